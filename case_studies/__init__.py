@@ -1,0 +1,1 @@
+"""The systems of the papers, first for all rates and then at given ones."""

@@ -1,0 +1,1 @@
+"""Proof-checked dependability analysis."""

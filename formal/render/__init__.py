@@ -1,0 +1,1 @@
+"""Text, LaTeX, MathML, SVG and HTML for terms, theorems and models."""

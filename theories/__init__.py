@@ -1,0 +1,1 @@
+"""The theory of dependability: every general theorem, proved on first use."""
