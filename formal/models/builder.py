@@ -1,0 +1,374 @@
+"""Models written in Python: parts that hold their inputs, and `build`, which lays them out flat."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from .dependencies import Dependency, with_dependencies
+from .errors import NOWHERE, ModelError, Place, excerpt, located
+from .expr import ONE, ZERO, Expr, ExprLike, expression
+from .graph import FreshNames
+from .model import Model
+from .nodes import (
+    Answers,
+    Component,
+    ConsequenceDiagram,
+    Erlang,
+    EventTree,
+    Exponential,
+    Fixed,
+    Gate,
+    Kind,
+    Law,
+    Node,
+    OutcomeClass,
+    Parameter,
+    Path,
+    Repairable,
+    Tree,
+    Weibull,
+    law_values,
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Part:
+    """A component or a gate with all beneath it. `&`, `|`, `^` and `~` combine failures.
+
+    An input may also be the name of a part that is defined elsewhere in the model.
+
+    >>> a, b = component("A"), component("B")
+    >>> build(a & ~b).gates["top"].inputs
+    ('A', 'top/1')
+    """
+
+    node: Node  # a gate's name may be empty, and its inputs are filled in by `build`
+    inputs: tuple[Input, ...] = ()
+    spare_dormancy: Expr | None = None
+
+    def __and__(self, other: Input) -> Part:
+        return and_(self, other)
+
+    def __or__(self, other: Input) -> Part:
+        return or_(self, other)
+
+    def __xor__(self, other: Input) -> Part:
+        return gate("xor", self, other)
+
+    def __invert__(self) -> Part:
+        return not_(self)
+
+    def __bool__(self) -> bool:
+        raise TypeError("combine parts with &, | and ~, not with and, or and not")
+
+    def __repr__(self) -> str:
+        return f"<Part {self.node.name or getattr(self.node, 'kind', '')}>"
+
+
+Input: TypeAlias = Part | str
+
+
+def law_of(values: Mapping[str, Expr]) -> Law | None:
+    """The law that has exactly these values."""
+    match sorted(values):
+        case []:
+            return None
+        case ["probability"]:
+            return Fixed(**values)
+        case ["rate"]:
+            return Exponential(**values)
+        case ["rate", "repair"]:
+            return Repairable(**values)
+        case ["scale", "shape"]:
+            return Weibull(**values)
+        case ["phases", "rate"]:
+            phases = values["phases"].value
+            if phases is None or phases.denominator != 1:
+                raise ModelError(f"the number of phases must be a whole number, not {values['phases']}")
+            return Erlang(int(phases), values["rate"])
+    choices = "probability; rate; rate and repair; rate and phases; or shape and scale"
+    raise ModelError(f"no law has just {' and '.join(values)}: give {choices}")
+
+
+def component(
+    name: str,
+    *,
+    probability: ExprLike | None = None,
+    rate: ExprLike | None = None,
+    repair: ExprLike | None = None,
+    phases: int | None = None,
+    shape: ExprLike | None = None,
+    scale: ExprLike | None = None,
+    dormancy: ExprLike = 1,
+    label: str = "",
+) -> Part:
+    """A component. The values that are given choose its law.
+
+    >>> component("pump", rate=0.001, repair="1/24").node.law
+    Repairable(rate=expression('0.001'), repair=expression('1/24'))
+    """
+    keys = ("probability", "rate", "repair", "phases", "shape", "scale")
+    given = zip(keys, (probability, rate, repair, phases, shape, scale), strict=True)
+    with located(NOWHERE, name):
+        law = law_of({key: expression(value) for key, value in given if value is not None})
+        return Part(Component(name, law, expression(dormancy), label))
+
+
+def gate(kind: Kind, *inputs: Input, k: int = 0, most: int = 0, name: str = "", label: str = "") -> Part:
+    """A gate of any kind that `Gate` describes.
+
+    >>> build(gate("nand", component("A"), component("B"))).gates["top"].kind
+    'nand'
+    """
+    for entry in inputs:
+        if not isinstance(entry, Part | str):
+            raise ModelError(f"an input of a gate is a part or a name, not a {type(entry).__name__}")
+    return Part(Gate(name, kind, (), k, most, label), inputs)
+
+
+def and_(*inputs: Input, name: str = "", label: str = "") -> Part:
+    """Fails when all its inputs have failed."""
+    return gate("and", *inputs, name=name, label=label)
+
+
+def or_(*inputs: Input, name: str = "", label: str = "") -> Part:
+    """Fails when any input has failed."""
+    return gate("or", *inputs, name=name, label=label)
+
+
+def not_(event: Input, *, name: str = "", label: str = "") -> Part:
+    """Holds while its input has not failed."""
+    return gate("not", event, name=name, label=label)
+
+
+def atleast(k: int, *inputs: Input, name: str = "", label: str = "") -> Part:
+    """Fails when k or more of its inputs have failed."""
+    return gate("atleast", *inputs, k=k, name=name, label=label)
+
+
+def series(*blocks: Input, name: str = "", label: str = "") -> Part:
+    """Works while all its blocks work."""
+    return gate("series", *blocks, name=name, label=label)
+
+
+def parallel(*blocks: Input, name: str = "", label: str = "") -> Part:
+    """Works while any block works."""
+    return gate("parallel", *blocks, name=name, label=label)
+
+
+def kofn(k: int, *blocks: Input, name: str = "", label: str = "") -> Part:
+    """Works while k or more of its blocks work."""
+    return gate("kofn", *blocks, k=k, name=name, label=label)
+
+
+def spare(
+    main: Input, *spares: Input, dormancy: ExprLike | None = None, name: str = "", label: str = ""
+) -> Part:
+    """A main part with spares. `dormancy` is for all of them; without it each has its own.
+
+    >>> pair = build(spare(component("A", rate=1), component("B", rate=1), dormancy=0))
+    >>> pair.components["B"].dormancy
+    expression('0')
+    """
+    part = gate("spare", main, *spares, name=name, label=label)
+    return replace(part, spare_dormancy=None if dormancy is None else expression(dormancy))
+
+
+def after(later: Input, earlier: Input, *, name: str = "", label: str = "") -> Part:
+    """Fails when the first input fails strictly after the second."""
+    return gate("after", later, earlier, name=name, label=label)
+
+
+@dataclass(frozen=True, eq=False)
+class TreePart:
+    """An event tree or a consequence diagram, with the parts that it uses."""
+
+    tree: Tree
+    parts: tuple[Part, ...] = ()
+
+
+_ANSWERS = {"yes": True, "y": True, "no": False, "n": False, "-": None, "*": None}
+Paths: TypeAlias = str | int | Iterable[str | int]
+
+
+def answers(text: str) -> Answers:
+    """A path written as `YES NO -`."""
+    words = re.findall(r"[^\s,]+", text)
+    for word in words:
+        if word.lower() not in _ANSWERS:
+            raise ModelError(f"{excerpt(word)} is no answer: write YES, NO, or - for irrelevant")
+    return tuple(_ANSWERS[word.lower()] for word in words)
+
+
+def _asked(parts: Sequence[Input]) -> tuple[tuple[str, ...], tuple[Part, ...]]:
+    names = tuple(part if isinstance(part, str) else part.node.name for part in parts)
+    if not all(names):
+        raise ModelError("each part that a tree asks about needs a name")
+    return names, tuple(part for part in parts if isinstance(part, Part))
+
+
+def consequence_diagram(
+    name: str,
+    boxes: Sequence[Input],
+    outcomes: Mapping[str, Paths],
+    *,
+    frequency: ExprLike = 1,
+    label: str = "",
+) -> TreePart:
+    """A cause-consequence diagram. An outcome is given by paths, or by numbers of NO answers.
+
+    >>> turbine = consequence_diagram(
+    ...     "turbine", [component("IG"), component("PC")], {"success": 0, "failure": ["YES NO", "NO -"]}
+    ... )
+    >>> build(turbine).trees["turbine"].classes[1].rows
+    ((True, False), (False, None))
+    """
+    classes = []
+    for outcome, paths in outcomes.items():
+        entries = [paths] if isinstance(paths, str | int) else list(paths)
+        rows = tuple(answers(entry) for entry in entries if isinstance(entry, str))
+        classes.append(OutcomeClass(outcome, rows, tuple(e for e in entries if isinstance(e, int))))
+    names, parts = _asked(boxes)
+    return TreePart(ConsequenceDiagram(name, names, tuple(classes), expression(frequency), label), parts)
+
+
+def event_tree(
+    name: str,
+    events: Sequence[Input],
+    sequences: Mapping[str, str | Iterable[str]],
+    *,
+    frequency: ExprLike = 1,
+    label: str = "",
+) -> TreePart:
+    """An event tree whose functional events each work (YES) or have failed (NO).
+
+    >>> fire = event_tree("fire", [component("sprinkler")], {"out": "YES", "spreads": "NO"})
+    >>> [path.steps for path in build(fire).trees["fire"].paths]
+    [(('sprinkler', 'YES'),), (('sprinkler', 'NO'),)]
+    """
+    names, parts = _asked(events)
+    rows = [
+        (s, text, NOWHERE)
+        for s, texts in sequences.items()
+        for text in ([texts] if isinstance(texts, str) else texts)
+    ]
+    paths, working = binary_paths(name, names, rows)
+    return TreePart(EventTree(name, names, paths, expression(frequency), label), (*parts, *working))
+
+
+def binary_paths(
+    tree: str, events: Sequence[str], rows: Iterable[tuple[str, str, Place]]
+) -> tuple[tuple[Path, ...], list[Part]]:
+    """The paths for (sequence, answers, place) rows, and the gates that stand for their YES answers."""
+    working: dict[str, Part] = {}
+    paths = []
+    for sequence, text, place in rows:
+        with located(place, f"the sequence {sequence}"):
+            row = answers(text)
+            if len(row) != len(events):
+                raise ModelError(
+                    f"a path has {len(row)} answer(s) for {len(events)} events; write - for irrelevant"
+                )
+        asked = [(event, works) for event, works in zip(events, row, strict=True) if works is not None]
+        for event, works in asked:
+            if works and event not in working:
+                working[event] = Part(
+                    Gate(f"{tree}/{event}/works", "not", anonymous=True, place=place), (event,)
+                )
+        steps = tuple((event, "YES" if works else "NO") for event, works in asked)
+        needs = tuple(working[event].node.name if works else event for event, works in asked)
+        paths.append(Path(steps, sequence, needs, place=place))
+    return tuple(paths), list(working.values())
+
+
+def flatten(roots: Iterable[Part]) -> list[Node]:
+    """The nodes of named parts and of all beneath them. Unnamed gates are named after what holds them."""
+    pending = list(dict.fromkeys(roots))
+    stems = {part: part.node.name for part in pending}
+    for part in pending:  # grows as it is read
+        for child in part.inputs:
+            if isinstance(child, Part) and child not in stems:
+                stems[child] = child.node.name or stems[part]
+                pending.append(child)
+    taken = {part.node.name for part in pending} | {
+        c for p in pending for c in p.inputs if isinstance(c, str)
+    }
+    fresh = FreshNames(taken)
+    names = {part: part.node.name or fresh(stems[part]) for part in pending}
+    nodes: list[Node] = []
+    dormancies: dict[str, tuple[Expr, Place]] = {}
+    for part in pending:
+        node = part.node
+        if isinstance(node, Gate):
+            inputs = tuple(child if isinstance(child, str) else names[child] for child in part.inputs)
+            node = replace(node, name=names[part], inputs=inputs, anonymous=node.anonymous or not node.name)
+            if part.spare_dormancy is not None:
+                dormancies.update(dict.fromkeys(inputs[1:], (part.spare_dormancy, node.place)))
+        nodes.append(node)
+    return [
+        _with_dormancy(node, *dormancies[node.name]) if node.name in dormancies else node for node in nodes
+    ]
+
+
+def _with_dormancy(node: Node, dormancy: Expr, place: Place) -> Node:
+    if isinstance(node, Gate):
+        return node  # the model refuses it as a spare module
+    if node.dormancy not in (ONE, dormancy):
+        wanted = {ZERO: "cold", ONE: "hot"}.get(dormancy, f"of dormancy {dormancy}")
+        raise ModelError(
+            f"{node.name} has dormancy {node.dormancy}, but its gate's spares are {wanted}", place
+        )
+    return replace(node, dormancy=dormancy)
+
+
+def named(part: Input, name: str, place: Place = NOWHERE, label: str = "") -> Part:
+    """The part under this name; one that has a name already is passed through a one-input gate."""
+    if isinstance(part, str) or part.node.name:
+        part = or_(part)
+    return replace(part, node=replace(part.node, name=name, place=place, label=label or part.node.label))
+
+
+def build(
+    *tops: Part | TreePart,
+    time: ExprLike | None = None,
+    parameters: Mapping[str, ExprLike | None] | None = None,
+    dependencies: Mapping[Input, Sequence[Input]] | None = None,
+    name: str = "",
+    unit: str = "",
+) -> Model:
+    """The model with these top events and trees. A parameter that is given no value stays a symbol.
+
+    `dependencies` maps a trigger to the components that fail with it (FDEP).
+
+    >>> a, b, c = (component(name, rate="x") for name in "ABC")
+    >>> model = build(a | b & c, time=1000)
+    >>> model, model.symbols
+    (<Model top: 3 components, 2 gates>, ('x',))
+    """
+    trees = [top for top in tops if isinstance(top, TreePart)]
+    events = [top for top in tops if not isinstance(top, TreePart)]
+    if not tops or not all(isinstance(event, Part) for event in events):
+        raise ModelError("build takes one or more parts, event trees or consequence diagrams")
+    events = [
+        e if e.node.name else named(e, f"top{i}" if len(events) > 1 else "top")
+        for i, e in enumerate(events, 1)
+    ]
+    roots = [*events, *(part for tree in trees for part in tree.parts)]
+    triggers = []
+    for trigger, dependents in (dependencies or {}).items():
+        names, parts = _asked([trigger, *dependents])
+        triggers.append(Dependency(names[0], names[1:]))
+        roots += parts
+    nodes = flatten(roots)
+    values = {key: None if value is None else expression(value) for key, value in (parameters or {}).items()}
+    used = [*filter(None, values.values()), *(tree.tree.frequency for tree in trees)]
+    for node in nodes:
+        if isinstance(node, Component):
+            used += [*law_values(node.law).values(), node.dormancy]
+    symbols = sorted({symbol for value in used for symbol in value.parameters} - values.keys())
+    entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
+    model = Model(nodes, [e.node.name for e in events], entries, [t.tree for t in trees], time, name, unit)
+    return with_dependencies(model, triggers)

@@ -1,0 +1,192 @@
+"""The model: flat, immutable tables of named nodes, checked when they are put together."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, ClassVar, TypeVar
+
+from . import validate
+from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion
+from .expr import Expr, ExprLike, expression
+from .graph import cycle_error, inputs_first
+from .nodes import BLOCK_KINDS, Component, Fixed, Gate, Node, Parameter, Tree, Varying, tree_inputs
+
+_Named = TypeVar("_Named", bound=Node | Parameter | Tree)
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Model:
+    """A system: its components and gates, its top events, and its event trees and consequence diagrams.
+
+    `nodes` lists every node after its inputs. With `tops=None`, the tops are the named gates that
+    nothing uses. A `Model` that exists is valid: all else raises `ModelError`.
+
+    >>> pumps = Model([Component("A"), Component("B"), Gate("top", "and", ("A", "B"))])
+    >>> pumps.tops, list(pumps.components), pumps.gates["top"].inputs
+    (('top',), ['A', 'B'], ('A', 'B'))
+    """
+
+    nodes: Mapping[str, Node]
+    tops: tuple[str, ...]
+    parameters: Mapping[str, Parameter]
+    trees: Mapping[str, Tree]
+    time: Fraction | None
+    name: str
+    unit: str  # of time; only a label
+    place: Place = field(compare=False)
+
+    # Set by the package that draws, which this one may not import.
+    display_hook: ClassVar[Callable[[Model], str] | None] = None
+
+    def __init__(
+        self,
+        nodes: Iterable[Node],
+        tops: Iterable[str] | None = None,
+        parameters: Iterable[Parameter] = (),
+        trees: Iterable[Tree] = (),
+        time: ExprLike | None = None,
+        name: str = "",
+        unit: str = "",
+        place: Place = NOWHERE,
+    ) -> None:
+        state = self.__dict__
+        state.update(name=name, unit=unit, place=place, time=_mission_time(time, place))
+        state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
+        table = _table(nodes)
+        used = validate.references(table, self.trees)
+        if tops is None:
+            unused = (node for node in table.values() if node.name not in used)
+            tops = (node.name for node in unused if isinstance(node, Gate) and node.inputs)
+        state["tops"] = tuple(dict.fromkeys(tops))
+        for top in self.tops:
+            if top not in table:
+                raise ModelError(f"the top event {top} is not defined{suggestion(top, table)}", place)
+        order = inputs_first(
+            [*self.tops, *table],
+            lambda name: table[name].inputs,
+            lambda cycle: cycle_error("gates", cycle, table[cycle[0]].place),
+        )
+        state["nodes"] = MappingProxyType({name: self._classified(table[name]) for name in order})
+        validate.structure(self)
+        validate.values(self, self.time)
+
+    def _classified(self, node: Node) -> Node:
+        """Only the whole model tells whether a probability depends on the time, through its parameters."""
+        if isinstance(node, Component) and isinstance(node.law, Fixed | Varying):
+            with located(node.place, node.name):
+                kind = Varying if self.resolve(node.law.probability).uses_time else Fixed
+            if not isinstance(node.law, kind):
+                return replace(node, law=kind(node.law.probability))
+        return node
+
+    @cached_property
+    def components(self) -> Mapping[str, Component]:
+        """The components by name, those beneath the tops first, in depth-first order."""
+        return MappingProxyType({n: node for n, node in self.nodes.items() if isinstance(node, Component)})
+
+    @cached_property
+    def gates(self) -> Mapping[str, Gate]:
+        """The gates by name, each after its inputs."""
+        return MappingProxyType({n: node for n, node in self.nodes.items() if isinstance(node, Gate)})
+
+    @cached_property
+    def symbols(self) -> tuple[str, ...]:
+        """The parameters that have no value."""
+        return tuple(name for name, entry in self.parameters.items() if entry.value is None)
+
+    @cached_property
+    def _values(self) -> Mapping[str, Expr]:
+        return validate.parameter_values(self.parameters)
+
+    def resolve(self, value: ExprLike, time: ExprLike | None = None) -> Expr:
+        """The expression with every parameter that has a value, and the time if given, replaced."""
+        return expression(value).substitute(self._values, time)
+
+    def top(self, name: str | None = None) -> str:
+        """The node that a user asked for, or the only top event if they named none."""
+        if name is None and len(self.tops) == 1:
+            return self.tops[0]
+        if name is None:
+            choice = f"several top events; choose one of {', '.join(self.tops[:20])}"
+            raise ModelError(f"the model has {choice if self.tops else 'no top event'}", self.place)
+        if name not in self.nodes:
+            raise ModelError(
+                f"no gate or component is named {name}{suggestion(name, self.nodes)}", self.place
+            )
+        return name
+
+    def below(self, *roots: str) -> list[Node]:
+        """The roots and all beneath them, depth first, each node after its inputs."""
+        nodes = self.nodes
+        return [nodes[name] for name in inputs_first(map(self.top, roots), lambda name: nodes[name].inputs)]
+
+    def is_block_diagram(self, top: str | None = None) -> bool:
+        """Whether the top event was written with series, parallel or k-out-of-n blocks."""
+        return any(isinstance(node, Gate) and node.kind in BLOCK_KINDS for node in self.below(self.top(top)))
+
+    def in_use(self) -> list[Node]:
+        """All the nodes beneath the tops and the trees."""
+        return self.below(
+            *self.tops, *(name for tree in self.trees.values() for name, _ in tree_inputs(tree))
+        )
+
+    def require_data(self) -> None:
+        """Raise `ModelError` if a component in use has no failure data."""
+        for node in self.in_use():
+            if isinstance(node, Component) and node.law is None:
+                raise ModelError(
+                    f"the basic event {node.name} has no probability or failure rate", node.place
+                )
+
+    def check_at(self, time: ExprLike) -> None:
+        """Raise `ModelError` if this time is negative, or a probability is out of range then."""
+        validate.values(self, _mission_time(time, NOWHERE))
+
+    def replace(self, **changes: Any) -> Model:
+        """A model made of the same arguments but for these, and checked anew."""
+        return Model(**{**self._arguments(), **changes})
+
+    def _arguments(self) -> dict[str, Any]:
+        tables = {key: tuple(getattr(self, key).values()) for key in ("nodes", "parameters", "trees")}
+        return {key: tables.get(key, getattr(self, key)) for key in self.__match_args__}
+
+    def __reduce__(self) -> tuple[type[Model], tuple[Any, ...]]:
+        return Model, tuple(self._arguments().values())
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.nodes.values()), self.tops, self.time))
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.components)} components, {len(self.gates)} gates"
+        return f"<Model {self.name or ', '.join([*self.tops, *self.trees][:3])}: {counts}>"
+
+    def _repr_svg_(self) -> str | None:
+        hook = Model.display_hook
+        return hook(self) if hook else None
+
+
+def _table(entries: Iterable[_Named]) -> dict[str, _Named]:
+    table: dict[str, _Named] = {}
+    for entry in entries:
+        if not entry.name.strip() or not entry.name.isprintable():
+            raise ModelError(f"the name {entry.name!r} is empty or holds an invisible character", entry.place)
+        if entry.name in table:
+            raise validate.duplicate_error(table[entry.name], entry)
+        if len(table) == MAX_NODES:
+            raise ModelError(f"the model is past the limit of {MAX_NODES:,} nodes", entry.place)
+        table[entry.name] = entry
+    return table
+
+
+def _mission_time(time: ExprLike | None, place: Place) -> Fraction | None:
+    if time is None:
+        return None
+    with located(place, "the mission time"):
+        value = expression(time).value
+        if value is None or value < 0:
+            raise ModelError(f"{expression(time)} is not a number that is 0 or more")
+    return value

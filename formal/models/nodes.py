@@ -1,0 +1,205 @@
+"""The parts of a model, as frozen data. Every component and gate stands for the event that it has failed."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Literal, TypeAlias
+
+from .errors import NOWHERE, Place
+from .expr import ONE, Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Fixed:
+    """Failed from the start with this probability, and otherwise never."""
+
+    probability: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Varying:
+    """Down at time t with a probability that is any expression of t. It has no failure time."""
+
+    probability: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Exponential:
+    """F(t) = 1 − exp(−rate·t). With rate 0 it never fails."""
+
+    rate: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Weibull:
+    """F(t) = 1 − exp(−(t/scale)^shape)."""
+
+    shape: Expr
+    scale: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Erlang:
+    """The sum of `phases` exponential times, each of this rate."""
+
+    phases: int
+    rate: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Repairable:
+    """Up at first; down at t with probability rate/(rate + repair)·(1 − exp(−(rate + repair)·t))."""
+
+    rate: Expr
+    repair: Expr
+
+
+Law: TypeAlias = Fixed | Varying | Exponential | Weibull | Erlang | Repairable
+
+
+def law_values(law: Law | None) -> dict[str, Expr]:
+    """The expressions of a law, by field name."""
+    fields = {} if law is None else {name: getattr(law, name) for name in law.__match_args__}
+    return {name: value for name, value in fields.items() if isinstance(value, Expr)}
+
+
+def map_law(law: Law | None, change: Callable[[Expr], Expr]) -> Law | None:
+    """The same kind of law with each expression changed."""
+    changed = {name: change(value) for name, value in law_values(law).items()}
+    return law and replace(law, **changed)  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """A basic event or block. Components fail independently. `law` is None if it has no failure data.
+
+    While it waits as a spare, it ages at `dormancy` times its usual speed: 0 is cold and 1 is hot.
+    """
+
+    name: str
+    law: Law | None = None
+    dormancy: Expr = ONE
+    label: str = ""
+    place: Place = field(default=NOWHERE, compare=False)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return ()
+
+
+Kind: TypeAlias = Literal[
+    "and", "or", "not", "xor", "atleast", "true", "false",
+    "nand", "nor", "iff", "imply", "cardinality",
+    "series", "parallel", "kofn",
+    "spare", "pand", "por", "after",
+]  # fmt: skip
+
+# The least and the greatest number of inputs.
+ARITY: Mapping[str, tuple[int, int | None]] = {
+    **dict.fromkeys(("and", "or", "xor", "atleast", "nand", "nor", "cardinality"), (1, None)),
+    **dict.fromkeys(("series", "parallel", "kofn", "spare", "pand", "por"), (1, None)),
+    **dict.fromkeys(("iff", "imply", "after"), (2, 2)),
+    **dict.fromkeys(("true", "false"), (0, 0)),
+    "not": (1, 1),
+}
+BLOCK_KINDS = frozenset({"series", "parallel", "kofn"})
+DYNAMIC_KINDS = frozenset({"spare", "pand", "por", "after"})
+NEGATING_KINDS = frozenset({"not", "xor", "nand", "nor", "iff", "imply", "cardinality"})
+
+
+@dataclass(frozen=True, slots=True)
+class Gate:
+    """A gate or a group of blocks, over the nodes that `inputs` names. It has failed when:
+
+    - `and`, `or`, `not`, `nand`, `nor`, `iff`, `imply`: the connective holds of its inputs' failures;
+    - `xor`: an odd number have failed; `atleast`: k or more have; `cardinality`: from k to `most` have;
+    - `true`, `false`: always, never (house events);
+    - `series`: any has failed; `parallel`: all have; `kofn`: fewer than k **work**;
+    - `spare`: the first input and then each spare, taken into use from left to right, have failed;
+    - `pand`: all have failed from left to right, ties allowed;
+    - `por`: the first has failed, and no other failed strictly before it;
+    - `after`: the first has failed, strictly later than the second.
+
+    An `anonymous` gate was written inside another formula, and its name was made up.
+    """
+
+    name: str
+    kind: Kind
+    inputs: tuple[str, ...] = ()
+    k: int = 0
+    most: int = 0
+    label: str = ""
+    anonymous: bool = False
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+Node: TypeAlias = Component | Gate
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    """A named value, which may use other parameters. With no value it is a symbol."""
+
+    name: str
+    value: Expr | None = None
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """One way through an event tree: its (functional event, state) steps, and the sequence it ends in.
+
+    It is taken when all the nodes of `events` have failed, and weighs `factor`.
+    """
+
+    steps: tuple[tuple[str, str], ...]
+    sequence: str
+    events: tuple[str, ...] = ()
+    factor: Expr = ONE
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class EventTree:
+    """All the paths from the initiating event `name`. Every sequence is scaled by `frequency`."""
+
+    name: str
+    functional_events: tuple[str, ...]
+    paths: tuple[Path, ...]
+    frequency: Expr = ONE
+    label: str = ""
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+Answers: TypeAlias = tuple[bool | None, ...]  # for each box: YES (it works), NO, or irrelevant
+
+
+@dataclass(frozen=True, slots=True)
+class OutcomeClass:
+    """The paths that match any of `rows`, and those whose number of NO answers is in `no_counts`."""
+
+    name: str
+    rows: tuple[Answers, ...] = ()
+    no_counts: tuple[int, ...] = ()
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class ConsequenceDiagram:
+    """A cause-consequence diagram: each decision box asks whether the node of its name works."""
+
+    name: str
+    boxes: tuple[str, ...]
+    classes: tuple[OutcomeClass, ...]
+    frequency: Expr = ONE
+    label: str = ""
+    place: Place = field(default=NOWHERE, compare=False)
+
+
+Tree: TypeAlias = EventTree | ConsequenceDiagram
+
+
+def tree_inputs(tree: Tree) -> list[tuple[str, Place]]:
+    """The nodes that a tree uses, each with the place of its use."""
+    if isinstance(tree, EventTree):
+        return [(event, path.place) for path in tree.paths for event in path.events]
+    return [(box, tree.place) for box in tree.boxes]

@@ -1,0 +1,258 @@
+"""The checks that every model passes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from .approximate import approximate
+from .errors import MAX_PATHS, MAX_PHASES, NOWHERE, ModelError, located, suggestion
+from .expr import ONE, Expr
+from .graph import cycle_error, inputs_first
+from .nodes import (
+    ARITY,
+    DYNAMIC_KINDS,
+    NEGATING_KINDS,
+    Component,
+    ConsequenceDiagram,
+    Erlang,
+    EventTree,
+    Gate,
+    Node,
+    Parameter,
+    Repairable,
+    Tree,
+    Varying,
+    law_values,
+    tree_inputs,
+)
+
+if TYPE_CHECKING:
+    from .model import Model
+
+Range = tuple[Callable[[Fraction | Decimal], bool], str]
+UNIT: Range = (lambda x: 0 <= x <= 1, "is outside [0, 1]")
+NON_NEGATIVE: Range = (lambda x: x >= 0, "is negative")
+POSITIVE: Range = (lambda x: x > 0, "is not positive")
+_RANGES = {"probability": UNIT, "dormancy": UNIT, "shape": POSITIVE, "scale": POSITIVE}
+_NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
+
+
+def duplicate_error(first: Node | Parameter | Tree, second: Node | Parameter | Tree) -> ModelError:
+    earlier = f" (first at {first.place})" if first.place != NOWHERE else ""
+    one, other = (_NOUNS.get(type(entry), "tree") for entry in (first, second))
+    if one != other:
+        return ModelError(f"{first.name} is defined twice, as a {one} and a {other}{earlier}", second.place)
+    return ModelError(f"the {one} {first.name} is defined twice{earlier}", second.place)
+
+
+def references(nodes: Mapping[str, Node], trees: Mapping[str, Tree]) -> set[str]:
+    """The names that are used, all of which must be defined."""
+    uses = [(name, node.place) for node in nodes.values() for name in node.inputs]
+    uses += [use for tree in trees.values() for use in tree_inputs(tree)]
+    for name, place in uses:
+        if name not in nodes:
+            raise ModelError(f"{name} is used but not defined{suggestion(name, nodes)}", place)
+    return {name for name, _ in uses}
+
+
+def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
+    """Each parameter that has a value, in terms of the symbols and the time alone."""
+
+    def used_by(name: str) -> list[str]:
+        entry = parameters[name]
+        if entry.value is None:
+            return []
+        with located(entry.place):
+            _check_defined(entry.value, parameters)
+        return sorted(entry.value.parameters)
+
+    resolved: dict[str, Expr] = {}
+    for name in inputs_first(
+        parameters, used_by, lambda c: cycle_error("parameters", c, parameters[c[0]].place)
+    ):
+        if (value := parameters[name].value) is not None:
+            with located(parameters[name].place, f"the parameter {name}"):
+                resolved[name] = value.substitute(resolved)
+                known_value(resolved[name])
+    return resolved
+
+
+def _check_defined(value: Expr, parameters: Mapping[str, Parameter]) -> None:
+    for name in sorted(value.parameters):
+        if name not in parameters:
+            raise ModelError(f"the parameter {name} is used but not defined{suggestion(name, parameters)}")
+
+
+def known_value(value: Expr) -> Fraction | Decimal | None:
+    """The value, exact if it is rational, or None if it depends on a symbol or the time."""
+    if value.value is not None:
+        return value.value
+    return None if value.parameters or value.uses_time else approximate(value)
+
+
+def check_range(what: str, value: Expr, allowed: Range) -> None:
+    """Raise if the value is known and out of range."""
+    number = known_value(value)
+    holds, complaint = allowed
+    if number is not None and not holds(number):
+        shown = str(value) if value.value is not None else f"{number:.6g}"
+        raise ModelError(f"the {what} {shown} {complaint}")
+
+
+def values(model: Model, time: Fraction | None) -> None:
+    """Check that all numbers are in range, at this time if one is given."""
+
+    def check(what: str, value: Expr, may_vary: bool) -> None:
+        _check_defined(value, model.parameters)
+        value = model.resolve(value)
+        if value.uses_time and not may_vary:
+            raise ModelError(
+                f"the {what} may not depend on the time; give a probability in terms of t instead"
+            )
+        check_range(what, value.substitute(time=time), _RANGES.get(what, NON_NEGATIVE))
+
+    model.resolve(ONE)  # checks the parameters even if nothing uses them
+    seen: set[object] = set()
+    for node in model.components.values():
+        if (node.law, node.dormancy) in seen:
+            continue
+        seen.add((node.law, node.dormancy))
+        with located(node.place, node.name):
+            for what, value in {**law_values(node.law), "dormancy": node.dormancy}.items():
+                check(what, value, what == "probability")
+            if isinstance(node.law, Erlang) and not 1 <= node.law.phases <= MAX_PHASES:
+                raise ModelError(f"the number of phases must be from 1 to {MAX_PHASES}")
+    for tree in model.trees.values():
+        with located(tree.place, tree.name):
+            check("frequency", tree.frequency, True)
+        for path in tree.paths if isinstance(tree, EventTree) else ():
+            with located(path.place, f"the path to {path.sequence}"):
+                check("factor", path.factor, True)
+
+
+def structure(model: Model) -> None:
+    """Check the gates and the trees."""
+    for gate in model.gates.values():
+        if complaint := _gate_fault(gate):
+            raise ModelError(f"{describe(gate)} {complaint}", gate.place)
+    if any(gate.kind in DYNAMIC_KINDS for gate in model.gates.values()):
+        _check_spares(model)
+        _check_failure_times(model)
+    for tree in model.trees.values():
+        if isinstance(tree, EventTree):
+            _check_event_tree(tree)
+        else:
+            _check_diagram(tree)
+
+
+def describe(gate: Gate) -> str:
+    """The gate, as a message names it."""
+    if gate.anonymous:
+        return f"the {gate.kind} gate in {gate.name.rpartition('/')[0] or gate.name}"
+    return f"the {gate.kind} gate {gate.name}"
+
+
+def repeated(names: Iterable[str]) -> str | None:
+    """The first name that occurs a second time."""
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None
+
+
+def _gate_fault(gate: Gate) -> str:
+    if gate.kind not in ARITY:
+        return f"is of no known kind{suggestion(gate.kind, ARITY)}"
+    count = len(gate.inputs)
+    least, most = ARITY[gate.kind]
+    if count < least or (most is not None and count > most):
+        return f"takes {least}{'' if most is not None else ' or more'} input(s), not {count}"
+    if gate.kind in ("atleast", "kofn") and not 1 <= gate.k <= count:
+        return f"asks for {gate.k} of its {count} input(s)"
+    if gate.kind == "cardinality" and not 0 <= gate.k <= gate.most <= count:
+        return f"asks for {gate.k} to {gate.most} of its {count} input(s)"
+    if twice := repeated(gate.inputs):
+        return f"lists {twice} twice"
+    return ""
+
+
+def _check_spares(model: Model) -> None:
+    owners: dict[str, Gate] = {}
+    for gate in model.gates.values():
+        for name in gate.inputs[1:] if gate.kind == "spare" else ():
+            if name not in model.components:
+                cause = f"spare modules are not supported: {describe(gate)} has the gate {name} as a spare"
+                raise ModelError(cause, gate.place)
+            owners.setdefault(name, gate)
+    users = [
+        (n, describe(g), g.place) for g in model.gates.values() for n in g.inputs if owners.get(n, g) is not g
+    ]
+    users += [(n, tree.name, place) for tree in model.trees.values() for n, place in tree_inputs(tree)]
+    users += [(top, "the list of top events", model.nodes[top].place) for top in model.tops]
+    for name, user, place in users:
+        if name in owners:
+            cause = f"{name} is a spare of {describe(owners[name])}, and {user} uses it too"
+            raise ModelError(f"shared spares are not supported: {cause}", place)
+
+
+def _check_failure_times(model: Model) -> None:
+    """A dynamic gate compares failure times, and what can recover has none."""
+    recovers: dict[str, str] = {}
+    for name, node in model.nodes.items():
+        if isinstance(node, Component):
+            if isinstance(node.law, Repairable | Varying):
+                how = (
+                    "is repairable"
+                    if isinstance(node.law, Repairable)
+                    else "has a time-dependent probability"
+                )
+                recovers[name] = f"{name} {how}"
+        elif node.kind in NEGATING_KINDS:
+            recovers[name] = f"{describe(node)} can recover"
+        elif reason := next((recovers[child] for child in node.inputs if child in recovers), ""):
+            if node.kind in DYNAMIC_KINDS:
+                raise ModelError(
+                    f"{describe(node)} needs inputs that fail for good, but {reason}", node.place
+                )
+            recovers[name] = reason
+
+
+def _check_event_tree(tree: EventTree) -> None:
+    if not 1 <= len(tree.paths) <= MAX_PATHS:
+        raise ModelError(f"the event tree {tree.name} must have from 1 to {MAX_PATHS:,} paths", tree.place)
+    if twice := repeated(tree.functional_events):
+        raise ModelError(f"the event tree {tree.name} lists {twice} twice", tree.place)
+    known = set(tree.functional_events)
+    seen = set()
+    for path in tree.paths:
+        for event, _ in path.steps:
+            if event not in known:
+                cause = f"the functional event {event} is used but not defined{suggestion(event, known)}"
+                raise ModelError(cause, path.place)
+        if path.steps in seen:
+            raise ModelError(f"the event tree {tree.name} has two paths with the same states", path.place)
+        seen.add(path.steps)
+
+
+def _check_diagram(diagram: ConsequenceDiagram) -> None:
+    count = len(diagram.boxes)
+    if not count or not diagram.classes:
+        raise ModelError(f"the diagram {diagram.name} needs a decision box and an outcome", diagram.place)
+    if twice := repeated(diagram.boxes) or repeated(outcome.name for outcome in diagram.classes):
+        raise ModelError(f"the diagram {diagram.name} lists {twice} twice", diagram.place)
+    for outcome in diagram.classes:
+        with located(outcome.place, f"the outcome {outcome.name}"):
+            if not outcome.rows and not outcome.no_counts:
+                raise ModelError("it has no path")
+            for row in outcome.rows:
+                if len(row) != count:
+                    raise ModelError(
+                        f"a path has {len(row)} answer(s) for {count} boxes; write - for irrelevant"
+                    )
+            if not all(0 <= number <= count for number in outcome.no_counts):
+                raise ModelError(f"the number of NO answers must be from 0 to {count}")
