@@ -24,6 +24,8 @@ from .builder import (
 )
 from .errors import ModelError, Place
 from .expr import TIME, Expr, expression, parameter
+from .files import load, loads
+from .formats.toml_writer import dumps
 from .logic import Outcome, class_paths, failure_logic, modules, outcomes
 from .model import Model
 from .nodes import (
@@ -44,6 +46,7 @@ from .nodes import (
     Weibull,
 )
 from .numbers import exact
+from .overrides import override
 
 __all__ = [
     "TIME",
@@ -75,16 +78,20 @@ __all__ = [
     "class_paths",
     "component",
     "consequence_diagram",
+    "dumps",
     "event_tree",
     "exact",
     "expression",
     "failure_logic",
     "gate",
     "kofn",
+    "load",
+    "loads",
     "modules",
     "not_",
     "or_",
     "outcomes",
+    "override",
     "parallel",
     "parameter",
     "series",

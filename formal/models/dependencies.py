@@ -13,9 +13,9 @@ from .errors import MAX_NODES, NOWHERE, ModelError, Place, suggestion
 from .graph import FreshNames, inputs_first
 from .model import Model
 from .nodes import DYNAMIC_KINDS, NEGATING_KINDS, Component, EventTree, Fixed, Gate, Kind, Node, Tree
-from .validate import describe
+from .validate import describe, repeated
 
-_START = ""  # stands for all components with a fixed probability, which fail in the same instant
+_START = "\0"  # stands for all components with a fixed probability, which fail in the same instant
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +66,17 @@ def causes(model: Model, roots: Iterable[str], triggers: Triggers) -> set[str]:
     reached = inputs_first(roots, lambda name: [*model.nodes[name].inputs, *triggers.get(name, ())])
     found = (model.components[name] for name in reached if name in model.components)
     return {_START if isinstance(node.law, Fixed) else node.name for node in found}
+
+
+def check_untied(model: Model, gates: Iterable[str], dependencies: Sequence[Dependency]) -> None:
+    """Exclusive priority gates equal the inclusive ones only if no two inputs can fail in one instant."""
+    triggers = _triggers(model, dependencies)
+    for gate in map(model.gates.__getitem__, gates):
+        if repeated(cause for name in gate.inputs for cause in causes(model, [name], triggers)):
+            cause = f"the inputs of {gate.name} can fail in the same instant"
+            raise ModelError(
+                f"an exclusive {gate.kind.upper()} gate is not supported where {cause}", gate.place
+            )
 
 
 def _check_order(model: Model, gate: Gate, triggers: Triggers) -> None:

@@ -13,7 +13,7 @@ from . import validate
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .graph import cycle_error, inputs_first
-from .nodes import BLOCK_KINDS, Component, Fixed, Gate, Node, Parameter, Tree, Varying, tree_inputs
+from .nodes import BLOCK_KINDS, Bound, Component, Fixed, Gate, Node, Parameter, Tree, Varying, tree_inputs
 
 _Named = TypeVar("_Named", bound=Node | Parameter | Tree)
 
@@ -38,6 +38,7 @@ class Model:
     name: str
     unit: str  # of time; only a label
     place: Place = field(compare=False)
+    bounds: tuple[Bound, ...] = field(compare=False)
 
     # Set by the package that draws, which this one may not import.
     display_hook: ClassVar[Callable[[Model], str] | None] = None
@@ -52,9 +53,10 @@ class Model:
         name: str = "",
         unit: str = "",
         place: Place = NOWHERE,
+        bounds: Iterable[Bound] = (),
     ) -> None:
         state = self.__dict__
-        state.update(name=name, unit=unit, place=place, time=_mission_time(time, place))
+        state.update(name=name, unit=unit, place=place, bounds=tuple(bounds), time=_mission_time(time, place))
         state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
         table = _table(nodes)
         used = validate.references(table, self.trees)

@@ -137,11 +137,28 @@ Node: TypeAlias = Component | Gate
 
 @dataclass(frozen=True, slots=True)
 class Parameter:
-    """A named value, which may use other parameters. With no value it is a symbol."""
+    """A named value, which may use other parameters. With no value it is a symbol.
+
+    A `settled` one chose between instructions when an event tree was read, and so cannot be overridden.
+    """
 
     name: str
     value: Expr | None = None
     place: Place = field(default=NOWHERE, compare=False)
+    settled: bool = field(default=False, compare=False)
+
+
+Range: TypeAlias = Literal["unit", "non-negative", "positive"]
+
+
+@dataclass(frozen=True, slots=True)
+class Bound:
+    """A condition on a value that went into an expression, kept so that it holds under overrides too."""
+
+    what: str
+    value: Expr
+    range: Range
+    place: Place = NOWHERE
 
 
 @dataclass(frozen=True, slots=True)

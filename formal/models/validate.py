@@ -32,11 +32,12 @@ from .nodes import (
 if TYPE_CHECKING:
     from .model import Model
 
-Range = tuple[Callable[[Fraction | Decimal], bool], str]
-UNIT: Range = (lambda x: 0 <= x <= 1, "is outside [0, 1]")
-NON_NEGATIVE: Range = (lambda x: x >= 0, "is negative")
-POSITIVE: Range = (lambda x: x > 0, "is not positive")
-_RANGES = {"probability": UNIT, "dormancy": UNIT, "shape": POSITIVE, "scale": POSITIVE}
+_RANGES: Mapping[str, tuple[Callable[[Fraction | Decimal], bool], str]] = {
+    "unit": (lambda x: 0 <= x <= 1, "is outside [0, 1]"),
+    "non-negative": (lambda x: x >= 0, "is negative"),
+    "positive": (lambda x: x > 0, "is not positive"),
+}
+_FIELD_RANGES = {"probability": "unit", "dormancy": "unit", "shape": "positive", "scale": "positive"}
 _NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
 
 
@@ -66,7 +67,7 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
         if entry.value is None:
             return []
         with located(entry.place):
-            _check_defined(entry.value, parameters)
+            check_defined(entry.value, parameters)
         return sorted(entry.value.parameters)
 
     resolved: dict[str, Expr] = {}
@@ -80,7 +81,7 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
     return resolved
 
 
-def _check_defined(value: Expr, parameters: Mapping[str, Parameter]) -> None:
+def check_defined(value: Expr, parameters: Mapping[str, Parameter]) -> None:
     for name in sorted(value.parameters):
         if name not in parameters:
             raise ModelError(f"the parameter {name} is used but not defined{suggestion(name, parameters)}")
@@ -93,10 +94,10 @@ def known_value(value: Expr) -> Fraction | Decimal | None:
     return None if value.parameters or value.uses_time else approximate(value)
 
 
-def check_range(what: str, value: Expr, allowed: Range) -> None:
+def check_range(what: str, value: Expr, allowed: str = "") -> None:
     """Raise if the value is known and out of range."""
     number = known_value(value)
-    holds, complaint = allowed
+    holds, complaint = _RANGES[allowed or _FIELD_RANGES.get(what, "non-negative")]
     if number is not None and not holds(number):
         shown = str(value) if value.value is not None else f"{number:.6g}"
         raise ModelError(f"the {what} {shown} {complaint}")
@@ -106,15 +107,18 @@ def values(model: Model, time: Fraction | None) -> None:
     """Check that all numbers are in range, at this time if one is given."""
 
     def check(what: str, value: Expr, may_vary: bool) -> None:
-        _check_defined(value, model.parameters)
+        check_defined(value, model.parameters)
         value = model.resolve(value)
         if value.uses_time and not may_vary:
             raise ModelError(
                 f"the {what} may not depend on the time; give a probability in terms of t instead"
             )
-        check_range(what, value.substitute(time=time), _RANGES.get(what, NON_NEGATIVE))
+        check_range(what, value.substitute(time=time))
 
     model.resolve(ONE)  # checks the parameters even if nothing uses them
+    for bound in model.bounds:
+        with located(bound.place):
+            check_range(bound.what, model.resolve(bound.value, time), bound.range)
     seen: set[object] = set()
     for node in model.components.values():
         if (node.law, node.dormancy) in seen:

@@ -1,0 +1,204 @@
+"""Our own format. docs/models.md describes it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..builder import Part, answers, binary_paths, flatten, law_of, named
+from ..dependencies import Dependency
+from ..errors import MAX_NODES, ModelError, located
+from ..expr import ONE, Expr
+from ..graph import FreshNames
+from ..nodes import Component, ConsequenceDiagram, EventTree, Gate, OutcomeClass, Parameter, Path
+from ..overrides import LAW_FIELDS
+from ..syntax import expand_range, parse_formula
+from .source import Draft, Source
+from .toml_values import Value, parse
+
+VERSION = 1
+_SETTINGS = ("version", "name", "top", "time", "unit", "symbols")
+_SECTIONS = ("parameters", "components", "gates", "dependencies", "event_trees", "consequence_diagrams")
+
+
+def read(sources: Sequence[Source], draft: Draft) -> None:
+    """Add what these files hold to the draft."""
+    files = [_top_level(parse(source)) for source in sources]
+    reader = _Reader(draft)
+    for file in files:
+        reader.settings(file)
+    for section in _SECTIONS:
+        for file in files:
+            for entry in file[section].table().values() if section in file else ():
+                if (
+                    entry.name in ("top", "time", "version")
+                    and section == "components"
+                    and type(entry.raw) is not dict
+                ):
+                    raise ModelError(f"{entry.name} must stand above the first [section]", entry.place)
+                getattr(reader, section)(entry)
+    for file in files:
+        for entry in file["top"].each() if "top" in file else ():
+            draft.tops.append((reader.event(entry, "top"), entry.place))
+    reader.finish()
+
+
+def _top_level(root: Value) -> dict[str, Value]:
+    version = root.table().get("version")
+    if version is not None and (type(version.raw) is not int or version.raw != VERSION):
+        raise ModelError(f"this release reads only version = {VERSION} of the format", version.place)
+    file = root.table(_SETTINGS + _SECTIONS)
+    if version is None:
+        raise ModelError(f"the file must start with the line: version = {VERSION}", root.place)
+    return file
+
+
+def _names(value: Value) -> tuple[str, ...]:
+    names: list[str] = []
+    for item in value.each():
+        with located(item.place):
+            names += expand_range(item.text())
+            if len(names) > MAX_NODES:
+                raise ModelError(f"the list is past the limit of {MAX_NODES:,} names")
+    return tuple(names)
+
+
+def _label(table: dict[str, Value]) -> str:
+    return table["label"].text() if "label" in table else ""
+
+
+def _factor(table: dict[str, Value], key: str) -> Expr:
+    return table[key].expression() if key in table else ONE
+
+
+class _Reader:
+    """Has a method for each section, which takes one entry."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.parts: list[Part] = []
+        self.taken = {node.name for node in draft.nodes}
+        self.fresh = FreshNames(self.taken)
+        self.without_dormancy: set[str] = set()
+
+    def add(self, part: Part) -> None:
+        if len(self.parts) == MAX_NODES:
+            raise ModelError(f"the model is past the limit of {MAX_NODES:,} nodes", part.node.place)
+        self.parts.append(part)
+        self.taken.add(part.node.name)
+
+    def settings(self, file: dict[str, Value]) -> None:
+        for key in ("name", "unit"):
+            if key in file and not getattr(self.draft, key):
+                setattr(self.draft, key, file[key].text())
+        if "time" in file:
+            time = file["time"].expression().value
+            if time is None or time < 0:
+                raise ModelError("the time must be a number that is 0 or more", file["time"].place)
+            if self.draft.time not in (None, time):
+                raise ModelError("another file of this model gives another time", file["time"].place)
+            self.draft.time = time
+        if "symbols" in file:
+            self.draft.parameters += [
+                Parameter(name, None, file["symbols"].place) for name in _names(file["symbols"])
+            ]
+
+    def parameters(self, entry: Value) -> None:
+        self.draft.parameters.append(Parameter(entry.name, entry.expression(), entry.place))
+
+    def components(self, entry: Value) -> None:
+        entry.expect(dict, "a table, such as { rate = 0.001 } or { probability = 0.1 }")
+        if entry.raw and all(type(value) is dict for value in entry.raw.values()):
+            raise ModelError("put a name that holds a dot in quotes", entry.place)
+        table = entry.table((*LAW_FIELDS, "dormancy", "label"))
+        values = {key: table[key].expression() for key in table if key in LAW_FIELDS}
+        with located(entry.place, entry.name):
+            law, names = law_of(values), expand_range(entry.name)
+        dormancy, label, place = _factor(table, "dormancy"), _label(table), entry.place
+        for name in names:
+            self.add(Part(Component(name, law, dormancy, label, place)))
+        if law and "dormancy" not in table:
+            self.without_dormancy.update(names)
+
+    def gates(self, entry: Value) -> None:
+        table = (
+            entry.table(("formula", "label"), ["formula"]) if type(entry.raw) is dict else {"formula": entry}
+        )
+        formula = table["formula"]
+        text = str(formula.raw).lower() if type(formula.raw) is bool else formula.text()
+        with located(formula.place, entry.name):
+            self.add(named(parse_formula(text, formula.place), entry.name, entry.place, _label(table)))
+
+    def event(self, value: Value, stem: str) -> str:
+        """The name of the node that a formula stands for, which is added if it is new."""
+        text = value.text()
+        if text in self.taken:
+            return text
+        with located(value.place, value.name):
+            formula = parse_formula(text, value.place)
+        if isinstance(formula, str):
+            return formula
+        is_top = stem == "top"
+        name = stem if is_top and stem not in self.taken else self.fresh(stem)
+        assert isinstance(formula.node, Gate)
+        self.add(replace(formula, node=replace(formula.node, name=name, anonymous=not is_top)))
+        return name
+
+    def dependencies(self, entry: Value) -> None:
+        self.draft.dependencies.append(Dependency(entry.name, _names(entry), entry.place))
+
+    def event_trees(self, entry: Value) -> None:
+        table = entry.table(("events", "sequences", "paths", "frequency", "label"), ["events"])
+        if ("sequences" in table) == ("paths" in table):
+            raise ModelError(f"the event tree {entry.name} needs either sequences or paths", entry.place)
+        events = _names(table["events"])
+        if "paths" in table:
+            paths = tuple(self._path(item) for item in table["paths"].each())
+        else:
+            sequences = table["sequences"].table().items()
+            rows = [(name, row.text(), row.place) for name, rows in sequences for row in rows.each()]
+            paths, working = binary_paths(entry.name, events, rows)
+            for part in working:
+                self.add(part)
+        tree = EventTree(entry.name, events, paths, _factor(table, "frequency"), _label(table), entry.place)
+        self.draft.trees.append(tree)
+
+    def _path(self, entry: Value) -> Path:
+        table = entry.table(("states", "sequence", "when", "factor"), ["states", "sequence"])
+        sequence = table["sequence"].text()
+        steps = tuple((event, state.text()) for event, state in table["states"].table().items())
+        events = (
+            tuple(self.event(item, f"path to {sequence}") for item in table["when"].each())
+            if "when" in table
+            else ()
+        )
+        return Path(steps, sequence, events, _factor(table, "factor"), entry.place)
+
+    def consequence_diagrams(self, entry: Value) -> None:
+        table = entry.table(("boxes", "outcomes", "frequency", "label"), ["boxes", "outcomes"])
+        classes = []
+        for name, paths in table["outcomes"].table().items():
+            counts, texts = [], []
+            for path in paths.each():
+                if type(path.raw) is dict:
+                    counts += [
+                        n.expect(int, "a whole number") for n in path.table(["no"], ["no"])["no"].each()
+                    ]
+                else:
+                    texts.append(path.expect(str, 'a path such as "YES NO -", or a count such as { no = 2 }'))
+            with located(paths.place, name):
+                classes.append(OutcomeClass(name, tuple(map(answers, texts)), tuple(counts), paths.place))
+        frequency, boxes = _factor(table, "frequency"), _names(table["boxes"])
+        diagram = ConsequenceDiagram(entry.name, boxes, tuple(classes), frequency, _label(table), entry.place)
+        self.draft.trees.append(diagram)
+
+    def finish(self) -> None:
+        pending = list(self.parts)
+        for part in pending:  # grows as it is read
+            pending += [child for child in part.inputs if isinstance(child, Part)]
+            if isinstance(part.node, Gate) and part.node.kind == "spare" and part.spare_dormancy is None:
+                for name in part.inputs[1:]:
+                    if name in self.without_dormancy:
+                        cause = (
+                            f"the spare {name} needs a dormancy; or write csp(...) for cold, hsp(...) for hot"
+                        )
+                        raise ModelError(cause, part.node.place)
+        self.draft.nodes += flatten(self.parts)

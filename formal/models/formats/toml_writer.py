@@ -1,0 +1,160 @@
+"""Writes a model in our own format."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ..errors import MAX_NESTING
+from ..expr import ONE, Expr, expression, quoted
+from ..model import Model
+from ..nodes import Component, ConsequenceDiagram, Erlang, EventTree, Gate, law_values, tree_inputs
+from ..syntax import BARE_NAME
+
+
+def dumps(model: Model) -> str:
+    """The text of a TOML file that reads back as the same system.
+
+    >>> from formal.models import build, component
+    >>> print(dumps(build(component("A", rate="1e-6") | component("B", probability="1/3"), time=10)))
+    version = 1
+    top = "or(A, B)"
+    time = 10
+    <BLANKLINE>
+    [components]
+    A = { rate = 1e-6 }
+    B = { probability = "1/3" }
+    """
+    formulas = _Formulas(model)
+    top = model.gates.get("top")
+    in_place = top and model.tops == ("top",) and not top.label and formulas.uses["top"] == 1
+    tops = [formulas.text["top"]] if in_place else [_name(name) for name in model.tops]
+    head = {
+        "version": "1",
+        "name": model.name and _string(model.name),
+        "top": _string(tops[0]) if len(tops) == 1 else _array(map(_string, tops)) if tops else "",
+        "time": "" if model.time is None else _value(expression(model.time)),
+        "unit": model.unit and _string(model.unit),
+        "symbols": _array(map(_string, model.symbols)) if model.symbols else "",
+    }
+    spares = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs[1:]}
+    gates = [
+        g for g in model.gates.values() if g.name not in formulas.inlined and not (in_place and g is top)
+    ]
+    sections = [
+        _section("", head),
+        _section("parameters", {name: _value(p.value) for name, p in model.parameters.items() if p.value}),
+        _section("gates", {gate.name: _gate(gate, formulas) for gate in reversed(gates)}),
+        _section(
+            "components", {name: _component(node, name in spares) for name, node in model.components.items()}
+        ),
+    ]
+    for tree in model.trees.values():
+        sections += _event_tree(tree, formulas) if isinstance(tree, EventTree) else _diagram(tree)
+    return "\n".join(filter(None, sections))
+
+
+class _Formulas:
+    """The formula of each gate. An anonymous gate that is used once is written where it is used."""
+
+    def __init__(self, model: Model) -> None:
+        self.uses = Counter([*model.tops, *(name for gate in model.gates.values() for name in gate.inputs)])
+        self.uses.update(name for tree in model.trees.values() for name, _ in tree_inputs(tree))
+        boxes = (tree.boxes for tree in model.trees.values() if isinstance(tree, ConsequenceDiagram))
+        need_names = {*model.tops}.union(*boxes)
+        self.text: dict[str, str] = {}
+        self.inlined: set[str] = set()
+        depth: dict[str, int] = {}
+        for name, gate in model.gates.items():
+            numbers = {"atleast": [gate.k], "kofn": [gate.k], "cardinality": [gate.k, gate.most]}.get(
+                gate.kind, []
+            )
+            arguments = ", ".join([*map(str, numbers), *map(self.use, gate.inputs)])
+            self.text[name] = f"{gate.kind}({arguments})" if arguments else gate.kind
+            depth[name] = 1 + max((depth[child] for child in gate.inputs if child in self.inlined), default=0)
+            used_once = gate.anonymous and self.uses[name] == 1 and name not in need_names
+            if used_once and not gate.label and depth[name] < MAX_NESTING // 2:
+                self.inlined.add(name)
+
+    def use(self, name: str) -> str:
+        return self.text[name] if name in self.inlined else _name(name)
+
+
+def _name(name: str) -> str:
+    bare = re.fullmatch(BARE_NAME, name) and ".." not in name and name not in ("true", "false")
+    return name if bare else quoted(name)
+
+
+def _string(text: str) -> str:
+    """A TOML string, with escapes for all that reading a file would otherwise tidy away."""
+    plain = json.dumps(text, ensure_ascii=False)
+    return "".join(c if c.isprintable() and c != "\ufffd" else f"\\U{ord(c):08x}" for c in plain)
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _string(name)
+
+
+def _value(value: Expr) -> str:
+    text = str(value)
+    return text if value.value is not None and "/" not in text and len(text) < 19 else _string(text)
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"[{', '.join(items)}]"
+
+
+def _pairs(entries: dict[str, str]) -> list[str]:
+    return [f"{_key(key)} = {value}" for key, value in entries.items() if value]
+
+
+def _inline(entries: dict[str, str]) -> str:
+    return f"{{ {', '.join(_pairs(entries))} }}" if _pairs(entries) else "{}"
+
+
+def _section(header: str, entries: dict[str, str]) -> str:
+    lines = _pairs(entries)
+    return "".join(line + "\n" for line in ([f"[{header}]", *lines] if header and lines else lines))
+
+
+def _gate(gate: Gate, formulas: _Formulas) -> str:
+    formula = _string(formulas.text[gate.name])
+    return _inline({"formula": formula, "label": _string(gate.label)}) if gate.label else formula
+
+
+def _component(node: Component, is_spare: bool) -> str:
+    entries = {key: _value(value) for key, value in law_values(node.law).items()}
+    entries["phases"] = str(node.law.phases) if isinstance(node.law, Erlang) else ""
+    entries["dormancy"] = _value(node.dormancy) if is_spare or node.dormancy != ONE else ""
+    return _inline({**entries, "label": node.label and _string(node.label)})
+
+
+def _shared(tree: EventTree | ConsequenceDiagram) -> dict[str, str]:
+    frequency = "" if tree.frequency == ONE else _value(tree.frequency)
+    return {"label": tree.label and _string(tree.label), "frequency": frequency}
+
+
+def _event_tree(tree: EventTree, formulas: _Formulas) -> Iterator[str]:
+    paths = []
+    for path in tree.paths:
+        entries = {
+            "states": _inline({event: _string(state) for event, state in path.steps}),
+            "when": _array(_string(formulas.use(event)) for event in path.events) if path.events else "",
+            "factor": "" if path.factor == ONE else _value(path.factor),
+            "sequence": _string(path.sequence),
+        }
+        paths.append(f"    {_inline(entries)},\n")
+    entries = {"events": _array(map(_string, tree.functional_events)), "paths": f"[\n{''.join(paths)}]"}
+    yield _section(f"event_trees.{_key(tree.name)}", {**_shared(tree), **entries})
+
+
+def _diagram(diagram: ConsequenceDiagram) -> Iterator[str]:
+    header = f"consequence_diagrams.{_key(diagram.name)}"
+    yield _section(header, {**_shared(diagram), "boxes": _array(map(_string, diagram.boxes))})
+    words = {True: "YES", False: "NO", None: "-"}
+    outcomes = {}
+    for outcome in diagram.classes:
+        paths = [_string(" ".join(words[answer] for answer in row)) for row in outcome.rows]
+        paths += [_inline({"no": _array(map(str, outcome.no_counts))})] if outcome.no_counts else []
+        outcomes[outcome.name] = paths[0] if len(paths) == 1 else _array(paths)
+    yield _section(f"{header}.outcomes", outcomes)
