@@ -1,1 +1,30 @@
-"""Proof-checked dependability analysis."""
+"""Proof-checked dependability analysis.
+
+>>> import formal
+>>> formal.check("fta.thm2")[0].status
+'proved'
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+# A name is imported on first use, so that `import formal` and `formal --help` load no prover.
+_HOMES = {
+    "check": "formal.cli.checking",
+    "InputError": "formal.cli.library",
+    "search": "formal.cli.lookup",
+    "show": "formal.cli.lookup",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'formal' has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *_HOMES]

@@ -1,0 +1,6 @@
+"""`python -m formal`."""
+
+from formal.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="formal")

@@ -1,0 +1,55 @@
+"""The command line. A command's module is imported only when the command runs, so that --help is instant."""
+
+from __future__ import annotations
+
+import importlib
+import io
+import sys
+
+import click
+
+__all__ = ["main"]
+
+#: Each command is `command` in the module of this package that has its name.
+COMMANDS = {
+    "check": "Prove the papers' results, or a theory file of your own.",
+    "show": "Show a theorem or definition, with its proof and what it rests on.",
+    "search": "Find theorems and definitions by a word.",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            from formal.cli.output import did_you_mean
+
+            ctx.fail(f"No such command {cmd_name!r}.{did_you_mean(cmd_name, COMMANDS)}")
+        command: click.Command = importlib.import_module(f"formal.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="formal-dependability")
+def main() -> None:
+    """Proof-checked dependability analysis.
+
+    Exit status: 0 success or proved; 1 refuted, or a proof failed; 2 bad or unsupported input;
+    3 undecided within the budget.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # mathematics, in any locale

@@ -1,0 +1,102 @@
+"""`formal check`."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from dataclasses import asdict
+from itertools import groupby
+from pathlib import Path
+
+import click
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from formal.cli.checking import Checked, check_all, selected
+from formal.cli.library import InputError, is_file_name, load_theory_file
+from formal.cli.output import FAILED, console, json_option, print_json, progress, stop
+from formal.cli.workers import default_jobs
+from formal.render.text import text
+from theories.papers import paper_of
+
+_STYLES = {"proved": "green", "proved-with-hypothesis": "cyan", "refuted": "yellow", "failed": "bold red"}
+_LONGEST_STATEMENT = 360
+
+
+@click.command("check")
+@click.argument("targets", nargs=-1, metavar="[ID | PREFIX | NAME | FILE.py]...")
+@click.option(
+    "--jobs", type=click.IntRange(min=1), default=default_jobs, help="How many processes to prove in."
+)
+@click.option(
+    "--shuffle", type=int, metavar="SEED", help="Prove in a random order; the results are the same."
+)
+@json_option
+def command(targets: tuple[str, ...], jobs: int, shuffle: int | None, as_json: bool) -> None:
+    """Prove results from scratch: all of them, or those named.
+
+    An id is `fta.thm1`, and a prefix `fta` or `drbd.table6`. A theorem's name or a module of the
+    library, such as `theories`, will do too. A theory file is a Python program, and is run.
+    """
+    try:
+        results = selected(targets)
+        files = [load_theory_file(Path(each)) for each in targets if is_file_name(each)]
+    except InputError as error:
+        stop(error)
+    order = list(range(len(results)))
+    if shuffle is not None:
+        random.Random(shuffle).shuffle(order)
+    with progress("proving", len(results)) as done:
+        found = dict(zip(order, check_all([results[i] for i in order], jobs, done), strict=True))
+    reports = [found[index] for index in range(len(results))]
+    added = {name: text(axiom.conclusion) for file in files for name, axiom in file.axioms.items()}
+    if as_json:
+        rows = [asdict(each) | {"seconds": f"{each.seconds:#.15g}"} for each in reports]
+        print_json({"results": rows, "added_axioms": added})
+    else:
+        _print_tables(reports, added)
+    failures = [each for each in reports if each.status == "failed"]
+    for failure in failures:
+        click.echo(f"\n{failure.id}: {failure.error}", err=True)
+    if failures:
+        raise SystemExit(FAILED)
+
+
+def _notes(report: Checked) -> list[str]:
+    notes = {
+        "erratum ": report.erratum,
+        "added hypothesis: ": report.added_hypothesis,
+        "narrower: ": report.narrower,
+        "assumes the added axioms ": ", ".join(report.added_axioms),
+    }
+    return [label + note for label, note in notes.items() if note]
+
+
+def _print_tables(reports: list[Checked], added: dict[str, str]) -> None:
+    out = console()
+    for paper, rows in groupby(reports, key=lambda each: paper_of(each.id)):
+        title = f"{paper.subject}: {paper.citation}" if paper else "Theorems"
+        table = Table(title=Text(title, "bold"), title_justify="left", box=box.SIMPLE_HEAD)
+        table.add_column("id", no_wrap=True)
+        table.add_column("status", overflow="fold", max_width=11)
+        table.add_column("statement", overflow="fold")
+        table.add_column("s", justify="right", no_wrap=True)
+        for row in rows:
+            statement = Text(row.statement)
+            statement.truncate(_LONGEST_STATEMENT, overflow="ellipsis")
+            for note in _notes(row):
+                statement.append(f"\n{note}", "italic")
+            status = Text(row.status.replace("-", " "), _STYLES[row.status])
+            table.add_row(row.id, status, statement, f"{row.seconds:.2f}")
+        out.print(table)
+    counts = Counter(each.status for each in reports)
+    wording = {
+        "refuted": "refuted as printed and proved as corrected",
+        "proved-with-hypothesis": "proved with an added hypothesis",
+    }
+    out.print(
+        f"{len(reports)} checked: " + ", ".join(f"{n} {wording.get(s, s)}" for s, n in counts.items()) + "."
+    )
+    for name, statement_text in added.items():
+        out.print(Text(f"Added axiom {name}, not proved: {statement_text}", "bold yellow"))

@@ -1,0 +1,106 @@
+"""Proving results from scratch, and the report on each."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from formal.cli.library import described, is_file_name, library, load_theory_file
+from formal.cli.workers import in_parallel
+from formal.render.text import text
+from formal.tactics import Lemma, ProofError
+from formal.tactics.statements import Result
+
+
+@dataclass(frozen=True)
+class Checked:
+    """The outcome for one result or theorem.
+
+    `status` is "proved", "proved-with-hypothesis", "refuted" (the printed form has a counterexample,
+    and the corrected form is proved) or "failed". `added_axioms` are those of `axioms` that are not
+    the library's: the theorem is only as true as they are.
+    """
+
+    id: str
+    status: str
+    statement: str
+    axioms: tuple[str, ...] = ()
+    narrower: str | None = None
+    seconds: float = 0.0
+    added_hypothesis: str | None = None
+    erratum: str | None = None
+    added_axioms: tuple[str, ...] = ()
+    error: str | None = None
+
+
+def check_result(result: Result) -> Checked:
+    """Prove all that a result owes. Any failure is reported, not raised."""
+    statement = "; ".join(text(lemma.statement) for lemma in result.lemmas)
+    if not result.lemmas:
+        return Checked(result.id, "failed", statement, error="the library has no proof of this result")
+    start = time.perf_counter()
+    try:
+        axioms = sorted({name for lemma in result.obligations for name in lemma.theorem.rests_on("axiom")})
+    except Exception as error:
+        reason = str(error) if isinstance(error, ProofError) else described(error)
+        return Checked(result.id, "failed", statement, seconds=time.perf_counter() - start, error=reason)
+    return Checked(
+        result.id,
+        result.status,
+        statement,
+        tuple(axioms),
+        result.narrower,
+        time.perf_counter() - start,
+        result.added_hypothesis,
+        result.erratum.label if result.erratum else None,
+        tuple(name for name in axioms if name not in library().axioms),
+    )
+
+
+def as_result(lemma: Lemma) -> Result:
+    """A theorem that is checked on its own, under its name."""
+    return Result(lemma.name, (lemma,))
+
+
+def selected(targets: Sequence[str | os.PathLike[str]]) -> list[Result]:
+    """What the arguments of `check` stand for, in their order."""
+    shipped = library()
+    results: dict[object, Result] = {}
+    for target in targets or [None]:  # type: ignore[list-item]
+        if isinstance(target, os.PathLike) or (target and is_file_name(target)):
+            results |= {lemma: as_result(lemma) for lemma in load_theory_file(Path(target)).lemmas}
+            continue
+        for name in shipped.select([] if target is None else [target]):
+            entry = shipped.entries.get(name)
+            results[name] = (
+                as_result(entry) if isinstance(entry, Lemma) else shipped.results.get(name, Result(name, ()))
+            )
+    return list(results.values())
+
+
+def check_all(
+    results: Sequence[Result], jobs: int = 1, done: Callable[[str], None] = lambda _: None
+) -> list[Checked]:
+    """Results of one paper share most of their lemmas, so a paper stays with one process."""
+    batches: dict[str, list[int]] = {}
+    for index, result in enumerate(results):
+        batches.setdefault(result.id.split(".")[0] if "." in result.id else "", []).append(index)
+    reports: dict[int, Checked] = {}
+    for index, report in in_parallel(
+        lambda index: check_result(results[index]), list(batches.values()), jobs
+    ):
+        reports[index] = report
+        done(report.id)
+    return [reports[index] for index in range(len(results))]
+
+
+def check(*targets: str | os.PathLike[str]) -> list[Checked]:
+    """Prove results by id or prefix, theorems by name, or a theory file; with no target, all the results.
+
+    >>> [(each.id, each.status) for each in check("fta.thm1")]
+    [('fta.thm1', 'proved')]
+    """
+    return check_all(selected(targets))

@@ -1,0 +1,133 @@
+"""All that there is to say of a result, theorem or definition, and search among them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from formal import kernel
+from formal.cli.library import library
+from formal.render.text import text
+from formal.tactics import Erratum, Lemma
+from formal.tactics.statements import Definition, Result, Step, definition_of
+from theories.papers import paper_of
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A theorem, axiom or definition, in words and in notation."""
+
+    name: str
+    kind: str
+    ids: tuple[str, ...]
+    theory: str
+    description: str
+    statement: str
+
+
+@dataclass(frozen=True)
+class Proved(Entry):
+    """A theorem that has just been proved, with its outline and its trust report."""
+
+    hypotheses: tuple[str, ...]
+    conclusion: str
+    outline: tuple[str, ...]
+    uses: tuple[str, ...]
+    axioms: tuple[str, ...]
+    rules: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """What `formal show` prints. `definitions` are those that the statements mention."""
+
+    name: str
+    status: str
+    source: str | None
+    theorems: tuple[Proved, ...]
+    definitions: tuple[Entry, ...]
+    counterexample: Proved | None = None
+    added_hypothesis: str | None = None
+    narrower: str | None = None
+    erratum: Erratum | None = None
+
+
+def _entry(entry: Lemma | Definition) -> Entry:
+    shipped = library()
+    if isinstance(entry, Definition):
+        kind, statement = (
+            "definition",
+            "; ".join(text(each.conclusion, spell=entry.symbol) for each in entry.equations),
+        )
+    else:
+        kind, statement = "axiom" if entry.name in shipped.axioms else "theorem", text(entry.statement)
+    return Entry(
+        entry.name, kind, tuple(shipped.ids_of(entry)), shipped.home[entry].module, entry.doc, statement
+    )
+
+
+def _line(step: Step) -> str:
+    claim = "" if step.claim is None else f" {text(step.claim)}"
+    return "  " * step.depth + step.verb + claim + (f"   by {', '.join(step.uses)}" if step.uses else "")
+
+
+def _proved(lemma: Lemma) -> Proved:
+    theorem = lemma.theorem
+    return Proved(
+        **vars(_entry(lemma)),
+        hypotheses=tuple(map(text, lemma.given)),
+        conclusion=text(lemma.shows),
+        outline=tuple(map(_line, lemma.record.steps)),
+        uses=tuple(sorted(each.name for each in lemma.record.uses if isinstance(each, Lemma))),
+        axioms=tuple(theorem.rests_on("axiom")),
+        rules=tuple(theorem.rests_on("rule")),
+    )
+
+
+def _mentioned(*terms: kernel.Term) -> tuple[Entry, ...]:
+    heads = dict.fromkeys(term.head for term in kernel.subterms(*terms))
+    found = [definition_of(head) for head in heads if isinstance(head, kernel.Symbol)]
+    return tuple(_entry(each) for each in found if each)
+
+
+def show(name: str) -> Shown:
+    """Look up a result by id, or a theorem or definition by name. Theorems are proved on the way.
+
+    >>> show("fta.table2.not").theorems[0].conclusion
+    'P(NOT_FT_gate(A)) = 1 − P(A)'
+    """
+    found = library().find(name)
+    if isinstance(found, Definition):
+        others = [
+            each for each in _mentioned(*[each.conclusion for each in found.equations]) if each.name != name
+        ]
+        return Shown(name, "definition", None, (), (_entry(found), *others))
+    result = found if isinstance(found, Result) else Result(name, (found,))
+    ids = [name] if isinstance(found, Result) else library().ids_of(found)
+    paper = paper_of(ids[0]) if ids else None
+    return Shown(
+        name,
+        "axiom" if name in library().axioms else result.status,
+        f"{paper.citation} ({', '.join(ids)})" if paper else None,
+        tuple(map(_proved, result.lemmas)),
+        _mentioned(*[lemma.statement for lemma in result.obligations]),
+        _proved(result.counterexample) if result.counterexample else None,
+        result.added_hypothesis,
+        result.narrower,
+        result.erratum,
+    )
+
+
+def search(*words: str) -> list[Entry]:
+    """The entries whose name, id, description or statement holds all the words, whatever their case.
+
+    >>> [each.name for each in search("xor", "table2", "fta")]
+    ['prob_xor_gate_of_indep']
+    """
+    wanted = [part.casefold() for word in words for part in word.split()]
+
+    def holds(*fields: str) -> bool:
+        return all(word in " ".join(fields).casefold() for word in wanted)
+
+    entries = map(_entry, library().entries.values())
+    hits = [each for each in entries if holds(each.name, *each.ids, each.description, each.statement)]
+    return sorted(hits, key=lambda each: not holds(each.name, *each.ids))

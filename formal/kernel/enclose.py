@@ -1,0 +1,61 @@
+"""The enclose rule: rational bounds on a closed real term, by Arb's ball arithmetic."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import flint
+
+from formal.kernel.definitions import primitive
+from formal.kernel.sorts import REAL, KernelError, require
+from formal.kernel.terms import ADD, DIV, FLOOR, MUL, NEG, SUB, TO_REAL, And, Term, checked, subterms, to_term
+from formal.kernel.theorem import Theorem, derive
+
+# These mean the usual real functions. Outside its domain a function's value is unspecified, as is x/0.
+EXP, LN, SIN, COS, ATAN = (primitive(name, REAL, REAL) for name in ("exp", "ln", "sin", "cos", "atan"))
+_BALL: dict[object, Callable[..., Any]] = {
+    ADD: operator.add, SUB: operator.sub, MUL: operator.mul, DIV: operator.truediv, NEG: operator.neg,
+    TO_REAL: operator.pos, FLOOR: flint.arb.floor, EXP: flint.arb.exp, LN: flint.arb.log,
+    SIN: flint.arb.sin, COS: flint.arb.cos, ATAN: flint.arb.atan,
+}  # fmt: skip
+MAX_BITS = 100_000
+
+
+def balls(terms: Sequence[Term]) -> list[Any]:
+    """A finite ball around each term's value, at the working precision."""
+    ball: dict[Term, Any] = {}
+    for part in subterms(*terms):
+        if part.head == "number":
+            ball[part] = flint.arb(flint.fmpq(part.data.numerator, part.data.denominator))
+        elif part.head in _BALL:
+            ball[part] = _BALL[part.head](*[ball[arg] for arg in part.args])
+        else:
+            raise KernelError(f"{part} is not built from numbers and elementary functions")
+        require(ball[part].is_finite(), "a value is undefined, or too near to where it is undefined")
+    return [ball[term] for term in terms]
+
+
+def between(term: Term, ball: Any) -> Term:
+    """lower ≤ term ∧ term ≤ upper, for the ends of a ball."""
+    # Widening is safe, and keeps a value such as exp(-10**9) from needing a billion digits.
+    tiny = flint.arb(2) ** -MAX_BITS
+    if not ball.is_zero() and ball.abs_upper() < tiny:
+        ball = flint.arb(0, tiny)
+    require(ball.abs_upper() < 1 / tiny, "the value is too large to write out")
+    ends = [map(int, end.man_exp()) for end in (ball.lower(), ball.upper())]
+    lower, upper = (mantissa * Fraction(2) ** exponent for mantissa, exponent in ends)
+    return And(to_term(lower) <= term, term <= upper)
+
+
+def precision(bits: int) -> Any:
+    require(type(bits) is int and 2 <= bits <= MAX_BITS, f"the precision is from 2 to {MAX_BITS} bits")
+    return flint.ctx.workprec(bits)
+
+
+def enclose(term: Term, bits: int = 128) -> Theorem:
+    """⊢ lower ≤ term ∧ term ≤ upper, for two rationals found with so many bits."""
+    with precision(bits):
+        return derive("enclose", between(term, balls([checked(term, REAL)])[0]))

@@ -1,0 +1,54 @@
+"""The solver rule: a goal follows from theorems if z3 finds its negation inconsistent with them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import z3
+
+from formal.kernel.smt import Script
+from formal.kernel.sorts import BOOL, KernelError, require
+from formal.kernel.terms import NOT, Term, checked, free_variables
+from formal.kernel.theorem import Theorem, derive, genuine
+
+# Resource units are the same on every machine. The clock only stops a solver that overruns them.
+RESOURCE_LIMIT = 2_000_000
+BACKSTOP_SECONDS = 60
+
+
+class Unproved(KernelError):
+    """`countermodel` has the solver's values for the free variables, if it found the facts too weak."""
+
+    def __init__(self, reason: str, countermodel: dict[Term, str] | None = None) -> None:
+        super().__init__(reason)
+        self.countermodel = countermodel
+
+
+def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem:
+    """⊢ goal, under the hypotheses of the facts. `effort` multiplies the resource limit."""
+    require(type(effort) is int and 1 <= effort <= 1000, "effort is an integer from 1 to 1000")
+    premises = [genuine(fact) for fact in facts]
+    formulas = [*(premise.conclusion for premise in premises), NOT(checked(goal, BOOL))]
+    script = Script(formulas)
+    # First the plain core, which is quick to succeed or fail; then z3's own choice of method.
+    for make, thorough in ((z3.SimpleSolver, False), (z3.Solver, True)):
+        solver = make(ctx=z3.Context())  # a fresh context, so that no query affects a later one
+        limit = RESOURCE_LIMIT * effort // (1 if thorough else 2)
+        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, mbqi=thorough)
+        try:
+            solver.from_string(script.text)
+            answer = solver.check()
+        except z3.Z3Exception as error:
+            raise Unproved(f"the solver failed: {error}") from None
+        if answer == z3.unsat:
+            return derive("solver", goal, premises)
+        if answer == z3.sat:
+            model = solver.model()
+            values = {each.name(): model[each].sexpr() for each in model if each.arity() == 0}
+            names = {each: script.names.get(each) for each in free_variables(*formulas)}
+            raise Unproved(
+                "it does not follow", {each: values[n] for each, n in names.items() if n in values}
+            )
+        if "keyboard" in solver.reason_unknown():
+            raise KeyboardInterrupt
+    raise Unproved(f"the solver gave up within its budget of {limit:,} steps")

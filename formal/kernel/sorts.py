@@ -1,0 +1,114 @@
+"""Sorts: the types of the logic. Every sort is non-empty."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NoReturn
+
+
+class KernelError(Exception):
+    """A term is ill-formed, or a rule's side condition does not hold."""
+
+
+def require(condition: object, message: str) -> None:
+    """Not `assert`, which `python -O` would remove."""
+    if not condition:
+        raise KernelError(message)
+
+
+class Sealed:
+    """An object that only the kernel builds, and that nobody changes, copies or unpickles."""
+
+    __slots__ = ("__weakref__",)
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise KernelError(f"a {type(self).__name__} comes only from the kernel, and cannot change")
+
+    def __init__(self, *_: object, **__: object) -> None:
+        self._refuse()
+
+    __setattr__ = __delattr__ = __reduce_ex__ = _refuse
+
+
+def seal(cls: type, **fields: object) -> Any:
+    made: object = object.__new__(cls)
+    for name, value in fields.items():
+        object.__setattr__(made, name, value)
+    return made
+
+
+class Sort(Sealed):
+    """Equal sorts are the same object. A name that starts with `'` is a sort variable."""
+
+    __slots__ = ("args", "name")
+    name: str
+    args: tuple[Sort, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.name}({', '.join(map(repr, self.args))})" if self.args else self.name
+
+    def parts(self) -> Iterator[Sort]:
+        yield self
+        for arg in self.args:
+            yield from arg.parts()
+
+    def variables(self) -> set[Sort]:
+        return {part for part in self.parts() if part.name.startswith("'")}
+
+    def substitute(self, sorts: Mapping[Sort, Sort]) -> Sort:
+        if not self.args or not sorts:
+            return sorts.get(self, self)
+        return make_sort(self.name, *(arg.substitute(sorts) for arg in self.args))
+
+    def match(self, actual: Sort, found: dict[Sort, Sort]) -> bool:
+        """Extend `found` so that it turns this sort into `actual`, if that can be done."""
+        if self.name.startswith("'"):
+            return found.setdefault(self, actual) is actual
+        pairs = zip(self.args, actual.args, strict=True)
+        return self.name == actual.name and all(mine.match(theirs, found) for mine, theirs in pairs)
+
+
+_SORTS: dict[tuple[str, tuple[Sort, ...]], Sort] = {}
+
+
+def make_sort(name: str, *args: Sort) -> Sort:
+    if (name, args) not in _SORTS:
+        require(all(type(arg) is Sort for arg in args), f"{name} is built from sorts")
+        _SORTS[name, args] = seal(Sort, name=name, args=args)
+    return _SORTS[name, args]
+
+
+def new_sort(name: str) -> Sort:
+    """A sort of which nothing is known but that it is not empty."""
+    require(type(name) is str and name.isidentifier(), f"{name!r} cannot name a sort")
+    require(all(name != known for known, _ in _SORTS), f"the sort {name} exists already")
+    return make_sort(name)
+
+
+def SortVar(name: str) -> Sort:
+    return make_sort(f"'{name}")
+
+
+def Fun(domain: Sort, codomain: Sort) -> Sort:
+    return make_sort("Fun", domain, codomain)
+
+
+def Set(element: Sort) -> Sort:
+    """As in HOL4, a set is its membership predicate."""
+    return Fun(element, BOOL)
+
+
+def List(element: Sort) -> Sort:
+    return make_sort("List", element)
+
+
+def Pair(first: Sort, second: Sort) -> Sort:
+    return make_sort("Pair", first, second)
+
+
+def is_set(sort: Sort) -> bool:
+    return sort.name == "Fun" and sort.args[1] is BOOL
+
+
+BOOL, INT, REAL = new_sort("Bool"), new_sort("Int"), new_sort("Real")
+ALPHA, BETA = SortVar("a"), SortVar("b")

@@ -1,0 +1,286 @@
+"""Terms of simply typed higher-order logic.
+
+Bound variables are indices, so nothing can be captured. Terms are kept beta- and eta-normal and
+are shared: two terms are the same formula exactly if `a is b`. `a == b` builds an equation.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from typing import Any, ClassVar, TypeAlias
+from weakref import WeakValueDictionary
+
+from formal.kernel.sorts import (
+    ALPHA,
+    BETA,
+    BOOL,
+    INT,
+    REAL,
+    Fun,
+    KernelError,
+    List,
+    Sealed,
+    Set,
+    Sort,
+    is_set,
+    require,
+    seal,
+)
+
+Value: TypeAlias = "Term | int | Fraction | Sequence[Value]"
+
+
+class Symbol(Sealed):
+    """A constant. Calling it builds a term; ints, fractions and lists become terms on the way."""
+
+    __slots__ = ("kind", "name", "params", "result")
+    name: str
+    params: tuple[Sort, ...]
+    result: Sort
+    kind: str  # builtin, primitive, definable, constructor, selector or tester
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def __call__(self, *args: Value, sort: Sort | None = None) -> Term:
+        params = self.params * len(args) if self in (AND, OR) and len(args) > 1 else self.params
+        require(len(args) == len(params), f"{self.name} takes {len(params)} arguments, not {len(args)}")
+        found: dict[Sort, Sort] = {}
+        pairs = list(zip(params, args, strict=True))
+        require(sort is None or self.result.match(sort, found), f"{self.name} has no value of sort {sort}")
+        # Integers go last, since they turn into reals where another argument asks for it.
+        for param, arg in sorted(pairs, key=lambda pair: _flexibility(pair[1])):
+            if not param.variables() <= found.keys():
+                param.match(to_term(arg).sort, found)
+        require(self.result.variables() <= found.keys(), f"the sort of {self.name} is not determined")
+        terms = [to_term(arg, param.substitute(found), self.name) for param, arg in pairs]
+        require(self not in ARITHMETIC or terms[0].sort in (INT, REAL), f"{self.name} needs numbers")
+        return rebuild(self, tuple(terms), self.result.substitute(found))
+
+
+def _flexibility(value: Value) -> int:
+    if isinstance(value, Term):
+        return int(value.sort is INT)
+    return 0 if isinstance(value, Fraction) else 2
+
+
+class Term(Sealed):
+    """`head` is a Symbol, or "var", "number", "bound" or "lambda" with the name, value or index in `data`."""
+
+    __slots__ = ("args", "data", "head", "loose", "sort")
+    head: Symbol | str
+    data: Any
+    args: tuple[Term, ...]
+    sort: Sort
+    loose: int  # bit i is set if index i is not bound within the term
+    display: ClassVar[Callable[[Term], str]] = lambda t: f"{t.head}({t.data if not t.args else t.args})"
+
+    def __repr__(self) -> str:
+        return Term.display(self)
+
+    def __bool__(self) -> bool:
+        raise KernelError("a formula has no Python truth value: use And, Or, Not and If, or compare by `is`")
+
+    __hash__ = object.__hash__
+
+    # fmt: off
+    def __eq__(self, other: Value) -> Term: return EQ(self, other)  # type: ignore[override]
+    def __ne__(self, other: Value) -> Term: return NOT(EQ(self, other))  # type: ignore[override]
+    def __lt__(self, other: Value) -> Term: return LT(self, other)
+    def __gt__(self, other: Value) -> Term: return LT(other, self)
+    def __le__(self, other: Value) -> Term: return (SUBSET if is_set(self.sort) else LE)(self, other)
+    def __ge__(self, other: Value) -> Term: return (SUBSET if is_set(self.sort) else LE)(other, self)
+    def __add__(self, other: Value) -> Term: return ADD(self, other)
+    def __radd__(self, other: Value) -> Term: return ADD(other, self)
+    def __sub__(self, other: Value) -> Term: return (DIFF if is_set(self.sort) else SUB)(self, other)
+    def __rsub__(self, other: Value) -> Term: return SUB(other, self)
+    def __mul__(self, other: Value) -> Term: return MUL(self, other)
+    def __rmul__(self, other: Value) -> Term: return MUL(other, self)
+    def __truediv__(self, other: Value) -> Term: return DIV(self, other)
+    def __rtruediv__(self, other: Value) -> Term: return DIV(other, self)
+    def __neg__(self) -> Term: return NEG(self)
+    def __and__(self, other: Term) -> Term: return (INTER if is_set(self.sort) else AND)(self, other)
+    def __or__(self, other: Term) -> Term: return (UNION if is_set(self.sort) else OR)(self, other)
+    def __invert__(self) -> Term: return NOT(self)
+    def __call__(self, *args: Value) -> Term: return reduce(APPLY, args, self)
+    # fmt: on
+
+    def __pow__(self, exponent: int) -> Term:
+        """Repeated multiplication, so that x**0 is 1 for every x."""
+        require(type(exponent) is int and 0 <= exponent <= 1000, "** takes an integer from 0 to 1000")
+        return reduce(MUL, [self] * exponent) if exponent else to_term(1, self.sort)
+
+
+_TERMS: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()
+
+
+def make_term(head: Symbol | str, data: Any, args: tuple[Term, ...], sort: Sort) -> Term:
+    key = (head, data, sort, *map(id, args))
+    term = _TERMS.get(key)
+    if term is None:
+        loose = 1 << data if head == "bound" else 0
+        for arg in args:
+            loose |= arg.loose >> (head == "lambda")
+        term = _TERMS[key] = seal(Term, head=head, data=data, args=args, sort=sort, loose=loose)
+    return term
+
+
+def rebuild(head: Symbol | str, args: tuple[Term, ...], sort: Sort) -> Term:
+    """The normal form of a node whose arguments are normal and well sorted."""
+    if head is APPLY and args[0].head == "lambda":
+        return _shift(args[0].args[0], -1, args[1])
+    if head == "lambda" and args[0].head is APPLY:
+        function, last = args[0].args
+        if last.head == "bound" and last.data == 0 and not function.loose & 1:
+            return _shift(function, -1)
+    if head is TO_REAL and args[0].head == "number":
+        return make_term("number", args[0].data, (), REAL)
+    return make_term(head, None, args, sort)
+
+
+def transform(
+    root: Term, replace: Callable[[Term, int], Term | None], sorts: Mapping[Sort, Sort] | None = None
+) -> Term:
+    """Rebuild a term, taking `replace(subterm, binder depth)` wherever that is not None."""
+    done: dict[tuple[int, int], Term] = {}
+    stack = [(root, 0, False)]
+    while stack:
+        term, depth, ready = stack.pop()
+        key, inner = (id(term), depth), depth + (term.head == "lambda")
+        if ready:
+            args = tuple([done[id(arg), inner] for arg in term.args])
+            sort = term.sort.substitute(sorts) if sorts else term.sort
+            done[key] = rebuild(term.head, args, sort) if args else make_term(term.head, term.data, (), sort)
+        elif key not in done:
+            if (new := replace(term, depth)) is not None:
+                done[key] = new
+            else:
+                stack += [(term, depth, True), *[(arg, inner, False) for arg in reversed(term.args)]]
+    return done[id(root), 0]
+
+
+def _shift(body: Term, by: int, value: Term | None = None) -> Term:
+    """Add `by` to the loose indices; with a value, index 0 becomes that value."""
+
+    def replace(term: Term, depth: int) -> Term | None:
+        if not term.loose >> depth:
+            return term
+        if term.head != "bound":
+            return None
+        if term.data == depth and value is not None:
+            return _shift(value, depth)
+        return make_term("bound", term.data + by, (), term.sort)
+
+    return transform(body, replace) if body.loose else body
+
+
+def subterms(*roots: Term, children: Callable[[Term], Sequence[Term]] = lambda t: t.args) -> Iterator[Term]:
+    """Each distinct subterm once, arguments first."""
+    seen: set[Term] = set()
+    stack = [(root, False) for root in reversed(roots)]
+    while stack:
+        term, ready = stack.pop()
+        if ready:
+            yield term
+        elif term not in seen:
+            seen.add(term)
+            stack += [(term, True), *[(child, False) for child in reversed(children(term))]]
+
+
+def free_variables(*terms: Term) -> dict[Term, None]:
+    """In order of appearance. A dictionary, because `in` on a list of terms would build equations."""
+    return {term: None for term in subterms(*terms) if term.head == "var"}
+
+
+def checked(term: Term, sort: Sort | None = None) -> Term:
+    """The gate through which every term enters a rule."""
+    if type(term) is not Term:
+        raise KernelError(f"expected a term, not the {type(term).__name__} {term!r}")
+    require(not term.loose, "the inside of a binder is not a term on its own")
+    if sort is not None and term.sort is not sort:
+        raise KernelError(f"expected a term of sort {sort}, but {term} has sort {term.sort}")
+    return term
+
+
+def substitute(term: Term, values: Mapping[Term, Term], sorts: Mapping[Sort, Sort] | None = None) -> Term:
+    """Replace variables and sort variables at once. Each value has its variable's new sort."""
+    values, sorts = dict(values), dict(sorts or {})
+    require(all(key.variables() == {key} and not key.args for key in sorts), "only sort variables vary")
+    require(all(type(sort) is Sort for pair in sorts.items() for sort in pair), "expected sorts")
+    for variable, value in values.items():
+        require(checked(variable).head == "var", "only a variable can be given a value")
+        checked(value, variable.sort.substitute(sorts))
+    return transform(checked(term), lambda part, _: values.get(part), sorts)
+
+
+def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -> Term:
+    """Exact values only: a float or a Python bool is refused."""
+    if isinstance(value, list | tuple):
+        element = sort.args[0] if sort and sort.name == "List" else None
+        require(element or value, "the sort of this empty list is not determined: write nil(sort)")
+        element = element or to_term(min(value, key=_flexibility)).sort
+        term = NIL(sort=List(element))
+        for item in reversed(value):
+            term = CONS(item, term, sort=term.sort)
+    elif isinstance(value, int | Fraction) and type(value) in (int, Fraction):
+        term = make_term("number", Fraction(value), (), INT if type(value) is int else REAL)
+    elif isinstance(value, Term):
+        term = value
+    else:
+        raise KernelError(f"{value!r} is not a term: numbers must be exact, as int or Fraction")
+    if term.sort is INT and sort is REAL:
+        return rebuild(TO_REAL, (term,), REAL)
+    if sort is not None and term.sort is not sort:
+        raise KernelError(f"{where} needs sort {sort}, but {term} has sort {term.sort}")
+    return term
+
+
+def Var(name: str, sort: Sort) -> Term:
+    """A variable. It has nothing to do with a constant of the same name."""
+    require(type(name) is str and type(sort) is Sort, "a variable has a name and a sort")
+    return make_term("var", name, (), sort)
+
+
+def Lambda(variable: Term, body: Value) -> Term:
+    """The function of `variable`; with a formula as body, the set of its solutions."""
+    require(checked(variable).head == "var", "only a variable can be bound")
+    inside = checked(to_term(body))
+    bound = transform(inside, lambda t, at: make_term("bound", at, (), t.sort) if t is variable else None)
+    return rebuild("lambda", (bound,), Fun(variable.sort, inside.sort))
+
+
+def make_symbol(name: str, *signature: Sort, kind: str = "builtin") -> Symbol:
+    require(signature and all(type(sort) is Sort for sort in signature), f"{name} needs a list of sorts")
+    symbol: Symbol = seal(Symbol, name=name, params=signature[:-1], result=signature[-1], kind=kind)
+    return symbol
+
+
+# A built-in symbol is named as in SMT-LIB, or as in z3 for the operations on sets.
+_SET = Set(ALPHA)
+TRUE, FALSE = (make_term(make_symbol(name, BOOL), None, (), BOOL) for name in ("true", "false"))
+NOT, AND, OR = (make_symbol(name, BOOL, BOOL) for name in ("not", "and", "or"))
+IMPLIES, ITE = make_symbol("=>", BOOL, BOOL, BOOL), make_symbol("ite", BOOL, ALPHA, ALPHA, ALPHA)
+EQ, LT, LE = (make_symbol(name, ALPHA, ALPHA, BOOL) for name in ("=", "<", "<="))
+ADD, SUB, MUL = (make_symbol(name, ALPHA, ALPHA, ALPHA) for name in "+-*")
+NEG, DIV = make_symbol("-", ALPHA, ALPHA), make_symbol("/", REAL, REAL, REAL)
+ARITHMETIC = (LT, LE, ADD, SUB, MUL, NEG)
+TO_REAL, FLOOR = make_symbol("to_real", INT, REAL), make_symbol("to_int", REAL, INT)
+UNION, INTER, DIFF = (make_symbol(name, _SET, _SET, _SET) for name in ("union", "intersection", "setminus"))
+SUBSET, EMPTY = make_symbol("subset", _SET, _SET, BOOL), make_symbol("empty", _SET)
+FORALL, EXISTS = make_symbol("forall", _SET, BOOL), make_symbol("exists", _SET, BOOL)
+APPLY = make_symbol("apply", Fun(ALPHA, BETA), ALPHA, BETA)
+CHOOSE = make_symbol("choose", _SET, ALPHA, kind="primitive")
+NIL = make_symbol("nil", List(ALPHA), kind="constructor")
+CONS = make_symbol("cons", ALPHA, List(ALPHA), List(ALPHA), kind="constructor")
+
+
+def And(*parts: Term) -> Term:
+    return AND(*parts) if len(parts) > 1 else to_term(parts[0], BOOL) if parts else TRUE
+
+
+def ForAll(variables: Sequence[Term], body: Term) -> Term:
+    for variable in reversed(variables):
+        body = FORALL(Lambda(variable, body))
+    return body

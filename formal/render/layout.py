@@ -1,0 +1,268 @@
+"""Terms as mathematical notation, in a form that text, LaTeX and MathML are all written from."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import count
+
+from formal import kernel as k
+from formal.kernel import Symbol, Term
+
+__all__ = [
+    "ATOM",
+    "LIST",
+    "POWER",
+    "PREFIX",
+    "PRODUCT",
+    "RELATION",
+    "SUM",
+    "Box",
+    "layout",
+    "set_notation",
+    "suggest_name",
+]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A leaf ("variable", "constant", "number", "operator") has text; the other kinds have parts.
+
+    Those are "row", "brackets" (a row in round brackets), "limits" (a sign, what is below it and
+    perhaps what is above), "fraction" and "power". The last three hold their parts without the
+    brackets that a line of text needs; `binding` says how tightly a box holds together.
+    """
+
+    kind: str
+    text: str = ""
+    parts: tuple[Box, ...] = ()
+    binding: int = 100
+
+
+BINDER, IMPLICATION, DISJUNCTION, CONJUNCTION, RELATION, LIST, SUM, PRODUCT, PREFIX, POWER, ATOM = (
+    0,
+    10,
+    20,
+    30,
+    40,
+    45,
+    50,
+    60,
+    70,
+    80,
+    100,
+)
+MAX_NODES = 1500
+
+# How to write a symbol: a template, its binding, and the least binding of an argument without brackets.
+_NOTATION: dict[Symbol, tuple[str, int, int]] = {}
+_NAMES: dict[Term, str] = {}
+_INFIX = {
+    k.IMPLIES: (" ⟹ ", IMPLICATION), k.OR: (" ∨ ", DISJUNCTION), k.AND: (" ∧ ", CONJUNCTION),
+    k.EQ: (" = ", RELATION), k.LT: (" < ", RELATION), k.LE: (" ≤ ", RELATION), k.SUBSET: (" ⊆ ", RELATION),
+    k.ADD: (" + ", SUM), k.SUB: (" − ", SUM), k.MUL: ("·", PRODUCT),
+    k.UNION: (" ∪ ", SUM), k.DIFF: (" ∖ ", SUM), k.INTER: (" ∩ ", PRODUCT),
+}  # fmt: skip
+_GREEK = {"lam": "λ", "mu": "μ", "nu": "ν", "eps": "ε", "delta": "δ", "alpha": "α", "beta": "β", "omega": "ω"}
+_LETTERS = {"Real": "xyzuvw", "Int": "ijknm", "Outcome": "ω", "List": "LMS", "Fun": "fgh"}
+
+
+def set_notation(symbol: Symbol, template: str, binding: int = ATOM, inside: int | None = None) -> None:
+    """Write `symbol` by a template such as "P({1})" or "{0} ▷ {1}"; "{0}^{1}" is a power.
+
+    "{0.bound}" and "{0.body}" show a function as a variable and its value there, and a template may
+    begin with limits: "∫_({1})^{2} {0.body} d{0.bound}". An argument that the template leaves out
+    must be the space `p`, or the plain form is written.
+    """
+    default = BINDER if binding == ATOM else binding + 1
+    _NOTATION[symbol] = (template, binding, default if inside is None else inside)
+
+
+def suggest_name(function: Term, variable: Term) -> None:
+    """Terms do not keep the names of bound variables, so remember the author's."""
+    _NAMES.setdefault(function, variable.data)
+
+
+def _row(*parts: Box | str, binding: int = ATOM) -> Box:
+    return Box("row", "", tuple(Box("operator", p) if isinstance(p, str) else p for p in parts), binding)
+
+
+def _within(box: Box, least: int) -> Box:
+    return box if box.binding >= least else Box("brackets", parts=(box,))
+
+
+def _joined(boxes: list[Box], separator: str, binding: int = BINDER) -> Box:
+    return _row(*[part for box in boxes for part in (separator, box)][1:], binding=binding)
+
+
+def _number(value: Fraction) -> Box:
+    if value < 0:
+        return _row("−", _number(-value), binding=SUM)
+    if max(value.numerator, value.denominator).bit_length() > 4000:
+        return Box("operator", "⟨a long number⟩")
+    places = next((n for n in range(400) if 10**n % value.denominator == 0), None)
+    digits = str(value.numerator * 10 ** (places or 0) // value.denominator).rjust((places or 0) + 1, "0")
+    if places is None or (places > 3 and value.denominator % 5):
+        parts = (Box("number", str(value.numerator)), Box("number", str(value.denominator)))
+        return Box("fraction", parts=parts, binding=PRODUCT)
+    return Box("number", f"{digits[:-places]}.{digits[-places:]}" if places else digits)
+
+
+class _Writer:
+    def __init__(self, term: Term, spell: Symbol | None) -> None:
+        self.spell = spell
+        self.taken = {self.name(variable.data) for variable in k.free_variables(term)}
+        self.room = MAX_NODES
+
+    @staticmethod
+    def name(written: str) -> str:
+        return re.sub("^[a-z]+", lambda match: _GREEK.get(match[0], match[0]), written)
+
+    def bind(self, function: Term) -> tuple[Box, Term]:
+        sort = function.sort.args[0]
+        letters = [
+            *filter(None, [_NAMES.get(function)]),
+            *("ABC" if k.is_set(sort) else _LETTERS.get(sort.name, "x")),
+        ]
+        options = (self.name(letter) + "′" * primes for primes in count() for letter in letters)
+        name = next(option for option in options if option not in self.taken)
+        self.taken.add(name)
+        return Box("variable", name), function(k.Var(name, sort))
+
+    def write(self, term: Term, depth: int = 0) -> Box:
+        self.room -= 1
+        if self.room < 0 or depth > 120:
+            return Box("operator", "…")
+        if term.head == "number":
+            return _number(term.data)
+        if term.head in ("var", "bound"):
+            return Box("variable", self.name(str(term.data)))
+        if term.head in ("lambda", k.FORALL, k.EXISTS, k.CHOOSE) and not term.loose:
+            return self.binder(term, depth + 1)
+        return self.special(term, depth + 1) or self.application(term, depth + 1)
+
+    def binder(self, term: Term, depth: int) -> Box:
+        before = set(self.taken)
+        variable, body = self.bind(term if term.head == "lambda" else term.args[0])
+        variables = [variable]
+        while body.head is term.head and term.head in (k.FORALL, k.EXISTS):
+            variable, body = self.bind(body.args[0])
+            variables.append(variable)
+        inside, self.taken = self.write(body, depth), before
+        if term.head != "lambda":
+            sign = {k.FORALL: "∀", k.EXISTS: "∃"}.get(term.head, "some ")  # type: ignore[arg-type]
+            return _row(sign, _joined(variables, ", "), ". ", inside, binding=BINDER)
+        if k.is_set(term.sort):
+            return _row("{", variable, " | ", inside, "}")
+        return _row(variable, " ↦ ", inside, binding=BINDER)
+
+    def special(self, term: Term, depth: int) -> Box | None:
+        head, args = term.head, term.args
+        if head is k.TO_REAL:
+            return self.write(args[0], depth)
+        if head is k.APPLY:
+            function, argument = (self.write(arg, depth) for arg in args)
+            if term.sort is k.BOOL and not (args[0].head == "var" and args[1].sort is k.INT):
+                return _row(_within(argument, LIST), " ∈ ", _within(function, LIST), binding=RELATION)
+            return _row(_within(function, ATOM), Box("brackets", parts=(argument,)))
+        if head is k.NOT and args[0].head is k.EQ:
+            return _joined([_within(self.write(arg, depth), LIST) for arg in args[0].args], " ≠ ", RELATION)
+        if head is k.DIV:
+            return Box("fraction", parts=tuple(self.write(arg, depth) for arg in args), binding=PRODUCT)
+        if head is k.CONS:
+            items = []
+            while term.head is k.CONS and self.room >= 0:
+                items.append(self.write(term.args[0], depth))
+                term = term.args[1]
+            if term.head is k.NIL:
+                return _row("[", _joined(items, ", "), "]")
+            return _joined([_within(box, SUM) for box in (*items, self.write(term, depth))], " :: ", LIST)
+        if head is k.MUL:
+            base, exponent = term, 1
+            while base.head is k.MUL and base.args[1] is args[1]:
+                base, exponent = base.args[0], exponent + 1
+            if base is args[1]:
+                parts = (_within(self.write(base, depth), ATOM), Box("number", str(exponent)))
+                return Box("power", parts=parts, binding=POWER)
+        return self.infix(term, depth) if isinstance(head, Symbol) and head in _INFIX else None
+
+    def infix(self, term: Term, depth: int) -> Box:
+        assert isinstance(term.head, Symbol)
+        (sign, binding), args = _INFIX[term.head], term.args
+        if term.head in (k.LT, k.LE) and args[0].head == "number" and args[1].head != "number":
+            sign, args = " > " if term.head is k.LT else " ≥ ", args[::-1]
+        if term.head is k.EQ and args[0].sort is k.BOOL:
+            sign, binding = " ⟺ ", IMPLICATION - 1
+        least = [binding + 1] * len(args)
+        if term.head in (k.UNION, k.DIFF, k.OR):
+            # Mixed set operators and connectives get brackets, whatever the convention.
+            least = [binding if i == 0 and a.head is term.head else binding + 11 for i, a in enumerate(args)]
+            least = [min(each, RELATION) for each in least] if term.head is k.OR else least
+        elif binding in (SUM, PRODUCT):
+            least[0] = binding + (args[0].head is k.DIV)
+        elif binding == IMPLICATION - 1:
+            least = [DISJUNCTION] * 2
+        boxes = [_within(self.write(arg, depth), need) for arg, need in zip(args, least, strict=True)]
+        return _joined(boxes, sign, binding)
+
+    def application(self, term: Term, depth: int) -> Box:
+        notation = _NOTATION.get(term.head) if isinstance(term.head, Symbol) else None
+        shown = [i for i, arg in enumerate(term.args) if not _is_the_space(arg)]
+        if (
+            notation
+            and term.head is not self.spell
+            and not term.loose
+            and all(f"{{{i}" in notation[0] for i in shown)
+        ):
+            return self.by_template(term, depth, *notation)
+        name = Box("constant", str(term.head))
+        shown = shown or list(range(len(term.args)))
+        arguments = _joined([self.write(term.args[i], depth) for i in shown], ", ")
+        return _row(name, Box("brackets", parts=(arguments,))) if shown else name
+
+    def by_template(self, term: Term, depth: int, template: str, binding: int, inside: int) -> Box:
+        before, slots = set(self.taken), {}
+        for i, arg in enumerate(term.args):
+            if f"{{{i}.body}}" in template:
+                slots[f"{{{i}.bound}}"], body = self.bind(arg)
+                slots[f"{{{i}.body}}"] = self.write(body, depth)
+            elif f"{{{i}}}" in template:
+                slots[f"{{{i}}}"] = self.write(arg, depth)
+        self.taken = before
+
+        def filled(part: str, least: int) -> list[Box]:
+            return [
+                _within(slots[piece], least)
+                if piece in slots
+                else Box("constant" if piece.isascii() and piece.isidentifier() else "operator", piece)
+                for piece in filter(None, re.split(r"(\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)", part))
+            ]
+
+        if template == "{0}":
+            return slots[template]
+        if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", template):
+            return Box("power", parts=(filled(power[1], ATOM)[0], filled(power[2], BINDER)[0]), binding=POWER)
+        if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}))?( .*)", template):
+            parts = [_row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
+            return _row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
+        return _row(*filled(template, inside), binding=binding)
+
+
+def _is_the_space(term: Term) -> bool:
+    return term.head == "var" and term.data == "p" and term.sort.name == "Space"
+
+
+def layout(term: Term, spell: Symbol | None = None) -> Box:
+    """The notation for a term, with `spell` written by name. A term past `MAX_NODES` is cut short by "…"."""
+    return _Writer(term, spell).write(term)
+
+
+set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)
+set_notation(k.NEG, "−{0}", SUM, PRODUCT)
+set_notation(k.ITE, "if {0} then {1} else {2}", BINDER)
+set_notation(k.EXP, "e^{0}")
+set_notation(k.FLOOR, "⌊{0}⌋")
+set_notation(k.EMPTY, "∅")
+set_notation(k.NIL, "[]")
+set_notation(k.PAIR, "({0}, {1})")

@@ -1,0 +1,40 @@
+"""Terms as one line of Unicode mathematics."""
+
+from __future__ import annotations
+
+from formal.kernel import Symbol, Term
+from formal.render.layout import ATOM, POWER, PRODUCT, Box, layout
+
+__all__ = ["text"]
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _line(box: Box, least: int = 0) -> str:
+    if box.kind == "brackets" or box.binding < least:
+        return f"({_line(box.parts[0] if box.kind == 'brackets' else box)})"
+    if box.kind == "fraction":
+        return f"{_line(box.parts[0], PRODUCT)}/{_line(box.parts[1], POWER)}"
+    if box.kind == "power":
+        base, exponent = _line(box.parts[0]), _line(box.parts[1], ATOM)
+        return base + (exponent.translate(_RAISED) if exponent.isdecimal() else f"^{exponent}")
+    if box.kind == "limits":
+        marked = zip("_^", map(_line, box.parts[1:]), strict=False)
+        return _line(box.parts[0]) + "".join(
+            mark + (end if end.isalnum() else f"({end})") for mark, end in marked
+        )
+    return box.text + "".join(map(_line, box.parts))
+
+
+def text(term: Term, spell: Symbol | None = None) -> str:
+    """A term as it would be written in a paper.
+
+    >>> from formal.kernel import EXP, REAL, Var
+    >>> c, t = Var("c", REAL), Var("t", REAL)
+    >>> text((1 - EXP(-(c * t))) ** 2 <= 1 / (c + 1))
+    '(1 − e^(−c·t))² ≤ 1/(c + 1)'
+    """
+    return _line(layout(term, spell))
+
+
+Term.display = text

@@ -1,0 +1,49 @@
+"""Everything for writing a theory. None of it is trusted: it proposes, and the kernel checks."""
+
+from formal import kernel as _kernel
+from formal.kernel import (
+    BOOL,
+    FALSE,
+    INT,
+    REAL,
+    TRUE,
+    And,
+    Fun,
+    KernelError,
+    List,
+    Pair,
+    Set,
+    Sort,
+    SortVar,
+    Symbol,
+    Term,
+    Theorem,
+    Var,
+    datatype,
+    declare,
+    to_term,
+)
+from formal.tactics.allocator import keep_freed_memory
+from formal.tactics.derived import at, conjunct
+from formal.tactics.failure import ProofError
+from formal.tactics.numerics import approximately
+from formal.tactics.proof import Proof
+from formal.tactics.rewriting import reverse
+from formal.tactics.statements import Erratum, Fact, Lemma
+from formal.tactics.syntax import Choose, Exists, ForAll, Implies, Lambda, Or, Vars, empty, member, nil, real
+from formal.tactics.theory import Theory
+
+Not, If, cons, pair = _kernel.NOT, _kernel.ITE, _kernel.CONS, _kernel.PAIR
+exp, ln, floor, to_real = _kernel.EXP, _kernel.LN, _kernel.FLOOR, _kernel.TO_REAL
+HD, TL = _kernel.constructors(List(REAL))[1].selectors
+FST, SND = _kernel.constructors(Pair(REAL, REAL))[0].selectors
+
+keep_freed_memory()
+
+__all__ = [
+    "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum", "Exists",
+    "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List", "Not", "Or", "Pair",
+    "Proof", "ProofError", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory", "Var", "Vars",
+    "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp", "floor", "ln",
+    "member", "nil", "pair", "real", "reverse", "to_real", "to_term",
+]  # fmt: skip

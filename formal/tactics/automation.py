@@ -1,0 +1,133 @@
+"""Closing a goal: instantiate what is known on the goal's own terms, and ask the solver once."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from formal import kernel as k
+from formal.kernel import Symbol, Term, Theorem
+from formal.tactics import derived
+from formal.tactics.instances import Instances
+from formal.tactics.rules import Rule, is_general, rule_of
+from formal.tactics.statements import CITED, Definition, Fact, Lemma, definition_of
+from formal.tactics.syntax import fresh
+
+DEPTH = 3
+
+
+class Stuck(Exception):
+    """The solver did not close a goal. `complete` says that it knew all there is to know of the terms."""
+
+    def __init__(self, unproved: k.Unproved, unused: list[str], complete: bool) -> None:
+        super().__init__(str(unproved))
+        self.countermodel, self.unused, self.complete = unproved.countermodel, unused, complete
+
+
+def rules_of(fact: Fact) -> list[Rule]:
+    if isinstance(fact, Lemma):
+        return [fact.rule]
+    if isinstance(fact, Theorem):
+        return [rule_of(fact)]
+    definition = definition_of(fact) if isinstance(fact, Symbol) else None
+    if definition is None:
+        raise k.KernelError(f"{fact!r} is not a lemma, a theorem or a defined constant")
+    return definition.rules
+
+
+def origin_of(fact: Fact) -> Lemma | Definition | None:
+    if isinstance(fact, Lemma):
+        return fact
+    if isinstance(fact, Theorem):
+        return CITED.get(fact)
+    return definition_of(fact) if isinstance(fact, Symbol) else None
+
+
+@dataclass
+class Automation:
+    """One attempt, with the lemmas that always apply and the facts that the proof names."""
+
+    automatic: Sequence[Rule]
+    facts: Sequence[Fact]
+    depth: int = DEPTH
+    effort: int = 1
+    fired: dict[Rule, None] = field(default_factory=dict)
+
+    def prove(self, goal: Term, known: Sequence[Theorem]) -> Theorem:
+        """Take the goal apart as far as that shows more terms to instantiate on."""
+        if goal.head is k.FORALL:
+            point = fresh(goal.args[0].sort.args[0])
+            return k.generalise(point, self.prove(goal.args[0](point), known))
+        if goal.head is k.IMPLIES:
+            return k.discharge(goal.args[0], self.prove(goal.args[1], [*known, k.assume(goal.args[0])]))
+        if goal.head is k.AND and any(is_general(part) or _compares_functions(part) for part in goal.args):
+            return derived.conjoin(*[self.prove(part, known) for part in goal.args])
+        if _compares_functions(goal):
+            (f, g), point = goal.args, fresh(goal.args[0].sort.args[0])
+            if goal.head is k.EQ:
+                pointwise = k.generalise(point, self.prove(f(point) == g(point), known))
+                return k.modus_ponens(derived.extensionality(f, g), pointwise)
+            pointwise = k.generalise(point, self.prove(k.IMPLIES(f(point), g(point)), known))
+            return k.modus_ponens(derived.instance(_subset_of_members(), {_A: f, _B: g}), pointwise)
+        return self._solve(goal, known)
+
+    def _solve(self, goal: Term, known: Sequence[Theorem]) -> Theorem:
+        instances = Instances(self.automatic)
+        instances.add_terms(goal, *[fact for fact in self.facts if isinstance(fact, Term)])
+        for theorem in [*known, *(fact for fact in self.facts if isinstance(fact, Theorem))]:
+            instances.add_fact(theorem)
+        cited = [fact for fact in self.facts if isinstance(fact, Lemma | Symbol)]
+        named = [rule for fact in cited for rule in rules_of(fact)]
+        for rule in named:
+            if not rule.variables:
+                instances.add_fact(rule.prove())
+                instances.fired[rule] = None
+        instances.grow(named, self.depth)
+        unused = [fact for fact in cited if instances.fired.keys().isdisjoint(rules_of(fact))]
+        for lemma in unused:
+            if isinstance(lemma, Lemma):
+                instances.add_fact(lemma.theorem)  # it may be meant just as it stands
+        self.fired |= instances.fired
+        ground = [each for formula, each in instances.theorems.items() if not is_general(formula)]
+        # A quantified fact can derail the solver: it goes along if an instance asks for it word for
+        # word, and otherwise only in a second attempt, to meet another quantifier.
+        general = [each for formula, each in instances.theorems.items() if is_general(formula)]
+        mentioned = set(k.subterms(goal, *[each.conclusion for each in ground])) if general else set()
+        first = [each for each in general if each.conclusion in mentioned]
+        quantified = any(term.head in (k.FORALL, k.EXISTS) for term in mentioned)
+        second = [each for each in general if quantified or rule_of(each) not in instances.fired]
+        try:
+            if len(second) > len(first):
+                with suppress(k.Unproved):
+                    return k.solve(goal, ground + first, self.effort)
+                return k.solve(goal, ground + second, self.effort)
+            return k.solve(goal, ground + first, self.effort)
+        except k.Unproved as unproved:
+            complete = not general and _fully_interpreted([goal, *instances.theorems], instances)
+            raise Stuck(unproved, [fact.name for fact in unused], complete) from None
+
+
+_A, _B = k.Var("A", k.Set(k.ALPHA)), k.Var("B", k.Set(k.ALPHA))
+
+
+def _subset_of_members() -> Theorem:
+    x = k.Var("x", k.ALPHA)
+    return derived.evident(k.IMPLIES(k.ForAll([x], k.IMPLIES(_A(x), _B(x))), _A <= _B))
+
+
+def _compares_functions(goal: Term) -> bool:
+    return goal.head in (k.EQ, k.SUBSET) and goal.args[0].sort.name == "Fun"
+
+
+def _fully_interpreted(formulas: Sequence[Term], instances: Instances) -> bool:
+    """Whether a model of these formulas is a real one: nothing in them is left to mean anything at all."""
+    unfolded = {each.args[0] for each in instances.theorems if each.head is k.EQ}
+    for term in k.subterms(*formulas):
+        if term.head is k.DIV and (term.args[1].head != "number" or term.args[1].data == 0):
+            return False
+        if isinstance(term.head, Symbol) and term.head.kind in ("primitive", "definable"):
+            definition = definition_of(term.head)
+            if not definition or definition.opaque or len(definition.equations) > 1 or term not in unfolded:
+                return False
+    return True

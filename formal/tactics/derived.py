@@ -1,0 +1,156 @@
+"""Derived rules. Each proves a small schema once, and from then on costs no solver call."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cache, reduce
+
+from formal import kernel as k
+from formal.kernel import Sort, Symbol, Term, Theorem, Value
+from formal.tactics.syntax import Vars
+
+_a, _b, _c = Vars("a b c", k.ALPHA)
+_P, _Q = Vars("P Q", k.BOOL)
+
+
+@cache
+def evident(claim: Term) -> Theorem:
+    """A claim that the solver proves unaided, proved once."""
+    return k.solve(claim)
+
+
+def _chain(*formulas: Term) -> Term:
+    return reduce(lambda inner, outer: k.IMPLIES(outer, inner), reversed(formulas))
+
+
+_REFLEXIVE, _SYMMETRIC = _a == _a, _chain(_a == _b, _b == _a)
+_TRANSITIVE, _TRANSPORT = _chain(_a == _b, _b == _c, _a == _c), _chain(_P == _Q, _P, _Q)
+
+
+def instance(theorem: Theorem, values: Mapping[Term, Value]) -> Theorem:
+    """The theorem at these values of its free variables. Sort variables follow from the values."""
+    sorts: dict[Sort, Sort] = {}
+    for variable, value in values.items():
+        if isinstance(value, Term) or (variable.sort.variables() and value != []):
+            variable.sort.match(k.to_term(value).sort, sorts)
+    terms = {each: k.to_term(value, each.sort.substitute(sorts), each.data) for each, value in values.items()}
+    return k.instantiate(theorem, terms, sorts)
+
+
+def at(theorem: Theorem, *values: Value) -> Theorem:
+    """From ⊢ ∀x y. P(x, y) to ⊢ P(values).
+
+    >>> (x,) = Vars("x", k.REAL)
+    >>> at(k.generalise(x, k.solve(x < x + 1)), 2)
+    ⊢ 2 + 1 > 2
+    """
+    for value in values:
+        if theorem.conclusion.head is not k.FORALL:
+            raise k.KernelError(f"there is no variable left to give a value in {theorem.conclusion}")
+        theorem = k.specialise(theorem, k.to_term(value, theorem.conclusion.args[0].sort.args[0]))
+    return theorem
+
+
+def apply(theorem: Theorem, *premises: Theorem) -> Theorem:
+    """From ⊢ A ∧ B ⟹ C, or ⊢ A ⟹ B ⟹ C, and ⊢ A and ⊢ B to ⊢ C."""
+    wanted = theorem.conclusion.args[:1]
+    if premises and wanted and wanted[0] is not premises[0].conclusion:
+        return k.modus_ponens(theorem, conjoin(*premises))
+    return reduce(k.modus_ponens, premises, theorem)
+
+
+def reflexive(term: Term) -> Theorem:
+    """⊢ a = a."""
+    return instance(evident(_REFLEXIVE), {_a: term})
+
+
+def symmetric(equation: Theorem) -> Theorem:
+    """From ⊢ a = b to ⊢ b = a."""
+    a, b = equation.conclusion.args
+    return k.modus_ponens(instance(evident(_SYMMETRIC), {_a: a, _b: b}), equation)
+
+
+def transitive(first: Theorem, *rest: Theorem) -> Theorem:
+    """From ⊢ a = b, ⊢ b = c and so on to ⊢ a = the last."""
+    for second in rest:
+        (a, b), c = first.conclusion.args, second.conclusion.args[1]
+        first = apply(instance(evident(_TRANSITIVE), {_a: a, _b: b, _c: c}), first, second)
+    return first
+
+
+def transport(equivalence: Theorem, theorem: Theorem) -> Theorem:
+    """From ⊢ P = Q and ⊢ P to ⊢ Q."""
+    P, Q = equivalence.conclusion.args
+    return k.modus_ponens(
+        k.modus_ponens(k.instantiate(evident(_TRANSPORT), {_P: P, _Q: Q}), equivalence), theorem
+    )
+
+
+@cache
+def _formulas(size: int) -> tuple[Term, ...]:
+    return tuple(k.Var(f"P{i}", k.BOOL) for i in range(size))
+
+
+def conjoin(*parts: Theorem) -> Theorem:
+    """From ⊢ A and ⊢ B to ⊢ A ∧ B."""
+    if len(parts) == 1:
+        return parts[0]
+    names = _formulas(len(parts))
+    values = {name: part.conclusion for name, part in zip(names, parts, strict=True)}
+    return reduce(k.modus_ponens, parts, k.instantiate(evident(_chain(*names, k.And(*names))), values))
+
+
+def conjunct(theorem: Theorem, index: int) -> Theorem:
+    """One part of a proved conjunction."""
+    parts = theorem.conclusion.args
+    names = _formulas(len(parts))
+    schema = evident(k.IMPLIES(k.And(*names), names[index]))
+    return k.modus_ponens(k.instantiate(schema, dict(zip(names, parts, strict=True))), theorem)
+
+
+def split(theorem: Theorem) -> list[Theorem]:
+    """All the parts of a proved conjunction, however it is nested."""
+    if theorem.conclusion.head is not k.AND:
+        return [theorem]
+    return [part for i in range(len(theorem.conclusion.args)) for part in split(conjunct(theorem, i))]
+
+
+@cache
+def _congruence_schema(symbol: Symbol, sorts: tuple[Sort, ...]) -> tuple[Theorem, list[Term]]:
+    old, new = ([k.Var(f"{side}{i}", sort) for i, sort in enumerate(sorts[:-1])] for side in "ab")
+    equal = [a == b for a, b in zip(old, new, strict=True)]
+    claim = _chain(*equal, symbol(*old, sort=sorts[-1]) == symbol(*new, sort=sorts[-1]))
+    return k.solve(claim), [side for each in equal for side in each.args]
+
+
+def congruence(term: Term, equations: Sequence[Theorem]) -> Theorem:
+    """From ⊢ aᵢ = bᵢ, one for each argument of f(a…), to ⊢ f(a…) = f(b…)."""
+    assert isinstance(term.head, Symbol)
+    schema, names = _congruence_schema(term.head, tuple(part.sort for part in (*term.args, term)))
+    sides = [side for each in equations for side in each.conclusion.args]
+    return reduce(k.modus_ponens, equations, k.instantiate(schema, dict(zip(names, sides, strict=True))))
+
+
+def extensionality(f: Term, g: Term) -> Theorem:
+    """⊢ (∀x. f(x) = g(x)) ⟹ f = g."""
+    sorts = dict(zip((k.ALPHA, k.BETA), f.sort.args, strict=True))
+    return at(k.instantiate(k.extensionality(), {}, sorts), f, g)
+
+
+def cut(fact: Theorem, theorem: Theorem) -> Theorem:
+    """Replace a hypothesis of `theorem` by its proof."""
+    return k.modus_ponens(k.discharge(fact.conclusion, theorem), fact)
+
+
+def witnessed(predicate: Term, point: Term) -> Theorem:
+    """⊢ P(point) ⟹ ∃x. P(x)."""
+    P = k.Var("P", k.Set(k.ALPHA))
+    return instance(evident(k.IMPLIES(P(_a), k.EXISTS(P))), {P: predicate, _a: point})
+
+
+def by_cases(exhaustive: Theorem, cases: Sequence[Theorem]) -> Theorem:
+    """From ⊢ A ∨ B, ⊢ A ⟹ C and ⊢ B ⟹ C to ⊢ C."""
+    names = _formulas(len(cases))
+    schema = evident(_chain(k.OR(*names), *[k.IMPLIES(name, _Q) for name in names], _Q))
+    values = {**dict(zip(names, exhaustive.conclusion.args, strict=True)), _Q: cases[0].conclusion.args[1]}
+    return reduce(k.modus_ponens, [exhaustive, *cases], k.instantiate(schema, values))

@@ -1,0 +1,63 @@
+"""What a failed proof says: the open goal, and whether it is false or only undecided."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+
+from formal import kernel as k
+from formal.kernel import Term
+from formal.render.text import text
+from formal.tactics.automation import Stuck
+
+
+class ProofError(Exception):
+    """`verdict` is "false" if the open goal has a counterexample, and "undecided" otherwise."""
+
+    def __init__(
+        self,
+        reason: str,
+        goal: Term,
+        known: Sequence[Term] = (),
+        verdict: str = "undecided",
+        counterexample: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(reason)
+        self.reason, self.goal, self.known, self.verdict = reason, goal, tuple(known), verdict
+        self.counterexample = dict(counterexample or {})
+        #: The theorem whose proof stopped, and the file and line of the step.
+        self.lemma: str | None = None
+        self.place: str | None = None
+
+    def __str__(self) -> str:
+        where = f" in {self.lemma}" * bool(self.lemma) + f" ({self.place})" * bool(self.place)
+        lines = [f"{self.verdict}{where}: {self.reason}"]
+        lines += [f"  known  {text(each)}" for each in self.known]
+        lines.append(f"  goal   {text(self.goal)}")
+        if self.counterexample:
+            lines.append("  at     " + ", ".join(f"{a} = {b}" for a, b in self.counterexample.items()))
+        return "\n".join(lines)
+
+
+def _plain(value: str) -> str:
+    """The solver's (- (/ 1.0 2.0)) as -1/2."""
+    value = re.sub(r"\(/ (\S+) (\S+?)\)", r"\1/\2", re.sub(r"\.0\b", "", value))
+    return re.sub(r"^\(- (.*)\)$", r"-\1", value)
+
+
+def explained(stuck: Stuck, claim: Term, known: Sequence[Term]) -> ProofError:
+    if stuck.countermodel is not None and stuck.complete:
+        shown = {
+            text(name): _plain(value)
+            for name, value in stuck.countermodel.items()
+            if name.sort in (k.REAL, k.INT, k.BOOL)
+        }
+        return ProofError("the goal has a counterexample", claim, known, "false", dict(sorted(shown.items())))
+    reason = (
+        str(stuck)
+        if stuck.countermodel is None
+        else "the goal does not follow from the facts named; it may be false, or need another lemma"
+    )
+    if stuck.unused:
+        reason += f" (nothing matched {', '.join(stuck.unused)})"
+    return ProofError(reason, claim, known)

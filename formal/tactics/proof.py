@@ -1,0 +1,427 @@
+"""Structured proofs: a goal, what is known, and the steps of a textbook argument."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem, Value
+from formal.render.text import text
+from formal.tactics import derived
+from formal.tactics.automation import DEPTH, Automation, Stuck, origin_of, rules_of
+from formal.tactics.failure import ProofError, explained
+from formal.tactics.induction import Induction
+from formal.tactics.matching import Classes, Matcher
+from formal.tactics.numerics import bounds, numeric_parts
+from formal.tactics.rewriting import Rewriter
+from formal.tactics.rules import Rule
+from formal.tactics.statements import Definition, Fact, Lemma, Record, Step, definition_of
+from formal.tactics.syntax import Exists, ForAll, Implies, fresh, replace
+
+
+class Proof:
+    """Each step adds to what is `known`, or changes the `goal`. A goal left open is tried by `by()`.
+
+    >>> x, y = k.Var("x", k.REAL), k.Var("y", k.REAL)
+    >>> proof = Proof(2 * x * y <= x**2 + y**2)
+    >>> square = proof.have((x - y) ** 2 >= 0)
+    >>> proof.qed()
+    ⊢ 2·x·y ≤ x² + y²
+    """
+
+    def __init__(self, goal: Term, automatic: Sequence[Rule] = (), record: Record | None = None) -> None:
+        self.goal = k.to_term(goal, k.BOOL, "a goal")
+        self.known: list[Theorem] = []
+        self.hypothesis: Theorem  # set in the cases of an induction
+        self._automatic, self._record, self._depth = automatic, record or Record(), 0
+        self._afterwards: list[Callable[[Theorem], Theorem]] = []
+        self._finish: Callable[[], Theorem] | None = None
+        self._theorem: Theorem | None = None
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            [*(f"known  {text(each.conclusion)}" for each in self.known), f"goal   {text(self.goal)}"]
+        )
+
+    # What every tactic is built from.
+
+    def subproof(self, goal: Term, known: Sequence[Theorem] | None = None) -> Proof:
+        """A proof of another goal from what is known here."""
+        inner = Proof(goal, self._automatic, self._record)
+        inner.known, inner._depth = list(self.known if known is None else known), self._depth + 1
+        return inner
+
+    def note(self, verb: str, claim: Term | None = None, facts: Sequence[Fact] = ()) -> None:
+        """Add a line to the outline."""
+        origins = dict.fromkeys(filter(None, map(origin_of, facts)))
+        self._record.uses |= origins
+        self._record.steps.append(Step(self._depth, verb, claim, tuple(each.name for each in origins)))
+
+    def know(self, theorem: Theorem) -> Theorem:
+        """Make a theorem known to all later steps."""
+        self._require_open()
+        self.known.append(k.genuine(theorem))
+        return theorem
+
+    def reduce(self, goal: Term, justify: Callable[[Theorem], Theorem]) -> None:
+        """Go on with another goal, from whose theorem `justify` derives the present one."""
+        self._require_open()
+        self.goal = goal
+        self._afterwards.append(justify)
+
+    def close(self, finish: Callable[[], Theorem]) -> None:
+        """End the proof; `finish` gives the goal's theorem once the cases are done."""
+        self._require_open()
+        self._finish = finish
+
+    def fail(self, reason: str, goal: Term | None = None) -> ProofError:
+        """The error for a step that does not apply."""
+        return ProofError(
+            reason, self.goal if goal is None else goal, [each.conclusion for each in self.known]
+        )
+
+    def derive(
+        self, claim: Term, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False
+    ) -> Theorem:
+        """Prove a claim as `have` does, but neither keep it nor list it in the outline."""
+        claim, known = k.to_term(claim, k.BOOL, "a claim"), [] if alone else self.known
+        given = [*known, *(fact for fact in facts if isinstance(fact, Theorem))]
+        if ready := next((each for each in given if each.conclusion is claim), None):
+            return ready
+        automation = Automation(self._automatic, facts, depth, effort)
+        try:
+            theorem = automation.prove(claim, known)
+        except Stuck as stuck:
+            raise explained(stuck, claim, [each.conclusion for each in known]) from None
+        self._credit(automation.fired)
+        return theorem
+
+    def qed(self) -> Theorem:
+        """The theorem of the goal that this proof began with."""
+        if self._theorem is None:
+            if self._finish is None:
+                self.by()
+            assert self._finish is not None
+            theorem = self._finish()
+            for justify in reversed(self._afterwards):
+                theorem = justify(theorem)
+            self._theorem = theorem
+        return self._theorem
+
+    def _require_open(self) -> None:
+        if self._finish is not None:
+            raise self.fail("this goal is closed already, or has been split into cases")
+
+    def _credit(self, rules: dict[Rule, None]) -> None:
+        self._record.uses |= {
+            each.origin: None for each in rules if isinstance(each.origin, Lemma | Definition)
+        }
+
+    # Steps forward.
+
+    def by(self, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False) -> None:
+        """Close the goal from what is known and from the facts.
+
+        Lemmas are instantiated on the terms at hand, for `depth` rounds; `effort` multiplies the
+        solver's budget; `alone` leaves out what is known, which helps with non-linear arithmetic.
+        """
+        theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone)
+        self.note("conclude", self.goal, facts)
+        self.close(lambda: theorem)
+
+    def have(
+        self, claim: Term, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False
+    ) -> Theorem:
+        """Prove a claim as `by` would, and know it from here on."""
+        theorem = self.derive(claim, *facts, depth=depth, effort=effort, alone=alone)
+        self.note("have", claim, facts)
+        return self.know(theorem)
+
+    def use(self, instance: Theorem, *facts: Fact) -> Theorem:
+        """Know the conclusion of an instance of a lemma, proving its hypotheses one by one."""
+        cited = instance
+        while instance.conclusion.head is k.IMPLIES:
+            instance = k.modus_ponens(instance, self._each_part(instance.conclusion.args[0], facts))
+        self.note("have", instance.conclusion, [cited, *facts])
+        return self.know(instance)
+
+    def _each_part(self, claim: Term, facts: Sequence[Fact]) -> Theorem:
+        if claim.head is k.AND:
+            return derived.conjoin(*[self._each_part(part, facts) for part in claim.args])
+        return self.derive(claim, *facts)
+
+    @contextmanager
+    def claim(self, claim: Term, fixing: Sequence[Term] = (), given: Sequence[Term] = ()) -> Iterator[Proof]:
+        """Prove "for all `fixing`, if `given` then `claim`" in a block; afterwards `block.qed()` is known."""
+        whole = ForAll(fixing, Implies(given, claim))
+        self.note("claim", whole)
+        inner = self.subproof(whole)
+        inner.fix(*fixing)
+        if given:
+            inner.assume()
+        yield inner
+        self.know(inner.qed())
+
+    def obtain(self, variable: Term, claim: Term, *facts: Fact, depth: int = DEPTH) -> Theorem:
+        """Prove that some value meets the claim, and let the new `variable` be one."""
+        self._require_new(variable)
+        witnessed = k.obtain(self.derive(Exists(variable, claim), *facts, depth=depth))
+        witness = k.CHOOSE(k.Lambda(variable, claim))
+        self.note(f"obtain {text(variable)} with", claim, facts)
+
+        def justify(theorem: Theorem) -> Theorem:
+            return k.modus_ponens(k.instantiate(k.discharge(claim, theorem), {variable: witness}), witnessed)
+
+        self.reduce(self.goal, justify)
+        return self._suppose(claim)
+
+    def let(self, variable: Term, value: Value) -> Theorem:
+        """Name a term by a new variable."""
+        self._require_new(variable)
+        term = k.to_term(value, variable.sort)
+        self.note("let", variable == term)
+
+        def justify(theorem: Theorem) -> Theorem:
+            named = k.instantiate(k.discharge(variable == term, theorem), {variable: term})
+            return k.modus_ponens(named, derived.reflexive(term))
+
+        self.reduce(self.goal, justify)
+        return self._suppose(variable == term)
+
+    def choice(self, chosen: Term, witness: Value) -> Theorem:
+        """Know that `Choose(x, P)` meets P if the witness does."""
+        predicate, point = chosen.args[0], k.to_term(witness, chosen.sort)
+        exists = k.modus_ponens(derived.witnessed(predicate, point), k.assume(predicate(point)))
+        return self.know(k.discharge(predicate(point), k.obtain(exists)))
+
+    def unfolded(self, fact: Term) -> Theorem:
+        """The definition's body for a fact that is known, such as `converges(s, l)`; use it with `at`."""
+        definition = definition_of(fact.head) if isinstance(fact.head, k.Symbol) else None
+        for rule in definition.rules if definition else ():
+            matcher = Matcher(rule.variables, (), Classes())
+            for match in matcher.match_top(rule.triggers[0][0], fact, matcher.start):
+                self._credit({rule: None})
+                return derived.transport(rule.instance(match), self.derive(fact))
+        raise self.fail("no equation of a definition applies to this", fact)
+
+    def calc(self, start: Value) -> Calculation:
+        """A chain such as `calc(a).eq(b, lemma).le(c)`; each link becomes known."""
+        return Calculation(self, k.to_term(start))
+
+    # Steps back from the goal.
+
+    def _require_new(self, variable: Term) -> None:
+        terms = [term for each in self.known for term in (each.conclusion, *each.hypotheses)]
+        if variable in k.free_variables(*terms, self.goal):
+            raise self.fail(f"{text(variable)} is in use here: take a new variable")
+
+    def _suppose(self, claim: Term) -> Theorem:
+        theorem = k.assume(claim)
+        self.known += [part for part in derived.split(theorem) if part.conclusion is not k.TRUE]
+        return theorem
+
+    def fix(self, *variables: Term) -> None:
+        """To prove ∀x. P(x), take any x."""
+        for variable in variables:
+            if self.goal.head is not k.FORALL:
+                raise self.fail(f"the goal has no ∀ to fix {text(variable)} for")
+            self._require_new(variable)
+            self.reduce(self.goal.args[0](variable), partial(k.generalise, variable))
+
+    def assume(self) -> Theorem:
+        """To prove A ⟹ B, suppose A."""
+        if self.goal.head is not k.IMPLIES:
+            raise self.fail("the goal is not an implication")
+        condition, conclusion = self.goal.args
+        self.reduce(conclusion, partial(k.discharge, condition))
+        return self._suppose(condition)
+
+    def witness(self, *values: Value) -> None:
+        """To prove ∃x. P(x), prove P(value)."""
+        for value in values:
+            if self.goal.head is not k.EXISTS:
+                raise self.fail("the goal has no ∃ to give a witness for")
+            predicate = self.goal.args[0]
+            point = k.to_term(value, predicate.sort.args[0])
+            self.note("take", point)
+            self.reduce(predicate(point), partial(k.modus_ponens, derived.witnessed(predicate, point)))
+
+    def ext(self, point: Term) -> None:
+        """To prove two sets or functions equal, compare them at any point."""
+        if self.goal.head is not k.EQ or self.goal.args[0].sort.name != "Fun":
+            raise self.fail("the goal is not an equation of sets or functions")
+        rule = derived.extensionality(*self.goal.args)
+        self.note("compare at any", point)
+        self.reduce(rule.conclusion.args[0], partial(k.modus_ponens, rule))
+        self.fix(point)
+
+    def suffices(self, claim: Term, *facts: Fact) -> None:
+        """Go on with a claim from which the goal follows."""
+        rule = self.derive(k.IMPLIES(claim, self.goal), *facts)
+        self.note("it suffices that", claim, facts)
+        self.reduce(claim, partial(k.modus_ponens, rule))
+
+    def contradiction(self) -> Theorem:
+        """Suppose that the goal fails, and go on to prove false."""
+        goal = self.goal
+        self.note("suppose", ~goal)
+        self.reduce(k.IMPLIES(~goal, k.FALSE), lambda theorem: k.solve(goal, [theorem]))
+        return self.assume()
+
+    def parts(self) -> list[Proof]:
+        """One proof for each part of a conjunction, or for each direction of an equivalence."""
+        goal = self.goal
+        if goal.head is k.EQ and goal.args[0].sort is k.BOOL:
+            P, Q = k.Var("P", k.BOOL), k.Var("Q", k.BOOL)
+            schema = derived.evident(k.IMPLIES(k.IMPLIES(P, Q) & k.IMPLIES(Q, P), P == Q))
+            rule = k.instantiate(schema, {P: goal.args[0], Q: goal.args[1]})
+            self.reduce(rule.conclusion.args[0], partial(k.modus_ponens, rule))
+        elif goal.head is not k.AND:
+            raise self.fail("the goal is neither a conjunction nor an equivalence")
+        parts = [self.subproof(part) for part in self.goal.args]
+        self.close(lambda: derived.conjoin(*[part.qed() for part in parts]))
+        return parts
+
+    def cases(self, *conditions: Term) -> list[Proof]:
+        """One proof under each condition; one condition alone is paired with its negation."""
+        options = conditions if len(conditions) > 1 else (conditions[0], ~conditions[0])
+        exhaustive, goal = self.derive(k.OR(*options)), self.goal
+        self.note("split into cases", exhaustive.conclusion)
+        cases = [self.subproof(k.IMPLIES(option, goal)) for option in options]
+        for case in cases:
+            case.assume()
+        self.close(lambda: derived.by_cases(exhaustive, [case.qed() for case in cases]))
+        return cases
+
+    def induct(
+        self,
+        variable: Term,
+        *names: Term,
+        generalising: Sequence[Term] = (),
+        alongside: Sequence[tuple[Term, Term]] = (),
+    ) -> list[Proof]:
+        """One proof for each constructor, or for 0 and n + 1. `names` name the constructors' fields.
+
+        Assumptions about the variables become part of the claim; what was derived about them is
+        forgotten. A case's `hypothesis` is its induction hypothesis. `alongside` holds a (variable,
+        claim) for each datatype that this one recurs through, such as its lists.
+        """
+        plan = Induction(self.goal, self.known, variable, generalising, alongside)
+        self.note("induction on", variable)
+        cases = []
+        for goal, fields, is_main in plan.cases(names):
+            case = self.subproof(goal, plan.kept)
+            case.fix(*fields)
+            case.hypothesis = case.assume()
+            if is_main:
+                case.fix(*generalising)
+                case.assume()
+            cases.append(case)
+        natural = self.derive(variable >= 0) if variable.sort is k.INT else None
+        self.close(lambda: plan.conclude([case.qed() for case in cases], natural))
+        return cases
+
+    def by_induction(
+        self, variable: Term, *facts: Fact, generalising: Sequence[Term] = (), depth: int = DEPTH
+    ) -> None:
+        """Induct, and close every case by the same facts."""
+        for case in self.induct(variable, generalising=generalising):
+            case.by(*facts, depth=depth)
+
+    # Calculation.
+
+    def equation(self, term: Term, *facts: Fact, unfold: bool = False) -> Theorem:
+        """⊢ term = what the facts rewrite it to; with `unfold`, all transparent definitions take part."""
+
+        def settle(condition: Term) -> Theorem | None:
+            with suppress(ProofError):
+                return self._each_part(condition, ())
+            return None
+
+        rewriter = Rewriter([rule for fact in facts for rule in rules_of(fact)], cache(settle), unfold)
+        theorem = rewriter(term)
+        self._credit(rewriter.fired)
+        return theorem
+
+    def evaluate(self, term: Term, *facts: Fact) -> Theorem:
+        """Know what a term comes to by the definitions and the facts."""
+        theorem = self.equation(term, *facts, unfold=True)
+        self.note("evaluate", theorem.conclusion, facts)
+        return self.know(theorem)
+
+    def rewrite(self, *facts: Fact, unfold: bool = False) -> None:
+        """Rewrite the goal with equations and definitions, from left to right."""
+        theorem = self.equation(self.goal, *facts, unfold=unfold)
+        new = theorem.conclusion.args[1]
+        if new is self.goal:
+            raise self.fail("nothing in the goal can be rewritten by these facts")
+        self.note("rewrite the goal to", new, facts)
+        self.reduce(new, partial(derived.transport, derived.symmetric(theorem)))
+
+    def identity(self, left: Term, right: Term, *equations: Fact, unfold: bool = False) -> Theorem:
+        """Know that two terms are equal as rational functions, once rewritten by the equations."""
+        first, second = (self.equation(side, *equations, unfold=unfold) for side in (left, right))
+        sides = first.conclusion.args[1], second.conclusion.args[1]
+        try:
+            theorem = k.ring(*sides)
+        except k.KernelError as error:
+            raise self.fail(str(error), sides[0] == sides[1]) from None
+        if theorem.conclusion.head is k.IMPLIES:
+            theorem = k.modus_ponens(theorem, self._each_part(theorem.conclusion.args[0], ()))
+        self.note("by algebra", left == right, equations)
+        return self.know(derived.transitive(first, theorem, derived.symmetric(second)))
+
+    def by_algebra(self, *equations: Fact, unfold: bool = False) -> None:
+        """Close an equation by `identity`. Each denominator must be known not to be zero."""
+        if self.goal.head is not k.EQ:
+            raise self.fail("the goal is not an equation")
+        theorem = self.identity(self.goal.args[0], self.goal.args[1], *equations, unfold=unfold)
+        self.close(lambda: theorem)
+
+    def by_numerics(self, *facts: Theorem, bits: int = 192) -> None:
+        """Close the goal from the facts alone, and from enclosures of the closed terms in both."""
+        parts = numeric_parts(self.goal, *[fact.conclusion for fact in facts])
+        given = [*facts, *(k.enclose(part, bits) for part in parts)]
+        # The solver needs only the bounds, and would lose itself in the arithmetic inside the terms.
+        names = {part: fresh(k.REAL) for part in parts}
+        claim = replace(Implies([each.conclusion for each in given], self.goal), names)
+        try:
+            general = k.solve(claim)
+        except k.Unproved:
+            found = "; ".join(f"{text(part)} ≈ {float(bounds(k.enclose(part))[0]):.17g}" for part in parts)
+            raise self.fail(f"the enclosures do not show it: {found}") from None
+        theorem = k.instantiate(general, {name: part for part, name in names.items()})
+        theorem = k.modus_ponens(theorem, derived.conjoin(*given)) if given else theorem
+        self.note("by ball arithmetic", self.goal)
+        self.close(lambda: theorem)
+
+
+class Calculation:
+    """A chain of equations and inequalities, each proved from what is known and from its own facts."""
+
+    def __init__(self, proof: Proof, start: Term) -> None:
+        self._proof, self._last = proof, start
+
+    def _link(self, claim: Term, value: Value, facts: Sequence[Fact]) -> Calculation:
+        self._proof.have(claim, *facts)
+        return Calculation(self._proof, k.to_term(value, self._last.sort))
+
+    def eq(self, value: Value, *facts: Fact) -> Calculation:
+        return self._link(self._last == value, value, facts)
+
+    def le(self, value: Value, *facts: Fact) -> Calculation:
+        return self._link(self._last <= value, value, facts)
+
+    def lt(self, value: Value, *facts: Fact) -> Calculation:
+        return self._link(self._last < value, value, facts)
+
+    def ge(self, value: Value, *facts: Fact) -> Calculation:
+        return self._link(self._last >= value, value, facts)
+
+    def algebra(self, value: Value, *equations: Fact) -> Calculation:
+        """An equation of rational functions."""
+        term = k.to_term(value, self._last.sort)
+        self._proof.identity(self._last, term, *equations)
+        return Calculation(self._proof, term)

@@ -1,0 +1,169 @@
+"""Named things of a theory: definitions, lemmas, and the results of a paper."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import TypeAlias
+from weakref import WeakKeyDictionary
+
+from formal import kernel as k
+from formal.kernel import Symbol, Term, Theorem, Value
+from formal.render.text import text
+from formal.tactics.derived import instance
+from formal.tactics.rules import Rule, Trigger, opened
+from formal.tactics.syntax import Implies
+
+
+@dataclass(eq=False)
+class Definition:
+    """A defined constant. An opaque one unfolds only where a proof names it."""
+
+    symbol: Symbol
+    equations: tuple[Theorem, ...]
+    doc: str
+    opaque: bool
+
+    @property
+    def name(self) -> str:
+        return self.symbol.name
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return [self._rule(equation) for equation in self.equations]
+
+    def _rule(self, equation: Theorem) -> Rule:
+        claim = equation.conclusion
+        left = (claim if claim.head is k.EQ else claim.args[1]).args[0]
+        return Rule(claim, list(k.free_variables(claim)), lambda: equation, triggers=[(left,)], origin=self)
+
+
+DEFINITIONS: dict[Symbol, Definition] = {}
+
+
+def definition_of(symbol: Symbol) -> Definition | None:
+    """None for a built-in or primitive symbol."""
+    return DEFINITIONS.get(symbol)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a proof's outline."""
+
+    depth: int
+    verb: str
+    claim: Term | None = None
+    uses: tuple[str, ...] = ()
+
+
+@dataclass
+class Record:
+    """What a proof did: its outline, and the lemmas and definitions that it drew on."""
+
+    steps: list[Step] = field(default_factory=list)
+    uses: dict[Lemma | Definition, None] = field(default_factory=dict)
+
+
+class Lemma:
+    """A statement, which holds for all values of its variables, and the way to prove it on first use."""
+
+    def __init__(
+        self,
+        name: str,
+        given: Sequence[Term],
+        shows: Term,
+        prove: Callable[[Record], Theorem],
+        doc: str = "",
+        triggers: Sequence[Trigger] = (),
+    ) -> None:
+        self.name, self.given, self.shows, self.doc = name, tuple(given), shows, doc
+        self.statement = Implies(given, shows)
+        self.variables = list(k.free_variables(self.statement))
+        self.record = Record()
+        #: For a counterexample: the hypotheses and conclusion as printed, and the values that break them.
+        self.refutes: tuple[tuple[Term, ...], Term, dict[Term, Term]] | None = None
+        self._prove, self._triggers = prove, triggers
+        self._proving = False
+        self._failure: Exception | None = None
+
+    def __repr__(self) -> str:
+        return f"{self.name}: {text(self.statement)}"
+
+    @cached_property
+    def theorem(self) -> Theorem:
+        """The kernel's theorem, proved now if it has not been."""
+        if self._proving:
+            raise k.KernelError(f"the proof of {self.name} uses {self.name} itself")
+        if self._failure:
+            raise self._failure
+        self._proving, self.record = True, Record()
+        try:
+            theorem = k.genuine(self._prove(self.record))
+        except Exception as error:
+            self._failure = error  # so that each theorem above it does not spend the budget again
+            raise
+        finally:
+            self._proving = False
+        if theorem.conclusion is not self.statement or theorem.hypotheses:
+            raise k.KernelError(f"the proof of {self.name} proves something else: {theorem}")
+        return theorem
+
+    def __call__(self, **values: Value) -> Theorem:
+        """The theorem with some variables given values, by name; the others stay as they are."""
+        variables = {each.data: each for each in self.variables}
+        if unknown := values.keys() - variables.keys():
+            raise k.KernelError(f"{self.name} has no variable {min(unknown)}; it has {', '.join(variables)}")
+        theorem = instance(self.theorem, {variables[name]: value for name, value in values.items()})
+        CITED[theorem] = self
+        return theorem
+
+    @cached_property
+    def rule(self) -> Rule:
+        shape, bound = opened(k.assume(self.statement))
+
+        def prove() -> Theorem:
+            return k.modus_ponens(k.discharge(self.statement, shape), self.theorem) if bound else self.theorem
+
+        return Rule(shape.conclusion, [*self.variables, *bound], cache(prove), (), self._triggers, self)
+
+
+#: The lemma behind an instance, so that an outline can name it.
+CITED: WeakKeyDictionary[Theorem, Lemma] = WeakKeyDictionary()
+
+#: A lemma; a definition to unfold; a theorem; or a term, which only calls for instances.
+Fact: TypeAlias = Lemma | Symbol | Theorem | Term
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A fault in a paper: what is printed, why it cannot stand, what does hold, and whose slip it seems."""
+
+    label: str
+    printed: str
+    fault: str
+    correction: str
+    origin: str
+
+
+@dataclass(frozen=True)
+class Result:
+    """One numbered result of a paper, and the lemmas that together are our form of it."""
+
+    id: str
+    lemmas: tuple[Lemma, ...]
+    counterexample: Lemma | None = None
+    added_hypothesis: str | None = None
+    narrower: str | None = None
+    erratum: Erratum | None = None
+
+    @property
+    def obligations(self) -> tuple[Lemma, ...]:
+        return (*self.lemmas, *filter(None, [self.counterexample]))
+
+    @property
+    def status(self) -> str:
+        """The status once all the obligations are proved."""
+        if self.added_hypothesis:
+            return "proved-with-hypothesis"
+        return "refuted" if self.counterexample else "proved"

@@ -1,0 +1,226 @@
+"""A theory: definitions and theorems in the order of a chapter, each proved on first use."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+from formal import kernel as k
+from formal.kernel import Sort, Symbol, Term, Theorem, Value
+from formal.render.layout import set_notation
+from formal.tactics.failure import ProofError
+from formal.tactics.proof import Proof
+from formal.tactics.rules import Rule
+from formal.tactics.statements import DEFINITIONS, Definition, Erratum, Lemma, Record, Result
+from formal.tactics.syntax import Implies, has_quantifier
+
+Script = Callable[[Proof], object]
+
+#: Every theory of this process, so that none in a file escapes being checked.
+THEORIES: list[Theory] = []
+
+
+class Theory:
+    """`uses` are the theories whose automatic lemmas apply here too.
+
+    >>> theory = Theory("Squares")
+    >>> x = k.Var("x", k.REAL)
+    >>> @theory.theorem(given=[x > 1], shows=x < x**2)
+    ... def square_gt_of_gt_one(proof):
+    ...     "A number above 1 grows when it is squared."
+    >>> square_gt_of_gt_one.theorem
+    ⊢ x > 1 ⟹ x < x²
+    """
+
+    def __init__(self, title: str, uses: Sequence[Theory] = ()) -> None:
+        self.title, self.uses = title, tuple(uses)
+        caller = sys._getframe(1).f_globals
+        self.module: str = caller.get("__name__", "")
+        self.doc = inspect.cleandoc(caller.get("__doc__") or "")
+        self.entries: list[Definition | Lemma] = []
+        self.axioms: list[Lemma] = []
+        self.results: list[Result] = []
+        self._automatic: list[Lemma] = []
+        THEORIES.append(self)
+
+    def __repr__(self) -> str:
+        return f"Theory({self.title!r})"
+
+    @property
+    def lemmas(self) -> list[Lemma]:
+        return [entry for entry in self.entries if isinstance(entry, Lemma)]
+
+    @cached_property
+    def ancestors(self) -> list[Theory]:
+        """All the theories beneath this one, each after those that it uses."""
+        return list(dict.fromkeys(each for used in self.uses for each in (*used.ancestors, used)))
+
+    def _rules(self, own: int | None = None) -> list[Rule]:
+        inherited = [lemma for theory in self.ancestors for lemma in theory._automatic]
+        return [lemma.rule for lemma in inherited + self._automatic[:own]]
+
+    def start(self, shows: Term, given: Sequence[Term] = ()) -> Proof:
+        """A proof to carry out step by step, in a notebook or in a program."""
+        return _begin(given, shows, self._rules(), Record())
+
+    # Definitions.
+
+    def define(self, *equations: Term, doc: str, opaque: bool | None = None) -> None:
+        """Define constants from `declare`, by recursion on one argument; several may call each other."""
+        theorems = k.define(*equations)
+        for symbol in dict.fromkeys(each.args[0].head for each in equations):
+            assert isinstance(symbol, Symbol)
+            own = [
+                (each, theorem)
+                for each, theorem in zip(equations, theorems, strict=True)
+                if each.args[0].head is symbol
+            ]
+            hidden = has_quantifier(*[each for each, _ in own]) if opaque is None else opaque
+            DEFINITIONS[symbol] = Definition(symbol, tuple(theorem for _, theorem in own), doc, hidden)
+            self.entries.append(DEFINITIONS[symbol])
+
+    def definition(
+        self,
+        name: str,
+        params: Sequence[Term],
+        body: Value,
+        doc: str,
+        *,
+        opaque: bool | None = None,
+        notation: str | None = None,
+    ) -> Symbol:
+        """A name for a term. It unfolds by itself unless it is opaque, as one with a quantifier is."""
+        term = k.to_term(body)
+        symbol = k.declare(name, *[param.sort for param in params], term.sort)
+        self.define(symbol(*params, sort=term.sort) == term, doc=doc, opaque=opaque)
+        if notation:
+            set_notation(symbol, notation)
+        return symbol
+
+    def recursive(
+        self,
+        name: str,
+        signature: Sequence[Sort],
+        equations: Callable[[Symbol], Sequence[Term]],
+        doc: str,
+        *,
+        opaque: bool | None = None,
+    ) -> Symbol:
+        """A function by recursion on a datatype, or on 0 and n + 1. The last sort is its result's."""
+        symbol = k.declare(name, *signature)
+        self.define(*equations(symbol), doc=doc, opaque=opaque)
+        return symbol
+
+    # Theorems.
+
+    def theorem(
+        self,
+        *,
+        shows: Term,
+        given: Sequence[Term] = (),
+        paper: str | None = None,
+        automatic: bool = False,
+        triggers: Sequence[Term | Sequence[Term]] = (),
+        name: str | None = None,
+    ) -> Callable[[Script], Lemma]:
+        """State a theorem; the decorated function names it, describes it and proves it.
+
+        `paper` is the id of the result that it is. An `automatic` lemma applies in all later proofs
+        without being named, so it must not feed itself. Each of the `triggers` is a term, or a list
+        of terms together, whose occurrence calls for an instance.
+        """
+        earlier = len(self._automatic)
+
+        def state(script: Script) -> Lemma:
+            def prove(record: Record) -> Theorem:
+                proof = _begin(given, shows, self._rules(earlier), record)
+                try:
+                    script(proof)
+                    return proof.qed()
+                except ProofError as error:
+                    if error.lemma is None:
+                        error.lemma, error.place = lemma.name, _place(script, error)
+                    raise
+
+            lemma = Lemma(
+                name or script.__name__,
+                given,
+                shows,
+                prove,
+                inspect.getdoc(script) or "",
+                _triggers(triggers),
+            )
+            self.entries.append(lemma)
+            if automatic:
+                self._automatic.append(lemma)
+            if paper:
+                self.result(paper, lemma)
+            return lemma
+
+        return state
+
+    def refutation(
+        self, *, printed: Term, given: Sequence[Term] = (), at: Mapping[Term, Value]
+    ) -> Callable[[Script], Lemma]:
+        """State that, under the printed hypotheses and `at` these values, the printed conclusion is false."""
+        values = {variable: k.to_term(value, variable.sort) for variable, value in at.items()}
+        conditions = [k.substitute(each, values) for each in given]
+        state = self.theorem(given=conditions, shows=~k.substitute(printed, values))
+
+        def refute(script: Script) -> Lemma:
+            lemma = state(script)
+            lemma.refutes = (tuple(given), printed, values)
+            return lemma
+
+        return refute
+
+    def axiom(
+        self,
+        name: str,
+        *,
+        shows: Term,
+        given: Sequence[Term] = (),
+        source: str,
+        triggers: Sequence[Term | Sequence[Term]] = (),
+    ) -> Lemma:
+        """Assume a statement. Every theorem that rests on it says so."""
+        theorem = k.axiom(name, Implies(given, shows))
+        lemma = Lemma(name, given, shows, lambda _: theorem, source, _triggers(triggers))
+        self.entries.append(lemma)
+        self.axioms.append(lemma)
+        return lemma
+
+    def result(
+        self,
+        id: str,
+        *lemmas: Lemma,
+        counterexample: Lemma | None = None,
+        added_hypothesis: str | None = None,
+        narrower: str | None = None,
+        erratum: Erratum | None = None,
+    ) -> None:
+        """Record that these lemmas together are a paper's result, or its corrected form."""
+        if not lemmas:
+            raise k.KernelError(f"{id} names no theorem")
+        self.results.append(Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum))
+
+
+def _begin(given: Sequence[Term], shows: Term, automatic: Sequence[Rule], record: Record) -> Proof:
+    proof = Proof(Implies(given, shows), automatic, record)
+    if given:
+        proof.assume()
+    return proof
+
+
+def _triggers(triggers: Sequence[Term | Sequence[Term]]) -> list[tuple[Term, ...]]:
+    return [(each,) if isinstance(each, Term) else tuple(each) for each in triggers]
+
+
+def _place(script: Script, error: Exception) -> str:
+    """The line of the failed step, or of the theorem if its last goal was left open."""
+    code = script.__code__
+    lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code is code]
+    return f"{code.co_filename}:{lines[0] if lines else code.co_firstlineno}"

@@ -1,0 +1,1 @@
+"""Static fault trees: gates, their probabilities, and bounds."""

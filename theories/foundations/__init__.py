@@ -1,0 +1,1 @@
+"""Lists, numbers, analysis and probability: the mathematics beneath the dependability theories."""
