@@ -121,7 +121,7 @@ def prob_univ(proof: Proof) -> None:
     given=[prob_space(p), is_event(A)],
     shows=And(A <= p_space(p), prob(p, A) >= 0),
     automatic=True,
-    triggers=[is_event(A)],
+    triggers=[is_event(A), prob(p, A)],
 )
 def subset_and_nonneg_of_event(proof: Proof) -> None:
     """An event lies within the space, and its probability is not negative."""
