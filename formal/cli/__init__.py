@@ -15,6 +15,15 @@ COMMANDS = {
     "check": "Prove the papers' results, or a theory file of your own.",
     "show": "Show a theorem or definition, with its proof and what it rests on.",
     "search": "Find theorems and definitions by a word.",
+    "analyze": "Compute proved figures for a model of your own.",
+    "example": "Write out one of the shipped models.",
+    "draw": "Draw a model as SVG.",
+    "prove": "Prove a claim, or find a counterexample.",
+    "equiv": "Prove two models the same, or show where they differ.",
+    "simplify": "Reduce an expression or a model by the proved laws.",
+    "book": "Write the checked library as a static site.",
+    "export": "Write the solver obligations beneath a theorem as SMT-LIB files.",
+    "audit": "Test the axioms and hypotheses, and replay proofs on a second solver.",
 }
 
 
