@@ -1,0 +1,1 @@
+"""Dynamic reliability block diagrams: the algebra of failure times, structures and spares."""
