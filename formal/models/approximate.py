@@ -40,23 +40,33 @@ _FUNCTIONS: Mapping[str, Callable[..., Decimal | bool]] = {
 def approximate(term: Expr) -> Decimal:
     """The value of an expression with no parameter and no time in it."""
     with decimal.localcontext(_CONTEXT):
-        return _value(term)
+        return _value(term, {})
 
 
-def _value(term: Expr) -> Decimal:
+def _value(term: Expr, known: dict[int, Decimal]) -> Decimal:
+    if id(term) not in known:  # a part that is shared is worked out once
+        known[id(term)] = _computed(term, known)
+    return known[id(term)]
+
+
+def _computed(term: Expr, known: dict[int, Decimal]) -> Decimal:
     if term.value is not None:
         return Decimal(term.value.numerator) / term.value.denominator
     if term.op in ("parameter", "time"):
         raise ModelError(f"{term.name or 'the mission time'} has no value")
     if term.op == "ite":
-        return _value(term.args[1] if _value(term.args[0]) else term.args[2])
-    arguments = [_value(arg) for arg in term.args]
+        return _value(term.args[1] if _value(term.args[0], known) else term.args[2], known)
+    arguments = [_value(arg, known) for arg in term.args]
     try:
         result = Decimal(_FUNCTIONS[term.op](*arguments))
     except decimal.Overflow:
-        raise ModelError(f"{excerpt(str(term))} is too large") from None
+        raise ModelError(f"{_shown(term)} is too large") from None
     except (ArithmeticError, ValueError):
         result = Decimal("NaN")
     if not result.is_finite():
-        raise ModelError(f"{excerpt(str(term))} is undefined")
+        raise ModelError(f"{_shown(term)} is undefined")
     return result
+
+
+def _shown(term: Expr) -> str:
+    return excerpt(str(term)) if term.size < 30 else f"the result of {term.op}"

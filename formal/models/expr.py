@@ -26,7 +26,7 @@ OPERATORS: Mapping[str, int | None] = {
     **dict.fromkeys(("sub", "div", "pow", "lt", "leq", "eq"), 2),
     "ite": 3,
 }
-_MAX_FOLDED_BITS = 50_000
+_MAX_FOLDED_BITS = 20_000
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+from importlib import import_module
 from types import MappingProxyType
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 from . import validate
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion
@@ -39,9 +40,6 @@ class Model:
     unit: str  # of time; only a label
     place: Place = field(compare=False)
     bounds: tuple[Bound, ...] = field(compare=False)
-
-    # Set by the package that draws, which this one may not import.
-    display_hook: ClassVar[Callable[[Model], str] | None] = None
 
     def __init__(
         self,
@@ -166,9 +164,9 @@ class Model:
         counts = f"{len(self.components)} components, {len(self.gates)} gates"
         return f"<Model {self.name or ', '.join([*self.tops, *self.trees][:3])}: {counts}>"
 
-    def _repr_svg_(self) -> str | None:
-        hook = Model.display_hook
-        return hook(self) if hook else None
+    def _repr_svg_(self) -> str:
+        # Drawing lies above this package, so it is loaded only when a notebook asks for a picture.
+        return str(import_module("formal.render.diagram").draw(self))
 
 
 def _table(entries: Iterable[_Named]) -> dict[str, _Named]:

@@ -24,6 +24,8 @@ def exact(value: str | int | float | Fraction | Decimal) -> Fraction:
     numerator, slash, denominator = text.partition("/")
     if not slash:
         return _decimal(text)
+    if not (_DECIMAL.fullmatch(numerator.strip()) and _DECIMAL.fullmatch(denominator.strip())):
+        return _decimal(text)  # raises, and quotes the whole text
     divisor = _decimal(denominator.strip())
     if not divisor:
         raise ModelError(f"{excerpt(text)} divides by zero")

@@ -123,7 +123,9 @@ def _atom(tokens: _Tokens) -> Expr:
 
 
 def expand_range(name: str) -> list[str]:
-    """The names that `x1..x3` stands for; any other name stands for itself."""
+    """The names that `x1..x3` stands for; any other name, and one in backticks, stands for itself."""
+    if ".." in name and name[-1] == "`" and (literal := _unquoted(name)):
+        return [literal]
     match = _RANGE.fullmatch(name) if ".." in name and len(name) < 1000 else None
     if not match:
         return [name]

@@ -163,14 +163,14 @@ def _component(name: str, words: list[str], symbols: set[str], place: Place) -> 
 
 
 def _check_spares(gates: list[Gate], components: dict[str, Component]) -> None:
-    """In this format the first input of a spare gate is claimed like the others, so it too must be unshared."""
+    """Here a spare gate claims its first input like the others, so that too must be unshared."""
     uses = Counter(name for gate in gates for name in set(gate.inputs))
     gate_names = {gate.name for gate in gates}
     for gate in gates:
         for position, name in enumerate(gate.inputs if gate.kind == "spare" else ()):
             if name in gate_names:
-                cause = f"spare modules are not supported: the spare gate {gate.name} has the gate {name} as an input"
-                raise ModelError(cause, gate.place)
+                cause = f"the spare gate {gate.name} has the gate {name} as an input"
+                raise ModelError(f"spare modules are not supported: {cause}", gate.place)
             if uses[name] > 1:
                 other = next(other for other in gates if other is not gate and name in other.inputs)
                 cause = f"{name} is an input of the spare gate {gate.name} and of {other.name}"

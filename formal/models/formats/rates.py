@@ -21,9 +21,11 @@ _HEADINGS = {
     **dict.fromkeys(("prob", "failure probability"), "probability"),
     **dict.fromkeys(("dorm", "dormancy factor"), "dormancy"),
     **dict.fromkeys(
-        ("label", "description", "comment", "comments", "note", "notes", "source", "remark"), _REMARK
+        ("label", "description", "comment", "comments", "note", "notes", "source", "remark", "remarks"),
+        _REMARK,
     ),
 }
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _Row = tuple[Place, list[str]]
 # 1,234 and 1.234 are each a decimal in one country and a thousand in the next.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -134,7 +136,10 @@ def _cells(fields: list[str], rows: list[_Row]) -> Iterator[tuple[Place, str, st
         values = [(field, cell) for field, cell in row.items() if cell and field in FIELDS]
         if not row.get(_NAME) or not values:
             raise ModelError(f"{row[_NAME]} has no value" if row.get(_NAME) else "the row has no name", place)
-        yield from ((place, row[_NAME], "" if field == "value" else field, cell) for field, cell in values)
+        yield from (
+            (place, row[_NAME], "" if field == "value" else field, cell.translate(_FULL_WIDTH))
+            for field, cell in values
+        )
 
 
 def _decimal_mark(text: str) -> str:

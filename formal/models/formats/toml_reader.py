@@ -43,7 +43,7 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
 
 def _top_level(root: Value) -> dict[str, Value]:
     version = root.table().get("version")
-    if version is not None and (type(version.raw) is not int or version.raw != VERSION):
+    if version is not None and version.expect(int, "a whole number, without quotes") != VERSION:
         raise ModelError(f"this release reads only version = {VERSION} of the format", version.place)
     file = root.table(_SETTINGS + _SECTIONS)
     if version is None:

@@ -35,7 +35,7 @@ def dumps(model: Model) -> str:
         "top": _string(tops[0]) if len(tops) == 1 else _array(map(_string, tops)) if tops else "",
         "time": "" if model.time is None else _value(expression(model.time)),
         "unit": model.unit and _string(model.unit),
-        "symbols": _array(map(_string, model.symbols)) if model.symbols else "",
+        "symbols": _names(model.symbols) if model.symbols else "",
     }
     spares = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs[1:]}
     gates = [
@@ -46,7 +46,8 @@ def dumps(model: Model) -> str:
         _section("parameters", {name: _value(p.value) for name, p in model.parameters.items() if p.value}),
         _section("gates", {gate.name: _gate(gate, formulas) for gate in reversed(gates)}),
         _section(
-            "components", {name: _component(node, name in spares) for name, node in model.components.items()}
+            "components",
+            {_literal(name): _component(node, name in spares) for name, node in model.components.items()},
         ),
     ]
     for tree in model.trees.values():
@@ -85,6 +86,11 @@ def _name(name: str) -> str:
     return name if bare else quoted(name)
 
 
+def _literal(name: str) -> str:
+    """A name for a place where a range of names may stand."""
+    return quoted(name) if ".." in name else name
+
+
 def _string(text: str) -> str:
     """A TOML string, with escapes for all that reading a file would otherwise tidy away."""
     plain = json.dumps(text, ensure_ascii=False)
@@ -102,6 +108,10 @@ def _value(value: Expr) -> str:
 
 def _array(items: Iterable[str]) -> str:
     return f"[{', '.join(items)}]"
+
+
+def _names(names: Iterable[str]) -> str:
+    return _array(_string(_literal(name)) for name in names)
 
 
 def _pairs(entries: dict[str, str]) -> list[str]:
@@ -144,13 +154,13 @@ def _event_tree(tree: EventTree, formulas: _Formulas) -> Iterator[str]:
             "sequence": _string(path.sequence),
         }
         paths.append(f"    {_inline(entries)},\n")
-    entries = {"events": _array(map(_string, tree.functional_events)), "paths": f"[\n{''.join(paths)}]"}
+    entries = {"events": _names(tree.functional_events), "paths": f"[\n{''.join(paths)}]"}
     yield _section(f"event_trees.{_key(tree.name)}", {**_shared(tree), **entries})
 
 
 def _diagram(diagram: ConsequenceDiagram) -> Iterator[str]:
     header = f"consequence_diagrams.{_key(diagram.name)}"
-    yield _section(header, {**_shared(diagram), "boxes": _array(map(_string, diagram.boxes))})
+    yield _section(header, {**_shared(diagram), "boxes": _names(diagram.boxes)})
     words = {True: "YES", False: "NO", None: "-"}
     outcomes = {}
     for outcome in diagram.classes:

@@ -51,7 +51,7 @@ def _factors(group: Element, size: int, read: Expressions) -> list[Expr]:
             level = factor.whole_number("level") if "level" in factor.attributes else level + 1
             level = size if is_beta and level == 2 else level
             if level in factors or not first <= level <= size:
-                cause = f"each factor of the group {group['name']} needs a level of its own, from {first} to {size}"
+                cause = f"each factor of {group['name']} needs a level of its own, from {first} to {size}"
                 raise ModelError(cause, factor.place)
             factors[level] = read(factor.holding(1)[0])
             read.bound(f"common-cause factor of the group {group['name']}", factors[level], "unit", factor)

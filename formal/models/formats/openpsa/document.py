@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -16,6 +17,8 @@ from ...errors import MAX_FILE_BYTES, MAX_NESTING, ModelError, Place, excerpt, s
 from ..source import Source
 
 MAX_INCLUDES = 1000
+_EXACT_LINES = 65_535  # past this, libxml2 only estimates an element's line
+_MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|<(?![/!])", re.DOTALL)
 _XINCLUDE = ("{http://www.w3.org/2001/XInclude}include", "{http://www.w3.org/2003/XInclude}include")
 _POINTER = re.compile(r"""xpointer\(((?:/(?:[\w-]+|\*)(?:\[@name=(?:'[^']*'|"[^"]*")\])?)+)\)""")
 _UNSUPPORTED = {
@@ -113,13 +116,14 @@ class Element:
 
 def parse(source: Source) -> Element:
     """The `<opsa-mef>` element of a file, with what it includes in place."""
-    [root] = _Converter(source).elements(_root(source), source, 0)
+    converter = _Converter(source)
+    [root] = converter.elements(converter.root(source), source, 0)
     if root.tag != "opsa-mef":
         raise ModelError(f"the root element is <{root.tag}>, not <opsa-mef>", root.place)
     return root
 
 
-def _root(source: Source) -> Any:
+def _parsed(source: Source) -> tuple[Any, bytes]:
     # An editor that saves in another encoding leaves the declaration as it was, so a mark overrules it.
     marked = source.marked_encoding()
     data = source.text().encode() if marked else source.data
@@ -146,7 +150,7 @@ def _root(source: Source) -> Any:
     ):
         line = data.count(b"\n", 0, max(data.find(b"<!ENTITY"), 0)) + 1
         raise ModelError("XML entities are not supported", Place(source.name, line))
-    return root
+    return root, data
 
 
 def _tidy(text: str) -> str:
@@ -159,10 +163,21 @@ class _Converter:
         self.open_files = [Path(source.name).resolve()]
         self.bytes_read = len(source.data)
         self.includes = 0
+        self.lines: dict[Any, int] = {}
+
+    def root(self, source: Source) -> Any:
+        root, data = _parsed(source)
+        if data.count(b"\n") >= _EXACT_LINES:
+            starts = [match.start() for match in _MARKUP.finditer(data) if match[0] == b"<"]
+            breaks = (data.count(b"\n", start, end) for start, end in pairwise([0, *starts]))
+            self.lines.update(
+                zip(root.iter(etree.Element), (n + 1 for n in accumulate(breaks)), strict=False)
+            )
+        return root
 
     def elements(self, node: Any, source: Source, depth: int) -> list[Element]:
         """What an XML node stands for: nothing if it is a comment, and any number if it is an include."""
-        place = Place(source.name, node.sourceline or 1)
+        place = Place(source.name, self.lines.get(node) or node.sourceline or 1)
         if node.tag is etree.Entity:
             raise ModelError("XML entities are not supported", place)
         if not isinstance(node.tag, str):
@@ -217,7 +232,7 @@ class _Converter:
             raise ModelError(
                 f"the includes are past the limit of {MAX_INCLUDES} or {MAX_FILE_BYTES >> 20} MiB", place
             )
-        chosen = [_root(included)]
+        chosen = [self.root(included)]
         if pointer := node.get("xpointer"):
             match = _POINTER.fullmatch(pointer.strip())
             try:

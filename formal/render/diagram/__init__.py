@@ -1,0 +1,60 @@
+"""Models as SVG drawings: fault trees, block diagrams, event trees and cause-consequence diagrams."""
+
+from formal.models import EventTree, Model, ModelError
+from formal.models.errors import suggestion
+
+from .blocks import BlockDiagram
+from .consequence import ConsequenceDrawing
+from .event_tree import event_tree_figure
+from .fault_tree import FaultTree
+from .figure import HEADING, NOTE, Figure, flowed, text_figure, wrapped
+
+__all__ = ["draw"]
+
+_MOST_DIAGRAMS = 12
+STYLES = ("auto", "tree", "blocks")
+
+
+def draw(
+    model: Model, top: str | None = None, *, style: str = "auto", max_nodes: int = 200, max_inputs: int = 12
+) -> str:
+    """An SVG drawing of one gate, event tree or consequence diagram, or of all that the model has.
+
+    `style` is `tree` for a fault tree, `blocks` for a block diagram, or `auto` for what was written.
+    A drawing folds where it would show more than about `max_nodes` nodes, or `max_inputs` of one gate.
+
+    >>> from formal.models import build, component
+    >>> svg = draw(build(component("pump") | component("a <b> valve")))
+    >>> svg.startswith("<svg"), "a &lt;b&gt; valve" in svg
+    (True, True)
+    """
+    if style not in STYLES:
+        raise ModelError(f"unknown style {style}; the styles are {', '.join(STYLES)}")
+    if max_nodes < 1 or max_inputs < 3:
+        raise ModelError("a drawing needs room for at least 1 node, and for 3 inputs of a gate")
+    if top is not None and top not in model.nodes and top not in model.trees:
+        hint = suggestion(top, [*model.trees, *model.nodes])
+        raise ModelError(f"no gate, component or tree is named {top}{hint}", model.place)
+
+    def figure(name: str, is_tree: bool) -> Figure:
+        if not is_tree and (style == "blocks" or (style == "auto" and model.is_block_diagram(name))):
+            blocks = BlockDiagram(model, name, max_nodes, max_inputs).figure()
+            heading = text_figure(wrapped(name, HEADING, 600, 1), "start")
+            return flowed([heading, blocks], 0, 10) if len(subjects) > 1 else blocks
+        if not is_tree:
+            return FaultTree(model, name, max_nodes, max_inputs).figure()
+        tree = model.trees[name]
+        if isinstance(tree, EventTree):
+            return event_tree_figure(model, tree, max_nodes)
+        return ConsequenceDrawing(model, tree, max_nodes).figure()
+
+    subjects = [*((name, True) for name in model.trees), *((name, False) for name in model.tops)]
+    if top is not None:
+        subjects = [(top, top in model.trees and top not in model.tops)]
+    figures = [figure(*subject) for subject in subjects[:_MOST_DIAGRAMS]]
+    if left_out := len(subjects) - len(figures):
+        figures.append(
+            text_figure([(f"{left_out:,} more top events or trees are not drawn.", NOTE)], "start")
+        )
+    title = top or model.name or ", ".join(name for name, _ in subjects[:3])
+    return flowed(figures, 1100, 44).svg(f"Diagram of {title}")
