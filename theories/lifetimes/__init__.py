@@ -1,0 +1,1 @@
+"""Lifetimes: distributions, moments, survival and hazard."""
