@@ -139,7 +139,7 @@ Node: TypeAlias = Component | Gate
 class Parameter:
     """A named value, which may use other parameters. With no value it is a symbol.
 
-    A `settled` one chose between instructions when an event tree was read, and so cannot be overridden.
+    A `settled` one decided how a file was read (an `if`, say), and so cannot be overridden.
     """
 
     name: str

@@ -81,7 +81,7 @@ def apply_overrides(model: Model, overrides: Iterable[Override]) -> Model:
                         raise ModelError(f"{name} is a parameter, which has no {field}")
                     if parameters[name].settled:
                         raise ModelError(
-                            "it decides the instructions of an event tree; change it in the file"
+                            "it decides how a lifetime or an event tree is read; change it in the file"
                         )
                     known = None if value is None or value == "?" else _checked(model, value)
                     parameters[name] = replace(parameters[name], value=known)

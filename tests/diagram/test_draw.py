@@ -197,7 +197,8 @@ def test_decision_boxes():
     assert (grid.count("YES"), grid.count("NO"), grid[-9:-7]) == (36, 36, ["0%", "12.5%"])
     boxes = [component(f"x{index}") for index in range(40)]
     large = draw(build(consequence_diagram("D", boxes, {"few": [0, 1], "first": "NO" + " -" * 39})))
-    assert "36 more boxes" in labels(large)
+    assert labels(large).count("YES") == 16
+    assert any(label.endswith("more boxes") for label in labels(large))
     assert_legible(large)
 
 

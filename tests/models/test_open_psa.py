@@ -39,6 +39,21 @@ def test_lifetimes_are_recognised(expression, law):
     assert type(loads(document(expression)).components["A"].law) is law
 
 
+def test_a_lifetime_is_recognised_through_parameters():
+    values = {
+        "q": '<exponential><parameter name="rate"/><parameter name="mission"/></exponential>',
+        "rate": floats(1),
+        "mission": T,
+    }
+    more = "".join(f'<define-parameter name="{n}">{value}</define-parameter>' for n, value in values.items())
+    model = loads(document('<parameter name="q"/>', more))
+    assert type(model.components["A"].law) is Exponential
+    assert probability(override(model, ["rate=2"]), t=1) == pytest.approx(1 - math.exp(-2))
+    for name in ("q", "mission"):
+        with pytest.raises(ModelError, match="change it in the file"):
+            override(model, {name: 0.5})
+
+
 def periodic(*values):
     return f"<periodic-test>{floats(*values)}{T}</periodic-test>"
 
@@ -104,7 +119,7 @@ def test_a_parameter_that_chose_an_instruction_cannot_be_overridden():
         document(more=f"{values}</define-parameter>" + tree(f'<if><parameter name="p"/>{COLLECT}</if>{END}'))
     )
     assert outcome_values(model) == {("I", "S"): 0.5}
-    with pytest.raises(ModelError, match="decides the instructions"):
+    with pytest.raises(ModelError, match="decides how"):
         override(model, ["q=0"])
 
 

@@ -1,5 +1,8 @@
 """Our TOML format and Galileo."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from formal.models import ModelError, build, component, dumps, load, loads, or_
@@ -221,3 +224,13 @@ def test_exclusive_priority_gates_are_read_only_where_ties_are_impossible():
     assert loads(f"toplevel T; T pand-excl A B; {events}").gates["T"].kind == "pand"
     with pytest.raises(ModelError, match="exclusive POR gate is not supported"):
         loads(f"toplevel T; T por< A G; {events}")
+
+
+def test_the_models_in_the_manual_load(write):
+    page = (Path(__file__).resolve().parents[2] / "docs" / "models.md").read_text(encoding="utf-8")
+    blocks = re.findall(r"```(toml|dft|csv)\n(.*?)```", page, re.DOTALL)
+    paths = [write(f"{index}.{suffix}", text) for index, (suffix, text) in enumerate(blocks)]
+    [table] = [path for path in paths if path.suffix == ".csv"]
+    models = [load(path) for path in paths if path != table]
+    assert outcome_values(models[3]) == pytest.approx({("leak", "minor"): 0.98, ("leak", "major"): 0.02})
+    assert str(load(paths[0], rates=table).components["pump2"].law.repair) == "0.04"

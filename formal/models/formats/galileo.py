@@ -130,6 +130,8 @@ def _gate(name: str, kind: str, inputs: tuple[str, ...], place: Place) -> Gate:
         return Gate(name, "atleast", inputs, int(voting[1] or voting[2]), place=place)
     if kind not in _KINDS:
         raise ModelError(f"{name} has the unknown gate type {excerpt(kind)}{suggestion(kind, _KINDS)}")
+    if kind in ("and", "or"):
+        inputs = tuple(dict.fromkeys(inputs))
     return Gate(name, cast(Kind, _KINDS[kind]), inputs, place=place)
 
 

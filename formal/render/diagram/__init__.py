@@ -9,7 +9,7 @@ from .event_tree import event_tree_figure
 from .fault_tree import FaultTree
 from .figure import HEADING, NOTE, Figure, flowed, text_figure, wrapped
 
-__all__ = ["draw"]
+__all__ = ["STYLES", "draw"]
 
 _MOST_DIAGRAMS = 12
 STYLES = ("auto", "tree", "blocks")

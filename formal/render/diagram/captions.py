@@ -22,6 +22,7 @@ from formal.models.expr import ONE, ZERO
 
 from .figure import NAME, NOTE, PLAIN, REPEATED, Figure, Line, rectangle, text_figure, wrapped
 
+_MOST_COUNTED = 10_000
 _Item = TypeVar("_Item")
 
 
@@ -84,7 +85,14 @@ def threshold(gate: Gate) -> str:
 
 
 def extent(model: Model, name: str) -> str:
-    count = sum(isinstance(node, Component) for node in model.below(name))
+    seen, pending = {name}, [name]
+    while pending:
+        if len(seen) > _MOST_COUNTED:
+            return f"over {_MOST_COUNTED:,} nodes"
+        found = set(model.nodes[pending.pop()].inputs) - seen
+        seen |= found
+        pending += found
+    count = sum(node in model.components for node in seen)
     return f"{count:,} event{'s' * (count != 1)}"
 
 

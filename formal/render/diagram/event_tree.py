@@ -63,7 +63,7 @@ def event_tree_figure(model: Model, tree: EventTree, max_nodes: int) -> Figure:
     places: dict[int, int] = {id(root): 0}
     for branch in branches:
         for child in branch.children:
-            # A fork that goes against the order of the headings stands further right, under a label of its own.
+            # A fork against the order of the headings stands further right, and its label names it.
             places[id(child)] = max(position.get(child.column, 0), places[id(branch)] + 1)
             if child.column and places[id(child)] != position[child.column]:
                 labels[id(child)] = wrapped(f"{child.step[0]}: {child.step[1]}", PLAIN, 160, 1)

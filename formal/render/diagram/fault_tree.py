@@ -44,7 +44,7 @@ class FaultTree:
     def figure(self) -> Figure:
         if not self.model.nodes[self.top].inputs:
             return self._leaf(self.top)
-        parts = []
+        parts: list[_Branch] = []
         waiting = deque([self.top])
         while waiting:
             name = waiting.popleft()
@@ -128,7 +128,7 @@ class FaultTree:
             gate, gate_symbol(gate, f"{kinds.pop().upper() if len(kinds) == 1 else 'W'}SP")
         )
         row = Figure()
-        ports = []
+        ports: list[float] = []
         for entry in branch.inputs:
             if isinstance(entry, list):
                 child = self._stack(entry)

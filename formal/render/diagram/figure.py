@@ -58,7 +58,7 @@ def _character_width(character: str) -> float:
 def wrapped(text: str, style: Style, width: float, most: int) -> list[Line]:
     """At most `most` lines of this width. What does not fit gives way to an ellipsis."""
     rest = " ".join(text[:1000].split())
-    lines = []
+    lines: list[Line] = []
     while rest:
         length = 1
         while length < len(rest) and style.width(rest[: length + 1]) <= width:

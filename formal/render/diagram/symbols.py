@@ -74,7 +74,7 @@ def house_symbol(tip: str) -> Figure:
 
 
 def transfer_symbol(number: int | None, tip: str = "") -> Figure:
-    """A triangle with the number of the part of the drawing that it stands for; dashed if that is not drawn."""
+    """A triangle with the number of the part that it stands for; dashed if that is not drawn."""
     half = max(18, _MARK.width(str(number or "")) + 2)
     figure = Figure(2 * half, 30, half)
     figure.shape(half, 0, f"l{half} 30h{-2 * half}z", EVENT if number else PAPER, dashed=not number, tip=tip)

@@ -18,3 +18,4 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
         draft.name = draft.name or root.attributes.get("name", "")
     fault_trees = FaultTrees(definitions, draft)
     EventTrees(definitions, fault_trees, draft).read()
+    fault_trees.settle()

@@ -56,7 +56,6 @@ class EventTrees:
         self.trees = {name: _parts(element) for name, element in self.tree_elements.items()}
         self.formulas: dict[Element, str] = {}
         self.copies: dict[_Houses, dict[str, str]] = {}
-        self.deciding: set[str] = set()
         self.steps_taken = 0
 
     def read(self) -> None:
@@ -69,13 +68,6 @@ class EventTrees:
         for name, element in self.tree_elements.items():
             if element not in reached:
                 self._add(name, name, element)
-        values = {entry.name: entry.value for entry in self.draft.parameters if entry.value}
-        settled = set(
-            inputs_first(self.deciding, lambda name: values[name].parameters if name in values else ())
-        )
-        self.draft.parameters = [
-            replace(entry, settled=entry.name in settled) for entry in self.draft.parameters
-        ]
 
     def _destination(self, reference: Element, tree: str) -> Element:
         """The definition that a `<rule>`, `<event-tree>`, `<branch>` or `<sequence>` refers to."""
@@ -244,7 +236,7 @@ class EventTrees:
             raise ModelError(f"walking the event trees goes past the limit of {limits}", element.place)
 
     def _decide(self, condition: Expr, element: Element) -> bool:
-        self.deciding |= condition.parameters
+        self.fault_trees.deciding |= condition.parameters
         with located(element.place):
             value = known_value(condition.substitute(self.fault_trees.values))
             if value is None:

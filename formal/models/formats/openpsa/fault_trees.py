@@ -1,10 +1,11 @@
 """The gates, events and parameters of an Open-PSA model."""
 
+from dataclasses import replace
 from typing import cast
 
 from ...errors import ModelError, located
 from ...expr import TIME, ZERO, Expr
-from ...graph import FreshNames
+from ...graph import FreshNames, inputs_first
 from ...nodes import Component, Exponential, Fixed, Gate, Kind, Law, Node, Parameter, Repairable, Weibull
 from ...validate import parameter_values
 from ..source import Draft
@@ -36,6 +37,8 @@ class FaultTrees:
     def __init__(self, definitions: Definitions, draft: Draft) -> None:
         self.definitions, self.draft = definitions, draft
         self.nodes: dict[str, Node] = {}
+        self.passed: set[str] = set()  # parameters that only held a lifetime, which a component now has
+        self.deciding: set[str] = set()  # parameters whose values decided how something was read
         self.fresh = FreshNames({*definitions.events.by_name, *definitions.events.foreign})
         for entry in definitions.parameters.by_name.values():
             value = self._expressions(entry)(entry.element.holding(1)[0])
@@ -48,6 +51,13 @@ class FaultTrees:
                 self.add(node)
         if not draft.tops:
             self._find_tops()
+
+    def settle(self) -> None:
+        """Mark the parameters that overriding would no longer affect as it should."""
+        values = {entry.name: entry.value for entry in self.draft.parameters if entry.value}
+        beneath = inputs_first(self.deciding, lambda name: values[name].parameters if name in values else ())
+        settled = self.passed.union(beneath)
+        self.draft.parameters = [replace(p, settled=p.name in settled) for p in self.draft.parameters]
 
     def add(self, node: Node) -> str:
         self.nodes[node.name] = node
@@ -76,19 +86,20 @@ class FaultTrees:
     def _law(self, element: Element, read: Expressions) -> Law:
         """A lifetime where the expression is one, so that it has a mean and a closed form."""
         probability = read(element)
+        passed: set[str] = set()
+        while element.tag == "parameter" and (
+            held := self.definitions.parameters.by_name.get(read(element).name)
+        ):
+            passed.add(held.name)
+            element, read = held.element.children[0], self._expressions(held)
         if element.tag in ("exponential", "Weibull", "GLM"):
             *args, time = map(read, element.children)
-            if self._is_time(time) and not any(arg.substitute(self.values).uses_time for arg in args):
-                if element.tag == "exponential":
-                    return Exponential(args[0])
-                if element.tag == "Weibull" and args[2] == ZERO:
-                    return Weibull(shape=args[1], scale=args[0])
-                if element.tag == "GLM" and args[0] == ZERO:
-                    return Exponential(args[1]) if args[2] == ZERO else Repairable(args[1], args[2])
+            varies = any(arg.substitute(self.values).uses_time for arg in args)
+            if time.substitute(self.values) == TIME and not varies and (law := _lifetime(element.tag, args)):
+                self.passed |= passed
+                self.deciding |= time.parameters
+                return law
         return Fixed(probability)
-
-    def _is_time(self, value: Expr) -> bool:
-        return value.substitute(self.values) == TIME
 
     def formula(self, element: Element, stem: str, scope: Scope = ()) -> str:
         """The name of the node that a formula stands for."""
@@ -137,6 +148,16 @@ class FaultTrees:
                 elif name not in defined and name in self.nodes:
                     inputs += self.nodes[name].inputs
         self.draft.tops += [(entry.name, entry.element.place) for entry in gates if entry.name not in used]
+
+
+def _lifetime(tag: str, args: list[Expr]) -> Law | None:
+    if tag == "exponential":
+        return Exponential(args[0])
+    if tag == "Weibull":
+        return Weibull(shape=args[1], scale=args[0]) if args[2] == ZERO else None
+    if args[0] != ZERO:
+        return None
+    return Exponential(args[1]) if args[2] == ZERO else Repairable(args[1], args[2])
 
 
 def house_state(element: Element) -> bool:
