@@ -1,9 +1,10 @@
 """Everything that the library assumes. Each axiom is a textbook fact, with its source.
 
-Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976.
+References: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976;
+P. Billingsley, "Probability and Measure", third edition, 1995.
 """
 
-from formal.tactics import REAL, And, Exists, ForAll, Implies, Theory, Vars, exp, ln
+from formal.tactics import REAL, And, Exists, ForAll, Implies, Lambda, Theory, Vars, exp, ln, member
 from theories.foundations.calculus import definitions
 from theories.foundations.calculus.definitions import (
     G,
@@ -13,7 +14,10 @@ from theories.foundations.calculus.definitions import (
     integrable,
     sequence_limit,
 )
+from theories.foundations.extended_reals import Normal, ext_le
+from theories.foundations.integrands import S, T, Y, Ys, Z, extended, indicator, is_integrand, pos_fn_integral, rises_to
 from theories.foundations.numbers import converges, n, s
+from theories.foundations.probability import A, is_event, omega, p, prob, prob_space
 
 theory = Theory("Axioms", uses=[definitions.theory])
 
@@ -51,4 +55,52 @@ integrable_of_continuous = theory.axiom(
     given=[a <= b, continuous_on(f, a, b)],
     shows=integrable(f, a, b),
     source="The fundamental theorem: a continuous function has an antiderivative (Rudin, Theorem 6.20).",
+)
+
+# The Lebesgue integral over a probability space.
+
+lebesgue_indicator = theory.axiom(
+    "lebesgue_indicator",
+    given=[prob_space(p), is_event(A)],
+    shows=pos_fn_integral(p, extended(Lambda(omega, indicator(A, omega)))) == Normal(prob(p, A)),
+    source="The integral of an indicator is the measure of its set (Billingsley, Theorem 15.1).",
+)
+lebesgue_linear = theory.axiom(
+    "lebesgue_linear",
+    given=[
+        prob_space(p),
+        is_integrand(p, extended(Y)),
+        is_integrand(p, extended(Z)),
+        pos_fn_integral(p, extended(Y)) == Normal(x),
+        pos_fn_integral(p, extended(Z)) == Normal(y),
+        a >= 0,
+        b >= 0,
+    ],
+    shows=pos_fn_integral(p, extended(Lambda(omega, a * Y(omega) + b * Z(omega)))) == Normal(a * x + b * y),
+    source="The integral is linear on non-negative functions (Billingsley, Theorem 15.1).",
+)
+lebesgue_monotone = theory.axiom(
+    "lebesgue_monotone",
+    given=[
+        prob_space(p),
+        is_integrand(p, S),
+        is_integrand(p, T),
+        is_event(A),
+        prob(p, A) == 1,
+        ForAll(omega, Implies(member(omega, A), ext_le(S(omega), T(omega)))),
+    ],
+    shows=ext_le(pos_fn_integral(p, S), pos_fn_integral(p, T)),
+    source="The integral keeps an order that holds almost everywhere (Billingsley, Theorem 15.2).",
+)
+lebesgue_monotone_convergence = theory.axiom(
+    "lebesgue_monotone_convergence",
+    given=[
+        prob_space(p),
+        is_integrand(p, T),
+        ForAll(n, Implies(n >= 0, is_integrand(p, extended(Ys(n))))),
+        ForAll(n, Implies(n >= 0, pos_fn_integral(p, extended(Ys(n))) == Normal(s(n)))),
+        ForAll(omega, rises_to(Lambda(n, Ys(n, omega)), T(omega))),
+    ],
+    shows=rises_to(s, pos_fn_integral(p, T)),
+    source="The monotone convergence theorem (Billingsley, Theorem 16.2).",
 )

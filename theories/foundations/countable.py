@@ -125,7 +125,7 @@ def covers(cover: Term, event: Term, point: Term = omega) -> Term:
 )
 def event_of_open_cover(proof: Proof) -> None:
     """A union of events G(q) is an event, if the rational q are enough to make it up."""
-    _, each_event, each_within, covered = proof.known
+    *_, each_within, covered = proof.known
     row = Lambda(n, Lambda(i, G(i / n) | G(-i / n)))
     rows = Lambda(n, big_union(row(n)))
     with proof.claim(is_event(rows(n)), fixing=[n], given=[n >= 0]) as block:
