@@ -15,7 +15,18 @@ from theories.foundations.calculus.definitions import (
     sequence_limit,
 )
 from theories.foundations.extended_reals import Normal, ext_le
-from theories.foundations.integrands import S, T, Y, Ys, Z, extended, indicator, is_integrand, pos_fn_integral, rises_to
+from theories.foundations.integrands import (
+    S,
+    T,
+    Y,
+    Ys,
+    Z,
+    extended,
+    indicator,
+    is_integrand,
+    pos_fn_integral,
+    rises_to,
+)
 from theories.foundations.numbers import converges, n, s
 from theories.foundations.probability import A, is_event, omega, p, prob, prob_space
 

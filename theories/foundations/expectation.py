@@ -12,21 +12,63 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 from formal.kernel import ADD, MUL, SUB, free_variables
 from formal.render.layout import RELATION, set_notation
 from formal.tactics import (
-    REAL, And, ForAll, If, Implies, Lambda, Proof, Term, Theorem, Theory, Var, Vars, at, conjunct, member, real, Fact
+    REAL,
+    And,
+    Fact,
+    ForAll,
+    If,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theory,
+    Var,
+    Vars,
+    at,
+    conjunct,
+    member,
+    real,
 )
 from theories.foundations import quantities
 from theories.foundations.axioms import (
-    lebesgue_indicator, lebesgue_linear, lebesgue_monotone, lebesgue_monotone_convergence,
+    lebesgue_indicator,
+    lebesgue_linear,
+    lebesgue_monotone,
+    lebesgue_monotone_convergence,
 )
 from theories.foundations.countable import fail_before, fail_before_is_event
 from theories.foundations.extended_reals import NegInf, Normal, PosInf, ext_le, ext_max, is_finite, real_part
 from theories.foundations.integrands import (
-    QUANTITY, T, Y, Ys, Z, extended, indicator, is_integrand, pos_fn_integral, rises_to,
+    QUANTITY,
+    T,
+    Y,
+    Ys,
+    Z,
+    extended,
+    indicator,
+    is_integrand,
+    pos_fn_integral,
+    rises_to,
 )
 from theories.foundations.numbers import n, s
-from theories.foundations.probability import NOTHING, A, is_event, omega, p, p_space, prob, prob_compl, prob_space
+from theories.foundations.probability import (
+    NOTHING,
+    A,
+    is_event,
+    omega,
+    p,
+    p_space,
+    prob,
+    prob_compl,
+    prob_space,
+)
 from theories.foundations.quantities import (
-    by_level_set, is_integrand_iff, is_random, measurability, pointwise, positive_part,
+    by_level_set,
+    is_integrand_iff,
+    is_random,
+    measurability,
+    pointwise,
+    positive_part,
 )
 from theories.foundations.random_variables import fail_event, random_variable
 
@@ -37,12 +79,22 @@ W = Var("W", QUANTITY)
 _ZERO = pointwise(real(0))
 
 above_zero = theory.definition(
-    "above_zero", [T], Lambda(omega, ext_max(T(omega), Normal(0))), "The positive part.", opaque=True, notation="{0}⁺"
+    "above_zero",
+    [T],
+    Lambda(omega, ext_max(T(omega), Normal(0))),
+    "The positive part.",
+    opaque=True,
+    notation="{0}⁺",
 )
 below_zero = theory.definition(
     "below_zero",
     [T],
-    Lambda(omega, If(T(omega) == NegInf, PosInf, Normal(If(T(omega) == PosInf, 0, positive_part(-real_part(T(omega))))))),
+    Lambda(
+        omega,
+        If(
+            T(omega) == NegInf, PosInf, Normal(If(T(omega) == PosInf, 0, positive_part(-real_part(T(omega)))))
+        ),
+    ),
     "The negative part, taken positively.",
     opaque=True,
     notation="{0}⁻",
@@ -122,7 +174,11 @@ def parts_are_integrands(proof: Proof) -> None:
         part.by(above_zero, below_zero)
 
 
-@theory.theorem(shows=And(above_zero(extended(Y)) == extended(_parts(Y)[0]), below_zero(extended(Y)) == extended(_parts(Y)[1])))
+@theory.theorem(
+    shows=And(
+        above_zero(extended(Y)) == extended(_parts(Y)[0]), below_zero(extended(Y)) == extended(_parts(Y)[1])
+    )
+)
 def parts_of_real(proof: Proof) -> None:
     """The two parts of a real quantity are real."""
     proof.by(above_zero, below_zero)
@@ -202,8 +258,15 @@ def _combine(proof: Proof, first: Term, one: Term, second: Term, other: Term) ->
 
 @theory.theorem(
     given=[
-        prob_space(p), is_random(Y), is_random(Z), nonnegative(Y), nonnegative(Z),
-        _integral(Y) == Normal(x), _integral(Z) == Normal(y), ForAll(omega, W(omega) == Y(omega) - Z(omega)), c == x - y,
+        prob_space(p),
+        is_random(Y),
+        is_random(Z),
+        nonnegative(Y),
+        nonnegative(Z),
+        _integral(Y) == Normal(x),
+        _integral(Z) == Normal(y),
+        ForAll(omega, W(omega) == Y(omega) - Z(omega)),
+        c == x - y,
     ],
     shows=has_expec(p, W, c),
 )
@@ -265,7 +328,9 @@ def has_expec_sub(proof: Proof) -> None:
     by_linearity(proof, pointwise(Y(omega) + -1 * Z(omega)))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A)], shows=has_expec(p, pointwise(indicator(A, omega)), prob(p, A)))
+@theory.theorem(
+    given=[prob_space(p), is_event(A)], shows=has_expec(p, pointwise(indicator(A, omega)), prob(p, A))
+)
 def has_expec_indicator(proof: Proof) -> None:
     """The expected value of an indicator is the probability of its event."""
     _integrands(proof, pointwise(indicator(A, omega)))
@@ -330,7 +395,10 @@ def expec_monotone_convergence(proof: Proof) -> None:
     *_, expected, sign, rises = proof.known
     with proof.claim(ext_le(Normal(0), T(omega)), fixing=[omega]) as block:
         block.know(at(rises, omega))
-        block.by(at(conjunct(block.unfolded(rises_to(Lambda(n, Ys(n, omega)), T(omega))), 0), 0), at(sign, 0, omega))
+        block.by(
+            at(conjunct(block.unfolded(rises_to(Lambda(n, Ys(n, omega)), T(omega))), 0), 0),
+            at(sign, 0, omega),
+        )
     proof.have(is_integrand(p, T), is_integrand_iff())
     with proof.claim(is_integrand(p, extended(Ys(n))), fixing=[n], given=[n >= 0]) as each:
         each.use(is_integrand_of_nonneg(Y=Ys(n)), at(expected, n), has_expec, at(sign, n))

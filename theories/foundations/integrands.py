@@ -9,7 +9,22 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 
 from formal.kernel import primitive
 from formal.render.layout import RELATION, set_notation
-from formal.tactics import INT, REAL, And, Exists, ForAll, Fun, If, Implies, Lambda, Theory, Var, Vars, member, real
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    Exists,
+    ForAll,
+    Fun,
+    If,
+    Implies,
+    Lambda,
+    Theory,
+    Var,
+    Vars,
+    member,
+    real,
+)
 from theories.foundations import extended_reals, probability
 from theories.foundations.extended_reals import EXTREAL, Normal, ext_le, ext_lt
 from theories.foundations.numbers import n, s

@@ -8,7 +8,25 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 from formal.kernel import ADD, MUL, NEG, SUB, free_variables
 from formal.render.layout import ATOM, POWER, set_notation
 from formal.tactics import (
-    INT, REAL, And, Choose, Exists, Fact, ForAll, If, Implies, Lambda, Proof, Term, Theorem, Theory, Var, Vars, at, conjunct, member,
+    INT,
+    REAL,
+    And,
+    Choose,
+    Exists,
+    Fact,
+    ForAll,
+    If,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Var,
+    Vars,
+    at,
+    conjunct,
+    member,
 )
 from theories.foundations import countable, integrands
 from theories.foundations.calculus.definitions import h
@@ -59,7 +77,9 @@ def mem_fail_event_of_real(proof: Proof) -> None:
     proof.by(fail_event)
 
 
-@theory.theorem(shows=is_integrand(p, T) == And(random_variable(p, T), ForAll(omega, ext_le(Normal(0), T(omega)))))
+@theory.theorem(
+    shows=is_integrand(p, T) == And(random_variable(p, T), ForAll(omega, ext_le(Normal(0), T(omega))))
+)
 def is_integrand_iff(proof: Proof) -> None:
     """An integrand is a random variable that is never negative."""
     proof.rewrite(is_integrand, random_variable, fail_event)
@@ -80,7 +100,7 @@ def by_level_set(proof: Proof, event: Term, *definitions: Fact) -> None:
     proof.ext(omega)
     if definitions:
         proof.rewrite(*definitions)
-    proof.by(*[member(omega, each) for each in options])
+    proof.by(*[proof.equation(member(omega, each), *definitions) for each in options])
 
 
 @theory.theorem(given=[prob_space(p)], shows=is_random(pointwise(c)))
@@ -107,7 +127,9 @@ def random_positive_part(proof: Proof) -> None:
     by_level_set(proof, If(t >= 0, at_most(Y, t), NOTHING))
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) + Z(omega))))
+@theory.theorem(
+    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) + Z(omega)))
+)
 def random_add(proof: Proof) -> None:
     """A sum of random variables is one: it exceeds t if Y > q and Z > t − q for some rational q."""
     proof.rewrite(random_variable)
@@ -166,7 +188,9 @@ def random_square(proof: Proof) -> None:
     proof.have(pointwise(size**2) == pointwise(Y(omega) ** 2), alone=True)
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) * Z(omega))))
+@theory.theorem(
+    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) * Z(omega)))
+)
 def random_mul(proof: Proof) -> None:
     """A product of random variables is one, since it is a difference of squares."""
     total, gap = Y(omega) + Z(omega), Y(omega) - Z(omega)
@@ -179,7 +203,9 @@ def random_mul(proof: Proof) -> None:
     proof.have(pointwise(total**2 / 4 - gap**2 / 4) == pointwise(Y(omega) * Z(omega)), alone=True)
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) - Z(omega))))
+@theory.theorem(
+    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) - Z(omega)))
+)
 def random_sub(proof: Proof) -> None:
     """A difference of random variables is one."""
     measurability(proof, pointwise(Y(omega) + -Z(omega)))
