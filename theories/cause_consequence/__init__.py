@@ -1,0 +1,1 @@
+"""Cause-consequence diagrams: decision boxes over block diagrams, their paths and outcome classes."""

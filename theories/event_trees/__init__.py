@@ -1,0 +1,1 @@
+"""Event trees: nodes, branches, and the probability of disjoint outcomes."""
