@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import random
+import sys
 from collections import Counter
+from contextlib import redirect_stdout
 from dataclasses import asdict
 from itertools import groupby
-from pathlib import Path
 
 import click
 from rich import box
@@ -14,9 +15,10 @@ from rich.table import Table
 from rich.text import Text
 
 from formal.cli.checking import Checked, check_all, selected
-from formal.cli.library import InputError, is_file_name, load_theory_file
+from formal.cli.library import InputError, is_file_name, library
 from formal.cli.output import FAILED, console, json_option, print_json, progress, stop
 from formal.cli.workers import default_jobs
+from formal.kernel import axioms
 from formal.render.text import text
 from theories.papers import paper_of
 
@@ -39,18 +41,9 @@ def command(targets: tuple[str, ...], jobs: int, shuffle: int | None, as_json: b
     An id is `fta.thm1`, and a prefix `fta` or `drbd.table6`. A theorem's name or a module of the
     library, such as `theories`, will do too. A theory file is a Python program, and is run.
     """
-    try:
-        results = selected(targets)
-        files = [load_theory_file(Path(each)) for each in targets if is_file_name(each)]
-    except InputError as error:
-        stop(error)
-    order = list(range(len(results)))
-    if shuffle is not None:
-        random.Random(shuffle).shuffle(order)
-    with progress("proving", len(results)) as done:
-        found = dict(zip(order, check_all([results[i] for i in order], jobs, done), strict=True))
-    reports = [found[index] for index in range(len(results))]
-    added = {name: text(axiom.conclusion) for file in files for name, axiom in file.axioms.items()}
+    with redirect_stdout(sys.stderr):  # whatever a theory file prints is no result
+        reports = _check(targets, jobs, shuffle)
+    added = {name: text(each.conclusion) for name, each in axioms().items() if name not in library().axioms}
     if as_json:
         rows = [asdict(each) | {"seconds": f"{each.seconds:#.15g}"} for each in reports]
         print_json({"results": rows, "added_axioms": added})
@@ -61,6 +54,21 @@ def command(targets: tuple[str, ...], jobs: int, shuffle: int | None, as_json: b
         click.echo(f"\n{failure.id}: {failure.error}", err=True)
     if failures:
         raise SystemExit(FAILED)
+
+
+def _check(targets: tuple[str, ...], jobs: int, shuffle: int | None) -> list[Checked]:
+    try:
+        results = selected(targets)
+    except InputError as error:
+        stop(error)
+    order = list(range(len(results)))
+    if shuffle is not None:
+        random.Random(shuffle).shuffle(order)
+    if any(map(is_file_name, targets)):
+        jobs = 1  # so that an axiom stated in the middle of a proof is seen here
+    with progress("proving", len(results)) as done:
+        found = dict(zip(order, check_all([results[i] for i in order], jobs, done), strict=True))
+    return [found[index] for index in range(len(results))]
 
 
 def _notes(report: Checked) -> list[str]:

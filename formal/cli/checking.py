@@ -44,7 +44,7 @@ def check_result(result: Result) -> Checked:
     start = time.perf_counter()
     try:
         axioms = sorted({name for lemma in result.obligations for name in lemma.theorem.rests_on("axiom")})
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         reason = str(error) if isinstance(error, ProofError) else described(error)
         return Checked(result.id, "failed", statement, seconds=time.perf_counter() - start, error=reason)
     return Checked(

@@ -30,6 +30,7 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
     premises = [genuine(fact) for fact in facts]
     formulas = [*(premise.conclusion for premise in premises), NOT(checked(goal, BOOL))]
     script = Script(formulas)
+    z3.reset_params()  # options set elsewhere in the process must not reach a proof
     # First the plain core, which is quick to succeed or fail; then z3's own choice of method.
     for make, thorough in ((z3.SimpleSolver, False), (z3.Solver, True)):
         solver = make(ctx=z3.Context())  # a fresh context, so that no query affects a later one

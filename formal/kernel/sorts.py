@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any, NoReturn
 
 
@@ -26,6 +27,9 @@ class Sealed:
 
     def __init__(self, *_: object, **__: object) -> None:
         self._refuse()
+
+    def __init_subclass__(cls) -> None:
+        require(cls.__bases__ == (Sealed,), "the kernel's classes have no subclasses")
 
     __setattr__ = __delattr__ = __reduce_ex__ = _refuse
 
@@ -52,11 +56,12 @@ class Sort(Sealed):
         for arg in self.args:
             yield from arg.parts()
 
-    def variables(self) -> set[Sort]:
-        return {part for part in self.parts() if part.name.startswith("'")}
+    @cache  # noqa: B019 (sorts live for ever in any case)
+    def variables(self) -> frozenset[Sort]:
+        return frozenset(part for part in self.parts() if part.name.startswith("'"))
 
     def substitute(self, sorts: Mapping[Sort, Sort]) -> Sort:
-        if not self.args or not sorts:
+        if not (self.args and sorts and self.variables()):
             return sorts.get(self, self)
         return make_sort(self.name, *(arg.substitute(sorts) for arg in self.args))
 
@@ -64,6 +69,8 @@ class Sort(Sealed):
         """Extend `found` so that it turns this sort into `actual`, if that can be done."""
         if self.name.startswith("'"):
             return found.setdefault(self, actual) is actual
+        if not self.variables():
+            return self is actual
         pairs = zip(self.args, actual.args, strict=True)
         return self.name == actual.name and all(mine.match(theirs, found) for mine, theirs in pairs)
 

@@ -18,9 +18,11 @@ from formal.kernel import (
     Symbol,
     Term,
     Theorem,
+    Value,
     Var,
     datatype,
     declare,
+    substitute,
     to_term,
 )
 from formal.tactics.allocator import keep_freed_memory
@@ -43,7 +45,7 @@ keep_freed_memory()
 __all__ = [
     "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum", "Exists",
     "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List", "Not", "Or", "Pair",
-    "Proof", "ProofError", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory", "Var", "Vars",
-    "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp", "floor", "ln",
-    "member", "nil", "pair", "real", "reverse", "to_real", "to_term",
+    "Proof", "ProofError", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory", "Value", "Var",
+    "Vars", "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp", "floor", "ln",
+    "member", "nil", "pair", "real", "reverse", "substitute", "to_real", "to_term",
 ]  # fmt: skip

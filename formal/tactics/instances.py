@@ -112,8 +112,20 @@ class Instances:
         key = tuple(map(id, key))
         return key not in self._tried and not self._tried.add(key)  # type: ignore[func-returns-value]
 
+    def _candidates(self, pattern: Term) -> list[Term]:
+        """The terms with the pattern's head, less those that a glance at their arguments rules out."""
+        terms, equals = list(self._by_head.get(pattern.head, ())), self._classes.of
+        for i, arg in enumerate(pattern.args):
+            if isinstance(arg.head, Symbol) and arg.head not in (k.ADD, k.TO_REAL):
+                if arg.head not in self._by_head:
+                    return []
+                terms = [
+                    t for t in terms if any(e.head is arg.head for a in t.args[i : i + 1] for e in equals(a))
+                ]
+        return terms
+
     def _matches(self, matcher: Matcher, trigger: Trigger, found: Match) -> Iterator[tuple[Term, Match]]:
-        for term in tuple(self._by_head.get(trigger[0].head, ())):
+        for term in self._candidates(trigger[0]):
             for match in matcher.match_top(trigger[0], term, found):
                 rest = self._matches(matcher, trigger[1:], match) if trigger[1:] else [(term, match)]
                 yield from ((term, whole) for _, whole in rest)

@@ -55,9 +55,12 @@ class Proof:
 
     def note(self, verb: str, claim: Term | None = None, facts: Sequence[Fact] = ()) -> None:
         """Add a line to the outline."""
+        self._record.steps.append(Step(self._depth, verb, claim, self._cite(facts)))
+
+    def _cite(self, facts: Sequence[Fact]) -> tuple[str, ...]:
         origins = dict.fromkeys(filter(None, map(origin_of, facts)))
         self._record.uses |= origins
-        self._record.steps.append(Step(self._depth, verb, claim, tuple(each.name for each in origins)))
+        return tuple(each.name for each in origins)
 
     def know(self, theorem: Theorem) -> Theorem:
         """Make a theorem known to all later steps."""
@@ -90,6 +93,9 @@ class Proof:
         given = [*known, *(fact for fact in facts if isinstance(fact, Theorem))]
         if ready := next((each for each in given if each.conclusion is claim), None):
             return ready
+        if claim is k.TRUE:
+            return derived.evident(claim)
+        self._cite(facts)
         automation = Automation(self._automatic, facts, depth, effort)
         try:
             theorem = automation.prove(claim, known)
@@ -350,6 +356,11 @@ class Proof:
         theorem = self.equation(term, *facts, unfold=True)
         self.note("evaluate", theorem.conclusion, facts)
         return self.know(theorem)
+
+    def rewritten(self, theorem: Theorem, *facts: Fact, unfold: bool = False) -> Theorem:
+        """A theorem, rewritten by the facts."""
+        self._cite([theorem, *facts])
+        return derived.transport(self.equation(theorem.conclusion, *facts, unfold=unfold), theorem)
 
     def rewrite(self, *facts: Fact, unfold: bool = False) -> None:
         """Rewrite the goal with equations and definitions, from left to right."""
