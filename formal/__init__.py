@@ -14,6 +14,9 @@ from typing import Any
 _HOMES = {
     "check": "formal.cli.checking",
     "InputError": "formal.cli.library",
+    "draw": "formal.render.diagram",
+    "load": "formal.models",
+    "loads": "formal.models",
     "search": "formal.cli.lookup",
     "show": "formal.cli.lookup",
 }

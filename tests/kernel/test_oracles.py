@@ -42,7 +42,8 @@ seeded = settings(derandomize=True, max_examples=60, deadline=None, database=Non
         k.FALSE,
     ],
 )
-def test_the_solver_proves_no_falsehood(claim):
+def test_the_solver_proves_no_falsehood(claim, monkeypatch):
+    monkeypatch.setattr(solver, "RESOURCE_LIMIT", 100_000)
     with pytest.raises(Unproved):
         k.solve(claim)
 

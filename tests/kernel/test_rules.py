@@ -58,7 +58,8 @@ def test_only_a_universal_is_specialised_and_only_an_existential_has_a_witness()
         k.obtain(k.assume(k.ForAll([x], x > 0)))
 
 
-def test_a_witness_depends_on_the_free_variables():
+def test_a_witness_depends_on_the_free_variables(monkeypatch):
+    monkeypatch.setattr("formal.kernel.solver.RESOURCE_LIMIT", 100_000)
     larger = k.obtain(k.solve(k.EXISTS(Lambda(y, x < y))))
     witness = k.CHOOSE(Lambda(y, x < y))
     assert larger.conclusion is (x < witness)
@@ -151,12 +152,14 @@ def test_a_forged_theorem_enters_no_rule(rule):
             rule(forged)
 
 
+@pytest.mark.slow
 def test_the_refusals_hold_without_assert_statements():
     program = (
         "from formal import kernel as k\n"
         "x = k.Var('x', k.REAL); f = k.declare('f', k.REAL)\n"
         "for attempt in (lambda: k.generalise(x, k.assume(x > 0)), lambda: k.define(f() == f() + 1),\n"
-        "                lambda: k.solve(x > 0), lambda: k.ring(x, x + 1), k.Theorem, lambda: k.assume(True)):\n"
+        "                lambda: k.solve(x > 0), lambda: k.ring(x, x + 1), k.Theorem,\n"
+        "                lambda: k.assume(True)):\n"
         "    try: attempt()\n"
         "    except k.KernelError: print('refused')\n"
     )

@@ -94,8 +94,9 @@ def test_operators_mean_what_they_show():
     two, three = k.to_term(2), k.to_term(3)
     B = Var("B", A.sort)
     for claim in [
-        two < 3, three > 2, two <= 2, two >= 2, three >= 2, two != 3, two + 3 == 5, 1 + two == 3, two - 3 == -1,
-        3 - two == 1, two * 3 == 6, 3 * two == 6, three / 2 * 2 == 3, 3 / two * 2 == 3, -two == -2, two**3 == 8,
+        two < 3, three > 2, two <= 2, two >= 2, three >= 2, two != 3, two + 3 == 5, 1 + two == 3,
+        two - 3 == -1, 3 - two == 1, two * 3 == 6, 3 * two == 6, three / 2 * 2 == 3, 3 / two * 2 == 3,
+        -two == -2, two**3 == 8,
         ~(two > 2), ~(two < 2), P | ~P, ~(P & ~P), A & B <= A, A | B >= A, (A - B)(x) == (A(x) & ~B(x)),
         (A | B)(x) == (A(x) | B(x)), (A & B)(x) == (A(x) & B(x)), ~k.EMPTY(sort=A.sort)(x), k.And(),
         k.FLOOR(Fraction(-1, 2)) == -1, k.ITE(k.FALSE, 1, 2) == 2,

@@ -1,0 +1,118 @@
+"""Run mutmut on the kernel, and account for every mutant that the kernel's tests let live.
+
+    pip install mutmut
+    python tests/mutation/kernel_mutants.py SCRATCH_FOLDER [--jobs N]
+
+A survivor is harmless if it changes only an error's wording, or if `harmless.toml` gives a reason
+for it. Any other survivor is printed, and the exit status is 1. A second run in the same folder
+tries only the survivors and what has changed.
+"""
+
+import argparse
+import ast
+import copy
+import difflib
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SETTINGS = """[tool.mutmut]
+source_paths = ["formal"]
+pytest_add_cli_args_test_selection = ["tests/kernel"]
+pytest_add_cli_args = ["-p", "no:xdist", "-m", "not slow"]
+timeout_multiplier = 6.0
+timeout_constant = 5.0
+[tool.pytest.ini_options]
+markers = ["slow"]
+"""
+SURVIVED = (None, 0, 5, 33)  # not run, passed, or reached by no test
+
+
+def run_mutmut(folder, jobs):
+    for part in ("formal/kernel", "tests/kernel"):
+        shutil.copytree(
+            ROOT / part, folder / part, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    (folder / "formal/__init__.py").write_text("")
+    (folder / "pyproject.toml").write_text(SETTINGS)
+    again = [name for name, status in statuses(folder).items() if status in SURVIVED]
+    command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs)]
+    with (folder / "log.txt").open("w") as log:
+        for names in ([], again) if again else ([],):
+            subprocess.run([*command, *names], cwd=folder, stdout=log, stderr=log, check=True)
+
+
+def statuses(folder):
+    files = sorted((folder / "mutants/formal/kernel").glob("*.meta"))
+    return {
+        name: code
+        for file in files
+        for name, code in json.loads(file.read_text())["exit_code_by_key"].items()
+    }
+
+
+def functions(folder):
+    """mutmut keeps each mutant, and each original, as a function of its own."""
+    return {
+        f"formal.kernel.{file.stem}.{node.name}": node
+        for file in (folder / "mutants/formal/kernel").glob("*.py")
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.FunctionDef)
+    }
+
+
+def lines(function, messages=True):
+    function = copy.deepcopy(function)
+    function.name = "f"
+    for call in [] if messages else ast.walk(function):
+        name = getattr(getattr(call, "func", None), "id", None)
+        at = {"require": 1, "KernelError": 0, "Unproved": 0}.get(name)
+        if at is not None and len(call.args) > at:
+            call.args[at] = ast.Constant("")
+    return [line.strip() for line in ast.unparse(function).splitlines()]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--report-only", action="store_true")
+    arguments = parser.parse_args()
+    if not arguments.report_only:
+        run_mutmut(arguments.folder, arguments.jobs)
+    reviewed = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))[
+        "harmless"
+    ]
+    bodies, counts = functions(arguments.folder), Counter()
+    for name, status in statuses(arguments.folder).items():
+        mutant, original = bodies[name], bodies[re.sub(r"\d+$", "orig", name)]
+        if status not in SURVIVED:
+            counts["killed"] += 1
+        elif status is None:
+            counts["not run"] += 1
+        elif lines(mutant, messages=False) == lines(original, messages=False):
+            counts["change only an error's wording"] += 1
+        else:
+            changed = [
+                line[2:] for line in difflib.ndiff(lines(original), lines(mutant)) if line.startswith("+ ")
+            ]
+            change = " ".join(changed)
+            known = any(
+                each["function"] in name and any(part in change for part in each["changes"])
+                for each in reviewed
+            )
+            counts["harmless for a stated reason" if known else "unexplained"] += 1
+            if not known:
+                print(f"{name.removeprefix('formal.kernel.')}: {change}")
+    print(f"{counts.total()} mutants: " + ", ".join(f"{n} {kind}" for kind, n in counts.most_common()))
+    return bool(counts["unexplained"] or counts["not run"])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
