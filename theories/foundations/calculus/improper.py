@@ -1,0 +1,281 @@
+"""Integrals up to ∞, as limits of integrals over intervals.
+
+Main results: `has_integral_to_infinity_of_antiderivative`, linearity, `gamma_integral`, and
+`has_infinite_integral_add_const` for a reliability that does not fall to 0.
+"""
+
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    Fact,
+    ForAll,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Var,
+    Vars,
+    at,
+    derived,
+    exp,
+    real,
+    to_real,
+)
+from theories.foundations.calculus import decay, integrals, limits, sums
+from theories.foundations.calculus.decay import exp_decay, power_mul_exp_tends_to_zero
+from theories.foundations.calculus.definitions import (
+    G,
+    antiderivative,
+    at_infinity,
+    f,
+    g,
+    has_derivative,
+    has_infinite_integral,
+    has_integral,
+    has_integral_to_infinity,
+    integral,
+    tends_to,
+)
+from theories.foundations.calculus.differentiation import differentiate
+from theories.foundations.calculus.integrals import (
+    antiderivative_of_derivative,
+    has_integral_add,
+    has_integral_congr,
+    has_integral_const,
+    has_integral_le,
+    has_integral_of_antiderivative,
+    has_integral_scale,
+    has_integral_sub,
+    integral_eq,
+)
+from theories.foundations.calculus.limit_algebra import LimitAlgebra, by_limit_algebra
+from theories.foundations.calculus.limits import (
+    conclude_eventually,
+    eventually_gt,
+    have_eventually,
+    tends_to_le,
+    within,
+)
+from theories.foundations.calculus.steps import pointwise, show_body, unfold
+from theories.foundations.calculus.sums import factorial, power_pos
+from theories.foundations.exponential import exp_zero
+from theories.foundations.numbers import absolute, power
+
+theory = Theory("Integrals up to infinity", uses=[integrals.theory, decay.theory, sums.theory])
+
+a, b, c, l, m, r, x = Vars("a b c l m r x", REAL)
+n = Var("n", INT)
+_f_converges, _g_converges = has_integral_to_infinity(f, a, l), has_integral_to_infinity(g, a, m)
+
+
+def _area(function: Term) -> Term:
+    return Lambda(b, integral(function, a, b))
+
+
+def _from_a_on(claim: Term) -> Term:
+    return ForAll(b, Implies(b >= a, claim))
+
+
+def _beyond_a(claim: Term) -> Term:
+    return ForAll(x, Implies(x > a, claim))
+
+
+@theory.theorem(given=[_f_converges, b >= a], shows=has_integral(f, a, b, integral(f, a, b)))
+def has_integral_of_to_infinity(proof: Proof) -> None:
+    """An integral up to ∞ exists on the way."""
+    proof.by(at(derived.conjunct(unfold(proof.derive(_f_converges)), 0), b))
+
+
+@theory.theorem(given=[_f_converges], shows=tends_to(_area(f), at_infinity, l))
+def integral_tends_to(proof: Proof) -> None:
+    """The integrals on the way tend to the integral up to ∞."""
+    proof.know(derived.conjunct(unfold(proof.derive(_f_converges)), 1))
+
+
+_areas = _from_a_on(has_integral(f, a, b, G(b)))
+
+
+@theory.theorem(given=[_areas, tends_to(G, at_infinity, l)], shows=_f_converges)
+def has_integral_to_infinity_of_limit(proof: Proof) -> None:
+    """A formula for the integral up to b, and its limit, give the integral up to ∞."""
+    areas = proof.derive(_areas)
+    show_body(proof)
+    exists, tends = proof.parts()
+    exists.fix(b)
+    exists.by(at(areas, b), integral_eq(l=G(b)))
+    by_limit_algebra(tends, G, eventually_gt(), at(areas, x), integral_eq(b=x, l=G(x)))
+
+
+def _by_areas(proof: Proof, instance: Theorem, *facts: Theorem) -> None:
+    """Close the goal by an instance that gives the integral up to b, and by the algebra of limits."""
+    for fact in [each.conclusion for each in proof.known if each.conclusion.head is has_integral_to_infinity]:
+        proof.use(integral_tends_to(f=fact.args[0], l=fact.args[2]))
+        facts += (has_integral_of_to_infinity(f=fact.args[0], l=fact.args[2]),)
+    integrand, _, _, area = instance.conclusion.args[1].args
+    with proof.claim(has_integral(integrand, a, b, area), fixing=[b], given=[b >= a]) as up_to_b:
+        up_to_b.use(instance, *facts)
+    algebra = LimitAlgebra(proof, Lambda(b, area), at_infinity)
+    value = algebra.conclude(algebra.run()).conclusion.args[2]
+    proof.use(has_integral_to_infinity_of_limit(f=integrand, G=Lambda(b, area), l=value))
+
+
+@theory.theorem(
+    given=[_from_a_on(antiderivative(G, f, a, b)), tends_to(G, at_infinity, l)],
+    shows=has_integral_to_infinity(f, a, l - G(a)),
+)
+def has_integral_to_infinity_of_antiderivative(proof: Proof) -> None:
+    """The integral up to ∞ is the increase of an antiderivative up to its limit."""
+    _by_areas(proof, has_integral_of_antiderivative())
+
+
+_slopes = ForAll(x, Implies(x >= a, has_derivative(G, x, f(x))))
+
+
+@theory.theorem(given=[_slopes, tends_to(G, at_infinity, l)], shows=has_integral_to_infinity(f, a, l - G(a)))
+def has_integral_to_infinity_of_derivative(proof: Proof) -> None:
+    """The same for a function that has a derivative at the lower end too."""
+    with proof.claim(antiderivative(G, f, a, b), fixing=[b], given=[b >= a]) as up_to_b:
+        up_to_b.use(antiderivative_of_derivative())
+    proof.use(has_integral_to_infinity_of_antiderivative())
+
+
+@theory.theorem(
+    given=[_f_converges, _g_converges], shows=has_integral_to_infinity(Lambda(x, f(x) + g(x)), a, l + m)
+)
+def has_integral_to_infinity_add(proof: Proof) -> None:
+    """The integral of a sum."""
+    _by_areas(proof, has_integral_add(l=_area(f)(b), m=_area(g)(b)))
+
+
+@theory.theorem(
+    given=[_f_converges, _g_converges], shows=has_integral_to_infinity(Lambda(x, f(x) - g(x)), a, l - m)
+)
+def has_integral_to_infinity_sub(proof: Proof) -> None:
+    """The integral of a difference."""
+    _by_areas(proof, has_integral_sub(l=_area(f)(b), m=_area(g)(b)))
+
+
+@theory.theorem(given=[_f_converges], shows=has_integral_to_infinity(Lambda(x, c * f(x)), a, c * l))
+def has_integral_to_infinity_scale(proof: Proof) -> None:
+    """A constant factor leaves an integral."""
+    _by_areas(proof, has_integral_scale(l=_area(f)(b)))
+
+
+@theory.theorem(given=[_f_converges, _beyond_a(f(x) == g(x))], shows=has_integral_to_infinity(g, a, l))
+def has_integral_to_infinity_congr(proof: Proof) -> None:
+    """Integrands that agree beyond the lower end have the same integral."""
+    _by_areas(proof, has_integral_congr(l=_area(f)(b)))
+
+
+@theory.theorem(given=[_f_converges, _g_converges, _beyond_a(f(x) <= g(x))], shows=l <= m)
+def has_integral_to_infinity_le(proof: Proof) -> None:
+    """A larger integrand has a larger integral."""
+    with proof.claim(_area(f)(b) <= _area(g)(b), fixing=[b], given=[b >= a]) as up_to_b:
+        facts = has_integral_of_to_infinity(), has_integral_of_to_infinity(f=g, l=m)
+        up_to_b.use(has_integral_le(l=_area(f)(b), m=_area(g)(b)), *facts)
+    have_eventually(proof, x, at_infinity, _area(f)(x) <= _area(g)(x), eventually_gt(), at(up_to_b.qed(), x))
+    proof.use(
+        tends_to_le(f=_area(f), g=_area(g), F=at_infinity), integral_tends_to(), integral_tends_to(f=g, l=m)
+    )
+
+
+@theory.theorem(given=[_f_converges, has_integral_to_infinity(f, a, m)], shows=l == m)
+def has_integral_to_infinity_unique(proof: Proof) -> None:
+    """An integral up to ∞ has one value."""
+    proof.use(has_integral_to_infinity_le(g=f))
+    proof.use(has_integral_to_infinity_le(g=f, l=m, m=l))
+
+
+@theory.theorem(given=[_f_converges, b >= a, _beyond_a(f(x) >= 0)], shows=integral(f, a, b) <= l)
+def integral_le_integral_to_infinity(proof: Proof) -> None:
+    """Where the integrand is not negative, the integrals on the way stay below their limit."""
+    with proof.claim(_area(f)(b) <= _area(f)(c), fixing=[c], given=[c >= b]) as later:
+        later.use(integrals.integral_split(b=c, c=b), has_integral_of_to_infinity(b=c))
+        later.use(has_integral_const(a=b, b=c, c=0))
+        later.use(
+            has_integral_le(f=Lambda(x, real(0)), g=f, a=b, b=c, l=real(0) * (c - b), m=integral(f, b, c))
+        )
+    have_eventually(proof, x, at_infinity, _area(f)(b) <= _area(f)(x), eventually_gt(a=b), at(later.qed(), x))
+    constant = proof.know(limits.tends_to_const(c=_area(f)(b), F=at_infinity)).conclusion.args[0]
+    proof.use(tends_to_le(f=constant, g=_area(f), F=at_infinity, l=_area(f)(b), m=l), integral_tends_to())
+
+
+@theory.theorem(given=[_f_converges, c > 0], shows=has_infinite_integral(Lambda(x, f(x) + c), a))
+def has_infinite_integral_add_const(proof: Proof) -> None:
+    """A positive constant makes a convergent integral infinite."""
+    total, area = Lambda(x, f(x) + c), _area(f)(b) + c * (b - a)
+    with proof.claim(
+        And(has_integral(total, a, b, area), _area(total)(b) == area), fixing=[b], given=[b >= a]
+    ) as up_to_b:
+        facts = has_integral_of_to_infinity(), has_integral_const()
+        up_to_b.use(has_integral_add(g=Lambda(x, c), l=_area(f)(b), m=c * (b - a)), *facts)
+        up_to_b.use(integral_eq(f=total, l=area))
+    close = within(proof, proof.use(integral_tends_to()).conclusion, real(1))
+    show_body(proof)
+    exists, grows = proof.parts()
+    exists.fix(b)
+    exists.by(at(up_to_b.qed(), b))
+    grows.fix(m)
+    conclude_eventually(grows, close, eventually_gt(a=a + absolute(m - l + 1) / c), at(up_to_b.qed(), x))
+
+
+_diverges = has_infinite_integral(f, a)
+
+
+@theory.theorem(given=[_diverges, _beyond_a(f(x) == g(x))], shows=has_infinite_integral(g, a))
+def has_infinite_integral_congr(proof: Proof) -> None:
+    """Integrands that agree beyond the lower end diverge alike."""
+    on_the_way, unbounded = derived.split(unfold(proof.derive(_diverges)))
+    same = And(has_integral(g, a, b, _area(f)(b)), _area(g)(b) == _area(f)(b))
+    with proof.claim(same, fixing=[b], given=[b >= a]) as up_to_b:
+        up_to_b.use(has_integral_congr(l=_area(f)(b)), at(on_the_way, b))
+        up_to_b.use(integral_eq(f=g, l=_area(f)(b)))
+    show_body(proof)
+    exists, grows = proof.parts()
+    exists.fix(b)
+    exists.by(at(up_to_b.qed(), b))
+    grows.fix(m)
+    conclude_eventually(grows, at(unbounded, m), eventually_gt(), at(up_to_b.qed(), x))
+
+
+def _damped(exponent: Term | int) -> Term:
+    return Lambda(x, power(x, exponent) * exp(-(r * x)))
+
+
+def _by_own_derivative(proof: Proof, function: Term, slope: Term, *facts: Fact) -> Term:
+    """Know the integral from 0 of the derivative of a function that decays; return its value."""
+    with proof.claim(has_derivative(function, x, slope(x)), fixing=[x], given=[x >= 0]) as each:
+        found = differentiate(each, function, x).conclusion.args[2]
+        each.know(pointwise(each, found == slope(x), *facts))
+    return proof.use(has_integral_to_infinity_of_derivative(G=function, f=slope, a=0, l=0)).conclusion.args[2]
+
+
+@theory.theorem(
+    given=[n >= 0, r > 0], shows=has_integral_to_infinity(_damped(n), 0, factorial(n) / power(r, n + 1))
+)
+def gamma_integral(proof: Proof) -> None:
+    """The integral of xⁿ·e^(−rx), by induction: the derivative of one integrand involves the one before."""
+    zero, step = proof.induct(n)
+    zero.use(exp_decay())
+    slope = Lambda(x, -r * exp(-(r * x)))
+    value = _by_own_derivative(zero, Lambda(x, exp(-(r * x))), slope)
+    scaled = zero.use(has_integral_to_infinity_scale(f=slope, a=0, l=value, c=-1 / r)).conclusion
+    zero.know(pointwise(zero, scaled.args[2] == zero.goal.args[2], exp_zero))
+    zero.use(has_integral_to_infinity_congr(f=scaled.args[0], g=_damped(0), a=0, l=scaled.args[2]))
+
+    step.use(power_mul_exp_tends_to_zero(n=n + 1))
+    step.use(power_pos(x=r))
+    before, count = factorial(n) / power(r, n + 1), to_real(n) + 1
+    slope = Lambda(x, count * _damped(n)(x) - r * _damped(n + 1)(x))
+    value = _by_own_derivative(step, _damped(n + 1), slope)
+    first = step.use(has_integral_to_infinity_scale(f=_damped(n), a=0, l=before, c=count)).conclusion
+    rest = step.use(has_integral_to_infinity_sub(f=first.args[0], g=slope, a=0, l=count * before, m=value))
+    integrand, _, value = rest.conclusion.args
+    scaled = step.use(has_integral_to_infinity_scale(f=integrand, a=0, l=value, c=1 / r)).conclusion
+    step.know(pointwise(step, scaled.args[2] == step.goal.args[2]))
+    with step.claim(scaled.args[0](x) == _damped(n + 1)(x), fixing=[x], given=[x > 0]) as same:
+        same.by_algebra()
+    step.use(has_integral_to_infinity_congr(f=scaled.args[0], g=_damped(n + 1), a=0, l=scaled.args[2]))

@@ -1,0 +1,317 @@
+"""The mean value theorem at work, and the integral over an interval.
+
+Main results: `le_of_derivative_nonneg`, `eq_of_derivative_zero`, `has_integral_of_antiderivative`,
+`has_integral_unique`, linearity and monotonicity, `integral_split`, `antiderivative_integral`.
+Assumptions: the mean value theorem; `antiderivative_integral` needs only that the integral exists.
+Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapters 5 and 6.
+"""
+
+from formal.tactics import (
+    REAL,
+    And,
+    Choose,
+    ForAll,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Var,
+    Vars,
+    at,
+    derived,
+    real,
+)
+from theories.foundations.axioms import mean_value
+from theories.foundations.calculus import derivatives
+from theories.foundations.calculus.continuity import (
+    continuous_on_add,
+    continuous_on_congr,
+    continuous_on_const,
+    continuous_on_mul,
+    continuous_on_of_continuous_at,
+    continuous_on_sub,
+    continuous_on_subinterval,
+)
+from theories.foundations.calculus.definitions import (
+    FUNCTION,
+    G,
+    antiderivative,
+    continuous_at,
+    continuous_on,
+    f,
+    g,
+    has_derivative,
+    has_integral,
+    integrable,
+    integral,
+)
+from theories.foundations.calculus.derivatives import (
+    continuous_of_derivative,
+    derivative_add,
+    derivative_congr_on,
+    derivative_const,
+    derivative_id,
+    derivative_mul,
+    derivative_sub,
+)
+from theories.foundations.calculus.steps import show_body, unfold
+
+theory = Theory("Integrals", uses=[derivatives.theory])
+
+a, b, c, d, l, m, x = Vars("a b c d l m x", REAL)
+H = Var("H", FUNCTION)
+_G_of_f, _H_of_g = antiderivative(G, f, a, b), antiderivative(H, g, a, b)
+
+
+def _inside(claim: Term) -> Term:
+    return ForAll(x, Implies([a < x, x < b], claim))
+
+
+@theory.theorem(given=[_G_of_f], shows=continuous_on(G, a, b))
+def continuous_on_of_antiderivative(proof: Proof) -> None:
+    """An antiderivative is continuous."""
+    proof.know(derived.conjunct(unfold(proof.derive(_G_of_f)), 0))
+
+
+@theory.theorem(given=[_G_of_f, a < x, x < b], shows=has_derivative(G, x, f(x)))
+def derivative_of_antiderivative(proof: Proof) -> None:
+    """Inside the interval, an antiderivative has the integrand as its derivative."""
+    proof.by(at(derived.conjunct(unfold(proof.derive(_G_of_f)), 1), x))
+
+
+def _show_antiderivative(proof: Proof) -> tuple[Proof, Proof]:
+    """The proofs of continuity, and of the derivative at any x inside."""
+    show_body(proof)
+    continuous, slope = proof.parts()
+    slope.fix(x)
+    slope.assume()
+    return continuous, slope
+
+
+_throughout = ForAll(x, Implies([a <= x, x <= b], has_derivative(G, x, f(x))))
+
+
+@theory.theorem(given=[_throughout], shows=_G_of_f)
+def antiderivative_of_derivative(proof: Proof) -> None:
+    """A derivative at the ends too makes continuity automatic."""
+    continuous, _ = _show_antiderivative(proof)
+    with continuous.claim(continuous_at(G, x), fixing=[x], given=[a <= x, x <= b]) as each:
+        each.use(continuous_of_derivative(f=G, a=x, l=f(x)))
+    continuous.use(continuous_on_of_continuous_at(f=G))
+
+
+@theory.theorem(given=[_G_of_f, a <= c, d <= b], shows=antiderivative(G, f, c, d))
+def antiderivative_subinterval(proof: Proof) -> None:
+    """An antiderivative serves on a smaller interval."""
+    continuous, slope = _show_antiderivative(proof)
+    continuous.by(continuous_on_of_antiderivative(), continuous_on_subinterval(f=G))
+    slope.by(derivative_of_antiderivative())
+
+
+@theory.theorem(given=[_G_of_f, _inside(f(x) == g(x))], shows=antiderivative(G, g, a, b))
+def antiderivative_congr(proof: Proof) -> None:
+    """Only the integrand's values inside the interval matter."""
+    continuous, slope = _show_antiderivative(proof)
+    continuous.by(continuous_on_of_antiderivative())
+    slope.by(derivative_of_antiderivative())
+
+
+def _by_both(proof: Proof, continuity: Theorem, derivative: Theorem) -> None:
+    continuous, slope = _show_antiderivative(proof)
+    continuous.by(continuous_on_of_antiderivative(), continuous_on_of_antiderivative(G=H, f=g), continuity)
+    slope.by(derivative_of_antiderivative(), derivative_of_antiderivative(G=H, f=g), derivative)
+
+
+@theory.theorem(
+    given=[_G_of_f, _H_of_g], shows=antiderivative(Lambda(x, G(x) + H(x)), Lambda(x, f(x) + g(x)), a, b)
+)
+def antiderivative_add(proof: Proof) -> None:
+    """Antiderivatives add."""
+    _by_both(proof, continuous_on_add(f=G, g=H), derivative_add(f=G, g=H, a=x, l=f(x), m=g(x)))
+
+
+@theory.theorem(
+    given=[_G_of_f, _H_of_g], shows=antiderivative(Lambda(x, G(x) - H(x)), Lambda(x, f(x) - g(x)), a, b)
+)
+def antiderivative_sub(proof: Proof) -> None:
+    """Antiderivatives subtract."""
+    _by_both(proof, continuous_on_sub(f=G, g=H), derivative_sub(f=G, g=H, a=x, l=f(x), m=g(x)))
+
+
+@theory.theorem(given=[_G_of_f], shows=antiderivative(Lambda(x, c * G(x)), Lambda(x, c * f(x)), a, b))
+def antiderivative_scale(proof: Proof) -> None:
+    """A constant factor passes to the antiderivative."""
+    continuous, slope = _show_antiderivative(proof)
+    constant = Lambda(x, c)
+    continuous.by(
+        continuous_on_of_antiderivative(), continuous_on_const(), continuous_on_mul(f=constant, g=G)
+    )
+    product = derivative_mul(f=constant, g=G, a=x, l=0, m=f(x))
+    slope.by(derivative_of_antiderivative(), derivative_const(a=x), product)
+
+
+@theory.theorem(given=[a <= b, _G_of_f, _inside(f(x) >= 0)], shows=G(a) <= G(b))
+def le_of_derivative_nonneg(proof: Proof) -> None:
+    """A function whose derivative is not negative does not fall."""
+    proper, _ = proof.cases(a < b)
+    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == f(c) * (b - a)), proper.use(mean_value()))
+    proper.by(at(proper.derive(_inside(f(x) >= 0)), c))
+
+
+_zero = Lambda(x, real(0))
+
+
+@theory.theorem(given=[a <= b, antiderivative(G, _zero, a, b)], shows=G(b) == G(a))
+def eq_of_derivative_zero(proof: Proof) -> None:
+    """A function whose derivative vanishes is constant."""
+    proper, _ = proof.cases(a < b)
+    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == _zero(c) * (b - a)), proper.use(mean_value(f=_zero)))
+
+
+@theory.theorem(given=[a <= b, _G_of_f], shows=has_integral(f, a, b, G(b) - G(a)))
+def has_integral_of_antiderivative(proof: Proof) -> None:
+    """The integral is the increase of an antiderivative."""
+    show_body(proof)
+    _, exists = proof.parts()
+    exists.witness(G)
+
+
+def obtain_antiderivative(proof: Proof, function: Term, fact: Term) -> None:
+    """Name an antiderivative behind an integral that is known."""
+    ordered, exists = derived.split(unfold(proof.derive(fact)))
+    proof.know(ordered)
+    proof.obtain(function, exists.conclusion.args[0](function), exists)
+
+
+_f_integral, _g_integral = has_integral(f, a, b, l), has_integral(g, a, b, m)
+
+
+def _obtain_both(proof: Proof) -> None:
+    obtain_antiderivative(proof, G, _f_integral)
+    obtain_antiderivative(proof, H, _g_integral)
+
+
+def _by_antiderivative(proof: Proof, instance: Theorem) -> None:
+    function, integrand, start, end = proof.use(instance).conclusion.args
+    proof.use(has_integral_of_antiderivative(G=function, f=integrand, a=start, b=end))
+
+
+@theory.theorem(given=[_f_integral, _g_integral], shows=has_integral(Lambda(x, f(x) + g(x)), a, b, l + m))
+def has_integral_add(proof: Proof) -> None:
+    """The integral of a sum."""
+    _obtain_both(proof)
+    _by_antiderivative(proof, antiderivative_add())
+
+
+@theory.theorem(given=[_f_integral, _g_integral], shows=has_integral(Lambda(x, f(x) - g(x)), a, b, l - m))
+def has_integral_sub(proof: Proof) -> None:
+    """The integral of a difference."""
+    _obtain_both(proof)
+    _by_antiderivative(proof, antiderivative_sub())
+
+
+@theory.theorem(given=[_f_integral], shows=has_integral(Lambda(x, c * f(x)), a, b, c * l))
+def has_integral_scale(proof: Proof) -> None:
+    """A constant factor leaves an integral."""
+    obtain_antiderivative(proof, G, _f_integral)
+    proof.have(c * l == c * G(b) - c * G(a))
+    _by_antiderivative(proof, antiderivative_scale())
+
+
+@theory.theorem(given=[_f_integral, _inside(f(x) == g(x))], shows=has_integral(g, a, b, l))
+def has_integral_congr(proof: Proof) -> None:
+    """Integrands that agree inside the interval have the same integral."""
+    obtain_antiderivative(proof, G, _f_integral)
+    _by_antiderivative(proof, antiderivative_congr())
+
+
+@theory.theorem(given=[a <= b], shows=has_integral(Lambda(x, c), a, b, c * (b - a)))
+def has_integral_const(proof: Proof) -> None:
+    """The integral of a constant is the area of a rectangle."""
+    line = Lambda(x, c * x)
+    with proof.claim(has_derivative(line, x, c), fixing=[x], given=[a <= x, x <= b]) as slope:
+        product = derivative_mul(f=Lambda(x, c), g=Lambda(x, x), a=x, l=0, m=1)
+        slope.by(derivative_const(a=x), derivative_id(a=x), product)
+    proof.have(c * (b - a) == line(b) - line(a))
+    _by_antiderivative(proof, antiderivative_of_derivative(G=line, f=Lambda(x, c)))
+
+
+@theory.theorem(given=[_f_integral, _g_integral, _inside(f(x) <= g(x))], shows=l <= m)
+def has_integral_le(proof: Proof) -> None:
+    """A larger integrand has a larger integral."""
+    _obtain_both(proof)
+    gap, slope, _, _ = proof.use(antiderivative_sub(G=H, f=g, H=G, g=f)).conclusion.args
+    proof.use(le_of_derivative_nonneg(G=gap, f=slope))
+
+
+@theory.theorem(given=[_f_integral, has_integral(f, a, b, m)], shows=l == m)
+def has_integral_unique(proof: Proof) -> None:
+    """The integral does not depend on the choice of antiderivative."""
+    proof.use(has_integral_le(g=f))
+    proof.use(has_integral_le(g=f, l=m, m=l))
+
+
+@theory.theorem(given=[_f_integral], shows=integral(f, a, b) == l)
+def integral_eq(proof: Proof) -> None:
+    """An integral that exists is the integral."""
+    chosen = Choose(l, _f_integral)
+    proof.choice(chosen, l)
+    proof.by(integral, has_integral_unique(m=chosen))
+
+
+@theory.theorem(given=[_f_integral], shows=integrable(f, a, b))
+def integrable_of_has_integral(proof: Proof) -> None:
+    """A function with an integral is integrable."""
+    proof.by(integral_eq())
+
+
+@theory.theorem(
+    given=[_f_integral, _inside(And(c <= f(x), f(x) <= d))], shows=And(c * (b - a) <= l, l <= d * (b - a))
+)
+def has_integral_bounds(proof: Proof) -> None:
+    """Bounds on the integrand bound the integral."""
+    proof.know(derived.conjunct(unfold(proof.derive(_f_integral)), 0))
+    proof.use(has_integral_const())
+    proof.use(has_integral_const(c=d))
+    proof.use(has_integral_le(f=Lambda(x, c), g=f, l=c * (b - a), m=l))
+    proof.use(has_integral_le(g=Lambda(x, d), m=d * (b - a)))
+
+
+@theory.theorem(
+    given=[_G_of_f, a <= c, c <= d, d <= b], shows=And(integrable(f, c, d), integral(f, c, d) == G(d) - G(c))
+)
+def integral_of_antiderivative(proof: Proof) -> None:
+    """An antiderivative gives the integral over every part of its interval."""
+    _by_antiderivative(proof, antiderivative_subinterval())
+    proof.use(integral_eq(a=c, b=d, l=G(d) - G(c)))
+
+
+@theory.theorem(
+    given=[integrable(f, a, b), a <= c, c <= b],
+    shows=And(
+        integrable(f, a, c), integrable(f, c, b), integral(f, a, b) == integral(f, a, c) + integral(f, c, b)
+    ),
+)
+def integral_split(proof: Proof) -> None:
+    """An integral is the sum of those over the two parts of its interval."""
+    obtain_antiderivative(proof, G, has_integral(f, a, b, integral(f, a, b)))
+    proof.by(integral_of_antiderivative(c=a, d=c), integral_of_antiderivative(d=b))
+
+
+@theory.theorem(given=[integrable(f, a, b)], shows=antiderivative(Lambda(x, integral(f, a, x)), f, a, b))
+def antiderivative_integral(proof: Proof) -> None:
+    """The integral up to x is an antiderivative."""
+    obtain_antiderivative(proof, G, has_integral(f, a, b, integral(f, a, b)))
+    shifted, area = Lambda(x, G(x) - G(a)), Lambda(x, integral(f, a, x))
+    with proof.claim(shifted(x) == area(x), fixing=[x], given=[a <= x, x <= b]) as equal:
+        equal.by(integral_of_antiderivative(c=a, d=x))
+    continuous, slope = _show_antiderivative(proof)
+    constant = Lambda(x, G(a))
+    facts = continuous_on_of_antiderivative(), continuous_on_const(c=G(a))
+    continuous.use(continuous_on_sub(f=G, g=constant), *facts)
+    continuous.use(continuous_on_congr(f=shifted, g=area))
+    facts = derivative_of_antiderivative(), derivative_const(a=x, c=G(a))
+    slope.use(derivative_sub(f=G, g=constant, a=x, l=f(x), m=0), *facts)
+    slope.use(derivative_congr_on(f=shifted, g=area, a=x, l=f(x) - 0, b=a, c=b))
