@@ -8,10 +8,10 @@ Main results: `prob_fail_of_weibull_dist`, `prob_fail_of_erlang_dist`.
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.render.layout import POWER, set_notation
 from formal.tactics import INT, REAL, ForAll, If, Lambda, Proof, Term, Theory, Vars, at, exp
 from theories.foundations import random_variables
 from theories.foundations.calculus.powers import rpow
+from theories.foundations.calculus.sums import factorial
 from theories.foundations.numbers import partial_sum, power
 from theories.foundations.probability import p, prob
 from theories.foundations.random_variables import CDF, X, fail_event
@@ -20,14 +20,6 @@ theory = Theory("The Weibull and Erlang distributions", uses=[random_variables.t
 
 c, t, shape, scale = Vars("c t shape scale", REAL)
 i, k = Vars("i k", INT)
-
-factorial = theory.recursive(
-    "factorial",
-    [INT, REAL],
-    lambda factorial: [factorial(0) == 1, factorial(k + 1) == (k + 1) * factorial(k)],
-    "The product 1·2·…·k.",
-)
-set_notation(factorial, "{0}!", POWER)
 
 
 def weibull_survival(shape: Term, scale: Term, t: Term) -> Term:

@@ -68,7 +68,7 @@ def integrate(
     >>> c, t, x = Vars("c t x", k.REAL)
     >>> proof = integrals.theory.start(TRUE, given=[c > 0, t >= 0])
     >>> integrate(proof, Lambda(x, c * exp(-c * x)), 0, t).conclusion
-    ∫_0^t c·e^((−c)·x) dx exists and is 1 − e^(−c·t)
+    ∫_0^t c·e^((−c)·x) dx exists and is (1 − e^(−c·t))
     """
     a, b = k.to_term(start, k.REAL), k.to_term(end, k.REAL)
     function = _proposed(proof, integrand) if antiderivative is None else antiderivative

@@ -84,7 +84,8 @@ def fraction(value: Any) -> Fraction:
 
 
 OPERATIONS: dict[object, Any] = {
-    k.ADD: operator.add, k.SUB: operator.sub, k.MUL: operator.mul, k.DIV: operator.truediv, k.NEG: operator.neg,
+    k.ADD: operator.add, k.SUB: operator.sub, k.MUL: operator.mul,
+    k.DIV: operator.truediv, k.NEG: operator.neg,
 }  # fmt: skip
 
 

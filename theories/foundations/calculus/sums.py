@@ -96,7 +96,7 @@ def power_nonneg(proof: Proof) -> None:
 @theory.theorem(given=[n >= 0, m >= 0], shows=power(x, m + n) == power(x, m) * power(x, n))
 def power_add(proof: Proof) -> None:
     """Exponents add."""
-    zero, step = proof.induct(n)
+    _, step = proof.induct(n)
     step.by(power(x, m + n + 1))
 
 
