@@ -312,23 +312,6 @@ def has_expec_scale(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[has_expec(p, Y, x), ForAll(omega, Y(omega) == Z(omega)), x == y], shows=has_expec(p, Z, y)
-)
-def has_expec_congr(proof: Proof) -> None:
-    """Equal quantities have equal expected values."""
-    proof.have(Y == Z)
-
-
-@theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), has_expec(p, Z, y)],
-    shows=has_expec(p, pointwise(Y(omega) - Z(omega)), x - y),
-)
-def has_expec_sub(proof: Proof) -> None:
-    """Expected values subtract."""
-    by_linearity(proof, pointwise(Y(omega) + -1 * Z(omega)))
-
-
-@theory.theorem(
     given=[prob_space(p), is_event(A)], shows=has_expec(p, pointwise(indicator(A, omega)), prob(p, A))
 )
 def has_expec_indicator(proof: Proof) -> None:
@@ -359,13 +342,31 @@ def has_expec_of_almost_equal(proof: Proof) -> None:
         proof.use(lebesgue_monotone(S=extended(other), T=extended(one)))
 
 
+@theory.theorem(
+    given=[prob_space(p), has_expec(p, Y, x), ForAll(omega, Implies(member(omega, p_space(p)), Y(omega) == Z(omega))), x == y],
+    shows=has_expec(p, Z, y),
+)
+def has_expec_of_equal_on_space(proof: Proof) -> None:
+    """Only the values within the space matter."""
+    proof.have(is_random(Y), has_expec)
+    with proof.claim(is_random(Z)) as block:
+        by_level_set(block, fail_event(p, extended(Y), t))
+    proof.use(has_expec_of_almost_equal(A=p_space(p)))
+
+
+@theory.theorem(
+    given=[prob_space(p), has_expec(p, Y, x), has_expec(p, Z, y)],
+    shows=has_expec(p, pointwise(Y(omega) - Z(omega)), x - y),
+)
+def has_expec_sub(proof: Proof) -> None:
+    """Expected values subtract."""
+    by_linearity(proof, pointwise(Y(omega) + -1 * Z(omega)))
+
+
 @theory.theorem(given=[prob_space(p)], shows=has_expec(p, pointwise(c), c))
 def has_expec_const(proof: Proof) -> None:
     """A constant is its own expected value."""
-    multiple = pointwise(c * indicator(p_space(p), omega))
-    linearity(proof, multiple)
-    measurability(proof, pointwise(c))
-    proof.use(has_expec_of_almost_equal(Y=multiple, Z=pointwise(c), A=p_space(p), x=c * prob(p, p_space(p))))
+    by_linearity(proof, pointwise(c * indicator(p_space(p), omega)))
 
 
 @theory.theorem(
@@ -431,6 +432,6 @@ def linearity(proof: Proof, quantity: Term) -> Term:
 
 
 def by_linearity(proof: Proof, combination: Term, *facts: Fact) -> None:
-    """Prove an expected value by writing the quantity as a linear combination; the facts serve both equations."""
+    """Prove an expected value by equating the quantity, on the space, with a linear combination."""
     _, quantity, value = proof.goal.args
-    proof.use(has_expec_congr(Y=combination, x=linearity(proof, combination), Z=quantity, y=value), *facts)
+    proof.use(has_expec_of_equal_on_space(Y=combination, x=linearity(proof, combination), Z=quantity, y=value), *facts)

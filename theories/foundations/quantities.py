@@ -152,7 +152,7 @@ def increasing_from_zero(function: Term) -> Term:
 )
 def random_of_monotone(proof: Proof) -> None:
     """An increasing function of a non-negative random variable is a random variable."""
-    *_, nonneg, rises = proof.known
+    nonneg = proof.known[2]
     proof.rewrite(random_variable)
     proof.fix(t)
     level = at_most(pointwise(h(Y(omega))), t)
@@ -233,7 +233,7 @@ def random_absolute(proof: Proof) -> None:
 
 _CLOSURE = {
     ADD: random_add, SUB: random_sub, MUL: random_mul, NEG: random_neg, positive_part: random_positive_part, absolute: random_absolute,
-}  # fmt: skip
+}
 
 
 def measurability(proof: Proof, quantity: Term) -> Theorem:
