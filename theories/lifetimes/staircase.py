@@ -19,6 +19,7 @@ from theories.foundations.expectation import (
     by_linearity, expec_monotone_convergence, has_expec, has_expec_le, linearity, nonnegative, expec,
 )
 from theories.foundations.extended_reals import Normal, PosInf, ext_lt, real_part
+from theories.foundations.inequalities import scaled_le, squares_near, quotient_le_iff, quotient_le_quotient, quotient_le_of_larger_divisor
 from theories.foundations.integrands import extended, indicator, rises_to
 from theories.foundations.numbers import SEQUENCE, converges, partial_sum
 from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_compl, prob_space
@@ -81,26 +82,6 @@ def _admissible(levels: Term) -> Term:
 # One staircase.
 
 
-@theory.theorem(given=[d > 0], shows=And((r / d <= x) == (r <= d * x), (x < r / d) == (d * x < r)))
-def quotient_le_iff(proof: Proof) -> None:
-    """A comparison with a fraction may be multiplied out."""
-
-
-@theory.theorem(given=[d > 0, r <= x], shows=r / d <= x / d)
-def quotient_le_quotient(proof: Proof) -> None:
-    """Dividing by a positive number keeps an order."""
-
-
-@theory.theorem(given=[x >= 0, r > 0, r <= d], shows=x / d <= x / r)
-def quotient_le_of_larger_divisor(proof: Proof) -> None:
-    """A larger divisor gives a smaller quotient."""
-
-
-@theory.theorem(given=[d >= 0, r <= x], shows=d * r <= d * x)
-def scaled_le(proof: Proof) -> None:
-    """A non-negative factor keeps an order."""
-
-
 @theory.theorem(
     given=[n >= 0],
     shows=And(i / two_to(n) <= x, x < (i + 1) / two_to(n)) == (i == floor(two_to(n) * x)),
@@ -142,11 +123,6 @@ def round_down_mono(proof: Proof) -> None:
     proof.use(two_to_gt())
     proof.identity(round_down(n, x), 2 * index / two_to(n + 1), round_down, two_to)
     proof.use(le_round_down(n=n + 1, i=2 * index, r=round_down(n, x)), round_down_near())
-
-
-@theory.theorem(given=[r >= 0, r <= x], shows=And(r**2 >= 0, r**2 <= x**2, x**2 - r**2 <= 2 * x * (x - r)))
-def squares_near(proof: Proof) -> None:
-    """Squaring keeps the order of non-negative numbers, and stretches their distance by at most 2x."""
 
 
 @theory.theorem(
