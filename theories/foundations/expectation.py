@@ -343,7 +343,12 @@ def has_expec_of_almost_equal(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), ForAll(omega, Implies(member(omega, p_space(p)), Y(omega) == Z(omega))), x == y],
+    given=[
+        prob_space(p),
+        has_expec(p, Y, x),
+        ForAll(omega, Implies(member(omega, p_space(p)), Y(omega) == Z(omega))),
+        x == y,
+    ],
     shows=has_expec(p, Z, y),
 )
 def has_expec_of_equal_on_space(proof: Proof) -> None:
@@ -434,4 +439,7 @@ def linearity(proof: Proof, quantity: Term) -> Term:
 def by_linearity(proof: Proof, combination: Term, *facts: Fact) -> None:
     """Prove an expected value by equating the quantity, on the space, with a linear combination."""
     _, quantity, value = proof.goal.args
-    proof.use(has_expec_of_equal_on_space(Y=combination, x=linearity(proof, combination), Z=quantity, y=value), *facts)
+    proof.use(
+        has_expec_of_equal_on_space(Y=combination, x=linearity(proof, combination), Z=quantity, y=value),
+        *facts,
+    )

@@ -232,7 +232,12 @@ def random_absolute(proof: Proof) -> None:
 
 
 _CLOSURE = {
-    ADD: random_add, SUB: random_sub, MUL: random_mul, NEG: random_neg, positive_part: random_positive_part, absolute: random_absolute,
+    ADD: random_add,
+    SUB: random_sub,
+    MUL: random_mul,
+    NEG: random_neg,
+    positive_part: random_positive_part,
+    absolute: random_absolute,
 }
 
 

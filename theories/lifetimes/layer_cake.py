@@ -9,27 +9,63 @@ Main definitions: `capped`, `convex_weight`. Main results: `has_expec_capped_wei
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, section 21.
 """
 
-from formal.tactics import INT, REAL, And, ForAll, If, Implies, Lambda, Proof, Term, Theory, Var, Vars, at, conjunct, member, real
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    ForAll,
+    If,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theory,
+    Var,
+    Vars,
+    at,
+    conjunct,
+    member,
+    real,
+)
 from theories.foundations import expectation
 from theories.foundations.calculus.definitions import (
-    FUNCTION, has_derivative, has_integral, has_integral_to_infinity, integrable, integral,
+    FUNCTION,
+    has_derivative,
+    has_integral_to_infinity,
+    integrable,
+    integral,
 )
-from theories.foundations.calculus.improper import has_integral_of_to_infinity, integral_tends_to
+from theories.foundations.calculus.improper import integral_tends_to
 from theories.foundations.calculus.integrals import (
-    antiderivative_of_derivative, has_integral_bounds, has_integral_of_antiderivative, integral_split,
+    antiderivative_of_derivative,
+    has_integral_bounds,
+    has_integral_of_antiderivative,
+    integral_split,
 )
 from theories.foundations.calculus.sequences import converges_of_tends_to
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt
 from theories.foundations.expectation import (
-    by_linearity, expec, expec_monotone_convergence, has_expec, has_expec_le, has_expec_of_bounded, linearity,
+    by_linearity,
+    expec,
+    expec_monotone_convergence,
+    has_expec,
+    has_expec_le,
+    has_expec_of_bounded,
+    linearity,
 )
 from theories.foundations.extended_reals import EXTREAL, Normal, ext_le, real_part
-from theories.foundations.inequalities import scaled_le, products_ordered
+from theories.foundations.inequalities import products_ordered, scaled_le
 from theories.foundations.integrands import S, T, Y, extended, indicator, rises_to
 from theories.foundations.numbers import absolute
 from theories.foundations.probability import NOTHING, omega, p, p_space, prob_le_one, prob_space
 from theories.foundations.quantities import (
-    by_level_set, increasing_from_zero, is_random, measurability, pointwise, positive_part, random_of_monotone,
+    by_level_set,
+    increasing_from_zero,
+    is_random,
+    measurability,
+    pointwise,
+    positive_part,
+    random_of_monotone,
 )
 from theories.foundations.random_variables import Reliability, cdf_mono, fail_event, random_variable
 from theories.foundations.rising_limits import rises_to_unique_limit
@@ -73,21 +109,29 @@ def _stopped_mean(end: Term) -> Term:
 
 
 def _small_steps(end: Term) -> Term:
-    return ForAll([a, b], Implies([a >= 0, a <= b, b <= end], absolute(D(b) - D(a)) <= (b - a) * (V(b) - V(a))))
+    return ForAll(
+        [a, b], Implies([a >= 0, a <= b, b <= end], absolute(D(b) - D(a)) <= (b - a) * (V(b) - V(a)))
+    )
 
 
 @theory.theorem(given=[t >= 0, _small_steps(t)], shows=D(t) == D(0))
 def constant_of_second_order_steps(proof: Proof) -> None:
     """A function whose every step is a product of two small ones does not move at all."""
     gap = absolute(D(t) - D(0))
-    with proof.claim(absolute(D(x) - D(0)) <= d * (V(x) - V(0)), fixing=[d, n, x], given=[d >= 0, n >= 0, x == n * d, x <= t]) as walk:
+    with proof.claim(
+        absolute(D(x) - D(0)) <= d * (V(x) - V(0)),
+        fixing=[d, n, x],
+        given=[d >= 0, n >= 0, x == n * d, x <= t],
+    ) as walk:
         _, step = walk.induct(n, generalising=[x])
         step.have(And(x - d == n * d, x - d >= 0))
         before = step.use(at(conjunct(step.hypothesis, 1), x - d))
         last = step.use(at(step.derive(_small_steps(t)), x - d, x))
         step.by(before, last, alone=True)
     proof.contradiction()
-    proof.obtain(n, And(n >= 1, t * (V(t) - V(0)) < n * gap), proof.use(exists_multiple_gt(a=gap, b=t * (V(t) - V(0)))))
+    proof.obtain(
+        n, And(n >= 1, t * (V(t) - V(0)) < n * gap), proof.use(exists_multiple_gt(a=gap, b=t * (V(t) - V(0))))
+    )
     proof.let(c, t / n)
     proof.have(And(c >= 0, t == n * c))
     proof.use(at(walk.qed(), c, n, t))
@@ -97,11 +141,20 @@ def constant_of_second_order_steps(proof: Proof) -> None:
 
 @theory.theorem(
     given=[convex_weight(H, h), a >= 0, a <= b],
-    shows=And(H(0) == 0, h(a) >= 0, h(a) <= h(b), H(a) <= H(b), h(a) * (b - a) <= H(b) - H(a), H(b) - H(a) <= h(b) * (b - a)),
+    shows=And(
+        H(0) == 0,
+        h(a) >= 0,
+        h(a) <= h(b),
+        H(a) <= H(b),
+        h(a) * (b - a) <= H(b) - H(a),
+        H(b) - H(a) <= h(b) * (b - a),
+    ),
 )
 def convex_weight_steps(proof: Proof) -> None:
     """Over an interval, a convex weight rises at a rate between its slopes at the ends."""
-    start, slope, rises = (proof.know(conjunct(proof.unfolded(convex_weight(H, h)), part)) for part in range(3))
+    start, slope, rises = (
+        proof.know(conjunct(proof.unfolded(convex_weight(H, h)), part)) for part in range(3)
+    )
     proof.use(antiderivative_of_derivative(G=H, f=h))
     proof.use(has_integral_of_antiderivative(G=H, f=h))
     with proof.claim(And(h(a) <= h(x), h(x) <= h(b)), fixing=[x], given=[a < x, x < b]) as block:
@@ -123,7 +176,9 @@ def convex_weight_increasing(proof: Proof) -> None:
 _SETTING = [prob_space(p), random_variable(p, T), convex_weight(H, h)]
 
 
-@theory.theorem(given=[prob_space(p), random_variable(p, T), c >= 0], shows=is_random(pointwise(capped(T(omega), c))))
+@theory.theorem(
+    given=[prob_space(p), random_variable(p, T), c >= 0], shows=is_random(pointwise(capped(T(omega), c)))
+)
 def random_capped(proof: Proof) -> None:
     """A stopped failure time is a random variable."""
     by_level_set(proof, If(t >= c, p_space(p), If(t >= 0, fail_event(p, T, t), NOTHING)), fail_event)
@@ -158,14 +213,24 @@ def stopped_mean_steps(proof: Proof) -> None:
     ordered = And(least(omega) <= gain(omega), gain(omega) <= most(omega))
     with proof.claim(ordered, fixing=[omega], given=[member(omega, p_space(p))]) as block:
         steps = [convex_weight_steps(a=low, b=high) for low, high in ((a, time), (time, b), (a, b))]
-        block.by(fail_event, *[block.derive(Implies([each.conclusion.args[0]], each.conclusion.args[1].args[3]), each) for each in steps])
+        block.by(
+            fail_event,
+            *[
+                block.derive(Implies([each.conclusion.args[0]], each.conclusion.args[1].args[3]), each)
+                for each in steps
+            ],
+        )
     for low, high in ((least, gain), (gain, most)):
-        proof.use(has_expec_le(Y=low, x=linearity(proof, low), Z=high, y=linearity(proof, high), A=p_space(p)))
+        proof.use(
+            has_expec_le(Y=low, x=linearity(proof, low), Z=high, y=linearity(proof, high), A=p_space(p))
+        )
 
 
 @theory.theorem(
     given=[prob_space(p), random_variable(p, T), a <= b],
-    shows=And(Reliability(p, T, b) >= 0, Reliability(p, T, b) <= Reliability(p, T, a), Reliability(p, T, a) <= 1),
+    shows=And(
+        Reliability(p, T, b) >= 0, Reliability(p, T, b) <= Reliability(p, T, a), Reliability(p, T, a) <= 1
+    ),
 )
 def reliability_falls(proof: Proof) -> None:
     """Reliability falls, from at most 1 to at least 0."""
@@ -183,13 +248,17 @@ _survival = weighted_survival(T)
 def stopped_mean_near_integral(proof: Proof) -> None:
     """The stopped mean and the integral both grow by an amount between the same two bounds."""
     early, late = Reliability(p, T, a), Reliability(p, T, b)
-    with proof.claim(And(h(a) * late <= _survival(x), _survival(x) <= h(b) * early), fixing=[x], given=[a < x, x < b]) as block:
+    with proof.claim(
+        And(h(a) * late <= _survival(x), _survival(x) <= h(b) * early), fixing=[x], given=[a < x, x < b]
+    ) as block:
         for low, high in ((a, x), (x, b)):
             block.use(convex_weight_steps(a=low, b=high))
             block.use(reliability_falls(a=low, b=high))
         block.use(products_ordered(a=h(a), b=h(x), c=late, d=Reliability(p, T, x)))
         block.use(products_ordered(a=h(x), b=h(b), c=Reliability(p, T, x), d=early))
-    area = proof.use(has_integral_bounds(f=_survival, l=integral(_survival, a, b), c=h(a) * late, d=h(b) * early))
+    area = proof.use(
+        has_integral_bounds(f=_survival, l=integral(_survival, a, b), c=h(a) * late, d=h(b) * early)
+    )
     steps = proof.use(stopped_mean_steps())
     proof.use(convex_weight_steps())
     proof.use(reliability_falls())
@@ -199,7 +268,10 @@ def stopped_mean_near_integral(proof: Proof) -> None:
     proof.by(area, steps, below, above, alone=True)
 
 
-@theory.theorem(given=[*_SETTING, t >= 0, integrable(_survival, 0, t)], shows=has_expec(p, _stopped(t), integral(_survival, 0, t)))
+@theory.theorem(
+    given=[*_SETTING, t >= 0, integrable(_survival, 0, t)],
+    shows=has_expec(p, _stopped(t), integral(_survival, 0, t)),
+)
 def has_expec_capped_weight(proof: Proof) -> None:
     """The layer-cake formula up to a finite time."""
     error = Lambda(x, _stopped_mean(x) - integral(_survival, 0, x))
@@ -214,7 +286,9 @@ def has_expec_capped_weight(proof: Proof) -> None:
             block.use(lemma)
         first = block.use(products_ordered(a=h(b) - h(a), b=h(b) - h(a), c=early, d=1))
         second = block.use(products_ordered(a=h(a), b=h(t), c=early - late, d=early - late))
-        bound = block.use(scaled_le(d=b - a, r=h(b) * early - h(a) * late, x=spread(b) - spread(a)), first, second)
+        bound = block.use(
+            scaled_le(d=b - a, r=h(b) * early - h(a) * late, x=spread(b) - spread(a)), first, second
+        )
         block.by(split, near, bound, alone=True)
     same = proof.use(constant_of_second_order_steps(D=error, V=spread))
     proof.use(integral_split(f=_survival, a=0, c=0, b=t))
@@ -236,17 +310,26 @@ def has_expec_capped_weight(proof: Proof) -> None:
 def survival_integrals_rise(proof: Proof) -> None:
     """If the stopped weights rise to S, the integrals rise to its expected value."""
     exists = proof.known[-1]
-    with proof.claim(has_expec(p, _stopped(n), integral(_survival, 0, n)), fixing=[n], given=[n >= 0]) as block:
+    with proof.claim(
+        has_expec(p, _stopped(n), integral(_survival, 0, n)), fixing=[n], given=[n >= 0]
+    ) as block:
         block.use(has_expec_capped_weight(t=n), at(exists, n))
     with proof.claim(_stopped(n)(omega) >= 0, fixing=[n, omega], given=[n >= 0]) as block:
         block.by(convex_weight_steps(a=0, b=capped(T(omega), n)))
-    proof.use(expec_monotone_convergence(T=S, Ys=Lambda(n, _stopped(n)), s=Lambda(n, integral(_survival, 0, n))))
+    proof.use(
+        expec_monotone_convergence(T=S, Ys=Lambda(n, _stopped(n)), s=Lambda(n, integral(_survival, 0, n)))
+    )
 
 
-@theory.theorem(given=[convex_weight(H, h)], shows=rises_to(Lambda(n, H(capped(Normal(x), n))), Normal(H(positive_part(x)))))
+@theory.theorem(
+    given=[convex_weight(H, h)],
+    shows=rises_to(Lambda(n, H(capped(Normal(x), n))), Normal(H(positive_part(x)))),
+)
 def capped_weight_rises(proof: Proof) -> None:
     """A finite time is reached by stopping later and later."""
-    rises = conjunct(proof.derive(convex_weight_increasing().conclusion.args[1], convex_weight_increasing()), 1)
+    rises = conjunct(
+        proof.derive(convex_weight_increasing().conclusion.args[1], convex_weight_increasing()), 1
+    )
     proof.rewrite(rises_to)
     below, passes = proof.parts()
     below.fix(n)
@@ -259,7 +342,12 @@ def capped_weight_rises(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[prob_space(p), is_random(Y), convex_weight(H, h), has_integral_to_infinity(weighted_survival(extended(Y)), 0, l)],
+    given=[
+        prob_space(p),
+        is_random(Y),
+        convex_weight(H, h),
+        has_integral_to_infinity(weighted_survival(extended(Y)), 0, l),
+    ],
     shows=has_expec(p, pointwise(H(positive_part(Y(omega)))), l),
 )
 def layer_cake(proof: Proof) -> None:
@@ -267,7 +355,9 @@ def layer_cake(proof: Proof) -> None:
     weight, survival = pointwise(H(positive_part(Y(omega)))), weighted_survival(extended(Y))
     measurability(proof, pointwise(positive_part(Y(omega))))
     proof.use(random_of_monotone(Y=pointwise(positive_part(Y(omega))), h=H), convex_weight_increasing())
-    with proof.claim(rises_to(Lambda(n, H(capped(extended(Y)(omega), n))), extended(weight)(omega)), fixing=[omega]) as block:
+    with proof.claim(
+        rises_to(Lambda(n, H(capped(extended(Y)(omega), n))), extended(weight)(omega)), fixing=[omega]
+    ) as block:
         block.rewrite(extended)
         block.use(capped_weight_rises(x=Y(omega)))
     areas = know_integrals_converge(proof, survival, l)

@@ -50,9 +50,14 @@ coef_of_var = theory.definition(
 m_abs_dev = theory.definition(
     "m_abs_dev", [p, X], expected(absolute(_deviation)), "The mean absolute deviation from the mean."
 )
-skew = theory.definition("skew", [p, X], real_part(expected(_deviation**3)) / std_dev(p, X) ** 3, "The skewness.")
+skew = theory.definition(
+    "skew", [p, X], real_part(expected(_deviation**3)) / std_dev(p, X) ** 3, "The skewness."
+)
 kurt = theory.definition(
-    "kurt", [p, X], real_part(expected(_deviation**4)) / std_dev(p, X) ** 4, "The kurtosis, not its excess over 3."
+    "kurt",
+    [p, X],
+    real_part(expected(_deviation**4)) / std_dev(p, X) ** 4,
+    "The kurtosis, not its excess over 3.",
 )
 
 _x = X(omega)
@@ -80,7 +85,8 @@ def variance_eq_moments(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[prob_space(p), *_MOMENTS[:3]], shows=expected(_deviation**3) == Normal(m3 - 3 * mu * m2 + 2 * mu**3)
+    given=[prob_space(p), *_MOMENTS[:3]],
+    shows=expected(_deviation**3) == Normal(m3 - 3 * mu * m2 + 2 * mu**3),
 )
 def third_central_moment(proof: Proof) -> None:
     """The third moment about the mean, from the moments about 0."""

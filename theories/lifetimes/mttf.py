@@ -6,27 +6,63 @@ Main definition: `mttf`. Main results: `mttf_eq_integral`, `mttf_infinite`, `mtt
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.tactics import INT, REAL, And, Exists, ForAll, Implies, Lambda, Proof, Theory, Var, Vars, at, conjunct, exp, real, If
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    ForAll,
+    If,
+    Implies,
+    Lambda,
+    Proof,
+    Theory,
+    Var,
+    Vars,
+    at,
+    conjunct,
+    exp,
+    real,
+)
 from formal.tactics.derived import transport
 from theories.foundations.calculus.definitions import (
-    at_infinity, f, has_infinite_integral, has_integral_to_infinity, integrable, integral,
+    f,
+    has_infinite_integral,
+    has_integral_to_infinity,
+    integrable,
+    integral,
 )
 from theories.foundations.calculus.improper import has_integral_to_infinity_congr
 from theories.foundations.calculus.limits import bound_of_eventually
 from theories.foundations.calculus.tactics import differentiate, integrate_to_infinity
 from theories.foundations.countable import exists_natural_gt, fail_before, fail_before_is_event
 from theories.foundations.expectation import (
-    above_zero, expec, expec_of_almost_nonneg, expec_of_integrand, parts_are_integrands, random_above_zero,
+    above_zero,
+    expec,
+    expec_of_almost_nonneg,
+    expec_of_integrand,
+    parts_are_integrands,
+    random_above_zero,
 )
 from theories.foundations.extended_reals import Normal, PosInf, ext_max, real_part
 from theories.foundations.integrands import rises_to
 from theories.foundations.monotone_events import prob_fail_before_le
 from theories.foundations.probability import omega, p, prob, prob_space
-from theories.foundations.random_variables import CDF, Reliability, X, exp_dist, random_variable, reliability_of_exp_dist
+from theories.foundations.random_variables import (
+    CDF,
+    Reliability,
+    X,
+    exp_dist,
+    random_variable,
+)
 from theories.foundations.rising_limits import le_of_rises_to, rises_to_unique_limit
 from theories.lifetimes import layer_cake
 from theories.lifetimes.layer_cake import (
-    capped, convex_weight, know_integrals_converge, survival_integrals_rise, time, weighted_survival,
+    capped,
+    convex_weight,
+    know_integrals_converge,
+    survival_integrals_rise,
+    time,
+    weighted_survival,
 )
 
 theory = Theory("Mean time to failure", uses=[layer_cake.theory])
@@ -79,7 +115,11 @@ def areas_rise_to_mttf(proof: Proof) -> None:
     same = proof.derive(weighted_survival(X, UNIT_SLOPE) == _curve, alone=True)
     proof.use(random_above_zero(T=X))
     proof.use(parts_are_integrands(T=X))
-    proof.have(mttf(p, X) == expec(p, above_zero(X)), expec_of_almost_nonneg(T=X), expec_of_integrand(T=above_zero(X)))
+    proof.have(
+        mttf(p, X) == expec(p, above_zero(X)),
+        expec_of_almost_nonneg(T=X),
+        expec_of_integrand(T=above_zero(X)),
+    )
     with proof.claim(rises_to(Lambda(n, capped(X(omega), n)), above_zero(X)(omega)), fixing=[omega]) as block:
         block.rewrite(above_zero)
         block.use(capped_rises(time=X(omega)))
@@ -88,7 +128,9 @@ def areas_rise_to_mttf(proof: Proof) -> None:
     proof.use(transport(proof.equation(rule.conclusion, same), rule))
 
 
-@theory.theorem(given=[*_RANDOM, _NEVER_NEGATIVE, has_integral_to_infinity(_curve, 0, l)], shows=mttf(p, X) == Normal(l))
+@theory.theorem(
+    given=[*_RANDOM, _NEVER_NEGATIVE, has_integral_to_infinity(_curve, 0, l)], shows=mttf(p, X) == Normal(l)
+)
 def mttf_eq_integral(proof: Proof) -> None:
     """The mean time to failure is the integral of the survival function."""
     know_integrals_converge(proof, _curve, l)
@@ -96,7 +138,9 @@ def mttf_eq_integral(proof: Proof) -> None:
     proof.use(rises_to_unique_limit(s=_areas, top=mttf(p, X)))
 
 
-@theory.theorem(given=[*_RANDOM, _NEVER_NEGATIVE, has_infinite_integral(_curve, 0)], shows=mttf(p, X) == PosInf)
+@theory.theorem(
+    given=[*_RANDOM, _NEVER_NEGATIVE, has_infinite_integral(_curve, 0)], shows=mttf(p, X) == PosInf
+)
 def mttf_infinite(proof: Proof) -> None:
     """If that integral diverges, the mean time to failure is ∞."""
     diverges, bound = proof.unfolded(has_infinite_integral(_curve, 0)), real_part(mttf(p, X))

@@ -8,7 +8,7 @@ Variables", 2010, proof of Theorem 2.
 from formal.render.layout import set_notation
 from formal.tactics import INT, REAL, And, ForAll, Implies, Lambda, Proof, Term, Theory, Vars, at, exp
 from theories.foundations import exponential
-from theories.foundations.exponential import exp_lt_of_lt, exp_of_sum, exp_zero
+from theories.foundations.exponential import exp_lt_of_lt, exp_zero
 from theories.foundations.numbers import partial_sum, power
 
 theory = Theory("A sum of squares and powers", uses=[exponential.theory])
@@ -71,7 +71,10 @@ def sum_squares_geometric_fails_at_one(proof: Proof) -> None:
 
 
 theory.result(
-    "life.sum_i2", sum_squares_geometric, counterexample=sum_squares_geometric_fails_at_one, added_hypothesis="P ≠ 1"
+    "life.sum_i2",
+    sum_squares_geometric,
+    counterexample=sum_squares_geometric_fails_at_one,
+    added_hypothesis="P ≠ 1",
 )
 
 

@@ -11,22 +11,58 @@ Variables", 2010, Theorem 1.
 """
 
 from formal.tactics import (
-    INT, REAL, And, Exists, ForAll, If, Implies, Lambda, Proof, Term, Theory, Var, Vars, at, floor, member, real, to_real
+    INT,
+    REAL,
+    And,
+    Exists,
+    ForAll,
+    If,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theory,
+    Var,
+    Vars,
+    at,
+    floor,
+    member,
+    real,
+    to_real,
 )
-from theories.foundations.calculus.sequences import converges_const, converges_inverse, converges_squeeze, converges_sub
+from theories.foundations.calculus.sequences import (
+    converges_const,
+    converges_inverse,
+    converges_squeeze,
+    converges_sub,
+)
 from theories.foundations.countable import exists_natural_gt, fail_before, fail_before_is_event
 from theories.foundations.expectation import (
-    by_linearity, expec_monotone_convergence, has_expec, has_expec_le, linearity, nonnegative, expec,
+    by_linearity,
+    expec_monotone_convergence,
+    has_expec,
+    has_expec_le,
+    linearity,
+    nonnegative,
 )
 from theories.foundations.extended_reals import Normal, PosInf, ext_lt, real_part
-from theories.foundations.inequalities import scaled_le, squares_near, quotient_le_iff, quotient_le_quotient, quotient_le_of_larger_divisor
+from theories.foundations.inequalities import (
+    quotient_le_iff,
+    quotient_le_of_larger_divisor,
+    quotient_le_quotient,
+    scaled_le,
+    squares_near,
+)
 from theories.foundations.integrands import extended, indicator, rises_to
 from theories.foundations.numbers import SEQUENCE, converges, partial_sum
-from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_compl, prob_space
+from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_space
 from theories.foundations.quantities import at_most, is_random, measurability, pointwise
 from theories.foundations.random_variables import CDF
 from theories.foundations.rising_limits import (
-    converges_of_rises_to, le_of_rises_to, never_falls, rises_to_of_converges, rises_to_unique_limit,
+    converges_of_rises_to,
+    le_of_rises_to,
+    rises_to_of_converges,
+    rises_to_unique_limit,
 )
 from theories.lifetimes import moments
 from theories.lifetimes.errata import STAIRCASE_TAIL
@@ -50,7 +86,10 @@ staircase_with = theory.definition(
     "The n-th staircase beneath x², with the given level from x = n on; 0 for a negative x.",
 )
 staircase = theory.definition(
-    "staircase", [n, x], staircase_with(PRINTED_TAIL, n, x), "The paper's staircase gₙ(x), which ends at level n."
+    "staircase",
+    [n, x],
+    staircase_with(PRINTED_TAIL, n, x),
+    "The paper's staircase gₙ(x), which ends at level n.",
 )
 staircase_cell = theory.definition(
     "staircase_cell",
@@ -61,7 +100,12 @@ staircase_cell = theory.definition(
     notation="{{3}/2^{2} ≤ {1} < ({3} + 1)/2^{2}}",
 )
 reaches = theory.definition(
-    "reaches", [p, X, t], p_space(p) - fail_before(p, extended(X), t), "X is at least t.", opaque=True, notation="{{1} ≥ {2}}"
+    "reaches",
+    [p, X, t],
+    p_space(p) - fail_before(p, extended(X), t),
+    "X is at least t.",
+    opaque=True,
+    notation="{{1} ≥ {2}}",
 )
 
 
@@ -136,7 +180,12 @@ def round_down_mono(proof: Proof) -> None:
 def staircase_with_rises(proof: Proof) -> None:
     """Each staircase lies between 0 and the next, and below x²."""
     coarse, fine = round_down(n, x), round_down(n + 1, x)
-    order = [whole_le_round_down(i=0), whole_le_round_down(n=n + 1, i=n), round_down_near(), round_down_mono()]
+    order = [
+        whole_le_round_down(i=0),
+        whole_le_round_down(n=n + 1, i=n),
+        round_down_near(),
+        round_down_mono(),
+    ]
     squares = [squares_near(r=low, x=high) for low in (coarse, to_real(n)) for high in (fine, x)]
     proof.have(n**2 == to_real(n) ** 2, alone=True)
     proof.by(at(proof.known[0], n), *order, *squares)
@@ -152,14 +201,18 @@ def staircase_with_gap(proof: Proof) -> None:
     proof.use(scaled_le(d=2 * x, r=x - round_down(n, x), x=1 / two_to(n)))
 
 
-@theory.theorem(given=[_admissible(tail), x >= 0], shows=converges(Lambda(n, staircase_with(tail, n, x)), x**2))
+@theory.theorem(
+    given=[_admissible(tail), x >= 0], shows=converges(Lambda(n, staircase_with(tail, n, x)), x**2)
+)
 def staircase_with_converges(proof: Proof) -> None:
     """The staircases tend to x²."""
     square, error, stairs = Lambda(n, x**2), Lambda(n, 2 * x / n), Lambda(n, staircase_with(tail, n, x))
     proof.use(converges_const(c=x**2))
     proof.use(converges_sub(s=square, l=x**2, u=error, m=0), converges_inverse(c=2 * x))
     proof.have(converges(Lambda(n, x**2 - error(n)), x**2))
-    with proof.claim(And(x**2 - error(n) <= stairs(n), stairs(n) <= x**2), fixing=[n], given=[n >= floor(x) + 1]) as block:
+    with proof.claim(
+        And(x**2 - error(n) <= stairs(n), stairs(n) <= x**2), fixing=[n], given=[n >= floor(x) + 1]
+    ) as block:
         block.use(staircase_with_rises())
         block.use(staircase_with_gap())
         block.use(quotient_le_of_larger_divisor(x=2 * x, r=n, d=two_to(n)), two_to_gt)
@@ -207,14 +260,18 @@ def staircase_converges(proof: Proof) -> None:
 
 @theory.theorem(
     given=[n >= 0],
-    shows=member(omega, staircase_cell(p, X, n, i)) == And(member(omega, p_space(p)), i == floor(two_to(n) * X(omega))),
+    shows=member(omega, staircase_cell(p, X, n, i))
+    == And(member(omega, p_space(p)), i == floor(two_to(n) * X(omega))),
 )
 def mem_staircase_cell(proof: Proof) -> None:
     """Each outcome lies in exactly one cell."""
     proof.by(staircase_cell, fail_before, step_iff_floor(x=X(omega)))
 
 
-@theory.theorem(given=[n >= 0], shows=And((x >= 0) == (floor(two_to(n) * x) >= 0), (x < n) == (floor(two_to(n) * x) < n * two_to(n))))
+@theory.theorem(
+    given=[n >= 0],
+    shows=And((x >= 0) == (floor(two_to(n) * x) >= 0), (x < n) == (floor(two_to(n) * x) < n * two_to(n))),
+)
 def step_index_bounds(proof: Proof) -> None:
     """The numbers from 0 up to n lie under the steps from 0 up to n·2ⁿ."""
     proof.use(two_to_gt())
@@ -255,7 +312,9 @@ def _first_steps(count: Term) -> Term:
     return pointwise(If(And(index >= 0, index < count), (index / two_to(n)) ** 2, 0))
 
 
-@theory.theorem(given=[prob_space(p), is_random(X), n >= 0, M >= 0], shows=has_expec(p, _first_steps(M), steps_sum(M)))
+@theory.theorem(
+    given=[prob_space(p), is_random(X), n >= 0, M >= 0], shows=has_expec(p, _first_steps(M), steps_sum(M))
+)
 def has_expec_first_steps(proof: Proof) -> None:
     """Each step adds its level times the probability of its cell."""
     zero, step = proof.induct(M)
@@ -276,7 +335,9 @@ def has_expec_staircase(proof: Proof) -> None:
     proof.use(has_expec_first_steps(M=n * two_to(n)), two_to_gt())
     proof.use(staircase_cell_is_event(i=0))
     whole = steps(omega) + tail(n) * indicator(reaches(p, X, n), omega)
-    with proof.claim(whole == staircase_with(tail, n, X(omega)), fixing=[omega], given=[member(omega, p_space(p))]) as block:
+    with proof.claim(
+        whole == staircase_with(tail, n, X(omega)), fixing=[omega], given=[member(omega, p_space(p))]
+    ) as block:
         block.have(member(omega, reaches(p, X, n)) == (X(omega) >= n), reaches, fail_before)
         block.by(step_index_bounds(x=X(omega)), round_down)
     by_linearity(proof, pointwise(whole))
@@ -286,19 +347,24 @@ _NONNEGATIVE = [prob_space(p), is_random(X), nonnegative(X)]
 
 
 @theory.theorem(
-    given=[*_NONNEGATIVE, _admissible(tail)], shows=rises_to(Lambda(n, staircase_sum(tail(n))), second_moment(p, X))
+    given=[*_NONNEGATIVE, _admissible(tail)],
+    shows=rises_to(Lambda(n, staircase_sum(tail(n))), second_moment(p, X)),
 )
 def staircase_with_sums_rise(proof: Proof) -> None:
     """By monotone convergence, the staircase sums rise to the second moment."""
     sign = proof.known[2]
     stairs, square = staircase_with(tail, n, X(omega)), pointwise(X(omega) ** 2)
     measurability(proof, square)
-    with proof.claim(And(stairs >= 0, stairs <= staircase_with(tail, n + 1, X(omega))), fixing=[n, omega], given=[n >= 0]) as rise:
+    with proof.claim(
+        And(stairs >= 0, stairs <= staircase_with(tail, n + 1, X(omega))), fixing=[n, omega], given=[n >= 0]
+    ) as rise:
         rise.use(staircase_with_rises(x=X(omega)), at(sign, omega))
     with proof.claim(rises_to(Lambda(n, stairs), extended(square)(omega)), fixing=[omega]) as block:
         block.use(staircase_with_converges(x=X(omega)), at(sign, omega))
         block.use(rises_to_of_converges(s=Lambda(n, stairs), l=square(omega)))
-    with proof.claim(has_expec(p, pointwise(stairs), staircase_sum(tail(n))), fixing=[n], given=[n >= 0]) as block:
+    with proof.claim(
+        has_expec(p, pointwise(stairs), staircase_sum(tail(n))), fixing=[n], given=[n >= 0]
+    ) as block:
         block.use(has_expec_staircase())
     proof.rewrite(second_moment)
     sums = Lambda(n, staircase_sum(tail(n)))
@@ -306,7 +372,8 @@ def staircase_with_sums_rise(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0], shows=expected(staircase(n, X(omega))) == Normal(staircase_sum(to_real(n)))
+    given=[prob_space(p), is_random(X), n >= 0],
+    shows=expected(staircase(n, X(omega))) == Normal(staircase_sum(to_real(n))),
 )
 def expec_staircase(proof: Proof) -> None:
     """The expected value of the paper's staircase is the paper's sum."""
@@ -323,14 +390,20 @@ def second_moment_staircase(proof: Proof) -> None:
     proof.use(staircase_with_sums_rise(tail=PRINTED_TAIL), tails_admissible())
 
 
-@theory.theorem(given=_NONNEGATIVE, shows=rises_to(Lambda(n, staircase_sum(SQUARED_TAIL(n))), second_moment(p, X)))
+@theory.theorem(
+    given=_NONNEGATIVE, shows=rises_to(Lambda(n, staircase_sum(SQUARED_TAIL(n))), second_moment(p, X))
+)
 def second_moment_staircase_squared(proof: Proof) -> None:
     """The same holds with n² in the last term."""
     proof.use(staircase_with_sums_rise(tail=SQUARED_TAIL), tails_admissible())
 
 
 theory.result(
-    "life.thm1", second_moment_staircase, expec_staircase, second_moment_staircase_squared, erratum=STAIRCASE_TAIL
+    "life.thm1",
+    second_moment_staircase,
+    expec_staircase,
+    second_moment_staircase_squared,
+    erratum=STAIRCASE_TAIL,
 )
 
 _HAS_REAL_LIMIT = Exists(l, converges(PAPER_SUMS, l))
@@ -362,7 +435,11 @@ def staircase_sums_diverge_for_heavy_tail(proof: Proof) -> None:
     proof.let(x, n)
     floor_ = pointwise(x**2 * (1 - indicator(at_most(X, x), omega)))
     least = linearity(proof, floor_)
-    proof.have(ForAll(omega, Implies(member(omega, p_space(p)), floor_(omega) <= square(omega))), proof.derive(x >= 1), alone=True)
+    proof.have(
+        ForAll(omega, Implies(member(omega, p_space(p)), floor_(omega) <= square(omega))),
+        proof.derive(x >= 1),
+        alone=True,
+    )
     proof.use(has_expec_le(Y=floor_, x=least, Z=square, y=l, A=p_space(p)))
     proof.identity(least, x, proof.have(prob(p, at_most(X, x)) == 1 - 1 / x, at(heavy, x)))
 

@@ -10,12 +10,43 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Definitions 2 and 3.
 """
 
-from formal.tactics import INT, REAL, And, Exists, Fact, ForAll, Implies, Lambda, Lemma, Proof, Term, Theory, Var, Vars, at, exp, real
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    Exists,
+    Fact,
+    ForAll,
+    Implies,
+    Lambda,
+    Lemma,
+    Proof,
+    Term,
+    Theory,
+    Var,
+    Vars,
+    at,
+    exp,
+    real,
+)
 from theories.foundations import quantities
-from theories.foundations.calculus.definitions import at_point, from_left, from_right, g, has_derivative, limit, tends_to
+from theories.foundations.calculus.definitions import (
+    at_point,
+    from_left,
+    from_right,
+    g,
+    has_derivative,
+    limit,
+    tends_to,
+)
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
 from theories.foundations.calculus.limits import (
-    eventually_near, limit_eq, tends_to_comp_of_ne, tends_to_congr, tends_to_sides, tends_to_unique,
+    eventually_near,
+    limit_eq,
+    tends_to_comp_of_ne,
+    tends_to_congr,
+    tends_to_sides,
+    tends_to_unique,
 )
 from theories.foundations.calculus.tactics import differentiate, have_eventually, take_limit
 from theories.foundations.exponential import exp_pos, exp_zero
@@ -25,7 +56,15 @@ from theories.foundations.monotone_events import cdf_tendsto_one
 from theories.foundations.numbers import converges
 from theories.foundations.probability import omega, p, p_space, prob, prob_space
 from theories.foundations.quantities import is_random
-from theories.foundations.random_variables import CDF, X, cdf_mono, exp_dist, fail_event, random_variable, reliability_of_exp_dist
+from theories.foundations.random_variables import (
+    CDF,
+    X,
+    cdf_mono,
+    exp_dist,
+    fail_event,
+    random_variable,
+    reliability_of_exp_dist,
+)
 from theories.lifetimes.errata import HAZARD_AT_ZERO, SURVIVAL_AT_ZERO
 
 theory = Theory("Survival and hazard", uses=[quantities.theory])
@@ -99,14 +138,19 @@ def survival_tendsto_zero(proof: Proof) -> None:
     take_limit(proof, proof.goal.args[0], equals=0)
 
 
-@theory.theorem(given=[*_RANDOM, a < b], shows=survival_function(p, X, b) <= survival_function(p, X, a), paper="life.prop3")
+@theory.theorem(
+    given=[*_RANDOM, a < b],
+    shows=survival_function(p, X, b) <= survival_function(p, X, a),
+    paper="life.prop3",
+)
 def survival_antitone(proof: Proof) -> None:
     """The survival function never rises."""
     proof.by(cdf_mono(s=a, t=b))
 
 
 @theory.theorem(
-    given=[has_derivative(g, t, d), g(t) != 0, d == -(l * g(t))], shows=tends_to(hazard_quotient(g, t), at_point(0), l)
+    given=[has_derivative(g, t, d), g(t) != 0, d == -(l * g(t))],
+    shows=tends_to(hazard_quotient(g, t), at_point(0), l),
 )
 def hazard_quotient_tends_to(proof: Proof) -> None:
     """The hazard quotient of a differentiable function tends to −g′/g."""
@@ -163,7 +207,9 @@ _EXPONENTIAL = [m > 0, exp_dist(p, X, m)]
 _decay = Lambda(x, exp(-(m * x)))
 
 
-@theory.theorem(given=[*_EXPONENTIAL, t >= 0], shows=survival_function(p, X, t) == _decay(t), paper="life.thm4")
+@theory.theorem(
+    given=[*_EXPONENTIAL, t >= 0], shows=survival_function(p, X, t) == _decay(t), paper="life.thm4"
+)
 def survival_exponential(proof: Proof) -> None:
     """The survival function of an exponential lifetime."""
     proof.by(reliability_of_exp_dist(c=m))
@@ -181,7 +227,9 @@ def right_hazard_exponential(proof: Proof) -> None:
     by_hazard_rule(proof, right_hazard_of_derivative, _decay, m, survival_exponential)
 
 
-@theory.refutation(printed=Exists(l, tends_to(_quotient, at_point(0), l)), given=[*_EXPONENTIAL, t >= 0], at={t: 0})
+@theory.refutation(
+    printed=Exists(l, tends_to(_quotient, at_point(0), l)), given=[*_EXPONENTIAL, t >= 0], at={t: 0}
+)
 def no_hazard_exponential_at_zero(proof: Proof) -> None:
     """At time 0 the quotient has no limit: it is 0 on the left, and tends to m on the right."""
     quotient, law = hazard_quotient(survival_curve(X), real(0)), proof.unfolded(exp_dist(p, X, m))
