@@ -3,7 +3,7 @@
 A Weibull part wears out (shape above 1) or wears in (shape below 1). An Erlang part passes through k
 exponential phases of one rate, and fails at the end of the last.
 
-Main definitions: `weibull_dist`, `erlang_dist`, `factorial`.
+Main definitions: `weibull_dist`, `erlang_dist`.
 Main results: `prob_fail_of_weibull_dist`, `prob_fail_of_erlang_dist`.
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """

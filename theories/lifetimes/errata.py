@@ -11,7 +11,7 @@ SURVIVAL_AT_ZERO = Erratum(
 )
 HAZARD_AT_ZERO = Erratum(
     "E16",
-    printed="An exponential lifetime has the hazard rate m at every t ≥ 0, by Definition 3's two-sided limit.",
+    printed="An exponential lifetime has the hazard rate m at every t ≥ 0, as a two-sided limit.",
     fault="At t = 0 the quotient tends to m from the right but is 0 on the left, so it has no limit.",
     correction="The hazard rate is m for t > 0, which is what the paper's Theorem 7 assumes. "
     "The limit from the right is m at t = 0 too.",

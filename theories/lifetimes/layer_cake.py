@@ -152,9 +152,7 @@ def constant_of_second_order_steps(proof: Proof) -> None:
 )
 def convex_weight_steps(proof: Proof) -> None:
     """Over an interval, a convex weight rises at a rate between its slopes at the ends."""
-    start, slope, rises = (
-        proof.know(conjunct(proof.unfolded(convex_weight(H, h)), part)) for part in range(3)
-    )
+    *_, rises = (proof.know(conjunct(proof.unfolded(convex_weight(H, h)), part)) for part in range(3))
     proof.use(antiderivative_of_derivative(G=H, f=h))
     proof.use(has_integral_of_antiderivative(G=H, f=h))
     with proof.claim(And(h(a) <= h(x), h(x) <= h(b)), fixing=[x], given=[a < x, x < b]) as block:
@@ -290,7 +288,7 @@ def has_expec_capped_weight(proof: Proof) -> None:
             scaled_le(d=b - a, r=h(b) * early - h(a) * late, x=spread(b) - spread(a)), first, second
         )
         block.by(split, near, bound, alone=True)
-    same = proof.use(constant_of_second_order_steps(D=error, V=spread))
+    proof.use(constant_of_second_order_steps(D=error, V=spread))
     proof.use(integral_split(f=_survival, a=0, c=0, b=t))
     with proof.claim(has_expec(p, _stopped(real(0)), 0)) as start:
         by_linearity(start, pointwise(real(0)), convex_weight_steps(a=0, b=0))

@@ -157,7 +157,7 @@ def mttf_infinite(proof: Proof) -> None:
     shows=mttf(p, X) == Normal(l),
 )
 def mttf_of_survival_formula(proof: Proof) -> None:
-    """A distribution that is given by a survival formula from time 0 on has that formula's integral as mean."""
+    """The mean of a distribution with a survival formula from time 0 on is that formula's integral."""
     proof.use(never_negative_of_cdf())
     proof.use(has_integral_to_infinity_congr(g=_curve, a=0))
     proof.use(mttf_eq_integral())

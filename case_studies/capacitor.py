@@ -1,0 +1,247 @@
+"""A capacitor whose constant failure rate follows from its electrical and thermal stress.
+
+The base rate grows with V, the operating over the rated voltage, and with Top, the temperature in °C.
+One factor for the environment and one for the quality then scale it. The rate is built as the paper
+prints it. The paper gives no numbers, so those at the end are illustrative.
+
+Main definitions: `cap_base_rate`, `environment_factor`, `quality_factor`, `cap_failure_rate`.
+Main results: `capacitor_survival`, `capacitor_hazard`, `capacitor_mttf`, `capacitor_variance`.
+Assumptions: the lifetime X is a real random variable, exponential with that rate.
+Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analysis Using Continuous Random
+Variables", 2010, Definitions 4 to 8 and Theorems 6 to 10.
+"""
+
+from collections.abc import Sequence
+
+from formal.kernel import substitute
+from formal.tactics import (
+    INT,
+    REAL,
+    And,
+    If,
+    Lemma,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Vars,
+    approximately,
+    conjunct,
+    exp,
+    real,
+    to_term,
+)
+from theories.foundations.calculus.powers import rpow, rpow_nonneg, rpow_of_pos, rpow_pos
+from theories.foundations.exponential import exp_pos
+from theories.foundations.extended_reals import Normal, is_finite, real_part
+from theories.foundations.integrands import extended
+from theories.foundations.probability import p, prob_space
+from theories.foundations.quantities import is_random
+from theories.foundations.random_variables import exp_dist
+from theories.lifetimes.errata import TEMPERATURE_UNBOUNDED
+from theories.lifetimes.exponential_moments import second_moment_exponential, variance_exponential
+from theories.lifetimes.moments import X, second_moment, variance
+from theories.lifetimes.mttf import mttf, mttf_exponential
+from theories.lifetimes.survival import (
+    hazard_exponential,
+    hazard_function,
+    hazard_is,
+    survival_exponential,
+    survival_function,
+)
+
+theory = Theory("A capacitor under stress")
+
+STRESS = A, B, V, Ns, H, Top, NT, G = Vars("A B V Ns H Top NT G", REAL)
+CODES = environment, quality = Vars("environment quality", INT)
+t, rate = Vars("t lam", REAL)
+_voltage, _heat = V / Ns, (Top + 273) / NT
+_lifetime = extended(X)
+
+
+def _by_code(code: Term, factors: Sequence[str]) -> Term:
+    """The factor for the codes 0, 1, …; the last one serves for all others."""
+    chosen = real(factors[-1])
+    for index, factor in reversed(list(enumerate(factors[:-1]))):
+        chosen = If(code == index, real(factor), chosen)
+    return chosen
+
+
+cap_base_rate = theory.definition(
+    "cap_base_rate",
+    STRESS,
+    A * rpow(rpow(_voltage, H) + 1, B) * exp(rpow(_heat, G)),
+    "The base failure rate λb.",
+    opaque=True,
+)
+environment_factor = theory.definition(
+    "environment_factor",
+    [environment],
+    _by_code(environment, ["1", "1", "2", "4", "5", "7", "7.5", "8", "15"]),
+    "The factor πE for the operating environment.",
+)
+quality_factor = theory.definition(
+    "quality_factor",
+    [quality],
+    _by_code(quality, ["1.5", "1", "0.3", "0.1", "0.03"]),
+    "The factor πQ for the quality level.",
+)
+cap_failure_rate = theory.definition(
+    "cap_failure_rate",
+    [*STRESS, *CODES],
+    cap_base_rate(*STRESS) * environment_factor(environment) * quality_factor(quality),
+    "The part's failure rate λp.",
+    opaque=True,
+)
+
+_RATE = cap_failure_rate(*STRESS, *CODES)
+_RANGES = [
+    A > 0,
+    Ns > 0,
+    NT > 0,
+    B >= 0,
+    G >= 0,
+    H >= 0,
+    V >= 0,
+    V <= 1,
+    environment >= 0,
+    quality >= 0,
+    Top >= -273,
+]
+_CAPACITOR = [prob_space(p), is_random(X), *_RANGES, rate == _RATE, exp_dist(p, _lifetime, rate)]
+
+
+@theory.theorem(given=_RANGES, shows=And(_voltage >= 0, rpow(_voltage, H) + 1 > 0, _heat >= 0))
+def cap_powers_defined(proof: Proof) -> None:
+    """No power in the base rate has a negative base. This is what the bound on the temperature is for."""
+    proof.use(rpow_nonneg(x=_voltage, y=H))
+
+
+@theory.theorem(given=_RANGES, shows=_RATE > 0)
+def cap_failure_rate_pos(proof: Proof) -> None:
+    """The failure rate is positive."""
+    proof.use(cap_powers_defined())
+    proof.have(
+        cap_base_rate(*STRESS) > 0, cap_base_rate, proof.use(rpow_pos(x=rpow(_voltage, H) + 1, y=B)), exp_pos
+    )
+    proof.by(cap_failure_rate)
+
+
+def _as_exponential(proof: Proof, fact: Lemma, lifetime: Term) -> None:
+    proof.use(cap_failure_rate_pos())
+    proof.use(fact(X=lifetime, m=rate))
+
+
+@theory.theorem(given=[*_CAPACITOR, t > 0], shows=survival_function(p, _lifetime, t) == exp(-(rate * t)))
+def capacitor_survival(proof: Proof) -> None:
+    """The capacitor's survival function."""
+    _as_exponential(proof, survival_exponential, _lifetime)
+
+
+@theory.theorem(given=[*_CAPACITOR, t > 0], shows=hazard_is(_lifetime, t, rate))
+def capacitor_hazard(proof: Proof) -> None:
+    """The capacitor's hazard rate is its failure rate, at all times."""
+    _as_exponential(proof, hazard_exponential, _lifetime)
+
+
+@theory.theorem(given=_CAPACITOR, shows=mttf(p, _lifetime) == Normal(1 / rate))
+def capacitor_mttf(proof: Proof) -> None:
+    """The capacitor's mean time to failure."""
+    _as_exponential(proof, mttf_exponential, _lifetime)
+
+
+@theory.theorem(given=_CAPACITOR, shows=second_moment(p, X) == Normal(2 / rate**2))
+def capacitor_second_moment(proof: Proof) -> None:
+    """The second moment of the capacitor's lifetime."""
+    _as_exponential(proof, second_moment_exponential, X)
+
+
+@theory.theorem(given=_CAPACITOR, shows=variance(p, X) == Normal(1 / rate**2))
+def capacitor_variance(proof: Proof) -> None:
+    """The variance of the capacitor's lifetime."""
+    _as_exponential(proof, variance_exponential, X)
+
+
+_PAPER_THEOREMS = [
+    capacitor_survival,
+    capacitor_hazard,
+    capacitor_mttf,
+    capacitor_second_moment,
+    capacitor_variance,
+]
+for _number, _lemma in enumerate(_PAPER_THEOREMS, 6):
+    theory.result(f"life.thm{_number}", _lemma, added_hypothesis="Top ≥ −273", erratum=TEMPERATURE_UNBOUNDED)
+
+# Illustrative figures.
+
+EXAMPLE = {
+    **dict(zip(STRESS, map(real, ["0.004", "2", "0.5", "0.4", "3", "40", "358", "9"]), strict=True)),
+    environment: to_term(2),
+    quality: to_term(2),
+}
+_base, _rate = (substitute(each, EXAMPLE) for each in (cap_base_rate(*STRESS), _RATE))
+_EXAMPLE_CAPACITOR = [prob_space(p), is_random(X), exp_dist(p, _lifetime, _rate)]
+
+
+def _elementary(proof: Proof, term: Term) -> Theorem:
+    """⊢ term = its value in exp and ln, for a term in the example's rates."""
+    power = proof.equation(substitute(rpow(_voltage, H), EXAMPLE), rpow_of_pos).conclusion.args[1]
+    proof.have(power > 0, exp_pos)
+    return proof.equation(
+        term, cap_failure_rate, cap_base_rate, environment_factor, quality_factor, rpow_of_pos
+    )
+
+
+@theory.theorem(
+    shows=And(approximately(_base, "0.0470178517381078"), approximately(_rate, "0.0282107110428647"))
+)
+def capacitor_example_rates(proof: Proof) -> None:
+    """The base rate and the failure rate of the example."""
+    proof.by_numerics(_elementary(proof, _base), _elementary(proof, _rate))
+
+
+def _by_figure(proof: Proof, fact: Lemma, **time: Term | int) -> None:
+    """Close an enclosure by a theorem about every capacitor, taken at the example's values."""
+    values = {variable.data: value for variable, value in EXAMPLE.items()}
+    found = proof.use(fact(**values, lam=_rate, **time))
+    equation = conjunct(found, 0) if fact is capacitor_hazard else found
+    proof.by_numerics(equation, _elementary(proof, equation.conclusion.args[1]))
+
+
+def _finite_near(moment: Term, digits: str) -> Term:
+    return And(is_finite(moment), approximately(real_part(moment), digits))
+
+
+@theory.theorem(
+    given=_EXAMPLE_CAPACITOR, shows=approximately(survival_function(p, _lifetime, 10), "0.754192898282024")
+)
+def capacitor_example_survival(proof: Proof) -> None:
+    """The probability that the example lasts 10 units of time."""
+    _by_figure(proof, capacitor_survival, t=10)
+
+
+@theory.theorem(
+    given=[*_EXAMPLE_CAPACITOR, t > 0],
+    shows=approximately(hazard_function(p, _lifetime, t), "0.0282107110428647"),
+)
+def capacitor_example_hazard(proof: Proof) -> None:
+    """The example's hazard rate."""
+    _by_figure(proof, capacitor_hazard)
+
+
+@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(mttf(p, _lifetime), "35.4475290778936"))
+def capacitor_example_mttf(proof: Proof) -> None:
+    """The example's mean time to failure."""
+    _by_figure(proof, capacitor_mttf)
+
+
+@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(second_moment(p, X), "2513.05463545623"))
+def capacitor_example_second_moment(proof: Proof) -> None:
+    """The second moment of the example's lifetime."""
+    _by_figure(proof, capacitor_second_moment)
+
+
+@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(variance(p, X), "1256.52731772811"))
+def capacitor_example_variance(proof: Proof) -> None:
+    """The variance of the example's lifetime."""
+    _by_figure(proof, capacitor_variance)
