@@ -6,7 +6,8 @@ classes. A farm is the list of the failure times of its units, which are exponen
 The theorems hold for farms of any size and for a rate of its own in each unit; the paper's table has
 five units in each farm.
 
-Main results: `prob_load_shed`, `prob_quarter_load_shed`, `smart_grid_path_counts`, and one figure for each class.
+Main results: `prob_load_shed`, `prob_quarter_load_shed`, `smart_grid_path_counts`, and a figure
+for each class, such as `load_shed_25_percent`.
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
@@ -15,9 +16,7 @@ from itertools import combinations
 from math import comb
 from operator import add, mul
 
-from case_studies.model_terms import failure_rate, mission_time
-from case_studies.models import load
-from formal.kernel import substitute
+from case_studies.rates import failure_rates
 from formal.tactics import (
     And,
     Erratum,
@@ -30,6 +29,8 @@ from formal.tactics import (
     approximately,
     conjunct,
     exp,
+    real,
+    substitute,
     to_term,
 )
 from theories.block_diagrams import lifetimes
@@ -54,12 +55,12 @@ from theories.cause_consequence.boxes import CONSEQ_BOX, k
 from theories.cause_consequence.classes import (
     all_paths,
     class_formula,
-    class_size,
     length_all_paths,
     length_paths_with_no,
     paths_with_no,
     prob_class_of_indep_blocks,
 )
+from theories.fault_trees.voting import binomial
 from theories.foundations.event_lists import all_events
 from theories.foundations.independence import independent_events
 from theories.foundations.lists import REALS, flat, length, list_map, list_prod, one_minus_list
@@ -80,7 +81,6 @@ E14 = Erratum(
     "evaluates numerically.",
 )
 
-MODEL = load("smart_grid")
 WIND, SOLAR = "ABCD", "EFGH"
 FARMS = {name: Var(name, Xs.sort) for name in WIND + SOLAR}
 RATES = {name: Var(f"c{name}", REALS) for name in FARMS}
@@ -144,7 +144,7 @@ def smart_grid_path_counts(proof: Proof) -> None:
     eight = proof.know(proof.equation(length(_farms), grid_farms, rbd_struct_list, length))
     proof.know(proof.equation(power(2, len(FARMS)), power))
     complete = proof.have(length(all_paths(p, _farms)) == 2 ** len(FARMS), length_all_paths(L=_farms))
-    proof.rewrite(complete, length_paths_with_no, eight, class_size)
+    proof.rewrite(complete, length_paths_with_no, eight, binomial)
 
 
 @theory.theorem(given=_GRID, shows=_prob_shed == class_formula(list(_RELIABILITIES.values()), k))
@@ -171,18 +171,16 @@ _over_pairs = reduce(
 
 @theory.theorem(given=_GRID, shows=substitute(_prob_shed, {k: to_term(2)}) == _over_pairs, paper="ccd.thm26")
 def prob_quarter_load_shed(proof: Proof) -> None:
-    """A quarter of the load is shed with the sum, over the 28 pairs of farms, that just those two are down."""
+    """A quarter of the load is shed if just two farms are down: a sum over the 28 pairs."""
     proof.by_algebra(proof.use(prob_load_shed(k=2)), class_formula)
 
 
-#: The paper's units: the rates of the model file, at its mission time.
-TABLE_VALUES = {
-    t: mission_time(MODEL),
-    **{
-        RATES[name]: to_term([failure_rate(MODEL, unit) for unit in MODEL.gates[name].inputs], REALS)
-        for name in FARMS
-    },
-}
+def _rates_of(farm: str) -> Term:
+    return to_term([rate for name, rate in failure_rates("smart_grid").items() if name.startswith(farm)])
+
+
+#: The paper's grid: the units of the model file, after one year.
+TABLE_VALUES = {t: real(1), **{RATES[name]: _rates_of(name) for name in FARMS}}
 _TABLE_GRID = [substitute(each, TABLE_VALUES) for each in _GRID[:-1]]
 
 
@@ -199,7 +197,8 @@ def prob_load_shed_in_table(proof: Proof) -> None:
     proof.use(prob_load_shed(**{variable.data: value for variable, value in TABLE_VALUES.items()}))
 
 
-def _by_table(proof: Proof, down: int) -> None:
+def by_table(proof: Proof, down: int) -> None:
+    """Close a numerical claim about the class in which so many farms are down."""
     formulas = wind_farm_reliability, solar_farm_reliability, list_map, list_prod, one_minus_list
     proof.rewrite(proof.use(prob_load_shed_in_table(k=down)), class_formula, *formulas)
     proof.by_numerics()
@@ -207,7 +206,7 @@ def _by_table(proof: Proof, down: int) -> None:
 
 def _figure(down: int, digits: list[str]) -> Lemma:
     def script(proof: Proof) -> None:
-        _by_table(proof, down)
+        by_table(proof, down)
 
     script.__doc__ = f"The probability that {down * 12.5:g}% of the load is shed after one year."
     claim = And(*[approximately(_shed_in_table(down), each) for each in digits])
@@ -221,7 +220,7 @@ def _label(down: int) -> str:
 def _misprint(down: int, digits: str) -> Lemma:
     def script(proof: Proof) -> None:
         """The printed figure is not right in all of its twelve digits."""
-        _by_table(proof, down)
+        by_table(proof, down)
 
     script.__name__ = f"load_shed_{_label(down)}_percent_misprint"
     printed = approximately(substitute(_prob_shed, {k: to_term(down)}), digits)

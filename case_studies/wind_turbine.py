@@ -12,16 +12,27 @@ Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequ
 from functools import reduce
 from operator import mul
 
-from case_studies.model_terms import failure_rate, mission_time
-from case_studies.models import load
-from formal.kernel import substitute
-from formal.tactics import INT, And, Proof, Term, Theory, Vars, approximately, conjunct
+from case_studies.rates import failure_rates
+from formal.tactics import (
+    And,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Vars,
+    approximately,
+    conjunct,
+    real,
+    reverse,
+    substitute,
+)
+from formal.tactics.derived import split
 from theories.block_diagrams import lifetimes
 from theories.block_diagrams.diagrams import (
-    prob_rbd_struct_of_indep,
+    rbd_blocks,
     rbd_list_meaning,
     rbd_struct,
-    rbd_struct_is_event,
+    rbd_struct_stands_for_blocks,
 )
 from theories.block_diagrams.lifetimes import list_prob_working_events, working_events
 from theories.block_diagrams.structures import prob_rbd_series_of_indep, series_of
@@ -33,73 +44,90 @@ from theories.cause_consequence.boxes import (
     IRRELEVANT,
     NO,
     YES,
-    answer_weight,
     conseq_box_eq_union,
-    decision_box_is_event,
-    prob_conseq_box_of_disjoint,
 )
 from theories.cause_consequence.classes import all_paths, all_paths_cover
-from theories.cause_consequence.paths import (
-    answered,
-    path_blocks,
-    prob_path_of_indep,
-)
 from theories.foundations.event_lists import L, M
-from theories.foundations.independence import independent_events, mutual_indep_of_append
+from theories.foundations.grouping import indep_of_stands_for
+from theories.foundations.independence import indep, independent_events, mutual_indep_of_append
 from theories.foundations.lists import append, list_map, list_prod
-from theories.foundations.probability import EVENT, is_event, p, prob
+from theories.foundations.probability import (
+    EVENT,
+    compl,
+    is_event,
+    p,
+    prob,
+    prob_add_of_disjoint,
+    prob_compl,
+    prob_space,
+    prob_split,
+)
 from theories.foundations.random_variables import TIME, Reliability, exp_dist, reliability_of_exp_dist, t
 
 theory = Theory("A wind turbine", uses=[classes.theory, lifetimes.theory])
 
-MODEL = load("wind_turbine")
 GENERATOR, CONVERTER = Vars("stator rotor brushes", TIME), Vars("RSC filter GSC CU", TIME)
 SUCCESS_PATHS, FAILURE_PATHS = [(YES, YES)], [(YES, NO), (NO, IRRELEVANT)]
-
+G, V = Vars("G V", EVENT)
 _blocks = {"L": working_events(p, GENERATOR, t), "M": working_events(p, CONVERTER, t)}
-_INDEPENDENT = independent_events(append(*_blocks.values()))
-IG, PC = (
-    theory.definition(
-        name, [p, *parts, t], rbd_struct(p, series_of(working_events(p, parts, t))), doc, opaque=True
-    )(p, *parts, t)
-    for name, parts, doc in (
-        ("induction_generator", GENERATOR, "The generator works at time t: its three parts in series."),
-        ("power_converter", CONVERTER, "The converter works at time t: its four parts in series."),
-    )
+
+
+def _path(generator: int, converter: int) -> list[Term]:
+    return [DECISION_BOX(p, generator, G), DECISION_BOX(p, converter, V)]
+
+
+def _box(*paths: tuple[int, int]) -> Term:
+    return CONSEQ_BOX(p, [_path(*answers) for answers in paths])
+
+
+induction_generator = theory.definition(
+    "induction_generator",
+    [p, *GENERATOR, t],
+    rbd_struct(p, series_of(_blocks["L"])),
+    "The generator works at time t: its three parts in series.",
+    opaque=True,
 )
-(G, V), (j, k) = Vars("G V", EVENT), Vars("j k", INT)
-
-
-def _path(answers: tuple[int | Term, int | Term], subsystems: tuple[Term, Term] = (IG, PC)) -> list[Term]:
-    return [DECISION_BOX(p, answer, each) for answer, each in zip(answers, subsystems, strict=True)]
-
-
+power_converter = theory.definition(
+    "power_converter",
+    [p, *CONVERTER, t],
+    rbd_struct(p, series_of(_blocks["M"])),
+    "The converter works at time t: its four parts in series.",
+    opaque=True,
+)
 turbine_success = theory.definition(
-    "turbine_success",
-    [p, G, V],
-    CONSEQ_BOX(p, [_path(each, (G, V)) for each in SUCCESS_PATHS]),
-    "The generator G and the converter V both work.",
+    "turbine_success", [p, G, V], _box(*SUCCESS_PATHS), "The generator G and the converter V both work."
 )
 turbine_failure = theory.definition(
     "turbine_failure",
     [p, G, V],
-    CONSEQ_BOX(p, [_path(each, (G, V)) for each in FAILURE_PATHS]),
+    _box(*FAILURE_PATHS),
     "The converter has failed behind a working generator, or the generator has failed.",
 )
+IG, PC = induction_generator(p, *GENERATOR, t), power_converter(p, *CONVERTER, t)
+_INDEPENDENT = independent_events(append(*_blocks.values()))
+
+
+@theory.theorem(
+    shows=And(
+        CONSEQ_PATH(p, _path(NO, IRRELEVANT)) == DECISION_BOX(p, NO, G),
+        _box((YES, NO), (NO, YES), (NO, NO)) == turbine_failure(p, G, V),
+        _box(*SUCCESS_PATHS, *FAILURE_PATHS) == CONSEQ_BOX(p, all_paths(p, [G, V])),
+    ),
+    paper="ccd.wind.reduction",
+)
+def turbine_reduction(proof: Proof) -> None:
+    """Behind a failed generator the converter is irrelevant, so three paths do the work of all four."""
+    proof.rewrite(all_paths_cover, conseq_box_eq_union, unfold=True)
 
 
 def _product(parts: tuple[Term, ...]) -> Term:
     return reduce(mul, [Reliability(p, part, t) for part in parts])
 
 
-def _by_series(proof: Proof, subsystem: Term, parts: tuple[Term, ...]) -> None:
-    proof.by_algebra(
-        subsystem.head,
-        proof.use(prob_rbd_series_of_indep(L=working_events(p, parts, t))),
-        proof.use(list_prob_working_events(Xs=parts)),
-        list_map,
-        list_prod,
-    )
+def _by_series(proof: Proof, parts: tuple[Term, ...]) -> None:
+    diagram = proof.use(prob_rbd_series_of_indep(L=working_events(p, parts, t)))
+    blocks = proof.use(list_prob_working_events(Xs=parts))
+    proof.by_algebra(induction_generator, power_converter, diagram, blocks, list_map, list_prod)
 
 
 @theory.theorem(
@@ -107,7 +135,7 @@ def _by_series(proof: Proof, subsystem: Term, parts: tuple[Term, ...]) -> None:
 )
 def prob_induction_generator(proof: Proof) -> None:
     """The reliability of the generator, for any distributions."""
-    _by_series(proof, IG, GENERATOR)
+    _by_series(proof, GENERATOR)
 
 
 @theory.theorem(
@@ -115,43 +143,60 @@ def prob_induction_generator(proof: Proof) -> None:
 )
 def prob_power_converter(proof: Proof) -> None:
     """The reliability of the converter, for any distributions."""
-    _by_series(proof, PC, CONVERTER)
+    _by_series(proof, CONVERTER)
 
 
-_two = rbd_struct(p, series_of(L)), rbd_struct(p, series_of(M))
+_g, _v = prob(p, G), prob(p, V)
+_OUTCOMES = {
+    turbine_success(p, G, V): _g * _v,
+    CONSEQ_PATH(p, _path(YES, NO)): _g * (1 - _v),
+    CONSEQ_PATH(p, _path(NO, IRRELEVANT)): 1 - _g,
+    turbine_failure(p, G, V): _g * (1 - _v) + (1 - _g),
+}
+_all_outcomes = And(*[prob(p, event) == value for event, value in _OUTCOMES.items()])
 
 
-def _factorises(subsystems: tuple[Term, Term]) -> Term:
-    first, second = subsystems
-    weights = answer_weight(j, prob(p, first)) * answer_weight(k, prob(p, second))
-    return And(
-        is_event(first), is_event(second), prob(p, CONSEQ_PATH(p, _path((j, k), subsystems))) == weights
-    )
+@theory.theorem(given=[prob_space(p), is_event(G), is_event(V), indep(p, G, V)], shows=_all_outcomes)
+def prob_turbine_outcomes(proof: Proof) -> None:
+    """The three paths and the failure box, for any independent generator and converter."""
+    sets = G & V, G - V, compl(p, G), (G - V) | compl(p, G)
+    proof.rewrite(*[proof.derive(a == b, conseq_box_eq_union) for a, b in zip(_OUTCOMES, sets, strict=True)])
+    proof.by(prob_split(A=G, B=V), prob_compl(A=G), prob_add_of_disjoint(A=G - V, B=compl(p, G)))
 
 
-@theory.theorem(given=independent_events(append(L, M)), shows=_factorises(_two))
-def prob_path_of_two_series(proof: Proof) -> None:
-    """Any path through two series subsystems of independent blocks."""
-    boxes = [answered(j, series_of(L)), answered(k, series_of(M))]
+_first, _second = rbd_struct(p, series_of(L)), rbd_struct(p, series_of(M))
+
+
+@theory.theorem(
+    given=independent_events(append(L, M)),
+    shows=And(
+        is_event(_first),
+        is_event(_second),
+        indep(p, _first, _second),
+        *independent_events(L)[1:],
+        *independent_events(M)[1:],
+    ),
+)
+def two_series_are_indep(proof: Proof) -> None:
+    """Two series of independent blocks are independent of each other, and each within itself."""
     proof.use(mutual_indep_of_append())
-    proof.have(path_blocks(boxes) == append(L, M), rbd_list_meaning(), rbd_list_meaning(L=M))
-    proof.use(prob_path_of_indep(bs=boxes))
     for group in L, M:
-        proof.use(prob_rbd_struct_of_indep(d=series_of(group)), rbd_list_meaning(L=group))
-        proof.use(rbd_struct_is_event(d=series_of(group)), rbd_list_meaning(L=group))
+        proof.use(
+            proof.rewritten(rbd_struct_stands_for_blocks(d=series_of(group)), rbd_blocks, rbd_list_meaning)
+        )
+    proof.by(indep_of_stands_for(A=_first, B=_second))
 
 
-@theory.theorem(given=_INDEPENDENT, shows=_factorises((IG, PC)))
-def prob_turbine_path(proof: Proof) -> None:
-    """Any path of the turbine's diagram has the product of the weights of its two answers."""
-    proof.rewrite(IG.head, PC.head)
-    proof.use(prob_path_of_two_series(**_blocks))
-
-
-def _by_paths(proof: Proof, paths: list[tuple[int, int]]) -> None:
-    for first, second in paths:
-        proof.use(prob_turbine_path(j=first, k=second))
-    proof.use(prob_conseq_box_of_disjoint(LL=[_path(each) for each in paths]), decision_box_is_event)
+def _outcomes(proof: Proof, time: Term) -> Theorem:
+    """Know the probabilities of the turbine's outcomes at the time."""
+    at_time = {name: substitute(each, {t: time}) for name, each in {**_blocks, "G": IG, "V": PC}.items()}
+    subsystems = [
+        reverse(proof.equation(at_time[name], induction_generator, power_converter)) for name in "GV"
+    ]
+    apart = proof.use(two_series_are_indep(L=at_time["L"], M=at_time["M"]))
+    for part in split(proof.rewritten(apart, *subsystems)):
+        proof.know(part)
+    return proof.use(prob_turbine_outcomes(G=at_time["G"], V=at_time["V"]))
 
 
 @theory.theorem(
@@ -161,7 +206,7 @@ def _by_paths(proof: Proof, paths: list[tuple[int, int]]) -> None:
 )
 def prob_turbine_success(proof: Proof) -> None:
     """The turbine succeeds with the product of the two reliabilities."""
-    _by_paths(proof, SUCCESS_PATHS)
+    proof.by(conjunct(_outcomes(proof, t), 0))
 
 
 @theory.theorem(
@@ -171,58 +216,36 @@ def prob_turbine_success(proof: Proof) -> None:
 )
 def prob_turbine_failure(proof: Proof) -> None:
     """The turbine fails with the sum over its two failure paths."""
-    _by_paths(proof, FAILURE_PATHS)
+    proof.by(conjunct(_outcomes(proof, t), 3))
 
 
-def _answers(*paths: tuple[int, int]) -> list[list[Term]]:
-    return [_path(each, (G, V)) for each in paths]
-
-
-@theory.theorem(
-    shows=And(
-        CONSEQ_PATH(p, _path((NO, IRRELEVANT), (G, V))) == DECISION_BOX(p, NO, G),
-        CONSEQ_BOX(p, _answers((YES, NO), (NO, YES), (NO, NO))) == turbine_failure(p, G, V),
-        CONSEQ_BOX(p, _answers(*SUCCESS_PATHS, *FAILURE_PATHS)) == CONSEQ_BOX(p, all_paths(p, [G, V])),
-    ),
-    paper="ccd.wind.reduction",
+_RATES = {part: failure_rates("wind_turbine")[part.data] for part in (*GENERATOR, *CONVERTER)}
+_YEAR = real(1)
+_DIGITS = (
+    "0.904837418035960",
+    "0.860707976425058",
+    "0.778800783071405",
+    "0.126036634964555",
+    "0.0951625819640404",
+    "0.221199216928595",
 )
-def turbine_reduction(proof: Proof) -> None:
-    """Behind a failed generator the converter is irrelevant, so three paths do the work of all four."""
-    proof.rewrite(all_paths_cover, turbine_failure)
-    proof.by(conseq_box_eq_union)
-
-
-_PARTS = (*GENERATOR, *CONVERTER)
-_RATES = {part: failure_rate(MODEL, part.data) for part in _PARTS}
-_AT_TIME = {t: mission_time(MODEL)}
-FIGURES = {
-    IG: "0.904837418035960",
-    PC: "0.860707976425058",
-    turbine_success(p, IG, PC): "0.778800783071405",
-    CONSEQ_PATH(p, _path((YES, NO))): "0.126036634964555",
-    CONSEQ_PATH(p, _path((NO, IRRELEVANT))): "0.0951625819640404",
-    turbine_failure(p, IG, PC): "0.221199216928595",
-}
+_figures = And(*[approximately(prob(p, a), b) for a, b in zip((G, V, *_OUTCOMES), _DIGITS, strict=True)])
 
 
 @theory.theorem(
     given=[
-        *[substitute(each, _AT_TIME) for each in _INDEPENDENT],
+        *[substitute(each, {t: _YEAR}) for each in _INDEPENDENT],
         *[exp_dist(p, *each) for each in _RATES.items()],
     ],
-    shows=substitute(
-        And(*[approximately(prob(p, event), digits) for event, digits in FIGURES.items()]), _AT_TIME
-    ),
+    shows=substitute(substitute(_figures, {G: IG, V: PC}), {t: _YEAR}),
 )
 def turbine_figures(proof: Proof) -> None:
     """The generator, the converter, the three paths and failure, after one year at the illustrative rates."""
-    time = _AT_TIME[t]
-    proof.use(mutual_indep_of_append(**{name: substitute(each, _AT_TIME) for name, each in _blocks.items()}))
-    lemmas = prob_induction_generator, prob_power_converter, prob_turbine_success, prob_turbine_failure
-    equations = [
-        *(proof.use(lemma(t=time)) for lemma in lemmas),
-        *(conjunct(proof.use(prob_turbine_path(j=j, k=k, t=time)), 2) for j, k in FAILURE_PATHS),
-        *(proof.use(reliability_of_exp_dist(X=part, c=rate, t=time)) for part, rate in _RATES.items()),
-    ]
-    proof.rewrite(*equations, answer_weight)
+    proof.have(_YEAR >= 0, alone=True)
+    proof.rewrite(
+        _outcomes(proof, _YEAR),
+        proof.use(prob_induction_generator(t=_YEAR)),
+        proof.use(prob_power_converter(t=_YEAR)),
+        *[proof.use(reliability_of_exp_dist(X=part, c=rate, t=_YEAR)) for part, rate in _RATES.items()],
+    )
     proof.by_numerics()

@@ -120,4 +120,15 @@ def inst_unavail_exp_iff(proof: Proof) -> None:
     proof.rewrite(inst_unavail_exp, inst_avail_exp, unavail_exp_at_iff)
 
 
+@theory.theorem(
+    given=[prob_space(p), positive_rates(m), avail_exp_at(p, X, m, t)],
+    shows=And(
+        is_event(up), is_event(down), prob(p, up) == inst_avail(m, t), prob(p, down) == inst_unavail(m, t)
+    ),
+)
+def shares_of_avail_exp_at(proof: Proof) -> None:
+    """Both events and both probabilities, for positive rates."""
+    proof.by(prob_down_of_avail_exp_at())
+
+
 theory.result("avail.eq7", prob_down_of_avail_exp_at, inst_unavail_exp_iff)

@@ -179,7 +179,7 @@ def prob_conseq_box_as_printed(proof: Proof) -> None:
     shows=prob(p, CONSEQ_PATH(p, L)) * _sum_of_paths == 0,
 )
 def independent_paths_are_degenerate(proof: Proof) -> None:
-    """Under the hypotheses of Theorem 25 as printed, if one path is possible then none of the later ones is."""
+    """In Theorem 25 as printed, if one path is possible then none of the later ones is."""
     rest = parallel(list_map(Lambda(M, series_of(M)), LL))
     with proof.claim(path_events(p, MM) == list_map(Lambda(M, inter_list(p, M)), MM), fixing=[MM]) as same:
         same.by_induction(MM)

@@ -20,13 +20,13 @@ from formal.tactics import (
     Proof,
     Term,
     Theory,
-    Var,
     at,
     cons,
     member,
     nil,
     to_real,
 )
+from formal.tactics.derived import split
 from theories.block_diagrams.diagrams import (
     d,
     ds,
@@ -54,7 +54,8 @@ from theories.cause_consequence.boxes import (
     r,
 )
 from theories.event_trees.trees import all_disjoint, all_disjoint_append
-from theories.foundations.event_lists import EVENTS, L, M, all_events, list_prob, union_list
+from theories.fault_trees.voting import binomial, failure_count
+from theories.foundations.event_lists import EVENTS, L, M, all_events, compl_list, list_prob, union_list
 from theories.foundations.grouping import indep_given_of_stands_for
 from theories.foundations.independence import (
     C,
@@ -68,9 +69,9 @@ from theories.foundations.lists import REALS, Q, append, length, list_sum, mem
 from theories.foundations.numbers import power
 from theories.foundations.probability import (
     EVENT,
-    OUTCOME,
     SPACE,
     A,
+    B,
     compl,
     is_event,
     omega,
@@ -84,7 +85,7 @@ from theories.foundations.probability import (
 
 theory = Theory("Complete diagrams and their classes", uses=[boxes.theory])
 
-PATHS, n = LL.sort, Var("n", INT)
+PATHS = LL.sort
 _EMPTY_PATH = cons(nil(EVENT), nil(EVENTS))
 
 prefix_paths = theory.recursive(
@@ -118,15 +119,6 @@ paths_with_no = theory.recursive(
     "The paths of the complete diagram that have exactly k NO answers.",
     opaque=True,
 )
-failed_count = theory.recursive(
-    "failed_count",
-    [EVENTS, OUTCOME, INT],
-    lambda count: [
-        count([], omega) == 0,
-        count(cons(R, L), omega) == count(L, omega) + If(member(omega, R), 0, 1),
-    ],
-    "How many of the subsystems do not work, at an outcome.",
-)
 class_formula = theory.recursive(
     "class_formula",
     [REALS, INT, REAL],
@@ -135,13 +127,6 @@ class_formula = theory.recursive(
         weight(cons(r, Q), k) == r * weight(Q, k) + (1 - r) * weight(Q, k - 1),
     ],
     "The coefficient of zᵏ in the product of r + (1 − r)·z over the reliabilities r.",
-    opaque=True,
-)
-class_size = theory.recursive(
-    "class_size",
-    [INT, INT, INT],
-    lambda size: [size(0, k) == If(k == 0, 1, 0), size(n + 1, k) == size(n, k) + size(n, k - 1)],
-    "The binomial coefficient, by Pascal's rule.",
     opaque=True,
 )
 
@@ -260,7 +245,7 @@ def _by_no_boxes(proof: Proof) -> None:
     none = paths_with_no(p, [], k)
     for case, paths in zip(proof.cases(k == 0), (_EMPTY_PATH, nil(EVENTS)), strict=True):
         case.have(none == paths, paths_with_no)
-        case.by(conseq_box_eq_union(LL=none), class_size, class_formula, class_size(0, k))
+        case.by(conseq_box_eq_union(LL=none), class_formula, binomial(0, k))
 
 
 def _by_forks(proof: Proof, *facts: Fact) -> None:
@@ -270,10 +255,10 @@ def _by_forks(proof: Proof, *facts: Fact) -> None:
     step.by(paths_with_no, at(step.hypothesis, k), at(step.hypothesis, k - 1), *facts, depth=1)
 
 
-@theory.theorem(shows=length(paths_with_no(p, L, k)) == class_size(length(L), k))
+@theory.theorem(shows=length(paths_with_no(p, L, k)) == binomial(length(L), k))
 def length_paths_with_no(proof: Proof) -> None:
     """A class has "n choose k" paths."""
-    _by_forks(proof, conseq_box_of_fork(**_some), class_size)
+    _by_forks(proof, conseq_box_of_fork(**_some))
 
 
 @theory.theorem(shows=_disjoint(paths_with_no(p, L, k)))
@@ -306,7 +291,8 @@ def mem_all_paths_of_class(proof: Proof) -> None:
 
 
 @theory.theorem(
-    shows=member(omega, _class(L, k)) == And(member(omega, p_space(p)), failed_count(L, omega) == k)
+    shows=member(omega, _class(L, k))
+    == And(member(omega, p_space(p)), failure_count(omega, compl_list(p, L)) == k)
 )
 def mem_class_iff(proof: Proof) -> None:
     """The consequence box of a class is the event that exactly k subsystems have failed."""
@@ -333,6 +319,29 @@ def prob_class_eq_sum_of_paths(proof: Proof) -> None:
 
 
 @theory.theorem(
+    given=[prob_space(p), is_event(C), is_event(R), is_event(A), is_event(B)],
+    shows=prob(p, C & ((R & A) | (compl(p, R) & B))) == prob(p, (C & R) & A) + prob(p, (C - R) & B),
+)
+def prob_by_answer(proof: Proof) -> None:
+    """The YES side and the NO side of a box add up, within any event C."""
+    proof.by(prob_add_of_disjoint(A=(C & R) & A, B=(C - R) & B))
+
+
+@theory.theorem(
+    given=[prob_space(p), all_events(p, cons(R, L)), is_event(C), indep_given(p, C, cons(R, L))],
+    shows=And(
+        And(prob(p, C & R) == prob(p, C) * prob(p, R), prob(p, C - R) == prob(p, C) * (1 - prob(p, R))),
+        is_event(R),
+        all_events(p, L),
+        *[And(is_event(side), indep_given(p, side, L)) for side in (C & R, C - R)],
+    ),
+)
+def indep_given_either_answer(proof: Proof) -> None:
+    """The later subsystems still multiply after either answer about the first."""
+    proof.by(indep_given, indep_given_diff(D=R), prob_split(A=C, B=R), depth=1)
+
+
+@theory.theorem(
     given=[prob_space(p), all_events(p, L), is_event(C), indep_given(p, C, L)],
     shows=prob(p, C & _class(L, k)) == prob(p, C) * class_formula(list_prob(p, L), k),
 )
@@ -340,20 +349,15 @@ def prob_class_within(proof: Proof) -> None:
     """Within any context in which the subsystems multiply, a class has the weight of its formula."""
     empty, step = proof.induct(L, R, generalising=[C, k])
     _by_no_boxes(empty)
-    yes, no = (C & R) & _class(L, k), (C - R) & _class(L, k - 1)
-    step.have(C & _class(cons(R, L), k) == yes | no, paths_with_no, conseq_box_of_fork(**_some), depth=1)
-    step.use(prob_add_of_disjoint(A=yes, B=no), class_is_event(), class_is_event(k=k - 1))
-    works = prob(p, C & R) == prob(p, C) * prob(p, R)
-    step.have(And(works, indep_given(p, C, L), indep_given(p, C & R, L)), indep_given, depth=1)
-    step.use(indep_given_diff(D=R))
-    equations = [
-        step.have(prob(p, C & _class(cons(R, L), k)) == prob(p, yes) + prob(p, no)),
+    equations = [step.know(part) for part in split(step.use(indep_given_either_answer()))][:2]
+    step.use(class_is_event())
+    step.use(class_is_event(k=k - 1))
+    equations += [
+        step.use(prob_by_answer(A=_class(L, k), B=_class(L, k - 1))),
         step.use(at(step.hypothesis, C & R, k)),
         step.use(at(step.hypothesis, C - R, k - 1)),
-        step.have(prob(p, C - R) == prob(p, C) - prob(p, C & R), prob_split(A=C, B=R)),
-        step.have(works),
     ]
-    step.by_algebra(*equations, list_prob, class_formula)
+    step.by_algebra(paths_with_no, conseq_box_of_fork, *equations, list_prob, class_formula)
 
 
 @theory.theorem(given=independent_events(L), shows=prob(p, _class(L, k)) == class_formula(list_prob(p, L), k))

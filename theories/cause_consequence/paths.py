@@ -148,7 +148,7 @@ def _kind(shape: str, answer: int, variable: str) -> _Kind:
         name,
         [p, LL],
         list_map(Lambda(L, DECISION_BOX(p, answer, rbd_struct(p, diagram))), LL),
-        f"For each list of blocks, the box that says that their {shape} {'works' if answer else 'has failed'}.",
+        f"For each list of blocks, the box that their {shape} {'works' if answer else 'has failed'}.",
     )
     data = list_map(Lambda(L, answered(answer, diagram)), groups)
     factor = prod_over(Lambda(L, r if answer == YES else 1 - r), groups)
