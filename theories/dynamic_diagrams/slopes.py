@@ -200,7 +200,7 @@ def has_slope_exp(proof: Proof) -> None:
 
 @theory.theorem(given=[t >= 0, on_every_step(within(f(b) - f(a), L * _H * _H))], shows=f(t) == f(0))
 def eq_of_steps_of_second_order(proof: Proof) -> None:
-    """If a step of length h changes f by at most L·h², then n steps change it by L·t²/n, and so not at all."""
+    """If a step of length h changes f by at most L·h², n steps change it by L·t²/n, so not at all."""
     every_step = proof.known[-1]
     proof.contradiction()
     proof.let(S, If(f(t) > f(0), f(t) - f(0), f(0) - f(t)))
@@ -275,8 +275,8 @@ _RULES: dict[object, Lemma] = {
 def slope_of(function: Term) -> Theorem:
     """⊢ has_slope(function, its derivative, t), for a formula in +, −, · and exp.
 
-    >>> slope_of(Lambda(y, exp(c * y)))
-    ⊢ has_slope(y ↦ e^(c·y), y ↦ e^(c·y)·(0·y + c·1), t)
+    >>> slope_of(Lambda(y, exp(c * y))).conclusion.args[1](y)
+    e^(c·y)·(0·y + c·1)
     """
     point = fresh(REAL)
     body, varying = function(point), {point}

@@ -1,0 +1,11 @@
+"""The dynamic parts of a model: spares, priority gates and the after operator.
+
+Each part is independent of the rest of the model, and so enters its analysis as one event. Where the
+inputs of every gate in it are independent, its probability is a theorem. Otherwise it is computed, from
+the exact solution of a Markov chain or by quadrature, and the part says why.
+"""
+
+from theories.analysis.dynamic.part import Part, TooLarge
+from theories.analysis.dynamic.solving import dynamic_parts
+
+__all__ = ["Part", "TooLarge", "dynamic_parts"]

@@ -1,0 +1,181 @@
+"""The exact solution of a part's Markov chain, for parts whose gates share inputs. It is not a proof.
+
+A state holds the phases that each component has been through and the fate of each gate, with all that
+can no longer matter left out. Nothing is repaired, so the chain has no cycle, and its solution is a sum
+of terms c·tⁿ·exp(−r·t) with exact coefficients.
+"""
+
+from collections.abc import Iterator, Sequence
+from graphlib import TopologicalSorter
+from itertools import product as combinations
+from math import prod
+from typing import TypeAlias
+
+from formal.kernel import Term
+from formal.models import Component, Erlang, Fixed, Gate
+from formal.models.nodes import Node
+from formal.tactics import exp
+from theories.analysis.dynamic.coefficients import Coefficient, product, signed_sum
+from theories.analysis.dynamic.laws import field_of, phase_law
+from theories.analysis.dynamic.part import Convert, TooLarge
+from theories.foundations.random_variables import t
+
+# A node has failed for good, never will, or is open: a gate at 0, a component at its number of phases past.
+FAILED, SAFE, OPEN = -1, -2, 0
+State: TypeAlias = tuple[int, ...]
+Solution: TypeAlias = dict[tuple[Coefficient, int], Coefficient]  # (r, n) to c
+
+MAX_STEPS = 10_000_000
+_SYMBOLIC_COST = 2000  # an operation on rational functions, in operations on numbers
+
+
+def _voted(needed: int, inputs: Sequence[int]) -> int:
+    return (
+        FAILED
+        if inputs.count(FAILED) >= needed
+        else SAFE
+        if len(inputs) - inputs.count(SAFE) < needed
+        else OPEN
+    )
+
+
+def _fate(gate: Gate, inputs: Sequence[int], before: Sequence[int]) -> int:
+    """What becomes of an open gate, as its inputs change at one instant from how they were before."""
+    failed = [each == FAILED for each in inputs]
+    match gate.kind:
+        case "or" | "false":
+            return _voted(1, inputs)
+        case "atleast":
+            return _voted(gate.k, inputs)
+        case "not" | "xor":
+            decided = FAILED if sum(failed) % 2 == (gate.kind == "xor") else SAFE
+            return decided if max(inputs) < OPEN else OPEN
+        case "pand" if failed != sorted(failed, reverse=True):
+            return SAFE
+        case "por":
+            return FAILED if failed[0] else SAFE if any(failed) or inputs[0] == SAFE else OPEN
+        case "after" if failed[0] and before[1] != FAILED:
+            return SAFE
+    return _voted(len(inputs), inputs)
+
+
+class Chain:
+    """The chain of the last of the nodes, each of which follows its inputs."""
+
+    def __init__(self, nodes: Sequence[Node], convert: Convert) -> None:
+        self.field, self._nodes, self._steps = field_of(nodes, convert), nodes, 0
+        index = {node.name: i for i, node in enumerate(nodes)}
+        self._inputs = [[index[name] for name in node.inputs] for node in nodes]
+        self._gates = [(i, node) for i, node in enumerate(nodes) if isinstance(node, Gate)]
+        self._ahead = {
+            inputs[place]: inputs[:place]
+            for i, gate in self._gates
+            if gate.kind == "spare"
+            for inputs in [self._inputs[i]]
+            for place in range(1, len(inputs))
+        }
+        self._chances: dict[int, Coefficient] = {}
+        self._clocks: dict[int, tuple[int, Coefficient, Coefficient]] = {}
+        for i, node in enumerate(nodes):
+            law = phase_law(node) if isinstance(node, Component) else None
+            if isinstance(law, Fixed):
+                self._chances[i] = self.field.of(convert(law.probability))
+            elif isinstance(law, Erlang) and isinstance(node, Component):
+                rate = self.field.of(convert(law.rate))
+                self._clocks[i] = law.phases, rate, rate * self.field.of(convert(node.dormancy))
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_STEPS:
+            raise TooLarge(f"its Markov chain takes more than {MAX_STEPS:,} steps to solve")
+
+    def _settled(self, before: State, changes: dict[int, int]) -> State:
+        """The state once the gates have reacted to what the components did."""
+        self._spend(3 * len(before))
+        state = [changes.get(i, each) for i, each in enumerate(before)]
+        for i, gate in self._gates:
+            if state[i] == OPEN:
+                state[i] = _fate(
+                    gate, [state[j] for j in self._inputs[i]], [before[j] for j in self._inputs[i]]
+                )
+        matters = {len(state) - 1}
+        for i, _ in reversed(self._gates):
+            if i in matters and state[i] == OPEN:
+                matters.update(self._inputs[i])
+        return tuple(each if i in matters else SAFE for i, each in enumerate(state))
+
+    def _starts(self) -> Iterator[tuple[State, Coefficient]]:
+        """The states at time 0, when the components with a fixed probability fail all at once."""
+        never = {i: SAFE for i, (_, rate, _) in self._clocks.items() if not rate}
+        options = [
+            [(i, fate, weight) for fate, weight in ((FAILED, chance), (SAFE, 1 - chance)) if weight]
+            for i, chance in self._chances.items()
+        ]
+        self._spend(min(prod(map(len, options)), MAX_STEPS + 1))
+        for chosen in combinations(*options):
+            state = self._settled((OPEN,) * len(self._nodes), never | {i: fate for i, fate, _ in chosen})
+            yield state, prod((weight for _, _, weight in chosen), start=self.field.one)
+
+    def _moves(self, state: State) -> dict[State, Coefficient]:
+        moves: dict[State, Coefficient] = {}
+        for i, (phases, active, dormant) in self._clocks.items():
+            rate = active if all(state[j] == FAILED for j in self._ahead.get(i, ())) else dormant
+            if state[i] >= OPEN and rate:
+                after = self._settled(state, {i: FAILED if state[i] + 1 == phases else state[i] + 1})
+                moves[after] = moves.get(after, 0) + rate
+        return moves
+
+    def _is_down(self, state: State) -> bool:
+        """An open gate has not failed yet, unless it negates."""
+        down = [each == FAILED for each in state]
+        for i, gate in self._gates:
+            if state[i] == OPEN and gate.kind in ("and", "or", "atleast", "not", "xor"):
+                now = [FAILED if down[j] else SAFE for j in self._inputs[i]]
+                down[i] = _fate(gate, now, now) == FAILED
+        return down[-1]
+
+    def _add(self, total: Solution, solution: Solution, weight: Coefficient) -> None:
+        self._spend(len(solution) * (_SYMBOLIC_COST if self.field.is_symbolic else 2))
+        for key, factor in solution.items():
+            total[key] = total.get(key, 0) + weight * factor
+
+    def _from(self, state: State, moves: dict[State, Coefficient], solved: dict[State, Solution]) -> Solution:
+        """Solve F′ = ∑ rate·(F of the next state − F), where F(0) is whether the part is down."""
+        leaving = sum(moves.values(), 0 * self.field.one)
+        inflow: Solution = {}
+        for after, rate in moves.items():
+            self._add(inflow, solved[after], rate)
+        solution: Solution = {}
+        for (rate, degree), factor in inflow.items():
+            if rate == leaving:
+                self._add(solution, {(rate, degree + 1): factor}, self.field.one / (degree + 1))
+                continue
+            for power in range(degree, -1, -1):
+                factor = factor / (leaving - rate)
+                self._add(solution, {(rate, power): factor}, 1)
+                factor = -factor * power
+        at_start = sum(factor for (_, degree), factor in solution.items() if degree == 0)
+        solution[leaving, 0] = self.field.one * int(self._is_down(state)) - at_start
+        return {key: factor for key, factor in solution.items() if factor}
+
+    def probability(self) -> Term:
+        """The probability that the part is down at time t."""
+        starts = list(self._starts())
+        moves: dict[State, dict[State, Coefficient]] = {}
+        pending = [state for state, _ in starts]
+        while pending:
+            if (state := pending.pop()) not in moves:
+                moves[state] = self._moves(state)
+                pending += moves[state]
+        solved: dict[State, Solution] = {}
+        for state in TopologicalSorter(moves).static_order():
+            solved[state] = self._from(state, moves[state], solved)
+        total: Solution = {}
+        for state, weight in starts:
+            self._add(total, solved[state], weight)
+        return signed_sum(self._term(*key, factor) for key, factor in total.items() if factor)
+
+    def _term(self, rate: Coefficient, degree: int, factor: Coefficient) -> tuple[bool, Term]:
+        negative, size = self.field.signed(factor)
+        decay = [exp(-product([self.field.term(rate), t]))] if rate else []
+        return negative, product([size, *[t] * degree, *decay])

@@ -1,0 +1,70 @@
+"""The commonest dynamic part, at the price of one instance: an exponential part with one exponential spare."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+
+from formal import kernel as k
+from formal.kernel import Theorem
+from formal.models import Component, Erlang, Model
+from formal.tactics import Var, real
+from formal.tactics.derived import conjoin, conjunct
+from theories.analysis.dynamic.laws import phase_law
+from theories.dynamic_diagrams.convolution import (
+    cdf_exponential_standby,
+    cdf_exponential_standby_of_equal_rates,
+)
+from theories.dynamic_diagrams.operators import TIME
+
+_BATCH = 200
+
+
+def _rate(logic: Model, name: str) -> Fraction | None:
+    node = logic.nodes[name]
+    law = phase_law(node) if isinstance(node, Component) else None
+    return law.rate.value if isinstance(law, Erlang) and law.phases == 1 else None
+
+
+def _instance(logic: Model, name: str) -> Theorem | None:
+    gate = logic.gates[name]
+    if gate.kind != "spare" or len(gate.inputs) != 2:
+        return None
+    main, spare = gate.inputs
+    lam, alpha, d = _rate(logic, main), _rate(logic, spare), logic.components[spare].dormancy.value
+    if lam is None or alpha is None or d is None:
+        return None
+    values = {
+        "Y": Var(main, TIME),
+        "X": Var(spare, TIME),
+        "lam": real(lam),
+        "alpha": real(alpha),
+        "d": real(d),
+    }
+    first = lam + d * alpha
+    if first == alpha:
+        return cdf_exponential_standby_of_equal_rates(**values)
+    return cdf_exponential_standby(**values, s=real(first), c=real(lam / (first - alpha)))
+
+
+def _evident(claims: Sequence[k.Term]) -> list[Theorem]:
+    """Prove many facts about numbers in one call of the solver, whose start costs more than they do."""
+    whole = k.TRUE
+    for claim in reversed(claims):
+        whole = k.And(claim, whole)
+    rest, theorems = k.solve(whole), []
+    for _ in claims:
+        theorems.append(conjunct(rest, 0))
+        rest = conjunct(rest, 1)
+    return theorems
+
+
+def spare_pairs(logic: Model, names: Sequence[str]) -> Mapping[str, Theorem]:
+    """The failure probability of each of these gates that is such a pair, with rational rates."""
+    instances = [(name, instance) for name in names if (instance := _instance(logic, name))]
+    theorems = {}
+    for start in range(0, len(instances), _BATCH):
+        batch = instances[start : start + _BATCH]
+        premises = [instance.conclusion.args[0].args for _, instance in batch]
+        arithmetic = _evident([given[0] for given in premises])
+        for (name, instance), given, rates in zip(batch, premises, arithmetic, strict=True):
+            theorems[name] = k.modus_ponens(instance, conjoin(rates, *map(k.assume, given[1:])))
+    return theorems

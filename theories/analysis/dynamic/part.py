@@ -1,0 +1,62 @@
+"""What is known of one dynamic part."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import flint
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.models import Expr
+from formal.tactics import real
+from formal.tactics.numerics import bounds
+from theories.foundations.random_variables import t
+
+Convert: TypeAlias = Callable[[Expr], Term]
+_PRECISIONS = (128, 512, 2048, 8192)
+
+
+class TooLarge(Exception):
+    """A dynamic part is past a stated limit of size."""
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """The probability that a part has failed by the time `t`.
+
+    `theorem` says that P(`event`) = `probability`; where there is none, `reason` says why. `probability`
+    is a formula in t, valid under the `conditions` on symbolic rates. A part with no formula has
+    `numerically` instead. `hypotheses` puts the theorem's assumptions into words.
+    """
+
+    probability: Term | None = None
+    theorem: Theorem | None = None
+    hypotheses: tuple[str, ...] = ()
+    conditions: tuple[Term, ...] = ()
+    reason: str | None = None
+    numerically: Callable[[Fraction], Any] | None = None
+
+    @property
+    def event(self) -> Term | None:
+        """That the part has failed by time t, if there is a theorem about it."""
+        return self.theorem.conclusion.args[0].args[1] if self.theorem else None
+
+    def value(self, time: Fraction) -> Any:
+        """An Arb ball around the probability at this time. The part must have no symbolic rates.
+
+        >>> Part(probability=t / 4).value(Fraction(1))
+        0.250000000000000
+        """
+        if self.probability is None:
+            assert self.numerically is not None
+            return self.numerically(time)
+        term = k.substitute(self.probability, {t: real(time)})
+        for bits in _PRECISIONS:  # the terms of a small probability nearly cancel
+            lower, upper = bounds(k.enclose(term, bits))
+            if upper - lower <= lower / 2**80:
+                break
+        with flint.ctx.workprec(_PRECISIONS[0]):
+            ends = [flint.arb(flint.fmpq(end.numerator, end.denominator)) for end in (lower, upper)]
+            return ends[0].union(ends[1])

@@ -1,0 +1,231 @@
+"""The failure probability of a part by numerical integration, where it has no closed form. It is not a proof.
+
+The inputs of each gate must be independent. Every integrand is a product of probabilities and densities,
+and nothing is subtracted, so even a tiny result keeps its relative accuracy.
+"""
+
+import math
+from bisect import insort
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, lru_cache, partial, reduce
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import flint
+
+from formal.models import Component, Erlang, Fixed, Gate, ModelError, Weibull
+from formal.models.nodes import Node
+from theories.analysis.dynamic.laws import phase_law
+from theories.analysis.dynamic.part import TooLarge
+
+TOLERANCE = 1e-12
+MAX_POINTS = 3_000_000
+SHAPES = 0.15, 100
+_LEVELS = 9
+_UNDERFLOW = 1e-290
+Curve: TypeAlias = Callable[[float], float]
+
+
+@dataclass(frozen=True)
+class _Law:
+    """From time 0 on: the probabilities of having failed and of working, and the density after 0."""
+
+    failed: Curve
+    working: Curve
+    density: Curve
+
+
+def _law(failed: Curve, working: Curve, density: Curve) -> _Law:
+    return _Law(*(lru_cache(64)(curve) for curve in (failed, working, density)))
+
+
+def _constant(probability: float) -> _Law:
+    return _Law(lambda _: probability, lambda _: 1 - probability, lambda _: 0.0)
+
+
+def _weibull(shape: float, scale: float) -> _Law:
+    def wear(x: float) -> float:
+        return (x / scale) ** shape if x < scale or shape * math.log(x / scale) < 700 else 1e300
+
+    return _Law(
+        lambda x: -math.expm1(-wear(x)),
+        lambda x: math.exp(-wear(x)),
+        lambda x: wear(x) * math.exp(-wear(x)) * shape / x if x else 0.0,
+    )
+
+
+def _erlang(phases: int, rate: float) -> _Law:
+    def exactly(count: int, x: float) -> float:
+        age = rate * x
+        return math.exp(count * math.log(age) - age - math.lgamma(count + 1)) if age else float(count == 0)
+
+    def working(x: float) -> float:
+        return math.fsum(exactly(count, x) for count in range(phases))
+
+    def failed(x: float) -> float:
+        if rate * x > phases:
+            return 1 - working(x)
+        return math.fsum(exactly(count, x) for count in range(phases, 2 * phases + 40))
+
+    return _Law(failed, working, lambda x: rate * exactly(phases - 1, x))
+
+
+def _vote(needed: int, inputs: Sequence[_Law]) -> _Law:
+    """Failed once so many of the inputs have; counted from whichever end is nearer."""
+    spare = len(inputs) - needed + 1
+    if not 0 < needed <= len(inputs):
+        return _constant(float(needed <= 0))
+    by_failures, limit = needed <= spare, min(needed, spare)
+
+    @lru_cache(4)
+    def tally(x: float, with_density: bool) -> tuple[float, float, float]:
+        # below[i]: i inputs are counted so far; pivotal[i]: the same, with one more failing just at x.
+        below, pivotal, reached = [1.0] + [0.0] * (limit - 1), [0.0] * limit, 0.0
+        for law in inputs:
+            yes, no = (law.failed(x), law.working(x))[:: 1 if by_failures else -1]
+            now = law.density(x) if with_density else 0.0
+            reached += below[-1] * yes
+            pivotal = [
+                a * no + b * yes + c * now for a, b, c in zip(pivotal, [0.0, *pivotal], below, strict=False)
+            ]
+            below = [a * no + b * yes for a, b in zip(below, [0.0, *below], strict=False)]
+        return (reached, sum(below), pivotal[-1]) if by_failures else (sum(below), reached, pivotal[-1])
+
+    return _Law(lambda x: tally(x, False)[0], lambda x: tally(x, False)[1], lambda x: tally(x, True)[2])
+
+
+@cache
+def _abscissas(level: int) -> list[tuple[float, float]]:
+    """The points that a level of the tanh-sinh rule adds: distance from an end of [0, 1], and weight."""
+    step = 0.5 ** (level + 1)
+    points = []
+    for i in range(1, int(5.5 / step) + 1, 2 if level else 1):
+        near = 1 / (1 + math.exp(math.pi * math.sinh(i * step)))
+        points.append((near, math.pi * math.cosh(i * step) * near * (1 - near)))
+    return points
+
+
+class Quadrature:
+    """The failure probability of the last of the nodes, each of which follows its inputs."""
+
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        self._nodes, self._points = {node.name: node for node in nodes}, 0
+        self._scales: list[float] = []
+        self._nearest = 1e-20  # how near to its ends an integral looks: nearer where a density is unbounded
+        self._laws: dict[str, _Law] = {}
+        for node in nodes:
+            self._laws[node.name] = self._component(node) if isinstance(node, Component) else self._gate(node)
+        self._top = nodes[-1]
+
+    def __call__(self, time: Fraction) -> Any:
+        """A ball whose radius is the tolerance, which the error estimates have met."""
+        self._points = 0
+        try:
+            value = self._laws[self._top.name].failed(float(time))
+        except (TooLarge, RecursionError, OverflowError) as error:
+            cause = (
+                error
+                if isinstance(error, TooLarge)
+                else "it is nested too deeply or its times are too far apart"
+            )
+            raise TooLarge(
+                f"{self._top.place}: {self._top.name} cannot be integrated numerically: {cause}"
+            ) from None
+        return flint.arb(value, value * TOLERANCE + (_UNDERFLOW if time else 0))
+
+    def _component(self, component: Component) -> _Law:
+        law = phase_law(component) or component.law
+        if isinstance(law, Fixed):
+            return _constant(law.probability.evaluate())
+        if isinstance(law, Weibull):
+            shape, scale = law.shape.evaluate(), law.scale.evaluate()
+            if not SHAPES[0] <= shape <= SHAPES[1]:
+                cause = f"under a dynamic gate a Weibull shape must be from {SHAPES[0]} to {SHAPES[1]}"
+                raise ModelError(f"{component.name} has the shape {law.shape}: {cause}", component.place)
+            self._nearest = min(self._nearest, 1e-20 ** (1 / shape))
+            insort(self._scales, scale)
+            return _weibull(shape, scale)
+        assert isinstance(law, Erlang)
+        if not (rate := law.rate.evaluate()):
+            return _constant(0.0)
+        insort(self._scales, law.phases / rate)
+        return _weibull(1.0, 1 / rate) if law.phases == 1 else _erlang(law.phases, rate)
+
+    def _gate(self, gate: Gate) -> _Law:
+        inputs = [self._laws[name] for name in gate.inputs]
+        match gate.kind:
+            case "and" | "true":
+                return _vote(len(inputs), inputs)
+            case "or" | "false":
+                return _vote(1, inputs)
+            case "atleast":
+                return _vote(gate.k, inputs)
+            case "after":
+                return self._filtered(inputs[0], inputs[1].failed, inputs[1].working, 0.0)
+            case "pand":
+                return reduce(lambda a, b: self._filtered(b, a.failed, a.working, a.failed(0.0)), inputs)
+            case "por":
+                others = _vote(1, inputs[1:])
+                return self._filtered(inputs[0], others.working, others.failed, 1.0)
+        law = inputs[0]
+        for name in gate.inputs[1:]:
+            spare = self._nodes[name]
+            assert isinstance(spare, Component)
+            law = self._standby(law, self._laws[name], spare.dormancy.evaluate())
+        return law
+
+    def _filtered(self, law: _Law, counts: Curve, is_void: Curve, counts_at_start: float) -> _Law:
+        """Fails when `law` does, if that failure counts, which has a probability that depends on its time."""
+
+        def share(weight: Curve, at_start: float, x: float) -> float:
+            return law.failed(0.0) * at_start + self._integral(lambda y, _: law.density(y) * weight(y), x)
+
+        return _law(
+            partial(share, counts, counts_at_start),
+            lambda x: law.working(x) + share(is_void, 1 - counts_at_start, x),
+            lambda x: law.density(x) * counts(x),
+        )
+
+    def _standby(self, main: _Law, spare: _Law, dormancy: float) -> _Law:
+        def convolved(curve: Curve, x: float) -> float:
+            def integrand(y: float, in_use: float) -> float:
+                return main.density(y) * curve(dormancy * y + in_use)
+
+            return main.failed(0.0) * curve(x) + self._integral(integrand, x)
+
+        return _law(
+            partial(convolved, spare.failed),
+            lambda x: main.working(x) + convolved(spare.working, x),
+            lambda x: main.density(x) * spare.failed(dormancy * x) + convolved(spare.density, x),
+        )
+
+    def _integral(self, integrand: Callable[[float, float], float], end: float) -> float:
+        """Integrate integrand(y, end − y) from 0 to the end, in pieces that meet at the parts' time scales."""
+        cuts = [0.0]
+        for scale in self._scales:
+            if 3 * cuts[-1] < scale < end / 2:
+                cuts.append(scale)
+        pieces = [(a, b - a, end - b) for a, b in pairwise([*cuts, end]) if b > a]
+        terms = [
+            math.pi / 4 * width * integrand(a + width / 2, rest + width / 2) for a, width, rest in pieces
+        ]
+        estimate = 0.0
+        for level in range(_LEVELS if pieces else 0):
+            points = [(near, weight) for near, weight in _abscissas(level) if near > self._nearest]
+            self._points += 2 * len(points) * len(pieces)
+            if self._points > MAX_POINTS:
+                raise TooLarge(f"it needs more than {MAX_POINTS:,} points")
+            terms += [
+                weight * width * integrand(a + left * width, rest + right * width)
+                for a, width, rest in pieces
+                for near, weight in points
+                for left, right in ((near, 1 - near), (1 - near, near))
+            ]
+            previous, estimate = estimate, math.fsum(terms) * 0.5 ** (level + 1)
+            if level >= 2 and abs(estimate - previous) <= TOLERANCE * estimate + _UNDERFLOW:
+                return estimate
+        if pieces:
+            raise TooLarge(f"an integral did not settle to a relative error of {TOLERANCE}")
+        return 0.0
