@@ -89,7 +89,8 @@ def library() -> Library:
     """All the shipped theories and case studies."""
     for name in _PACKAGES:
         for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
-            importlib.import_module(module.name)
+            if not module.name.startswith("case_studies.instances."):  # only the audit needs these
+                importlib.import_module(module.name)
     modules = sorted(name for name in sys.modules if name.split(".")[0] in _PACKAGES)
     own = [getattr(sys.modules[name], "theory", None) for name in modules]
     theories = [each for each in own if isinstance(each, Theory)]

@@ -83,6 +83,8 @@ class Lemma:
         self.record = Record()
         #: For a counterexample: the hypotheses and conclusion as printed, and the values that break them.
         self.refutes: tuple[tuple[Term, ...], Term, dict[Term, Term]] | None = None
+        #: The proof, to be run on any hypotheses and conclusion. An axiom has none.
+        self.script: Callable[[Record, Sequence[Term], Term], Theorem] | None = None
         self._prove, self._triggers = prove, triggers
         self._proving = False
         self._failure: Exception | None = None
@@ -108,6 +110,12 @@ class Lemma:
         if theorem.conclusion is not self.statement or theorem.hypotheses:
             raise k.KernelError(f"the proof of {self.name} proves something else: {theorem}")
         return theorem
+
+    def restated(self, given: Sequence[Term], shows: Term) -> Lemma:
+        """Another statement with this lemma's proof, which will do for it or not. No theory lists it."""
+        if (script := self.script) is None:
+            raise k.KernelError(f"{self.name} has no proof to run again")
+        return Lemma(self.name, given, shows, lambda record: script(record, given, shows))
 
     def __call__(self, **values: Value) -> Theorem:
         """The theorem with some variables given values, by name; the others stay as they are."""

@@ -135,7 +135,7 @@ class Theory:
         earlier = len(self._automatic)
 
         def state(script: Script) -> Lemma:
-            def prove(record: Record) -> Theorem:
+            def prove(record: Record, given: Sequence[Term] = given, shows: Term = shows) -> Theorem:
                 proof = _begin(given, shows, self._rules(earlier), record)
                 try:
                     script(proof)
@@ -153,6 +153,7 @@ class Theory:
                 inspect.getdoc(script) or "",
                 _triggers(triggers),
             )
+            lemma.script = prove
             self.entries.append(lemma)
             if automatic:
                 self._automatic.append(lemma)

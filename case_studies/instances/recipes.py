@@ -1,0 +1,82 @@
+"""Values for the statements whose hypotheses a blind search would hardly meet, by the variables' names."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from case_studies.instances.spaces import NEVER, PRODUCT, TIME, Variable, lebesgue_integral
+from formal.audit.evaluator import Evaluator
+from formal.audit.outcomes import EVERYTHING, Outcome, event
+from formal.audit.samples import Sampler
+from formal.audit.values import EVENT, Built, Named, Vocabulary, show
+
+Values = Mapping[str, Any]
+
+#: The theorems that state a result as its paper prints it, with hypotheses that no real system meets.
+AS_PRINTED = {
+    "avail.thm8": "solar_abd_as_printed",
+    "ccd.thm3": "prob_node_as_printed",
+    "ccd.thm4": "prob_branch_as_printed",
+    "ccd.thm25": "prob_conseq_box_as_printed",
+}
+#: Why a theorem has no instance that can be evaluated.
+WITHOUT_INSTANCE: dict[str, str] = {}
+
+
+def _ordered_almost_surely(sampler: Sampler) -> Values:
+    """S ≤ T on A. A may leave out a null set, where S is ∞, or a set that is not null."""
+    gap = sampler.random.choice([0, 0, 0, Fraction(1, 4)])
+    left_out = event(lambda w: w[2] >= Fraction(1, 2) and w[2] <= Fraction(1, 2) + gap)
+    first, second = sampler.draw(TIME), sampler.draw(TIME)
+
+    def earlier(outcome: Outcome) -> Built:
+        return NEVER if left_out(outcome) else min(first(outcome), second(outcome), key=_rank)  # type: ignore[no-any-return]
+
+    lower = Variable(f"min({show(first)}, T), but ∞ on {show(left_out)}", earlier)
+    return {"p": PRODUCT, "S": lower, "T": second, "A": EVERYTHING - left_out}
+
+
+def _rank(value: Built) -> tuple[int, Any]:
+    return ["NegInf", "Normal", "PosInf"].index(value.constructor), value.fields[0] if value.fields else 0
+
+
+def _rising_quantities(sampler: Sampler) -> Values:
+    """min(T, n) or T·n/(n + 1), which rise to T; or a narrowing spike of mean 1, which does not."""
+    top, kind = sampler.draw(TIME), sampler.random.choice(["capped", "capped", "scaled", "sliding"])
+
+    def term(index: int, outcome: Outcome) -> Any:
+        value = top(outcome)
+        if kind == "sliding":
+            return Fraction(index + 1) if outcome[2] < Fraction(1, abs(index) + 1) else Fraction(0)
+        if not value.fields:
+            return Fraction(index)
+        return (
+            min(value.fields[0], Fraction(index))
+            if kind == "capped"
+            else value.fields[0] * Fraction(index, abs(index) + 1)
+        )
+
+    @cache
+    def mean(index: int) -> Any:
+        found = lebesgue_integral(
+            Evaluator(Vocabulary()), PRODUCT, lambda w: Built("Normal", (term(index, w),))
+        )
+        return found.fields[0]
+
+    quantities = Named(f"T, {kind} by n", lambda index: lambda outcome: term(index, outcome))
+    return {"p": PRODUCT, "T": top, "Ys": quantities, "s": Named("their means", mean)}
+
+
+def _yes_and_no_paths(sampler: Sampler) -> Values:
+    first, second = sampler.draw(EVENT), sampler.draw(EVENT)
+    return {"LL": ((first, EVERYTHING - second), (EVERYTHING - first, second))}
+
+
+RECIPES: dict[str, Callable[[Sampler], Values]] = {
+    "lebesgue_monotone": _ordered_almost_surely,
+    "lebesgue_monotone_convergence": _rising_quantities,
+    "prob_conseq_box_of_disjoint": _yes_and_no_paths,
+}

@@ -1,0 +1,235 @@
+"""Probability spaces, failure times and repairable components as values of the evaluator."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from formal.audit.evaluator import UNSPECIFIED, Evaluator
+from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Outcome, cells, event, expectation
+from formal.audit.reals import Real, Unknown, compare
+from formal.audit.regions import integral
+from formal.audit.samples import Sampler
+from formal.audit.search import is_proper
+from formal.audit.values import (
+    EVENT,
+    INT,
+    OUTCOME,
+    REAL,
+    Built,
+    Named,
+    Shape,
+    Vocabulary,
+    coordinate_name,
+    show,
+)
+from theories.foundations.probability import prob_space
+
+SPACE, EXTREAL = Shape("Space"), Shape("ExtReal")
+TIME, QUANTITY = Shape("Fun", (OUTCOME, EXTREAL)), Shape("Fun", (OUTCOME, REAL))
+COMPONENT = Shape("Fun", (INT, Shape("Pair", (TIME, TIME))))
+NEVER = Built("PosInf")
+
+
+def finite(value: Any) -> Built:
+    return Built("Normal", (value,))
+
+
+def _space(carrier: Event, events: Named, measure: str, weigh: Callable[[Event], Real]) -> Built:
+    return Built("space", (carrier, events, Named(measure, weigh)))
+
+
+def conditioned(carrier: Event) -> Built:
+    """The product space, cut down to an event."""
+    events = Named("its Borel sets", lambda each: (each - carrier).is_empty)
+    return _space(
+        carrier, events, "the product measure, rescaled", lambda each: each.probability / carrier.probability
+    )
+
+
+def _is_sure_or_empty(each: Event) -> bool:
+    return each.is_empty or (EVERYTHING - each).is_empty
+
+
+_BOREL = Named("the Borel sets", lambda _: True)
+PRODUCT = _space(EVERYTHING, _BOREL, "the product measure", lambda each: each.probability)
+#: A space that does not hold all the outcomes; one with few events; and a measure that is not additive.
+HALF = conditioned(event(lambda w: w[0] < Fraction(1, 2)))
+COARSE = _space(
+    EVERYTHING, Named("{∅, Ω}", _is_sure_or_empty), "P²", lambda each: each.probability * each.probability
+)
+IMPROPER = Built("space", (EVERYTHING, _BOREL, COARSE.fields[2]))
+
+
+def sample_space(sampler: Sampler) -> Built:
+    return sampler.random.choice([HALF, COARSE, IMPROPER]) if sampler.at_edge(0.4) else PRODUCT
+
+
+@cache
+def _kolmogorov(space: Built, vocabulary: Vocabulary) -> tuple[bool, frozenset[str]]:
+    evaluators = [Evaluator(vocabulary, seed) for seed in range(2)]
+    return all(each.unfold(prob_space, [space]) for each in evaluators), frozenset(evaluators[0].caveats)
+
+
+def is_prob_space(evaluator: Evaluator, space: Built) -> bool:
+    """Kolmogorov's conditions as the library states them, evaluated once for each space."""
+    from case_studies.instances.vocabulary import VOCABULARY
+
+    truth, _ = _kolmogorov(space, VOCABULARY)
+    if truth:
+        evaluator.caveats.add("Kolmogorov's conditions were sampled")
+    return truth
+
+
+def sample_events(sampler: Sampler) -> Named:
+    """A sequence of sets that is empty from some point on, so that its union can be formed."""
+    first = [sampler.draw(EVENT) for _ in range(4)]
+    return Named(f"{show(tuple(first))}, then ∅", lambda n: first[n] if 0 <= n < len(first) else NOTHING)
+
+
+def lebesgue_integral(_: Evaluator, space: Built, function: Callable[[Outcome], Built]) -> Built:
+    """The mean of a function with values in [0, ∞], where 0·∞ is 0. Of any other it is unspecified."""
+    carrier = space.fields[0]
+    if space is COARSE and len({show(value) for _, value in cells(function)}) > 1:
+        return finite(UNSPECIFIED)
+
+    def kind(outcome: Outcome) -> str:
+        value = function(outcome) if carrier(outcome) else finite(0)
+        below = value.fields and (
+            compare(value.fields[0], 0)[0] < 0 if hasattr(value.fields[0], "ends") else value.fields[0] < 0
+        )
+        return "NegInf" if below else value.constructor
+
+    kinds = list(cells(kind))
+    if any(each == "NegInf" for _, each in kinds):
+        return finite(UNSPECIFIED)
+    if any(each == "PosInf" and is_not_null(integral(bounds)) for bounds, each in kinds):
+        return NEVER
+    total = expectation(lambda outcome: (function(outcome).fields or [0])[0] if carrier(outcome) else 0)
+    return finite(total / carrier.probability)
+
+
+def is_not_null(probability: Real) -> bool:
+    return compare(probability, 0)[0] > 0
+
+
+class Wish:
+    """Passed to a random variable in the place of an outcome, it asks the variable to take another law."""
+
+    def __init__(self, text: str, law: Callable[[Outcome], Any]) -> None:
+        self.text, self.law = text, law
+
+
+class Variable(Named):
+    """A random variable that grants the first wish made of it. Its law gives a number, or ±∞."""
+
+    def __init__(self, text: str, law: Callable[[Outcome], Any], extended: bool = True) -> None:
+        super().__init__(text, law)
+        self.extended, self.settled = extended, False
+
+    def __call__(self, point: Any) -> Any:
+        if isinstance(point, Wish):
+            if not self.settled:
+                self.text, self.function, self.settled = point.text, point.law, True
+            return finite(Fraction(1)) if self.extended else Fraction(1)
+        value = self.function(point)
+        return finite(value) if self.extended and not isinstance(value, Built) else value
+
+
+def wish(variable: Callable[[Any], Any], text: str, law: Callable[[Outcome], Any]) -> None:
+    """Ask a variable, or the one within a function of it, to take a law. A recipe's own function stays."""
+    try:
+        variable(Wish(text, law))
+    except (TypeError, AttributeError):
+        raise Unknown("the variable cannot take another law") from None
+
+
+def constant(value: Any, extended: bool = True) -> Variable:
+    return Variable(show(value), lambda _: value, extended)
+
+
+def discrete(coordinate: int, values: Sequence[Any], first: Fraction, extended: bool = True) -> Variable:
+    """The first value with one probability, and the others with equal shares of the rest."""
+    cuts = [first + (1 - first) * Fraction(index, len(values) - 1) for index in range(len(values) - 1)]
+    name = coordinate_name(coordinate)
+    cases = [f"{show(value)} if {name} < {cut}" for value, cut in zip(values, cuts, strict=False)]
+
+    def law(outcome: Outcome) -> Any:
+        return next(
+            (each for each, cut in zip(values, cuts, strict=False) if outcome[coordinate] < cut), values[-1]
+        )
+
+    return Variable(f"({', else '.join([*cases, show(values[-1])])})", law, extended)
+
+
+def sample_variable(sampler: Sampler, extended: bool) -> Variable:
+    """One that fails early or late, with any plain sample of a time between; or an edge case."""
+    random = sampler.random
+    if sampler.at_edge(0.7):
+        if random.random() < 0.2:
+            index = sampler.coordinate(exponential=True)
+            return Variable(coordinate_name(index), lambda w: w[index], extended)
+        pool: list[Any] = [Fraction(each) for each in (-1, 0, 0, 1, 1, 2, 3)]
+        pool += [NEVER, NEVER, Built("NegInf")] * extended
+        return discrete(sampler.coordinate(), random.sample(pool, 2), sampler.chance(), extended)
+    early, late = Fraction(random.randrange(1, 20), 100), Fraction(random.randrange(31, 60), 10)
+    return discrete(sampler.coordinate(), [early, late], sampler.chance(), extended)
+
+
+def is_constant(variable: Callable[[Outcome], Any]) -> bool:
+    """Whether none of a few times splits the variable's values."""
+
+    def is_below(time: Fraction, outcome: Outcome) -> bool:
+        value = variable(outcome)
+        if isinstance(value, Built):
+            return value.fields[0] <= time if value.fields else value is not NEVER  # type: ignore[no-any-return]
+        return bool(value <= time)
+
+    times = [Fraction(each) for each in ("1", "1/4", "5/2", "0", "100")]
+    return not any(is_proper(event(lambda w, t=t: is_below(t, w)).probability) for t in times)  # type: ignore[misc]
+
+
+def wish_exponential(sampler: Sampler, _: Built, variable: Callable[[Any], Any], rate: Real) -> None:
+    if is_not_null(rate):
+        index = sampler.coordinate(exponential=True)
+        wish(variable, f"{coordinate_name(index)}/({show(rate)})", lambda w: w[index] / rate)
+
+
+def cycles(first: Sequence[tuple[Named, Named]]) -> Named:
+    """A component with these up and repair times, which then stays up for ever."""
+    listed, last = [Built("pair", each) for each in first], Built("pair", (constant(NEVER), constant(NEVER)))
+    return _Cycles("", lambda index: listed[index] if 0 <= index < len(listed) else last)
+
+
+class _Cycles(Named):
+    @property
+    def text(self) -> str:
+        return f"the cycles {show(self(0))}, {show(self(1))}, then up for ever"
+
+    @text.setter
+    def text(self, _: str) -> None: ...
+
+
+def sample_component(sampler: Sampler) -> Named:
+    return cycles([(sampler.draw(TIME), sampler.draw(TIME)) for _ in range(2)])
+
+
+def wish_availability(
+    sampler: Sampler, _: Built, component: Callable[[int], Built], rates: Built, *__: Any
+) -> None:
+    """Up for ever with probability μ/(λ + μ), and else down for good after a time of rate λ + μ.
+
+    At each time this component is up with the very probability of one that fails and is repaired at
+    these rates, and it has few enough coordinates for that to be computed exactly.
+    """
+    failure, repair = rates.fields
+    if is_not_null(total := failure + repair):
+        coin, clock = sampler.coordinate(), sampler.coordinate(exponential=True)
+        lasting = f"{coordinate_name(coin)} < {show(repair / total)}"
+        text = f"(∞ if {lasting}, else {coordinate_name(clock)}/({show(total)}))"
+        up, down = component(0).fields
+        wish(up, text, lambda w: NEVER if w[coin] < repair / total else w[clock] / total)
+        for each in (down, *component(1).fields):
+            wish(each, show(NEVER), lambda _: NEVER)

@@ -1,0 +1,142 @@
+"""Numerical limits, derivatives, integrals and roots. Their errors are estimated, not bounded."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import mpmath
+
+from formal.audit.reals import Near, Real, Unknown, compare, middle, near, width
+
+Function: TypeAlias = Callable[[Any], Any]
+
+NUMERICAL = "a limit or integral was computed numerically"
+_PLACES = (3, 4, 5, 6, 7, 8, 16, 33, 64, 201, 2000, 10**6 + 1, 10**12, 10**18 + 1, 10**30, 10**30 + 1)
+_DIGITS = 20
+
+
+def _number(value: Any) -> Real:
+    if not isinstance(value, int | Fraction | Near):
+        raise Unknown("a limit or integral of a random quantity")
+    return value
+
+
+def _size(value: Real) -> float:
+    return abs(float(near(value)))
+
+
+def settled_value(values: Iterable[Any], least: int = 3) -> Real:
+    """Where some values are heading, from as many of them as can be computed."""
+    seen: list[Real] = []
+    error = 0.0
+    with suppress(Unknown):
+        for value in values:
+            seen.append(_number(value))
+            if len(seen) >= 3:
+                error = max(2 * _size(seen[-1] - seen[-2]), _size(seen[-2] - seen[-3]))
+                if len(seen) >= least and error <= 1e-16 * _size(seen[-1]):
+                    break
+    if len(seen) < 3:
+        raise Unknown("too few terms of a limit can be computed")
+    return near(seen[-1], error) if error else seen[-1]
+
+
+def sequence_limit(sequence: Function) -> Real:
+    """The limit of a sequence; a wide interval if it does not settle.
+
+    >>> float(sequence_limit(lambda n: Fraction(2 * n + 1, n)))
+    2.0
+    """
+    return settled_value(map(sequence, _PLACES), least=9)
+
+
+def limit(function: Function, point: Callable[[Fraction], Any]) -> Real:
+    """The limit of function(point(h)) as h falls to 0."""
+    return settled_value(function(point(Fraction(1, 10**power))) for power in (18, 22, 26))
+
+
+def derivative(function: Function, point: Real) -> Real:
+    """The difference quotient from both sides, over a step that the function's precision allows."""
+    here = _number(function(point))
+    step = Fraction(max(width(here), 1e-60) ** 0.5)
+    left, right = ((function(point + each) - here) / each for each in (-step, step))
+    return near((left + right) / 2, _size(left - right))
+
+
+def integral(function: Function, low: Real, high: Real | None) -> Real:
+    """By quadrature. `high` is None for ∞.
+
+    >>> float(integral(lambda x: x * x, 0, 3))
+    9.0
+    """
+    start = middle(_number(low))
+    if high is None:
+        return _over_unit(lambda u: function(start + u / (1 - u)) / (1 - u) ** 2, ["tanh-sinh"])
+    end = middle(_number(high))
+    if start < 0 < end or end < 0 < start:  # where a distribution begins, and a sample function breaks
+        return integral(function, start, 0) + integral(function, 0, end)
+    if start == end:
+        return Fraction(0)
+    return (end - start) * _over_unit(
+        lambda u: function(start + u * (end - start)), ["gauss-legendre", "tanh-sinh"]
+    )
+
+
+def _over_unit(function: Function, methods: list[str]) -> Real:
+    context = mpmath.mp
+    noise = [0.0]
+
+    def integrand(node: Any) -> Any:
+        point = Fraction(*map(int, mpmath.libmp.to_rational(node._mpf_)))
+        if not 0 < point < 1:
+            return 0
+        value = near(_number(function(point)))
+        noise[0] = max(noise[0], value.width() * min(point, 1 - point))
+        return context.make_mpf(value.ends[0])
+
+    with context.workdps(_DIGITS):
+        for method in methods:
+            degree = 4 if method == "gauss-legendre" else 6
+            value, error = context.quad(integrand, [0, 1], method=method, maxdegree=degree, error=True)
+            if error <= 1e-14 * max(1, abs(value)):
+                break
+        if not error <= 1e-6 * max(1, abs(value)) or abs(value) > 1e15:
+            raise Unknown("an integral does not settle")
+        radius = 100 * float(error) + 1e-18 * float(abs(value)) + 10 * noise[0]
+        return near(Near((value._mpf_, value._mpf_)), radius)
+
+
+def antiderivative(function: Function, start: Real) -> Function:
+    """x ↦ the integral up to x. It steps from the nearest value so far, which keeps differences precise."""
+    values = {middle(start): Fraction(0)}
+
+    def at(point: Any) -> Real:
+        point = middle(_number(point))
+        if point not in values:
+            nearest = min(values, key=lambda each: abs(each - point))
+            values[point] = values[nearest] + middle(integral(function, nearest, point))
+        return values[point]
+
+    return at
+
+
+def roots(function: Function, low: Fraction, high: Fraction) -> Iterator[Real]:
+    """A narrow interval around each change of sign that a grid between two points shows.
+
+    >>> [round(float(each), 6) for each in roots(lambda x: x * x - 2, Fraction(0), Fraction(2))]
+    [1.414214]
+    """
+
+    def sign(point: Fraction) -> int:
+        return compare(_number(function(point)), 0)[0]
+
+    for left, right in pairwise(low + (high - low) * Fraction(step, 32) for step in range(33)):
+        if (first := sign(left)) != sign(right):
+            for _ in range(80):
+                half = (left + right) / 2
+                left, right = (half, right) if sign(half) == first else (left, half)
+            yield near(left, 2 * (right - left))

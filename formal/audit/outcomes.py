@@ -1,0 +1,272 @@
+"""Outcomes, random quantities and events, kept symbolic, so that a probability is exact and not sampled.
+
+A function of the outcome is run on an `Outcome` whose coordinates are unknowns. Each comparison that
+could go either way splits the space, and the function is run again on each side. With uniform
+coordinates cut at rational points, the cells make a finite space with rational probabilities.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
+
+from formal.audit.reals import Near, Real, Unknown, middle
+from formal.audit.regions import Bound, Polynomial, below_zero, integral, is_feasible, plus, times
+
+Value = TypeVar("Value")
+MOST_CELLS = 3000
+#: The coordinate that stands for a bound number, not for a part of the outcome.
+LINE = -1
+
+
+class Outcome:
+    """Any outcome of one cell. `bounds` grows as questions are asked of it."""
+
+    def __init__(self, bounds: list[Bound], others: list[list[Bound]]) -> None:
+        self.bounds, self._others = bounds, others
+
+    def __getitem__(self, coordinate: int) -> Quantity:
+        return Quantity(self, {(coordinate,): Fraction(1)})
+
+    def meets(self, bound: Bound | bool) -> bool:
+        if isinstance(bound, bool):
+            return bound
+        related = self.bounds
+        if not bound.slope and not any(each.slope for each in related):
+            related = [each for each in related if each.coordinate == bound.coordinate]
+        if not is_feasible([*related, bound]):
+            return False
+        if is_feasible([*related, bound.negated()]):
+            self._others.append([*self.bounds, bound.negated()])
+            self.bounds.append(bound)
+        return True
+
+
+def cells(function: Callable[[Outcome], Value]) -> Iterator[tuple[list[Bound], Value]]:
+    """A partition of all the outcomes, with the function's value on each part."""
+    waiting: list[list[Bound]] = [[]]
+    for _ in range(MOST_CELLS):
+        outcome = Outcome(waiting.pop(), waiting)
+        value = function(outcome)
+        yield outcome.bounds, value
+        if not waiting:
+            return
+    raise Unknown("the space splits into too many cells")
+
+
+class Quantity:
+    """A polynomial in the coordinates of an outcome."""
+
+    __slots__ = ("outcome", "polynomial")
+
+    def __init__(self, outcome: Outcome, polynomial: Polynomial) -> None:
+        self.outcome, self.polynomial = outcome, polynomial
+
+    def _other(self, value: Any) -> Polynomial:
+        if isinstance(value, Quantity):
+            if value.outcome is not self.outcome:
+                raise Unknown("a term mixes two unknowns")
+            return value.polynomial
+        return constant(value)
+
+    def _made(self, polynomial: Polynomial) -> Any:
+        return Quantity(self.outcome, polynomial) if any(polynomial) else polynomial.get((), Fraction(0))
+
+    def __add__(self, other: Any) -> Any:
+        return self._made(plus(self.polynomial, self._other(other)))
+
+    def __mul__(self, other: Any) -> Any:
+        return self._made(times(self.polynomial, self._other(other)))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return self + -other
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __truediv__(self, other: Any) -> Any:
+        if isinstance(other, Quantity):
+            raise Unknown("a division by a random quantity")
+        return self * (Fraction(1) / other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        raise Unknown("a division by a random quantity")
+
+    def _below(self, other: Any, sign: int, strict: bool) -> bool:
+        form = plus({}, plus(self.polynomial, self._other(other), -1), sign)
+        if any(len(monomial) > 1 for monomial in form):
+            raise Unknown("a comparison is not linear in the outcome")
+        return self.outcome.meets(below_zero(form, strict))
+
+    def __lt__(self, other: Any) -> bool:
+        return self._below(other, 1, True)
+
+    def __le__(self, other: Any) -> bool:
+        return self._below(other, 1, False)
+
+    def __gt__(self, other: Any) -> bool:
+        return self._below(other, -1, True)
+
+    def __ge__(self, other: Any) -> bool:
+        return self._below(other, -1, False)
+
+    def __floor__(self) -> int:
+        low, high = -1, 1
+        while not (self >= low and self < high):
+            low, high = 2 * low, 2 * high
+            if high > MOST_CELLS:
+                raise Unknown("the floor of an unbounded quantity")
+        while high - low > 1:
+            half = (low + high) // 2
+            low, high = (low, half) if self < half else (half, high)
+        return low
+
+
+def constant(value: Real) -> Polynomial:
+    if isinstance(value, Near) and value.width() > 1e-65 * max(1, abs(float(value))):
+        raise Unknown("a random quantity depends on a value that is known only roughly")
+    exact = middle(value)
+    return {(): exact} if exact else {}
+
+
+def expectation(function: Callable[[Outcome], Any]) -> Real:
+    """The mean of a function that is a polynomial on each cell.
+
+    >>> expectation(lambda outcome: outcome[1] * outcome[1])  # the second moment of an exponential
+    Fraction(2, 1)
+    """
+    total: Real = Fraction(0)
+    for bounds, value in cells(function):
+        if isinstance(value, Quantity):
+            total = total + integral(bounds, value.polynomial)
+        else:
+            total = total + value * integral(bounds)
+    return total
+
+
+class Event:
+    """A set of outcomes, as a decision diagram on bounds, with the highest coordinate first.
+
+    >>> first, second = event(lambda w: w[0] < Fraction(1, 2)), event(lambda w: w[2] < Fraction(1, 3))
+    >>> (first | second).probability, (first - (first | second)).is_empty
+    (Fraction(2, 3), True)
+    """
+
+    def __init__(self, test: Bound | None = None, yes: Event | None = None, no: Event | None = None) -> None:
+        self.test, self.yes, self.no = test, yes or self, no or self
+
+    def __call__(self, outcome: Outcome) -> bool:
+        node = self
+        while node.test is not None:
+            node = node.yes if outcome.meets(node.test) else node.no
+        return node is EVERYTHING
+
+    def __and__(self, other: Event) -> Event:
+        return _chosen(self, other, NOTHING, {})
+
+    def __or__(self, other: Event) -> Event:
+        return _chosen(self, EVERYTHING, other, {})
+
+    def __sub__(self, other: Event) -> Event:
+        return _chosen(other, NOTHING, self, {})
+
+    def _steps(self, bounds: list[Bound], lowest: int) -> Iterator[tuple[list[Bound], Event]]:
+        """The regions of the first few coordinates, each with the independent event that is left."""
+        if self is NOTHING or (bounds and not is_feasible(bounds)):
+            return
+        if self.test is None or (bounds and self.test.coordinate < lowest):
+            yield bounds, self
+            return
+        lowest = min(lowest, *self.test.coordinates())
+        yield from self.yes._steps([*bounds, self.test], lowest)
+        yield from self.no._steps([*bounds, self.test.negated()], lowest)
+
+    @cached_property
+    def probability(self) -> Real:
+        if self.test is None:
+            return Fraction(self is EVERYTHING)
+        total: Real = Fraction(0)
+        for bounds, rest in self._steps([], self.test.coordinate):
+            total = total + integral(bounds) * rest.probability
+        return total
+
+    @cached_property
+    def is_empty(self) -> bool:
+        if self.test is None:
+            return self is NOTHING
+        return all(rest.is_empty for _, rest in self._steps([], self.test.coordinate))
+
+    def regions(self, bounds: tuple[Bound, ...] = ()) -> Iterator[tuple[Bound, ...]]:
+        """Disjoint regions whose union is the event."""
+        if self is EVERYTHING:
+            yield bounds
+        elif self.test is not None:
+            for bound, branch in ((self.test, self.yes), (self.test.negated(), self.no)):
+                if is_feasible([*bounds, bound]):
+                    yield from branch.regions((*bounds, bound))
+
+
+EVERYTHING, NOTHING = Event(), Event()
+_NODES: WeakValueDictionary[tuple[Bound, Event, Event], Event] = WeakValueDictionary()
+
+
+def _node(test: Bound, yes: Event, no: Event) -> Event:
+    return yes if yes is no else _NODES.setdefault((test, yes, no), Event(test, yes, no))
+
+
+def _chosen(choice: Event, yes: Event, no: Event, done: dict[tuple[Event, ...], Event]) -> Event:
+    """(choice ∩ yes) ∪ (no ∖ choice)."""
+    if choice.test is None or yes is no:
+        return yes if choice is EVERYTHING else no
+    if yes is EVERYTHING and no is NOTHING:
+        return choice
+    if (three := (choice, yes, no)) not in done:
+        test = max(each.test for each in three if each.test is not None)
+        a, b, c = ((each.yes, each.no) if each.test == test else (each, each) for each in three)
+        done[three] = _node(test, _chosen(a[0], b[0], c[0], done), _chosen(a[1], b[1], c[1], done))
+    return done[three]
+
+
+def event(holds: Callable[[Outcome], Any]) -> Event:
+    """The outcomes of which a predicate holds."""
+    if isinstance(holds, Event):
+        return holds
+    union = NOTHING
+    for bounds, inside in cells(holds):
+        if inside:
+            cell = EVERYTHING
+            for each in bounds:
+                cell &= (
+                    _node(each, EVERYTHING, NOTHING)
+                    if each.below
+                    else _node(each.negated(), NOTHING, EVERYTHING)
+                )
+            union |= cell
+    return union
+
+
+class Point(Outcome):
+    """One outcome, whose coordinates are drawn as they are read."""
+
+    def __init__(self, draw: Callable[[], Fraction]) -> None:
+        self._draw = draw
+        self.coordinates: dict[int, Fraction] = {}
+
+    def __getitem__(self, coordinate: int) -> Any:
+        if coordinate not in self.coordinates:
+            self.coordinates[coordinate] = self._draw()
+        return self.coordinates[coordinate]
+
+    def meets(self, bound: Bound | bool) -> bool:
+        if isinstance(bound, bool):
+            return bound
+        gap = self[bound.coordinate] - bound.offset - sum(weight * self[each] for each, weight in bound.slope)
+        return not bound.strict if gap == 0 else bool(gap < 0) is bound.below

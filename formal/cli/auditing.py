@@ -1,0 +1,266 @@
+"""An audit: which statements and proof steps it covers, and its report."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import TypeAlias, TypeVar
+
+from case_studies.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
+from case_studies.instances.vocabulary import VOCABULARY
+from formal import kernel as k
+from formal.audit import second_solver
+from formal.audit.findings import AxiomTest, Vacuity, find_instance, try_axiom
+from formal.audit.mutation import Mutants, try_variants
+from formal.audit.obligations import Obligation, steps_beneath
+from formal.audit.replay import Replayed, replay
+from formal.audit.search import Instance, Statement, find_counterexample
+from formal.cli.checking import as_result, check_result, selected
+from formal.cli.library import InputError, is_file_name, library, load_theory_file
+from formal.cli.workers import in_parallel
+from formal.render.text import text
+from formal.tactics import Lemma
+from formal.tactics.statements import Result
+
+Item, Report = TypeVar("Item"), TypeVar("Report")
+Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[str], None]]]
+
+LEAST_CONFIRMED = 0.95
+_FLAGGED = ("false", "degenerate", "vacuous")
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """How many cases an axiom gets; and how many results get an instance, variants, and a replay."""
+
+    cases: int
+    searched: int | None = None
+    proved: int | None = None
+    obligations: int | None = None
+
+
+_FULL, _QUICK = _Scale(120), _Scale(16, 12, 2, 60)
+
+
+@dataclass(frozen=True)
+class Audited:
+    """A result, with the worst `status` of its theorems. `reason` says why it can have no instance."""
+
+    id: str
+    status: str
+    theorems: tuple[Vacuity, ...]
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class Replay:
+    """Counts of distinct obligations; how the confirmed ones were; and the theorem and goal of each other."""
+
+    confirmed: int
+    undecided: int
+    contradicted: int
+    methods: dict[str, int]
+    unconfirmed: tuple[dict[str, str], ...]
+
+    @property
+    def rate(self) -> float:
+        total = self.confirmed + self.undecided + self.contradicted
+        return self.confirmed / total if total else 1.0
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`status` is "passed", "failed" if there are `failures`, or "undecided" if there are only `doubts`."""
+
+    seed: int
+    axioms: tuple[AxiomTest, ...]
+    results: tuple[Audited, ...]
+    as_printed: tuple[Audited, ...]
+    mutants: tuple[Mutants, ...]
+    replay: Replay | None
+    unproved: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def failures(self) -> list[str]:
+        found = [
+            f"the axiom {each.name} is {each.status}: {each.detail}" for each in self.axioms if each.detail
+        ]
+        found += [
+            _complaint(each) for row in self.results for each in row.theorems if each.status in _FLAGGED
+        ]
+        found += [
+            f"{each.id} as printed is not flagged" for each in self.as_printed if each.status not in _FLAGGED
+        ]
+        found += [f"{name} is not proved: {error}" for name, error in self.unproved.items()]
+        found += [f"{each.name}, {variant}" for each in self.mutants for variant in each.provable]
+        rows = self.replay.unconfirmed if self.replay else ()
+        return found + [
+            f"cvc5 contradicts a step of {each['theorem']}: {each['goal']}"
+            for each in rows
+            if each["verdict"] == "contradicted"
+        ]
+
+    @property
+    def doubts(self) -> list[str]:
+        unsure = [each for row in self.results for each in row.theorems]
+        found = [_complaint(each) for each in unsure if each.status in ("doubtful", "unevaluated")]
+        found += [f"the library does not state {each.id}" for each in self.results if not each.theorems]
+        if self.replay and self.replay.rate < LEAST_CONFIRMED:
+            found.append(f"cvc5 confirms only {self.replay.rate:.1%} of the solver obligations")
+        return found
+
+    @property
+    def status(self) -> str:
+        return "failed" if self.failures else "undecided" if self.doubts else "passed"
+
+
+def _complaint(found: Vacuity) -> str:
+    said = {
+        "false": f"is false at {found.instance}",
+        "doubtful": f"seems false at {found.instance}",
+        "degenerate": f"had its hypotheses met only by trivial values, such as {found.instance}",
+        "vacuous": "had its hypotheses met by none of the values tried",
+        "unevaluated": "could not be evaluated",
+    }[found.status]
+    return f"{found.name} {said}" + (f": {found.detail}" if found.detail else "")
+
+
+def _statement(lemma: Lemma) -> Statement:
+    return Statement.of(lemma.name, lemma.statement)
+
+
+def counterexample(lemma: Lemma, seed: int = 0) -> Instance | None:
+    """Values on which a theorem's hypotheses are true and its conclusion false, if a short search finds any.
+
+    Unless the instance `is_certain`, it rests on sampling or on numerical methods.
+
+    >>> from formal.tactics import REAL, Theory, Var
+    >>> x = Var("x", REAL)
+    >>> print(counterexample(Theory("Squares").theorem(given=[x >= 1], shows=x < x * x)(print)))
+    x = 1
+    """
+    return find_counterexample(_statement(lemma), VOCABULARY, seed)
+
+
+def _examined(seed: int, mutated: set[Lemma], lemma: Lemma) -> tuple[Vacuity, Mutants | None]:
+    if lemma.name in WITHOUT_INSTANCE and library().entries.get(lemma.name) is lemma:
+        return Vacuity(lemma.name, "excused", None, WITHOUT_INSTANCE[lemma.name]), None
+    found, trial = find_instance(_statement(lemma), VOCABULARY, seed)
+    return found, try_variants(lemma, trial, VOCABULARY, seed) if trial and lemma in mutated else None
+
+
+def _row(name: str, theorems: Sequence[Vacuity]) -> Audited:
+    order = [*_FLAGGED, "doubtful", "unevaluated", "excused", "instance"]
+    status = min((each.status for each in theorems), key=order.index, default="missing")
+    reason = next((each.detail for each in theorems if each.status == "excused"), None)
+    return Audited(name, status, tuple(theorems), reason)
+
+
+@dataclass
+class _Run:
+    seed: int
+    jobs: int
+    progress: Progress
+
+    def sample(self, items: Sequence[Item], size: int | None) -> list[Item]:
+        places = range(len(items))
+        return [
+            items[each]
+            for each in sorted(Random(self.seed).sample(places, min(len(items), size or len(items))))
+        ]
+
+    def each(
+        self, title: str, work: Callable[[Item], Report], items: Sequence[Item], jobs: int = 0
+    ) -> list[Report]:
+        reports = {}
+        with self.progress(title, len(items)) as done:
+            batches = [[index] for index in range(len(items))]
+            for index, report in in_parallel(lambda index: work(items[index]), batches, jobs or self.jobs):
+                reports[index] = report
+                done("")
+        return [reports[index] for index in range(len(items))]
+
+    def replayed(self, lemmas: Sequence[Lemma], size: int | None) -> Replay:
+        found: dict[str, tuple[Lemma, Obligation]] = {}
+        seen: set[k.Theorem] = set()
+        for lemma in lemmas:
+            for step in steps_beneath(lemma.theorem, seen):
+                if step.rule == "solver":
+                    obligation = Obligation.of(step)
+                    found.setdefault(obligation.script, (lemma, obligation))
+        chosen = self.sample(list(found.values()), size)
+        # The solver starts at its first query, so each worker has its own, which ends when its input does.
+        with closing(second_solver.SecondSolver()) as solver:
+            answers: list[Replayed] = self.each("replaying", lambda each: replay(each[1], solver), chosen)
+        verdicts = Counter(each.verdict for each in answers)
+        unconfirmed = tuple(
+            {"theorem": lemma.name, "goal": text(obligation.formulas[-1].args[0]), **answer._asdict()}
+            for (lemma, obligation), answer in zip(chosen, answers, strict=True)
+            if answer.verdict != "confirmed"
+        )
+        methods = Counter(each.method for each in answers if each.verdict == "confirmed")
+        counts = (verdicts[each] for each in ("confirmed", "undecided", "contradicted"))
+        return Replay(*counts, methods=dict(methods.most_common()), unconfirmed=unconfirmed)  # type: ignore[misc]
+
+
+def _lemmas(results: Sequence[Result]) -> list[Lemma]:
+    return list(dict.fromkeys(lemma for result in results for lemma in result.obligations))
+
+
+def audit(
+    *targets: str | os.PathLike[str],
+    replay: bool = False,
+    quick: bool = False,
+    seed: int = 0,
+    jobs: int = 1,
+    progress: Progress = lambda *_: nullcontext(lambda _: None),
+) -> Audit:
+    """Audit results by id or prefix, theorems by name, or a theory file; with no target, the library.
+
+    >>> report = audit("fta.table2.not")
+    >>> report.status, report.results[0].status
+    ('passed', 'instance')
+    """
+    if replay and not second_solver.is_installed():
+        raise InputError("a replay needs cvc5: pip install 'formal-dependability[audit]'")
+    run, scale, shipped = _Run(seed, jobs, progress), _QUICK if quick else _FULL, library()
+    results = run.sample(selected(targets), scale.searched)
+    proved = run.sample(results, scale.proved)
+    if replay and not targets and not quick:
+        proved = [*(as_result(each) for theory in shipped.theories for each in theory.lemmas), *proved]
+    # Here, and not in the workers, which then inherit the theorems.
+    checks = run.each("proving", check_result, proved, jobs=1)
+    unproved = {each.id: each.error for each in checks if each.error}
+    proved = [result for result in proved if result.id not in unproved]
+
+    names = {name for each in checks for name in each.axioms} | set(() if targets else shipped.axioms)
+    for target in targets:
+        if isinstance(target, os.PathLike) or is_file_name(target):
+            names |= load_theory_file(Path(target)).axioms.keys()
+    statements = [Statement.of(name, each.conclusion) for name, each in k.axioms().items() if name in names]
+    axioms = run.each(
+        "testing axioms", lambda each: try_axiom(each, VOCABULARY, seed, scale.cases), statements
+    )
+
+    ids = {each.id for each in results} if targets else AS_PRINTED.keys()
+    printed = {
+        id: each for id in AS_PRINTED if id in ids and isinstance(each := shipped.find(AS_PRINTED[id]), Lemma)
+    }
+    lemmas = list(dict.fromkeys([*_lemmas(results), *printed.values()]))
+    mutated = {lemma for lemma in _lemmas(proved) if lemma.script} - set(printed.values())
+    found = dict(zip(lemmas, run.each("evaluating", partial(_examined, seed, mutated), lemmas), strict=True))
+    return Audit(
+        seed,
+        tuple(axioms),
+        tuple(_row(result.id, [found[each][0] for each in result.obligations]) for result in results),
+        tuple(_row(id, [found[lemma][0]]) for id, lemma in printed.items()),
+        tuple(mutants for _, mutants in found.values() if mutants),
+        run.replayed(_lemmas(proved), scale.obligations) if replay else None,
+        unproved,
+    )
