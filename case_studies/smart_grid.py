@@ -244,8 +244,8 @@ _MISPRINTED = {2: "35.7443052783e-2", 6: "13.9295728515e-11", 7: "24.9995145396e
 
 #: One theorem for each class, with 15 digits, and with the paper's 12 where those are right.
 CLASSES = [_figure(down, [_FIGURES[down], *filter(None, [_RIGHT.get(down)])]) for down in _COUNTS]
-for _down in sorted(_RIGHT | _MISPRINTED):
-    _wrong = _misprint(_down, _MISPRINTED[_down]) if _down in _MISPRINTED else None
-    theory.result(
-        f"ccd.table6.{_label(_down)}", CLASSES[_down], counterexample=_wrong, erratum=_wrong and E14
-    )
+for _down in _RIGHT:
+    theory.result(f"ccd.table6.{_label(_down)}", CLASSES[_down])
+for _down, _printed in _MISPRINTED.items():
+    _wrong = _misprint(_down, _printed)
+    theory.result(f"ccd.table6.{_label(_down)}", CLASSES[_down], counterexample=_wrong, erratum=E14)

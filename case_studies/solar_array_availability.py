@@ -14,6 +14,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from case_studies import models
+from case_studies.rates import failure_rates
 from case_studies.solar_array import (
     BASIC_EVENTS,
     NUMBERS,
@@ -70,12 +71,12 @@ theory = Theory("The solar array with repair", uses=[gates.theory])
 
 E8 = Erratum(
     "E8",
-    printed="Definition 8 has one variable for both units of each of ED, SS, HB and HL, and the worked instance "
-    "of Theorem 8 assumes that the list of all nine events is independent.",
+    printed="Definition 8 has one variable for both units of each of ED, SS, HB and HL, and the worked "
+    "instance of Theorem 8 assumes that the list of all nine events is independent.",
     fault="An event that is independent of itself has probability 0 or 1, but Equation 1 puts each unit "
     "strictly between them at t = 1, so the hypotheses contradict each other. Read with five independent "
     "units, the diagram as written has the availability 4/49, not 40/343.",
-    correction="Nine distinct units, with equal rates within each pair. The printed formula and value then hold.",
+    correction="Nine distinct units, with equal rates within each pair. The printed results then hold.",
     origin="The paper; no proof script was found to compare.",
 )
 
@@ -125,7 +126,8 @@ TREE = System(
 def _by_static(proof: Proof, system: System, static: Theorem, definition: Symbol) -> None:
     """Close a goal about one time by a theorem about independent events."""
     shares = [proof.use(shares_of_avail_exp_at(X=X, m=m)) for X, m in system.components]
-    listed = proof.subproof(all_events(p, system.inputs), [])
+    _, are_events, _ = static.conclusion.args[0].args
+    listed = proof.subproof(are_events, [])
     listed.rewrite(all_events, *shares)
     proof.know(listed.qed())
     proof.by_algebra(definition, proof.use(static), *shares)
@@ -176,7 +178,7 @@ def prob_of_event_listed_twice(proof: Proof) -> None:
 
 @theory.theorem(given=_PRINTED[:-1], shows=Not(_PRINTED[-1]))
 def shared_units_are_not_independent(proof: Proof) -> None:
-    """With one variable for both detonators, the other printed hypotheses rule out the printed independence."""
+    """With one variable for both detonators, the other printed hypotheses rule out independence."""
     detonator, rates = _SHARED[UNITS["ED1"]], UNIT_RATES["ED1"]
     proof.contradiction()
     listed = proof.use(at(proof.derive(_PRINTED[-1]), 1)).conclusion.args[1]
@@ -211,7 +213,9 @@ def _rate_pairs(study: str, variables: Mapping[str, Term]) -> dict[Term, Term]:
     for name, variable in variables.items():
         law = model.components[name].law
         assert isinstance(law, Repairable)
-        pairs[variable] = pair(*[real(model.resolve(rate).value) for rate in (law.rate, law.repair)])
+        repair = model.resolve(law.repair).value
+        assert repair is not None
+        pairs[variable] = pair(failure_rates(study)[name], real(repair))
     return pairs
 
 

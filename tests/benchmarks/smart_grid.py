@@ -57,9 +57,8 @@ def main():
     for down, (theorem, value) in enumerate(zip(theorems, sums, strict=True)):
         lower, upper = enclosure(theorem)
         agree &= lower <= value <= upper
-        print(
-            f"{down * 12.5:5g}% shed  proved {mpmath.nstr((lower + upper) / 2, 15):>22}  summed {mpmath.nstr(value, 15):>22}"
-        )
+        middle, summed = (mpmath.nstr(each, 15) for each in ((lower + upper) / 2, value))
+        print(f"{down * 12.5:5g}% shed  proved {middle:>22}  summed {summed:>22}")
     print(f"general theorems, from the definitions up  {general:.2f} CPU s")
     print(f"the grid for all rates, and nine classes   {proved:.2f} CPU s (target {TARGET:g})")
     print(f"256 paths in floating point, unproved      {enumerated:.2f} CPU s")

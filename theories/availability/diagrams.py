@@ -116,7 +116,7 @@ def flat_avail_event_lists(proof: Proof) -> None:
     == prod_over(Lambda(Us, h(list_map(Lambda(U, inst_avail(rates_of(U), t)), Us))), UUs),
 )
 def prod_over_groups(proof: Proof) -> None:
-    """In a product over the groups, the probabilities of each group's events are its units' availabilities."""
+    """In a product over the groups, each group's probabilities are the availabilities of its units."""
     _, step = proof.induct(UUs, Us)
     step.use(list_prob_of_exp_units())
 

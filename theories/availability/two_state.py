@@ -119,7 +119,9 @@ def two_state_solution(proof: Proof) -> None:
     take_limit(later, f, from_left(t))
     later.use(continuous_on_of_ends(a=0, b=t))
     continuity_on(later, _gap, 0, t)
-    constant = later.use(eq_of_derivative_zero(G=_gap, a=0, b=t), antiderivative)
+    with later.claim(has_derivative(_gap, x, 0), fixing=[x], given=[x > 0, x < t]) as flat:
+        flat.by(at(inside.qed(), x), depth=0)
+    constant = later.use(later.rewritten(eq_of_derivative_zero(G=_gap, a=0, b=t), antiderivative))
     solved = exp_identity(later, f(t), _steady + _gap(t) * exp(-(_total * t)))
     at_zero = later.derive(f(0) == 1), later.derive(exp(_total * 0) == 1, exp_zero, alone=True)
     closed = derived.transitive(solved, later.equation(solved.conclusion.args[1], constant, *at_zero))
@@ -181,7 +183,7 @@ theory.result(
     "avail.eq1",
     availability_of_two_state,
     counterexample=one_cycle_misses_the_formula,
-    added_hypothesis="infinitely many cycles, in the form of the two-state equation A′ = −λ·A + μ·(1 − A), A(0) = 1",
+    added_hypothesis="infinitely many cycles, as the two-state equation A′ = −λ·A + μ·(1 − A), A(0) = 1",
     narrower="the two-state equation is a hypothesis; it is not derived from exponential up and repair times",
     erratum=E4,
 )
