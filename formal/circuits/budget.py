@@ -1,0 +1,81 @@
+"""The time and memory that an analysis may take, and the watch that is kept on them."""
+
+from __future__ import annotations
+
+import gc
+import mmap
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Seconds by the clock, and megabytes beyond what the process held at the start."""
+
+    seconds: float = 300
+    megabytes: float = 3500
+
+
+class Exhausted(Exception):
+    """The analysis outgrew its budget or a limit. The message says at what, and what may help."""
+
+
+def _resident_megabytes() -> float:
+    try:
+        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE / 2**20
+    except OSError:
+        return sys.getallocatedblocks() * 80 / 2**20  # a diagram's share per block, dictionaries included
+
+
+class Meter:
+    """One budget, from now on.
+
+    >>> Meter(Budget(seconds=0)).check("counting")
+    Traceback (most recent call last):
+    formal.circuits.budget.Exhausted: the time budget of 0 s ran out while counting. ...
+    """
+
+    def __init__(self, budget: Budget | None = None, progress: Progress | None = None) -> None:
+        self.budget, self._progress = budget or Budget(), progress
+        self._started, self._held = time.monotonic(), _resident_megabytes()
+
+    def megabytes(self) -> float:
+        """The memory taken since the start."""
+        return _resident_megabytes() - self._held
+
+    def check(self, doing: str) -> None:
+        """Report progress, and raise `Exhausted` if the budget is spent."""
+        if self._progress:
+            self._progress(doing)
+        if time.monotonic() - self._started >= self.budget.seconds:
+            spent, option = f"time budget of {self.budget.seconds:g} s", "--max-seconds"
+        elif self.megabytes() > self.budget.megabytes:
+            spent, option = f"memory budget of {self.budget.megabytes:g} MB", "--max-megabytes"
+        else:
+            return
+        advice = f"Raise {option}, ask for fewer measures, or analyse one subsystem at a time with --top."
+        raise Exhausted(f"the {spent} ran out while {doing}. {advice}")
+
+
+@contextmanager
+def room_for(levels: int) -> Iterator[None]:
+    """Let recursion go as deep as a diagram, and keep the collector from walking its nodes in vain."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    sys.setrecursionlimit(limit + 3 * levels)
+    gc.disable()
+    try:
+        yield
+    except MemoryError:
+        raise Exhausted(
+            "the machine ran out of memory. Analyse one subsystem at a time with --top."
+        ) from None
+    finally:
+        sys.setrecursionlimit(limit)
+        if collecting:
+            gc.enable()

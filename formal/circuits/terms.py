@@ -1,0 +1,74 @@
+"""A model's failure logic as a term over sets, gate for gate."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Container, Mapping, Sequence
+from functools import reduce
+
+from formal import kernel as k
+from formal.kernel import Term
+from formal.models import Gate, Model, ModelError
+from formal.models.graph import inputs_first
+
+
+def beneath(logic: Model, top: str, leaves: Container[str] = ()) -> tuple[list[str], list[Gate]]:
+    """The components and other `leaves` beneath the top, and the gates above them, inputs first."""
+    names = inputs_first([top], lambda name: () if name in leaves else logic.nodes[name].inputs)
+    gates = {name: logic.gates[name] for name in names if name in logic.gates and name not in leaves}
+    return [name for name in names if name not in gates], list(gates.values())
+
+
+def circuit(top: str, gates: Sequence[Gate], universe: Term, leaves: Mapping[str, Term]) -> Term:
+    """The event that the top has failed, given the events of the leaves.
+
+    Inputs that feed the same gates are bracketed together, which lets them be counted as one module.
+
+    >>> U, A, B, C = (k.Var(name, k.Set(k.ALPHA)) for name in "UABC")
+    >>> gates = [Gate("G", "not", ("C",)), Gate("top", "or", ("A", "B", "G"))]
+    >>> circuit("top", gates, U, {"A": A, "B": B, "C": C}) is A | B | (U - C)
+    True
+    """
+    users: dict[str, list[str]] = defaultdict(list)
+    for gate in gates:
+        for name in gate.inputs:
+            users[name].append(gate.name)
+    # An input that shares nothing beneath it has company: all such inputs with the same users.
+    company: dict[str, object] = {name: tuple(users[name]) for name in leaves}
+    event = dict(leaves)
+    for gate in gates:
+        inputs = [event[name] for name in gate.inputs]
+        if gate.kind in ("and", "or"):
+            groups: dict[object, list[Term]] = defaultdict(list)
+            for name in gate.inputs:
+                groups[company.get(name, name)].append(event[name])
+            join = k.INTER if gate.kind == "and" else k.UNION
+            inputs = [reduce(join, group) for group in groups.values()]
+        event[gate.name] = _gate_event(gate, inputs, universe)
+        if Counter(company.get(name) for name in gate.inputs).keys() == {(gate.name,)}:
+            company[gate.name] = tuple(users[gate.name])
+    return event[top]
+
+
+def differing(first: Term, second: Term) -> Term:
+    """The event that exactly one of the two happens."""
+    return (first - second) | (second - first)
+
+
+def _gate_event(gate: Gate, inputs: list[Term], universe: Term) -> Term:
+    match gate.kind:
+        case "and":
+            return reduce(k.INTER, inputs)
+        case "or":
+            return reduce(k.UNION, inputs)
+        case "xor":
+            return reduce(differing, inputs)
+        case "not":
+            return universe - inputs[0]
+        case "atleast":
+            return k.AT_LEAST(universe, gate.k, inputs)
+        case "true":
+            return universe
+        case "false":
+            return k.EMPTY(sort=universe.sort)
+    raise ModelError(f"the {gate.kind} gate {gate.name} depends on the order of failures", gate.place)

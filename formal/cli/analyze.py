@@ -1,0 +1,151 @@
+"""`formal analyze`."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+import click
+
+from formal.circuits.budget import Budget, Exhausted, Progress
+from formal.cli.output import UNDECIDED, console, json_option, print_json, stop
+from formal.models import ModelError, exact, load
+
+_QUIET_SECONDS = 10
+
+
+class _Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Read `--time 10 20` as `--time 10 --time 20`."""
+        spread: list[str] = []
+        for word in args:
+            follows_time = spread[-2:-1] == ["--time"] or "".join(spread[-1:]).startswith("--time=")
+            spread += ["--time", word] if follows_time and _is_number(word) else [word]
+        return super().parse_args(ctx, spread)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        exact(word)
+    except ModelError:
+        return False
+    return True
+
+
+def _times(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Fraction]:
+    try:
+        times = [exact(word) for word in words]
+    except ModelError as error:
+        raise click.BadParameter(error.cause) from None
+    if any(each < 0 for each in times):
+        raise click.BadParameter("a time is 0 or more")
+    return times
+
+
+def _positive(_: click.Context, __: click.Parameter, value: float) -> float:
+    if math.isnan(value) or value <= 0:
+        raise click.BadParameter("a budget is a number above 0")
+    return value
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    """A spinner on a terminal; elsewhere a line now and then, once the run has become a long one."""
+    errors, last = console(stderr=True), time.monotonic()
+    if errors.is_terminal:
+        from rich.text import Text
+
+        with errors.status("starting") as status:
+            yield lambda doing: status.update(Text(doing))
+        return
+
+    def report(doing: str) -> None:
+        nonlocal last
+        if time.monotonic() - last > _QUIET_SECONDS:
+            last = time.monotonic()
+            click.echo(f"still {doing}", err=True)
+
+    yield report
+
+
+@click.command("analyze", cls=_Command)
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--time", "times", multiple=True, callback=_times, metavar="T...", help="Default: the model's.")
+@click.option("--top", metavar="NAME", help="Analyse only this gate, event tree or consequence diagram.")
+@click.option("--cut-sets", is_flag=True, help="Count the minimal cut sets, and list the most probable.")
+@click.option("--mttf", is_flag=True, help="Give the mean time to failure.")
+@click.option("--formula", is_flag=True, help="Give the reliability as a formula in t.")
+@click.option("--importance", is_flag=True, help="Give each event's importance measures.")
+@click.option(
+    "--list", "listed", type=click.IntRange(0), default=10, show_default=True, help="Cut sets to list."
+)
+@click.option(
+    "--set", "overrides", multiple=True, metavar="NAME=VALUE", help="Override a value; ? for a symbol."
+)
+@click.option("--rates", metavar="FILE.csv", help="Override values from a table.")
+@click.option(
+    "--max-seconds", default=float(Budget.seconds), callback=_positive, show_default=True, help="Time budget."
+)
+@click.option(
+    "--max-megabytes",
+    default=float(Budget.megabytes),
+    callback=_positive,
+    show_default=True,
+    help="Memory budget.",
+)
+@click.option("--csv", "as_csv", is_flag=True, help="Write the result as CSV, one figure a row.")
+@json_option
+def command(
+    files: tuple[str, ...],
+    times: list[Fraction],
+    top: str | None,
+    cut_sets: bool,
+    mttf: bool,
+    formula: bool,
+    importance: bool,
+    listed: int,
+    overrides: tuple[str, ...],
+    rates: str | None,
+    max_seconds: float,
+    max_megabytes: float,
+    as_csv: bool,
+    as_json: bool,
+) -> None:
+    """Compute a model's figures, each proved by the kernel or marked as only computed.
+
+    FILE is TOML, Open-PSA XML or Galileo. Several files make one model.
+    """
+    if as_csv and as_json:
+        raise click.UsageError("choose one of --csv and --json")
+    try:
+        model = load(*files, overrides=overrides, rates=rates)
+        from theories.analysis import analyze  # only now, so that a bad file is refused at once
+
+        with _progress() as progress:
+            analysis = analyze(
+                model,
+                times,
+                top=top,
+                cut_sets=cut_sets,
+                mttf=mttf,
+                formula=formula,
+                importance=importance,
+                listed=listed,
+                budget=Budget(max_seconds, max_megabytes),
+                progress=progress,
+            )
+    except ModelError as error:
+        stop(error)
+    except Exhausted as error:
+        stop(error, UNDECIDED)
+    if as_json or as_csv:
+        from formal.cli.analyze_data import as_csv_text, as_data
+
+        print_json(as_data(analysis)) if as_json else click.echo(as_csv_text(analysis), nl=False)
+    else:
+        from formal.cli.analyze_tables import print_analysis
+
+        print_analysis(analysis)

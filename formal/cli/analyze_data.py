@@ -1,0 +1,162 @@
+"""An analysis as JSON and as CSV."""
+
+from __future__ import annotations
+
+import csv
+import decimal
+import io
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from formal.render.text import text
+from theories.analysis import Analysis, CutSets, Figure, Formula, TopResult
+from theories.analysis.expressions import plain
+from theories.analysis.results import DIGITS, hypotheses_of, rounded
+
+_COLUMNS = ("top", "time", "measure", "of", "value", "lower", "upper", "assurance", "reason")
+_IMPORTANCE_REASON = "the kernel has no rule for importance"
+
+
+def number(value: Decimal | Fraction | None, rounding: str = decimal.ROUND_HALF_EVEN) -> str | None:
+    """A decimal string of 17 significant digits.
+
+    >>> number(Fraction(1, 8)), number(Decimal("3e-7")), number(Decimal("Infinity"))
+    ('0.12500000000000000', '3.0000000000000000e-7', 'inf')
+    """
+    if value is None:
+        return None
+    digits = rounded(value, rounding) if isinstance(value, Fraction) else value
+    if digits.is_infinite():
+        return "inf" if digits > 0 else "-inf"
+    exponent = digits.adjusted() if digits else 0
+    return format(digits, f".{DIGITS - 1 - exponent}f" if -5 < exponent < DIGITS - 1 else f".{DIGITS - 1}e")
+
+
+def _figure(figure: Figure | None, key: str, prefix: str = "") -> dict[str, Any]:
+    """Where parameters have no value, the figure is a formula in them."""
+    shown = figure or Figure()
+    return {
+        key: plain(shown.term) if shown.value is None and shown.term is not None else number(shown.value),
+        f"{prefix}lower": number(shown.lower, decimal.ROUND_FLOOR),
+        f"{prefix}upper": number(shown.upper, decimal.ROUND_CEILING),
+        f"{prefix}assurance": figure and figure.assurance,
+        f"{prefix}reason": shown.reason or None,
+    }
+
+
+def _measure(figure: Figure | None, key: str) -> dict[str, Any]:
+    return _figure(figure, key, f"{key}_") if figure else {key: None}
+
+
+def _formula(formula: Formula | None) -> dict[str, Any]:
+    if formula is None:
+        return {"formula": None}
+    return {
+        "formula": formula.plain,
+        "formula_text": formula.text,
+        "formula_latex": formula.latex,
+        "formula_conditions": [text(each) for each in formula.conditions],
+        "formula_assurance": "proved" if formula.theorem else "computed",
+        "formula_reason": formula.reason or None,
+    }
+
+
+def _cut_sets(found: CutSets | None) -> dict[str, Any]:
+    if found is None:
+        return {"minimal_cut_sets": None}
+    return {
+        "minimal_cut_sets": found.count,
+        "cut_sets": [
+            {"events": events, "probability": number(value)} for events, value in found.most_probable
+        ],
+        "cut_sets_assurance": "computed",
+        "cut_sets_reason": found.reason,
+    }
+
+
+def _result(result: TopResult) -> dict[str, Any]:
+    row = {
+        "top": result.top,
+        "time": number(result.time),
+        **_figure(result.failure, "failure_probability"),
+        **_measure(None if result.repairable else result.reliability, "reliability"),
+        **_measure(result.reliability if result.repairable else None, "availability"),
+        **_measure(result.steady_state, "steady_state_availability"),
+        **_measure(result.mttf, "mttf"),
+        **_formula(result.formula),
+        **_cut_sets(result.cut_sets),
+    }
+    if result.failure is None:  # with no time, it speaks of the measures that there are
+        given = [each for each in (result.mttf, result.formula, result.steady_state) if each]
+        reason = next((each.reason for each in [*given, result.cut_sets] if each and each.reason), None)
+        proved = given and all(each.theorem for each in given)
+        row |= {"assurance": "proved" if proved else "computed", "reason": None if proved else reason}
+    if result.importance is not None:
+        row["importance"] = [
+            {key: value if key == "event" else number(value) for key, value in each._asdict().items()}
+            for each in result.importance
+        ]
+        row |= {"importance_assurance": "computed", "importance_reason": _IMPORTANCE_REASON}
+    return row | {"hypotheses": result.hypotheses, "notes": result.notes}
+
+
+def as_data(analysis: Analysis) -> dict[str, Any]:
+    """What `--json` writes."""
+    sequences = [
+        {
+            "initiating_event": each.initiating_event,
+            "sequence": each.sequence,
+            "time": number(each.time),
+            **_figure(each.probability, "probability"),
+            "hypotheses": hypotheses_of(each.probability.theorem),
+        }
+        for each in analysis.sequences
+    ]
+    return {"results": [_result(each) for each in analysis.results], "sequences": sequences}
+
+
+def _inert(cell: str) -> str:
+    """A spreadsheet would run text that begins like a formula; an apostrophe keeps it text."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def _figure_cells(figure: Figure) -> list[Any]:
+    value, *rest = _figure(figure, "value").values()
+    return [_inert(value) if figure.value is None else value, *rest[:-1], _inert(figure.reason)]
+
+
+def _rows(result: TopResult) -> Iterator[list[Any]]:
+    figures = {
+        "failure_probability": result.failure,
+        "availability" if result.repairable else "reliability": result.reliability,
+        "steady_state_availability": result.steady_state,
+        "mttf": result.mttf,
+    }
+    yield from ([measure, "", *_figure_cells(figure)] for measure, figure in figures.items() if figure)
+    if formula := result.formula:
+        figure = Figure(term=formula.term, theorem=formula.theorem, reason=formula.reason)
+        yield ["formula", _inert(", ".join(map(text, formula.conditions))), *_figure_cells(figure)]
+    if found := result.cut_sets:
+        computed = ["", "", "computed", found.reason]
+        yield ["minimal_cut_sets", "", found.count, *computed]
+        for events, value in found.most_probable:
+            yield ["cut_set", _inert(" & ".join(events)), number(value), *computed]
+    for row in result.importance or ():
+        for measure, value in zip(row._fields[2:], row[2:], strict=True):
+            yield [measure, _inert(row.event), number(value), "", "", "computed", _IMPORTANCE_REASON]
+    yield from (["note", "", "", "", "", "", _inert(note)] for note in result.notes)
+
+
+def as_csv_text(analysis: Analysis) -> str:
+    """What `--csv` writes."""
+    out = io.StringIO()
+    table = csv.writer(out, lineterminator="\n")
+    table.writerow(_COLUMNS)
+    for result in analysis.results:
+        table.writerows([_inert(result.top), number(result.time), *row] for row in _rows(result))
+    for each in analysis.sequences:
+        head = [_inert(each.initiating_event), number(each.time), "sequence", _inert(each.sequence)]
+        table.writerow([*head, *_figure_cells(each.probability)])
+    return out.getvalue()

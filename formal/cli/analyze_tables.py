@@ -1,0 +1,136 @@
+"""An analysis as tables for the terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from formal.cli.output import console
+from formal.kernel import Theorem
+from formal.models.numbers import number_text
+from formal.render.text import text
+from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
+from theories.analysis.results import hypotheses_of, short
+
+_MOST_HYPOTHESES = 12
+_LONGEST_HYPOTHESIS = 150
+
+
+def _table(out: Console, columns: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
+    for column in columns:
+        table.add_column(Text(column), overflow="fold")
+    for row in rows:
+        table.add_row(*[Text(cell) if isinstance(cell, str) else cell for cell in row])
+    out.print(table)
+    out.print()
+
+
+def _assurance(found: Figure | Formula) -> Text:
+    return Text("proved", "green") if found.theorem else Text(f"computed: {found.reason}", "yellow")
+
+
+def _time(time: Fraction | None) -> str:
+    return "any" if time is None else number_text(time)
+
+
+def _at(time: Fraction | None) -> str:
+    return "" if time is None else f" at time {number_text(time)}"
+
+
+def _value(figure: Figure) -> str:
+    """A value that is too near 0 to be told from it is shown by its bound."""
+    if figure.value == 0 and figure.upper:
+        return f"0 (below 1e{int((figure.upper.numerator.bit_length() - figure.upper.denominator.bit_length()) * 0.30102) + 2})"
+    return str(figure)
+
+
+def _print_hypotheses(out: Console, theorems: Sequence[Theorem | None]) -> None:
+    lines = hypotheses_of(*theorems)
+    if lines:
+        out.print("Proved under these hypotheses:")
+    for line in lines[:_MOST_HYPOTHESES]:
+        out.print(f"  {line if len(line) <= _LONGEST_HYPOTHESIS else line[:_LONGEST_HYPOTHESIS] + '…'}")
+    if len(lines) > _MOST_HYPOTHESES:
+        out.print(f"  and {len(lines) - _MOST_HYPOTHESES:,} more, which --json lists")
+    out.print(end="\n" if lines else "")
+
+
+def _print_measures(out: Console, result: TopResult) -> None:
+    for name, figure in (("Steady-state availability", result.steady_state), ("MTTF", result.mttf)):
+        if figure:
+            out.print(
+                Text.assemble((f"{name}: ", "bold"), f"{_value(figure)}  ", _assurance(figure)),
+                soft_wrap=True,
+            )
+    if formula := result.formula:
+        name = "A(t)" if result.repairable else "R(t)"
+        out.print(
+            Text.assemble((f"{name} = ", "bold"), f"{formula.text}  ", _assurance(formula)), soft_wrap=True
+        )
+        out.print(f"  LaTeX: {formula.latex}", soft_wrap=True)
+    conditions = [*(formula.conditions if formula else ()), *(result.mttf.conditions if result.mttf else ())]
+    if conditions:
+        out.print(f"  where {', '.join(dict.fromkeys(map(text, conditions)))}")
+    for note in result.notes:
+        out.print(Text(note[0].upper() + note[1:] + "." * (not note.endswith(".")), "yellow"))
+    if result.steady_state or result.mttf or formula or result.notes:
+        out.print()
+
+
+def _print_structure(out: Console, result: TopResult) -> None:
+    if found := result.cut_sets:
+        out.print(Text.assemble((f"Minimal cut sets: {found.count:,}  ", "bold"), ("computed", "yellow")))
+        rows = [
+            ("" if value is None else short(value, 6), ", ".join(events) or "(none: it holds as it is)")
+            for events, value in found.most_probable
+        ]
+        _table(out, (f"probability{_at(result.time)}", "events"), rows) if rows else out.print()
+    if result.importance is not None:
+        out.print(Text.assemble((f"Importance{_at(result.time)}  ", "bold"), ("computed", "yellow")))
+        columns = ("event", "probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW")
+        _table(
+            out, columns, [(row.event, *(short(each, 6) for each in row[1:])) for row in result.importance]
+        )
+
+
+def _print_top(out: Console, results: list[TopResult], unit: str) -> None:
+    first = results[0]
+    out.print(Text(f"Top event {first.top}", "bold"))
+    names = ("unavailability", "availability") if first.repairable else ("failure probability", "reliability")
+    rows = [
+        (_time(each.time), _value(each.failure), _value(each.reliability), _assurance(each.failure))
+        for each in results
+        if each.failure and each.reliability
+    ]
+    if rows:
+        _table(out, (f"time{unit}", *names, "assurance"), rows)
+    _print_measures(out, first)
+    for result in results:
+        _print_structure(out, result)
+    measures = [*(each.failure for each in results), first.steady_state, first.mttf, first.formula]
+    _print_hypotheses(out, [each.theorem for each in measures if each])
+
+
+def _print_tree(out: Console, rows: list[SequenceResult], unit: str) -> None:
+    out.print(Text(f"Outcomes of {rows[0].initiating_event}", "bold"))
+    cells = [
+        (row.sequence, _time(row.time), _value(row.probability), _assurance(row.probability)) for row in rows
+    ]
+    _table(out, ("outcome", f"time{unit}", "probability", "assurance"), cells)
+    _print_hypotheses(out, [row.probability.theorem for row in rows])
+
+
+def print_analysis(analysis: Analysis) -> None:
+    """Each top event, and then each tree, with the hypotheses of its theorems."""
+    out, unit = console(), f" ({analysis.model.unit})" if analysis.model.unit else ""
+    for _, results in groupby(analysis.results, key=lambda each: each.top):
+        _print_top(out, list(results), unit)
+    for _, rows in groupby(analysis.sequences, key=lambda each: each.initiating_event):
+        _print_tree(out, list(rows), unit)

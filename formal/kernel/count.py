@@ -1,0 +1,217 @@
+"""The count rule: the weighted count of a circuit of sets, by binary decision diagrams.
+
+A circuit is built from input variables, a variable U for the universe and ∅, by ∪, ∩, ∖ and
+`at_least`. Its count is defined by Shannon expansion. The rule trusts two textbook facts: the count
+does not depend on the order of expansion, and a part that shares no input with the rest (a module)
+may be replaced by one input whose weight is the part's count.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any, NamedTuple
+
+from formal.kernel import terms as t
+from formal.kernel.definitions import declare, define
+from formal.kernel.enclose import balls, between, precision
+from formal.kernel.sorts import ALPHA, BOOL, INT, REAL, Fun, KernelError, List, Set, is_set, require
+from formal.kernel.terms import And, Lambda, Term, Var, checked, substitute, subterms, to_term
+from formal.kernel.theorem import Theorem, derive, genuine
+
+_U, _A, _E, _E1, _E0 = (Var(name, Set(ALPHA)) for name in ("U", "A", "E", "E1", "E0"))
+_x, _x1, _x0 = (Var(name, REAL) for name in ("x", "x1", "x0"))
+_k, _L, _w = Var("k", INT), Var("L", List(_U.sort)), Var("w", Fun(_U.sort, REAL))
+_NONE, _ZERO, _ONE = t.EMPTY(sort=_U.sort), to_term(0, REAL), to_term(1, REAL)
+
+AT_LEAST = declare("at_least_of", _U.sort, INT, _L.sort, _U.sort)
+AT_LEAST_EQUATIONS = define(
+    AT_LEAST(_U, _k, []) == t.ITE(_k <= 0, _U, _NONE),
+    AT_LEAST(_U, _k, t.CONS(_A, _L)) == (_A & AT_LEAST(_U, _k - 1, _L)) | AT_LEAST(_U, _k, _L),
+)
+# counts(U, w, L, E, x): expanded on each set A of L in turn, with the weight w(A), E comes to x.
+COUNTS = declare("counts", _U.sort, _w.sort, _L.sort, _U.sort, REAL, BOOL)
+_split = And(_E == (_A & _E1) | (_E0 - _A), _x == _w(_A) * _x1 + (1 - _w(_A)) * _x0)
+_split = And(_split, COUNTS(_U, _w, _L, _E1, _x1), COUNTS(_U, _w, _L, _E0, _x0))
+_split = reduce(lambda body, each: t.EXISTS(Lambda(each, body)), (_x0, _x1, _E0, _E1), _split)
+COUNTS_EQUATIONS = define(
+    COUNTS(_U, _w, [], _E, _x) == (And(_E == _U, _x == 1) | And(_E == _NONE, _x == 0)),
+    COUNTS(_U, _w, t.CONS(_A, _L), _E, _x) == t.IMPLIES(_A <= _U, _split),
+)
+
+
+class OverBudget(KernelError):
+    """The steps ran out, with so many gates built. Another `build` goes on from there."""
+
+
+class Count(NamedTuple):
+    """The two halves of the rule, for one circuit.
+
+    `build(steps)` returns the circuit's edge, each module's edge by its level, and the nodes. An edge
+    is twice the index of a node (level, low, high), plus 1 if it negates; 0 is false and 1 is true.
+    """
+
+    build: Callable[[int], tuple[int, dict[int, int], list[tuple[int, int, int]]]]
+    weigh: Callable[..., Theorem]
+
+
+def count(circuit: Term, universe: Term, inputs: Sequence[Term], order: Sequence[Term]) -> Count:
+    """Prepare to count a circuit. `order` lists the inputs and the modules, from the top level down."""
+    sort, variables = checked(circuit).sort, (universe, *inputs)
+    require(is_set(sort) and all(checked(v, sort).head == "var" for v in variables), "expected set variables")
+    require(len(set(variables)) == len(variables), "an input is listed twice")
+    level = {checked(part): at for at, part in enumerate(order)}
+    require(universe not in level, "the universe has no level")
+
+    def arguments(gate: Term) -> Sequence[Term]:
+        if gate.head is not AT_LEAST:
+            require(gate.head in (t.UNION, t.INTER, t.DIFF, t.EMPTY, "var"), "this is not a circuit")
+            return gate.args
+        (within, k, rest), items = gate.args, []
+        while rest.head is t.CONS:
+            items.append(rest.args[0])
+            rest = rest.args[1]
+        require(within is universe and rest.head is t.NIL, "at_least takes the universe and a written list")
+        require(k.head == "number" and 1 <= k.data <= len(items), "at_least takes a number from 1 to n")
+        return items
+
+    uses = Counter(part for gate in subterms(circuit, children=arguments) for part in arguments(gate))
+
+    def operands(gate: Term) -> Sequence[Term]:
+        """The arguments, with those of a nested ∪ or ∩ that nothing else needs."""
+
+        def is_open(part: Term) -> bool:
+            return part is gate or (part.head is gate.head and uses[part] == 1 and part not in level)
+
+        if gate.head not in (t.UNION, t.INTER):
+            return arguments(gate)
+        return [x for x in subterms(gate, children=lambda x: x.args if is_open(x) else ()) if not is_open(x)]
+
+    owner: dict[Term, int] = {}
+    for module, body in enumerate([[circuit], *map(operands, level)]):
+        for part in subterms(*body, children=lambda part: () if part in level else arguments(part)):
+            require(part not in level or owner.setdefault(part, module) == module, "a module shares an input")
+    pending = list(subterms(circuit, children=operands))[::-1]
+    placed = {universe, *(each for each in variables if each in level)}
+    require(all(part in placed for part in pending if part.head == "var"), "an input is missing")
+
+    nodes = [(len(level), 0, 0)]
+    unique: dict[tuple[int, int, int], int] = {}
+    memo: dict[int, int] = {}
+    edge, modules, steps_left = {universe: 1}, dict[int, int](), 0
+
+    def node(at: int, low: int, high: int) -> int:
+        sign = low & 1
+        key = (at, low ^ 1, high ^ 1) if sign else (at, low, high)
+        found = unique.get(key)
+        if found is None:
+            nodes.append(key)
+            found = unique[key] = 2 * len(nodes) - 2
+        return found + 1 if sign else found
+
+    def both(f: int, g: int) -> int:
+        nonlocal steps_left
+        if f > g:
+            f, g = g, f
+        if f < 2 or f ^ g < 2:
+            return g if f == 1 or f == g else 0
+        key = f << 40 | g
+        found = memo.get(key)
+        if found is None:
+            if (steps_left := steps_left - 1) < 0:
+                raise OverBudget(len(edge))
+            (at, f0, f1), (other, g0, g1) = nodes[f >> 1], nodes[g >> 1]
+            if other < at:
+                at, f0, f1 = other, f, f
+            elif f & 1:
+                f0, f1 = f0 ^ 1, f1 ^ 1
+            if at < other:
+                g0 = g1 = g
+            elif g & 1:
+                g0, g1 = g0 ^ 1, g1 ^ 1
+            low, high = both(f0, g0), both(f1, g1)
+            found = memo[key] = low if low == high else node(at, low, high)
+        return found
+
+    def combined(gate: Term, edges: list[int]) -> int:
+        if gate.head is t.DIFF:
+            return both(edges[0], edges[1] ^ 1)
+        edges.sort(key=lambda f: -nodes[f >> 1][0])
+        if gate.head is not AT_LEAST:  # ∅ is the union of nothing
+            sign = int(gate.head is not t.INTER)
+            return reduce(both, [f ^ sign for f in edges], 1) ^ sign
+        least = [1] + [0] * int(gate.args[1].data)
+        for f in edges:
+            least[1:] = [both(both(f, least[k - 1]) ^ 1, least[k] ^ 1) ^ 1 for k in range(1, len(least))]
+        return least[-1]
+
+    def build(steps: int) -> tuple[int, dict[int, int], list[tuple[int, int, int]]]:
+        nonlocal steps_left
+        steps_left = steps
+        while pending:
+            part = pending[-1]
+            if part.head == "var":
+                edge[part] = 1 if part is universe else node(level[part], 0, 1)
+            elif (f := combined(part, [edge[each] for each in operands(part)])) > 1 and part in level:
+                modules[level[part]], edge[part] = f, node(level[part], 0, 1)
+            else:
+                edge[part] = f
+            pending.pop()
+            if len(memo) > 2_000_000:
+                memo.clear()
+        return edge[circuit], dict(modules), list(nodes)
+
+    def total(root: int, weights: dict[int, tuple[Any, Any]], known: dict[int, Any], mix: Any) -> Any:
+        def value(f: int) -> Any:
+            if f not in known:
+                at, low, high = nodes[f >> 1]
+                known[f] = mix(weights[at], value(high ^ f & 1), value(low ^ f & 1))
+            return known[f]
+
+        for at, f in modules.items():  # each comes after the modules within it
+            weights[at] = value(f), value(f ^ 1)
+        return value(root)
+
+    def weigh(
+        sets: Sequence[Term], weight: Term, facts: Sequence[Theorem], bits: int | None, negated: bool = False
+    ) -> Theorem:
+        """From ⊢ weight(A) = q for each input to ⊢ counts(U, weight, inputs, circuit, a term in the q).
+
+        `sets` take the places of the universe and the inputs; `negated` counts U ∖ circuit. With `bits`,
+        the conclusion is ∃x. counts(…, x) ∧ lower ≤ x ≤ upper.
+        """
+        (whole, *events), facts, weight = sets, list(facts), checked(weight, Fun(sort, REAL))
+        require(
+            not pending and len(events) == len(facts) == len(variables) - 1, "build, then weigh each input"
+        )
+        event = universe - circuit if negated else circuit
+        event = substitute(event, dict(zip(variables, [whole, *events], strict=True)))
+        pairs = {}
+        for variable, each, fact in zip(variables[1:], events, facts, strict=True):
+            claim = genuine(fact).conclusion
+            require(claim.head is t.EQ and claim.args[0] is weight(each), "expected the weight of an input")
+            q = claim.args[1]
+            pairs[level.get(variable, -1)] = q, q.args[1] if q.head is t.SUB and q.args[0] is _ONE else 1 - q
+        root, values = edge[circuit] ^ bool(negated), {_U: whole, _w: weight, _E: event}
+        values[_L], claim = to_term(events, List(sort)), COUNTS(_U, _w, _L, _E, _x)
+        if bits is None:
+            values[_x] = total(root, pairs, {0: _ZERO, 1: _ONE}, _mixed_terms)
+        else:
+            with precision(bits):
+                zero, one, *ends = balls([_ZERO, _ONE, *[end for pair in pairs.values() for end in pair]])
+                pairs = dict(zip(pairs, zip(ends[::2], ends[1::2], strict=True), strict=True))
+                ball = total(root, pairs, {0: zero, 1: one}, lambda q, high, low: q[0] * high + q[1] * low)
+                claim = t.EXISTS(Lambda(_x, And(claim, between(_x, ball))))
+        claim = substitute(claim, values, {ALPHA: sort.args[0]})
+        return derive(
+            "count", claim, facts, adds=[("definition", COUNTS.name), ("definition", AT_LEAST.name)]
+        )
+
+    return Count(build, weigh)
+
+
+def _mixed_terms(q: tuple[Term, Term], high: Term, low: Term) -> Term:
+    return reduce(
+        t.ADD, [a if b is _ONE else a * b for a, b in ((q[0], high), (q[1], low)) if b is not _ZERO]
+    )

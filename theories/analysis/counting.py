@@ -1,0 +1,163 @@
+"""The probability of any circuit of independent events is its weighted count.
+
+`counts(U, w, L, E, x)` is Shannon's expansion: split E on the first set A of L, weigh the two halves
+by w(A) and 1 − w(A), and go on with the rest of L until only U and ∅ are left. The kernel defines it,
+and its count rule evaluates it for a concrete circuit. An event may occur in E any number of times.
+
+Main results: `prob_of_counts`, `prob_bounds_of_counts`, `empty_of_counts_zero`.
+Reference: R. E. Bryant, "Graph-Based Algorithms for Boolean Function Manipulation", 1986.
+"""
+
+from formal import kernel as k
+from formal.tactics import (
+    REAL,
+    And,
+    Exists,
+    Implies,
+    Lambda,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Vars,
+    at,
+    cons,
+    real,
+)
+from formal.tactics.derived import split
+from formal.tactics.statements import DEFINITIONS, Definition
+from theories.foundations import independence
+from theories.foundations.event_lists import L, all_events
+from theories.foundations.independence import (
+    C,
+    indep,
+    indep_given,
+    indep_given_of_multiplies,
+    independent_events,
+    mutual_indep,
+)
+from theories.foundations.probability import (
+    EVENT,
+    NOTHING,
+    A,
+    inter_is_event,
+    is_event,
+    p,
+    p_space,
+    prob,
+    prob_add_of_disjoint,
+    prob_compl,
+    prob_space,
+    prob_split,
+)
+
+theory = Theory("Counting circuits", uses=[independence.theory])
+
+counts, at_least_of = k.COUNTS, k.AT_LEAST
+for _symbol, _equations, _doc in (
+    (at_least_of, k.AT_LEAST_EQUATIONS, "At least k of the listed sets, within the universe U."),
+    (counts, k.COUNTS_EQUATIONS, "Expanded on each set of L in turn, with the weights w, E comes to x."),
+):
+    DEFINITIONS[_symbol] = Definition(_symbol, _equations, _doc, opaque=True)
+    theory.entries.append(DEFINITIONS[_symbol])
+
+E, E1, E0 = Vars("E E1 E0", EVENT)
+x, x1, x0, lower, upper = Vars("x x1 x0 lower upper", REAL)
+OMEGA = p_space(p)
+BY_PROBABILITY = Lambda(A, prob(p, A))
+BY_HALVES = Lambda(A, real("1/2"))
+
+
+def _know_parts(proof: Proof, theorem: Theorem) -> None:
+    proof.known += split(theorem)
+
+
+def _expand(step: Proof, weight: Term) -> None:
+    """Name the two halves E1 and E0 of E, and their counts x1 and x0."""
+    step.known.remove(step.hypothesis)  # it is used by hand: matching would find it no end of instances
+    _know_parts(step, step.derive(And(A <= OMEGA, is_event(A), all_events(p, L))))
+    known = k.modus_ponens(step.unfolded(counts(OMEGA, weight, cons(A, L), E, x)), step.derive(A <= OMEGA))
+    for variable in (E1, E0, x1, x0):
+        known = step.obtain(variable, known.conclusion.args[0](variable), known)
+
+
+def _has_share(context: Term, event: Term, share: Term) -> Term:
+    return And(is_event(event), prob(p, context & event) == prob(p, context) * share)
+
+
+_HALVES = ((C & A, E1, x1), (C & A, E0, x0), (C, E0, x0))
+
+
+@theory.theorem(
+    given=[
+        *(prob_space(p), is_event(A), is_event(C), indep(p, C, A)),
+        *(E == (A & E1) | (E0 - A), x == prob(p, A) * x1 + (1 - prob(p, A)) * x0),
+        *(_has_share(*half) for half in _HALVES),
+    ],
+    shows=_has_share(C, E, x),
+)
+def prob_inter_of_branches(proof: Proof) -> None:
+    """Shannon's step, for an event that is E1 within A and E0 outside it."""
+    within, outside = C & A & E1, (C & E0) - A
+    parts = prob(p, within) + prob(p, C & E0) - prob(p, C & A & E0)
+    facts = prob_add_of_disjoint(A=within, B=outside), prob_split(A=C & E0, B=A)
+    proof.have(And(is_event(E), prob(p, C & E) == parts), *facts)
+
+
+@theory.theorem(
+    given=[
+        prob_space(p),
+        all_events(p, L),
+        is_event(C),
+        indep_given(p, C, L),
+        counts(OMEGA, BY_PROBABILITY, L, E, x),
+    ],
+    shows=_has_share(C, E, x),
+)
+def prob_inter_of_counts(proof: Proof) -> None:
+    """Within a context that is independent of the inputs, the circuit has the share x."""
+    empty, step = proof.induct(L, A, generalising=[C, E, x])
+    empty.by(empty.unfolded(counts(OMEGA, BY_PROBABILITY, [], E, x)), prob(p, NOTHING))
+    _expand(step, BY_PROBABILITY)
+    _know_parts(step, step.unfolded(indep_given(p, C, cons(A, L))))
+    step.use(inter_is_event(A=C, B=A))
+    for half in _HALVES:
+        _know_parts(step, step.use(at(step.hypothesis, *half)))
+    step.use(prob_inter_of_branches())
+
+
+@theory.theorem(
+    given=[*independent_events(L), counts(OMEGA, BY_PROBABILITY, L, E, x)],
+    shows=And(is_event(E), prob(p, E) == x),
+)
+def prob_of_counts(proof: Proof) -> None:
+    """Over independent events, the probability of a circuit is its count, weighted by probabilities."""
+    proof.use(indep_given_of_multiplies(C=OMEGA), proof.unfolded(mutual_indep(p, L)))
+    proof.use(prob_inter_of_counts(C=OMEGA))
+
+
+_ENCLOSED = And(counts(OMEGA, BY_PROBABILITY, L, E, x), And(lower <= x, x <= upper))
+
+
+@theory.theorem(
+    given=[*independent_events(L), Exists(x, _ENCLOSED)],
+    shows=And(And(lower <= prob(p, E), prob(p, E) <= upper), And(prob(p, E) >= 0, prob(p, E) <= 1)),
+)
+def prob_bounds_of_counts(proof: Proof) -> None:
+    """Bounds on the count are bounds on the probability."""
+    proof.obtain(x, _ENCLOSED)
+    proof.use(prob_of_counts())
+    proof.by(prob_compl(A=E))
+
+
+@theory.theorem(
+    given=[prob_space(p), all_events(p, L), counts(OMEGA, BY_HALVES, L, E, x)],
+    shows=And(x >= 0, Implies(x <= 0, E == NOTHING)),
+)
+def empty_of_counts_zero(proof: Proof) -> None:
+    """With all weights ½ the count is the share of failing states, so a circuit of count 0 never fails."""
+    empty, step = proof.induct(L, A, generalising=[E, x])
+    empty.by(empty.unfolded(counts(OMEGA, BY_HALVES, [], E, x)))
+    _expand(step, BY_HALVES)
+    step.use(at(step.hypothesis, E1, x1))
+    step.use(at(step.hypothesis, E0, x0))

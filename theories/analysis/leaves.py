@@ -1,0 +1,230 @@
+"""The independent parts of a model, each with a theorem that gives its failure probability.
+
+A theory is imported only when a component needs it, so that a small model is quick.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, reduce
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.models import (
+    Component,
+    Erlang,
+    Exponential,
+    Expr,
+    Fixed,
+    Model,
+    ModelError,
+    Repairable,
+    Varying,
+    Weibull,
+)
+from formal.models.expr import ONE, TIME, ZERO, apply
+from formal.models.nodes import DYNAMIC_KINDS, Gate
+from formal.tactics import Proof, derived, exp, ln, pair, real
+from theories.analysis.expressions import real_term, t
+from theories.foundations import random_variables
+from theories.foundations.probability import EVENT, p, prob
+from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
+
+# More phases than this are stated by their formula, which the prover would take long to unfold.
+_MOST_PHASES_UNFOLDED = 12
+_shape, _scale, _repair = (k.Var(name, k.REAL) for name in ("shape", "scale", "repair"))
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """`fact` is ⊢ P(the part has failed at t) = a term, under the part's law and perhaps t ≥ 0.
+
+    If there is a `reason`, the fact is merely assumed, or missing. `special` stands in for it at a given
+    time. `long_run` is the probability as t → ∞, if known.
+    """
+
+    name: str
+    fact: Theorem | None
+    by: str
+    long_run: Expr | None = None
+    recovers: bool = False
+    conditions: tuple[Term, ...] = ()
+    reason: str = ""
+    constant: bool = False
+    special: Callable[[Fraction], Theorem] | None = None
+
+    def at(self, time: Fraction | None) -> Theorem:
+        """The fact at a time, in a form that ball arithmetic can evaluate."""
+        if time is not None and self.special:
+            return self.special(time)
+        if self.fact is None:
+            raise ModelError(f"{self.name} has no closed form: {self.reason}")
+        return self.fact if time is None or self.constant else k.instantiate(self.fact, {t: real(time)})
+
+
+def stated(event: Term, probability: Expr) -> Theorem:
+    """The hypothesis that an event has this probability."""
+    return k.assume(prob(p, event) == real_term(probability))
+
+
+def assumed(rule: Theorem) -> Theorem:
+    """From ⊢ A ∧ B ⟹ C to A, B ⊢ C."""
+    given = rule.conclusion.args[0]
+    return derived.apply(rule, *map(k.assume, given.args if given.head is k.AND else [given]))
+
+
+@cache
+def numerically(claim: Term) -> Theorem:
+    """A comparison of closed terms."""
+    proof = Proof(claim)
+    proof.by_numerics()
+    return proof.qed()
+
+
+def settled(theorem: Theorem, *claims: Term) -> Theorem:
+    """The theorem without those of these hypotheses that are facts about numbers."""
+    for claim in claims:
+        if claim in theorem.hypotheses and not k.free_variables(claim):
+            theorem = derived.cut(numerically(claim), theorem)
+    return theorem
+
+
+def _positive(*values: Expr) -> tuple[Term, ...]:
+    return tuple(real_term(value) > 0 for value in values if value.parameters)
+
+
+def _in_the_end(rate: Expr) -> Expr:
+    return ZERO if rate == ZERO else ONE
+
+
+@cache
+def _exponential_schema() -> Theorem:
+    return assumed(prob_fail_of_exp_dist.theorem)
+
+
+def _exponential(name: str, law: Exponential) -> Leaf:
+    fact = k.instantiate(_exponential_schema(), {X: k.Var(name, X.sort), c: real_term(law.rate)})
+    return Leaf(name, fact, prob_fail_of_exp_dist.name, _in_the_end(law.rate), conditions=_positive(law.rate))
+
+
+def _varying(name: str, probability: Expr, **fields: object) -> Leaf:
+    event = k.Var(name, k.Fun(k.REAL, EVENT))
+
+    def at(time: Fraction) -> Theorem:
+        return stated(event(real(time)), probability.substitute(time=time))
+
+    return Leaf(name, stated(event(t), probability), "hypothesis", special=at, **fields)  # type: ignore[arg-type]
+
+
+@cache
+def _erlang_schema(phases: int) -> Theorem:
+    from theories.lifetimes import distributions
+
+    fact = assumed(distributions.prob_fail_of_erlang_dist(k=phases))
+    proof = distributions.theory.start(k.TRUE)
+    return derived.transitive(fact, proof.evaluate(fact.conclusion.args[1]))
+
+
+def _erlang(name: str, law: Erlang) -> Leaf:
+    conditions, in_the_end = _positive(law.rate), _in_the_end(law.rate)
+    if law.phases <= _MOST_PHASES_UNFOLDED:
+        fact = k.instantiate(_erlang_schema(law.phases), {X: k.Var(name, X.sort), c: real_term(law.rate)})
+        return Leaf(name, fact, "prob_fail_of_erlang_dist", in_the_end, conditions=conditions)
+    mean = real_term(law.rate * TIME)
+    series = reduce(lambda rest, i: 1 + mean / i * rest, range(law.phases - 1, 0, -1), real(1))
+    fact = k.assume(prob(p, fail_event(p, k.Var(name, X.sort), t)) == 1 - exp(-mean) * series)
+    return Leaf(name, fact, "the Erlang formula", in_the_end, conditions=conditions)
+
+
+@cache
+def _weibull_schema(at_zero: bool) -> Theorem:
+    from theories.foundations.calculus.powers import rpow
+    from theories.lifetimes.distributions import prob_fail_of_weibull_dist, weibull_dist
+
+    power = real(0) if at_zero else exp(_shape * ln(t / _scale))
+    given = [weibull_dist(p, X, _shape, _scale), _shape > 0, _scale > 0, t <= 0 if at_zero else t > 0, t >= 0]
+    proof = random_variables.theory.start(prob(p, fail_event(p, X, t)) == 1 - exp(-power), given)
+    proof.have(rpow(t / _scale, _shape) == power, rpow)
+    proof.by(prob_fail_of_weibull_dist())
+    return assumed(proof.qed())
+
+
+def _weibull(name: str, law: Weibull) -> Leaf:
+    from theories.lifetimes.distributions import prob_fail_of_weibull_dist as lemma
+
+    values = {X: k.Var(name, X.sort), _shape: real_term(law.shape), _scale: real_term(law.scale)}
+
+    def at(time: Fraction) -> Theorem:
+        fact = k.instantiate(_weibull_schema(time == 0), {**values, t: real(time)})
+        return settled(fact, values[_shape] > 0, values[_scale] > 0, real(time) > 0, real(time) <= 0)
+
+    fact = k.instantiate(assumed(lemma.theorem), values)
+    return Leaf(name, fact, lemma.name, ONE, conditions=_positive(law.shape, law.scale), special=at)
+
+
+@cache
+def _repairable_schema() -> tuple[Theorem, Term]:
+    from theories.availability import cycles, exponential
+
+    law = exponential.unavail_exp_at(p, cycles.X, pair(c, _repair), t)
+    proof = Proof(k.IMPLIES(law, k.TRUE))
+    proof.assume()
+    fact = derived.conjunct(proof.unfolded(law), 1)
+    return derived.transitive(
+        fact, proof.equation(fact.conclusion.args[1], *exponential.RATE_FORMULAS)
+    ), cycles.X
+
+
+def _repairable(name: str, law: Repairable) -> Leaf:
+    schema, unit = _repairable_schema()
+    values = {unit: k.Var(name, unit.sort), c: real_term(law.rate), _repair: real_term(law.repair)}
+    share = apply("div", law.rate, law.rate + law.repair)
+    conditions = _positive(law.rate, law.repair)
+    return Leaf(name, k.instantiate(schema, values), "unavail_exp_at", share, True, conditions)
+
+
+def component_leaf(component: Component) -> Leaf:
+    """A component whose parameters' values have been put in.
+
+    >>> from formal.models import expression
+    >>> component_leaf(Component("pump", Exponential(expression("0.002")))).fact
+    exp_dist(pump, 0.002), t ≥ 0 ⊢ P({pump ≤ t}) = 1 − e^(−0.002·t)
+    """
+    name = component.name
+    match law := component.law:
+        case Fixed():
+            fact = stated(k.Var(name, EVENT), law.probability)
+            return Leaf(name, fact, "hypothesis", law.probability, constant=True)
+        case Varying():
+            return _varying(name, law.probability, recovers=True)
+        case Exponential():
+            return _exponential(name, law)
+        case Repairable() if ZERO in (law.rate, law.repair):
+            return _exponential(name, Exponential(law.rate))
+        case Repairable():
+            return _repairable(name, law)
+        case Erlang():
+            return _erlang(name, law)
+        case Weibull():
+            return _weibull(name, law)
+    raise ModelError(f"the basic event {name} has no probability or failure rate", component.place)
+
+
+class Leaves:
+    """The leaves beneath some tops: the `dynamic` parts, and each component when it is first asked for."""
+
+    def __init__(self, logic: Model, tops: Sequence[str]) -> None:
+        self.logic = logic
+        self.dynamic: dict[str, Leaf] = {}
+        self._components: dict[str, Leaf] = {}
+        if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
+            from theories.analysis.dynamic_leaves import dynamic_leaves
+
+            self.dynamic = dynamic_leaves(logic, tops)
+
+    def __getitem__(self, name: str) -> Leaf:
+        if name not in self.dynamic and name not in self._components:
+            self._components[name] = component_leaf(self.logic.components[name])
+        return self.dynamic.get(name) or self._components[name]

@@ -1,0 +1,217 @@
+"""What an analysis returns: figures with the theorems that bound them."""
+
+from __future__ import annotations
+
+import decimal
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from formal.kernel import Term, Theorem
+from formal.models import Model
+from formal.render.latex import latex
+from formal.render.text import text
+from theories.analysis.expressions import plain
+
+DIGITS = 17
+INFINITY = Decimal("Infinity")
+
+
+def rounded(value: Fraction, rounding: str = decimal.ROUND_HALF_EVEN) -> Decimal:
+    """A rational to `DIGITS` significant digits.
+
+    >>> rounded(Fraction(2, 3), decimal.ROUND_FLOOR)
+    Decimal('0.66666666666666666')
+    """
+    return decimal.Context(DIGITS, rounding).divide(value.numerator, value.denominator)
+
+
+def midpoint(ball: Any) -> Fraction:
+    """The centre of an Arb ball, or 0 if that is too small to write out."""
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    return Fraction(0) if exponent < -200_000 else mantissa * Fraction(2) ** exponent
+
+
+class Step(NamedTuple):
+    """One step of a derivation: what it shows, the theorem or kernel rule behind it, and its result."""
+
+    title: str
+    by: str
+    theorem: Theorem
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
+
+    Without a `theorem` it is only computed, and `reason` says why.
+
+    >>> third = Figure.between(Fraction(333, 1000), Fraction(334, 1000), reason="it is an example")
+    >>> float(third), third.assurance
+    (0.3335, 'computed')
+    """
+
+    value: Decimal | None = None
+    lower: Fraction | None = None
+    upper: Fraction | None = None
+    term: Term | None = field(default=None, compare=False)
+    theorem: Theorem | None = field(default=None, compare=False)
+    reason: str = ""
+    steps: tuple[Step, ...] = field(default=(), compare=False)
+    conditions: tuple[Term, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def between(cls, lower: Fraction, upper: Fraction, **fields: Any) -> Figure:
+        """The value is the middle, or 0 if the bounds allow that."""
+        middle = Fraction(0) if lower <= 0 <= upper else (lower + upper) / 2
+        return cls(rounded(middle), lower, upper, **fields)
+
+    @property
+    def assurance(self) -> str:
+        """`proved` or `computed`."""
+        return "proved" if self.theorem else "computed"
+
+    @property
+    def hypotheses(self) -> tuple[str, ...]:
+        """All that the theorem assumes."""
+        return hypotheses_of(self.theorem)
+
+    def __float__(self) -> float:
+        if self.value is None:
+            raise TypeError(f"{self} depends on parameters that have no value")
+        return float(self.value)
+
+    def __str__(self) -> str:
+        return short(self.value) if self.term is None or self.value is not None else text(self.term)
+
+    def __repr__(self) -> str:
+        return f"<{self}, {self.assurance}>"
+
+
+def short(value: Decimal | None, digits: int = 15) -> str:
+    """A number for people to read.
+
+    >>> short(Decimal("0.25000")), short(Decimal("1.234567E-7"), 3), short(Decimal(1200)), short(INFINITY)
+    ('0.25', '1.23e-7', '1200', 'inf')
+    """
+    if value is None or value.is_infinite():
+        return "undefined" if value is None else "inf" if value > 0 else "-inf"
+    value = decimal.Context(digits).normalize(value)
+    return format(value, "f" if -5 < value.adjusted() < digits else "e")
+
+
+def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
+    """The hypotheses in words of mathematics: those on the space first, then the laws in order of name."""
+    found = {each for theorem in theorems if theorem for each in theorem.hypotheses}
+    rank = {"prob_space": 0, "all_events": 1, "mutual_indep": 2, "forall": 3}
+    return tuple(line for _, line in sorted((rank.get(str(each.head), 4), text(each)) for each in found))
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """The probability of working at time t. `theorem` says so for t ≥ 0, under the `conditions` too."""
+
+    term: Term
+    theorem: Theorem | None
+    conditions: tuple[Term, ...] = ()
+    reason: str = ""
+
+    @property
+    def text(self) -> str:
+        """As mathematics in one line."""
+        return text(self.term)
+
+    @property
+    def latex(self) -> str:
+        """For LaTeX's mathematics mode."""
+        return latex(self.term)
+
+    @property
+    def plain(self) -> str:
+        """As it is typed in a claim or a program."""
+        return plain(self.term)
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+class CutSet(NamedTuple):
+    """`probability` is None if it depends on a time or a parameter that has no value."""
+
+    events: tuple[str, ...]
+    probability: Decimal | None
+
+
+@dataclass(frozen=True)
+class CutSets:
+    """How many minimal cut sets there are, and the most probable. They are computed, not proved."""
+
+    count: int
+    most_probable: tuple[CutSet, ...]
+    reason: str = "the kernel has no rule for cut sets"
+
+
+class Importance(NamedTuple):
+    """With F for the top's probability, and F₁ and F₀ for it when the event has and has not happened.
+
+    Birnbaum is F₁ − F₀, Fussell-Vesely (F − F₀)/F, risk achievement F₁/F and risk reduction F/F₀.
+    0/0 is None. They are computed, not proved.
+    """
+
+    event: str
+    probability: Decimal
+    birnbaum: Decimal
+    fussell_vesely: Decimal | None
+    risk_achievement: Decimal | None
+    risk_reduction: Decimal | None
+
+
+@dataclass(frozen=True)
+class TopResult:
+    """One top event at one time. What was not asked for is None, and so is what `notes` excuse.
+
+    If the system is `repairable`, `failure` is its unavailability and `reliability` its availability.
+    """
+
+    top: str
+    time: Fraction | None
+    failure: Figure | None
+    reliability: Figure | None
+    repairable: bool = False
+    steady_state: Figure | None = None
+    mttf: Figure | None = None
+    formula: Formula | None = None
+    cut_sets: CutSets | None = None
+    importance: tuple[Importance, ...] | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def hypotheses(self) -> tuple[str, ...]:
+        """All that the theorem of the failure probability assumes, or else that of the first measure."""
+        measures = (self.failure, self.mttf, self.formula, self.steady_state)
+        return hypotheses_of(next((each.theorem for each in measures if each and each.theorem), None))
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """The derivation of the failure probability."""
+        return self.failure.steps if self.failure else ()
+
+
+@dataclass(frozen=True)
+class SequenceResult:
+    """A sequence of an event tree, or a class of a consequence diagram, at one time."""
+
+    initiating_event: str
+    sequence: str
+    time: Fraction | None
+    probability: Figure
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """One result for each top event and time, and one for each sequence and time."""
+
+    model: Model
+    results: tuple[TopResult, ...]
+    sequences: tuple[SequenceResult, ...]

@@ -1,0 +1,90 @@
+"""Sequences and outcome classes: sums of events' probabilities, each with its factor."""
+
+from __future__ import annotations
+
+import decimal
+from collections import defaultdict
+from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.models import Outcome
+from formal.tactics import And, Implies, derived, real
+from formal.tactics.numerics import bounds
+from formal.tactics.syntax import fresh, replace
+from theories.analysis.expressions import real_term
+from theories.analysis.results import Figure, Step, rounded
+from theories.analysis.system import System
+
+_MOST_PROVED_TERMS = 400
+_ONE = real(1)
+
+
+def _total(terms: list[Term]) -> Term:
+    return reduce(k.ADD, terms)
+
+
+def _weighted(factor: Term, value: Term) -> Term:
+    return value if factor is _ONE else factor * value
+
+
+def outcome_value(outcome: Outcome, time: Fraction | None, system_of: Callable[[str], System]) -> Figure:
+    """∑ factor·P(event) over the outcome's terms."""
+    by_event = defaultdict(list)
+    for event, factor in outcome.terms:
+        by_event[event].append(real_term(factor.substitute(time=time)))
+    factors = [_total(each) for each in by_event.values()]
+    figures = [system_of(event).failure(time) for event in by_event]
+    if len(factors) == 1 and factors[0] is _ONE:
+        return figures[0]
+    if any(each.value is None for each in figures) or k.free_variables(*factors):
+        return _symbolic(factors, [system_of(event).failure_equation(time) for event in by_event], figures)
+    enclosures = [k.enclose(factor, 256) for factor in factors]
+    lower = upper = Fraction(0)
+    for enclosure, figure in zip(enclosures, figures, strict=True):
+        corners = [a * b for a in bounds(enclosure) for b in (figure.lower, figure.upper) if b is not None]
+        lower, upper = lower + min(corners), upper + max(corners)
+    lower, upper = (
+        Fraction(rounded(lower, decimal.ROUND_FLOOR)),
+        Fraction(rounded(upper, decimal.ROUND_CEILING)),
+    )
+    theorems = [each.theorem for each in figures if each.theorem]
+    reason = next((each.reason for each in figures if each.reason), "")
+    if not reason and len(figures) > _MOST_PROVED_TERMS:
+        reason = f"each path's probability is proved, but a sum of over {_MOST_PROVED_TERMS} is not"
+    if not reason:
+        try:
+            theorem = _bounded_sum(enclosures, theorems, lower, upper)
+        except (k.Unproved, ValueError):
+            reason = "each path's probability is proved, but the solver did not confirm their sum"
+        else:
+            steps = (*(step for each in figures for step in each.steps), Step("the sum", "solver", theorem))
+            return Figure.between(lower, upper, theorem=theorem, steps=steps)
+    return Figure.between(lower, upper, reason=reason)
+
+
+def _middle(enclosure: Theorem) -> Term:
+    return enclosure.conclusion.args[0].args[1]
+
+
+def _bounded_sum(factors: list[Theorem], events: list[Theorem], lower: Fraction, upper: Fraction) -> Theorem:
+    total = _total([_weighted(_middle(a), _middle(b)) for a, b in zip(factors, events, strict=True)])
+    given = [*events, *(each for each in factors if _middle(each).head != "number")]
+    names = {_middle(each): fresh(k.REAL) for each in given}
+    claim = Implies([each.conclusion for each in given], And(real(lower) <= total, total <= upper))
+    rule = k.instantiate(k.solve(replace(claim, names)), {name: part for part, name in names.items()})
+    return k.modus_ponens(rule, derived.conjoin(*given))
+
+
+def _symbolic(factors: list[Term], equations: list[Theorem], figures: list[Figure]) -> Figure:
+    def scaled(factor: Term, equation: Theorem) -> Theorem:
+        return derived.congruence(factor * equation.conclusion.args[0], [derived.reflexive(factor), equation])
+
+    def added(first: Theorem, second: Theorem) -> Theorem:
+        return derived.congruence(first.conclusion.args[0] + second.conclusion.args[0], [first, second])
+
+    theorem = reduce(added, map(scaled, factors, equations))
+    reason = next((each.reason for each in figures if each.reason), "")
+    return Figure(term=theorem.conclusion.args[1], theorem=None if reason else theorem, reason=reason)

@@ -1,0 +1,253 @@
+"""One top event of a model, and the theorems about its probability."""
+
+from __future__ import annotations
+
+import decimal
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import flint
+
+from formal import kernel as k
+from formal.circuits.budget import Exhausted, Meter, room_for
+from formal.circuits.diagram import Diagram, diagram_of
+from formal.circuits.terms import beneath, circuit
+from formal.kernel import Term, Theorem
+from formal.models import Model, ModelError, exact, failure_logic
+from formal.tactics import And, ForAll, Implies, Lemma, derived, real
+from formal.tactics.numerics import bounds
+from theories.analysis import counting
+from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
+from theories.analysis.expressions import evaluator, t
+from theories.analysis.leaves import Leaves, settled, stated
+from theories.analysis.results import Figure, Step, midpoint, rounded
+from theories.foundations.probability import EVENT
+
+Time = Fraction | int | float | str | None
+
+MAX_FORMULA_NODES = 20_000
+_PRECISIONS = (128, 512, 2048, 8192, 32768)
+_TIGHT = Fraction(1, 10**18)
+_UNIVERSE = k.Var("", EVENT)
+
+
+class System:
+    """A top event over independent leaves. Its decision diagram is built once, on first use.
+
+    >>> from formal.models import build, component, parallel
+    >>> pumps = System(build(parallel(component("A", rate=0.001), component("B", rate=0.002))))
+    >>> pumps.event
+    {A ≤ t} ∩ {B ≤ t}
+    >>> pumps.failure(100)
+    <0.0172500495677764, proved>
+    >>> pumps.reliability_theorem().conclusion
+    P(Ω ∖ ({A ≤ t} ∩ {B ≤ t})) = (1 − e^(−0.001·t))·e^(−0.002·t) + e^(−0.001·t)
+    """
+
+    def __init__(
+        self, model: Model, top: str | None = None, meter: Meter | None = None, leaves: Leaves | None = None
+    ) -> None:
+        self.model, self.top, self.meter = model, model.top(top), meter or Meter()
+        leaves = leaves or Leaves(failure_logic(model), [self.top])
+        names, self.gates = beneath(leaves.logic, self.top, leaves.dynamic)
+        self.leaves = [leaves[name] for name in names]
+        self._inputs = {name: k.Var(name, EVENT) for name in names}
+        self._circuit = circuit(self.top, self.gates, _UNIVERSE, self._inputs)
+        #: Why its figures are not theorems about the model, if they are not.
+        self.reason = next((f"{leaf.name}: {leaf.reason}" for leaf in self.leaves if leaf.reason), "")
+
+    @cached_property
+    def diagram(self) -> Diagram:
+        self.meter.check(f"building the decision diagram of {self.top}")
+        return diagram_of(self._circuit, _UNIVERSE, list(self._inputs.values()), self.meter)
+
+    @cached_property
+    def event(self) -> Term:
+        """That the top has failed at the time t."""
+        events = dict(zip(self._inputs.values(), map(_event, self.facts(None)), strict=True))
+        return k.substitute(self._circuit, {_UNIVERSE: OMEGA, **events})
+
+    @cached_property
+    def _variables(self) -> dict[Term, None]:
+        return k.free_variables(*[_value(leaf.fact) if leaf.fact else t for leaf in self.leaves])
+
+    @property
+    def needs_time(self) -> bool:
+        return t in self._variables
+
+    @property
+    def symbols(self) -> list[str]:
+        """The parameters without a value on which the probability depends."""
+        return [each.data for each in self._variables if each is not t]
+
+    @property
+    def conditions(self) -> tuple[Term, ...]:
+        """What the laws take those parameters to satisfy."""
+        return tuple(dict.fromkeys(each for leaf in self.leaves for each in leaf.conditions))
+
+    def facts(self, time: Fraction | None) -> list[Theorem]:
+        """The theorem of each leaf's probability, at this time or at the variable t."""
+        return [leaf.at(time) for leaf in self.leaves]
+
+    def failure(self, time: Time = None) -> Figure:
+        """The probability that the top has failed, or is down, at this time."""
+        return self._at(time, negated=False)
+
+    def reliability(self, time: Time = None) -> Figure:
+        """The probability that it works then, with as many right digits even if that is near 0."""
+        return self._at(time, negated=True)
+
+    def steady_state(self) -> Figure | None:
+        """The availability once each leaf is down with its long-run probability; None if one has none."""
+        limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
+        if len(limits) < len(self.leaves):
+            return None
+        return self._figure(list(map(stated, self._inputs.values(), limits)), None, negated=True)
+
+    def reliability_theorem(self) -> Theorem:
+        """t ≥ 0 ⊢ P(Ω ∖ event) = R(t). No other hypothesis holds t: each is for all t ≥ 0."""
+        if self.reason:
+            raise ModelError(f"the formula cannot be proved for {self.reason}", self.model.place)
+        return for_all_times(self.formula_theorem())
+
+    def formula_theorem(self) -> Theorem:
+        """The same equation, with its hypotheses at the one time t."""
+        return self._exactly(self.facts(None), negated=True)[-1].theorem
+
+    def failure_equation(self, time: Fraction | None = None) -> Theorem:
+        """⊢ P(event) = a term, at this time or at the variable t."""
+        theorem = self._exactly(self.facts(time), negated=False)[-1].theorem
+        return theorem if time is None else settled(theorem, real(time) >= 0)
+
+    def survival(self) -> Callable[[Fraction], Any]:
+        """The reliability as a function from a time to a ball; for plots and integrals, and no theorem."""
+        weights = self._weights()
+        return lambda time: self.diagram.values(weights(time), flint.arb(1))[0][self.diagram.root ^ 1]
+
+    def curve(self, times: Sequence[Fraction | int | float | str]) -> list[float]:
+        """The reliability, or the availability, at each time."""
+        survival = self.survival()
+        with flint.ctx.workprec(256):
+            return [float(survival(exact(time))) for time in times]
+
+    def probabilities(self, time: Fraction | None) -> list[Fraction]:
+        """The leaves' probabilities, exact or right to 30 digits, and so are their complements."""
+        values = [_value(fact) for fact in self.facts(time)]
+        found = {value: value.data for value in values if value.head == "number"}
+        for bits in _PRECISIONS[1:]:
+            open_values = [value for value in values if value not in found]
+            with flint.ctx.workprec(bits):
+                for value, ball in zip(open_values, evaluator(open_values)(Fraction(0)), strict=True):
+                    if min(ball.rel_accuracy_bits(), (1 - ball).rel_accuracy_bits()) > 100:
+                        found[value] = midpoint(ball)
+                    elif bits == _PRECISIONS[-1]:
+                        found[value] = Fraction(round(midpoint(ball)))
+        return [found[value] for value in values]
+
+    def _weights(self) -> Callable[[Fraction], list[Any]]:
+        if self.symbols:
+            raise ModelError(f"give a value to {', '.join(self.symbols)} with --set", self.model.place)
+        if all(leaf.fact for leaf in self.leaves):
+            return evaluator([_value(fact) for fact in self.facts(None)])
+        return lambda time: evaluator([_value(fact) for fact in self.facts(time)])(time)
+
+    def _at(self, time: Time, negated: bool) -> Figure:
+        when = None if time is None else exact(time)
+        if when is not None and when < 0:
+            raise ModelError(f"the time {time} is negative")
+        return self._figure(self.facts(when), when, negated)
+
+    def _figure(self, facts: list[Theorem], time: Fraction | None, negated: bool) -> Figure:
+        symbolic = k.free_variables(*map(_value, facts))
+        steps = self._exactly(facts, negated) if symbolic else self._enclosed(facts, negated)
+        theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
+        laws = zip(self.leaves, facts, strict=True)
+        steps[:0] = [Step(f"the probability of {leaf.name}", leaf.by, fact) for leaf, fact in laws]
+        steps[-1] = steps[-1]._replace(theorem=theorem)
+        proof = {"reason": self.reason} if self.reason else {"theorem": theorem, "steps": tuple(steps)}
+        if symbolic:
+            return Figure(term=_value(theorem), **proof)  # type: ignore[arg-type]
+        lower, upper = bounds(theorem)
+        return Figure.between(max(lower, Fraction(0)), min(upper, Fraction(1)), **proof)
+
+    def _count(self, facts: list[Theorem], bits: int | None, negated: bool) -> Step:
+        diagram = self.diagram
+        self.meter.check(f"evaluating the decision diagram of {self.top}")
+        with room_for(diagram.levels):
+            count = diagram.count.weigh([OMEGA, *map(_event, facts)], BY_PROBABILITY, facts, bits, negated)
+        return Step("the weighted count of the circuit", "count", count)
+
+    def _exactly(self, facts: list[Theorem], negated: bool) -> list[Step]:
+        if len(self.diagram.live) > MAX_FORMULA_NODES:
+            raise Exhausted(
+                f"the formula for {self.top} is past the limit of {MAX_FORMULA_NODES:,} decision nodes. "
+                "Give the parameters values with --set, and a time with --time."
+            )
+        count = self._count(facts, None, negated)
+        _, _, events, event, value = count.theorem.conclusion.args
+        equation = derived.conjunct(
+            by_independence(prob_of_counts, count.theorem, L=events, E=event, x=value), 1
+        )
+        return [count, Step("the count is the probability", prob_of_counts.name, equation)]
+
+    def _enclosed(self, facts: list[Theorem], negated: bool) -> list[Step]:
+        for bits in _PRECISIONS:
+            try:
+                count = self._count(facts, bits, negated)
+            except k.KernelError as error:
+                if bits < _PRECISIONS[-1]:
+                    continue
+                raise ModelError(f"{self.top} cannot be evaluated: {error}", self.model.place) from None
+            counted, (below, above) = (
+                (body := count.theorem.conclusion.args[0].args[0]).args[0],
+                body.args[1].args,
+            )
+            lower, upper = below.args[0], above.args[1]
+            # An exact 0 that is the difference of two balls never gets tight; large diagrams give up early.
+            if upper.data - lower.data <= lower.data * _TIGHT or bits * len(self.diagram.nodes) > 10**9:
+                break
+        _, _, events, event, _ = counted.args
+        found = by_independence(
+            prob_bounds_of_counts, count.theorem, L=events, E=event, lower=lower, upper=upper
+        )
+        return [count, Step("the count is the probability", prob_bounds_of_counts.name, _in_decimals(found))]
+
+
+def _event(fact: Theorem) -> Term:
+    return fact.conclusion.args[0].args[1]
+
+
+def _value(fact: Theorem) -> Term:
+    return fact.conclusion.args[1]
+
+
+def by_independence(lemma: Lemma, count: Theorem, **values: Term) -> Theorem:
+    """The lemma's conclusion from the count, which is its last hypothesis. The others are assumed."""
+    rule = lemma(**values)
+    return derived.apply(rule, *map(k.assume, rule.conclusion.args[0].args[:-1]), count)
+
+
+def _in_decimals(found: Theorem) -> Theorem:
+    """From binary bounds, and 0 ≤ P ≤ 1, to the bounds that are printed."""
+    enclosure, x = derived.conjunct(found, 0), counting.x
+    lower, upper = bounds(enclosure)
+    longest = max(lower.denominator, upper.denominator).bit_length()
+    if longest > 12_000:  # too long for the solver's input
+        return enclosure
+    low = Fraction(rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR))
+    high = Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
+    known = And(And(real(lower) <= x, x <= upper), And(x >= 0, x <= 1))
+    rule = k.solve(Implies(known, And(real(low) <= x, x <= high)))
+    return k.modus_ponens(k.instantiate(rule, {x: enclosure.conclusion.args[0].args[1]}), found)
+
+
+def for_all_times(theorem: Theorem) -> Theorem:
+    """Replace each hypothesis H(t), other than t ≥ 0, by ∀t. t ≥ 0 ⟹ H(t)."""
+    for claim in [
+        each for each in theorem.hypotheses if each is not (t >= 0) and t in k.free_variables(each)
+    ]:
+        always = k.specialise(k.assume(ForAll(t, Implies(t >= 0, claim))), t)
+        theorem = derived.cut(k.modus_ponens(always, k.assume(t >= 0)), theorem)
+    return theorem
