@@ -32,7 +32,7 @@ def real_term(value: Expr) -> Term:
     """The same expression as a term, in the variable t.
 
     >>> from formal.models import expression
-    >>> real_term(expression("1 - exp(-a * t)^2")), real_term(expression("max(exp(1), 2)"))
+    >>> real_term(expression("1 - exp(-(a * t))^2")), real_term(expression("max(exp(1), 2)"))
     (1 − (e^(−a·t))², e¹)
     """
     if value.value is not None:
@@ -128,7 +128,7 @@ def plain(term: Term) -> str:
     """A real term as it is typed.
 
     >>> plain(2 * exp(-(real("1e-4") * t)) - (1 - t) / (t * t))
-    '2*exp(-0.0001*t) - (1 - t)/(t*t)'
+    '2*exp(-1e-4*t) - (1 - t)/(t*t)'
     """
     done: dict[Term, tuple[str, int]] = {}
 
