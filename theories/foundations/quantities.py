@@ -242,7 +242,12 @@ _CLOSURE = {
 
 
 def measurability(proof: Proof, quantity: Term) -> Theorem:
-    """Know that a quantity is a random variable, from how it is built out of known ones."""
+    """Know that a quantity is a random variable, from how it is built out of known ones.
+
+    >>> proof = theory.start(x == x, given=[prob_space(p), is_random(Y)])
+    >>> measurability(proof, pointwise(absolute(Y(omega) - 1)))
+    prob_space(p) ∧ random_variable(Y) ⊢ random_variable(ω ↦ |Y(ω) − 1|)
+    """
     claim, value = is_random(quantity), quantity(omega)
     if ready := next((each for each in proof.known if each.conclusion is claim), None):
         return ready

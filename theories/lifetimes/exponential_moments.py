@@ -39,12 +39,8 @@ from theories.foundations.calculus.integrals import (
 from theories.foundations.calculus.powers import derivative_power_succ, sqrt_of_square
 from theories.foundations.calculus.sums import factorial, power_le_power, power_nonneg, power_pos
 from theories.foundations.calculus.tactics import exp_identity, integrate
-from theories.foundations.expectation import (
-    by_linearity,
-    has_expec,
-    has_expec_of_almost_equal,
-    linearity,
-)
+from theories.foundations.expectation import has_expec
+from theories.foundations.expectation_rules import by_linearity, has_expec_of_almost_equal, linearity
 from theories.foundations.exponential import exp_zero
 from theories.foundations.extended_reals import Normal, real_part
 from theories.foundations.inequalities import scaled_le

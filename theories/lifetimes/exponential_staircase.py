@@ -50,7 +50,7 @@ from theories.foundations.numbers import absolute, converges, power
 from theories.foundations.probability import omega, p, prob, prob_compl, prob_mono, prob_split
 from theories.foundations.quantities import at_most
 from theories.foundations.random_variables import prob_fail_of_exp_dist
-from theories.lifetimes import staircase as stairs
+from theories.lifetimes import staircase_sums
 from theories.lifetimes.errata import MISPLACED_EXPONENT
 from theories.lifetimes.exponential_moments import EXPONENTIAL
 from theories.lifetimes.moments import X, expected
@@ -62,16 +62,16 @@ from theories.lifetimes.square_sums import (
     two_to,
     two_to_gt,
 )
-from theories.lifetimes.staircase import (
+from theories.lifetimes.staircase import staircase
+from theories.lifetimes.staircase_sums import (
     expec_staircase,
     reaches,
-    staircase,
     staircase_cell,
     staircase_sum,
     steps_sum,
 )
 
-theory = Theory("The exponential distribution's staircase", uses=[stairs.theory])
+theory = Theory("The exponential distribution's staircase", uses=[staircase_sums.theory])
 
 a, b, m, t, x, y = Vars("a b m t x y", REAL)
 i, n = Vars("i n", INT)

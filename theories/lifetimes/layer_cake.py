@@ -44,11 +44,10 @@ from theories.foundations.calculus.integrals import (
 )
 from theories.foundations.calculus.sequences import converges_of_tends_to
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt
-from theories.foundations.expectation import (
+from theories.foundations.expectation import expec, has_expec
+from theories.foundations.expectation_rules import (
     by_linearity,
-    expec,
     expec_monotone_convergence,
-    has_expec,
     has_expec_le,
     has_expec_of_bounded,
     linearity,

@@ -12,7 +12,8 @@ Variables", 2010, Table 1.
 from formal.tactics import INT, REAL, Proof, Term, Theory, Var, Vars
 from theories.foundations import expectation
 from theories.foundations.calculus.powers import sqrt
-from theories.foundations.expectation import by_linearity, expec, has_expec
+from theories.foundations.expectation import expec, has_expec
+from theories.foundations.expectation_rules import by_linearity
 from theories.foundations.extended_reals import Normal, real_part
 from theories.foundations.integrands import QUANTITY, extended
 from theories.foundations.numbers import absolute, power

@@ -1,20 +1,18 @@
-"""The second moment as the limit of staircase sums.
+"""Staircases that rise to x².
 
 The n-th staircase rounds x down to a multiple of 1/2ⁿ and squares it, and is level from x = n on.
-The staircases rise to x², so by monotone convergence their expected values rise to E[X²]. The level
-of the last step may be any `tail` that rises and stays below n²; the paper's is n.
+That last level may be any `tail` that rises and stays within n²; the paper's is n.
 
-Main definitions: `staircase`, `staircase_cell`, `staircase_sum`.
-Main results: `has_expec_staircase`, `second_moment_staircase`, `staircase_sums_converge`.
+Main definitions: `round_down`, `staircase`.
+Main results: `staircase_mono`, `staircase_le_square`, `staircase_converges`.
 Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analysis Using Continuous Random
-Variables", 2010, Theorem 1.
+Variables", 2010, Equations 2 to 4.
 """
 
 from formal.tactics import (
     INT,
     REAL,
     And,
-    Exists,
     ForAll,
     If,
     Implies,
@@ -26,8 +24,6 @@ from formal.tactics import (
     Vars,
     at,
     floor,
-    member,
-    real,
     to_real,
 )
 from theories.foundations.calculus.sequences import (
@@ -36,16 +32,6 @@ from theories.foundations.calculus.sequences import (
     converges_squeeze,
     converges_sub,
 )
-from theories.foundations.countable import exists_natural_gt, fail_before, fail_before_is_event
-from theories.foundations.expectation import (
-    by_linearity,
-    expec_monotone_convergence,
-    has_expec,
-    has_expec_le,
-    linearity,
-    nonnegative,
-)
-from theories.foundations.extended_reals import Normal, PosInf, ext_lt, real_part
 from theories.foundations.inequalities import (
     quotient_le_iff,
     quotient_le_of_larger_divisor,
@@ -53,26 +39,13 @@ from theories.foundations.inequalities import (
     scaled_le,
     squares_near,
 )
-from theories.foundations.integrands import extended, indicator, rises_to
-from theories.foundations.numbers import SEQUENCE, converges, partial_sum
-from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_space
-from theories.foundations.quantities import at_most, is_random, measurability, pointwise
-from theories.foundations.random_variables import CDF
-from theories.foundations.rising_limits import (
-    converges_of_rises_to,
-    le_of_rises_to,
-    rises_to_of_converges,
-    rises_to_unique_limit,
-)
-from theories.lifetimes import moments
-from theories.lifetimes.errata import STAIRCASE_TAIL
-from theories.lifetimes.moments import X, expected, second_moment
+from theories.foundations.numbers import SEQUENCE, converges
 from theories.lifetimes.square_sums import two_to, two_to_gt
 
-theory = Theory("The staircase for the second moment", uses=[moments.theory])
+theory = Theory("Staircases beneath the square")
 
-d, l, r, t, x = Vars("d l r t x", REAL)
-i, n, M = Vars("i n M", INT)
+d, r, x = Vars("d r x", REAL)
+i, n = Vars("i n", INT)
 tail = Var("tail", SEQUENCE)
 PRINTED_TAIL, SQUARED_TAIL = Lambda(n, to_real(n)), Lambda(n, to_real(n) ** 2)
 
@@ -91,39 +64,11 @@ staircase = theory.definition(
     staircase_with(PRINTED_TAIL, n, x),
     "The paper's staircase gₙ(x), which ends at level n.",
 )
-staircase_cell = theory.definition(
-    "staircase_cell",
-    [p, X, n, i],
-    fail_before(p, extended(X), (i + 1) / two_to(n)) - fail_before(p, extended(X), i / two_to(n)),
-    "X lies under the i-th step of the n-th staircase.",
-    opaque=True,
-    notation="{{3}/2^{2} ≤ {1} < ({3} + 1)/2^{2}}",
-)
-reaches = theory.definition(
-    "reaches",
-    [p, X, t],
-    p_space(p) - fail_before(p, extended(X), t),
-    "X is at least t.",
-    opaque=True,
-    notation="{{1} ≥ {2}}",
-)
 
 
-def steps_sum(count: Term) -> Term:
-    """What the first steps of the n-th staircase add to its expected value."""
-    return partial_sum(Lambda(i, (i / two_to(n)) ** 2 * prob(p, staircase_cell(p, X, n, i))), count)
-
-
-def staircase_sum(level: Term) -> Term:
-    """The n-th staircase sum, whose last step has this level."""
-    return steps_sum(n * two_to(n)) + level * prob(p, reaches(p, X, n))
-
-
-def _admissible(levels: Term) -> Term:
+def admissible(levels: Term) -> Term:
+    """The levels of the last step rise from 0 or more, and stay within n²."""
     return ForAll(n, Implies(n >= 0, And(levels(n) >= 0, levels(n) <= levels(n + 1), levels(n) <= n**2)))
-
-
-# One staircase.
 
 
 @theory.theorem(
@@ -170,7 +115,7 @@ def round_down_mono(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[_admissible(tail), n >= 0, x >= 0],
+    given=[admissible(tail), n >= 0, x >= 0],
     shows=And(
         staircase_with(tail, n, x) >= 0,
         staircase_with(tail, n, x) <= staircase_with(tail, n + 1, x),
@@ -202,7 +147,7 @@ def staircase_with_gap(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[_admissible(tail), x >= 0], shows=converges(Lambda(n, staircase_with(tail, n, x)), x**2)
+    given=[admissible(tail), x >= 0], shows=converges(Lambda(n, staircase_with(tail, n, x)), x**2)
 )
 def staircase_with_converges(proof: Proof) -> None:
     """The staircases tend to x²."""
@@ -219,7 +164,7 @@ def staircase_with_converges(proof: Proof) -> None:
     proof.use(converges_squeeze(s=Lambda(n, x**2 - error(n)), u=square, v=stairs, l=x**2, N=floor(x) + 1))
 
 
-@theory.theorem(shows=And(_admissible(PRINTED_TAIL), _admissible(SQUARED_TAIL)))
+@theory.theorem(shows=And(admissible(PRINTED_TAIL), admissible(SQUARED_TAIL)))
 def tails_admissible(proof: Proof) -> None:
     """Both n and n² will do as the level of the last step."""
 
@@ -253,201 +198,3 @@ def staircase_converges(proof: Proof) -> None:
     limit.use(staircase_with_converges(tail=PRINTED_TAIL), tails_admissible())
     gap.fix(n)
     gap.by(staircase_with_gap(tail=PRINTED_TAIL))
-
-
-# Its expected value.
-
-
-@theory.theorem(
-    given=[n >= 0],
-    shows=member(omega, staircase_cell(p, X, n, i))
-    == And(member(omega, p_space(p)), i == floor(two_to(n) * X(omega))),
-)
-def mem_staircase_cell(proof: Proof) -> None:
-    """Each outcome lies in exactly one cell."""
-    proof.by(staircase_cell, fail_before, step_iff_floor(x=X(omega)))
-
-
-@theory.theorem(
-    given=[n >= 0],
-    shows=And((x >= 0) == (floor(two_to(n) * x) >= 0), (x < n) == (floor(two_to(n) * x) < n * two_to(n))),
-)
-def step_index_bounds(proof: Proof) -> None:
-    """The numbers from 0 up to n lie under the steps from 0 up to n·2ⁿ."""
-    proof.use(two_to_gt())
-    proof.let(d, two_to(n))
-    proof.have(And((x >= 0) == (d * x >= 0), (x < n) == (d * x < n * d)), proof.derive(d > 0), alone=True)
-    proof.have(n * d == n * two_to(n))
-
-
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0, i >= 0],
-    shows=And(is_event(staircase_cell(p, X, n, i)), is_event(reaches(p, X, n)), i / two_to(n) >= 0),
-)
-def staircase_cell_is_event(proof: Proof) -> None:
-    """The cells and the rest beyond them are events, and no cell begins below 0."""
-    proof.have(i / two_to(n) >= 0, two_to_gt())
-    events, rest, _ = proof.parts()
-    events.rewrite(staircase_cell)
-    events.by(fail_before_is_event)
-    rest.rewrite(reaches)
-    rest.by(fail_before_is_event)
-
-
-@theory.theorem(
-    given=[n >= 0, member(omega, p_space(p)), X(omega) >= 0, X(omega) < n],
-    shows=Exists(i, And(i >= 0, i < n * two_to(n), member(omega, staircase_cell(p, X, n, i)))),
-)
-def staircase_cells_cover(proof: Proof) -> None:
-    """Finitely many cells, n·2ⁿ of them, cover the values from 0 up to n."""
-    proof.witness(floor(two_to(n) * X(omega)))
-    proof.by(mem_staircase_cell, step_index_bounds(x=X(omega)))
-
-
-theory.result("life.eq6", staircase_cell_is_event, staircase_cells_cover, mem_staircase_cell)
-
-
-def _first_steps(count: Term) -> Term:
-    index = floor(two_to(n) * X(omega))
-    return pointwise(If(And(index >= 0, index < count), (index / two_to(n)) ** 2, 0))
-
-
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0, M >= 0], shows=has_expec(p, _first_steps(M), steps_sum(M))
-)
-def has_expec_first_steps(proof: Proof) -> None:
-    """Each step adds its level times the probability of its cell."""
-    zero, step = proof.induct(M)
-    by_linearity(zero, pointwise(real(0)))
-    step.have(has_expec(p, _first_steps(M), steps_sum(M)))
-    step.use(staircase_cell_is_event(i=M))
-    added = (M / two_to(n)) ** 2 * indicator(staircase_cell(p, X, n, M), omega)
-    by_linearity(step, pointwise(_first_steps(M)(omega) + added), mem_staircase_cell)
-
-
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0],
-    shows=has_expec(p, pointwise(staircase_with(tail, n, X(omega))), staircase_sum(tail(n))),
-)
-def has_expec_staircase(proof: Proof) -> None:
-    """The expected value of a staircase is a finite sum."""
-    steps = _first_steps(n * two_to(n))
-    proof.use(has_expec_first_steps(M=n * two_to(n)), two_to_gt())
-    proof.use(staircase_cell_is_event(i=0))
-    whole = steps(omega) + tail(n) * indicator(reaches(p, X, n), omega)
-    with proof.claim(
-        whole == staircase_with(tail, n, X(omega)), fixing=[omega], given=[member(omega, p_space(p))]
-    ) as block:
-        block.have(member(omega, reaches(p, X, n)) == (X(omega) >= n), reaches, fail_before)
-        block.by(step_index_bounds(x=X(omega)), round_down)
-    by_linearity(proof, pointwise(whole))
-
-
-_NONNEGATIVE = [prob_space(p), is_random(X), nonnegative(X)]
-
-
-@theory.theorem(
-    given=[*_NONNEGATIVE, _admissible(tail)],
-    shows=rises_to(Lambda(n, staircase_sum(tail(n))), second_moment(p, X)),
-)
-def staircase_with_sums_rise(proof: Proof) -> None:
-    """By monotone convergence, the staircase sums rise to the second moment."""
-    sign = proof.known[2]
-    stairs, square = staircase_with(tail, n, X(omega)), pointwise(X(omega) ** 2)
-    measurability(proof, square)
-    with proof.claim(
-        And(stairs >= 0, stairs <= staircase_with(tail, n + 1, X(omega))), fixing=[n, omega], given=[n >= 0]
-    ) as rise:
-        rise.use(staircase_with_rises(x=X(omega)), at(sign, omega))
-    with proof.claim(rises_to(Lambda(n, stairs), extended(square)(omega)), fixing=[omega]) as block:
-        block.use(staircase_with_converges(x=X(omega)), at(sign, omega))
-        block.use(rises_to_of_converges(s=Lambda(n, stairs), l=square(omega)))
-    with proof.claim(
-        has_expec(p, pointwise(stairs), staircase_sum(tail(n))), fixing=[n], given=[n >= 0]
-    ) as block:
-        block.use(has_expec_staircase())
-    proof.rewrite(second_moment)
-    sums = Lambda(n, staircase_sum(tail(n)))
-    proof.use(expec_monotone_convergence(T=extended(square), Ys=Lambda(n, pointwise(stairs)), s=sums))
-
-
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0],
-    shows=expected(staircase(n, X(omega))) == Normal(staircase_sum(to_real(n))),
-)
-def expec_staircase(proof: Proof) -> None:
-    """The expected value of the paper's staircase is the paper's sum."""
-    proof.rewrite(staircase)
-    proof.by(proof.unfolded(proof.use(has_expec_staircase(tail=PRINTED_TAIL)).conclusion), alone=True)
-
-
-PAPER_SUMS = Lambda(n, staircase_sum(to_real(n)))
-
-
-@theory.theorem(given=_NONNEGATIVE, shows=rises_to(PAPER_SUMS, second_moment(p, X)))
-def second_moment_staircase(proof: Proof) -> None:
-    """The second moment, finite or not, is the limit of the paper's sums."""
-    proof.use(staircase_with_sums_rise(tail=PRINTED_TAIL), tails_admissible())
-
-
-@theory.theorem(
-    given=_NONNEGATIVE, shows=rises_to(Lambda(n, staircase_sum(SQUARED_TAIL(n))), second_moment(p, X))
-)
-def second_moment_staircase_squared(proof: Proof) -> None:
-    """The same holds with n² in the last term."""
-    proof.use(staircase_with_sums_rise(tail=SQUARED_TAIL), tails_admissible())
-
-
-theory.result(
-    "life.thm1",
-    second_moment_staircase,
-    expec_staircase,
-    second_moment_staircase_squared,
-    erratum=STAIRCASE_TAIL,
-)
-
-_HAS_REAL_LIMIT = Exists(l, converges(PAPER_SUMS, l))
-
-
-@theory.theorem(given=[*_NONNEGATIVE, ext_lt(second_moment(p, X), PosInf)], shows=_HAS_REAL_LIMIT)
-def staircase_sums_converge(proof: Proof) -> None:
-    """If the second moment is finite, the sums have a real limit."""
-    limit = real_part(second_moment(p, X))
-    proof.use(second_moment_staircase())
-    proof.use(le_of_rises_to(s=PAPER_SUMS, top=second_moment(p, X), n=0))
-    proof.witness(limit)
-    proof.use(converges_of_rises_to(s=PAPER_SUMS, l=limit))
-
-
-_HEAVY_TAIL = ForAll(t, Implies(t >= 1, CDF(p, extended(X), t) == 1 - 1 / t))
-
-
-@theory.refutation(printed=_HAS_REAL_LIMIT, given=[*_NONNEGATIVE, _HEAVY_TAIL], at={})
-def staircase_sums_diverge_for_heavy_tail(proof: Proof) -> None:
-    """If P(X > t) = 1/t, a real limit would be E[X²], which is at least t²·P(X > t) = t for every t."""
-    heavy, square = proof.known[-1], pointwise(X(omega) ** 2)
-    proof.contradiction()
-    proof.obtain(l, converges(PAPER_SUMS, l))
-    proof.use(second_moment_staircase())
-    proof.use(rises_to_unique_limit(s=PAPER_SUMS, top=second_moment(p, X)))
-    proof.have(has_expec(p, square, l), has_expec, measurability(proof, square))
-    proof.obtain(n, And(n >= 1, l < n), exists_natural_gt(q=l))
-    proof.let(x, n)
-    floor_ = pointwise(x**2 * (1 - indicator(at_most(X, x), omega)))
-    least = linearity(proof, floor_)
-    proof.have(
-        ForAll(omega, Implies(member(omega, p_space(p)), floor_(omega) <= square(omega))),
-        proof.derive(x >= 1),
-        alone=True,
-    )
-    proof.use(has_expec_le(Y=floor_, x=least, Z=square, y=l, A=p_space(p)))
-    proof.identity(least, x, proof.have(prob(p, at_most(X, x)) == 1 - 1 / x, at(heavy, x)))
-
-
-theory.result(
-    "life.eq5",
-    staircase_sums_converge,
-    counterexample=staircase_sums_diverge_for_heavy_tail,
-    added_hypothesis="E[X²] < ∞",
-    erratum=STAIRCASE_TAIL,
-)

@@ -1,28 +1,39 @@
 """Survival, hazard and mean of the Weibull and Erlang distributions.
 
 The Weibull hazard rate is a power of t: it falls for a shape below 1 and rises for one above. Below 1
-it is unbounded near t = 0, so it is stated for t > 0.
+it is unbounded near t = 0, so the formula is for t > 0. At t = 0 a shape above 1 gives the rate 0 from
+the right, and the shape 1 is the exponential case.
 
 Main results: `survival_weibull`, `hazard_weibull`, `survival_erlang`, `mttf_erlang`.
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.tactics import INT, REAL, Lambda, Proof, Theory, Vars, exp, real
-from theories.foundations.calculus.definitions import has_integral_to_infinity
+from formal.tactics import INT, REAL, And, Lambda, Proof, Theory, Vars, at, exp, real
+from theories.foundations.axioms import one_add_le_exp
+from theories.foundations.calculus.definitions import from_right, has_integral_to_infinity, tends_to
 from theories.foundations.calculus.improper import (
     gamma_integral,
     has_integral_to_infinity_add,
     has_integral_to_infinity_congr,
     has_integral_to_infinity_scale,
 )
-from theories.foundations.calculus.powers import rpow, zero_rpow
+from theories.foundations.calculus.limits import tends_to_squeeze
+from theories.foundations.calculus.powers import (
+    rpow,
+    rpow_add,
+    rpow_one,
+    rpow_pos,
+    rpow_tends_to_zero,
+    zero_rpow,
+)
 from theories.foundations.calculus.sums import factorial, one_le_factorial, power_mul, power_pos
-from theories.foundations.calculus.tactics import integrate_to_infinity
-from theories.foundations.exponential import exp_zero
+from theories.foundations.calculus.tactics import have_eventually, integrate_to_infinity, take_limit
+from theories.foundations.exponential import exp_le_of_le, exp_zero
 from theories.foundations.extended_reals import Normal
+from theories.foundations.inequalities import quotient_le_quotient
 from theories.foundations.numbers import partial_sum, power
 from theories.foundations.probability import p, prob_space
-from theories.foundations.random_variables import X, random_variable
+from theories.foundations.random_variables import X, exp_dist, random_variable
 from theories.lifetimes import distributions
 from theories.lifetimes.distributions import (
     erlang_dist,
@@ -33,7 +44,14 @@ from theories.lifetimes.distributions import (
     weibull_survival,
 )
 from theories.lifetimes.mttf import mttf, mttf_of_survival_formula
-from theories.lifetimes.survival import by_hazard_rule, hazard_is, hazard_of_derivative, survival_function
+from theories.lifetimes.survival import (
+    by_hazard_rule,
+    hazard_is,
+    hazard_of_derivative,
+    hazard_quotient,
+    survival_curve,
+    survival_function,
+)
 
 theory = Theory("Weibull and Erlang lifetimes", uses=[distributions.theory])
 
@@ -67,6 +85,49 @@ def hazard_weibull(proof: Proof) -> None:
     """The hazard rate of a Weibull lifetime."""
     survival = Lambda(t, weibull_survival(shape, scale, t))
     by_hazard_rule(proof, hazard_of_derivative, survival, _weibull_rate, survival_weibull)
+
+
+_early = Lambda(x, rpow(x / scale, shape - 1) / scale)
+_quotient_at_zero = hazard_quotient(survival_curve(X), real(0))
+
+
+@theory.theorem(
+    given=[*_WEIBULL, x > 0], shows=And(_quotient_at_zero(x) >= 0, _quotient_at_zero(x) <= _early(x))
+)
+def weibull_early_failures(proof: Proof) -> None:
+    """The chance of failing by a time x is at most (x/scale)^shape."""
+    ratio, wear = x / scale, rpow(x / scale, shape)
+    proof.have(ratio > 0)
+    split = proof.have(wear == rpow(ratio, shape - 1) * ratio, rpow_add(x=ratio, y=shape - 1, z=1), rpow_one)
+    proof.identity(wear / x, _early(x), split)
+    at_zero, later = proof.use(survival_weibull_at_zero()), proof.use(survival_weibull(t=x))
+    proof.identity(_quotient_at_zero(x), (1 - exp(-wear)) / x, proof.derive(0 + x == x), at_zero, later)
+    proof.use(quotient_le_quotient(d=x, r=1 - exp(-wear), x=wear), one_add_le_exp(x=-wear))
+    proof.use(
+        quotient_le_quotient(d=x, r=0, x=1 - exp(-wear)), exp_le_of_le(x=-wear, y=0), exp_zero, rpow_pos
+    )
+
+
+@theory.theorem(given=[*_WEIBULL, shape > 1], shows=tends_to(_quotient_at_zero, from_right(0), 0))
+def right_hazard_weibull_at_zero(proof: Proof) -> None:
+    """A part that wears out starts with the hazard rate 0."""
+    approach, zero = from_right(0), Lambda(x, real(0))
+    take_limit(proof, Lambda(x, x / scale), approach, equals=0)
+    have_eventually(proof, x, approach, x / scale >= 0)
+    proof.use(rpow_tends_to_zero(f=Lambda(x, x / scale), F=approach, y=shape - 1))
+    for bound in (zero, _early):
+        take_limit(proof, bound, approach, equals=0)
+    have_eventually(proof, x, approach, weibull_early_failures.shows, weibull_early_failures())
+    proof.use(tends_to_squeeze(f=zero, g=_early, h=_quotient_at_zero, F=approach, l=0))
+
+
+@theory.theorem(given=[scale > 0, weibull_dist(p, X, 1, scale)], shows=exp_dist(p, X, 1 / scale))
+def exp_dist_of_weibull(proof: Proof) -> None:
+    """A Weibull lifetime of shape 1 is exponential."""
+    proof.rewrite(exp_dist)
+    proof.fix(t)
+    proof.identity(1 / scale * t, t / scale)
+    proof.by(at(proof.unfolded(weibull_dist(p, X, 1, scale)), t), rpow_one)
 
 
 @theory.theorem(given=[erlang_dist(p, X, k, c), t >= 0], shows=survival_function(p, X, t) == _erlang(t))
