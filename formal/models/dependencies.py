@@ -35,9 +35,12 @@ def with_dependencies(model: Model, dependencies: Sequence[Dependency]) -> Model
     if not dependencies:
         return model
     triggers = _triggers(model, dependencies)
+    affected = set(triggers)
     for gate in model.gates.values():
-        if gate.kind in ("pand", "por", "after"):
-            _check_order(model, gate, triggers)
+        if affected.intersection(gate.inputs):
+            affected.add(gate.name)
+            if gate.kind in ("pand", "por", "after"):
+                _check_order(model, gate, triggers)
     return _Lowering(model, triggers).lowered()
 
 

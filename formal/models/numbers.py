@@ -3,10 +3,11 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from .errors import MAX_DIGITS, MAX_EXPONENT, ModelError, excerpt
 
-UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+UNSIGNED = r"(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _DECIMAL = re.compile(rf"[-+]?{UNSIGNED}")
 
 
@@ -32,6 +33,7 @@ def exact(value: str | int | float | Fraction | Decimal) -> Fraction:
     return _decimal(numerator.strip()) / divisor
 
 
+@lru_cache(maxsize=1024)  # large models repeat a few values
 def _decimal(text: str) -> Fraction:
     if len(text) > MAX_DIGITS:
         raise ModelError(f"{excerpt(text)} is past the limit of {MAX_DIGITS} digits")

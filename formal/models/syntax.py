@@ -8,7 +8,16 @@ from dataclasses import replace
 from typing import TypeVar, cast
 
 from .builder import Input, Part
-from .errors import MAX_NESTING, MAX_NODES, NOWHERE, ModelError, Place, excerpt, suggestion
+from .errors import (
+    MAX_EXPRESSION_SIZE,
+    MAX_NESTING,
+    MAX_NODES,
+    NOWHERE,
+    ModelError,
+    Place,
+    excerpt,
+    suggestion,
+)
 from .expr import ONE, PI, TIME, ZERO, Expr, apply, expression, parameter
 from .functions import call
 from .nodes import ARITY, Gate, Kind
@@ -18,6 +27,7 @@ _QUOTED = r"`(?:[^`]|``)+`"
 BARE_NAME = r"\w[\w.'/-]*"
 _EXPRESSION_TOKEN = re.compile(rf"{UNSIGNED}|\w+|{_QUOTED}|\*\*|\S")
 _FORMULA_TOKEN = re.compile(rf"{BARE_NAME}|{_QUOTED}|\S")
+_NUMBER = re.compile(rf"\s*[-+]?{UNSIGNED}\s*")
 _RANGE = re.compile(r"(.*?)([0-9]{1,9})\.\.(?:\1)?([0-9]{1,9})")
 _SPARES = {"wsp": None, "csp": ZERO, "hsp": ONE}
 _Item = TypeVar("_Item")
@@ -70,8 +80,10 @@ def _unquoted(token: str) -> str | None:
 
 def parse_expression(text: str) -> Expr:
     """Numbers, parameters, `t`, `pi`, `+ - * / ^` and calls of functions."""
-    if re.fullmatch(r"\s*[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?\s*", text):
-        exact(text)  # raises, with advice on the decimal comma
+    if _NUMBER.fullmatch(text.replace(",", ".")):
+        return expression(exact(text))  # which has advice on a decimal comma
+    if sum(map(text.count, "+-*/^,")) > MAX_EXPRESSION_SIZE:
+        raise ModelError(f"the expression is past the limit of {MAX_EXPRESSION_SIZE:,} terms")
     tokens = _Tokens(_EXPRESSION_TOKEN, text.replace("\N{MINUS SIGN}", "-"))
     result = _sum(tokens)
     if tokens.current:
@@ -82,16 +94,18 @@ def parse_expression(text: str) -> Expr:
 def _sum(tokens: _Tokens) -> Expr:
     terms = [_product(tokens)]
     while sign := tokens.accept("+", "-"):
-        term = _product(tokens)
-        terms = [*terms, term] if sign == "+" else [apply("add", *terms) - term]
+        terms.append(_product(tokens))
+        if sign == "-":
+            terms = [apply("add", *terms[:-1]) - terms[-1]]
     return apply("add", *terms)
 
 
 def _product(tokens: _Tokens) -> Expr:
     factors = [_factor(tokens)]
     while sign := tokens.accept("*", "/"):
-        factor = _factor(tokens)
-        factors = [*factors, factor] if sign == "*" else [apply("mul", *factors) / factor]
+        factors.append(_factor(tokens))
+        if sign == "/":
+            factors = [apply("mul", *factors[:-1]) / factors[-1]]
     return apply("mul", *factors)
 
 

@@ -234,3 +234,13 @@ def test_the_models_in_the_manual_load(write):
     models = [load(path) for path in paths if path != table]
     assert outcome_values(models[3]) == pytest.approx({("leak", "minor"): 0.98, ("leak", "major"): 0.02})
     assert str(load(paths[0], rates=table).components["pump2"].law.repair) == "0.04"
+
+
+@pytest.mark.parametrize(
+    ("name", "line"), [("m.dft", "A or B;"), ("m.toml", "A = {}"), ("m.xml", "<define-gate/>")]
+)
+def test_too_many_definitions_are_refused_before_parsing(refusal, name, line):
+    assert refusal(name, f"{line}\n" * 500_001) == (
+        500_001,
+        "the file is past the limit of 500,000 definitions",
+    )

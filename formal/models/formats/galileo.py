@@ -88,6 +88,7 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
 
 
 def _statements(source: Source) -> Iterator[tuple[list[str], Place]]:
+    source.limit_definitions(";")
     words: list[str] = []
     lines: list[int] = []
     line = 1

@@ -1,13 +1,15 @@
 """Files as they are really saved, and the loose parts that a reader gets out of them."""
 
 import codecs
+import re
 import unicodedata
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
 
 from ..dependencies import Dependency
-from ..errors import MAX_FILE_BYTES, ModelError, Place
+from ..errors import MAX_FILE_BYTES, MAX_NODES, ModelError, Place
 from ..nodes import Bound, Node, Parameter, Tree
 
 UNDECODED = "\N{REPLACEMENT CHARACTER}"
@@ -50,6 +52,14 @@ class Source:
                 return cls(str(path), file.read(MAX_FILE_BYTES + 1), path.parent)
         except OSError as error:
             raise ModelError(f"cannot read the file: {error.strerror}", Place(str(path))) from None
+
+    def limit_definitions(self, pattern: str) -> None:
+        """Refuse a file with too many definitions, each of which the pattern matches, before parsing it."""
+        if len(self.data) > MAX_NODES:
+            text = self.text()
+            for match in islice(re.finditer(pattern, text), MAX_NODES, MAX_NODES + 1):
+                place = Place(self.name, text.count("\n", 0, match.start()) + 1)
+                raise ModelError(f"the file is past the limit of {MAX_NODES:,} definitions", place)
 
     def marked_encoding(self) -> str | None:
         """The encoding that a byte-order mark, or the zero bytes of UTF-16, give away."""

@@ -86,6 +86,7 @@ class Value:
 
 def parse(source: Source) -> Value:
     """The whole file as a value."""
+    source.limit_definitions(r"(?m)^[^=\n#]*+=")
     text = source.text()
     tokens = list(_tokens(text, source.name))
     try:

@@ -166,6 +166,7 @@ class _Converter:
         self.lines: dict[Any, int] = {}
 
     def root(self, source: Source) -> Any:
+        source.limit_definitions("<define-")
         root, data = _parsed(source)
         if data.count(b"\n") >= _EXACT_LINES:
             starts = [match.start() for match in _MARKUP.finditer(data) if match[0] == b"<"]
