@@ -1,10 +1,8 @@
 """From files to a model: picks each file's reader, merges what they read, and applies overrides."""
 
 import codecs
-import gc
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from importlib import import_module
 from os import PathLike
@@ -86,19 +84,6 @@ def _format(source: Source) -> str:
     )
 
 
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Reading makes many objects and few cycles, so the collector would only walk them again and again."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_garbage_collection()
 def _merged(sources: Sequence[tuple[Source, str]]) -> Model:
     draft = Draft()
     for format, reader in _READERS.items():
