@@ -24,13 +24,9 @@ x = Var("x", REAL)
 
 def reprove(lemma, *, without=None, shows=None):
     """Run a lemma's own proof on a changed statement."""
-    closure = dict(zip(lemma._prove.__code__.co_freevars, lemma._prove.__closure__, strict=True))
-    script, theory = closure["script"].cell_contents, closure["self"].cell_contents
     given = [each for each in lemma.given if each is not without]
     assert len(given) == len(lemma.given) - (without is not None)
-    proof = theory.start(lemma.shows if shows is None else shows, given)
-    script(proof)
-    return proof.qed()
+    return lemma.restated(given, lemma.shows if shows is None else shows).theorem
 
 
 def test_an_unchanged_statement_is_proved_again():

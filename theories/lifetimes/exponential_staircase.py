@@ -261,7 +261,10 @@ _survives, _per_step = exp(-(m * _step)), _ratio(_step)
 @theory.theorem(
     given=[m > 0],
     shows=And(
-        *[converges(Lambda(n, term), limit) for term, limit in zip(_TERMS, (0, 0, 2 / m**2, 0), strict=True)]
+        *[
+            converges(Lambda(n, term), limit)
+            for term, limit in zip(_TERMS, (real(0), real(0), 2 / m**2, real(0)), strict=True)
+        ]
     ),
 )
 def staircase_terms_converge(proof: Proof) -> None:
@@ -276,7 +279,10 @@ def staircase_terms_converge(proof: Proof) -> None:
 @theory.theorem(
     given=[m > 0],
     shows=And(
-        *[converges(Lambda(n, top / (two_to(n) * (1 - P))), limit) for top, limit in ((_last, 0), (P, 1 / m))]
+        *[
+            converges(Lambda(n, top / (two_to(n) * (1 - P))), limit)
+            for top, limit in ((_last, real(0)), (P, 1 / m))
+        ]
     ),
 )
 def misprinted_step_limits(proof: Proof) -> None:
