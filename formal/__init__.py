@@ -12,6 +12,7 @@ from typing import Any
 
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
+    "analyze": "theories.analysis",
     "check": "formal.cli.checking",
     "InputError": "formal.cli.library",
     "draw": "formal.render.diagram",

@@ -46,6 +46,8 @@ def check_result(result: Result) -> Checked:
         axioms = sorted({name for lemma in result.obligations for name in lemma.theorem.rests_on("axiom")})
     except (Exception, SystemExit) as error:
         reason = str(error) if isinstance(error, ProofError) else described(error)
+        if isinstance(error, ProofError) and error.verdict != "false" and error.lemma == result.id:
+            reason += _whether_false(result.lemmas[0])
         return Checked(result.id, "failed", statement, seconds=time.perf_counter() - start, error=reason)
     return Checked(
         result.id,
@@ -58,6 +60,16 @@ def check_result(result: Result) -> Checked:
         result.erratum.label if result.erratum else None,
         tuple(name for name in axioms if name not in library().axioms),
     )
+
+
+def _whether_false(lemma: Lemma) -> str:
+    """A stuck proof does not say whether the statement is true; a concrete instance may."""
+    from formal.cli.auditing import counterexample  # only a failure needs the evaluator
+
+    instance = counterexample(lemma)
+    if instance is None:
+        return ""
+    return f"\nThe statement itself {'is' if instance.is_certain else 'seems'} false, at {instance}"
 
 
 def as_result(lemma: Lemma) -> Result:

@@ -7,7 +7,7 @@ from .builder import law_of
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .model import Model
-from .nodes import Component, Erlang, Gate, Law, Varying, law_values
+from .nodes import Component, Erlang, Fixed, Gate, Law, Varying, law_values
 from .syntax import expand_range
 from .validate import check_defined, check_range
 
@@ -100,7 +100,26 @@ def apply_overrides(model: Model, overrides: Iterable[Override]) -> Model:
             nodes[name] = replace(node, law=_changed(node.law, values), dormancy=dormancy)
     if nodes == model.nodes and parameters == model.parameters:
         return model
-    return model.replace(nodes=nodes.values(), parameters=parameters.values())
+    changed = model.replace(nodes=nodes.values(), parameters=parameters.values())
+    _check_new_ties(model, changed, places)
+    return changed
+
+
+def _check_new_ties(before: Model, after: Model, places: Mapping[str, Place]) -> None:
+    """Fixed probabilities all fail at the start, and the readers settle what such a tie means."""
+
+    def fixed(model: Model, name: str) -> bool:
+        return name in model.components and isinstance(model.components[name].law, Fixed)
+
+    newly = {name for name in places if fixed(after, name) and not fixed(before, name)}
+    for gate in after.gates.values() if newly else ():
+        if gate.kind in ("pand", "por", "after"):
+            tied = [{n.name for n in after.below(each) if fixed(after, n.name)} for each in gate.inputs]
+            if sum(map(bool, tied)) > 1 and (names := newly.intersection(set().union(*tied))):
+                cause = f"two inputs of {gate.name} could then fail in one instant; change it in the file"
+                raise ModelError(
+                    f"cannot set {min(names)} to a fixed probability: {cause}", places[min(names)]
+                )
 
 
 def _unknown(model: Model, target: str) -> list[tuple[str, str]]:

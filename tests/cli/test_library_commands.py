@@ -146,3 +146,16 @@ def test_a_proof_that_exits_is_a_failed_proof(write):
 def test_a_missing_file(tmp_path):
     result = run("check", tmp_path / "absent.py")
     assert result.exit_code == 2 and "No such file" in result.stderr
+
+
+def test_a_false_statement_about_gates_is_shown_false(write):
+    path = write(
+        "from formal.tactics import Theory\nfrom theories.fault_trees import gates\n"
+        "from theories.foundations.probability import A, B, is_event, p, prob, prob_space\n"
+        "theory = Theory('Mine', uses=[gates.theory])\n"
+        "@theory.theorem(given=[prob_space(p), is_event(A), is_event(B)],\n"
+        "                shows=prob(p, gates.OR_FT_gate([A, B])) == prob(p, A) + prob(p, B))\n"
+        "def adds_up(proof): pass\n"
+    )
+    result = run("check", path)
+    assert result.exit_code == 1 and "The statement itself is false, at " in result.stderr
