@@ -27,6 +27,7 @@ from formal.tactics import (
     Vars,
     at,
     exp,
+    real,
 )
 from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import distributions, reliability
@@ -183,6 +184,17 @@ def rel_after_of_exp_dist(proof: Proof) -> None:
     both = exp_of_sum(z=-((lam + nu) * t), x=-(lam * t), y=-(nu * t))
     complement = proof.use(rel_of_lifetime(X=R_AFTER(X, Y)), lifetime_after())
     proof.by(found, complement, share, both, exp_zero(), alone=True)
+
+
+@theory.theorem(
+    given=[prob_space(p), *exponential(X, real(0)), lifetime(p, Y), t >= 0],
+    shows=Rel(p, R_AFTER(X, Y), t) == 1,
+)
+def rel_after_of_rate_zero(proof: Proof) -> None:
+    """If X has the rate 0, X ▷ Y never fails; this covers λ + ν = 0."""
+    proof.use(lifetime_after())
+    proof.use(prob_mono(A=failed(R_AFTER(X, Y), t), B=failed(X, t)), fail_event)
+    proof.by(rel_of_lifetime, prob_fail_of_exp_dist, exp_zero)
 
 
 @theory.theorem(

@@ -70,11 +70,18 @@ standby = theory.definition(
     "when Y fails, the spare has X − d·Y left, or has failed already.",
     opaque=True,
 )
+fails_earlier = theory.definition(
+    "fails_earlier",
+    [p, X, Y],
+    p_space(p) & Lambda(omega, ext_lt(X(omega), Y(omega))),
+    "X fails strictly before Y.",
+    notation="{{1} < {2}}",
+)
 
 
 def earlier(first: Term, second: Term) -> Term:
     """The event {first < second}."""
-    return p_space(p) & Lambda(omega, ext_lt(first(omega), second(omega)))
+    return fails_earlier(p, first, second)
 
 
 def failed(time: Term, by: Term | int) -> Term:

@@ -239,7 +239,7 @@ _NAIVE = _warm_formula(_DECAY, Lambda([x, y], _DECAY(x - y)), Lambda(y, 1 - _DEC
     ),
 )
 def naive_spare_density_is_wrong(proof: Proof) -> None:
-    """With all rates 1 and t = ln 2 the reliability is 3/4, but f_A(x − y) as the density gives 3/8 + (ln 2)/2."""
+    """With all rates 1 and t = ln 2, the reliability is 3/4; the density f_A(x − y) gives 3/8 + (ln 2)/2."""
     end, (in_use, dormant) = ln(2), (_NAIVE.args[0].args[1].args[0], _NAIVE.args[1].args[0])
     with proof.claim(end >= 0) as positive:
         positive.by_numerics()

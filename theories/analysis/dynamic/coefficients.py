@@ -14,7 +14,8 @@ from formal.tactics import real
 
 Coefficient: TypeAlias = Any  # flint's fmpq, or an element of one of sympy's fields
 ARITHMETIC: dict[object, Callable[..., Any]] = {
-    k.ADD: operator.add, k.SUB: operator.sub, k.MUL: operator.mul, k.DIV: operator.truediv, k.NEG: operator.neg
+    k.ADD: operator.add, k.SUB: operator.sub, k.MUL: operator.mul, k.DIV: operator.truediv,
+    k.NEG: operator.neg,
 }  # fmt: skip
 
 
@@ -33,7 +34,7 @@ def product(factors: Sequence[Term]) -> Term:
 
 
 def signed_sum(terms: Iterable[tuple[bool, Term]]) -> Term:
-    """The sum of terms, each with whether it is subtracted. A long sum is split in halves, to keep it shallow."""
+    """The sum of terms, each with whether it is subtracted. A long one is halved, to keep it shallow."""
     ordered = sorted(terms, key=lambda pair: pair[0])
     if len(ordered) > 16:
         half = len(ordered) // 2
@@ -43,13 +44,11 @@ def signed_sum(terms: Iterable[tuple[bool, Term]]) -> Term:
             signed_sum((sign != flip, term) for sign, term in ordered[half:]),
         )
         return left - right if flip else left + right
-    total = None
-    for negative, term in ordered:
-        if total is None:
-            total = -term if negative else term
-        else:
-            total = total - term if negative else total + term
-    return real(0) if total is None else total
+    (negative, first), *rest = ordered or [(False, real(0))]
+    total = -first if negative else first
+    for negative, term in rest:
+        total = total - term if negative else total + term
+    return total
 
 
 class Field:

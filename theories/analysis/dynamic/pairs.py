@@ -1,4 +1,4 @@
-"""The commonest dynamic part, at the price of one instance: an exponential part with one exponential spare."""
+"""The commonest dynamic part, at the price of one instance: an exponential part with one such spare."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction

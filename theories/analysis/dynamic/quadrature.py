@@ -202,7 +202,7 @@ class Quadrature:
         )
 
     def _integral(self, integrand: Callable[[float, float], float], end: float) -> float:
-        """Integrate integrand(y, end − y) from 0 to the end, in pieces that meet at the parts' time scales."""
+        """Integrate integrand(y, end − y) from 0 to the end, in pieces that meet at the time scales."""
         cuts = [0.0]
         for scale in self._scales:
             if 3 * cuts[-1] < scale < end / 2:

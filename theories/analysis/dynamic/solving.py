@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from formal.kernel import Theorem, free_variables
-from formal.models import Component, Gate, Model, ModelError, Node, Weibull, modules
+from formal.kernel import Term, Theorem, free_variables
+from formal.models import Component, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
 from theories.analysis.dynamic.laws import in_words, is_constant, phase_law
+from theories.analysis.dynamic.markov import Chain
 from theories.analysis.dynamic.pairs import spare_pairs
 from theories.analysis.dynamic.part import Convert, Part, TooLarge
+from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 
 
 def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[str, Part]:
@@ -42,7 +44,8 @@ def _with_constants_copied(logic: Model) -> Model:
     shared = {name for name, count in uses.items() if count > 1 and is_constant(logic.nodes[name])}
     if not shared:
         return logic
-    fresh, nodes = FreshNames(logic.nodes), []
+    fresh = FreshNames(logic.nodes)
+    nodes: list[Node] = []
     for node in logic.nodes.values():
         if isinstance(node, Gate):
             copies = {
@@ -72,7 +75,7 @@ def _outermost(logic: Model, top: str) -> list[str]:
     return found[::-1]
 
 
-def _assumed(nodes: Sequence[Node]) -> list[str]:
+def _assumed(nodes: Sequence[Node], who_fails: str) -> tuple[str, ...]:
     components = {node.name: node for node in nodes if isinstance(node, Component)}
     gates = [node for node in nodes if isinstance(node, Gate) and node.kind == "spare"]
     spares = [components[name] for gate in gates for name in gate.inputs[1:]]
@@ -80,61 +83,57 @@ def _assumed(nodes: Sequence[Node]) -> list[str]:
         f"While it waits, the spare {each.name} ages at {each.dormancy} times its usual speed."
         for each in spares
     ]
-    return [*map(in_words, components.values()), *ageing]
+    independence = f"Within {nodes[-1].name}, {who_fails} independently of each other."
+    return (*map(in_words, components.values()), *ageing, independence)
 
 
-def _proved(theorem: Theorem, nodes: Sequence[Node], conditions: Sequence[Theorem] = ()) -> Part:
-    independence = f"Within {nodes[-1].name}, the inputs of each gate fail independently of each other."
-    claims = tuple(each.conclusion for each in conditions)
-    return Part(theorem.conclusion.args[1], theorem, (*_assumed(nodes), independence), claims)
+def _proved(theorem: Theorem, nodes: Sequence[Node], conditions: Sequence[Term] = ()) -> Part:
+    assumed = _assumed(nodes, "the inputs of each gate fail")
+    return Part(theorem.conclusion.args[1], theorem, assumed, tuple(conditions))
 
 
 def _solved(nodes: Sequence[Node], convert: Convert) -> Part:
-    top, by_name = nodes[-1], {node.name: node for node in nodes}
     uses = Counter(name for node in nodes for name in node.inputs)
-    shared = next(
-        (name for name, count in uses.items() if count > 1 and not is_constant(by_name[name])), None
-    )
-    components = [node for node in nodes if isinstance(node, Component)]
-    unusual = next((each for each in components if phase_law(each) is None), None)
-    assumed = (
-        (*_assumed(nodes), f"The components of {top.name} fail independently.")
-        if not unusual or isinstance(unusual.law, Weibull)
-        else ()
-    )
+    shared = next((node.name for node in nodes if uses[node.name] > 1 and not is_constant(node)), None)
+    unusual = next((node for node in nodes if isinstance(node, Component) and not phase_law(node)), None)
     if shared and unusual:
-        cause = f"{shared} is shared within {top.name}, which holds a dynamic gate, so all of {top.name} must be a Markov chain"
+        cause = f"{shared} is shared within {nodes[-1].name}, which must then be solved as one Markov chain"
         raise ModelError(f"{unusual.name} has a law that is not supported here: {cause}", unusual.place)
     if shared:
-        from theories.analysis.dynamic.markov import Chain
-
-        try:
-            chain = Chain(nodes, convert)
-            probability = chain.probability()
-        except TooLarge as error:
-            raise TooLarge(
-                f"{top.place}: {top.name} is too large: {shared} is shared within it, and {error}"
-            ) from None
-        conditions = tuple(each != 0 for each in chain.field.divisors if free_variables(each))
-        reason = f"{top.name} holds a dynamic gate and the shared event {shared}: its Markov chain was solved exactly, but not in the kernel"
-        return Part(probability, None, assumed, conditions, reason)
+        return _by_chain(nodes, convert, shared)
     if unusual:
-        obstacle = f"{unusual.name} has a Weibull lifetime"
-    else:
-        from theories.analysis.dynamic.proving import Prover
+        return _by_quadrature(nodes, f"{unusual.name} has a Weibull lifetime")
+    from theories.analysis.dynamic.proving import Prover  # a model of plain pairs starts faster without
 
-        try:
-            prover = Prover(nodes, convert)
-            return _proved(prover.theorem, nodes, list(prover.conditions.values()))
-        except TooLarge as error:
-            obstacle = str(error)
+    try:
+        prover = Prover(nodes, convert)
+    except TooLarge as error:
+        return _by_quadrature(nodes, str(error))
+    return _proved(prover.theorem, nodes, list(prover.conditions))
+
+
+def _by_chain(nodes: Sequence[Node], convert: Convert, shared: str) -> Part:
+    top, chain = nodes[-1], Chain(nodes, convert)
+    try:
+        probability = chain.probability()
+    except TooLarge as error:
+        cause = f"{top.name} is too large: {shared} is shared within it, and {error}"
+        raise TooLarge(str(ModelError(cause, top.place))) from None
+    reason = (
+        f"{top.name} holds a dynamic gate and the shared event {shared}: "
+        "its Markov chain was solved exactly, but outside the kernel"
+    )
+    conditions = tuple(each != 0 for each in chain.field.divisors if free_variables(each))
+    return Part(probability, None, _assumed(nodes, "the components fail"), conditions, reason)
+
+
+def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
+    top, components = nodes[-1], [node for node in nodes if isinstance(node, Component)]
     if any(
         value.parameters for each in components for value in (*law_values(each.law).values(), each.dormancy)
     ):
         raise ModelError(
             f"the dynamic part {top.name} needs values for its parameters: {obstacle}", top.place
         )
-    from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
-
-    reason = f"the dynamic part {top.name} was integrated numerically, to a relative error of {TOLERANCE}: {obstacle}"
-    return Part(hypotheses=assumed, reason=reason, numerically=Quadrature(nodes))
+    reason = f"{top.name} was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
+    return Part(None, None, _assumed(nodes, "the components fail"), (), reason, Quadrature(nodes))
