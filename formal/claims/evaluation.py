@@ -1,0 +1,195 @@
+"""What a claim comes to at one point. It shares nothing with the prover, so it can check a counterexample."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache, lru_cache, reduce
+from itertools import combinations, pairwise
+from math import inf, prod
+from typing import Any, NamedTuple, TypeAlias
+
+from formal.claims import numbers
+from formal.claims.nodes import EVENT, TIME, Node, Question, denominators, walk
+from formal.claims.numbers import Calculation, Undetermined
+
+#: A failure time; the only float is `inf`.
+Time: TypeAlias = Fraction | float
+#: A model's measure by its name, at its arguments and the values of the names, made by the given maker.
+Measures: TypeAlias = Callable[[str, list[Any], Mapping[str, Fraction], Callable[[Fraction], Any]], Any]
+
+COMPARE: dict[str, Callable[[Any, Any], Any]] = {
+    "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
+}  # fmt: skip
+ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv,
+}  # fmt: skip
+
+
+class Outcome(NamedTuple):
+    """One outcome of a finite probability space, with the events that happen in it."""
+
+    events: frozenset[str]
+    probability: Fraction
+
+
+@dataclass(frozen=True)
+class Point:
+    """Values for all the names of a question."""
+
+    times: Mapping[str, Time] = field(default_factory=dict)
+    reals: Mapping[str, Fraction] = field(default_factory=dict)
+    outcomes: tuple[Outcome, ...] = (Outcome(frozenset(), Fraction(1)),)
+
+
+def _after(x: Time, y: Time) -> Time:
+    return x if x > y else inf
+
+
+_ON_TIMES: dict[str, Callable[..., Time]] = {
+    "series": min, "parallel": max, "hsp": max, "after": _after,
+    "simult": lambda x, y: x if x == y else inf,
+    "incl_after": lambda x, y: x if x >= y else inf,
+    "csp": lambda main, spare: _after(spare, main),
+    "wsp": lambda main, active, dormant: min(_after(active, main), _after(main, dormant)),
+    "always": lambda: Fraction(0), "never": lambda: inf,
+}  # fmt: skip
+
+
+def event_bits(node: Node, named: Callable[[str], int], everything: int) -> int:
+    """An event as one bit for each outcome, given those of the named events and of the whole space."""
+    if node.op == "event":
+        return named(node.value)
+    parts = [event_bits(arg, named, everything) for arg in node.args]
+    if node.op == "atleast":
+        reached = [everything] + [0] * node.value
+        for part in parts:
+            reached = [everything, *(more | (fewer & part) for fewer, more in pairwise(reached))]
+        return reached[-1]
+    if node.op in ("certain", "impossible", "compl"):
+        return 0 if node.op == "impossible" else everything & ~sum(parts)
+    join = {"inter": operator.and_, "union": operator.or_, "xor": operator.xor, "diff": lambda a, b: a & ~b}
+    return int(reduce(join[node.op], parts))
+
+
+class Evaluation:
+    """The values of expressions and claims at a point.
+
+    >>> from formal.claims.reader import read_question
+    >>> question = read_question("wsp(Y, X, X) == X + Y")
+    >>> at_tie = Evaluation(Point(times={"X": Fraction(1), "Y": Fraction(1)}))
+    >>> [at_tie.time(side) for side in question.claim.args], at_tie.refutes(question)
+    ([inf, Fraction(1, 1)], True)
+    """
+
+    def __init__(self, point: Point, measures: Measures | None = None) -> None:
+        self.point, self.measures = point, measures
+        self._everything = 2 ** len(point.outcomes) - 1
+        self._named, self.probability = cache(self._bits_of), cache(self._probability)
+
+    def _bits_of(self, name: str) -> int:
+        return sum(1 << i for i, outcome in enumerate(self.point.outcomes) if name in outcome.events)
+
+    def _probability(self, bits: int) -> Fraction:
+        return sum((each.probability for i, each in enumerate(self.point.outcomes) if bits >> i & 1), Fraction(0))
+
+    def event(self, node: Node) -> int:
+        return event_bits(node, self._named, self._everything)
+
+    def time(self, node: Node) -> Time:
+        if node.op == "time":
+            return self.point.times[node.value]
+        if node.op == "instant":
+            value = self.rational(node.args[0])
+            if value is None:
+                raise Undetermined
+            return value
+        return _ON_TIMES[node.op](*map(self.time, node.args))
+
+    def calculation(self, node: Node) -> Calculation:
+        return lambda make: self._real(node, make)
+
+    def _real(self, node: Node, make: Callable[[Fraction], Any]) -> Any:
+        if node.op in ("number", "real"):
+            return make(node.value if node.op == "number" else self.point.reals[node.value])
+        if node.op == "prob":
+            return make(self.probability(self.event(node.args[0])))
+        parts = [self._real(arg, make) for arg in node.args]
+        if node.op == "measure":
+            assert self.measures is not None
+            return self.measures(node.value, parts, self.point.reals, make)
+        if node.op == "power":
+            one = make(Fraction(1))
+            power = prod(parts * abs(node.value), start=one)
+            return power if node.value >= 0 else one / power
+        if node.op in ("neg", "exp"):
+            return -parts[0] if node.op == "neg" else parts[0].exp()
+        for sign, part in zip(node.value[1:], parts[1:], strict=True):
+            parts[0] = ARITHMETIC[sign](parts[0], part)
+        return parts[0]
+
+    def rational(self, node: Node) -> Fraction | None:
+        """The exact value, unless it is irrational."""
+        if _is_transcendental(node):
+            return numbers.rational(self.calculation(node))
+        try:
+            return Fraction(self._real(node, Fraction))
+        except ZeroDivisionError:
+            raise Undetermined from None
+
+    def sign(self, node: Node) -> int:
+        value = None if _is_transcendental(node) else self.rational(node)
+        return numbers.sign(self.calculation(node)) if value is None else (value > 0) - (value < 0)
+
+    def holds(self, node: Node) -> bool:
+        if node.op in ("and", "or"):
+            return (all if node.op == "and" else any)(map(self.holds, node.args))
+        if node.op == "not":
+            return not self.holds(node.args[0])
+        if node.op == "disjoint":
+            return not any(a & b for a, b in combinations(map(self.event, node.args), 2))
+        if node.op == "indep":
+            return self._independent(list(map(self.event, node.args)))
+        if node.args[0].kind == TIME:
+            sides: list[Any] = list(map(self.time, node.args))
+        elif node.args[0].kind == EVENT:
+            outcomes = range(len(self.point.outcomes))
+            sides = [{i for i in outcomes if bits >> i & 1} for bits in map(self.event, node.args)]
+        else:
+            sides = [self.sign(Node("sum", node.args, "+-")), 0]
+        return bool(COMPARE[node.op](*sides))
+
+    def _independent(self, events: list[int]) -> bool:
+        products = {(self._everything, Fraction(1))}
+        for event in events:
+            longer = {(bits & event, product * self.probability(event)) for bits, product in products}
+            if any(self.probability(bits) != product for bits, product in longer):
+                return False
+            products |= longer
+        return True
+
+    def refutes(self, question: Question) -> bool:
+        """Whether this is a point at which all is defined, the assumptions hold and the claim does not."""
+        weights = [each.probability for each in self.point.outcomes]
+        if sum(weights) != 1 or min(*weights, *self.point.times.values(), 0) < 0:
+            return False
+        try:
+            return (
+                all(self.sign(each) for each in _denominators(question))
+                and all(map(self.holds, question.assumptions))
+                and not self.holds(question.claim)
+            )
+        except Undetermined:
+            return False
+
+
+@lru_cache(maxsize=256)
+def _is_transcendental(node: Node) -> bool:
+    return any(part.op in ("exp", "measure") for part in walk(node))
+
+
+@lru_cache(maxsize=256)
+def _denominators(question: Question) -> list[Node]:
+    return denominators(*question.assumptions, question.claim)

@@ -1,0 +1,117 @@
+"""The syntax of claims. What the operators mean depends on their operands, and is settled in `reader`."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any, TypeAlias
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from formal.claims.nodes import ClaimError
+
+MAX_LENGTH = 10_000
+MAX_DEPTH = 60
+Syntax: TypeAlias = Tree[Token]
+
+_GRAMMAR = r"""
+?either: both (OR both)*
+?both: negated (AND negated)*
+?negated: NOT negated -> prefix | comparison
+?comparison: union (RELATION union)*
+?union: xor (BAR xor)*
+?xor: inter (CARET inter)*
+?inter: temporal (AMPERSAND temporal)*
+?temporal: sum (TEMPORAL sum)*
+?sum: product (SIGN product)*
+?product: unary (TIMES unary)*
+?unary: (SIGN | TILDE) unary -> prefix | power
+?power: atom (POWER unary | RAISED)?
+?atom: NUMBER -> number
+     | NAME -> name
+     | NAME "(" either ("," either)* ")" -> call
+     | "(" either ")" -> group
+
+OR.2: /or\b|∨/
+AND.2: /and\b|∧/
+NOT.2: /not\b/
+RELATION: /==|!=|<=|>=|[=<>≠≤≥⊆⊇⊂⊃]/
+BAR: /[|∪]/
+CARET: /[\^⊕]/
+AMPERSAND: /[&∩]/
+TEMPORAL: /[▷⊳▹Δ∆△⊵]/
+SIGN: /[-+−–∖]/
+POWER.2: "**"
+TIMES: /[*\/·⋅×∙]/
+TILDE: /[~¬]/
+RAISED: /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/
+NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
+NAME: /[A-Za-zα-ωµ][A-Za-z0-9_α-ωµ]*|[Ω∅∞]/
+%ignore /[\s\u200b\ufeff]+/
+"""
+#: Signs as they are pasted from a paper, and as the rest of the reader knows them.
+_PLAIN = {
+    "=": "==", "≠": "!=", "≤": "<=", "≥": ">=", "⊆": "<=", "⊇": ">=", "⊂": "<", "⊃": ">", "∨": "or", "∧": "and",
+    "∪": "|", "⊕": "^", "∩": "&", "⊳": "▷", "▹": "▷", "∆": "Δ", "△": "Δ", "−": "-", "–": "-", "∖": "-",
+    "·": "*", "⋅": "*", "×": "*", "∙": "*", "¬": "~",
+}  # fmt: skip
+
+
+def plain(token: Any) -> str:
+    return _PLAIN.get(str(token), str(token))
+
+
+def column(part: Syntax | Token) -> int:
+    """Where a part begins, counted from 1 in the whole text."""
+    return 1 + ((part.start_pos or 0) if isinstance(part, Token) else part.meta.start_pos)
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, start="either", parser="lalr", lexer="basic", propagate_positions=True)
+
+
+def parse(source: str) -> Syntax:
+    """The syntax tree, or an error that points at its column."""
+    if len(source) > MAX_LENGTH:
+        raise ClaimError(f"the text has {len(source):,} characters; the limit is {MAX_LENGTH:,}")
+    if not source.strip():
+        raise ClaimError("the text is empty")
+    try:
+        tree = _parser().parse(source)
+    except UnexpectedCharacters as error:
+        hint = {"!": "; write != or ~", "%": "; write a percentage as a fraction"}.get(error.char, "")
+        hint = "; all brackets are round" if error.char in "[]{}" else hint
+        raise ClaimError(f"{error.char!r} has no meaning here{hint}", source, error.pos_in_stream + 1) from None
+    except UnexpectedToken as error:
+        raise _misplaced(source, error.token) from None
+    level = [tree]
+    for _ in range(MAX_DEPTH):
+        level = [child for each in level for child in each.children if isinstance(child, Tree)]
+    if level:
+        raise ClaimError(f"this is nested past the limit of {MAX_DEPTH} levels", source, column(level[0]))
+    return tree
+
+
+def _misplaced(source: str, token: Token) -> ClaimError:
+    before = source if token.type == "$END" else source[: token.start_pos]
+    opened = []
+    for place, character in enumerate(before, 1):
+        if character == "(":
+            opened.append(place)
+        elif character == ")":
+            opened.pop()
+    last = before.rstrip()[-1:]
+    complete = last.isalnum() or last in (")", ".", "∅", "∞")
+    if token.type == "$END":
+        if opened and complete:
+            return ClaimError("this bracket is not closed", source, opened[-1])
+        return ClaimError("the text ends too early", source, len(source.rstrip()) + 1)
+    if token == ")" and not opened:
+        cause = "this bracket closes nothing"
+    elif token == "," and complete:
+        cause = "a comma only separates a function's arguments; join claims by `and`, and write 0.5 with a point"
+    elif complete and token.type in ("NAME", "NUMBER", "LPAR"):
+        cause = f"an operator is missing before {token}; a product is written with *"
+    else:
+        cause = f"{token} cannot stand here" + ("" if complete else "; a name, number or bracket is missing")
+    return ClaimError(cause, source, column(token))

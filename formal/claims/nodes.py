@@ -1,0 +1,125 @@
+"""The parts of a claim, and the error for one that cannot be read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+TIME, EVENT, REAL, CLAIM = "failure time", "event", "number", "claim"
+RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
+_OPERATORS = {
+    TIME: "time series parallel after simult incl_after wsp csp hsp always never instant",
+    EVENT: "event inter union xor diff compl atleast certain impossible",
+    REAL: "real number sum product neg power exp prob measure",
+    CLAIM: "indep disjoint and or not " + " ".join(RELATIONS),
+}
+_KINDS = {op: kind for kind, ops in _OPERATORS.items() for op in ops.split()}
+
+
+class ClaimError(ValueError):
+    """A claim cannot be read, or is past a limit. `column` counts from 1, and is 0 if no place is at fault.
+
+    >>> print(ClaimError("a bracket is not closed", "P(A == 1", 2))
+    column 2: a bracket is not closed
+      P(A == 1
+       ^
+    """
+
+    def __init__(self, cause: str, source: str = "", column: int = 0) -> None:
+        super().__init__(cause, source, column)
+        self.cause, self.source, self.column = cause, source, column
+
+    def __str__(self) -> str:
+        if not self.column:
+            return self.cause
+        start = max(0, self.column - 60)
+        shown = "".join(c if c.isprintable() else " " for c in self.source[start : start + 100])
+        return f"column {self.column}: {self.cause}\n  {shown}\n  {' ' * (self.column - 1 - start)}^"
+
+
+@dataclass(frozen=True)
+class Node:
+    """An operator and its operands.
+
+    `value` is the name of a "time", "event", "real" or "measure"; the Fraction of a "number"; the
+    integer of a "power" or "atleast"; and one sign for each operand of a "sum" or "product".
+    """
+
+    op: str
+    args: tuple[Node, ...] = ()
+    value: Any = None
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.op, self.args, self.value))
+
+    @property
+    def kind(self) -> str:
+        return _KINDS[self.op]
+
+
+def number(value: Fraction | int) -> Node:
+    return Node("number", value=Fraction(value))
+
+
+def joined(op: str, parts: list[Node] | tuple[Node, ...]) -> Node:
+    """The operator over one or more parts; one part stands alone."""
+    return parts[0] if len(parts) == 1 else Node(op, tuple(parts))
+
+
+def walk(*roots: Node) -> Iterator[Node]:
+    """Each distinct part once, operands first."""
+    seen: set[Node] = set()
+
+    def visit(node: Node) -> Iterator[Node]:
+        if node not in seen:
+            seen.add(node)
+            for arg in node.args:
+                yield from visit(arg)
+            yield node
+
+    for root in roots:
+        yield from visit(root)
+
+
+def conjuncts(*claims: Node) -> list[Node]:
+    return [part for each in claims for part in (conjuncts(*each.args) if each.op == "and" else [each])]
+
+
+def denominators(*roots: Node) -> list[Node]:
+    """All that is divided by, the innermost first."""
+    found = []
+    for node in walk(*roots):
+        if node.op == "product":
+            found += [arg for arg, sign in zip(node.args, node.value, strict=True) if sign == "/"]
+        elif node.op == "power" and node.value < 0:
+            found.append(node.args[0])
+    return list(dict.fromkeys(found))
+
+
+@dataclass(frozen=True)
+class Question:
+    """Does the claim follow from the assumptions, for all values of their names?"""
+
+    claim: Node
+    assumptions: tuple[Node, ...] = field(default=())
+
+    @cached_property
+    def parts(self) -> list[Node]:
+        return list(walk(self.claim, *self.assumptions))
+
+    def having(self, *ops: str) -> list[Node]:
+        return [node for node in self.parts if node.op in ops]
+
+    def names(self, op: str) -> list[str]:
+        """The names of the failure times ("time"), the events ("event") or the numbers ("real")."""
+        return sorted((node.value for node in self.having(op)), key=lambda name: (len(name), name))
+
+    def assuming(self, *more: Node) -> Question:
+        return replace(self, assumptions=(*self.assumptions, *more))

@@ -1,0 +1,103 @@
+"""Writing a claim: as it is typed, and in mathematical notation."""
+
+from __future__ import annotations
+
+from decimal import Context, Decimal
+from fractions import Fraction
+
+from formal.claims.nodes import EVENT, RELATIONS, Node, Question
+
+# How each operator is typed, how it is printed, and how tightly it binds.
+_INFIX = {
+    "or": (" or ", " ∨ ", 1), "and": (" and ", " ∧ ", 2),
+    "==": (" == ", " = ", 4), "!=": (" != ", " ≠ ", 4), "<": (" < ", " < ", 4), "<=": (" <= ", " ≤ ", 4),
+    ">": (" > ", " > ", 4), ">=": (" >= ", " ≥ ", 4),
+    "union": (" | ", " ∪ ", 5), "xor": (" ^ ", " ⊕ ", 5), "inter": (" & ", " ∩ ", 5), "diff": (" - ", " ∖ ", 5),
+    "parallel": (" + ", " + ", 6), "series": (" * ", "·", 7),
+}  # fmt: skip
+_TEMPORAL = {"after": " ▷ ", "simult": " Δ ", "incl_after": " ⊵ "}
+_SUBSETS = str.maketrans("<≤>≥", "⊂⊆⊃⊇")
+_CONSTANTS = {
+    "always": ("ALWAYS", "ALWAYS"), "never": ("NEVER", "NEVER"),
+    "certain": ("ALWAYS", "Ω"), "impossible": ("NEVER", "∅"),
+}  # fmt: skip
+_SIGNS = {"+": (" + ", " + "), "-": (" - ", " − "), "*": ("*", "·"), "/": ("/", "/")}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUM, _PRODUCT, _PREFIX, _POWER, _ATOM = 6, 7, 8, 9, 10
+
+
+def exactly(value: Fraction) -> str:
+    """A short decimal where there is one, and a fraction otherwise.
+
+    >>> [exactly(Fraction(n, d)) for n, d in [(1, 4), (1, 3), (3, 10**7), (1200, 1), (1, 1024)]]
+    ['0.25', '1/3', '3e-7', '1200', '1/1024']
+    """
+    quotient = f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
+    digits = Context(prec=3 * len(quotient))
+    decimal = digits.normalize(digits.divide(value.numerator, value.denominator))
+    if Fraction(decimal) != value:
+        return quotient
+    text = format(decimal, "f" if -5 < decimal.adjusted() < 12 else "e").replace("e+", "e")
+    return text if len(text) <= len(quotient) + 2 else quotient
+
+
+def _write(node: Node, style: int, least: int = 0) -> str:
+    text, binding = _unbracketed(node, style)
+    return text if binding >= least else f"({text})"
+
+
+def _unbracketed(node: Node, style: int) -> tuple[str, int]:
+    op, args = node.op, node.args
+    if op in ("time", "event", "real") or (op == "measure" and not args):
+        return node.value, _ATOM
+    if op in _CONSTANTS:
+        return _CONSTANTS[op][style], _ATOM
+    if op == "number":
+        text = exactly(node.value).replace("-", "−" if style and node.value < 0 else "-", 1)
+        return text, _SUM if node.value < 0 else _PRODUCT if "/" in text else _ATOM
+    if op == "instant":
+        return _unbracketed(args[0], style)
+    if op in _INFIX:
+        sign, binding = str(_INFIX[op][style]), _INFIX[op][2]
+        sign = sign.translate(_SUBSETS) if style and op in RELATIONS and args[0].kind == EVENT else sign
+        return sign.join(_write(arg, style, binding + 1 + (op == "or")) for arg in args), binding
+    if op in _TEMPORAL and style:
+        return _TEMPORAL[op].join(_write(arg, style, _ATOM) for arg in args), 5
+    if op in ("sum", "product"):
+        binding = _SUM if op == "sum" else _PRODUCT
+        rest = zip(node.value[1:], args[1:], strict=True)
+        tail = "".join(_SIGNS[sign][style] + _write(arg, style, binding + 1) for sign, arg in rest)
+        return _write(args[0], style, _SUM if args[0].op == "neg" else binding) + tail, binding
+    if op == "neg":
+        return "-−"[style] + _write(args[0], style, _PRODUCT), _SUM
+    if op == "compl":
+        return "~¬"[style] + _write(args[0], style, _PREFIX), _PREFIX
+    if op == "not":
+        return ("not ", "¬")[style] + _write(args[0], style, _ATOM), 3
+    if op == "power":
+        raised = str(node.value).translate(_RAISED) if style else f"**{node.value}"
+        return _write(args[0], style, _ATOM) + raised, _POWER
+    name = node.value if op == "measure" else "P" if op == "prob" else op
+    inside = [str(node.value)] * (op == "atleast") + [_write(arg, style) for arg in args]
+    return f"{name.upper() if style and op in ('wsp', 'csp', 'hsp') else name}({', '.join(inside)})", _ATOM
+
+
+def typed(node: Node) -> str:
+    """The text that reads back as this node."""
+    return _write(node, 0)
+
+
+def printed(node: Node) -> str:
+    """Mathematical notation, in which no sign has two meanings.
+
+    >>> from formal.claims.reader import read_question
+    >>> printed(read_question("P(A | B & ~C) <= 1 - x**2").claim)
+    'P(A ∪ (B ∩ ¬C)) ≤ 1 − x²'
+    """
+    return _write(node, 1)
+
+
+def restated(question: Question) -> str:
+    """The claim after its assumptions, in mathematical notation."""
+    given = " ∧ ".join(_write(each, 1, 2) for each in question.assumptions)
+    return f"{given} ⟹ {printed(question.claim)}" if given else printed(question.claim)

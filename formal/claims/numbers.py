@@ -1,0 +1,110 @@
+"""The sign and the digits of a real number that is built from rationals, arithmetic and exp."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import flint
+
+_MAX_TERMS = 20_000
+_Sum: TypeAlias = dict[Fraction, Fraction]  # Σ coefficient·e^exponent, by exponent
+
+#: A calculation, given the way to make a number of a Fraction. Its numbers have + − · / and `exp`.
+Calculation: TypeAlias = Callable[[Callable[[Fraction], Any]], Any]
+
+
+class Undetermined(ArithmeticError):
+    """A value is undefined, or its sign cannot be told."""
+
+
+def _product(first: _Sum, second: _Sum) -> _Sum:
+    if len(first) * len(second) > _MAX_TERMS:
+        raise Undetermined
+    result: _Sum = defaultdict(Fraction)
+    for a, c in first.items():
+        for b, d in second.items():
+            result[a + b] += c * d
+    return {exponent: c for exponent, c in result.items() if c}
+
+
+class _Exact:
+    """A quotient of sums of c·e^q with rational c and q. By Lindemann's theorem it is 0 only if it looks so."""
+
+    def __init__(self, above: _Sum, below: _Sum | None = None) -> None:
+        self.above = {exponent: c for exponent, c in above.items() if c}
+        self.below = {Fraction(0): Fraction(1)} if below is None else below
+        if not self.below:
+            raise Undetermined
+
+    def __add__(self, other: _Exact) -> _Exact:
+        a, b = _product(self.above, other.below), _product(other.above, self.below)
+        return _Exact({q: a.get(q, 0) + b.get(q, 0) for q in a | b}, _product(self.below, other.below))
+
+    def __neg__(self) -> _Exact:
+        return _Exact({exponent: -c for exponent, c in self.above.items()}, self.below)
+
+    def __sub__(self, other: _Exact) -> _Exact:
+        return self + -other
+
+    def __mul__(self, other: _Exact) -> _Exact:
+        return _Exact(_product(self.above, other.above), _product(self.below, other.below))
+
+    def __truediv__(self, other: _Exact) -> _Exact:
+        return self * _Exact(other.below, other.above)
+
+    def exp(self) -> _Exact:
+        return _Exact({self.rational(): Fraction(1)})
+
+    def rational(self) -> Fraction:
+        exponent = next(iter(self.below))
+        ratio = self.above.get(exponent, 0) / self.below[exponent]
+        if self.above != {q: c * ratio for q, c in self.below.items() if ratio}:
+            raise Undetermined
+        return ratio
+
+
+def _ball(calculation: Calculation, bits: int) -> Any:
+    with flint.ctx.workprec(bits):
+        return calculation(lambda value: flint.arb(flint.fmpq(value.numerator, value.denominator)))
+
+
+def rational(calculation: Calculation) -> Fraction | None:
+    """The exact value, if it is rational and that can be seen."""
+    try:
+        value: _Exact = calculation(lambda each: _Exact({Fraction(0): each}))
+        return value.rational()
+    except Undetermined:
+        return None
+
+
+def sign(calculation: Calculation) -> int:
+    """−1, 0 or 1, for certain.
+
+    >>> sign(lambda number: number(Fraction(1)).exp() * number(Fraction(-1)).exp() - number(Fraction(1)))
+    0
+    """
+    for bits in (128, 2048):
+        ball = _ball(calculation, bits)
+        if ball > 0 or ball < 0 or ball.is_zero():
+            return int(ball > 0) - int(ball < 0)
+    exact = rational(calculation)
+    if exact is None:
+        raise Undetermined
+    return (exact > 0) - (exact < 0)
+
+
+def decimal(calculation: Calculation, digits: int) -> Decimal:
+    """The value, rounded to so many digits."""
+    for bits in (4 * digits + 64, 4 * digits + 4096):
+        ball = _ball(calculation, bits)
+        if ball.is_finite() and ball.rel_accuracy_bits() > 4 * digits + 16:
+            middle, _, exponent = ball.mid_rad_10exp(digits + 10)
+            if abs(int(exponent)) < 999_000:
+                return Context(prec=digits).create_decimal(f"{middle}e{exponent}")
+    if rational(calculation) == 0:
+        return Decimal(0)
+    raise Undetermined

@@ -1,0 +1,290 @@
+"""One attempt at a claim: gather facts about its atoms, and add more until the solver or a point settles it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from itertools import combinations
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+from formal import kernel as k
+from formal.claims.evaluation import Evaluation, Measures, Outcome, Point
+from formal.claims.nodes import Node, Question
+from formal.kernel import Term, Theorem
+from formal.tactics import derived, exp, real
+from formal.tactics.syntax import replace as replace_terms
+from theories.claims.comparisons import order_facts
+from theories.claims.identities import Algebra, Substitution
+from theories.claims.lemmas import exp_against_exp, x, y
+from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
+from theories.claims.rational_functions import is_linear
+from theories.claims.solving import MOST_EFFORT, Budget, Promises, Undecided, atoms, conclude, look
+from theories.claims.translation import Translation
+from theories.foundations.exponential import exp_pos, exp_zero
+from theories.foundations.extended_reals import Normal, PosInf
+from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_univ
+
+if TYPE_CHECKING:
+    from theories.claims.probabilities import Probabilities
+
+MAX_ROUNDS = 200
+MAX_TANGENTS = 12
+HIGHEST_POWER_FOR_SOLVER = 12
+MAX_PAIRED_EXPONENTIALS = 12
+_SECONDS_FOR_PLAIN_VALUES = 1.0
+_PLAIN_CHANCES = ("0.5", "0.25", "0", "1", "0.75", "0.1", "0.9", "0.125")
+
+
+class Attempt:
+    """Settles claims under the assumptions of a question and some further `facts`, such as a model's."""
+
+    def __init__(
+        self,
+        question: Question,
+        translation: Translation,
+        budget: Budget,
+        facts: Sequence[Theorem] = (),
+        measures: Measures | None = None,
+    ) -> None:
+        self._question, self._translation, self._budget, self._measures = question, translation, budget, measures
+        self.hypotheses = translation.hypotheses(question)
+        self._known = [*facts, *(part for each in self.hypotheses for part in derived.split(k.assume(each)))]
+        self._promises = Promises()
+        self._algebra = Algebra(self._promises, self._nonzero)
+        names = [translation(Node("event", value=name)) for name in question.names("event")]
+        relations = [each for each in self._known if next(set_relations(each.conclusion), [0])[0] is each.conclusion]
+        self._outcomes = Outcomes(names, relations)
+
+    def know(self, fact: Theorem) -> None:
+        self._known.append(fact)
+
+    def settle(self, claim: Node) -> Theorem | Point:
+        """The claim's theorem, under the `hypotheses`, or a point that refutes it. Else raises `Undecided`."""
+        result = self._settle(self._translation(claim), replace(self._question, claim=claim))
+        return result if isinstance(result, Point) else self._promises.keep(result, self._budget)
+
+    def _nonzero(self, condition: Term) -> Theorem:
+        """A denominator's due. Those of the claim and the assumptions are known by now, and others follow."""
+        known = [each for each in self._known if each.conclusion is condition]
+        if known:
+            return known[0]
+        result = self._settle(condition, None)
+        assert isinstance(result, Theorem)
+        return result
+
+    def _settle(self, goal: Term, question: Question | None) -> Theorem | Point:
+        if self._question.having("time", "always", "never"):
+            order = order_facts(goal, [each.conclusion for each in self._known])
+            return self._search(goal, question, (), [*self._known, *order], None)
+        facts, witnesses = self._pointwise_facts(goal)
+        search = partial(self._search, goal, question, witnesses)
+        if not self._question.having("prob", "indep"):
+            return search(facts, None)
+        from theories.claims.probabilities import Probabilities
+
+        formulas = [goal, *(each.conclusion for each in self._known)]
+        about = partial(Probabilities, formulas, self._known, self._translation, self._outcomes, self._promises)
+        if any(len(each.args) > 2 for each in self._question.having("indep")):
+            with suppress(Undecided):
+                return search(facts, about(thorough=False))
+        return search(facts, about(thorough=True))
+
+    def _pointwise_facts(self, goal: Term) -> tuple[list[Theorem], list[Term]]:
+        """What is known, with the definitions at an outcome for each relation of sets that might fail."""
+        relations = [*set_relations(goal, False), *(r for each in self._known for r in set_relations(each.conclusion))]
+        holding = list({each: None for each, holds in relations if holds})
+        failing = list({each: None for each, holds in relations if not holds})
+        facts = list(self._known)
+        if holding:
+            inhabited = p_space(p) != NOTHING
+            facts.append(self._promises.make(inhabited, lambda: k.solve(inhabited, [SPACE, prob_univ(), prob_empty()])))
+            failing.append(inhabited.args[0])
+        witnesses = list(map(witness_of, failing))
+        if witnesses:
+            facts += [theorem for _, theorem in witnesses]
+            facts += self._outcomes.facts_at([outcome for outcome, _ in witnesses], holding)
+        return facts + meanings(goal, *[each.conclusion for each in facts]), [outcome for outcome, _ in witnesses]
+
+    def _search(
+        self,
+        goal: Term,
+        question: Question | None,
+        witnesses: Sequence[Term],
+        facts: list[Theorem],
+        chances: Probabilities | None,
+    ) -> Theorem | Point:
+        general = [*facts, *(chances.general if chances else ())]
+        products = chances.products if chances else []
+        found = self._identities(goal, [*products, *general])
+        logic = [*found, *(each for each in general if _is_definition(each.conclusion))]
+        if found and look([~goal, *(each.conclusion for each in logic)], self._budget, opaque=True) is None:
+            return conclude(goal, logic, opaque=True)
+        general += found
+        if products and self._look(goal, general) is None:
+            return self._conclude(goal, general)
+        facts = general + products
+        exponentials = [each for each in k.subterms(goal, *[f.conclusion for f in facts]) if each.head is k.EXP]
+        facts += self._exponential_facts(exponentials)
+        refine = partial(self._refine, goal, question, witnesses, chances, exponentials)
+        point = refine(facts)
+        if point is None:
+            return self._conclude(goal, facts)
+        return self._plainer(point, facts, refine, chances) if chances else point
+
+    def _refine(
+        self,
+        goal: Term,
+        question: Question | None,
+        witnesses: Sequence[Term],
+        chances: Probabilities | None,
+        exponentials: Sequence[Term],
+        facts: list[Theorem],
+    ) -> Point | None:
+        """A counterexample, or None once the facts, which grow here, leave the solver no room for one."""
+        tangents = 0
+        for _ in range(MAX_ROUNDS):
+            values = self._look(goal, facts)
+            if values is None:
+                return None
+            more = chances.objection(values, self._budget) if chances else []
+            for point in () if more or question is None else self._points(values, witnesses, chances):
+                if question and Evaluation(point, self._measures).refutes(question):
+                    return point
+            if not more and tangents < MAX_TANGENTS:
+                more, tangents = self._tangents(exponentials, values), tangents + 1
+            if not more:
+                raise Undecided("the solver's counterexamples are irrational, or do not stand up to evaluation")
+            facts += more
+        raise Undecided(f"no answer within {MAX_ROUNDS} rounds of the solver")
+
+    def _plainer(
+        self, point: Point, facts: list[Theorem], refine: Callable[[list[Theorem]], Point | None], chances: Probabilities
+    ) -> Point:
+        """The solver's fractions can be unwieldy: fix one probability after another at a plain value."""
+        whole, self._budget = self._budget, Budget(_SECONDS_FOR_PLAIN_VALUES)
+        with suppress(Undecided):
+            for event in chances.events:
+                if all(1000 % each.probability.denominator == 0 for each in point.outcomes):
+                    break
+                for value in _PLAIN_CHANCES:
+                    fixed = [*facts, k.assume(prob(p, event) == Fraction(value))]
+                    if other := refine(fixed):
+                        point, facts = other, fixed
+                        break
+        self._budget = whole
+        return point
+
+    def _identities(self, goal: Term, facts: Sequence[Theorem]) -> list[Theorem]:
+        """Those of the goal's equations that hold by algebra alone; linear ones are left to the solver."""
+        equations = [each for each in facts if _is_real_equation(each.conclusion)]
+        for each in facts:
+            if each.conclusion.head is k.EQ and _is_real_equation(each.conclusion.args[1]):  # indep(A, B)
+                equations[:0] = [derived.transport(each, fact) for fact in facts if fact.conclusion is each.conclusion.args[0]]
+        unfolded = {each.conclusion.args[0]: each.conclusion.args[1] for each in facts if each.conclusion.head is k.EQ}
+        parts = k.subterms(goal, children=lambda t: (unfolded[t],) if t.sort is k.BOOL and t in unfolded else t.args)
+        claims = [k.EQ(*each.args) for each in parts if each.head in (k.EQ, k.LE, k.LT) and each.args[0].sort is k.REAL]
+        formulas = [*claims, *(each.conclusion for each in equations)]
+        if not claims or (is_linear(*formulas) and not any(each.head is k.EXP for each in atoms(*formulas))):
+            return []
+        substitution, found = Substitution(equations), []
+        for claim in claims:
+            self._budget.left()
+            found.append(self._algebra.identity(claim, substitution))
+        return list(filter(None, found))
+
+    def _exponential_facts(self, exponentials: Sequence[Term]) -> list[Theorem]:
+        if not exponentials:
+            return []
+        facts = self._algebra.exponentials(exponentials, HIGHEST_POWER_FOR_SOLVER)
+        everything = [each for each in k.subterms(*exponentials, *[f.conclusion for f in facts]) if each.head is k.EXP]
+        facts += [exp_zero.theorem, *(exp_pos(x=each.args[0]) for each in everything)]
+        facts += [self._against(each, exp(0)) for each in everything]
+        facts += [k.enclose(each) for each in everything if not k.free_variables(each) and _is_modest(each)]
+        if len(exponentials) <= MAX_PAIRED_EXPONENTIALS:
+            pairs = combinations([each for each in exponentials if k.free_variables(each)], 2)
+            facts += [derived.conjunct(self._against(*pair), i) for pair in pairs for i in (0, 1)]
+            closed = [each for each in exponentials if not k.free_variables(each)]
+            facts += [self._against(a, b) for a in exponentials if k.free_variables(a) for b in closed]
+        return facts
+
+    def _against(self, first: Term, second: Term) -> Theorem:
+        values = {x: first.args[0], y: second.args[0]}
+        fact = k.substitute(exp_against_exp.statement, values)
+        return self._promises.make(fact, lambda: k.instantiate(exp_against_exp.theorem, values))
+
+    def _tangents(self, exponentials: Sequence[Term], values: Mapping[Term, Any]) -> list[Theorem]:
+        """What exp really is near the exponents at which the solver has made up its values."""
+        facts = []
+        for each in exponentials:
+            with suppress(k.KernelError):
+                numbers = {part: real(Fraction(values.get(part, 0))) for part in [*atoms(each.args[0]), *k.free_variables(each)] if part.sort is k.REAL}
+                exponent = k.enclose(replace_terms(each.args[0], numbers), 16).conclusion.args[0].args[0]
+                if k.free_variables(each) and abs(exponent.data) < 200:
+                    facts += [k.enclose(exp(exponent), 32), self._against(each, exp(exponent))]
+        return facts
+
+    def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
+        """Values that meet the facts and not the goal: rational ones, and times without ties, if it can be."""
+        formulas = [~goal, *(each.conclusion for each in facts)]
+        times = [self._translation(Node("time", value=name))(omega) for name in self._question.names("time")]
+        wishes = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []
+        wishes += [each != end for end in (PosInf, Normal(0)) for each in times]
+        values = look(formulas, self._budget, wishes)
+        for unknown in list(values or ()):
+            if values and any(_is_irrational(each) for each in values.values()) and unknown.sort is k.REAL:
+                pinned = unknown == Fraction(values.get(unknown, 0)).limit_denominator(100)
+                if other := look([*formulas, pinned], self._budget):
+                    values, formulas = other, [*formulas, pinned]
+        return values
+
+    def _conclude(self, goal: Term, facts: Sequence[Theorem]) -> Theorem:
+        # The kernel's solver spends half of its budget before it turns to non-linear methods.
+        linear = is_linear(goal, *[each.conclusion for each in facts])
+        for effort in (MOST_EFFORT,) if linear else (1, 10, 100):
+            self._budget.left()
+            with suppress(k.Unproved):
+                return conclude(goal, facts, effort)
+        raise Undecided("the solver sees no counterexample, but its proof ran out of budget")
+
+    def _points(self, values: Mapping[Term, Any], witnesses: Sequence[Term], chances: Probabilities | None) -> Iterator[Point]:
+        def named(op: str) -> dict[str, Term]:
+            return {name: self._translation(Node(op, value=name)) for name in self._question.names(op)}
+
+        times = {name: values.get(term(omega), Fraction(1)) for name, term in named("time").items()}
+        times = {name: Fraction(value) if _is_irrational(value) else value for name, value in times.items()}
+        point = Point(times, {name: Fraction(values.get(term, 1)) for name, term in named("real").items()})
+        shown = [
+            frozenset(name for name, term in named("event").items() if values.get(term(outcome)))
+            for outcome in witnesses
+            if values.get(p_space(p)(outcome), True)
+        ]
+        if not chances:
+            shown = shown or [frozenset()]
+            yield replace(point, outcomes=tuple(Outcome(each, Fraction(1, len(shown))) for each in shown))
+            return
+        for space in chances.spaces(values, self._budget):
+            yield replace(point, outcomes=(*space, *(Outcome(each, Fraction(0)) for each in shown)))
+
+
+def _is_definition(formula: Term) -> bool:
+    return formula.head is k.EQ and formula.args[0].sort is k.BOOL
+
+
+def _is_real_equation(formula: Term) -> bool:
+    return formula.head is k.EQ and formula.args[0].sort is k.REAL
+
+
+def _is_irrational(value: object) -> bool:
+    return isinstance(value, float) and value != inf
+
+
+def _is_modest(closed: Term) -> bool:
+    """Whether the bounds of a closed exponential are short enough for the solver."""
+    try:
+        return bool(abs(k.enclose(closed.args[0], 16).conclusion.args[0].args[0].data) < 2000)
+    except k.KernelError:
+        return False

@@ -1,0 +1,97 @@
+"""A question in; a theorem, a counterexample or the reason for neither out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import reduce
+
+from formal import kernel as k
+from formal.claims.evaluation import Evaluation, Measures, Point
+from formal.claims.nodes import Node, Question, denominators, number
+from formal.claims.points import simple_points
+from formal.kernel import Term, Theorem
+from formal.tactics import Implies, derived
+from theories.claims.attempt import Attempt
+from theories.claims.solving import Budget, Undecided
+from theories.claims.translation import Translation, is_safe
+
+
+@dataclass(frozen=True)
+class Background:
+    """What a model adds to a claim: a term for each measure, theorems about them, and their values."""
+
+    terms: Mapping[Node, Term] = field(default_factory=dict)
+    facts: Sequence[Theorem] = ()
+    measures: Measures | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One of: a theorem; a counterexample; the denominators that may be 0; the reason for none of these."""
+
+    theorem: Theorem | None = None
+    point: Point | None = None
+    unsafe: tuple[Node, ...] = ()
+    reason: str | None = None
+
+
+def nonzero(value: Node) -> Node:
+    return Node("!=", (value, number(0)))
+
+
+def closed(theorem: Theorem, hypotheses: Sequence[Term]) -> Theorem:
+    """⊢ all the hypotheses ⟹ conclusion."""
+    for hypothesis in reversed(hypotheses):
+        theorem = k.discharge(hypothesis, theorem)
+    if len(hypotheses) < 2:
+        return theorem
+    *names, last = [k.Var(f"P{i}", k.BOOL) for i in range(len(hypotheses) + 1)]
+    chain = reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(names), last)
+    conclusion = reduce(lambda formula, _: formula.args[1], hypotheses, theorem.conclusion)
+    values = {**dict(zip(names, hypotheses, strict=True)), last: conclusion}
+    return k.modus_ponens(k.instantiate(derived.evident(k.IMPLIES(chain, Implies(names, last))), values), theorem)
+
+
+def decide(question: Question, budget: Budget, background: Background | None = None) -> Finding:
+    """A theorem states exactly the question, under the hypotheses of the background's facts and no others.
+
+    >>> from formal.claims.reader import read_question
+    >>> decide(read_question("x / x == 1", ["x > 0"]), Budget(10)).theorem
+    ⊢ x > 0 ⟹ x/x = 1
+    """
+    background = background or Background()
+    try:
+        for point in () if question.having("time") else simple_points(question):
+            budget.left()
+            if Evaluation(point, background.measures).refutes(question):
+                return Finding(point=point)
+        return _attempted(question, budget, background)
+    except Undecided as undecided:
+        return Finding(reason=str(undecided))
+
+
+def _attempted(question: Question, budget: Budget, background: Background) -> Finding:
+    translation = Translation(background.terms)
+    attempt = Attempt(question, translation, budget, background.facts, background.measures)
+    unsafe = []
+    for denominator in denominators(question.claim):
+        if not is_safe(denominator):
+            try:
+                result = attempt.settle(nonzero(denominator))
+            except Undecided:
+                budget.left()
+                result = Point()
+            unsafe += [denominator] if isinstance(result, Point) else []
+            attempt.know(k.assume(translation(nonzero(denominator))) if isinstance(result, Point) else result)
+    if unsafe:
+        return Finding(unsafe=tuple(unsafe))
+    result = attempt.settle(question.claim)
+    if isinstance(result, Point):
+        return Finding(point=result)
+    theorem = closed(result, attempt.hypotheses)
+    allowed = {each for fact in background.facts for each in fact.hypotheses}
+    statement = Implies(attempt.hypotheses, translation(question.claim))
+    if theorem.conclusion is not statement or not theorem.hypotheses <= allowed:
+        raise k.KernelError(f"the proof shows something other than the claim: {theorem}")
+    return Finding(theorem=theorem)

@@ -1,0 +1,202 @@
+"""Identities of real numbers: put in what is known, write exponentials as powers of a few, and multiply out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+from math import lcm
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.tactics import derived, exp, real
+from theories.claims.rational_functions import OPERATIONS, RationalFunctions, is_linear
+from theories.claims.solving import Promises, conclude
+from theories.foundations.axioms import exp_add
+from theories.foundations.exponential import exp_pos, exp_zero
+
+_THROUGH = {*OPERATIONS, k.EXP, k.LN, k.EQ, k.NOT}
+
+
+class Substitution:
+    """Equations `atom = term`, applied until none is left; an atom never leads back to itself."""
+
+    def __init__(self, equations: Iterable[Theorem] = ()) -> None:
+        self._equations: dict[Term, Theorem] = {}
+        self._done: dict[Term, Theorem | None] = {}
+        for each in equations:
+            self.learn(each)
+
+    def _children(self, term: Term) -> Sequence[Term]:
+        if term in self._done:
+            return ()
+        if term in self._equations:
+            return self._equations[term].conclusion.args[1:]
+        return term.args if term.head in _THROUGH else ()
+
+    def learn(self, equation: Theorem) -> None:
+        """Take up the equation if, after the earlier ones, it gives the value of an atom."""
+        if equation.conclusion.head is not k.EQ or equation.conclusion.args[0].sort is not k.REAL:
+            return
+        for flipped in (False, True):
+            atom, value = equation.conclusion.args[:: -1 if flipped else 1]
+            if atom.head not in (*OPERATIONS, "number", k.EXP) and atom not in self._equations:
+                reached = k.subterms(value, children=lambda t: self._equations[t].conclusion.args[1:] if t in self._equations else t.args)
+                if not any(part is atom for part in reached):
+                    self.force(derived.symmetric(equation) if flipped else equation)
+                    return
+
+    def force(self, equation: Theorem) -> None:
+        """Take up an equation that is known not to lead back to its left side."""
+        self._equations[equation.conclusion.args[0]] = equation
+        self._done.clear()
+
+    def __call__(self, term: Term) -> Theorem:
+        """⊢ term = what it comes to."""
+        for part in list(k.subterms(term, children=self._children)):
+            if part not in self._done:
+                self._done[part] = self._step(part)
+        return self._done[term] or derived.reflexive(term)
+
+    def _step(self, term: Term) -> Theorem | None:
+        inner = [self._done[each] for each in self._children(term)]
+        if term in self._equations:
+            return derived.transitive(self._equations[term], *filter(None, inner))
+        if not any(inner):
+            return None
+        return derived.congruence(term, [new or derived.reflexive(old) for new, old in zip(inner, term.args, strict=True)])
+
+    def of_fact(self, fact: Theorem) -> Theorem:
+        return derived.transport(self(fact.conclusion), fact)
+
+
+class Algebra:
+    """Proves identities. `nonzero` proves the `d ≠ 0` that a denominator owes."""
+
+    def __init__(self, promises: Promises, nonzero: Callable[[Term], Theorem]) -> None:
+        self._promises, self._nonzero = promises, nonzero
+
+    def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
+        """⊢ left = right, which hold as rational functions."""
+        if is_linear(left, right):
+            return conclude(left == right, ())  # and sympy, which is slow to import, is not needed
+        theorem = k.ring(left, right)
+        if theorem.conclusion.head is not k.IMPLIES:
+            return theorem
+        owed = theorem.conclusion.args[0]
+        return derived.apply(theorem, *map(nonzero or self._nonzero, owed.args if owed.head is k.AND else [owed]))
+
+    def exponentials(self, terms: Sequence[Term], highest: int | None = None) -> list[Theorem]:
+        """Equations that write these exponentials as products and quotients of powers of independent ones.
+
+        With `highest`, an equation that needs a higher power is left out.
+        """
+        exponents = [each.args[0] for each in terms]
+        coordinates = RationalFunctions(*exponents).coordinates(exponents)
+        parts = {j: lcm(*[each.get(j, Fraction(1)).denominator for each in coordinates]) for j in range(len(terms))}
+        bases = {j: exponents[j] if count == 1 else exponents[j] / count for j, count in parts.items()}
+        found = []
+        for term, combination in zip(terms, coordinates, strict=True):
+            powers = {bases[j]: int(c * parts[j]) for j, c in combination.items()}
+            above, below = ([(base, sign * n) for base, n in powers.items() if sign * n > 0] for sign in (1, -1))
+            value = _product(above) / _product(below) if below else _product(above)
+            if value is not term and (highest is None or sum(map(abs, powers.values())) <= highest):
+                found.append(self._promises.make(term == value, partial(self._exponential, term, above, below)))
+        return found
+
+    def _same_exp(self, exponent: Term, expanded: Theorem) -> Theorem:
+        same = self.ring(exponent, expanded.conclusion.args[0].args[0])
+        return derived.transitive(derived.congruence(exp(exponent), [same]), expanded)
+
+    def _exponential(self, term: Term, above: list[tuple[Term, int]], below: list[tuple[Term, int]]) -> Theorem:
+        if not below:
+            return self._same_exp(term.args[0], _expanded(above))
+        lower = _expanded(below)
+        whole = _sum(derived.reflexive(term), lower)
+        cross = derived.transitive(derived.symmetric(whole), self._same_exp(whole.conclusion.args[0].args[0], _expanded(above)))
+        values = {_a: term, _b: lower.conclusion.args[1], _c: cross.conclusion.args[1]}
+        quotient = k.instantiate(derived.evident(k.IMPLIES(k.And(_b != 0, _a * _b == _c), _a == _c / _b)), values)
+        return derived.apply(quotient, _product_nonzero(values[_b]), cross)
+
+    def identity(self, claim: Term, known: Substitution) -> Theorem | None:
+        """⊢ claim, if it is an equation whose sides agree once what is known is put in."""
+        difference = claim.args[0] - claim.args[1]
+        steps = [known]
+        changes = [steps[0](difference)]
+        for level in _by_nesting(changes[0].conclusion.args[1]):
+            current = level
+            for step in steps[1:]:
+                current = [step(each).conclusion.args[1] for each in current]
+            steps.append(Substitution())
+            for equation in self.exponentials(list(dict.fromkeys(current))):
+                steps[-1].force(equation)
+            changes.append(steps[-1](changes[-1].conclusion.args[1]))
+        result = changes[-1].conclusion.args[1]
+        if not RationalFunctions(result).is_zero(result):
+            return None
+        owed = {}
+        for part in k.subterms(*[each.conclusion.args[0] for each in changes]):
+            if part.head is k.DIV:
+                owed[reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0)] = part.args[1]
+
+        def nonzero(condition: Term) -> Theorem:
+            if condition not in owed:
+                return _product_nonzero(condition.args[0].args[0])
+            return reduce(lambda fact, step: step.of_fact(fact), steps, self._nonzero(owed[condition] != 0))
+
+        zero = derived.transitive(*changes, self.ring(result, real(0), nonzero))
+        rule = derived.evident(k.IMPLIES(_a - _b == 0, _a == _b))
+        return k.modus_ponens(k.instantiate(rule, {_a: claim.args[0], _b: claim.args[1]}), zero)
+
+
+_a, _b, _c = (k.Var(name, k.REAL) for name in "abc")
+
+
+def _by_nesting(term: Term) -> list[list[Term]]:
+    """The exponentials of a term: first those with none in their exponents, and so on."""
+    depth: dict[Term, int] = {}
+    for part in k.subterms(term):
+        depth[part] = max((depth[arg] for arg in part.args), default=0) + (part.head is k.EXP)
+    return [[each for each in depth if each.head is k.EXP and depth[each] == n + 1] for n in range(depth[term])]
+
+
+def _power(base: Term, count: int) -> Term:
+    if count == 1:
+        return base
+    half = _power(base, count // 2)
+    return half * half * base if count % 2 else half * half
+
+
+def _product(powers: Sequence[tuple[Term, int]]) -> Term:
+    return reduce(k.MUL, [_power(exp(base), count) for base, count in powers]) if powers else real(1)
+
+
+def _sum(first: Theorem, second: Theorem) -> Theorem:
+    """From ⊢ exp(x) = a and ⊢ exp(y) = b to ⊢ exp(x + y) = a·b."""
+    added = exp_add(x=first.conclusion.args[0].args[0], y=second.conclusion.args[0].args[0])
+    return derived.transitive(added, derived.congruence(added.conclusion.args[1], [first, second]))
+
+
+def _expanded(powers: Sequence[tuple[Term, int]]) -> Theorem:
+    """⊢ exp(a sum of the bases, each so many times) = `_product(powers)`."""
+
+    def repeated(base: Theorem, count: int) -> Theorem:
+        if count == 1:
+            return base
+        half = repeated(base, count // 2)
+        return _sum(_sum(half, half), base) if count % 2 else _sum(half, half)
+
+    return reduce(_sum, [repeated(derived.reflexive(exp(x)), n) for x, n in powers]) if powers else exp_zero.theorem
+
+
+def _product_nonzero(product: Term) -> Theorem:
+    """⊢ product ≠ 0, for a product of exponentials."""
+    found: dict[Term, Theorem] = {}
+    for part in k.subterms(product, children=lambda term: term.args if term.head is k.MUL else ()):
+        if part.head is k.MUL:
+            rule = derived.evident(k.IMPLIES(k.And(_a != 0, _b != 0), _a * _b != 0))
+            found[part] = derived.apply(k.instantiate(rule, {_a: part.args[0], _b: part.args[1]}), *[found[each] for each in part.args])
+        else:
+            rule = k.instantiate(derived.evident(k.IMPLIES(_a > 0, _a != 0)), {_a: part})
+            found[part] = k.modus_ponens(rule, exp_pos(x=part.args[0]))
+    return found[product]

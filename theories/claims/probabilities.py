@@ -1,0 +1,219 @@
+"""What is known of the probabilities in a claim, and the finite space that gives them chosen values."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, partial, reduce
+from itertools import combinations
+from typing import Any
+
+from formal import kernel as k
+from formal.claims.evaluation import Outcome, event_bits
+from formal.claims.points import independent_outcomes
+from formal.kernel import Term, Theorem
+from formal.tactics import derived, real
+from theories.claims.combinations import no_terms, over_events, plus_term, score, weighted_prob, weighted_prob_between
+from theories.claims.identities import Substitution
+from theories.claims.independent import Group
+from theories.claims.pointwise import SPACE, Outcomes, items, meanings, set_relations, unfolding
+from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
+from theories.claims.translation import Translation
+from theories.claims.venn import Combination, Venn, regions_of, truth_table
+from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
+from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_le_one, prob_univ
+
+MAX_SPELT_OUT = 8  # events in an `indep` whose every sub-list must be written down
+
+
+def _violation(relation: Term) -> Term:
+    first, second = relation.args
+    if relation.head is k.SUBSET:
+        return first - second
+    return first if second is NOTHING else (first - second) | (second - first)
+
+
+class Probabilities:
+    """Facts about the probabilities in `formulas`, of which `known` are theorems.
+
+    `general` holds the facts that need no independence, and `products` the further ones that do.
+    If `thorough`, these say that every sub-list of an independent list multiplies, which is all there
+    is to say; otherwise they only expand the events that depend on one such list alone.
+    """
+
+    def __init__(
+        self,
+        formulas: Sequence[Term],
+        known: Sequence[Theorem],
+        translation: Translation,
+        outcomes: Outcomes,
+        promises: Promises,
+        thorough: bool,
+    ) -> None:
+        self._origin, self._outcomes, self._promises = translation.origin, outcomes, promises
+        self._names = sorted(each.data for each in outcomes.names)
+        self._table = cache(self._truth_table)
+        self._possible = self._everything = 2 ** (2 ** len(self._names)) - 1
+        for relation in outcomes.relations:
+            self._possible &= ~self._table(_violation(relation.conclusion))
+        lists = [each for each in known if each.conclusion.head is mutual_indep]
+        groups = [Group(each, self._possible_table, outcomes, promises) for each in lists]
+        assumed = {each.conclusion for each in [*lists, *outcomes.relations]}
+        self.general = self._connections(formulas, assumed)
+        formulas = [*formulas, *(each.conclusion for each in self.general)]
+        self.products: list[Theorem] = []
+        self.events = self._expanded([each.args[1] for each in atoms(*formulas) if each.head is prob], groups, thorough)
+        tables = [self._table(each) for each in self.events]
+        regions = regions_of(tables, self._possible)
+        self._venn = Venn(tables, regions) if regions else None
+        self.general += self._linear_facts(formulas)
+
+    def _truth_table(self, event: Term) -> int:
+        if event in self._origin:
+            count = len(self._names)
+            return event_bits(self._origin[event], lambda name: truth_table(self._names.index(name), count), self._everything)
+        if event.head not in (k.INTER, k.UNION, k.DIFF):
+            return 0 if event is NOTHING else self._everything
+        first, second = map(self._table, event.args)
+        return first | second if event.head is k.UNION else first & (second if event.head is k.INTER else ~second)
+
+    def _possible_table(self, event: Term) -> int:
+        return self._table(event) & self._possible
+
+    def _connections(self, formulas: Sequence[Term], assumed: set[Term]) -> list[Theorem]:
+        """The meaning, in probabilities, of each `indep` and each relation of sets that is not simply assumed."""
+        facts = [derived.conjunct(derived.apply(prob_univ(), SPACE), 1)]
+        facts.append(self._promises.make(prob(p, NOTHING) == 0, lambda: derived.apply(prob_empty(), SPACE)))
+        for atom in atoms(*formulas):
+            if atom.head is mutual_indep and atom not in assumed:
+                listed = atom.args[1]
+                _require_short(items(listed))
+                recursive = k.substitute(mutual_indep_iff_indep_given.shows, {k.Var("L", listed.sort): listed})
+                facts.append(self._promises.make(recursive, partial(self._recursive_form, listed)))
+        for relation in {each: None for formula in formulas for each, _ in set_relations(formula) if each not in assumed}:
+            null = k.IMPLIES(relation, prob(p, _violation(relation)) == 0)
+            facts.append(self._promises.make(null, partial(self._null, relation)))
+        return facts + meanings(*formulas, *[each.conclusion for each in facts])
+
+    def _recursive_form(self, listed: Term) -> Theorem:
+        return derived.apply(mutual_indep_iff_indep_given(L=listed), SPACE, self._outcomes.all_events(listed))
+
+    def _null(self, relation: Term) -> Theorem:
+        event = _violation(relation)
+        nothing = Outcomes(self._outcomes.names, [k.assume(relation)]).equal(event, NOTHING)
+        same = derived.congruence(prob(p, event), [derived.reflexive(p), nothing])
+        return k.discharge(relation, derived.transitive(same, derived.apply(prob_empty(), SPACE)))
+
+    def _expanded(self, events: list[Term], groups: Sequence[Group], thorough: bool) -> list[Term]:
+        """Add the `products`, and return all the events that matter, those that should form the basis first."""
+        for group in groups:
+            if thorough:
+                _require_short(group.members)
+                sizes = range(2, len(group.members) + 1)
+                events += [reduce(k.INTER, some) for size in sizes for some in combinations(group.members, size)]
+        used = set(k.subterms(*events))
+        members = [each for group in groups for each in group.members if each in used or each.head != "var"]
+        events = sorted(dict.fromkeys([*members, *events]), key=lambda each: len(list(k.subterms(each))))
+        expanded = []
+        for event in events:
+            for group in groups:
+                if (equations := group.expansion(event)) is not None:
+                    self.products += equations
+                    expanded.append(event)
+        return [each for each in dict.fromkeys([*members, *expanded, *events]) if each is not NOTHING and each.head is not p_space]
+
+    def _linear_facts(self, formulas: Sequence[Term]) -> list[Theorem]:
+        chances = [prob(p, each) for each in self.events]
+        basis = self._venn.basis if self._venn else range(len(chances))
+        facts = [self._promises.make(k.And(0 <= chances[j], chances[j] <= 1), partial(self._in_unit, j)) for j in basis]
+        if not self._venn:
+            return facts
+        for j, combination in self._venn.dependency.items():
+            value = real(self._venn.bounds(combination)[0])
+            value = reduce(k.ADD, [real(-c) * chances[i] for i, c in combination.items() if i != j], value)
+            facts.append(self._promises.make(chances[j] == value, partial(self._by_score, chances[j] == value, combination)))
+        places = {chance: j for j, chance in enumerate(chances)}
+        for part in k.subterms(*formulas):
+            if part.head in (k.LE, k.LT) and part.args[0].sort is k.REAL:
+                combination = _linear_part(part.args[0] - part.args[1], places)
+                facts += [self._bounded(combination)] if len(combination) > 1 else []
+        return facts
+
+    def _in_unit(self, place: int) -> Theorem:
+        event = self.events[place]
+        at_most_one = derived.apply(prob_le_one(A=event), SPACE, self._outcomes.is_event(event))
+        return derived.conjoin(derived.conjunct(self._outcomes.bounded(event), 1), at_most_one)
+
+    def _bounded(self, combination: Combination) -> Theorem:
+        assert self._venn is not None
+        low, high = map(real, self._venn.bounds(combination))
+        total = reduce(k.ADD, [real(c) * prob(p, self.events[j]) for j, c in combination.items()])
+        fact = k.And(low <= total, total <= high)
+        return self._promises.make(fact, partial(self._by_score, fact, combination))
+
+    def _by_score(self, fact: Term, combination: Combination) -> Theorem:
+        """A fact that follows from the bounds of a combination."""
+        assert self._venn is not None
+        terms = no_terms()
+        for j, c in combination.items():
+            terms = plus_term(c, self.events[j], terms)
+        low, high = self._venn.bounds(combination)
+        lemma = weighted_prob_between(W=terms, low=low, high=high)
+        scores = self._outcomes.everywhere(lemma.conclusion.args[0].args[2].args[0](omega), _written_out(score(omega, terms)))
+        are_events = self._outcomes.over(over_events(p, terms), [self.events[j] for j in combination])
+        bounds = derived.apply(lemma, SPACE, are_events, scores)
+        return conclude(fact, [bounds, _written_out(weighted_prob(p, terms))])
+
+    def _of_basis(self, values: Mapping[Term, Any]) -> Combination:
+        assert self._venn is not None
+        return {j: Fraction(values.get(prob(p, self.events[j]), 0)) for j in self._venn.basis}
+
+    def objection(self, values: Mapping[Term, Any], budget: Budget) -> list[Theorem]:
+        """A fact that these values of the probabilities break, if no space gives them."""
+        violated = self._venn.violated(self._of_basis(values), budget) if self._venn and self._venn.basis else None
+        return [self._bounded(violated)] if violated else []
+
+    def spaces(self, values: Mapping[Term, Any], budget: Budget) -> Iterator[tuple[Outcome, ...]]:
+        """Spaces in which the probabilities may have these values."""
+        weights = self._venn.weights(self._of_basis(values), budget) if self._venn else None
+        if weights is None or self._venn is None:
+            return
+        ways = [(region & -region).bit_length() - 1 for region in self._venn.regions]
+        happening = [frozenset(name for i, name in enumerate(self._names) if way >> i & 1) for way in ways]
+        yield tuple(Outcome(each, weight) for each, weight in zip(happening, weights, strict=True) if weight)
+        chances = {each.data: Fraction(values.get(prob(p, each), 0)) for each in self._outcomes.names}
+        if sum(0 < each < 1 for each in chances.values()) <= MAX_SPELT_OUT:
+            yield independent_outcomes(chances)
+
+
+def _written_out(total: Term) -> Theorem:
+    """⊢ a sum over a combination = its terms. The solver is far quicker on one sum than on a chain of them."""
+    sums, rest = Substitution(), total
+    while rest.head is total.head and (equation := unfolding(rest)):
+        sums.force(equation)
+        rest = equation.conclusion.args[1].args[-1] if equation.conclusion.args[1].args else real(0)
+    return sums(total)
+
+
+def _require_short(members: Sequence[Term]) -> None:
+    if len(members) > MAX_SPELT_OUT:
+        raise Undecided(f"this needs an indep of {len(members)} events spelt out; the limit is {MAX_SPELT_OUT}")
+
+
+def _linear_part(term: Term, places: Mapping[Term, int]) -> Combination:
+    """The coefficients of the probabilities that are added up in a term, whatever else is."""
+    found: dict[int, Fraction] = defaultdict(Fraction)
+    waiting = [(term, Fraction(1))]
+    while waiting:
+        part, factor = waiting.pop()
+        if part in places:
+            found[places[part]] += factor
+        elif part.head in (k.ADD, k.SUB, k.NEG):
+            waiting += [(arg, factor) for arg in part.args[:-1]]
+            waiting.append((part.args[-1], factor if part.head is k.ADD else -factor))
+        elif part.head is k.MUL and part.args[0].head == "number":
+            waiting.append((part.args[1], factor * part.args[0].data))
+        elif part.head in (k.MUL, k.DIV) and part.args[1].head == "number" and part.args[1].data:
+            waiting.append((part.args[0], factor * part.args[1].data ** (1 if part.head is k.MUL else -1)))
+    return {place: c for place, c in found.items() if c}

@@ -1,0 +1,165 @@
+"""Asking the solver about plain logic and arithmetic: first for a look, then through the kernel.
+
+Whatever else a formula holds is an atom, and is hidden behind a variable. All that is known of the
+atoms comes as facts. A fact may be a promise, which is kept only if the final theorem rests on it.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import reduce
+from math import inf
+from typing import Any
+
+import z3
+
+from formal import kernel as k
+from formal.kernel import Symbol, Term, Theorem
+from formal.tactics import derived
+from formal.tactics.syntax import replace
+
+MOST_EFFORT = 1000
+_QUICK_LOOK = 300_000  # of the solver's resource units
+
+
+class Undecided(Exception):
+    """Neither a proof nor a counterexample was found; the message says why."""
+
+
+class Budget:
+    """CPU time that is left, so that a busy machine changes no verdict."""
+
+    def __init__(self, seconds: float) -> None:
+        self.seconds, self._end = seconds, time.process_time() + seconds
+
+    @property
+    def is_spent(self) -> bool:
+        return time.process_time() >= self._end
+
+    def left(self) -> float:
+        """Raises `Undecided` if there is none."""
+        if self.is_spent:
+            raise Undecided(f"no answer within {self.seconds:g} s; --timeout allows more")
+        return self._end - time.process_time()
+
+
+class Promises:
+    """Facts that are assumed now and proved later, so that a refutation pays for no proof."""
+
+    def __init__(self) -> None:
+        self._proofs: dict[Term, Callable[[], Theorem]] = {}
+
+    def make(self, fact: Term, prove: Callable[[], Theorem]) -> Theorem:
+        self._proofs.setdefault(fact, prove)
+        return k.assume(fact)
+
+    def keep(self, theorem: Theorem, budget: Budget) -> Theorem:
+        """The theorem without the promises among its hypotheses. To keep one may be to make others."""
+        while due := [fact for fact in self._proofs if fact in theorem.hypotheses]:
+            for fact in reversed(due):
+                budget.left()
+                theorem = derived.cut(self._proofs[fact](), theorem)
+        return theorem
+
+
+def is_atom(term: Term) -> bool:
+    if not isinstance(term.head, Symbol):
+        return False
+    about_sets = term.head in (k.EQ, k.SUBSET) and k.is_set(term.args[0].sort)
+    return about_sets or term.head is k.APPLY or term.head.kind in ("definable", "primitive")
+
+
+def atoms(*formulas: Term) -> list[Term]:
+    return list(filter(is_atom, k.subterms(*formulas, children=lambda t: () if is_atom(t) else t.args)))
+
+
+def _hidden(formulas: Sequence[Term], opaque: bool) -> tuple[list[Term], dict[Term, Term]]:
+    hide = atoms(*formulas)
+    if opaque:
+        logic = k.subterms(*formulas, children=lambda t: t.args if t.sort is k.BOOL and not is_atom(t) else ())
+        hide = [each for each in logic if is_atom(each) or each.sort is k.REAL]
+    names = {atom: k.Var(f"atom′{i}", atom.sort) for i, atom in enumerate(hide)}
+    return list(replace(k.And(k.TRUE, *formulas), names).args[1:]), names
+
+
+def conclude(goal: Term, facts: Iterable[Theorem], effort: int = MOST_EFFORT, opaque: bool = False) -> Theorem:
+    """⊢ goal, from the facts by logic and arithmetic alone; if `opaque`, each side of a comparison is an atom."""
+    premises = list({each.conclusion: each for each in facts}.values())
+    (claim, *given), names = _hidden([goal, *(each.conclusion for each in premises)], opaque)
+    general = k.solve(reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(given), claim), (), effort)
+    return reduce(k.modus_ponens, premises, k.instantiate(general, {name: atom for atom, name in names.items()}))
+
+
+def _value(found: Any) -> Any:
+    if z3.is_bool(found):
+        return z3.is_true(found)
+    if z3.is_algebraic_value(found):
+        return float(found.approx(20).as_fraction())
+    if z3.is_arith(found):
+        return Fraction(found.as_string())
+    return _value(found.arg(0)) if found.num_args() else inf  # an extended real
+
+
+def look(formulas: Sequence[Term], budget: Budget, wishes: Sequence[Term] = (), opaque: bool = False) -> dict[Term, Any] | None:
+    """Values of the atoms and variables that meet the formulas, and many of the wishes; None if there are none.
+
+    A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.
+    """
+    hidden, names = _hidden([*formulas, *wishes], opaque)
+    script, context = k.Script(hidden), z3.Context()
+    asserted = list(z3.parse_smt2_string(script.text, ctx=context))
+    for make, limit in ((z3.SimpleSolver, _QUICK_LOOK), (z3.Solver, 0)):
+        solver = make(ctx=context)
+        solver.set(rlimit=limit)
+        solver.add(asserted[: len(formulas)])
+        answer = check(solver, budget)
+        if answer == z3.unsat:
+            return None
+        if answer == z3.sat:
+            model = _granting(solver, asserted[len(formulas) :], budget)
+            found = {each.name(): each for each in model if each.arity() == 0}
+            meaning = {name: atom for atom, name in names.items()}
+            return {
+                meaning.get(each, each): _value(model[found[script.names[each]]])
+                for each in k.free_variables(*hidden)
+                if script.names.get(each) in found
+            }
+    budget.left()
+    raise Undecided("the solver gave up")
+
+
+def check(solver: Any, budget: Budget, *assumed: Any) -> Any:
+    """The solver's answer. Its own clock is the wall's, so a watcher stops it when the budget is spent."""
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.05):
+            if budget.is_spent:
+                solver.ctx.interrupt()
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        answer = solver.check(*assumed)
+    finally:
+        done.set()
+        watcher.join()
+    if answer == z3.unknown and "keyboard" in solver.reason_unknown():
+        raise KeyboardInterrupt
+    budget.left()
+    return answer
+
+
+def _granting(solver: Any, wishes: list[Any], budget: Budget) -> Any:
+    """A model of the solver's formulas; of wishes that clash, the last is given up."""
+    model = solver.model()
+    while wishes:
+        answer = check(solver, budget, *wishes)
+        if answer != z3.unsat:
+            return solver.model() if answer == z3.sat else model
+        clash = {each.get_id() for each in solver.unsat_core()}
+        wishes.pop(max((i for i, each in enumerate(wishes) if each.get_id() in clash), default=-1))
+    return model

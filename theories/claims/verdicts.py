@@ -1,0 +1,176 @@
+"""`prove`: the verdict on a claim, with its theorem or its counterexample."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from formal.claims.counterexample import Counterexample, described
+from formal.claims.evaluation import Evaluation, Point
+from formal.claims.nodes import Node, Question
+from formal.claims.notation import restated, typed
+from formal.claims.points import tidied
+from formal.claims.reader import read_question
+from formal.kernel import Theorem
+from formal.render.text import text
+from theories.claims.deciding import Background, Finding, decide
+from theories.claims.hints import conditions, contradiction, usual_hypotheses
+from theories.claims.solving import Budget
+
+DEFAULT_SECONDS = 20.0
+_SECONDS_FOR_ADVICE = 3.0
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    """Further assumptions, with which the claim has been proved."""
+
+    kind: str
+    assume: tuple[str, ...]
+    theorem: Theorem
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`status` is "proved", with a `theorem`; "refuted", with a `counterexample`; or "undecided", with a `reason`.
+
+    `claim` is the claim restated in mathematical notation. `needs` are the conditions under which its
+    denominators are not 0, if the assumptions do not ensure that.
+    """
+
+    status: str
+    claim: str
+    theorem: Theorem | None = None
+    counterexample: Counterexample | None = None
+    reason: str | None = None
+    needs: tuple[str, ...] = ()
+    suggestion: Suggestion | None = None
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.status == "proved"
+
+    def __repr__(self) -> str:
+        return "\n".join(self.lines())
+
+    def lines(self) -> list[str]:
+        """The verdict as `formal prove` prints it."""
+        lines = [f"{'not proved' if self.needs else self.status}: {self.claim}"]
+        lines += [f"  {self.reason}"] if self.reason else []
+        lines += [f"  {line}" for line in self.counterexample.lines()] if self.counterexample else []
+        lines += [f"  theorem: {self.theorem}"] if self.theorem else []
+        if self.suggestion:
+            options = " ".join(f'--assume "{each}"' for each in self.suggestion.assume)
+            lines.append(f"  It is proved with {options} ({self.suggestion.kind}).")
+        return lines + [f"  note: {each}" for each in self.notes] + [f"  warning: {each}" for each in self.warnings]
+
+    def as_json(self) -> dict[str, Any]:
+        suggestion = self.suggestion and {"kind": self.suggestion.kind, "assume": list(self.suggestion.assume)}
+        return {
+            "status": self.status,
+            "claim": self.claim,
+            **(self.counterexample.as_json() if self.counterexample else {"counterexample": None}),
+            "theorem": text(self.theorem.conclusion) if self.theorem else None,
+            "hypotheses": sorted(map(text, self.theorem.hypotheses)) if self.theorem else [],
+            "axioms": self.theorem.rests_on("axiom") if self.theorem else [],
+            "reason": self.reason,
+            "needs": list(self.needs),
+            "suggestion": suggestion,
+            "warnings": list(self.warnings),
+            "notes": list(self.notes),
+        }
+
+
+def prove_claim(claim: str, assume: str | Sequence[str] = (), seconds: float = DEFAULT_SECONDS) -> Verdict:
+    """Prove a claim or refute it. Raises `ClaimError` if it cannot be read.
+
+    >>> prove_claim("wsp(Y, X, X) == X + Y", assume="X != Y").status
+    'proved'
+    """
+    return judge(read_question(claim, [assume] if isinstance(assume, str) else assume), seconds, Background())
+
+
+def judge(question: Question, seconds: float, background: Background) -> Verdict:
+    """The verdict on a question, with the advice that goes with it."""
+    finding = decide(question, Budget(seconds), background)
+    advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background)
+    verdict = Verdict("undecided", restated(question), reason=finding.reason, notes=_notes(question))
+    if finding.unsafe:
+        needs = advice.needed(finding.unsafe)
+        guarded = question.assuming(*needs)
+        finding = decide(guarded, Budget(seconds), background)
+        if finding.point is None:
+            return advice.on_denominators(verdict, needs, finding)
+        advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background, needs)
+    if finding.theorem:
+        warnings = ("the assumptions contradict each other, so anything follows from them",)
+        vacuous = question.assumptions and decide(contradiction(question), Budget(seconds), background).theorem
+        return replace(verdict, status="proved", theorem=finding.theorem, warnings=warnings if vacuous else ())
+    if finding.point is None:
+        return replace(verdict, suggestion=advice.suggestion(None))
+    patience = Budget(_SECONDS_FOR_ADVICE)
+    point = tidied(finding.point, lambda each: not patience.is_spent and Evaluation(each, background.measures).refutes(question))
+    counterexample = described(question, point, background.measures)
+    return replace(verdict, status="refuted", counterexample=counterexample, suggestion=advice.suggestion(point))
+
+
+def _notes(question: Question) -> tuple[str, ...]:
+    if any(each.args[0].op == "union" and len(each.args[0].args) == 2 for each in question.having("prob")):
+        return ("| is union; the conditional probability of A given B is written P(A & B)/P(B)",)
+    return ()
+
+
+class _Adviser:
+    """Tries the question with further assumptions; `added` are those that it has been given already."""
+
+    def __init__(self, question: Question, budget: Budget, background: Background, added: Sequence[Node] = ()) -> None:
+        self._question, self._budget, self._background, self._added = question, budget, background, added
+
+    def _decide(self, question: Question) -> Finding:
+        return decide(question, self._budget, self._background)
+
+    def needed(self, denominators: Sequence[Node]) -> list[Node]:
+        every = dict.fromkeys(each for denominator in denominators for each in conditions(denominator))
+        return [each for each in every if not self._decide(replace(self._question, claim=each)).theorem]
+
+    def on_denominators(self, verdict: Verdict, needs: Sequence[Node], guarded: Finding) -> Verdict:
+        written = tuple(map(typed, needs))
+        verdict = replace(verdict, needs=written, reason=f"it needs {' and '.join(written)}, or it divides by 0")
+        if guarded.theorem is None:
+            return replace(verdict, reason=f"{verdict.reason}; even then, {guarded.reason or 'it is undecided'}")
+        if self._decide(contradiction(self._question.assuming(*needs))).theorem:
+            return replace(verdict, reason=f"it always divides by 0: it needs {' and '.join(written)}, which cannot be")
+        distinct = all(side.op == "real" for each in needs for side in each.args)
+        kind = "distinct rates" if distinct else "no division by 0"
+        return replace(verdict, suggestion=Suggestion(kind, written, guarded.theorem))
+
+    def suggestion(self, point: Point | None) -> Suggestion | None:
+        """The first usual hypothesis that proves the claim without contradicting the assumptions."""
+        for kind, whole in usual_hypotheses(self._question):
+            kept, theorem = self._enough(whole, point)
+            if theorem is None or self._question.claim in kept:
+                continue
+            for each in kept[:-1] if point else list(kept):
+                fewer = [other for other in kept if other is not each]
+                if fewer and (stronger := self._decide(self._question.assuming(*fewer)).theorem):
+                    kept, theorem = fewer, stronger
+            if self._decide(contradiction(self._question.assuming(*kept))).point:
+                return Suggestion(kind, tuple(typed(each) for each in [*self._added, *whole] if each in [*self._added, *kept]), theorem)
+        return None
+
+    def _enough(self, whole: Sequence[Node], point: Point | None) -> tuple[list[Node], Theorem | None]:
+        """Take up a hypothesis that rules out the counterexample, until there is none or it cannot be."""
+        kept: list[Node] = []
+        while point:
+            evaluation = Evaluation(point, self._background.measures)
+            broken = next((each for each in whole if not evaluation.holds(each)), None)
+            if broken is None:
+                return [], None
+            kept.append(broken)
+            finding = self._decide(self._question.assuming(*kept))
+            if finding.theorem:
+                return kept, finding.theorem
+            point = finding.point
+        return list(whole), self._decide(self._question.assuming(*whole)).theorem
