@@ -9,6 +9,7 @@ from __future__ import annotations
 from bisect import bisect_left, insort
 from collections import defaultdict
 from fractions import Fraction
+from functools import reduce
 from math import gcd, lcm
 
 from formal import kernel as k
@@ -103,6 +104,23 @@ def _unit(values: list[Fraction]) -> Fraction:
     return size if 2 * sum(each > 0 for each in values) >= len(values) else -size
 
 
+def _split_denominators(proof: Proof, *roots: Term) -> dict[Term, Theorem]:
+    """a/(p·q) = a/p/q. The ring rule finds no factor that two products share, and would multiply them all."""
+    quotients = [
+        part
+        for part in k.subterms(*roots, children=operands)
+        if part.head is k.DIV and part.args[1].head is k.MUL
+        if not any(each.head is exp for each in k.subterms(part, children=operands))
+    ]
+    if len({each.args[1] for each in quotients}) < 3:
+        return {}
+
+    def divided(top: Term, bottom: Term) -> Term:
+        return reduce(divided, bottom.args, top) if bottom.head is k.MUL else top / bottom
+
+    return {each: by_ring(proof, each, divided(*each.args)) for each in quotients}
+
+
 def exp_equation(proof: Proof, left: Term, right: Term) -> Theorem:
     """⊢ left = right, by the ring rule and the addition formula."""
     if left is right:
@@ -112,7 +130,7 @@ def exp_equation(proof: Proof, left: Term, right: Term) -> Theorem:
         exponentials = _Exponentials(proof, exponents)
     except NoNormalForm as error:
         raise proof.fail(f"an exponent cannot be normalised: {error}", left == right) from None
-    changes = rewritten([left, right], exponentials.equations())
+    changes = rewritten([left, right], exponentials.equations() | _split_denominators(proof, left, right))
     first, second = (changes.get(side) or derived.reflexive(side) for side in (left, right))
     try:
         theorem = k.ring(first.conclusion.args[1], second.conclusion.args[1])

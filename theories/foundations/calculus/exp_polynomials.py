@@ -26,6 +26,7 @@ from theories.foundations.calculus.steps import dependent_parts
 
 MAX_TERMS = 600
 MAX_OPERATIONS = 150_000
+MAX_CHECKED = 20_000
 
 
 class Shape(NamedTuple):
@@ -57,6 +58,10 @@ def _collected(pairs: Iterable[tuple[Shape, Ratio]]) -> Terms:
     for shape, coefficient in pairs:
         terms[shape] = terms[shape] + coefficient if shape in terms else coefficient
     return {shape: coefficient for shape, coefficient in terms.items() if coefficient}
+
+
+def _weight(terms: Terms) -> int:
+    return sum(len(coefficient.top) for coefficient in terms.values())
 
 
 class ExpPolynomial:
@@ -133,7 +138,7 @@ class ExpPolynomial:
         return self._sums[first, second]
 
     def _times(self, first: Terms, second: Terms) -> Terms:
-        self._spend(len(first) * len(second))
+        self._spend(_weight(first) * _weight(second))
         return _collected(
             (Shape(self._plus(a.rate, b.rate), self._plus(a.offset, b.offset), a.degree + b.degree), c * d)
             for a, c in first.items()
@@ -159,6 +164,14 @@ class ExpPolynomial:
 
     def _sum(self, terms: Terms) -> Term:
         return signed_sum((each.negative, each.term(self.time)) for each in self._summands(terms))
+
+    def require_checkable(self) -> None:
+        """The ring rule puts all the terms over one denominator: refuse what would then be too large."""
+        common = self._one
+        for coefficient in self._terms.values():
+            common = Ratio(common.top * (coefficient.bottom / coefficient.bottom.gcd(common.top)), common.bottom)
+        if _weight(self._terms) * len(common.top) > MAX_CHECKED:
+            raise NoNormalForm("its coefficients are too large")
 
     def summands(self) -> list[Summand]:
         """The terms, slowest decay first."""

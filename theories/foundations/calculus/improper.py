@@ -40,6 +40,7 @@ from theories.foundations.calculus.definitions import (
     tends_to,
 )
 from theories.foundations.calculus.differentiation import differentiate
+from theories.foundations.calculus.exp_algebra import with_value
 from theories.foundations.calculus.integrals import (
     antiderivative_of_derivative,
     has_integral_add,
@@ -59,7 +60,7 @@ from theories.foundations.calculus.limits import (
     tends_to_le,
     within,
 )
-from theories.foundations.calculus.steps import pointwise, show_body, unfold
+from theories.foundations.calculus.steps import by_ring, equal_functions, restate, pointwise, show_body, unfold
 from theories.foundations.calculus.sums import factorial, power_pos
 from theories.foundations.exponential import exp_zero
 from theories.foundations.numbers import absolute, power
@@ -164,6 +165,16 @@ def has_integral_to_infinity_scale(proof: Proof) -> None:
     _by_areas(proof, has_integral_scale(l=_area(f)(b)))
 
 
+@theory.theorem(shows=has_integral_to_infinity(Lambda(x, real(0)), a, 0))
+def has_integral_to_infinity_zero(proof: Proof) -> None:
+    """The integral of 0."""
+    zero = Lambda(x, real(0))
+    with proof.claim(has_integral(zero, a, b, 0), fixing=[b], given=[b >= a]) as up_to_b:
+        up_to_b.by(has_integral_const(c=0))
+    proof.know(limits.tends_to_const(c=0, F=at_infinity))
+    proof.use(has_integral_to_infinity_of_limit(f=zero, G=zero, l=0))
+
+
 @theory.theorem(given=[_f_converges, _beyond_a(f(x) == g(x))], shows=has_integral_to_infinity(g, a, l))
 def has_integral_to_infinity_congr(proof: Proof) -> None:
     """Integrands that agree beyond the lower end have the same integral."""
@@ -245,37 +256,49 @@ def _damped(exponent: Term | int) -> Term:
     return Lambda(x, power(x, exponent) * exp(-(r * x)))
 
 
-def _by_own_derivative(proof: Proof, function: Term, slope: Term, *facts: Fact) -> Term:
-    """Know the integral from 0 of the derivative of a function that decays; return its value."""
-    with proof.claim(has_derivative(function, x, slope(x)), fixing=[x], given=[x >= 0]) as each:
-        found = differentiate(each, function, x).conclusion.args[2]
-        each.know(pointwise(each, found == slope(x), *facts))
-    return proof.use(has_integral_to_infinity_of_derivative(G=function, f=slope, a=0, l=0)).conclusion.args[2]
+@theory.theorem(given=[r > 0], shows=has_integral_to_infinity(Lambda(x, exp(-(r * x))), 0, 1 / r))
+def exp_integral(proof: Proof) -> None:
+    """The area under an exponential decay."""
+    integrand, function = proof.goal.args[0], Lambda(x, -1 / r * exp(-(r * x)))
+    with proof.claim(has_derivative(function, x, integrand(x)), fixing=[x], given=[x >= 0]) as each:
+        differentiate(each, function, x, equals=integrand(x))
+    proof.use(exp_decay())
+    algebra = LimitAlgebra(proof, function, at_infinity)
+    limit = algebra.conclude(algebra.run()).conclusion.args[2]
+    found = proof.use(has_integral_to_infinity_of_derivative(G=function, f=integrand, a=0, l=limit))
+    proof.know(with_value(proof, found, 1 / r))
+
+
+@theory.theorem(
+    given=[n >= 0, r > 0, has_integral_to_infinity(_damped(n), 0, l)],
+    shows=has_integral_to_infinity(_damped(n + 1), 0, (to_real(n) + 1) * l / r),
+)
+def integral_power_exp_succ(proof: Proof) -> None:
+    """Integration by parts: the derivative of xⁿ⁺¹·e^(−rx) has the integral 0."""
+    count, higher = to_real(n) + 1, _damped(n + 1)
+    slope = Lambda(x, count * _damped(n)(x) - r * higher(x))
+    with proof.claim(has_derivative(higher, x, slope(x)), fixing=[x], given=[x >= 0]) as each:
+        differentiate(each, higher, x, equals=slope(x))
+    proof.use(power_mul_exp_tends_to_zero(n=n + 1))
+    by_parts = proof.use(has_integral_to_infinity_of_derivative(G=higher, f=slope, a=0, l=0))
+    proof.know(restate(by_parts, 2, pointwise(proof, by_parts.conclusion.args[2] == 0)))
+    lower = proof.use(has_integral_to_infinity_scale(f=_damped(n), a=0, c=count)).conclusion.args[0]
+    rest = proof.use(has_integral_to_infinity_sub(f=lower, g=slope, a=0, l=count * l, m=0)).conclusion
+    found = proof.use(has_integral_to_infinity_scale(f=rest.args[0], a=0, l=rest.args[2], c=1 / r))
+    same = equal_functions(x, by_ring(proof, found.conclusion.args[0](x), higher(x)))
+    proof.know(with_value(proof, restate(found, 0, same), count * l / r))
 
 
 @theory.theorem(
     given=[n >= 0, r > 0], shows=has_integral_to_infinity(_damped(n), 0, factorial(n) / power(r, n + 1))
 )
 def gamma_integral(proof: Proof) -> None:
-    """The integral of xⁿ·e^(−rx), by induction: the derivative of one integrand involves the one before."""
+    """The integral of xⁿ·e^(−rx) is n!/rⁿ⁺¹."""
     zero, step = proof.induct(n)
-    zero.use(exp_decay())
-    slope = Lambda(x, -r * exp(-(r * x)))
-    value = _by_own_derivative(zero, Lambda(x, exp(-(r * x))), slope)
-    scaled = zero.use(has_integral_to_infinity_scale(f=slope, a=0, l=value, c=-1 / r)).conclusion
-    zero.know(pointwise(zero, scaled.args[2] == zero.goal.args[2], exp_zero))
-    zero.use(has_integral_to_infinity_congr(f=scaled.args[0], g=_damped(0), a=0, l=scaled.args[2]))
-
-    step.use(power_mul_exp_tends_to_zero(n=n + 1))
-    step.use(power_pos(x=r))
-    before, count = factorial(n) / power(r, n + 1), to_real(n) + 1
-    slope = Lambda(x, count * _damped(n)(x) - r * _damped(n + 1)(x))
-    value = _by_own_derivative(step, _damped(n + 1), slope)
-    first = step.use(has_integral_to_infinity_scale(f=_damped(n), a=0, l=before, c=count)).conclusion
-    rest = step.use(has_integral_to_infinity_sub(f=first.args[0], g=slope, a=0, l=count * before, m=value))
-    integrand, _, value = rest.conclusion.args
-    scaled = step.use(has_integral_to_infinity_scale(f=integrand, a=0, l=value, c=1 / r)).conclusion
-    step.know(pointwise(step, scaled.args[2] == step.goal.args[2]))
-    with step.claim(scaled.args[0](x) == _damped(n + 1)(x), fixing=[x], given=[x > 0]) as same:
-        same.by_algebra()
-    step.use(has_integral_to_infinity_congr(f=scaled.args[0], g=_damped(n + 1), a=0, l=scaled.args[2]))
+    zero.rewrite(power, factorial)
+    found = zero.use(exp_integral())
+    same = equal_functions(x, by_ring(zero, found.conclusion.args[0](x), zero.goal.args[0](x)))
+    zero.know(with_value(zero, restate(found, 0, same), zero.goal.args[2]))
+    step.use(power_pos(x=r, n=n + 1))
+    found = step.use(integral_power_exp_succ(l=factorial(n) / power(r, n + 1)))
+    step.know(restate(found, 2, pointwise(step, found.conclusion.args[2] == step.goal.args[2])))

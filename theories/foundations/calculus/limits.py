@@ -103,6 +103,14 @@ def eventually_and(proof: Proof) -> None:
     proof.by(at(first, x), at(second, x), near_mono(delta=least, eps=a), near_mono(delta=least, eps=b))
 
 
+def _renamed(fact: Fact, old: Term, new: Term) -> Fact:
+    if isinstance(fact, Term):
+        return k.substitute(fact, {old: new})
+    if isinstance(fact, Theorem) and old in k.free_variables(fact.conclusion):
+        return fact if old in k.free_variables(*fact.hypotheses) else k.instantiate(fact, {old: new})
+    return fact
+
+
 def have_eventually(proof: Proof, point: Term, approach: Term, claim: Term, *facts: Fact) -> Theorem:
     """Know that a claim about `point` holds eventually, by proving it where the eventual facts hold.
 
@@ -125,11 +133,7 @@ def have_eventually(proof: Proof, point: Term, approach: Term, claim: Term, *fac
         rule = eventually_and(F=approach, P=together.conclusion.args[1], Q=each.conclusion.args[1])
         together = derived.apply(rule, together, each)
     holds, wanted, new = together.conclusion.args[1], Lambda(point, claim), fresh(REAL)
-    moved: list[Fact] = []
-    for each in others:
-        if isinstance(each, Theorem) and point not in k.free_variables(*each.hypotheses):
-            each = k.instantiate(each, {point: new}) if point in k.free_variables(each.conclusion) else each
-        moved.append(k.substitute(each, {point: new}) if isinstance(each, Term) else each)
+    moved = [_renamed(fact, point, new) for fact in others]
     step = k.generalise(new, pointwise(proof, Implies(holds(new), wanted(new)), *moved))
     theorem = derived.apply(eventually_mono(F=approach, P=holds, Q=wanted), together, step)
     proof.note("have", theorem.conclusion, [eventually_mono, *facts])

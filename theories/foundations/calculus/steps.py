@@ -69,8 +69,12 @@ def equal_functions(variable: Term, equation: Theorem) -> Theorem:
 def rewritten(roots: list[Term], equations: Mapping[Term, Theorem]) -> dict[Term, Theorem]:
     """An equation for each part of the roots that changes, through arithmetic alone, by the equations."""
     done = dict(equations)
-    for part in k.subterms(*roots, children=lambda t: t.args if t.head in ARITHMETIC else ()):
-        if part.head in ARITHMETIC and not done.keys().isdisjoint(part.args):
+
+    def inside_of(term: Term) -> tuple[Term, ...]:
+        return term.args if term.head in ARITHMETIC and term not in equations else ()
+
+    for part in k.subterms(*roots, children=inside_of):
+        if inside_of(part) and not done.keys().isdisjoint(part.args):
             inside = [done.get(arg) or derived.reflexive(arg) for arg in part.args]
             done[part] = derived.congruence(part, inside)
     return done
