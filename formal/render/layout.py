@@ -243,7 +243,7 @@ class _Writer:
             return slots[template]
         if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", template):
             return Box("power", parts=(filled(power[1], ATOM)[0], filled(power[2], BINDER)[0]), binding=POWER)
-        if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}))?( .*)", template):
+        if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}|∞))?( .*)", template):
             parts = [_row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
             return _row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
         return _row(*filled(template, inside), binding=binding)

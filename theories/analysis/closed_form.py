@@ -13,7 +13,9 @@ from functools import cache
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
-from formal.tactics import Lambda, Proof, ProofError, Vars, derived, exp
+from formal.tactics import Proof, ProofError, Vars, derived
+from formal.tactics.automation import rules_of
+from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
 from theories.foundations.calculus.exp_polynomials import ExpPolynomial, Summand
@@ -34,7 +36,7 @@ __all__ = ["ClosedForm", "expand", "mttf"]
 
 #: A mean with parameters is put over one denominator only if it has at most so many terms, before and after.
 MAX_COMBINED = 8
-_c, _r = Vars("c r", k.REAL)
+_c, _r, _x = Vars("c r x", k.REAL)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,14 +115,19 @@ def mttf(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedFor
 @cache
 def _moment(degree: int) -> Theorem:
     """r > 0 ⊢ ∫ xᵏ·e^(−rx) dx = k!/rᵏ⁺¹, with the powers and the factorial written out."""
-    proof = Proof(k.TRUE)
-    proof.know(k.assume(_r > 0))
     if not degree:
-        return proof.use(exp_integral(r=_r))
-    theorem = proof.use(gamma_integral(n=degree, r=_r))
+        return k.modus_ponens(exp_integral(r=_r), k.assume(_r > 0))
+    natural = derived.evident(k.to_term(degree) >= 0)
+    theorem = derived.apply(gamma_integral(n=degree, r=_r), natural, k.assume(_r > 0))
     integrand, _, value = theorem.conclusion.args
-    theorem = restate(theorem, 2, proof.equation(value, power, factorial))
-    return restate(theorem, 0, proof.equation(integrand, power))
+    theorem = restate(theorem, 2, _write_out()(value))
+    return restate(theorem, 0, equal_functions(_x, _write_out()(integrand(_x))))
+
+
+@cache
+def _write_out() -> Rewriter:
+    """One rewriter for all degrees, since it remembers the lower powers."""
+    return Rewriter([*rules_of(power), *rules_of(factorial)], derived.evident)
 
 
 @cache

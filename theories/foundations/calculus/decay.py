@@ -38,6 +38,13 @@ def inverse_tends_to_zero(proof: Proof) -> None:
     conclude_eventually(proof, eventually_gt(a=absolute(c) / eps))
 
 
+@theory.theorem(shows=tends_to(Lambda(x, c / (x + r)), at_infinity, 0))
+def shifted_inverse_tends_to_zero(proof: Proof) -> None:
+    """So does a constant over x plus a constant."""
+    show_limit(proof, eps)
+    conclude_eventually(proof, eventually_gt(a=absolute(c) / eps - r))
+
+
 @theory.theorem(given=[r > 0], shows=tends_to(Lambda(x, exp(-(r * x))), at_infinity, 0))
 def exp_decay(proof: Proof) -> None:
     """An exponential with a positive rate decays, since e^y exceeds y."""

@@ -169,7 +169,9 @@ class ExpPolynomial:
         """The ring rule puts all the terms over one denominator: refuse what would then be too large."""
         common = self._one
         for coefficient in self._terms.values():
-            common = Ratio(common.top * (coefficient.bottom / coefficient.bottom.gcd(common.top)), common.bottom)
+            common = Ratio(
+                common.top * (coefficient.bottom / coefficient.bottom.gcd(common.top)), common.bottom
+            )
         if _weight(self._terms) * len(common.top) > MAX_CHECKED:
             raise NoNormalForm("its coefficients are too large")
 

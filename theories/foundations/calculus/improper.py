@@ -8,7 +8,6 @@ from formal.tactics import (
     INT,
     REAL,
     And,
-    Fact,
     ForAll,
     Implies,
     Lambda,
@@ -60,9 +59,15 @@ from theories.foundations.calculus.limits import (
     tends_to_le,
     within,
 )
-from theories.foundations.calculus.steps import by_ring, equal_functions, restate, pointwise, show_body, unfold
+from theories.foundations.calculus.steps import (
+    by_ring,
+    equal_functions,
+    pointwise,
+    restate,
+    show_body,
+    unfold,
+)
 from theories.foundations.calculus.sums import factorial, power_pos
-from theories.foundations.exponential import exp_zero
 from theories.foundations.numbers import absolute, power
 
 theory = Theory("Integrals up to infinity", uses=[integrals.theory, decay.theory, sums.theory])

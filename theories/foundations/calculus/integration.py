@@ -94,7 +94,7 @@ def integrate_to_infinity(
     >>> from formal.tactics import TRUE, Vars, exp
     >>> c, x = Vars("c x", k.REAL)
     >>> integrate_to_infinity(integrals.theory.start(TRUE, given=[c > 0]), Lambda(x, x * exp(-c * x)), 0)
-    c > 0 ⊢ ∫_(0)^∞ x·e^((−c)·x) dx converges to 1/c²
+    c > 0 ⊢ ∫_0^∞ x·e^((−c)·x) dx converges to 1/c²
     """
     function = _proposed(proof, integrand) if antiderivative is None else antiderivative
     tends = take_limit(proof.subproof(k.TRUE), function, definitions.at_infinity)

@@ -102,8 +102,12 @@ class _Limits(LimitAlgebra):
         return derived.conjunct(both, int(side is from_left))
 
     def _at_infinity(self, part: Term) -> Theorem | None:
-        if part.head is k.DIV and part.args[1] is self.variable and part.args[0] not in self.varying:
-            return self.apply(decay.inverse_tends_to_zero, c=part.args[0])
+        if part.head is k.DIV and part.args[0] not in self.varying:
+            top, bottom = part.args
+            if bottom is self.variable:
+                return self.apply(decay.inverse_tends_to_zero, c=top)
+            if bottom.head is k.ADD and bottom.args[0] is self.variable and bottom.args[1] not in self.varying:
+                return self.apply(decay.shifted_inverse_tends_to_zero, c=top, r=bottom.args[1])
         try:
             summands = ExpPolynomial(part, self.variable).summands()
         except NoNormalForm:
@@ -171,8 +175,9 @@ class _SequenceLimits(ByStructure):
             return known
         if part.head is power and part.args[1] is self.variable and part.args[0] not in self.varying:
             return self.apply(sequences.converges_power, x=part.args[0])
-        point, index = fresh(k.REAL), k.to_term(self.variable, k.REAL)
-        continued = replace(part, {index: point})
+        point = fresh(k.REAL)
+        integers = [each for each in k.subterms(part) if each.head is k.TO_REAL and not each.loose]
+        continued = replace(part, {each: self._continued(each.args[0], point) for each in integers})
         if self.variable in k.free_variables(continued):
             return None
         try:
@@ -182,7 +187,18 @@ class _SequenceLimits(ByStructure):
                 return None
             raise
         function, _, value = theorem.conclusion.args
-        return self.apply(sequences.converges_of_tends_to, theorem, f=function, l=value)
+        theorem = self.apply(sequences.converges_of_tends_to, theorem, f=function, l=value)
+        if (along := function(self.variable)) is part:
+            return theorem
+        return restate(theorem, 0, equal_functions(self.variable, k.solve(along == part)))
+
+    def _continued(self, integer: Term, point: Term) -> Term:
+        """An integer term as a real one, with the point in the place of the index."""
+        if integer is self.variable:
+            return point
+        if isinstance(integer.head, k.Symbol) and operands(integer) and integer in self.varying:
+            return integer.head(*[self._continued(arg, point) for arg in integer.args])
+        return k.to_term(integer, k.REAL)
 
     def composed(self, outer: Term, inner: Theorem) -> Theorem:
         sequence, value = inner.conclusion.args

@@ -108,7 +108,8 @@ def side_condition(proof: Proof, claim: Term) -> Theorem:
     settled = _SETTLED.setdefault(proof, {})
     try:
         if claim not in settled:
-            settled[claim] = _by_form(proof, claim) or pointwise(proof, claim, exp_pos)
+            facts = [exp_pos] if any(part.head is k.EXP for part in k.subterms(claim)) else []
+            settled[claim] = _by_form(proof, claim) or pointwise(proof, claim, *facts)
         return settled[claim]
     except (ProofError, k.Unproved):
         raise proof.fail(f"this step needs {text(claim)}, which is not known to hold", claim) from None
