@@ -21,7 +21,7 @@ def _line(box: Box, least: int = 0) -> str:
     if box.kind == "limits":
         marked = zip("_^", map(_line, box.parts[1:]), strict=False)
         return _line(box.parts[0]) + "".join(
-            mark + (end if end.isalnum() else f"({end})") for mark, end in marked
+            mark + (end if end.isalnum() or end == "∞" else f"({end})") for mark, end in marked
         )
     return box.text + "".join(map(_line, box.parts))
 

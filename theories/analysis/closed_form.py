@@ -64,6 +64,7 @@ def _result(proof: Proof, term: Term | None, theorem: Theorem) -> ClosedForm:
 def expand(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedForm | None:
     """⊢ R = its expansion. None if R is of another kind or too large, or a denominator may be zero.
 
+    >>> from formal.tactics import exp
     >>> a, t = Vars("a t", k.REAL)
     >>> expand(1 - (1 - exp(-a * t)) ** 2, t).term
     2·e^(−a·t) − e^(−2·a·t)
@@ -87,6 +88,7 @@ def mttf(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedFor
     None where `expand` gives none, or where a rate is not known to be positive. If the limit of R depends
     on the parameters, that it is positive joins the conditions.
 
+    >>> from formal.tactics import exp
     >>> a, t = Vars("a t", k.REAL)
     >>> mean = mttf(1 - (1 - exp(-a * t)) ** 2, t, given=[a > 0])
     >>> mean.term, mean.conditions

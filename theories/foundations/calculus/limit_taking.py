@@ -106,7 +106,11 @@ class _Limits(LimitAlgebra):
             top, bottom = part.args
             if bottom is self.variable:
                 return self.apply(decay.inverse_tends_to_zero, c=top)
-            if bottom.head is k.ADD and bottom.args[0] is self.variable and bottom.args[1] not in self.varying:
+            if (
+                bottom.head is k.ADD
+                and bottom.args[0] is self.variable
+                and bottom.args[1] not in self.varying
+            ):
                 return self.apply(decay.shifted_inverse_tends_to_zero, c=top, r=bottom.args[1])
         try:
             summands = ExpPolynomial(part, self.variable).summands()
