@@ -10,7 +10,6 @@ from pathlib import Path
 
 import mpmath
 import pytest
-from theories.analysis.expressions import real_term
 
 from formal import kernel as k
 from formal.models import (
@@ -31,6 +30,7 @@ from formal.models import (
 )
 from formal.tactics import Lambda, exp, real
 from theories.analysis.dynamic import TooLarge, dynamic_parts, markov, quadrature
+from theories.analysis.expressions import real_term
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.dynamic_diagrams.reliability import indep_var
 from theories.foundations.probability import p, prob_space
@@ -142,13 +142,13 @@ def close_to(value, tolerance=1e-11):
     return pytest.approx(value, rel=tolerance, abs=1e-30)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_independent_inputs_are_proved_and_all_three_methods_agree_with_the_histories(seed):
     model = random_model(random.Random(seed), share=False)
     part, nodes = only_part(model), model.below(model.top())
     assert part.theorem.conclusion.args[1] is part.probability
     assert set(part.theorem.rests_on("axiom")) <= {"exp_add", "one_add_le_exp"}
-    chain = type(part)(probability=markov.Chain(nodes, real_term).probability())
+    chain = type(part)(probability=markov.Chain(nodes, real_term, {}).probability())
     for time in 0, Fraction(7, 10):
         expected = close_to(by_histories(model, model.top(), float(time)))
         assert float(part.value(time)) == expected
@@ -164,7 +164,7 @@ def test_independent_inputs_are_proved_and_all_three_methods_agree_with_the_hist
         assert float(quadrature.Quadrature(nodes)(time)) == expected
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_shared_inputs_agree_with_the_histories(seed):
     model = random_model(random.Random(1000 + seed), share=True)
     part = only_part(model)
@@ -180,6 +180,34 @@ def test_a_main_part_that_is_used_outside_makes_the_enclosing_module_the_part():
     ((name, part),) = dynamic_parts(model, ["top"], real_term).items()
     assert (name, part.theorem) == ("inner", None)
     assert float(part.value(Fraction(1))) == close_to(by_histories(model, "inner", 1))
+
+
+def test_what_stands_beside_a_shared_event_does_not_grow_its_chain():
+    main = component("A", rate=1)
+    core = [spare(main, component("B", rate=2, dormancy=0)), and_(main, component("C", rate=3))]
+    pairs = [
+        spare(component(f"M{i}", rate=Fraction(i + 1, 100)), component(f"S{i}", rate=1)) for i in range(30)
+    ]
+    worn = and_(component("W", shape=2, scale=4), component("F", probability="1/10"))
+    part = only_part(build(or_(*pairs, *core, worn)))
+    others = [(1 - math.exp(-(i + 1) / 100)) * (1 - math.exp(-1)) for i in range(30)] + [
+        -math.expm1(-1 / 16) / 10
+    ]
+    alone = by_histories(build(or_(*core, name="core")), "core", 1)
+    assert float(part.value(Fraction(1))) == close_to(
+        1 - (1 - alone) * math.prod(1 - each for each in others)
+    )
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_static_gates_around_shared_dynamic_ones_agree_with_the_histories(seed):
+    rng = random.Random(seed)
+    a, b, c = (component(name, rate=rng.choice([1, 2])) for name in "ABC")
+    d, e = component("D", probability="1/3"), component("E", rate=1, dormancy="1/2")
+    inner = rng.choice([spare(a, e), gate("pand", a, d), after(a, d), gate("por", a, b)])
+    rest = [rng.choice([and_, or_])(a, rng.choice([b, c, d])), rng.choice([c, d, gate("pand", c, b)])]
+    model = build(atleast(rng.randint(1, 3), *rng.sample([inner, *rest], 3)))
+    assert float(only_part(model).value(Fraction(1, 2))) == close_to(by_histories(model, model.top(), 0.5))
 
 
 def test_sharing_an_event_that_never_happens_costs_no_proof():

@@ -5,7 +5,8 @@ can no longer matter left out. Nothing is repaired, so the chain has no cycle, a
 of terms c·tⁿ·exp(−r·t) with exact coefficients.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import product as combinations
 from math import prod
@@ -26,6 +27,7 @@ State: TypeAlias = tuple[int, ...]
 Solution: TypeAlias = dict[tuple[Coefficient, int], Coefficient]  # (r, n) to c
 
 MAX_STEPS = 10_000_000
+_TERM_COST = 100  # building a term
 _SYMBOLIC_COST = 2000  # an operation on rational functions, in operations on numbers
 
 
@@ -60,9 +62,15 @@ def _fate(gate: Gate, inputs: Sequence[int], before: Sequence[int]) -> int:
 
 
 class Chain:
-    """The chain of the last of the nodes, each of which follows its inputs."""
+    """The chain of the last of the nodes, each of which follows its inputs.
 
-    def __init__(self, nodes: Sequence[Node], convert: Convert) -> None:
+    `outside` has the probabilities at time t of the components whose time of failure does not matter,
+    as no dynamic gate is above them. They are split into cases, and add nothing to the chain.
+    """
+
+    def __init__(self, nodes: Sequence[Node], convert: Convert, outside: Mapping[str, Term]) -> None:
+        nodes = [Component(node.name) if node.name in outside else node for node in nodes]
+        self._outside = {i: outside[node.name] for i, node in enumerate(nodes) if node.name in outside}
         self.field, self._nodes, self._steps = field_of(nodes, convert), nodes, 0
         index = {node.name: i for i, node in enumerate(nodes)}
         self._inputs = [[index[name] for name in node.inputs] for node in nodes]
@@ -116,6 +124,24 @@ class Chain:
             state = self._settled((OPEN,) * len(self._nodes), never | {i: fate for i, fate, _ in chosen})
             yield state, prod((weight for _, _, weight in chosen), start=self.field.one)
 
+    def _cases(self) -> dict[State, Term]:
+        """The probability of each state at time 0, once it is settled what is down outside at time t."""
+        chances: dict[State, Coefficient] = {}
+        for state, chance in self._starts():
+            chances[state] = chances.get(state, 0) + chance
+        weights = {state: self.field.term(chance) for state, chance in chances.items()}
+        for i, down in self._outside.items():
+            ways: dict[State, list[Term]] = defaultdict(list)
+            for state, weight in weights.items():
+                if state[i] != OPEN:
+                    ways[state].append(weight)
+                    continue
+                self._spend(_TERM_COST)
+                for fate, factor in (FAILED, down), (SAFE, 1 - down):
+                    ways[self._settled(state, {i: fate})].append(product([weight, factor]))
+            weights = {state: signed_sum((False, each) for each in terms) for state, terms in ways.items()}
+        return weights
+
     def _moves(self, state: State) -> dict[State, Coefficient]:
         moves: dict[State, Coefficient] = {}
         for i, (phases, active, dormant) in self._clocks.items():
@@ -160,9 +186,9 @@ class Chain:
 
     def probability(self) -> Term:
         """The probability that the part is down at time t."""
-        starts = list(self._starts())
+        starts = self._cases()
         moves: dict[State, dict[State, Coefficient]] = {}
-        pending = [state for state, _ in starts]
+        pending = list(starts)
         while pending:
             if (state := pending.pop()) not in moves:
                 moves[state] = self._moves(state)
@@ -170,10 +196,17 @@ class Chain:
         solved: dict[State, Solution] = {}
         for state in TopologicalSorter(moves).static_order():
             solved[state] = self._from(state, moves[state], solved)
-        total: Solution = {}
-        for state, weight in starts:
-            self._add(total, solved[state], weight)
-        return signed_sum(self._term(*key, factor) for key, factor in total.items() if factor)
+        self._spend(_TERM_COST * sum(len(solved[state]) for state in starts))
+        return signed_sum(
+            (
+                False,
+                product(
+                    [weight, signed_sum(self._term(*key, factor) for key, factor in solved[state].items())]
+                ),
+            )
+            for state, weight in starts.items()
+            if solved[state]
+        )
 
     def _term(self, rate: Coefficient, degree: int, factor: Coefficient) -> tuple[bool, Term]:
         negative, size = self.field.signed(factor)

@@ -7,12 +7,9 @@ from typing import Any, TypeAlias
 
 import flint
 
-from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.models import Expr
-from formal.tactics import real
-from formal.tactics.numerics import bounds
-from theories.foundations.random_variables import t
+from theories.analysis.expressions import evaluator
 
 Convert: TypeAlias = Callable[[Expr], Term]
 _PRECISIONS = (128, 512, 2048, 8192)
@@ -46,17 +43,17 @@ class Part:
     def value(self, time: Fraction) -> Any:
         """An Arb ball around the probability at this time. The part must have no symbolic rates.
 
-        >>> Part(probability=t / 4).value(Fraction(1))
-        0.250000000000000
+        >>> from theories.analysis.expressions import t
+        >>> float(Part(probability=t / 4).value(Fraction(1)))
+        0.25
         """
         if self.probability is None:
             assert self.numerically is not None
             return self.numerically(time)
-        term = k.substitute(self.probability, {t: real(time)})
+        evaluate = evaluator([self.probability])
         for bits in _PRECISIONS:  # the terms of a small probability nearly cancel
-            lower, upper = bounds(k.enclose(term, bits))
-            if upper - lower <= lower / 2**80:
+            with flint.ctx.workprec(bits):
+                (ball,) = evaluate(time)
+            if ball.rel_accuracy_bits() >= 80:
                 break
-        with flint.ctx.workprec(_PRECISIONS[0]):
-            ends = [flint.arb(flint.fmpq(end.numerator, end.denominator)) for end in (lower, upper)]
-            return ends[0].union(ends[1])
+        return ball

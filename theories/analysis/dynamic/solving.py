@@ -8,7 +8,7 @@ from formal.kernel import Term, Theorem, free_variables
 from formal.models import Component, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
-from theories.analysis.dynamic.laws import in_words, is_constant, phase_law
+from theories.analysis.dynamic.laws import failure_by_t, in_words, is_constant, phase_law
 from theories.analysis.dynamic.markov import Chain
 from theories.analysis.dynamic.pairs import spare_pairs
 from theories.analysis.dynamic.part import Convert, Part, TooLarge
@@ -27,15 +27,12 @@ def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[s
     >>> dynamic_parts(pair, ["G"], lambda rate: real(rate.value))["G"].theorem.conclusion
     P({standby(A, B, 0) ≤ t}) = 1 − e^(−1·t) − 1·t·e^(−1·t)
     """
-    separated = _with_constants_copied(logic)
-    names = list(dict.fromkeys(name for top in tops for name in _outermost(separated, top)))
-    pairs = spare_pairs(logic, names)
-    return {
-        name: _proved(pairs[name], logic.below(name))
-        if name in pairs
-        else _solved(logic.below(name), convert)
-        for name in names
-    }
+    solver = _Solver(logic, convert)
+    return solver.solve(list(dict.fromkeys(name for top in tops for name in solver.outermost(top))))
+
+
+def _is_dynamic(node: Node) -> bool:
+    return isinstance(node, Gate) and node.kind in DYNAMIC_KINDS
 
 
 def _with_constants_copied(logic: Model) -> Model:
@@ -59,20 +56,104 @@ def _with_constants_copied(logic: Model) -> Model:
     return logic.replace(nodes=nodes)
 
 
-def _outermost(logic: Model, top: str) -> list[str]:
-    independent, below = modules(logic, top), logic.below(top)
-    unsettled: set[str] = set()  # has a dynamic gate beneath it that no smaller module holds
-    for node in below:
-        is_dynamic = isinstance(node, Gate) and node.kind in DYNAMIC_KINDS
-        if is_dynamic or any(name in unsettled and name not in independent for name in node.inputs):
-            unsettled.add(node.name)
-    reached, found = {top}, []
-    for node in reversed(below):
-        if node.name in reached and node.name in unsettled and node.name in independent:
-            found.append(node.name)
-        elif node.name in reached:
+class _Solver:
+    def __init__(self, logic: Model, convert: Convert) -> None:
+        self._logic, self._separated, self._convert = logic, _with_constants_copied(logic), convert
+
+    def _all_parts(self, top: str) -> set[str]:
+        """For each dynamic gate beneath the top, the smallest module that holds it."""
+        independent = modules(self._separated, top)
+        holding: set[str] = set()
+        for node in self._logic.below(top):
+            if _is_dynamic(node) or any(name in holding and name not in independent for name in node.inputs):
+                holding.add(node.name)
+        return holding & independent
+
+    def outermost(self, top: str) -> list[str]:
+        parts, reached = self._all_parts(top), {top}
+        for node in reversed(below := self._logic.below(top)):
+            if node.name in reached and node.name not in parts:
+                reached.update(node.inputs)
+        return [node.name for node in below if node.name in reached and node.name in parts]
+
+    def solve(self, names: Sequence[str]) -> dict[str, Part]:
+        pairs = spare_pairs(self._logic, names)
+        return {
+            name: _proved(pairs[name], self._logic.below(name)) if name in pairs else self._solved(name)
+            for name in names
+        }
+
+    def _solved(self, name: str) -> Part:
+        nodes = self._logic.below(name)
+        uses = Counter(each for node in nodes for each in node.inputs)
+        if shared := next((node for node in nodes if uses[node.name] > 1 and not is_constant(node)), None):
+            return self._by_chain(nodes, shared.name)
+        if worn := next(
+            (node for node in nodes if isinstance(node, Component) and not phase_law(node)), None
+        ):
+            return _by_quadrature(nodes, f"{worn.name} has a Weibull lifetime")
+        from theories.analysis.dynamic.proving import Prover  # a model of plain pairs starts faster without
+
+        try:
+            prover = Prover(nodes, self._convert)
+        except TooLarge as error:
+            return _by_quadrature(nodes, str(error))
+        return _proved(prover.theorem, nodes, list(prover.conditions))
+
+    def _split(self, nodes: Sequence[Node]) -> tuple[list[Node], list[Node]]:
+        """The nodes of a part's chain, and among them the independent leaves under no dynamic gate."""
+        top = nodes[-1].name
+        inner, reached, timed, leaves = self._all_parts(top) - {top}, {top}, set[str](), []
+        for node in reversed(nodes):
+            if node.name not in reached:
+                continue
+            if node.name not in timed and (isinstance(node, Component) or node.name in inner):
+                leaves.append(node)
+                continue
             reached.update(node.inputs)
-    return found[::-1]
+            if node.name in timed or _is_dynamic(node):
+                timed.update(node.inputs)
+        return [node for node in nodes if node.name in reached], leaves
+
+    def _by_chain(self, nodes: Sequence[Node], shared: str) -> Part:
+        top, (kept, leaves) = nodes[-1], self._split(nodes)
+        inner = self.solve([leaf.name for leaf in leaves if isinstance(leaf, Gate)])
+        outside = {
+            leaf.name: inner[leaf.name].probability
+            if isinstance(leaf, Gate)
+            else failure_by_t(leaf, self._convert)
+            for leaf in leaves
+        }
+        formulas = {name: term for name, term in outside.items() if term is not None}
+        for node in kept:
+            if node.name not in formulas and (
+                node.name in outside or (isinstance(node, Component) and not phase_law(node))
+            ):
+                cause = f"{shared} is shared within {top.name}, which must then be solved as one Markov chain"
+                raise ModelError(f"{node.name} has a law that is not supported here: {cause}", node.place)
+        chain = Chain(kept, self._convert, formulas)
+        try:
+            probability = chain.probability()
+        except TooLarge as error:
+            cause = f"{top.name} is too large: {shared} is shared within it, and {error}"
+            raise TooLarge(str(ModelError(cause, top.place))) from None
+        reason = (
+            f"{top.name} holds a dynamic gate and the shared event {shared}: "
+            "its Markov chain was solved exactly, but outside the kernel"
+        )
+        conditions = [each != 0 for each in chain.field.divisors if free_variables(each)]
+        conditions += [each for part in inner.values() for each in part.conditions]
+        part = Part(
+            probability,
+            None,
+            _assumed(nodes, "the components fail"),
+            tuple(dict.fromkeys(conditions)),
+            reason,
+        )
+        if all(phase_law(leaf) for leaf in leaves if isinstance(leaf, Component)):
+            return part
+        _require_values(nodes, "a Weibull lifetime leaves it without a closed form")
+        return replace(part, probability=None, numerically=part.value)
 
 
 def _assumed(nodes: Sequence[Node], who_fails: str) -> tuple[str, ...]:
@@ -92,42 +173,7 @@ def _proved(theorem: Theorem, nodes: Sequence[Node], conditions: Sequence[Term] 
     return Part(theorem.conclusion.args[1], theorem, assumed, tuple(conditions))
 
 
-def _solved(nodes: Sequence[Node], convert: Convert) -> Part:
-    uses = Counter(name for node in nodes for name in node.inputs)
-    shared = next((node.name for node in nodes if uses[node.name] > 1 and not is_constant(node)), None)
-    unusual = next((node for node in nodes if isinstance(node, Component) and not phase_law(node)), None)
-    if shared and unusual:
-        cause = f"{shared} is shared within {nodes[-1].name}, which must then be solved as one Markov chain"
-        raise ModelError(f"{unusual.name} has a law that is not supported here: {cause}", unusual.place)
-    if shared:
-        return _by_chain(nodes, convert, shared)
-    if unusual:
-        return _by_quadrature(nodes, f"{unusual.name} has a Weibull lifetime")
-    from theories.analysis.dynamic.proving import Prover  # a model of plain pairs starts faster without
-
-    try:
-        prover = Prover(nodes, convert)
-    except TooLarge as error:
-        return _by_quadrature(nodes, str(error))
-    return _proved(prover.theorem, nodes, list(prover.conditions))
-
-
-def _by_chain(nodes: Sequence[Node], convert: Convert, shared: str) -> Part:
-    top, chain = nodes[-1], Chain(nodes, convert)
-    try:
-        probability = chain.probability()
-    except TooLarge as error:
-        cause = f"{top.name} is too large: {shared} is shared within it, and {error}"
-        raise TooLarge(str(ModelError(cause, top.place))) from None
-    reason = (
-        f"{top.name} holds a dynamic gate and the shared event {shared}: "
-        "its Markov chain was solved exactly, but outside the kernel"
-    )
-    conditions = tuple(each != 0 for each in chain.field.divisors if free_variables(each))
-    return Part(probability, None, _assumed(nodes, "the components fail"), conditions, reason)
-
-
-def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
+def _require_values(nodes: Sequence[Node], obstacle: str) -> None:
     top, components = nodes[-1], [node for node in nodes if isinstance(node, Component)]
     if any(
         value.parameters for each in components for value in (*law_values(each.law).values(), each.dormancy)
@@ -135,5 +181,9 @@ def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
         raise ModelError(
             f"the dynamic part {top.name} needs values for its parameters: {obstacle}", top.place
         )
-    reason = f"{top.name} was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
+
+
+def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
+    _require_values(nodes, obstacle)
+    reason = f"{nodes[-1].name} was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
     return Part(None, None, _assumed(nodes, "the components fail"), (), reason, Quadrature(nodes))
