@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.render.text import text
-from formal.tactics import Fact, Proof, ProofError, Vars, derived
+from formal.tactics import Fact, Lambda, Proof, ProofError, Vars, derived
 from formal.tactics.statements import definition_of
 from formal.tactics.syntax import fresh
 from theories.foundations.exponential import exp_pos
@@ -62,7 +62,7 @@ def restate(theorem: Theorem, position: int, equation: Theorem) -> Theorem:
 
 def equal_functions(variable: Term, equation: Theorem) -> Theorem:
     """From ⊢ a = b to ⊢ (x ↦ a) = (x ↦ b)."""
-    sides = [k.Lambda(variable, side) for side in equation.conclusion.args]
+    sides = [Lambda(variable, side) for side in equation.conclusion.args]
     return k.modus_ponens(derived.extensionality(*sides), k.generalise(variable, equation))
 
 
