@@ -38,7 +38,10 @@ def _derivative(function: Function, *_: Real) -> Named:
 
 def _proposing(position: int, compute: Callable[..., Any]) -> Solver:
     def find(_: Evaluator, *others: Any) -> tuple[Sequence[Any], bool]:
-        return [compute(*others)], False
+        try:
+            return [compute(*others)], False
+        except numerics.Divergent:
+            return [], False
 
     return Solver(position, find)
 
@@ -56,7 +59,10 @@ def _to_infinity(function: Function, start: Real) -> Real:
 
 
 def _converges(evaluator: Evaluator, sequence: Function, value: Real) -> bool:
-    return evaluator.equal(REAL, _computed(numerics.sequence_limit)(evaluator, sequence), value)
+    try:
+        return evaluator.equal(REAL, _computed(numerics.sequence_limit)(evaluator, sequence), value)
+    except numerics.Divergent:
+        return False
 
 
 def _has_integral(evaluator: Evaluator, function: Function, low: Real, high: Real, value: Real) -> bool:

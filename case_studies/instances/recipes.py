@@ -7,9 +7,18 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from case_studies.instances.spaces import NEVER, PRODUCT, TIME, Variable, lebesgue_integral
+from case_studies.instances.spaces import (
+    NEVER,
+    PRODUCT,
+    TIME,
+    Component,
+    Variable,
+    discrete,
+    lebesgue_integral,
+    wish_availability,
+)
 from formal.audit.evaluator import Evaluator
-from formal.audit.outcomes import EVERYTHING, Outcome, event
+from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event
 from formal.audit.samples import Sampler
 from formal.audit.values import EVENT, Built, Named, Vocabulary, show
 
@@ -28,12 +37,12 @@ WITHOUT_INSTANCE: dict[str, str] = {}
 
 def _ordered_almost_surely(sampler: Sampler) -> Values:
     """S ≤ T on A. A may leave out a null set, where S is ∞, or a set that is not null."""
-    gap = sampler.random.choice([0, 0, 0, Fraction(1, 4)])
+    gap = Fraction(sampler.random.choice([0, 0, 0, 1]), 4)
     left_out = event(lambda w: w[2] >= Fraction(1, 2) and w[2] <= Fraction(1, 2) + gap)
     first, second = sampler.draw(TIME), sampler.draw(TIME)
 
     def earlier(outcome: Outcome) -> Built:
-        return NEVER if left_out(outcome) else min(first(outcome), second(outcome), key=_rank)  # type: ignore[no-any-return]
+        return NEVER if left_out(outcome) else min(first(outcome), second(outcome), key=_rank)
 
     lower = Variable(f"min({show(first)}, T), but ∞ on {show(left_out)}", earlier)
     return {"p": PRODUCT, "S": lower, "T": second, "A": EVERYTHING - left_out}
@@ -75,8 +84,45 @@ def _yes_and_no_paths(sampler: Sampler) -> Values:
     return {"LL": ((first, EVERYTHING - second), (EVERYTHING - first, second))}
 
 
+def _dyadic_values(sampler: Sampler) -> Values:
+    """The staircase sums have n·2ⁿ terms; on such values they reach their limit while they are short."""
+    return {
+        "X": discrete(
+            sampler.coordinate(), [Fraction(3, 8), Fraction(5, 2)], sampler.chance(), extended=False
+        )
+    }
+
+
+def _heavy_tail(_: Sampler) -> Values:
+    def cdf(time: Any) -> Any:
+        return 1 - 1 / max(time, Fraction(1))
+
+    return {"X": Named("1/(1 − U1)", lambda outcome: Quantile(outcome[0], cdf))}
+
+
+def _capacitor(_: Sampler) -> Values:
+    """Sample stresses would give a rate of e to some thousands."""
+    stresses = {"A": "0.004", "B": "2", "V": "0.5", "Ns": "0.4", "H": "3", "Top": "40", "NT": "358", "G": "9"}
+    return {name: Fraction(value) for name, value in stresses.items()}
+
+
+def _two_states(sampler: Sampler) -> Values:
+    rates, component = Built("pair", (sampler.chance(), sampler.chance())), Component(sampler)
+    wish_availability(sampler, PRODUCT, component, rates)
+    return {"m": rates, "X": component}
+
+
 RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "lebesgue_monotone": _ordered_almost_surely,
     "lebesgue_monotone_convergence": _rising_quantities,
     "prob_conseq_box_of_disjoint": _yes_and_no_paths,
+    "availability_of_two_state": _two_states,
+    "second_moment_staircase": _dyadic_values,
+    "second_moment_staircase_squared": _dyadic_values,
+    "staircase_sums_converge": _dyadic_values,
+    "staircase_sums_diverge_for_heavy_tail": _heavy_tail,
+    **{
+        f"capacitor_{each}": _capacitor
+        for each in ("survival", "hazard", "mttf", "second_moment", "variance")
+    },
 }

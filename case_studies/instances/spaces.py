@@ -8,8 +8,8 @@ from functools import cache
 from typing import Any
 
 from formal.audit.evaluator import UNSPECIFIED, Evaluator
-from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Outcome, cells, event, expectation
-from formal.audit.reals import Real, Unknown, compare
+from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Outcome, cells, event, expectation, sign_of
+from formal.audit.reals import Real, Unknown
 from formal.audit.regions import integral
 from formal.audit.samples import Sampler
 from formal.audit.search import is_proper
@@ -37,7 +37,7 @@ def finite(value: Any) -> Built:
     return Built("Normal", (value,))
 
 
-def _space(carrier: Event, events: Named, measure: str, weigh: Callable[[Event], Real]) -> Built:
+def _space(carrier: Event, events: Named, measure: str, weigh: Callable[[Event], Any]) -> Built:
     return Built("space", (carrier, events, Named(measure, weigh)))
 
 
@@ -97,22 +97,16 @@ def lebesgue_integral(_: Evaluator, space: Built, function: Callable[[Outcome], 
 
     def kind(outcome: Outcome) -> str:
         value = function(outcome) if carrier(outcome) else finite(0)
-        below = value.fields and (
-            compare(value.fields[0], 0)[0] < 0 if hasattr(value.fields[0], "ends") else value.fields[0] < 0
-        )
+        below = value.fields and sign_of(value.fields[0]) < 0
         return "NegInf" if below else value.constructor
 
     kinds = list(cells(kind))
     if any(each == "NegInf" for _, each in kinds):
         return finite(UNSPECIFIED)
-    if any(each == "PosInf" and is_not_null(integral(bounds)) for bounds, each in kinds):
+    if any(each == "PosInf" and sign_of(integral(bounds)) > 0 for bounds, each in kinds):
         return NEVER
     total = expectation(lambda outcome: (function(outcome).fields or [0])[0] if carrier(outcome) else 0)
     return finite(total / carrier.probability)
-
-
-def is_not_null(probability: Real) -> bool:
-    return compare(probability, 0)[0] > 0
 
 
 class Wish:
@@ -184,7 +178,7 @@ def is_constant(variable: Callable[[Outcome], Any]) -> bool:
     def is_below(time: Fraction, outcome: Outcome) -> bool:
         value = variable(outcome)
         if isinstance(value, Built):
-            return value.fields[0] <= time if value.fields else value is not NEVER  # type: ignore[no-any-return]
+            return bool(value.fields[0] <= time) if value.fields else value != NEVER
         return bool(value <= time)
 
     times = [Fraction(each) for each in ("1", "1/4", "5/2", "0", "100")]
@@ -192,28 +186,23 @@ def is_constant(variable: Callable[[Outcome], Any]) -> bool:
 
 
 def wish_exponential(sampler: Sampler, _: Built, variable: Callable[[Any], Any], rate: Real) -> None:
-    if is_not_null(rate):
+    if sign_of(rate) > 0:
         index = sampler.coordinate(exponential=True)
         wish(variable, f"{coordinate_name(index)}/({show(rate)})", lambda w: w[index] / rate)
 
 
-def cycles(first: Sequence[tuple[Named, Named]]) -> Named:
-    """A component with these up and repair times, which then stays up for ever."""
-    listed, last = [Built("pair", each) for each in first], Built("pair", (constant(NEVER), constant(NEVER)))
-    return _Cycles("", lambda index: listed[index] if 0 <= index < len(listed) else last)
+class Component:
+    """Two cycles of an up time and a repair time; after them it stays up."""
 
+    def __init__(self, sampler: Sampler) -> None:
+        self._first = [Built("pair", (sampler.draw(TIME), sampler.draw(TIME))) for _ in range(2)]
+        self._later = Built("pair", (constant(NEVER), constant(NEVER)))
 
-class _Cycles(Named):
-    @property
-    def text(self) -> str:
-        return f"the cycles {show(self(0))}, {show(self(1))}, then up for ever"
+    def __call__(self, index: int) -> Built:
+        return self._first[index] if 0 <= index < len(self._first) else self._later
 
-    @text.setter
-    def text(self, _: str) -> None: ...
-
-
-def sample_component(sampler: Sampler) -> Named:
-    return cycles([(sampler.draw(TIME), sampler.draw(TIME)) for _ in range(2)])
+    def __str__(self) -> str:
+        return f"(the cycles {show(tuple(self._first))}, then up for ever)"
 
 
 def wish_availability(
@@ -225,7 +214,7 @@ def wish_availability(
     these rates, and it has few enough coordinates for that to be computed exactly.
     """
     failure, repair = rates.fields
-    if is_not_null(total := failure + repair):
+    if sign_of(total := failure + repair) > 0:
         coin, clock = sampler.coordinate(), sampler.coordinate(exponential=True)
         lasting = f"{coordinate_name(coin)} < {show(repair / total)}"
         text = f"(∞ if {lasting}, else {coordinate_name(clock)}/({show(total)}))"

@@ -191,7 +191,7 @@ class Evaluator:
             raise Unknown(f"{name} of {case} is unspecified")
         return fields[made.selectors.index(symbol)]
 
-    def settled(self, decisive: bool, cases: Iterable[Callable[[], Any]]) -> bool:
+    def settled(self, decisive: bool, cases: Iterable[Callable[[], object]]) -> bool:
         """`decisive` if any case is; failing that, unknown if any case is."""
         unknown = None
         for case in cases:
@@ -245,7 +245,8 @@ class Evaluator:
         return UNSPECIFIED
 
     def _built_in(self, name: str, values: list[Any], first: Term, scope: Scope) -> Any:
-        match name, *values:
+        node: list[Any] = [name, *values]
+        match node:
             case "apply", function, point:
                 if isinstance(point, Quantity) and (LINE,) in point.polynomial:
                     raise Unknown("a function is applied to a variable whose guard is being read")

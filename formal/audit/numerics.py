@@ -19,6 +19,10 @@ _PLACES = (3, 4, 5, 6, 7, 8, 16, 33, 64, 201, 2000, 10**6 + 1, 10**12, 10**18 + 
 _DIGITS = 20
 
 
+class Divergent(Unknown):
+    """The steps of a sequence do not shrink, as far as it can be followed."""
+
+
 def _number(value: Any) -> Real:
     if not isinstance(value, int | Fraction | Near):
         raise Unknown("a limit or integral of a random quantity")
@@ -42,7 +46,11 @@ def settled_value(values: Iterable[Any], least: int = 3) -> Real:
                     break
     if len(seen) < 3:
         raise Unknown("too few terms of a limit can be computed")
-    return near(seen[-1], error) if error else seen[-1]
+    steps = [_size(after - before) for before, after in pairwise(seen)]
+    if len(steps) >= 5 and min(steps) > max(0.8 * steps[0], 10 * width(seen[-1])):
+        raise Divergent("a sequence does not settle")
+    # A value too small for a float must not pass for a limit other than 0.
+    return seen[-1] if seen[-1] == seen[-2] == seen[-3] else near(seen[-1], max(error, 1e-40))
 
 
 def sequence_limit(sequence: Function) -> Real:

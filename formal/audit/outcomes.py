@@ -7,13 +7,14 @@ coordinates cut at rational points, the cells make a finite space with rational 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
-from formal.audit.reals import Near, Real, Unknown, middle
+from formal.audit.reals import Near, Real, Unknown, compare, middle
 from formal.audit.regions import Bound, Polynomial, below_zero, integral, is_feasible, plus, times
 
 Value = TypeVar("Value")
@@ -58,28 +59,32 @@ def cells(function: Callable[[Outcome], Value]) -> Iterator[tuple[list[Bound], V
 
 
 class Quantity:
-    """A polynomial in the coordinates of an outcome."""
+    """A polynomial in the coordinates of an outcome. A product keeps its factors, which give its sign."""
 
-    __slots__ = ("outcome", "polynomial")
+    __slots__ = ("factors", "outcome", "polynomial")
 
-    def __init__(self, outcome: Outcome, polynomial: Polynomial) -> None:
-        self.outcome, self.polynomial = outcome, polynomial
+    def __init__(self, outcome: Outcome, polynomial: Polynomial, factors: tuple[Any, ...] = ()) -> None:
+        self.outcome, self.polynomial, self.factors = outcome, polynomial, factors
 
     def _other(self, value: Any) -> Polynomial:
         if isinstance(value, Quantity):
-            if value.outcome is not self.outcome:
+            if value.outcome is not self.outcome or isinstance(value, Quantile):
                 raise Unknown("a term mixes two unknowns")
             return value.polynomial
         return constant(value)
 
-    def _made(self, polynomial: Polynomial) -> Any:
-        return Quantity(self.outcome, polynomial) if any(polynomial) else polynomial.get((), Fraction(0))
+    def _made(self, polynomial: Polynomial, *factors: Any) -> Any:
+        return (
+            Quantity(self.outcome, polynomial, factors)
+            if any(polynomial)
+            else polynomial.get((), Fraction(0))
+        )
 
     def __add__(self, other: Any) -> Any:
         return self._made(plus(self.polynomial, self._other(other)))
 
     def __mul__(self, other: Any) -> Any:
-        return self._made(times(self.polynomial, self._other(other)))
+        return self._made(times(self.polynomial, self._other(other)), self, other)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -102,9 +107,11 @@ class Quantity:
 
     def _below(self, other: Any, sign: int, strict: bool) -> bool:
         form = plus({}, plus(self.polynomial, self._other(other), -1), sign)
-        if any(len(monomial) > 1 for monomial in form):
+        if all(len(monomial) <= 1 for monomial in form):
+            return self.outcome.meets(below_zero(form, strict))
+        if not self.factors or self._other(other):
             raise Unknown("a comparison is not linear in the outcome")
-        return self.outcome.meets(below_zero(form, strict))
+        return sign * math.prod(map(sign_of, self.factors)) < (0 if strict else 1)
 
     def __lt__(self, other: Any) -> bool:
         return self._below(other, 1, True)
@@ -130,8 +137,31 @@ class Quantity:
         return low
 
 
+class Quantile(Quantity):
+    """A quantity with any continuous distribution function. It can be compared with numbers, and no more."""
+
+    __slots__ = ("_cdf", "_uniform")
+
+    def __init__(self, uniform: Quantity, cdf: Callable[[Real], Real]) -> None:
+        super().__init__(uniform.outcome, {})
+        self._uniform, self._cdf = uniform, cdf
+
+    def _other(self, value: Any) -> Polynomial:
+        raise Unknown("arithmetic on a quantity that is known only by its distribution")
+
+    def _below(self, other: Any, sign: int, strict: bool) -> bool:
+        if isinstance(other, Quantity):
+            raise Unknown("a comparison is not linear in the outcome")
+        return (self._uniform < self._cdf(other)) is (sign > 0)
+
+
+def sign_of(number: Any) -> int:
+    """Of a real number, or of a quantity on the cell of its outcome."""
+    return (number > 0) - (number < 0) if isinstance(number, Quantity) else compare(number, 0)[0]
+
+
 def constant(value: Real) -> Polynomial:
-    if isinstance(value, Near) and value.width() > 1e-65 * max(1, abs(float(value))):
+    if isinstance(value, Near) and value.width() > 1e-50 * max(1, abs(float(value))):
         raise Unknown("a random quantity depends on a value that is known only roughly")
     exact = middle(value)
     return {(): exact} if exact else {}
@@ -145,6 +175,8 @@ def expectation(function: Callable[[Outcome], Any]) -> Real:
     """
     total: Real = Fraction(0)
     for bounds, value in cells(function):
+        if isinstance(value, Quantile):
+            raise Unknown("the mean of a quantity that is known only by its distribution")
         if isinstance(value, Quantity):
             total = total + integral(bounds, value.polynomial)
         else:

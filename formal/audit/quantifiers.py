@@ -123,8 +123,8 @@ def _reals(evaluator: Evaluator, cuts: list[Fraction], universal: bool) -> list[
 
 
 def _integers(cuts: list[Fraction], many: bool) -> list[int]:
-    around = range(-1, 16) if many else (-1, 0, 1, 2, 3, 6)
-    return list(dict.fromkeys(math.floor(cut) + step for cut in (*cuts, 0) for step in around))
+    around = range(-1, 6) if many else (-1, 0, 1, 2, 3, 6)
+    return list(dict.fromkeys(math.floor(cut) + step for cut in (*cuts, Fraction(0)) for step in around))
 
 
 def _candidates(
@@ -152,7 +152,7 @@ def _candidates(
 
 def _large(holds: Callable[[int], Any]) -> Iterator[int]:
     """Witnesses of "from some N on". A recursion may not reach them, and then they are not samples."""
-    for point in (40, 10**12):
+    for point in (12, 10**12):
         with suppress(Unknown):
             if holds(point):
                 yield point

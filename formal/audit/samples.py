@@ -11,8 +11,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from formal.audit import reals
-from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Point, event
-from formal.audit.reals import compare
+from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Point, event, sign_of
 from formal.audit.values import (
     BOOL,
     EVENT,
@@ -61,16 +60,12 @@ class RealFunction(Named):
     derivative: Named
 
 
-def _sign(x: Any) -> int:
-    return int(compare(x, 0)[0]) if isinstance(x, int | Fraction | reals.Near) else (x > 0) - (x < 0)
-
-
 def _off_zero(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    return lambda x: function(x) if _sign(x) else Fraction(0)
+    return lambda x: function(x) if sign_of(x) else Fraction(0)
 
 
 def _root(x: Any) -> Any:
-    return reals.exp(reals.ln(_sign(x) * x) / 2)
+    return reals.exp(reals.ln(sign_of(x) * x) / 2)
 
 
 def _real_function(
@@ -89,9 +84,9 @@ SMOOTH = [
 ]
 # Each breaks at 0 and nowhere else, and 0 is a point that every quantifier tries.
 BROKEN = [
-    _real_function("|x|", lambda x: _sign(x) * x, lambda x: Fraction(_sign(x))),
-    _real_function("√|x|", _off_zero(_root), _off_zero(lambda x: _sign(x) / (2 * _root(x)))),
-    _real_function("sign x", lambda x: Fraction(_sign(x)), lambda _: Fraction(0)),
+    _real_function("|x|", lambda x: sign_of(x) * x, lambda x: Fraction(sign_of(x))),
+    _real_function("√|x|", _off_zero(_root), _off_zero(lambda x: sign_of(x) / (2 * _root(x)))),
+    _real_function("sign x", lambda x: Fraction(sign_of(x)), lambda _: Fraction(0)),
     _real_function("1/x, or 0 at 0", _off_zero(lambda x: 1 / x), _off_zero(lambda x: -1 / (x * x))),
 ]
 CONVERGENT = [
@@ -103,8 +98,9 @@ CONVERGENT = [
 ]
 DIVERGENT = [Named("n ↦ n", Fraction), Named("n ↦ (−1)ⁿ", lambda n: Fraction(1 - 2 * (n % 2)))]
 
-_PLAIN = [Fraction(each) for each in ["1/5", "1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "1", "5/4", "3/2", "2", "5/2", "3"]]
-_EDGES = [Fraction(each) for each in ["0", "0", "0", "1", "-1", "-1/2", "-3", "1/1000", "-1/1000", "6", "20"]]
+_CHANCES = [Fraction(each, 60) for each in (12, 15, 20, 24, 30, 36, 40, 45)]
+_PLAIN = [*_CHANCES, *(Fraction(each, 4) for each in (4, 5, 6, 8, 10, 12))]
+_EDGES = [Fraction(each, 1000) for each in (0, 0, 0, 1, -1, -500, 1000, -1000, -3000, 6000, 20000)]
 _SLICES = 60
 
 
@@ -135,7 +131,7 @@ class Sampler:
 
     def chance(self) -> Fraction:
         """A probability strictly between 0 and 1."""
-        return self.random.choice(_PLAIN[:8])
+        return self.random.choice(_CHANCES)
 
     def draw(self, shape: Shape) -> Any:
         if shape in self.vocabulary.makers:
@@ -166,12 +162,12 @@ class Sampler:
     def _event(self) -> Event:
         if self.style.events == "disjoint":
             low = next(self._slices) % _SLICES
-            high = low + self.random.choice([1, Fraction(1, 2), Fraction(3, 4)])
+            high = low + Fraction(self.random.randrange(2, 5), 4)
             return event(lambda w: w[0] >= Fraction(low, _SLICES) and w[0] < Fraction(high, _SLICES))
         index, chance = self.coordinate(), self.chance()
         if self.style.events == "independent":
             return event(lambda w: w[index] < chance)
-        low = (1 - chance) * self.random.choice([0, Fraction(1, 2), 1])
+        low = (1 - chance) * Fraction(self.random.randrange(3), 2)
         return event(lambda w: w[index] >= low and w[index] < low + chance)
 
     def _list(self, element: Shape) -> tuple[Any, ...]:
@@ -209,9 +205,9 @@ class Sampler:
             cut = self.draw(domain)
             return choice(
                 [
-                    Named(f"{{x | x > {cut}}}", lambda x: _sign(x - cut) > 0),
-                    Named("{x | x ≥ 0}", lambda x: _sign(x) >= 0),
-                    Named(f"{{x | x ≤ {cut}}}", lambda x: _sign(x - cut) <= 0),
+                    Named(f"{{x | x > {cut}}}", lambda x: sign_of(x - cut) > 0),
+                    Named("{x | x ≥ 0}", lambda x: sign_of(x) >= 0),
+                    Named(f"{{x | x ≤ {cut}}}", lambda x: sign_of(x - cut) <= 0),
                 ]
             )
         if domain == OUTCOME or domain.name in ("Real", "Fun"):

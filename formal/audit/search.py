@@ -112,7 +112,8 @@ class Trial:
             return True
         outside = k.subterms(shows, children=lambda term: () if term.head == "lambda" else term.args)
         weights = [self.value(each) for each in outside if str(each.head) in vocabulary.probabilities]
-        says_so = shows.head is k.EQ and shows.args[1].head == "number"
+        relation = shows.args[0] if shows.head is k.NOT else shows
+        says_so = relation.head is k.EQ and relation.args[1].head == "number"
         return bool(weights) and not says_so and not any(map(is_proper, weights))
 
 
@@ -262,7 +263,7 @@ def trials(
     *,
     edges: bool,
     literal: bool = False,
-    steps: int = 400_000,
+    steps: int = 100_000,
 ) -> Iterator[Trial]:
     """At most so many trials, and no new one once so many definitions have been unfolded.
 

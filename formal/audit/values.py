@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from itertools import islice
+from types import FunctionType
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from formal.audit.outcomes import Event, Point
@@ -161,4 +162,4 @@ def show(value: Any) -> str:
     if isinstance(value, Event):
         regions = [" ∧ ".join(map(_bound, bounds)) for bounds in value.regions()]
         return "∅" if not regions else "Ω" if regions == [""] else f"{{{' ∨ '.join(regions)}}}"
-    return "a function" if callable(value) else str(value)
+    return "a function" if isinstance(value, FunctionType) else str(value)

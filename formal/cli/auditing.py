@@ -28,7 +28,8 @@ from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.statements import Result
 
-Item, Report = TypeVar("Item"), TypeVar("Report")
+Item = TypeVar("Item")
+Report = TypeVar("Report")
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[str], None]]]
 
 LEAST_CONFIRMED = 0.95
@@ -205,8 +206,10 @@ class _Run:
             if answer.verdict != "confirmed"
         )
         methods = Counter(each.method for each in answers if each.verdict == "confirmed")
-        counts = (verdicts[each] for each in ("confirmed", "undecided", "contradicted"))
-        return Replay(*counts, methods=dict(methods.most_common()), unconfirmed=unconfirmed)  # type: ignore[misc]
+        confirmed, undecided, contradicted = (
+            verdicts[each] for each in ("confirmed", "undecided", "contradicted")
+        )
+        return Replay(confirmed, undecided, contradicted, dict(methods.most_common()), unconfirmed)
 
 
 def _lemmas(results: Sequence[Result]) -> list[Lemma]:

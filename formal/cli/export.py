@@ -133,9 +133,7 @@ def _write(folder: Path, files: dict[str, str]) -> None:
     ours = _earlier_export(folder)
     for name, content in files.items():
         if name not in ours and os.path.lexists(folder / name) and _content(folder / name) != content:
-            stop(
-                f"{folder / name} exists, and is not as an export wrote it; choose another folder"
-            )
+            stop(f"{folder / name} exists, and is not as an export wrote it; choose another folder")
     folder.mkdir(parents=True, exist_ok=True)
     # The manifest goes last and comes first, so that it vouches for what an interrupted export leaves.
     for name in sorted(ours, key=lambda each: each == MANIFEST):
