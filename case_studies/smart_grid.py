@@ -4,7 +4,7 @@ Wind farms A to D supply power while any of their turbines works, and solar farm
 their panels do. Each farm that is down sheds an eighth of the load, so the paths fall into nine
 classes. A farm is the list of the failure times of its units, which are exponential and independent.
 The theorems hold for farms of any size and for a rate of its own in each unit; the paper's table has
-five units in each farm.
+five units in each farm. Its Theorem 26 is printed with ellipses, which are filled in here.
 
 Main results: `prob_load_shed`, `prob_quarter_load_shed`, `smart_grid_path_counts`, and a figure
 for each class, such as `load_shed_25_percent`.

@@ -3,7 +3,8 @@
 The diagram is a series of six stages: two electric detonators (ED) in parallel, a cutting knife (CK),
 two starting springs (SS) in parallel, two hinge bearings (HB) one after the other, and two locking
 hinges (HL) in parallel. Its rates are the paper's. The fault tree is the reduced tree of the solar
-array over the events that 14 repairable components are down; its rates are illustrative.
+array over the events that 14 repairable components are down; its rates are illustrative. The statement
+of its Theorem 9 was not legible in the text used, and is reconstructed from the tree.
 
 Main results: `solar_abd_converges`, `solar_abd_steady_state`, `shared_units_are_not_independent`,
 `solar_unavail_converges`.

@@ -8,7 +8,7 @@ Main definitions: `series_struct`, `parallel_struct`, `series_parallel_struct`, 
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
-from formal.tactics import Fun, Lambda, List, Proof, Term, Theory, Var
+from formal.tactics import ForAll, Fun, Lambda, List, Proof, Term, Theorem, Theory, Var
 from theories.block_diagrams import diagrams
 from theories.block_diagrams.diagrams import (
     RBD,
@@ -39,6 +39,7 @@ from theories.foundations.lists import (
     list_prod,
     one_minus_list,
     prod_over,
+    q,
     x,
 )
 from theories.foundations.probability import p, prob
@@ -148,8 +149,26 @@ FAMILY_RULES = (
 )
 
 
+def diagram_probability(proof: Proof, diagram: Term) -> Theorem:
+    """Know the probability of a diagram that is written out, if the list of its blocks is independent.
+
+    >>> from formal.tactics import TRUE, Vars, to_term
+    >>> from theories.block_diagrams.diagrams import atomic
+    >>> from theories.foundations.probability import EVENT
+    >>> A, B, C = Vars("A B C", EVENT)
+    >>> proof = theory.start(TRUE, independent_events(to_term([A, B, C])))
+    >>> diagram_probability(proof, series([atomic(A), parallel_of(to_term([B, C]))])).conclusion.args[1]
+    P(A)·(1 − (1 − P(B))·(1 − P(C)))
+    """
+    rules = (*FAMILY_RULES, proof.derive(ForAll(q, q * 1 == q), alone=True))
+    values = [
+        proof.equation(term, *rules, unfold=True) for term in (rbd_blocks(diagram), rbd_formula(p, diagram))
+    ]
+    return proof.use(proof.rewritten(prob_rbd_struct_of_indep(d=diagram), *values))
+
+
 def by_diagram(proof: Proof, diagram: Term) -> None:
-    """Close "P(event) = formula" by the theorem for all nestings, given the event's diagram."""
+    """Close "P(event) = formula" for the diagram of a family of lists, as the theorems below do."""
     for term in rbd_blocks(diagram), rbd_struct(p, diagram), rbd_formula(p, diagram), proof.goal.args[0]:
         proof.evaluate(term, *FAMILY_RULES)
     proof.by(prob_rbd_struct_of_indep(d=diagram), depth=0)

@@ -2,7 +2,8 @@
 
 The paper's fifteen cases (types A, B and C) choose among four kinds of box: a series or a parallel
 subsystem, answered YES or NO. Each kind has its own list of subsystems, of any length. All blocks of
-all subsystems on the path are assumed independent, so no block is shared.
+all subsystems on the path are assumed independent, so no block is shared. Theorems 13 and 24 were
+not legible in the text used, and are read from the paper's equations and the authors' script.
 
 Main definitions: `answered_boxes`, `path_formula`, `SS_series_YES` and its three siblings.
 Main results: `prob_path_of_indep`, `prob_path_of_all_four_kinds`.
