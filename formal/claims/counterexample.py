@@ -33,7 +33,9 @@ def json_number(value: Time) -> str:
     if value == inf:
         return "inf"
     exact = Fraction(value)
-    digits = JSON_DIGITS + (0 if abs(exact.numerator) + exact.denominator < 10**6 else exact.denominator.bit_length())
+    digits = JSON_DIGITS + (
+        0 if abs(exact.numerator) + exact.denominator < 10**6 else exact.denominator.bit_length()
+    )
     rounded = numbers.decimal(lambda make: make(exact), digits)
     return f"{rounded:.{digits}g}" if exact else "0." + "0" * (JSON_DIGITS - 1)
 
@@ -77,7 +79,9 @@ class Counterexample:
     def lines(self) -> list[str]:
         lines = [f"at {order_of_failures(self.point.times)}"] if self.point.times else []
         if self.point.reals:
-            lines.append("at " + ", ".join(f"{name} = {exactly(value)}" for name, value in self.point.reals.items()))
+            lines.append(
+                "at " + ", ".join(f"{name} = {exactly(value)}" for name, value in self.point.reals.items())
+            )
         happens = {name: value for name, value in self.values.items() if isinstance(value, bool)}
         if happens:
             lines.append(f"in an outcome where {_happening(happens)}")
@@ -99,12 +103,21 @@ class Counterexample:
         numeric = {**self.point.times, **self.point.reals}
         return {
             "counterexample": {
-                name: json_number(value) if name in numeric else list(value) if isinstance(value, tuple) else value
+                name: json_number(value)
+                if name in numeric
+                else list(value)
+                if isinstance(value, tuple)
+                else value
                 for name, value in self.values.items()
             },
             "exact": {name: "inf" if value == inf else str(value) for name, value in numeric.items()},
             "outcomes": [
-                {"outcome": i, "events": sorted(events), "probability": json_number(chance), "exact": str(chance)}
+                {
+                    "outcome": i,
+                    "events": sorted(events),
+                    "probability": json_number(chance),
+                    "exact": str(chance),
+                }
                 for i, (events, chance) in enumerate(self.outcomes, 1)
             ],
             "sides": list(self.sides),
@@ -136,13 +149,22 @@ class _Explanation:
             return self.of(claim.args[0], not holds)
         if claim.op in ("and", "or"):
             parts = [each for each in claim.args if self._is(each, holds)]
-            return [line for each in parts[: None if holds == (claim.op == "and") else 1] for line in self.of(each, holds)]
+            return [
+                line
+                for each in parts[: None if holds == (claim.op == "and") else 1]
+                for line in self.of(each, holds)
+            ]
         if claim.op in RELATIONS:
             return self._sides(*claim.args)
         if holds:
             return [f"{printed(claim)} holds"]
         sizes = range(2, len(claim.args) + 1)
-        some = next(each for n in sizes for each in combinations(claim.args, n) if not self._at.holds(Node(claim.op, each)))
+        some = next(
+            each
+            for n in sizes
+            for each in combinations(claim.args, n)
+            if not self._at.holds(Node(claim.op, each))
+        )
         if claim.op == "disjoint":
             return self._sides(joined("inter", some))
         product = Node("product", tuple(Node("prob", (each,)) for each in some), "*" * len(some))
@@ -156,13 +178,17 @@ class _Explanation:
 
     def _sides(self, *sides: Node) -> list[str]:
         bare = [each.args[0] if each.op == "instant" else each for each in sides]
-        shown = [each for each, inside in zip(sides, bare, strict=True) if inside.args or inside.op == "measure"]
+        shown = [
+            each for each, inside in zip(sides, bare, strict=True) if inside.args or inside.op == "measure"
+        ]
         # Two sides that differ must not look alike.
         for digits in (15, 30, 60, 600):
             values = [self._value(each, digits) for each in sides]
             if len(set(values)) == len(values) or "≈" not in values[0]:
                 break
-        return [f"{printed(each)} {value}" for each, value in zip(sides, values, strict=True) if each in shown]
+        return [
+            f"{printed(each)} {value}" for each, value in zip(sides, values, strict=True) if each in shown
+        ]
 
     def _value(self, node: Node, digits: int) -> str:
         if node.kind == TIME:
@@ -171,7 +197,11 @@ class _Explanation:
             bits = self._at.event(node)
             if not self._tabled:
                 return "happens" if bits else "does not happen"
-            return f"= {{{', '.join(str(i + 1) for i in range(bits.bit_length()) if bits >> i & 1)}}}" if bits else "= ∅"
+            return (
+                f"= {{{', '.join(str(i + 1) for i in range(bits.bit_length()) if bits >> i & 1)}}}"
+                if bits
+                else "= ∅"
+            )
         exact = self._at.rational(node)
         if exact is not None and abs(exact.numerator) + exact.denominator < 10 ** (2 * digits):
             return f"= {exactly(exact)}"

@@ -17,8 +17,8 @@ from formal.claims.numbers import Calculation, Undetermined
 
 #: A failure time; the only float is `inf`.
 Time: TypeAlias = Fraction | float
-#: A model's measure by its name, at its arguments and the values of the names, made by the given maker.
-Measures: TypeAlias = Callable[[str, list[Any], Mapping[str, Fraction], Callable[[Fraction], Any]], Any]
+#: The value of a model's measure at the values of the names, in the numbers that the last argument makes.
+Measures: TypeAlias = Callable[[Node, Mapping[str, Fraction], Callable[[Fraction], Any]], Any]
 
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge,
@@ -88,17 +88,21 @@ class Evaluation:
         self.point, self.measures = point, measures
         self._everything = 2 ** len(point.outcomes) - 1
         self._named, self.probability = cache(self._bits_of), cache(self._probability)
+        # A model's gates share their inputs.
+        self.time, self.holds = cache(self._time), cache(self._holds)
 
     def _bits_of(self, name: str) -> int:
         return sum(1 << i for i, outcome in enumerate(self.point.outcomes) if name in outcome.events)
 
     def _probability(self, bits: int) -> Fraction:
-        return sum((each.probability for i, each in enumerate(self.point.outcomes) if bits >> i & 1), Fraction(0))
+        return sum(
+            (each.probability for i, each in enumerate(self.point.outcomes) if bits >> i & 1), Fraction(0)
+        )
 
     def event(self, node: Node) -> int:
         return event_bits(node, self._named, self._everything)
 
-    def time(self, node: Node) -> Time:
+    def _time(self, node: Node) -> Time:
         if node.op == "time":
             return self.point.times[node.value]
         if node.op == "instant":
@@ -116,10 +120,12 @@ class Evaluation:
             return make(node.value if node.op == "number" else self.point.reals[node.value])
         if node.op == "prob":
             return make(self.probability(self.event(node.args[0])))
-        parts = [self._real(arg, make) for arg in node.args]
         if node.op == "measure":
             assert self.measures is not None
-            return self.measures(node.value, parts, self.point.reals, make)
+            return self.measures(node, self.point.reals, make)
+        parts = [self._real(arg, make) for arg in node.args]
+        if node.op == "rpow":
+            return numbers.raised(*parts)
         if node.op == "power":
             one = make(Fraction(1))
             power = prod(parts * abs(node.value), start=one)
@@ -143,7 +149,7 @@ class Evaluation:
         value = None if _is_transcendental(node) else self.rational(node)
         return numbers.sign(self.calculation(node)) if value is None else (value > 0) - (value < 0)
 
-    def holds(self, node: Node) -> bool:
+    def _holds(self, node: Node) -> bool:
         if node.op in ("and", "or"):
             return (all if node.op == "and" else any)(map(self.holds, node.args))
         if node.op == "not":
@@ -187,7 +193,7 @@ class Evaluation:
 
 @lru_cache(maxsize=256)
 def _is_transcendental(node: Node) -> bool:
-    return any(part.op in ("exp", "measure") for part in walk(node))
+    return any(part.op in ("exp", "rpow", "measure") for part in walk(node))
 
 
 @lru_cache(maxsize=256)

@@ -45,7 +45,7 @@ TIMES: /[*\/·⋅×∙]/
 TILDE: /[~¬]/
 RAISED: /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/
 NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
-NAME: /[A-Za-zα-ωµ][A-Za-z0-9_α-ωµ]*|[Ω∅∞]/
+NAME: /[A-Za-zα-ωµ][A-Za-z0-9_α-ωµ]*|[Ω∅∞]|`[^`]+`/
 %ignore /[\s\u200b\ufeff]+/
 """
 #: Signs as they are pasted from a paper, and as the rest of the reader knows them.
@@ -81,7 +81,9 @@ def parse(source: str) -> Syntax:
     except UnexpectedCharacters as error:
         hint = {"!": "; write != or ~", "%": "; write a percentage as a fraction"}.get(error.char, "")
         hint = "; all brackets are round" if error.char in "[]{}" else hint
-        raise ClaimError(f"{error.char!r} has no meaning here{hint}", source, error.pos_in_stream + 1) from None
+        raise ClaimError(
+            f"{error.char!r} has no meaning here{hint}", source, error.pos_in_stream + 1
+        ) from None
     except UnexpectedToken as error:
         raise _misplaced(source, error.token) from None
     level = [tree]
@@ -109,7 +111,9 @@ def _misplaced(source: str, token: Token) -> ClaimError:
     if token == ")" and not opened:
         cause = "this bracket closes nothing"
     elif token == "," and complete:
-        cause = "a comma only separates a function's arguments; join claims by `and`, and write 0.5 with a point"
+        cause = (
+            "a comma only separates a function's arguments; join claims by `and`, and write 0.5 with a point"
+        )
     elif complete and token.type in ("NAME", "NUMBER", "LPAR"):
         cause = f"an operator is missing before {token}; a product is written with *"
     else:

@@ -13,7 +13,7 @@ RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
 _OPERATORS = {
     TIME: "time series parallel after simult incl_after wsp csp hsp always never instant",
     EVENT: "event inter union xor diff compl atleast certain impossible",
-    REAL: "real number sum product neg power exp prob measure",
+    REAL: "real number sum product neg power rpow exp prob measure",
     CLAIM: "indep disjoint and or not " + " ".join(RELATIONS),
 }
 _KINDS = {op: kind for kind, ops in _OPERATORS.items() for op in ops.split()}

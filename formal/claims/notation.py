@@ -77,6 +77,8 @@ def _unbracketed(node: Node, style: int) -> tuple[str, int]:
     if op == "power":
         raised = str(node.value).translate(_RAISED) if style else f"**{node.value}"
         return _write(args[0], style, _ATOM) + raised, _POWER
+    if op == "rpow":
+        return ("**", "^")[style].join(_write(arg, style, _ATOM) for arg in args), _POWER
     name = node.value if op == "measure" else "P" if op == "prob" else op
     inside = [str(node.value)] * (op == "atleast") + [_write(arg, style) for arg in args]
     return f"{name.upper() if style and op in ('wsp', 'csp', 'hsp') else name}({', '.join(inside)})", _ATOM

@@ -67,6 +67,18 @@ class _Exact:
         return ratio
 
 
+def raised(base: Any, exponent: Any) -> Any:
+    """A power with any exponent, of a base that is not negative."""
+    if isinstance(base, _Exact):
+        root, power = base.rational(), exponent.rational()
+        if power > 0 and (root in (0, 1) or (root > 0 and power.denominator == 1 and power < 1000)):
+            return _Exact({Fraction(0): root**power.numerator})
+        raise Undetermined
+    if not (base > 0 or (base.is_zero() and exponent > 0)):
+        raise Undetermined
+    return base if base.is_zero() else base**exponent
+
+
 def _ball(calculation: Calculation, bits: int) -> Any:
     with flint.ctx.workprec(bits):
         return calculation(lambda value: flint.arb(flint.fmpq(value.numerator, value.denominator)))

@@ -4,17 +4,25 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import inf, prod
 
-from formal.claims.evaluation import Outcome, Point, Time
-from formal.claims.nodes import Question
+from formal.claims.evaluation import Evaluation, Outcome, Point, Time
+from formal.claims.nodes import Question, conjuncts, walk
+from formal.claims.numbers import Undetermined
 
 # Decimal fractions only, so that a counterexample is exact in JSON too.
-_SIMPLE = [Fraction(each) for each in "1 2 3 0 0.5 -1 4 5 0.1 0.25 -2 -0.5 10 0.9 0.01 100 0.001 1000".split()]
-_SPLITS = [[Fraction(each) for each in split.split()] for split in ("1", ".5 .5", ".75 .25", ".5 .25 .25", ".25 " * 4)]
+_SIMPLE = [
+    Fraction(each) for each in ["1", "2", "3", "0", "0.5", "-1", "4", "5", "0.1", "0.25", "-2", "-0.5", "10", "0.9", "0.01", "100", "0.001", "1000"]
+]
+_SPLITS = [
+    [Fraction(each) for each in split.split()]
+    for split in ("1", ".5 .5", ".75 .25", ".5 .25 .25", ".25 " * 4)
+]
+_SMALL = [Fraction(each) for each in ("0.5", "0.1", "0.25")]
 _TRIES = 24
 
 
@@ -22,7 +30,9 @@ def independent_outcomes(chances: Mapping[str, Fraction]) -> tuple[Outcome, ...]
     """The smallest space in which events with these probabilities are independent."""
     ways = [[(each, chance), ("", 1 - chance)] for each, chance in chances.items()]
     return tuple(
-        Outcome(frozenset(name for name, _ in way if name), prod((chance for _, chance in way), start=Fraction(1)))
+        Outcome(
+            frozenset(name for name, _ in way if name), prod((chance for _, chance in way), start=Fraction(1))
+        )
         for way in product(*[[pair for pair in both if pair[1]] for both in ways])
     )
 
@@ -42,9 +52,19 @@ def simple_points(question: Question) -> Iterator[Point]:
             quarters = {each: chance.choice([1, 2] if each in uncertain else [0, 4]) for each in events}
             yield independent_outcomes({each: Fraction(count, 4) for each, count in quarters.items()})
 
+    equations = [each.args for each in conjuncts(*question.assumptions) if each.op == "=="]
+    sides = [pair for each in equations for pair in (each, each[::-1])]
+    defined = [
+        (a.value, b) for a, b in sides if a.op == "real" and all(each.op != "measure" for each in walk(b))
+    ]
     for index, outcomes in enumerate(spaces() if events or reals else [Point().outcomes]):
-        values = _SIMPLE[: 3 + index // 6]
-        yield Point(reals={each: chance.choice(values) for each in reals}, outcomes=outcomes)
+        values = _SMALL if index % 3 == 2 else _SIMPLE[: 3 + index // 6]
+        point = Point(reals={each: chance.choice(values) for each in reals}, outcomes=outcomes)
+        for name, value in defined:
+            with suppress(Undetermined):
+                if (exact := Evaluation(point).rational(value)) is not None:
+                    point = replace(point, reals={**point.reals, name: exact})
+        yield point
 
 
 def _ranked(point: Point) -> Iterator[Point]:
@@ -70,18 +90,27 @@ def _merged(outcomes: list[Outcome]) -> tuple[Outcome, ...]:
 def _smaller_spaces(outcomes: tuple[Outcome, ...]) -> Iterator[list[Outcome]]:
     for name in sorted({name for each in outcomes for name in each.events}):
         yield [Outcome(events - {name}, probability) for events, probability in outcomes]
-        if len(fewer := _merged([Outcome(events | {name}, each) for events, each in outcomes])) < len(outcomes):
+        if len(fewer := _merged([Outcome(events | {name}, each) for events, each in outcomes])) < len(
+            outcomes
+        ):
             yield list(fewer)
     if 1 < len(outcomes) <= 16:
         for i, j in product(range(len(outcomes)), repeat=2):
             if i != j:
-                yield [*outcomes[:i], *outcomes[i + 1 :], Outcome(outcomes[j].events, outcomes[i].probability)]
+                yield [
+                    *outcomes[:i],
+                    *outcomes[i + 1 :],
+                    Outcome(outcomes[j].events, outcomes[i].probability),
+                ]
 
 
 def marginals(outcomes: tuple[Outcome, ...]) -> dict[str, Fraction]:
     """The probability of each event that happens at all."""
     names = sorted({name for each in outcomes for name in each.events})
-    return {name: sum((each.probability for each in outcomes if name in each.events), Fraction(0)) for name in names}
+    return {
+        name: sum((each.probability for each in outcomes if name in each.events), Fraction(0))
+        for name in names
+    }
 
 
 def _plain_product(point: Point, refutes: Callable[[Point], bool]) -> Point:

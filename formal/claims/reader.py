@@ -61,7 +61,9 @@ def _speaks_of_events(tree: Syntax) -> bool:
 class _Reader:
     """`numbers` are further names of reals; `measures` says how many arguments a model's measures take."""
 
-    def __init__(self, source: str, world: str, numbers: Collection[str], measures: Mapping[str, int]) -> None:
+    def __init__(
+        self, source: str, world: str, numbers: Collection[str], measures: Mapping[str, int]
+    ) -> None:
         self.source, self.world, self.numbers, self.measures = source, world, numbers, measures
 
     def fail(self, cause: str, part: Syntax | Token) -> NoReturn:
@@ -85,7 +87,9 @@ class _Reader:
         nodes = tuple(map(self.read, trees))
         for node, tree in zip(nodes, trees, strict=True):
             if node.kind != kind:
-                self.fail(f"{user} needs {_an(kind)}, but this is {_an(node.kind)}{self.why(kind, node)}", tree)
+                self.fail(
+                    f"{user} needs {_an(kind)}, but this is {_an(node.kind)}{self.why(kind, node)}", tree
+                )
         return nodes
 
     def why(self, wanted: str, found: Node) -> str:
@@ -112,6 +116,8 @@ class _Reader:
             return Node("real", value=name)
         if name in self.measures:
             return self.measure(token, ())
+        if name.startswith("`"):
+            self.fail("only the name of a model's parameter or component stands in backticks", token)
         if name in _CONSTANTS[self.world]:
             return Node(_CONSTANTS[self.world][name])
         if name in _CONSTANTS[TIME]:
@@ -146,11 +152,10 @@ class _Reader:
         return Node(op, self.all_of(kind, trees, name))
 
     def whole(self, tree: Syntax, cause: str) -> int:
-        node = self.read(tree)
-        sign, node = (-1, node.args[0]) if node.op == "neg" else (1, node)
-        if node.op != "number" or node.value.denominator != 1:
+        value = _whole(self.read(tree))
+        if value is None:
             self.fail(cause, tree)
-        return sign * int(node.value)
+        return value
 
     def prefix(self, sign: Token, tree: Syntax) -> Node:
         if plain(sign) == "+":
@@ -161,6 +166,8 @@ class _Reader:
     def power(self, base: Syntax, sign: Token, raised: Syntax | None = None) -> Node:
         if raised is None:
             exponent = int(sign.translate(_DIGITS)[:MAX_DIGITS])
+        elif self.measures and _whole(self.read(raised)) is None:  # for Weibull lifetimes
+            return Node("rpow", self.all_of(REAL, [base, raised], sign))
         else:
             exponent = self.whole(raised, "an exponent is a whole number; a power of e is written exp(x)")
         node = Node("power", self.all_of(REAL, [base], sign), exponent)
@@ -188,7 +195,10 @@ class _Reader:
         operands, is_sum = tuple(map(self.read, trees)), plain(signs[0]) in "+-"
         kind = operands[0].kind
         for sign, operand in zip(signs, operands[1:], strict=True):
-            if operand.kind != kind or plain(sign) not in {REAL: "+-*/", TIME: "+*", EVENT: "-", CLAIM: ""}[kind]:
+            if (
+                operand.kind != kind
+                or plain(sign) not in {REAL: "+-*/", TIME: "+*", EVENT: "-", CLAIM: ""}[kind]
+            ):
                 advice = {
                     TIME: "; a capitalised name is a failure time, * is series and + is parallel",
                     EVENT: "; events are joined by & and |, and P(A) is a number",
@@ -203,11 +213,18 @@ class _Reader:
         operands, links = list(map(self.read, trees)), []
         for left, sign, right in zip(operands, signs, operands[1:], strict=False):
             if {left.kind, right.kind} == {TIME, REAL}:
-                left, right = (each if each.kind == TIME else Node("instant", (each,)) for each in (left, right))
+                left, right = (
+                    each if each.kind == TIME else Node("instant", (each,)) for each in (left, right)
+                )
             if left.kind != right.kind or left.kind == CLAIM:
                 self.fail(f"{sign} cannot compare {_an(left.kind)} with {_an(right.kind)}", sign)
             links.append(Node(plain(sign), (left, right)))
         return joined("and", links)
+
+
+def _whole(node: Node) -> int | None:
+    sign, node = (-1, node.args[0]) if node.op == "neg" else (1, node)
+    return sign * int(node.value) if node.op == "number" and node.value.denominator == 1 else None
 
 
 def _highest_power(node: Node) -> int:
@@ -218,12 +235,16 @@ def _highest_power(node: Node) -> int:
 def _read(sources: Sequence[str], numbers: Collection[str], measures: Mapping[str, int]) -> list[Node]:
     trees = [parse(source) for source in sources]
     world = EVENT if any(map(_speaks_of_events, trees)) else TIME
-    nodes = [_Reader(text, world, numbers, measures).read(tree) for text, tree in zip(sources, trees, strict=True)]
+    nodes = [
+        _Reader(text, world, numbers, measures).read(tree) for text, tree in zip(sources, trees, strict=True)
+    ]
     whole = Question(nodes[0], tuple(nodes[1:]))
     if (count := len(whole.having("time", "event", "real"))) > MAX_NAMES:
         raise ClaimError(f"there are {count} names; the limit is {MAX_NAMES}")
     if whole.having("prob", "indep") and (count := len(whole.having("event"))) > MAX_EVENTS_WITH_PROBABILITY:
-        raise ClaimError(f"there are {count} events; with P or indep the limit is {MAX_EVENTS_WITH_PROBABILITY}")
+        raise ClaimError(
+            f"there are {count} events; with P or indep the limit is {MAX_EVENTS_WITH_PROBABILITY}"
+        )
     return nodes
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn, Protocol
 
 import click
 
-from formal.cli.output import FAILED, SUCCESS, UNDECIDED, print_json
+from formal.cli.output import FAILED, SUCCESS, UNDECIDED, print_json, stop
 
 DEFAULT_SECONDS = 20.0
 
@@ -29,7 +31,9 @@ def timeout_option(default: float = DEFAULT_SECONDS) -> Any:
     )
 
 
-assume_option = click.option("--assume", multiple=True, metavar="CLAIM", help="An assumption; may be repeated.")
+assume_option = click.option(
+    "--assume", multiple=True, metavar="CLAIM", help="An assumption; may be repeated."
+)
 
 
 class FormulaCommand(click.Command):
@@ -37,9 +41,16 @@ class FormulaCommand(click.Command):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         def is_formula(arg: str) -> bool:
-            return arg.startswith("-") and not arg.startswith("--") and len(arg) > 2
+            return (
+                arg.startswith("-")
+                and not arg.startswith("--")
+                and len(arg) > 2
+                and not arg.endswith(".toml")
+            )
 
-        return super().parse_args(ctx, ["\N{MINUS SIGN}" + arg[1:] if is_formula(arg) else arg for arg in args])
+        return super().parse_args(
+            ctx, ["\N{MINUS SIGN}" + arg[1:] if is_formula(arg) else arg for arg in args]
+        )
 
 
 class Answer(Protocol):
@@ -49,10 +60,24 @@ class Answer(Protocol):
     def as_json(self) -> dict[str, Any]: ...
 
 
-def finish(answer: Answer, as_json: bool) -> NoReturn:
+@contextmanager
+def refusing_bad_input() -> Iterator[None]:
+    """End the command with status 2 if a claim or a model cannot be read."""
+    try:
+        yield
+    except ValueError as error:
+        from formal.claims.nodes import ClaimError
+        from formal.models import ModelError
+
+        if not isinstance(error, ClaimError | ModelError):
+            raise
+        stop(error)
+
+
+def finish(answer: Answer, as_json: bool, appendix: str | None = None) -> NoReturn:
     """Print the answer, and exit with the status that goes with it."""
     if as_json:
         print_json(answer.as_json())
     else:
-        click.echo("\n".join(answer.lines()))
+        click.echo("\n".join([*answer.lines(), *(["", appendix.rstrip()] if appendix else [])]))
     raise SystemExit({"refuted": FAILED, "undecided": UNDECIDED}.get(answer.status, SUCCESS))

@@ -4,22 +4,57 @@ from __future__ import annotations
 
 import click
 
-from formal.claims.nodes import ClaimError
-from formal.cli.claims import FormulaCommand, assume_option, finish, timeout_option
-from formal.cli.output import json_option, stop
+from formal.cli.claims import FormulaCommand, assume_option, finish, refusing_bad_input, timeout_option
+from formal.cli.output import json_option
 
 
 @click.command("prove", cls=FormulaCommand)
 @click.argument("claim")
 @assume_option
+@click.option(
+    "--model", "files", multiple=True, metavar="FILE", help="The model that R(t) and F(t) speak of."
+)
+@click.option("--top", metavar="NAME", help="The model's gate to speak of.")
+@click.option(
+    "--set", "overrides", multiple=True, metavar="NAME=VALUE", help="Override a value of the model."
+)
+@click.option("--rates", metavar="FILE.csv", help="Override the model's values from a table.")
 @timeout_option()
 @json_option
-def command(claim: str, assume: tuple[str, ...], timeout: float, as_json: bool) -> None:
-    """Prove a claim, or find a counterexample."""
-    from theories.claims.verdicts import prove_claim
+def command(
+    claim: str,
+    assume: tuple[str, ...],
+    files: tuple[str, ...],
+    top: str | None,
+    overrides: tuple[str, ...],
+    rates: str | None,
+    timeout: float,
+    as_json: bool,
+) -> None:
+    """Prove a claim, or find a counterexample.
 
-    try:
-        verdict = prove_claim(claim, assume, timeout)
-    except ClaimError as error:
-        stop(error)
+    \b
+    Failure times  X * Y (series), X + Y (parallel), after(X, Y), simult(X, Y),
+                   incl_after(X, Y), wsp(Y, Xa, Xd), csp(Y, X), hsp(Y, X), ALWAYS, NEVER
+    Events         A & B, A | B (union), ~A, A ^ B, atleast(2, A, B, C),
+                   P(A), indep(A, B, C), disjoint(A, B)
+    Numbers        lower-case names, + - * / **, exp(x)
+    Claims         == != < <= > >=, and, or, not
+    With --model   R(t), F(t), A(t), U(t), and the names of parameters and components
+
+    \b
+    formal prove "P(A | B) == P(A) + P(B) - P(A)*P(B)" --assume "indep(A, B)"
+    formal prove --model pumps.toml "R(1000) >= 0.999"
+    """
+    if not files and (top or overrides or rates):
+        raise click.UsageError("--top, --set and --rates go with --model")
+    from theories.claims.verdicts import prove
+
+    with refusing_bad_input():
+        model = None
+        if files:
+            from formal.models import load
+
+            model = load(*files, rates=rates, require_data=False)
+        verdict = prove(claim, assume, model=model, top=top, overrides=overrides, seconds=timeout)
     finish(verdict, as_json)

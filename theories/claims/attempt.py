@@ -50,13 +50,20 @@ class Attempt:
         facts: Sequence[Theorem] = (),
         measures: Measures | None = None,
     ) -> None:
-        self._question, self._translation, self._budget, self._measures = question, translation, budget, measures
+        self._question, self._translation, self._budget, self._measures = (
+            question,
+            translation,
+            budget,
+            measures,
+        )
         self.hypotheses = translation.hypotheses(question)
         self._known = [*facts, *(part for each in self.hypotheses for part in derived.split(k.assume(each)))]
         self._promises = Promises()
         self._algebra = Algebra(self._promises, self._nonzero)
         names = [translation(Node("event", value=name)) for name in question.names("event")]
-        relations = [each for each in self._known if next(set_relations(each.conclusion), [0])[0] is each.conclusion]
+        relations = [
+            each for each in self._known if next(set_relations(each.conclusion), [0])[0] is each.conclusion
+        ]
         self._outcomes = Outcomes(names, relations)
 
     def know(self, fact: Theorem) -> None:
@@ -66,6 +73,14 @@ class Attempt:
         """The claim's theorem, under the `hypotheses`, or a point that refutes it. Else raises `Undecided`."""
         result = self._settle(self._translation(claim), replace(self._question, claim=claim))
         return result if isinstance(result, Point) else self._promises.keep(result, self._budget)
+
+    def bounded_search(self, size: Term) -> Callable[[int], Point | None]:
+        """For a question about failure times: the search for a counterexample whose size is at most a bound."""
+        goal = self._translation(self._question.claim)
+        facts = [*self._known, *order_facts(goal, [each.conclusion for each in self._known])]
+        return lambda bound: self._refine(
+            goal, self._question, (), None, (), [*facts, k.assume(size <= bound)]
+        )
 
     def _nonzero(self, condition: Term) -> Theorem:
         """A denominator's due. Those of the claim and the assumptions are known by now, and others follow."""
@@ -87,7 +102,9 @@ class Attempt:
         from theories.claims.probabilities import Probabilities
 
         formulas = [goal, *(each.conclusion for each in self._known)]
-        about = partial(Probabilities, formulas, self._known, self._translation, self._outcomes, self._promises)
+        about = partial(
+            Probabilities, formulas, self._known, self._translation, self._outcomes, self._promises
+        )
         if any(len(each.args) > 2 for each in self._question.having("indep")):
             with suppress(Undecided):
                 return search(facts, about(thorough=False))
@@ -95,19 +112,26 @@ class Attempt:
 
     def _pointwise_facts(self, goal: Term) -> tuple[list[Theorem], list[Term]]:
         """What is known, with the definitions at an outcome for each relation of sets that might fail."""
-        relations = [*set_relations(goal, False), *(r for each in self._known for r in set_relations(each.conclusion))]
+        relations = [
+            *set_relations(goal, False),
+            *(r for each in self._known for r in set_relations(each.conclusion)),
+        ]
         holding = list({each: None for each, holds in relations if holds})
         failing = list({each: None for each, holds in relations if not holds})
         facts = list(self._known)
         if holding:
             inhabited = p_space(p) != NOTHING
-            facts.append(self._promises.make(inhabited, lambda: k.solve(inhabited, [SPACE, prob_univ(), prob_empty()])))
+            facts.append(
+                self._promises.make(inhabited, lambda: k.solve(inhabited, [SPACE, prob_univ(), prob_empty()]))
+            )
             failing.append(inhabited.args[0])
         witnesses = list(map(witness_of, failing))
         if witnesses:
             facts += [theorem for _, theorem in witnesses]
             facts += self._outcomes.facts_at([outcome for outcome, _ in witnesses], holding)
-        return facts + meanings(goal, *[each.conclusion for each in facts]), [outcome for outcome, _ in witnesses]
+        return facts + meanings(goal, *[each.conclusion for each in facts]), [
+            outcome for outcome, _ in witnesses
+        ]
 
     def _search(
         self,
@@ -127,7 +151,9 @@ class Attempt:
         if products and self._look(goal, general) is None:
             return self._conclude(goal, general)
         facts = general + products
-        exponentials = [each for each in k.subterms(goal, *[f.conclusion for f in facts]) if each.head is k.EXP]
+        exponentials = [
+            each for each in k.subterms(goal, *[f.conclusion for f in facts]) if each.head is k.EXP
+        ]
         facts += self._exponential_facts(exponentials)
         refine = partial(self._refine, goal, question, witnesses, chances, exponentials)
         point = refine(facts)
@@ -157,12 +183,18 @@ class Attempt:
             if not more and tangents < MAX_TANGENTS:
                 more, tangents = self._tangents(exponentials, values), tangents + 1
             if not more:
-                raise Undecided("the solver's counterexamples are irrational, or do not stand up to evaluation")
+                raise Undecided(
+                    "the solver's counterexamples are irrational, or do not stand up to evaluation"
+                )
             facts += more
         raise Undecided(f"no answer within {MAX_ROUNDS} rounds of the solver")
 
     def _plainer(
-        self, point: Point, facts: list[Theorem], refine: Callable[[list[Theorem]], Point | None], chances: Probabilities
+        self,
+        point: Point,
+        facts: list[Theorem],
+        refine: Callable[[list[Theorem]], Point | None],
+        chances: Probabilities,
     ) -> Point:
         """The solver's fractions can be unwieldy: fix one probability after another at a plain value."""
         whole, self._budget = self._budget, Budget(_SECONDS_FOR_PLAIN_VALUES)
@@ -183,10 +215,22 @@ class Attempt:
         equations = [each for each in facts if _is_real_equation(each.conclusion)]
         for each in facts:
             if each.conclusion.head is k.EQ and _is_real_equation(each.conclusion.args[1]):  # indep(A, B)
-                equations[:0] = [derived.transport(each, fact) for fact in facts if fact.conclusion is each.conclusion.args[0]]
-        unfolded = {each.conclusion.args[0]: each.conclusion.args[1] for each in facts if each.conclusion.head is k.EQ}
-        parts = k.subterms(goal, children=lambda t: (unfolded[t],) if t.sort is k.BOOL and t in unfolded else t.args)
-        claims = [k.EQ(*each.args) for each in parts if each.head in (k.EQ, k.LE, k.LT) and each.args[0].sort is k.REAL]
+                equations[:0] = [
+                    derived.transport(each, fact)
+                    for fact in facts
+                    if fact.conclusion is each.conclusion.args[0]
+                ]
+        unfolded = {
+            each.conclusion.args[0]: each.conclusion.args[1] for each in facts if each.conclusion.head is k.EQ
+        }
+        parts = k.subterms(
+            goal, children=lambda t: (unfolded[t],) if t.sort is k.BOOL and t in unfolded else t.args
+        )
+        claims = [
+            k.EQ(*each.args)
+            for each in parts
+            if each.head in (k.EQ, k.LE, k.LT) and each.args[0].sort is k.REAL
+        ]
         formulas = [*claims, *(each.conclusion for each in equations)]
         if not claims or (is_linear(*formulas) and not any(each.head is k.EXP for each in atoms(*formulas))):
             return []
@@ -200,7 +244,9 @@ class Attempt:
         if not exponentials:
             return []
         facts = self._algebra.exponentials(exponentials, HIGHEST_POWER_FOR_SOLVER)
-        everything = [each for each in k.subterms(*exponentials, *[f.conclusion for f in facts]) if each.head is k.EXP]
+        everything = [
+            each for each in k.subterms(*exponentials, *[f.conclusion for f in facts]) if each.head is k.EXP
+        ]
         facts += [exp_zero.theorem, *(exp_pos(x=each.args[0]) for each in everything)]
         facts += [self._against(each, exp(0)) for each in everything]
         facts += [k.enclose(each) for each in everything if not k.free_variables(each) and _is_modest(each)]
@@ -221,7 +267,11 @@ class Attempt:
         facts = []
         for each in exponentials:
             with suppress(k.KernelError):
-                numbers = {part: real(Fraction(values.get(part, 0))) for part in [*atoms(each.args[0]), *k.free_variables(each)] if part.sort is k.REAL}
+                numbers = {
+                    part: real(Fraction(values.get(part, 0)))
+                    for part in [*atoms(each.args[0]), *k.free_variables(each)]
+                    if part.sort is k.REAL
+                }
                 exponent = k.enclose(replace_terms(each.args[0], numbers), 16).conclusion.args[0].args[0]
                 if k.free_variables(each) and abs(exponent.data) < 200:
                     facts += [k.enclose(exp(exponent), 32), self._against(each, exp(exponent))]
@@ -250,7 +300,9 @@ class Attempt:
                 return conclude(goal, facts, effort)
         raise Undecided("the solver sees no counterexample, but its proof ran out of budget")
 
-    def _points(self, values: Mapping[Term, Any], witnesses: Sequence[Term], chances: Probabilities | None) -> Iterator[Point]:
+    def _points(
+        self, values: Mapping[Term, Any], witnesses: Sequence[Term], chances: Probabilities | None
+    ) -> Iterator[Point]:
         def named(op: str) -> dict[str, Term]:
             return {name: self._translation(Node(op, value=name)) for name in self._question.names(op)}
 

@@ -13,7 +13,16 @@ from theories.foundations.event_lists import L, all_events, inter_list, list_pro
 from theories.foundations.independence import S, mutual_indep
 from theories.foundations.lists import is_sublist, list_prod
 from theories.foundations.probability import (
-    EVENT, NOTHING, A, is_event, p, p_space, prob, prob_add_of_disjoint, prob_space, prob_split,
+    EVENT,
+    NOTHING,
+    A,
+    is_event,
+    p,
+    p_space,
+    prob,
+    prob_add_of_disjoint,
+    prob_space,
+    prob_split,
 )
 
 theory = Theory("Branching on independent events", uses=[event_lists.theory])
@@ -108,7 +117,10 @@ def apart_branch(proof: Proof) -> None:
     meet, product = inter_list(p, S), list_prod(list_prob(p, S))
     expands = And(is_event(meet), prob(p, branch(A, H, G) & meet) == branch_prob(A, H, G) * product)
     with proof.claim(expands, fixing=[S], given=[is_sublist(S, L)]) as within:
-        arms = [multiplies_of_apart(H=arm, L=cons(A, L), S=some) for arm, some in ((H, cons(A, S)), (G, S), (G, cons(A, S)))]
+        arms = [
+            multiplies_of_apart(H=arm, L=cons(A, L), S=some)
+            for arm, some in ((H, cons(A, S)), (G, S), (G, cons(A, S)))
+        ]
         within.by(*arms, prob_branch_inter(C=meet), depth=0)
     proof.have(proof.goal.args[1], at(within.qed(), []), depth=0)
     is_apart, _ = proof.parts()

@@ -10,18 +10,46 @@ Main definitions: `score`, `weighted_prob`. Main result: `weighted_prob_between`
 
 from formal.kernel import constructors
 from formal.tactics import (
-    BOOL, REAL, TRUE, And, ForAll, If, Implies, Proof, Term, Theory, Var, Vars, at, datatype, member,
+    BOOL,
+    REAL,
+    TRUE,
+    And,
+    ForAll,
+    If,
+    Implies,
+    Proof,
+    Term,
+    Theory,
+    Var,
+    Vars,
+    at,
+    datatype,
+    member,
 )
 from theories.foundations import probability
 from theories.foundations.probability import (
-    EVENT, NOTHING, OUTCOME, SPACE, A, is_event, omega, p, p_space, prob, prob_space, prob_split,
+    EVENT,
+    NOTHING,
+    OUTCOME,
+    SPACE,
+    A,
+    is_event,
+    omega,
+    p,
+    p_space,
+    prob,
+    prob_space,
+    prob_split,
 )
 
 theory = Theory("Linear relations between probabilities", uses=[probability.theory])
 
 COMBINATION = datatype(
     "Combination",
-    lambda rest: {"no_terms": {}, "plus_term": {"weight": REAL, "weighted_event": EVENT, "other_terms": rest}},
+    lambda rest: {
+        "no_terms": {},
+        "plus_term": {"weight": REAL, "weighted_event": EVENT, "other_terms": rest},
+    },
 )
 no_terms, plus_term = (each.make for each in constructors(COMBINATION))
 W, C = Var("W", COMBINATION), Var("C", EVENT)
@@ -37,7 +65,10 @@ over_events = theory.recursive(
 score = theory.recursive(
     "score",
     [OUTCOME, COMBINATION, REAL],
-    lambda score: [score(omega, _NONE) == 0, score(omega, _MORE) == If(member(omega, A), c, 0) + score(omega, W)],
+    lambda score: [
+        score(omega, _NONE) == 0,
+        score(omega, _MORE) == If(member(omega, A), c, 0) + score(omega, W),
+    ],
     "The total weight of the events that happen in this outcome.",
 )
 weighted_prob = theory.recursive(
@@ -57,7 +88,11 @@ B = Var("B", EVENT)
 
 def between(value: Term, scale: Term | None = None) -> Term:
     """low ≤ value ≤ high, with the bounds multiplied by the scale if there is one."""
-    return And(low <= value, value <= high) if scale is None else And(low * scale <= value, value <= high * scale)
+    return (
+        And(low <= value, value <= high)
+        if scale is None
+        else And(low * scale <= value, value <= high * scale)
+    )
 
 
 def _score_between(context: Term) -> Term:
@@ -66,7 +101,8 @@ def _score_between(context: Term) -> Term:
 
 @theory.theorem(
     given=[prob_space(p), is_event(C), is_event(B), over_events(p, W)],
-    shows=weighted_prob_within(p, C, W) == weighted_prob_within(p, C & B, W) + weighted_prob_within(p, C - B, W),
+    shows=weighted_prob_within(p, C, W)
+    == weighted_prob_within(p, C & B, W) + weighted_prob_within(p, C - B, W),
 )
 def weighted_prob_split(proof: Proof) -> None:
     """The context may be split by any event."""
@@ -92,7 +128,8 @@ def weighted_prob_within_between(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[prob_space(p), over_events(p, W)], shows=weighted_prob_within(p, p_space(p), W) == weighted_prob(p, W)
+    given=[prob_space(p), over_events(p, W)],
+    shows=weighted_prob_within(p, p_space(p), W) == weighted_prob(p, W),
 )
 def weighted_prob_within_space(proof: Proof) -> None:
     """The whole space is no restriction."""

@@ -21,7 +21,9 @@ Q = Var("Q", BOOL)
 
 
 def _compares(below: Callable[[Term, Term], Term], above: Callable[[Term, Term], Term]) -> Term:
-    return And(ext_le(v, s) == below(ext_le(a, s), ext_le(b, s)), ext_le(s, v) == above(ext_le(s, a), ext_le(s, b)))
+    return And(
+        ext_le(v, s) == below(ext_le(a, s), ext_le(b, s)), ext_le(s, v) == above(ext_le(s, a), ext_le(s, b))
+    )
 
 
 @theory.theorem(given=[v == ext_min(a, b)], shows=_compares(Or, And))
@@ -60,11 +62,17 @@ def ext_le_antisymm_and_refl(proof: Proof) -> None:
 
 def _comparisons(formula: Term, holds: bool | None) -> Iterator[tuple[Term, bool | None]]:
     """Each comparison of times, with the truth value that helps the formula to be `holds`."""
-    if formula.head in (k.AND, k.OR, k.NOT):
-        for part in formula.args:
-            yield from _comparisons(part, None if holds is None else holds != (formula.head is k.NOT))
-    elif formula.head in (ext_le, ext_lt, k.EQ) and formula.args[0].sort is EXTREAL:
-        yield formula, holds
+    waiting, seen = [(formula, holds)], set()
+    for part, wanted in waiting:
+        if (id(part), wanted) in seen:
+            continue
+        seen.add((id(part), wanted))
+        if part.head in (k.AND, k.OR, k.NOT):
+            waiting += [
+                (each, None if wanted is None else wanted != (part.head is k.NOT)) for each in part.args
+            ]
+        elif part.head in (ext_le, ext_lt, k.EQ) and part.args[0].sort is EXTREAL:
+            yield part, wanted
 
 
 def _by_parts(time: Term, other: Term, side: int) -> Theorem | None:
@@ -85,7 +93,10 @@ def order_facts(goal: Term, known: Iterable[Term]) -> list[Theorem]:
     Where a ≤ b matters only if it fails, b is kept whole as a threshold: that b has failed by then and a
     has not. For series and parallel blocks, that leaves one Boolean unknown for each name.
     """
-    waiting = [*_comparisons(goal, False), *(each for formula in known for each in _comparisons(formula, True))]
+    waiting = [
+        *_comparisons(goal, False),
+        *(each for formula in known for each in _comparisons(formula, True)),
+    ]
     facts, thresholds = [], set()
     seen: dict[bool, set[Term]] = {False: set(), True: set()}
     for comparison, holds in waiting:
@@ -98,7 +109,9 @@ def order_facts(goal: Term, known: Iterable[Term]) -> list[Theorem]:
             waiting += [(ext_le(first, second), holds), (ext_le(second, first), holds)]
             continue
         by_parts = None if comparison.head is ext_lt else _by_parts(first, second, 0)
-        by_parts = by_parts or (None if comparison.head is ext_lt or holds is False else _by_parts(second, first, 1))
+        by_parts = by_parts or (
+            None if comparison.head is ext_lt or holds is False else _by_parts(second, first, 1)
+        )
         fact = by_parts or unfolding(comparison)
         assert fact is not None
         facts.append(fact)

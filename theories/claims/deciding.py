@@ -50,7 +50,9 @@ def closed(theorem: Theorem, hypotheses: Sequence[Term]) -> Theorem:
     chain = reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(names), last)
     conclusion = reduce(lambda formula, _: formula.args[1], hypotheses, theorem.conclusion)
     values = {**dict(zip(names, hypotheses, strict=True)), last: conclusion}
-    return k.modus_ponens(k.instantiate(derived.evident(k.IMPLIES(chain, Implies(names, last))), values), theorem)
+    return k.modus_ponens(
+        k.instantiate(derived.evident(k.IMPLIES(chain, Implies(names, last))), values), theorem
+    )
 
 
 def decide(question: Question, budget: Budget, background: Background | None = None) -> Finding:

@@ -29,7 +29,9 @@ def conditions(denominator: Node) -> list[Node]:
     sides = [[term for sign, term in terms if sign == wanted] for wanted in "+-"]
     if not sides[1] and (constant := next((term for term in sides[0] if term.op == "number"), None)):
         sides = [[term for term in sides[0] if term is not constant], [Node("neg", (constant,))]]
-    left, right = (Node("sum", tuple(side), "+" * len(side)) if side[1:] else [*side, _ZERO][0] for side in sides)
+    left, right = (
+        Node("sum", tuple(side), "+" * len(side)) if side[1:] else [*side, _ZERO][0] for side in sides
+    )
     return [Node("!=", (right, left) if left.op == "number" else (left, right))]
 
 
@@ -61,5 +63,7 @@ def usual_hypotheses(question: Question) -> Iterator[tuple[str, Sequence[Node]]]
 def contradiction(question: Question) -> Question:
     """The question whether the assumptions can never all hold. A counterexample to it meets them."""
     names = [each for op in ("time", "event", "real") for each in _named(question, op)]
-    false = joined("or", [Node("!=", (each, each)) for each in names if each.op == "real"] or [Node("<", (_ZERO, _ZERO))])
+    false = joined(
+        "or", [Node("!=", (each, each)) for each in names if each.op == "real"] or [Node("<", (_ZERO, _ZERO))]
+    )
     return Question(false, question.assumptions)

@@ -41,7 +41,12 @@ class Substitution:
         for flipped in (False, True):
             atom, value = equation.conclusion.args[:: -1 if flipped else 1]
             if atom.head not in (*OPERATIONS, "number", k.EXP) and atom not in self._equations:
-                reached = k.subterms(value, children=lambda t: self._equations[t].conclusion.args[1:] if t in self._equations else t.args)
+                reached = k.subterms(
+                    value,
+                    children=lambda t: (
+                        self._equations[t].conclusion.args[1:] if t in self._equations else t.args
+                    ),
+                )
                 if not any(part is atom for part in reached):
                     self.force(derived.symmetric(equation) if flipped else equation)
                     return
@@ -64,7 +69,9 @@ class Substitution:
             return derived.transitive(self._equations[term], *filter(None, inner))
         if not any(inner):
             return None
-        return derived.congruence(term, [new or derived.reflexive(old) for new, old in zip(inner, term.args, strict=True)])
+        return derived.congruence(
+            term, [new or derived.reflexive(old) for new, old in zip(inner, term.args, strict=True)]
+        )
 
     def of_fact(self, fact: Theorem) -> Theorem:
         return derived.transport(self(fact.conclusion), fact)
@@ -84,7 +91,9 @@ class Algebra:
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem
         owed = theorem.conclusion.args[0]
-        return derived.apply(theorem, *map(nonzero or self._nonzero, owed.args if owed.head is k.AND else [owed]))
+        return derived.apply(
+            theorem, *map(nonzero or self._nonzero, owed.args if owed.head is k.AND else [owed])
+        )
 
     def exponentials(self, terms: Sequence[Term], highest: int | None = None) -> list[Theorem]:
         """Equations that write these exponentials as products and quotients of powers of independent ones.
@@ -93,29 +102,41 @@ class Algebra:
         """
         exponents = [each.args[0] for each in terms]
         coordinates = RationalFunctions(*exponents).coordinates(exponents)
-        parts = {j: lcm(*[each.get(j, Fraction(1)).denominator for each in coordinates]) for j in range(len(terms))}
+        parts = {
+            j: lcm(*[each.get(j, Fraction(1)).denominator for each in coordinates]) for j in range(len(terms))
+        }
         bases = {j: exponents[j] if count == 1 else exponents[j] / count for j, count in parts.items()}
         found = []
         for term, combination in zip(terms, coordinates, strict=True):
             powers = {bases[j]: int(c * parts[j]) for j, c in combination.items()}
-            above, below = ([(base, sign * n) for base, n in powers.items() if sign * n > 0] for sign in (1, -1))
+            above, below = (
+                [(base, sign * n) for base, n in powers.items() if sign * n > 0] for sign in (1, -1)
+            )
             value = _product(above) / _product(below) if below else _product(above)
             if value is not term and (highest is None or sum(map(abs, powers.values())) <= highest):
-                found.append(self._promises.make(term == value, partial(self._exponential, term, above, below)))
+                found.append(
+                    self._promises.make(term == value, partial(self._exponential, term, above, below))
+                )
         return found
 
     def _same_exp(self, exponent: Term, expanded: Theorem) -> Theorem:
         same = self.ring(exponent, expanded.conclusion.args[0].args[0])
         return derived.transitive(derived.congruence(exp(exponent), [same]), expanded)
 
-    def _exponential(self, term: Term, above: list[tuple[Term, int]], below: list[tuple[Term, int]]) -> Theorem:
+    def _exponential(
+        self, term: Term, above: list[tuple[Term, int]], below: list[tuple[Term, int]]
+    ) -> Theorem:
         if not below:
             return self._same_exp(term.args[0], _expanded(above))
         lower = _expanded(below)
         whole = _sum(derived.reflexive(term), lower)
-        cross = derived.transitive(derived.symmetric(whole), self._same_exp(whole.conclusion.args[0].args[0], _expanded(above)))
+        cross = derived.transitive(
+            derived.symmetric(whole), self._same_exp(whole.conclusion.args[0].args[0], _expanded(above))
+        )
         values = {_a: term, _b: lower.conclusion.args[1], _c: cross.conclusion.args[1]}
-        quotient = k.instantiate(derived.evident(k.IMPLIES(k.And(_b != 0, _a * _b == _c), _a == _c / _b)), values)
+        quotient = k.instantiate(
+            derived.evident(k.IMPLIES(k.And(_b != 0, _a * _b == _c), _a == _c / _b)), values
+        )
         return derived.apply(quotient, _product_nonzero(values[_b]), cross)
 
     def identity(self, claim: Term, known: Substitution) -> Theorem | None:
@@ -137,7 +158,9 @@ class Algebra:
         owed = {}
         for part in k.subterms(*[each.conclusion.args[0] for each in changes]):
             if part.head is k.DIV:
-                owed[reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0)] = part.args[1]
+                owed[reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0)] = (
+                    part.args[1]
+                )
 
         def nonzero(condition: Term) -> Theorem:
             if condition not in owed:
@@ -157,7 +180,9 @@ def _by_nesting(term: Term) -> list[list[Term]]:
     depth: dict[Term, int] = {}
     for part in k.subterms(term):
         depth[part] = max((depth[arg] for arg in part.args), default=0) + (part.head is k.EXP)
-    return [[each for each in depth if each.head is k.EXP and depth[each] == n + 1] for n in range(depth[term])]
+    return [
+        [each for each in depth if each.head is k.EXP and depth[each] == n + 1] for n in range(depth[term])
+    ]
 
 
 def _power(base: Term, count: int) -> Term:
@@ -186,7 +211,11 @@ def _expanded(powers: Sequence[tuple[Term, int]]) -> Theorem:
         half = repeated(base, count // 2)
         return _sum(_sum(half, half), base) if count % 2 else _sum(half, half)
 
-    return reduce(_sum, [repeated(derived.reflexive(exp(x)), n) for x, n in powers]) if powers else exp_zero.theorem
+    return (
+        reduce(_sum, [repeated(derived.reflexive(exp(x)), n) for x, n in powers])
+        if powers
+        else exp_zero.theorem
+    )
 
 
 def _product_nonzero(product: Term) -> Theorem:
@@ -195,7 +224,10 @@ def _product_nonzero(product: Term) -> Theorem:
     for part in k.subterms(product, children=lambda term: term.args if term.head is k.MUL else ()):
         if part.head is k.MUL:
             rule = derived.evident(k.IMPLIES(k.And(_a != 0, _b != 0), _a * _b != 0))
-            found[part] = derived.apply(k.instantiate(rule, {_a: part.args[0], _b: part.args[1]}), *[found[each] for each in part.args])
+            found[part] = derived.apply(
+                k.instantiate(rule, {_a: part.args[0], _b: part.args[1]}),
+                *[found[each] for each in part.args],
+            )
         else:
             rule = k.instantiate(derived.evident(k.IMPLIES(_a > 0, _a != 0)), {_a: part})
             found[part] = k.modus_ponens(rule, exp_pos(x=part.args[0]))

@@ -21,7 +21,9 @@ class _NoFunction(Exception):
 class Group:
     """Events that `assumed` says are mutually independent. `table` gives an event's truth table."""
 
-    def __init__(self, assumed: Theorem, table: Callable[[Term], int], outcomes: Outcomes, promises: Promises) -> None:
+    def __init__(
+        self, assumed: Theorem, table: Callable[[Term], int], outcomes: Outcomes, promises: Promises
+    ) -> None:
         self._assumed, self._table, self._outcomes, self._promises = assumed, table, outcomes, promises
         self._tails = [assumed.conclusion.args[1]]
         self.members = items(self._tails[0])
@@ -36,19 +38,25 @@ class Group:
         if any(event is member for member in self.members):
             return []
         names = {each for each in k.free_variables(event) if each is not p}
-        relevant = [i for i, member in enumerate(self.members) if not names.isdisjoint(k.free_variables(member))]
+        relevant = [
+            i for i, member in enumerate(self.members) if not names.isdisjoint(k.free_variables(member))
+        ]
         try:
             diagram = self._diagram(self._table(event), self._table(p_space(p)), relevant)
         except _NoFunction:
             return None
         arms = k.subterms(diagram, children=lambda node: _arms(node) if self._levels[node] else ())
         equations = [
-            self._promises.make(prob(p, node) == branch_prob(node.args[0].args[0], *_arms(node)), partial(self._prob, node))
+            self._promises.make(
+                prob(p, node) == branch_prob(node.args[0].args[0], *_arms(node)), partial(self._prob, node)
+            )
             for node in arms
             if self._levels[node]
         ]
         if event is not diagram:
-            equations.append(self._promises.make(prob(p, event) == prob(p, diagram), partial(self._same, event, diagram)))
+            equations.append(
+                self._promises.make(prob(p, event) == prob(p, diagram), partial(self._same, event, diagram))
+            )
         return equations
 
     def _diagram(self, table: int, case: int, members: list[int]) -> Term:
@@ -66,7 +74,9 @@ class Group:
         return node
 
     def _same(self, event: Term, diagram: Term) -> Theorem:
-        return derived.congruence(prob(p, event), [derived.reflexive(p), self._outcomes.equal(event, diagram)])
+        return derived.congruence(
+            prob(p, event), [derived.reflexive(p), self._outcomes.equal(event, diagram)]
+        )
 
     def _prob(self, node: Term) -> Theorem:
         return derived.conjunct(self._branch(node), 1)

@@ -16,8 +16,22 @@ from theories.claims.solving import atoms, conclude
 from theories.foundations.event_lists import all_events
 from theories.foundations.independence import mutual_indep
 from theories.foundations.probability import (
-    NOTHING, A, B, diff_is_event, empty_is_event, events, inter_is_event, is_event, omega, p, p_space, prob, prob_space,
-    prob_univ, subset_and_nonneg_of_event, union_is_event,
+    NOTHING,
+    A,
+    B,
+    diff_is_event,
+    empty_is_event,
+    events,
+    inter_is_event,
+    is_event,
+    omega,
+    p,
+    p_space,
+    prob,
+    prob_space,
+    prob_univ,
+    subset_and_nonneg_of_event,
+    union_is_event,
 )
 
 SPACE = k.assume(prob_space(p))
@@ -115,13 +129,21 @@ class Outcomes:
 
     def everywhere(self, claim: Term, *given: Theorem) -> Theorem:
         """⊢ ∀ω. claim. The given equations take the place of their left sides' definitions."""
-        facts = [*self.relations, *self.facts_at([omega], [each.conclusion for each in self.relations]), *given]
-        facts += meanings(claim, *[each.conclusion for each in facts], done=[each.conclusion.args[0] for each in given])
+        facts = [
+            *self.relations,
+            *self.facts_at([omega], [each.conclusion for each in self.relations]),
+            *given,
+        ]
+        facts += meanings(
+            claim, *[each.conclusion for each in facts], done=[each.conclusion.args[0] for each in given]
+        )
         return k.generalise(omega, conclude(claim, facts))
 
     def equal(self, first: Term, second: Term) -> Theorem:
         """⊢ first = second."""
-        return k.modus_ponens(derived.extensionality(first, second), self.everywhere(agree(first, second, omega)))
+        return k.modus_ponens(
+            derived.extensionality(first, second), self.everywhere(agree(first, second, omega))
+        )
 
     def is_event(self, term: Term) -> Theorem:
         """⊢ term ∈ events."""

@@ -14,7 +14,14 @@ from formal.claims.evaluation import Outcome, event_bits
 from formal.claims.points import independent_outcomes
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
-from theories.claims.combinations import no_terms, over_events, plus_term, score, weighted_prob, weighted_prob_between
+from theories.claims.combinations import (
+    no_terms,
+    over_events,
+    plus_term,
+    score,
+    weighted_prob,
+    weighted_prob_between,
+)
 from theories.claims.identities import Substitution
 from theories.claims.independent import Group
 from theories.claims.pointwise import SPACE, Outcomes, items, meanings, set_relations, unfolding
@@ -22,7 +29,16 @@ from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
 from theories.claims.translation import Translation
 from theories.claims.venn import Combination, Venn, regions_of, truth_table
 from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
-from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_le_one, prob_univ
+from theories.foundations.probability import (
+    NOTHING,
+    omega,
+    p,
+    p_space,
+    prob,
+    prob_empty,
+    prob_le_one,
+    prob_univ,
+)
 
 MAX_SPELT_OUT = 8  # events in an `indep` whose every sub-list must be written down
 
@@ -63,7 +79,9 @@ class Probabilities:
         self.general = self._connections(formulas, assumed)
         formulas = [*formulas, *(each.conclusion for each in self.general)]
         self.products: list[Theorem] = []
-        self.events = self._expanded([each.args[1] for each in atoms(*formulas) if each.head is prob], groups, thorough)
+        self.events = self._expanded(
+            [each.args[1] for each in atoms(*formulas) if each.head is prob], groups, thorough
+        )
         tables = [self._table(each) for each in self.events]
         regions = regions_of(tables, self._possible)
         self._venn = Venn(tables, regions) if regions else None
@@ -72,11 +90,19 @@ class Probabilities:
     def _truth_table(self, event: Term) -> int:
         if event in self._origin:
             count = len(self._names)
-            return event_bits(self._origin[event], lambda name: truth_table(self._names.index(name), count), self._everything)
+            return event_bits(
+                self._origin[event],
+                lambda name: truth_table(self._names.index(name), count),
+                self._everything,
+            )
         if event.head not in (k.INTER, k.UNION, k.DIFF):
             return 0 if event is NOTHING else self._everything
         first, second = map(self._table, event.args)
-        return first | second if event.head is k.UNION else first & (second if event.head is k.INTER else ~second)
+        return (
+            first | second
+            if event.head is k.UNION
+            else first & (second if event.head is k.INTER else ~second)
+        )
 
     def _possible_table(self, event: Term) -> int:
         return self._table(event) & self._possible
@@ -89,9 +115,13 @@ class Probabilities:
             if atom.head is mutual_indep and atom not in assumed:
                 listed = atom.args[1]
                 _require_short(items(listed))
-                recursive = k.substitute(mutual_indep_iff_indep_given.shows, {k.Var("L", listed.sort): listed})
+                recursive = k.substitute(
+                    mutual_indep_iff_indep_given.shows, {k.Var("L", listed.sort): listed}
+                )
                 facts.append(self._promises.make(recursive, partial(self._recursive_form, listed)))
-        for relation in {each: None for formula in formulas for each, _ in set_relations(formula) if each not in assumed}:
+        for relation in {
+            each: None for formula in formulas for each, _ in set_relations(formula) if each not in assumed
+        }:
             null = k.IMPLIES(relation, prob(p, _violation(relation)) == 0)
             facts.append(self._promises.make(null, partial(self._null, relation)))
         return facts + meanings(*formulas, *[each.conclusion for each in facts])
@@ -111,7 +141,9 @@ class Probabilities:
             if thorough:
                 _require_short(group.members)
                 sizes = range(2, len(group.members) + 1)
-                events += [reduce(k.INTER, some) for size in sizes for some in combinations(group.members, size)]
+                events += [
+                    reduce(k.INTER, some) for size in sizes for some in combinations(group.members, size)
+                ]
         used = set(k.subterms(*events))
         members = [each for group in groups for each in group.members if each in used or each.head != "var"]
         events = sorted(dict.fromkeys([*members, *events]), key=lambda each: len(list(k.subterms(each))))
@@ -121,18 +153,29 @@ class Probabilities:
                 if (equations := group.expansion(event)) is not None:
                     self.products += equations
                     expanded.append(event)
-        return [each for each in dict.fromkeys([*members, *expanded, *events]) if each is not NOTHING and each.head is not p_space]
+        return [
+            each
+            for each in dict.fromkeys([*members, *expanded, *events])
+            if each is not NOTHING and each.head is not p_space
+        ]
 
     def _linear_facts(self, formulas: Sequence[Term]) -> list[Theorem]:
         chances = [prob(p, each) for each in self.events]
         basis = self._venn.basis if self._venn else range(len(chances))
-        facts = [self._promises.make(k.And(0 <= chances[j], chances[j] <= 1), partial(self._in_unit, j)) for j in basis]
+        facts = [
+            self._promises.make(k.And(0 <= chances[j], chances[j] <= 1), partial(self._in_unit, j))
+            for j in basis
+        ]
         if not self._venn:
             return facts
         for j, combination in self._venn.dependency.items():
             value = real(self._venn.bounds(combination)[0])
             value = reduce(k.ADD, [real(-c) * chances[i] for i, c in combination.items() if i != j], value)
-            facts.append(self._promises.make(chances[j] == value, partial(self._by_score, chances[j] == value, combination)))
+            facts.append(
+                self._promises.make(
+                    chances[j] == value, partial(self._by_score, chances[j] == value, combination)
+                )
+            )
         places = {chance: j for j, chance in enumerate(chances)}
         for part in k.subterms(*formulas):
             if part.head in (k.LE, k.LT) and part.args[0].sort is k.REAL:
@@ -160,7 +203,9 @@ class Probabilities:
             terms = plus_term(c, self.events[j], terms)
         low, high = self._venn.bounds(combination)
         lemma = weighted_prob_between(W=terms, low=low, high=high)
-        scores = self._outcomes.everywhere(lemma.conclusion.args[0].args[2].args[0](omega), _written_out(score(omega, terms)))
+        scores = self._outcomes.everywhere(
+            lemma.conclusion.args[0].args[2].args[0](omega), _written_out(score(omega, terms))
+        )
         are_events = self._outcomes.over(over_events(p, terms), [self.events[j] for j in combination])
         bounds = derived.apply(lemma, SPACE, are_events, scores)
         return conclude(fact, [bounds, _written_out(weighted_prob(p, terms))])
@@ -171,7 +216,9 @@ class Probabilities:
 
     def objection(self, values: Mapping[Term, Any], budget: Budget) -> list[Theorem]:
         """A fact that these values of the probabilities break, if no space gives them."""
-        violated = self._venn.violated(self._of_basis(values), budget) if self._venn and self._venn.basis else None
+        violated = (
+            self._venn.violated(self._of_basis(values), budget) if self._venn and self._venn.basis else None
+        )
         return [self._bounded(violated)] if violated else []
 
     def spaces(self, values: Mapping[Term, Any], budget: Budget) -> Iterator[tuple[Outcome, ...]]:
@@ -198,7 +245,9 @@ def _written_out(total: Term) -> Theorem:
 
 def _require_short(members: Sequence[Term]) -> None:
     if len(members) > MAX_SPELT_OUT:
-        raise Undecided(f"this needs an indep of {len(members)} events spelt out; the limit is {MAX_SPELT_OUT}")
+        raise Undecided(
+            f"this needs an indep of {len(members)} events spelt out; the limit is {MAX_SPELT_OUT}"
+        )
 
 
 def _linear_part(term: Term, places: Mapping[Term, int]) -> Combination:

@@ -51,14 +51,18 @@ class RationalFunctions:
         parts = list(arithmetic(*terms))
         self.atoms = [part for part in parts if part.head not in OPERATIONS and part.head != "number"]
         self._ring = flint.fmpq_mpoly_ctx.get(("x", max(1, len(self.atoms))), "deglex")
-        self.of = {atom: Quotient(each, Counter()) for atom, each in zip(self.atoms, self._ring.gens(), strict=False)}
+        self.of = {
+            atom: Quotient(each, Counter()) for atom, each in zip(self.atoms, self._ring.gens(), strict=False)
+        }
         for part in parts:
             if part not in self.of:
                 self.of[part] = self._quotient(part)
 
     def _quotient(self, term: Term) -> Quotient:
         if term.head == "number":
-            return Quotient(self._ring.constant(flint.fmpq(term.data.numerator, term.data.denominator)), Counter())
+            return Quotient(
+                self._ring.constant(flint.fmpq(term.data.numerator, term.data.denominator)), Counter()
+            )
         first, second = self.of[term.args[0]], self.of[term.args[-1]]
         if term.head is k.NEG:
             return Quotient(-first.above, first.below)
@@ -101,7 +105,10 @@ class RationalFunctions:
         reduced, rank = flint.fmpq_mat(len(monomials), len(terms), entries).rref()
         rows = [[as_fraction(reduced[i, j]) for j in range(len(terms))] for i in range(rank)]
         pivots = [next(j for j, entry in enumerate(row) if entry) for row in rows]
-        return [{pivot: row[j] for pivot, row in zip(pivots, rows, strict=True) if row[j]} for j in range(len(terms))]
+        return [
+            {pivot: row[j] for pivot, row in zip(pivots, rows, strict=True) if row[j]}
+            for j in range(len(terms))
+        ]
 
 
 def as_fraction(number: Any) -> Fraction:

@@ -79,18 +79,24 @@ def atoms(*formulas: Term) -> list[Term]:
 def _hidden(formulas: Sequence[Term], opaque: bool) -> tuple[list[Term], dict[Term, Term]]:
     hide = atoms(*formulas)
     if opaque:
-        logic = k.subterms(*formulas, children=lambda t: t.args if t.sort is k.BOOL and not is_atom(t) else ())
+        logic = k.subterms(
+            *formulas, children=lambda t: t.args if t.sort is k.BOOL and not is_atom(t) else ()
+        )
         hide = [each for each in logic if is_atom(each) or each.sort is k.REAL]
     names = {atom: k.Var(f"atom′{i}", atom.sort) for i, atom in enumerate(hide)}
     return list(replace(k.And(k.TRUE, *formulas), names).args[1:]), names
 
 
-def conclude(goal: Term, facts: Iterable[Theorem], effort: int = MOST_EFFORT, opaque: bool = False) -> Theorem:
+def conclude(
+    goal: Term, facts: Iterable[Theorem], effort: int = MOST_EFFORT, opaque: bool = False
+) -> Theorem:
     """⊢ goal, from the facts by logic and arithmetic alone; if `opaque`, each side of a comparison is an atom."""
     premises = list({each.conclusion: each for each in facts}.values())
     (claim, *given), names = _hidden([goal, *(each.conclusion for each in premises)], opaque)
     general = k.solve(reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(given), claim), (), effort)
-    return reduce(k.modus_ponens, premises, k.instantiate(general, {name: atom for atom, name in names.items()}))
+    return reduce(
+        k.modus_ponens, premises, k.instantiate(general, {name: atom for atom, name in names.items()})
+    )
 
 
 def _value(found: Any) -> Any:
@@ -103,7 +109,9 @@ def _value(found: Any) -> Any:
     return _value(found.arg(0)) if found.num_args() else inf  # an extended real
 
 
-def look(formulas: Sequence[Term], budget: Budget, wishes: Sequence[Term] = (), opaque: bool = False) -> dict[Term, Any] | None:
+def look(
+    formulas: Sequence[Term], budget: Budget, wishes: Sequence[Term] = (), opaque: bool = False
+) -> dict[Term, Any] | None:
     """Values of the atoms and variables that meet the formulas, and many of the wishes; None if there are none.
 
     A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.

@@ -9,7 +9,7 @@ from itertools import combinations
 
 from formal import kernel as k
 from formal.claims.evaluation import ARITHMETIC, COMPARE
-from formal.claims.nodes import EVENT, TIME, Node, Question, denominators
+from formal.claims.nodes import EVENT, TIME, ClaimError, Node, Question, denominators
 from formal.tactics import And, Lambda, Or, Term, Var, exp, real, to_term
 from theories.dynamic_diagrams import operators as blocks
 from theories.foundations import probability
@@ -30,6 +30,12 @@ def _atleast(count: int, inputs: list[Term]) -> Term:
     return K_OUT_N_FT_gate(p, count, inputs)
 
 
+def _rpow(base: Term, exponent: Term) -> Term:
+    from theories.foundations.calculus.powers import rpow
+
+    return rpow(base, exponent)
+
+
 _FOLDED: dict[str, Callable[[Term, Term], Term]] = {
     "series": blocks.R_AND, "parallel": blocks.R_OR,
     "inter": operator.and_, "union": operator.or_, "diff": operator.sub, "xor": _xor,
@@ -39,7 +45,7 @@ _APPLIED: dict[str, Callable[..., Term]] = {
     "wsp": blocks.R_WSP, "csp": blocks.R_CSP, "hsp": blocks.R_HSP,
     "always": blocks.R_ALWAYS, "never": blocks.R_NEVER, "instant": lambda t: Lambda(omega, Normal(t)),
     "certain": lambda: p_space(p), "impossible": lambda: NOTHING, "compl": lambda a: compl(p, a),
-    "neg": operator.neg, "exp": exp, "prob": lambda a: prob(p, a),
+    "neg": operator.neg, "exp": exp, "rpow": _rpow, "prob": lambda a: prob(p, a),
     "and": And, "or": Or, "not": operator.invert,
     "indep": lambda *events: indep(p, *events) if len(events) == 2 else mutual_indep(p, events),
     "disjoint": lambda *events: And(*[a & b == NOTHING for a, b in combinations(events, 2)]),
@@ -92,6 +98,38 @@ class Translation:
         found += [ext_le(Normal(0), self(Node("time", value=name))(omega)) for name in question.names("time")]
         found += [self(each) != 0 for each in denominators(*question.assumptions) if not is_safe(each)]
         return list(dict.fromkeys([*found, *map(self, question.assumptions)]))
+
+
+_OPERATORS = {
+    "R_AND": "series", "R_OR": "parallel", "R_AFTER": "after", "R_SIMULT": "simult",
+    "R_INCLUSIVE_AFTER": "incl_after", "R_WSP": "wsp", "R_CSP": "csp", "R_HSP": "hsp", "R_ALWAYS": "always",
+    "R_NEVER": "never", "intersection": "inter", "union": "union", "setminus": "diff", "compl": "compl",
+    "XOR_FT_gate": "xor", "p_space": "certain", "empty": "impossible", "exp": "exp", "-": "neg",
+    "=": "==", "<": "<", "<=": "<=",
+}  # fmt: skip
+
+
+def node_of(term: Term, names: Mapping[Term, Node]) -> Node:
+    """The way back, for the sides of a law and for a model's conditions on its parameters."""
+    if term in names:
+        return names[term]
+    if term.head in ("var", "number"):
+        return Node(
+            "number"
+            if term.head == "number"
+            else next(op for op, sort in _SORTS.items() if sort is term.sort),
+            value=term.data,
+        )
+    if term.head is k.NOT and term.args[0].head is k.EQ:
+        return Node("!=", node_of(term.args[0], names).args)
+    name, args = str(term.head), tuple(node_of(each, names) for each in term.args if each is not p)
+    if name in ARITHMETIC and len(args) == 2:
+        return Node("sum", args, "+" + name) if name in "+-" else Node("product", args, "*" + name)
+    if name not in _OPERATORS:
+        raise ClaimError(f"a claim cannot speak of {term}")
+    if "<" in name and args[0].op == "number":
+        return Node(name.replace("<", ">"), args[::-1])
+    return Node(_OPERATORS[name], args)
 
 
 def is_safe(denominator: Node) -> bool:

@@ -45,11 +45,17 @@ class Venn:
         self.regions = regions
         self._rows = [[int(bool(region & table)) for table in tables] for region in regions]
         reduced, scale, rank = flint.fmpz_mat([[1, *row] for row in self._rows]).rref()
-        rows = [[Fraction(int(reduced[i, j]), int(scale)) for j in range(1, len(tables) + 1)] for i in range(1, rank)]
+        rows = [
+            [Fraction(int(reduced[i, j]), int(scale)) for j in range(1, len(tables) + 1)]
+            for i in range(1, rank)
+        ]
         self.basis = [next(j for j, entry in enumerate(row) if entry) for row in rows]
         #: For each other event, a combination with the basis whose score is the same everywhere.
         self.dependency: dict[int, Combination] = {
-            j: {j: Fraction(1), **{pivot: -row[j] for pivot, row in zip(self.basis, rows, strict=True) if row[j]}}
+            j: {
+                j: Fraction(1),
+                **{pivot: -row[j] for pivot, row in zip(self.basis, rows, strict=True) if row[j]},
+            }
             for j in range(len(tables))
             if j not in self.basis
         }
@@ -97,9 +103,14 @@ class Venn:
             yield f"(minimize {score([probabilities[j] for j in self.basis])})"
 
         found = self._ask(z3.Optimize(ctx=z3.Context()), last + 1, commands(), budget)
-        if not found or found[last] + sum(c * probabilities[j] for c, j in zip(found, self.basis, strict=False)) >= 0:
+        if (
+            not found
+            or found[last] + sum(c * probabilities[j] for c, j in zip(found, self.basis, strict=False)) >= 0
+        ):
             return None
-        unit = Fraction(gcd(*[c.numerator for c in found[:last]]), lcm(*[c.denominator for c in found[:last]]))
+        unit = Fraction(
+            gcd(*[c.numerator for c in found[:last]]), lcm(*[c.denominator for c in found[:last]])
+        )
         return {j: c / unit for j, c in zip(self.basis, found, strict=False) if c}
 
 

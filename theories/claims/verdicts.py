@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from os import PathLike
+from typing import TYPE_CHECKING, Any
 
 from formal.claims.counterexample import Counterexample, described
 from formal.claims.evaluation import Evaluation, Point
-from formal.claims.nodes import Node, Question
+from formal.claims.nodes import ClaimError, Node, Question
 from formal.claims.notation import restated, typed
 from formal.claims.points import tidied
 from formal.claims.reader import read_question
 from formal.kernel import Theorem
-from formal.render.text import text
 from theories.claims.deciding import Background, Finding, decide
 from theories.claims.hints import conditions, contradiction, usual_hypotheses
+from theories.claims.reports import theorem_json, theorem_lines
 from theories.claims.solving import Budget
+
+if TYPE_CHECKING:
+    from formal.models import Model
 
 DEFAULT_SECONDS = 20.0
 _SECONDS_FOR_ADVICE = 3.0
@@ -60,21 +64,26 @@ class Verdict:
         lines = [f"{'not proved' if self.needs else self.status}: {self.claim}"]
         lines += [f"  {self.reason}"] if self.reason else []
         lines += [f"  {line}" for line in self.counterexample.lines()] if self.counterexample else []
-        lines += [f"  theorem: {self.theorem}"] if self.theorem else []
+        lines += theorem_lines(self.theorem)
         if self.suggestion:
             options = " ".join(f'--assume "{each}"' for each in self.suggestion.assume)
             lines.append(f"  It is proved with {options} ({self.suggestion.kind}).")
-        return lines + [f"  note: {each}" for each in self.notes] + [f"  warning: {each}" for each in self.warnings]
+        return (
+            lines
+            + [f"  note: {each}" for each in self.notes]
+            + [f"  warning: {each}" for each in self.warnings]
+        )
 
     def as_json(self) -> dict[str, Any]:
-        suggestion = self.suggestion and {"kind": self.suggestion.kind, "assume": list(self.suggestion.assume)}
+        suggestion = self.suggestion and {
+            "kind": self.suggestion.kind,
+            "assume": list(self.suggestion.assume),
+        }
         return {
             "status": self.status,
             "claim": self.claim,
             **(self.counterexample.as_json() if self.counterexample else {"counterexample": None}),
-            "theorem": text(self.theorem.conclusion) if self.theorem else None,
-            "hypotheses": sorted(map(text, self.theorem.hypotheses)) if self.theorem else [],
-            "axioms": self.theorem.rests_on("axiom") if self.theorem else [],
+            **theorem_json(self.theorem),
             "reason": self.reason,
             "needs": list(self.needs),
             "suggestion": suggestion,
@@ -83,13 +92,30 @@ class Verdict:
         }
 
 
-def prove_claim(claim: str, assume: str | Sequence[str] = (), seconds: float = DEFAULT_SECONDS) -> Verdict:
-    """Prove a claim or refute it. Raises `ClaimError` if it cannot be read.
+def prove(
+    claim: str,
+    assume: str | Sequence[str] = (),
+    *,
+    model: Model | str | PathLike[str] | None = None,
+    top: str | None = None,
+    overrides: Mapping[str, Any] | Sequence[str] = (),
+    seconds: float = DEFAULT_SECONDS,
+) -> Verdict:
+    """Prove a claim or refute it. Raises `ClaimError` or `ModelError` if the input cannot be read.
 
-    >>> prove_claim("wsp(Y, X, X) == X + Y", assume="X != Y").status
+    With a `model`, R(t) and F(t) speak of its `top`, after the `overrides`.
+
+    >>> prove("wsp(Y, X, X) == X + Y", assume="X != Y").status
     'proved'
     """
-    return judge(read_question(claim, [assume] if isinstance(assume, str) else assume), seconds, Background())
+    assumptions = [assume] if isinstance(assume, str) else list(assume)
+    if model is not None:
+        from theories.claims.model_claims import prove_of_model
+
+        return prove_of_model(model, top, overrides, claim, assumptions, seconds)
+    if top or overrides:
+        raise ClaimError("a top event and overrides go with a model")
+    return judge(read_question(claim, assumptions), seconds, Background())
 
 
 def judge(question: Question, seconds: float, background: Background) -> Verdict:
@@ -106,14 +132,23 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
         advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background, needs)
     if finding.theorem:
         warnings = ("the assumptions contradict each other, so anything follows from them",)
-        vacuous = question.assumptions and decide(contradiction(question), Budget(seconds), background).theorem
-        return replace(verdict, status="proved", theorem=finding.theorem, warnings=warnings if vacuous else ())
+        vacuous = (
+            question.assumptions and decide(contradiction(question), Budget(seconds), background).theorem
+        )
+        return replace(
+            verdict, status="proved", theorem=finding.theorem, warnings=warnings if vacuous else ()
+        )
     if finding.point is None:
         return replace(verdict, suggestion=advice.suggestion(None))
     patience = Budget(_SECONDS_FOR_ADVICE)
-    point = tidied(finding.point, lambda each: not patience.is_spent and Evaluation(each, background.measures).refutes(question))
+    point = tidied(
+        finding.point,
+        lambda each: not patience.is_spent and Evaluation(each, background.measures).refutes(question),
+    )
     counterexample = described(question, point, background.measures)
-    return replace(verdict, status="refuted", counterexample=counterexample, suggestion=advice.suggestion(point))
+    return replace(
+        verdict, status="refuted", counterexample=counterexample, suggestion=advice.suggestion(point)
+    )
 
 
 def _notes(question: Question) -> tuple[str, ...]:
@@ -125,7 +160,9 @@ def _notes(question: Question) -> tuple[str, ...]:
 class _Adviser:
     """Tries the question with further assumptions; `added` are those that it has been given already."""
 
-    def __init__(self, question: Question, budget: Budget, background: Background, added: Sequence[Node] = ()) -> None:
+    def __init__(
+        self, question: Question, budget: Budget, background: Background, added: Sequence[Node] = ()
+    ) -> None:
         self._question, self._budget, self._background, self._added = question, budget, background, added
 
     def _decide(self, question: Question) -> Finding:
@@ -137,11 +174,17 @@ class _Adviser:
 
     def on_denominators(self, verdict: Verdict, needs: Sequence[Node], guarded: Finding) -> Verdict:
         written = tuple(map(typed, needs))
-        verdict = replace(verdict, needs=written, reason=f"it needs {' and '.join(written)}, or it divides by 0")
+        verdict = replace(
+            verdict, needs=written, reason=f"it needs {' and '.join(written)}, or it divides by 0"
+        )
         if guarded.theorem is None:
-            return replace(verdict, reason=f"{verdict.reason}; even then, {guarded.reason or 'it is undecided'}")
+            return replace(
+                verdict, reason=f"{verdict.reason}; even then, {guarded.reason or 'it is undecided'}"
+            )
         if self._decide(contradiction(self._question.assuming(*needs))).theorem:
-            return replace(verdict, reason=f"it always divides by 0: it needs {' and '.join(written)}, which cannot be")
+            return replace(
+                verdict, reason=f"it always divides by 0: it needs {' and '.join(written)}, which cannot be"
+            )
         distinct = all(side.op == "real" for each in needs for side in each.args)
         kind = "distinct rates" if distinct else "no division by 0"
         return replace(verdict, suggestion=Suggestion(kind, written, guarded.theorem))
@@ -157,7 +200,11 @@ class _Adviser:
                 if fewer and (stronger := self._decide(self._question.assuming(*fewer)).theorem):
                     kept, theorem = fewer, stronger
             if self._decide(contradiction(self._question.assuming(*kept))).point:
-                return Suggestion(kind, tuple(typed(each) for each in [*self._added, *whole] if each in [*self._added, *kept]), theorem)
+                return Suggestion(
+                    kind,
+                    tuple(typed(each) for each in [*self._added, *whole] if each in [*self._added, *kept]),
+                    theorem,
+                )
         return None
 
     def _enough(self, whole: Sequence[Node], point: Point | None) -> tuple[list[Node], Theorem | None]:

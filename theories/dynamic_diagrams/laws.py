@@ -4,7 +4,7 @@ Each holds outcome by outcome, so for all distributions and with no independence
 `ALWAYS` need a failure time that is not negative, and a hot spare is a warm one only without a tie.
 
 Main results: the nineteen laws of the paper's Table 6; `wsp_eq_lifetime`, `wsp_never_dormant`,
-`wsp_eq_or_of_no_tie`.
+`wsp_eq_or_of_no_tie`. The last few laws are not the paper's; `formal simplify` uses them too.
 Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebra for Dynamic
 Reliability Block Diagrams", Concordia University, 2019.
 """
@@ -18,6 +18,8 @@ from theories.dynamic_diagrams.operators import (
     NEVER,
     R_AFTER,
     R_AND,
+    R_CSP,
+    R_HSP,
     R_INCLUSIVE_AFTER,
     R_OR,
     R_SIMULT,
@@ -204,3 +206,55 @@ theory.result(
         "continuously distributed times tie with probability 0.",
     ),
 )
+
+_LATER, _TIED, _NO_EARLIER = R_AFTER(X, Y), R_SIMULT(X, Y), R_INCLUSIVE_AFTER(X, Y)
+_FURTHER = [
+    _law(name, None, shows, doc)
+    for name, shows, doc in (
+        ("csp_eq_after", R_CSP(Y, X) == _LATER, "A cold spare fails after its main part."),
+        ("hsp_eq_or", R_HSP(Y, X) == R_OR(X, Y), "A hot spare is in parallel with its main part."),
+        (
+            "and_absorb",
+            R_AND(X, R_OR(X, Y)) == X,
+            "A parallel group adds nothing to a series with its own block.",
+        ),
+        ("after_self", R_AFTER(X, X) == NEVER, "No block fails after itself."),
+        ("after_never", R_AFTER(X, NEVER) == NEVER, "No block fails after one that never does."),
+        ("never_after", R_AFTER(NEVER, X) == NEVER, "A perfect block fails after nothing."),
+        ("simult_self", R_SIMULT(X, X) == X, "A block fails together with itself."),
+        ("simult_never", R_SIMULT(X, NEVER) == NEVER, "No block fails together with a perfect one."),
+        ("inclusive_after_self", R_INCLUSIVE_AFTER(X, X) == X, "A block fails no earlier than itself."),
+        ("inclusive_after_never", R_INCLUSIVE_AFTER(X, NEVER) == NEVER, "A failure is earlier than never."),
+        ("never_inclusive_after", R_INCLUSIVE_AFTER(NEVER, X) == NEVER, "A perfect block stays perfect."),
+        ("and_after_left", R_AND(X, _LATER) == X, "X ▷ Y does not fail before X."),
+        ("and_after_right", R_AND(Y, _LATER) == Y, "X ▷ Y does not fail before Y."),
+        ("or_after_left", R_OR(X, _LATER) == _LATER, "X ▷ Y outlasts X."),
+        ("or_after_right", R_OR(Y, _LATER) == _LATER, "X ▷ Y outlasts Y."),
+        ("and_simult", R_AND(X, _TIED) == X, "X Δ Y does not fail before X."),
+        ("or_simult", R_OR(X, _TIED) == _TIED, "X Δ Y outlasts X."),
+        ("and_inclusive_after", R_AND(X, _NO_EARLIER) == X, "X ⊵ Y does not fail before X."),
+        ("or_inclusive_after", R_OR(X, _NO_EARLIER) == _NO_EARLIER, "X ⊵ Y outlasts X."),
+        (
+            "and_inclusive_after_both",
+            R_AND(_NO_EARLIER, R_INCLUSIVE_AFTER(Y, X)) == R_OR(X, Y),
+            "To fail in one order or the other is just that both fail.",
+        ),
+        (
+            "and_or_and",
+            R_AND(X, R_OR(Y, R_AND(X, Z))) == R_AND(X, R_OR(Y, Z)),
+            "In series with X, a deeper X counts as working.",
+        ),
+        (
+            "or_and_or",
+            R_OR(X, R_AND(Y, R_OR(X, Z))) == R_OR(X, R_AND(Y, Z)),
+            "In parallel with X, a deeper X counts as failed.",
+        ),
+    )
+]
+
+#: The laws whose right side is the simpler one, and those whose left side is.
+REDUCING = (
+    and_always, and_never, or_always, or_never, and_idem, or_idem, or_absorb, after_or_after,
+    wsp_never_dormant, wsp_eq_or_of_no_tie, *_FURTHER,
+)  # fmt: skip
+EXPANDING = (inclusive_after_eq, after_and_distrib, after_or_distrib, and_or_distrib, or_and_distrib)

@@ -1,0 +1,90 @@
+"""A number written more shortly: multiplied out or factored, with like terms and exponentials collected."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from formal.claims.nodes import Node, number
+from formal.claims.notation import typed
+from formal.tactics import Term
+from theories.claims.rational_functions import RationalFunctions, as_fraction
+from theories.claims.translation import Translation
+
+_MOST_TERMS = 500
+_ONE = number(1)
+
+
+def _product(factors: Sequence[Node]) -> Node:
+    parts = [
+        part
+        for each in factors
+        if each != _ONE
+        for part in (each.args if each.op == "product" and "/" not in each.value else [each])
+    ]
+    return Node("product", tuple(parts), "*" * len(parts)) if parts[1:] else [*parts, _ONE][0]
+
+
+def _power(base: Node, exponent: int) -> Node:
+    return base if exponent == 1 else Node("power", (base,), exponent)
+
+
+def _negated(node: Node) -> Node:
+    if node.op == "product":
+        return Node("product", (_negated(node.args[0]), *node.args[1:]), node.value)
+    return Node("neg", (node,))
+
+
+def _sum(terms: Sequence[tuple[Fraction, Node]]) -> Node:
+    ordered = sorted((each for each in terms if each[0]), key=lambda each: each[0] < 0)
+    parts = [_product([number(abs(c)), monomial]) for c, monomial in ordered]
+    if ordered and ordered[0][0] < 0:
+        parts[0] = _negated(parts[0])
+    signs = "+" + "".join("+-"[c < 0] for c, _ in ordered[1:])
+    return Node("sum", tuple(parts), signs) if parts[1:] else [*parts, number(0)][0]
+
+
+def _written(polynomial: Any, atoms: Sequence[Node], divisor: Sequence[int] = ()) -> Node:
+    """The polynomial, with the exponentials of each term as one; `divisor` gives powers of them to divide by."""
+    terms: dict[Node, Fraction] = defaultdict(Fraction)
+    for degrees, coefficient in polynomial.terms():
+        powers = [
+            (atom, int(n) - less)
+            for atom, n, less in zip(atoms, degrees, divisor or [0] * len(atoms), strict=False)
+            if n != less
+        ]
+        factors = [
+            _power(atom, n) for atom, n in sorted(powers, key=lambda each: typed(each[0])) if atom.op != "exp"
+        ]
+        exponent = _sum([(Fraction(n), atom.args[0]) for atom, n in powers if atom.op == "exp"])
+        if exponent != number(0) and (exponent := collected(exponent, always=True)) != number(0):
+            factors.append(Node("exp", (exponent,)))
+        terms[_product(factors)] += as_fraction(coefficient)
+    return _sum([(c, monomial) for monomial, c in terms.items()])
+
+
+def _shortest(polynomial: Any, atoms: Sequence[Node]) -> Node:
+    constant, factors = polynomial.factor()
+    parts = [_power(_written(factor, atoms), count) for factor, count in factors]
+    factored = _sum([(as_fraction(constant), _product(sorted(parts, key=lambda each: each.op != "sum")))])
+    return min(_written(polynomial, atoms), factored, key=lambda each: len(typed(each)))
+
+
+def collected(node: Node, always: bool = False) -> Node:
+    """An equal number, where both are defined. Unless `always`, it is the node itself if nothing is shorter."""
+    translation = Translation()
+    term: Term = translation(node)
+    functions = RationalFunctions(term)
+    atoms = [translation.origin[each] for each in functions.atoms]
+    above, below = functions.lowest_terms(term)
+    if below.is_zero() or max(len(above), len(below)) > _MOST_TERMS:
+        return node
+    above, below = above / below.leading_coefficient(), below / below.leading_coefficient()
+    degrees = [int(n) for n in below.monoms()[0]]
+    if len(below) == 1 and all(atom.op == "exp" for atom, n in zip(atoms, degrees, strict=False) if n):
+        result = _written(above, atoms, degrees) if any(degrees) else _shortest(above, atoms)
+    else:
+        result = Node("product", (_shortest(above, atoms), _shortest(below, atoms)), "*/")
+    return result if always or len(typed(result)) < len(typed(node)) else node

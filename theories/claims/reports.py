@@ -1,0 +1,39 @@
+"""What the results of `prove`, `equiv` and `simplify` say of a theorem, and of a budget that ran out."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from formal.kernel import Theorem
+from formal.render.text import text
+
+_LONGEST_LINE = 400
+_MOST_HYPOTHESES = 12
+
+
+def _shortened(line: str) -> str:
+    return line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + " …"
+
+
+def theorem_lines(theorem: Theorem | None) -> list[str]:
+    """The kernel's theorem and its hypotheses, cut short if they are long."""
+    if theorem is None:
+        return []
+    given = sorted(map(text, theorem.hypotheses))
+    more = f"; and {len(given) - _MOST_HYPOTHESES} more" if len(given) > _MOST_HYPOTHESES else ""
+    assuming = [f"  assuming: {'; '.join(map(_shortened, given[:_MOST_HYPOTHESES]))}{more}"] if given else []
+    return [f"  theorem: {_shortened(text(theorem.conclusion))}", *assuming]
+
+
+def theorem_json(theorem: Theorem | None) -> dict[str, Any]:
+    return {
+        "theorem": text(theorem.conclusion) if theorem else None,
+        "hypotheses": sorted(map(text, theorem.hypotheses)) if theorem else [],
+        "axioms": theorem.rests_on("axiom") if theorem else [],
+    }
+
+
+def advice_of(exhausted: Exception) -> str:
+    """What ran out, without the options that only `formal analyze` has."""
+    what = str(exhausted).split(". ")[0]
+    return f"{what}; --timeout allows more" if "time budget" in what else what

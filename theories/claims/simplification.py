@@ -1,0 +1,189 @@
+"""`simplify`: an expression or a model reduced by the proved laws, and the theorem that nothing has changed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from os import PathLike
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from formal.claims.nodes import REAL, ClaimError, Node, Question
+from formal.claims.notation import printed, typed
+from formal.claims.reader import read_expression
+from formal.kernel import Theorem
+from formal.render.text import text
+from formal.tactics import Lemma
+from theories.claims.collecting import collected
+from theories.claims.deciding import Background, decide
+from theories.claims.reports import theorem_json, theorem_lines
+from theories.claims.rewriting import flattened, rewrites
+from theories.claims.solving import Budget, Undecided
+from theories.claims.verdicts import DEFAULT_SECONDS, judge
+
+if TYPE_CHECKING:
+    from formal.models import Model
+
+_MOST_STEPS_SHOWN = 200
+
+
+class Step(NamedTuple):
+    """`law` is a theorem that `formal show` knows, "algebra" or "definition"; `result` is what came of it."""
+
+    law: str
+    statement: str
+    result: str
+
+
+@dataclass(frozen=True)
+class Simplification:
+    """`result` is text that reads back: an expression, or a model in TOML. It is None unless `status` is "proved".
+
+    `theorem` says that the result equals the input, under the assumptions and the further `needs`.
+    """
+
+    status: str
+    input: str
+    result: str | None = None
+    steps: tuple[Step, ...] = ()
+    theorem: Theorem | None = None
+    model: Model | None = None
+    needs: tuple[str, ...] = ()
+    reason: str | None = None
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return "\n".join(self.lines())
+
+    def lines(self) -> list[str]:
+        """The steps and the result, as `formal simplify` prints them."""
+        if self.result is None:
+            return [f"undecided: {self.input}", f"  {self.reason}"]
+        lines, shown = [f"  {self.input}"], self.steps[:_MOST_STEPS_SHOWN]
+        width = min(48, max((len(step.result) for step in shown), default=0))
+        for law, statement, result in shown:
+            lines.append(
+                f"{'-' if self.model else '='} {result:{width}}   by {law}{f': {statement}' if statement else ''}"
+            )
+        lines += [f"… and {len(self.steps) - len(shown)} more steps; --json lists all"] * (
+            len(shown) < len(self.steps)
+        )
+        lines.append("proved equal to the input:" if self.steps else "no law makes it simpler:")
+        lines += [] if self.model else [f"  {self.result}"]
+        lines += [f"  provided that {' and '.join(self.needs)}"] if self.needs else []
+        return [*lines, *theorem_lines(self.theorem), *(f"  note: {each}" for each in self.notes)]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "input": self.input,
+            "result": self.result,
+            "steps": [each._asdict() for each in self.steps],
+            **theorem_json(self.theorem),
+            "needs": list(self.needs),
+            "reason": self.reason,
+            "notes": list(self.notes),
+        }
+
+
+def _step(law: Lemma | None, result: str) -> Step:
+    if law is None:
+        return Step("definition", "", result)
+    law.theorem  # noqa: B018  # a law is named only once it is proved
+    return Step(law.name, text(law.shows), result)
+
+
+def simplify(
+    subject: str | PathLike[str] | Model,
+    assume: str | Sequence[str] = (),
+    *,
+    top: str | None = None,
+    seconds: float = DEFAULT_SECONDS,
+) -> Simplification:
+    """Simplify an expression, given as text, or a model, given as a `Model` or a `Path`.
+
+    >>> simplify("X * (X + Y) * NEVER").result
+    'X'
+    """
+    assumptions = [assume] if isinstance(assume, str) else list(assume)
+    if isinstance(subject, str):
+        if top is not None:
+            raise ClaimError("only a model has a top event")
+        return _of_expression(*read_expression(subject, assumptions), seconds)
+    if assumptions:
+        raise ClaimError("assumptions go with an expression, and not with a model")
+    return _of_model(subject, top, seconds)
+
+
+def _of_expression(start: Node, assumptions: tuple[Node, ...], seconds: float) -> Simplification:
+    budget, steps, notes, current = Budget(seconds), [], [], flattened(start)
+
+    def holds(law: Lemma, new: Node) -> bool:
+        return (
+            not law.given
+            or new.kind == REAL
+            or bool(decide(Question(Node("==", (current, new)), assumptions), budget).theorem)
+        )
+
+    try:
+        while found := next((each for each in rewrites(current, budget.left) if holds(*each)), None):
+            current = found[1]
+            steps.append(_step(found[0], printed(current)))
+        if current.kind == REAL and (shorter := collected(current)) != current:
+            current = shorter
+            steps.append(Step("algebra", "", printed(current)))
+    except Undecided as undecided:
+        notes.append(f"it may simplify further: {undecided}")
+    verdict = judge(Question(Node("==", (start, current)), assumptions), seconds, Background())
+    if verdict.status == "refuted":
+        raise AssertionError(f"a simplification is wrong: {verdict}")
+    theorem = verdict.theorem or (
+        verdict.suggestion.theorem if verdict.needs and verdict.suggestion else None
+    )
+    if theorem is None:
+        return Simplification("undecided", printed(start), reason=verdict.reason)
+    notes += verdict.warnings
+    return Simplification(
+        "proved",
+        printed(start),
+        typed(current),
+        tuple(steps),
+        theorem,
+        needs=verdict.needs,
+        notes=tuple(notes),
+    )
+
+
+def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -> Simplification:
+    from formal.models import Model, dumps, load
+    from theories.claims.equivalence import equiv
+    from theories.claims.model_rewriting import ModelRewriter
+
+    model = subject if isinstance(subject, Model) else load(subject, require_data=False)
+    top = model.top(top)
+    before = Simplification("undecided", f"{top}: {_size(model, top)}")
+    try:
+        rewriter = ModelRewriter(model, top, Budget(seconds).left)
+    except Undecided as undecided:
+        return replace(before, reason=str(undecided))
+    result = rewriter.result()
+    same = equiv(model, result, top, seconds=seconds)
+    if same.status == "refuted":
+        raise AssertionError(f"a simplification is wrong: {same}")
+    if same.theorem is None:
+        return replace(before, reason=same.reason)
+    notes = [f"it now has {_size(result, top)}"] * bool(rewriter.steps)
+    notes += [f"these components do not matter, and are gone: {', '.join(same.only_in_first)}"] * bool(
+        same.only_in_first
+    )
+    notes += [f"the result holds only {top} and what lies beneath it"] * bool(
+        model.trees or model.tops != (top,)
+    )
+    steps = tuple(_step(*each) for each in rewriter.steps)
+    return Simplification(
+        "proved", before.input, dumps(result), steps, same.theorem, result, notes=tuple(notes)
+    )
+
+
+def _size(model: Model, top: str) -> str:
+    gates = [each for each in model.below(top) if each.name in model.gates]
+    return f"{len(gates)} gate{'s' * (len(gates) != 1)} with {sum(len(each.inputs) for each in gates)} inputs"
