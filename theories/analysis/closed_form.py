@@ -18,7 +18,7 @@ from formal.tactics.automation import rules_of
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
-from theories.foundations.calculus.exp_polynomials import ExpPolynomial, Summand
+from theories.foundations.calculus.exp_polynomials import MAX_TERMS, ExpPolynomial, Summand
 from theories.foundations.calculus.improper import (
     exp_integral,
     gamma_integral,
@@ -61,7 +61,9 @@ def _result(proof: Proof, term: Term | None, theorem: Theorem) -> ClosedForm:
     return ClosedForm(term, theorem, tuple(dict.fromkeys(needed)))
 
 
-def expand(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedForm | None:
+def expand(
+    reliability: Term, time: Term, given: Sequence[Term] = (), most_terms: int = MAX_TERMS
+) -> ClosedForm | None:
     """⊢ R = its expansion. None if R is of another kind or too large, or a denominator may be zero.
 
     >>> from formal.tactics import exp
@@ -71,8 +73,9 @@ def expand(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedF
     """
     proof = _begin(time, given)
     with suppress(NoNormalForm, ProofError):
-        term = _expansion(reliability, time).term()
-        return _result(proof, term, exp_equation(proof, reliability, term))
+        if len(expansion := _expansion(reliability, time)) <= most_terms:
+            term = expansion.term()
+            return _result(proof, term, exp_equation(proof, reliability, term))
     return None
 
 

@@ -1,18 +1,31 @@
-"""The reliability as a formula in t, and its integral, the mean time to failure."""
+"""The reliability as a formula in t, and its integral, the mean time to failure.
+
+The calculus is imported only when one of them is asked for, so that other analyses start quickly.
+"""
 
 from __future__ import annotations
 
-from fractions import Fraction
-from typing import Any
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
-import flint
-
+from formal import kernel as k
 from formal.circuits.budget import Exhausted
+from formal.kernel import Theorem
 from formal.models import ModelError
 from formal.render.layout import MAX_NODES
-from theories.analysis.expressions import written_size
-from theories.analysis.results import INFINITY, Figure, Formula, midpoint, rounded
+from formal.tactics import Lambda, derived
+from formal.tactics.numerics import bounds
+from theories.analysis.expressions import t, written_size
+from theories.analysis.quadrature import mean_by_quadrature
+from theories.analysis.results import INFINITY, Figure, Formula, Step
 from theories.analysis.system import System, for_all_times
+
+if TYPE_CHECKING:
+    from theories.analysis.closed_form import ClosedForm
+
+_MOST_TERMS_SHOWN = 100
+_BITS = 4096
 
 
 class Unavailable(Exception):
@@ -20,12 +33,27 @@ class Unavailable(Exception):
 
 
 def formula(system: System) -> Formula:
-    """R(t), or A(t) for a repairable system."""
+    """R(t), or A(t) for a repairable system: expanded where that is short enough, and otherwise factored.
+
+    >>> from formal.models import build, component, parallel
+    >>> pumps = System(build(parallel(component("A", rate=0.001), component("B", rate=0.001))))
+    >>> formula(pumps)
+    2·e^(−0.001·t) − e^(−0.002·t)
+    """
+    from theories.analysis import closed_form
+
     try:
         theorem = for_all_times(system.formula_theorem())
     except (Exhausted, ModelError) as error:
         system.meter.check("deriving the formula")
         raise Unavailable(f"no formula: {error}") from None
+    system.meter.check("expanding the formula")
+    factored = theorem.conclusion.args[1]
+    expanded = closed_form.expand(factored, t, system.conditions, most_terms=_MOST_TERMS_SHOWN)
+    # Without the time there are no exponentials to collect, and expanding must earn its place.
+    room = MAX_NODES if system.needs_time else min(MAX_NODES, written_size(factored))
+    if expanded and written_size(expanded.theorem.conclusion.args[1]) <= room:
+        theorem = derived.transitive(theorem, expanded.theorem)
     term = theorem.conclusion.args[1]
     if written_size(term) > MAX_NODES:
         raise Unavailable(f"no formula: written out, it would pass the limit of {MAX_NODES:,} signs")
@@ -33,54 +61,64 @@ def formula(system: System) -> Formula:
 
 
 def mean_time_to_failure(system: System) -> Figure:
-    """The integral of R(t) from 0 to ∞."""
+    """The integral from 0 to ∞ of the probability that the system works.
+
+    >>> from formal.models import build, component, parallel
+    >>> mean_time_to_failure(System(build(parallel(component("A", rate=2), component("B", rate=2)))))
+    <0.75, proved>
+    """
     if recovering := next((leaf.name for leaf in system.leaves if leaf.recovers), None):
         raise Unavailable(
-            f"no MTTF: {recovering} can recover, so the state at time t does not tell the time of first failure"
+            f"no MTTF: {recovering} can recover, so its state at a time does not tell when it first failed"
         )
     if negating := next((gate.name for gate in system.gates if gate.kind in ("not", "xor")), None):
         raise Unavailable(f"no MTTF: {negating} negates its inputs, so the top event may cease to hold")
-    return _by_quadrature(system, "it is integrated numerically")
+    from theories.analysis import closed_form
 
-
-_FAR = Fraction(10**1200)
-
-
-def _by_quadrature(system: System, reason: str) -> Figure:
-    """The trapezoid rule in u, for t = scale·exp(u − exp(−u)), whose error squares as the step halves."""
-    survival = system.survival()
-
-    def sample(time: Any) -> Any:
+    with suppress(Exhausted, ModelError):  # a spent budget is reported again below
+        equation = for_all_times(system.formula_theorem())
         system.meter.check("integrating the reliability")
-        return survival(midpoint(time))
+        if mean := closed_form.mttf(equation.conclusion.args[1], t, system.conditions):
+            return _figure(system, equation, mean)
+    system.meter.check("integrating the reliability")
+    reason = "the reliability is not a sum of exponentials, or has too many terms"
+    if system.symbols:
+        raise Unavailable(
+            f"no MTTF as a formula: {reason}; give {', '.join(system.symbols)} values with --set"
+        )
+    return mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
 
-    with flint.ctx.workprec(256):
-        if survival(_FAR) > 0:
-            return Figure(
-                INFINITY, reason="the system may never fail, as its reliability at a far time shows"
-            )
-        start = sample(flint.arb(0))
-        if not start > 0:
-            return Figure(rounded(Fraction(0)), reason="the system has failed from the start")
-        low, high = -4096, 4096
-        while high - low > 1:  # the median, to a factor of 2
-            middle = (low + high) // 2
-            low, high = (middle, high) if sample(flint.arb(2) ** middle) > start / 2 else (low, middle)
-        scale = flint.arb(2) ** low
 
-        def height(u: Fraction) -> Any:
-            x = flint.arb(u.numerator) / u.denominator
-            time = scale * (x - (-x).exp()).exp()
-            value = sample(time)
-            return (value * time * (1 + (-x).exp())).mid() if value > 0 else flint.arb(0)
+def _about_the_model(equation: Theorem, integral: Theorem) -> Step:
+    """From t ≥ 0 ⊢ P(works at t) = R(t), and the integral of R, to the integral of that probability."""
+    from theories.foundations.calculus import improper
 
-        first, step, heights = -4, Fraction(1), [flint.arb(0)]
-        while len(heights) < 6 or (heights[-1] > 0 and heights[-1] > max(heights) / 10**40):
-            heights.append(height(first + Fraction(len(heights))))
-        total, span = sum(heights), len(heights)
-        while True:
-            finer = total + sum(height(first + step * (i + Fraction(1, 2))) for i in range(int(span / step)))
-            settled = abs(finer - 2 * total) < finer / 10**13
-            total, step = finer, step / 2
-            if settled:
-                return Figure(rounded(midpoint(total) * step), reason=reason)
+    formula, start, *value = integral.conclusion.args
+    lemma = improper.has_integral_to_infinity_congr if value else improper.has_infinite_integral_congr
+    rule = lemma(
+        f=formula, g=Lambda(t, equation.conclusion.args[0]), a=start, **({"l": value[0]} if value else {})
+    )
+    begun = k.modus_ponens(derived.evident(k.IMPLIES(t > 0, t >= 0)), k.assume(t > 0))
+    agree = k.generalise(t, k.discharge(t > 0, derived.cut(begun, derived.symmetric(equation))))
+    return Step("the mean time to failure", lemma.name, derived.apply(rule, integral, agree))
+
+
+def _figure(system: System, equation: Theorem, mean: ClosedForm) -> Figure:
+    conditions = tuple(dict.fromkeys([*system.conditions, *mean.conditions]))
+    if system.reason:
+        figure = Figure(reason=system.reason, conditions=conditions)
+    else:
+        steps = (
+            Step("the reliability at any time", "count", equation),
+            Step("its integral, term by term", "gamma_integral", mean.theorem),
+            _about_the_model(equation, mean.theorem),
+        )
+        figure = Figure(theorem=steps[-1].theorem, steps=steps, conditions=conditions)
+    if mean.term is None:
+        return replace(figure, value=INFINITY)
+    if k.free_variables(mean.term):
+        return replace(figure, term=mean.term)
+    lower, upper = (
+        (mean.term.data,) * 2 if mean.term.head == "number" else bounds(k.enclose(mean.term, _BITS))
+    )
+    return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)

@@ -89,6 +89,9 @@ class ExpPolynomial:
         self._room = MAX_OPERATIONS
         self._terms = self._expanded(parts)
 
+    def __len__(self) -> int:
+        return len(self._terms)
+
     def _expanded(self, parts: list[Term]) -> Terms:
         done: dict[Term, Terms] = {}
         uses = Counter(arg for part in parts for arg in operands(part))
