@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from case_studies.instances.spaces import (
@@ -18,9 +18,10 @@ from case_studies.instances.spaces import (
     wish_availability,
 )
 from formal.audit.evaluator import Evaluator
-from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event
+from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event, sign_of
+from formal.audit.reals import exp
 from formal.audit.samples import Sampler
-from formal.audit.values import EVENT, Built, Named, Vocabulary, show
+from formal.audit.values import EVENT, Built, Named, Vocabulary, coordinate_name, show
 
 Values = Mapping[str, Any]
 
@@ -36,7 +37,7 @@ WITHOUT_INSTANCE: dict[str, str] = {}
 
 
 def _ordered_almost_surely(sampler: Sampler) -> Values:
-    """S ≤ T on A. A may leave out a null set, where S is ∞, or a set that is not null."""
+    """Mostly, S ≤ T on A. A may leave out a null set, where S is ∞, or a set that is not null."""
     gap = Fraction(sampler.random.choice([0, 0, 0, 1]), 4)
     left_out = event(lambda w: w[2] >= Fraction(1, 2) and w[2] <= Fraction(1, 2) + gap)
     first, second = sampler.draw(TIME), sampler.draw(TIME)
@@ -45,7 +46,12 @@ def _ordered_almost_surely(sampler: Sampler) -> Values:
         return NEVER if left_out(outcome) else min(first(outcome), second(outcome), key=_rank)
 
     lower = Variable(f"min({show(first)}, T), but ∞ on {show(left_out)}", earlier)
-    return {"p": PRODUCT, "S": lower, "T": second, "A": EVERYTHING - left_out}
+    return {
+        "p": PRODUCT,
+        "S": sampler.random.choice([lower] * 4 + [first]),
+        "T": second,
+        "A": EVERYTHING - left_out,
+    }
 
 
 def _rank(value: Built) -> tuple[int, Any]:
@@ -112,10 +118,55 @@ def _two_states(sampler: Sampler) -> Values:
     return {"m": rates, "X": component}
 
 
+def _exponential(coordinate: int, rate: Fraction) -> tuple[Variable, Named]:
+    """A lifetime, and its density after 0."""
+    lifetime = Variable(f"{coordinate_name(coordinate)}/({rate})", lambda w: w[coordinate] / rate)
+    return lifetime, Named(f"x ↦ {rate}·e^(−{rate}·x)", lambda x: rate * exp(-rate * x))
+
+
+def _spare(sampler: Sampler, warm: bool = True) -> Values:
+    """A main part Y, and a spare that lasts Xd while it waits and A once it is in use; all exponential."""
+    rate, dormant, active = (sampler.chance() for _ in range(3))
+    (main, density), (waiting, _), (in_use, its_density) = map(
+        _exponential, (1, 3, 5), (rate, dormant, active)
+    )
+
+    def failure(outcome: Outcome) -> Any:
+        start = main.function(outcome)
+        return NEVER if warm and waiting.function(outcome) < start else start + in_use.function(outcome)
+
+    def lasts_until(start: Any) -> Any:
+        return exp(-dormant * start) if warm else 1
+
+    def cdf(time: Any, start: Any) -> Any:
+        return lasts_until(start) * (1 - exp(-active * (time - start))) if sign_of(time - start) > 0 else 0
+
+    def pdf(time: Any, start: Any) -> Any:
+        return lasts_until(start) * its_density(time - start)
+
+    on_the_clock = Variable(f"Y + {in_use.text}" + ", or ∞ if Xd < Y" * warm, failure)
+    return {
+        "Y": main, "f": density, "Xd": waiting, "A": in_use, "f_A": its_density,
+        "Xa": on_the_clock, "X": on_the_clock,
+        "C": Named("its distribution given Y", lambda time: partial(cdf, time)),
+        "g": Named("its density given Y", lambda time: partial(pdf, time)),
+    }  # fmt: skip
+
+
+def _two_lifetimes(sampler: Sampler) -> Values:
+    (first, density), (second, _) = (_exponential(each, sampler.chance()) for each in (1, 3))
+    return {"X": first, "f": density, "Y": second}
+
+
 RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "lebesgue_monotone": _ordered_almost_surely,
     "lebesgue_monotone_convergence": _rising_quantities,
     "prob_conseq_box_of_disjoint": _yes_and_no_paths,
+    "rel_after_of_density": _two_lifetimes,
+    "rel_inclusive_after_of_density": _two_lifetimes,
+    "rel_warm_spare_of_density": _spare,
+    "rel_real_spare_of_density": _spare,
+    "rel_cold_spare_of_density": partial(_spare, warm=False),
     "availability_of_two_state": _two_states,
     "second_moment_staircase": _dyadic_values,
     "second_moment_staircase_squared": _dyadic_values,

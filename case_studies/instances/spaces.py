@@ -8,8 +8,18 @@ from functools import cache
 from typing import Any
 
 from formal.audit.evaluator import UNSPECIFIED, Evaluator
-from formal.audit.outcomes import EVERYTHING, NOTHING, Event, Outcome, cells, event, expectation, sign_of
-from formal.audit.reals import Real, Unknown
+from formal.audit.outcomes import (
+    EVERYTHING,
+    NOTHING,
+    Event,
+    Outcome,
+    Quantile,
+    cells,
+    event,
+    expectation,
+    sign_of,
+)
+from formal.audit.reals import Real, Unknown, exp, ln
 from formal.audit.regions import integral
 from formal.audit.samples import Sampler
 from formal.audit.search import is_proper
@@ -189,6 +199,23 @@ def wish_exponential(sampler: Sampler, _: Built, variable: Callable[[Any], Any],
     if sign_of(rate) > 0:
         index = sampler.coordinate(exponential=True)
         wish(variable, f"{coordinate_name(index)}/({show(rate)})", lambda w: w[index] / rate)
+
+
+def wish_weibull(sampler: Sampler, _: Built, variable: Callable[[Any], Any], shape: Any, scale: Any) -> None:
+    def cdf(time: Any) -> Real:
+        return 1 - exp(-exp(shape * ln(time / scale))) if sign_of(time) > 0 else 0
+
+    if sign_of(shape) > 0 and sign_of(scale) > 0:
+        index = sampler.coordinate()
+        text = f"the Weibull({show(shape)}, {show(scale)}) quantile of {coordinate_name(index)}"
+        wish(variable, text, lambda w: Quantile(w[index], cdf))
+
+
+def wish_erlang(sampler: Sampler, _: Built, variable: Callable[[Any], Any], phases: int, rate: Any) -> None:
+    if 0 < phases <= 20 and sign_of(rate) > 0:
+        clocks = [sampler.coordinate(exponential=True) for _ in range(phases)]
+        text = f"({' + '.join(map(coordinate_name, clocks))})/({show(rate)})"
+        wish(variable, text, lambda w: sum(w[each] for each in clocks) / rate)
 
 
 class Component:

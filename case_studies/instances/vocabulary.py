@@ -34,6 +34,8 @@ VOCABULARY = Vocabulary(
     },
     wishes={
         "exp_dist": spaces.wish_exponential,
+        "weibull_dist": spaces.wish_weibull,
+        "erlang_dist": spaces.wish_erlang,
         "avail_exp_at": spaces.wish_availability,
         "unavail_exp_at": spaces.wish_availability,
     },

@@ -23,8 +23,8 @@ from formal.audit.values import EVENT, Binding, Built, Shape, Vocabulary, bindin
 from formal.kernel import Symbol, Term, constructors
 from formal.tactics.statements import definition_of
 
-#: The longest recursion on a natural number, and the most unfoldings in one evaluator's life.
-LONGEST, MOST_STEPS = 2100, 2_000_000
+#: The longest recursion on a natural number.
+LONGEST = 2100
 #: A theorem holds whatever x/0 and the logarithm of x ≤ 0 are; an odd value shows up one that does not.
 UNSPECIFIED = Fraction(-37, 11)
 
@@ -100,7 +100,7 @@ def _rounded(value: Any) -> Any:
 
 
 class Evaluator:
-    """A `literal` evaluator takes no shortcut past a definition.
+    """A `literal` evaluator takes no shortcut past a definition. A step is the unfolding of one.
 
     >>> from formal.tactics import REAL, ForAll, Var, exp
     >>> x, evaluator = Var("x", REAL), Evaluator(Vocabulary())
@@ -110,7 +110,9 @@ class Evaluator:
     (True, {'a quantifier was only sampled'})
     """
 
-    def __init__(self, vocabulary: Vocabulary, seed: int = 0, *, literal: bool = False) -> None:
+    def __init__(
+        self, vocabulary: Vocabulary, seed: int = 0, *, literal: bool = False, most_steps: int = 500_000
+    ) -> None:
         self.vocabulary, self.seed = vocabulary, seed
         self.shortcuts = {**vocabulary.meanings, **({} if literal else vocabulary.shortcuts)}
         self.sampler = Sampler(vocabulary, seed)
@@ -120,7 +122,7 @@ class Evaluator:
         #: Values of the instance, which a sampled quantifier tries too.
         self.at_hand: dict[Shape, list[Any]] = {}
         self._kept: dict[tuple[Any, ...], Any] = {}
-        self.steps = 0
+        self.steps, self._most_steps = 0, most_steps
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 10 * LONGEST))
 
     def value(self, term: Term, values: Mapping[Term, Any] | None = None) -> Any:
@@ -212,7 +214,7 @@ class Evaluator:
     def unfold(self, symbol: Symbol, values: Sequence[Any], binding: Binding = ()) -> Any:
         """A defined constant's value, by its equations."""
         self.steps += 1
-        if self.steps > MOST_STEPS:
+        if self.steps > self._most_steps:
             raise Unknown("the evaluation takes too many steps")
         clauses, dear = _clauses(symbol)
         if dear and (key := (symbol, binding, *values)) in self._kept:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from formal.audit.search import Instance, Statement, Trial, trials
 from formal.audit.values import Vocabulary
 from formal.render.text import text
+from formal.tactics import FALSE, Implies, Lemma, Proof, ProofError, Term
 
 #: An axiom counts as tested once its hypotheses have been met so many times.
 LEAST_CASES = 3
@@ -60,7 +63,8 @@ class Vacuity:
     false         its hypotheses are true on `instance`, and its conclusion is not
     doubtful      the same, as far as sampling and numerical methods can tell
     degenerate    only trivial values, such as `instance`, were found to meet its hypotheses
-    vacuous       no values were found that meet its hypotheses
+    unmet         no values were found that meet its hypotheses
+    vacuous       there are none: the prover derives falsehood from its hypotheses
     unevaluated   it could not be evaluated
     """
 
@@ -70,14 +74,22 @@ class Vacuity:
     detail: str | None = None
 
 
+def _contradict(hypotheses: tuple[Term, ...], facts: Sequence[Lemma]) -> bool:
+    with suppress(ProofError):
+        return bool(Proof(FALSE).derive(Implies(hypotheses, FALSE), *[each.theorem for each in facts]))
+    return False
+
+
 def find_instance(
-    statement: Statement, vocabulary: Vocabulary, seed: int = 0, count: int = 48
+    statement: Statement, vocabulary: Vocabulary, seed: int = 0, count: int = 96, facts: Sequence[Lemma] = ()
 ) -> tuple[Vacuity, Trial | None]:
-    """The verdict, and the trial that gave a non-trivial instance."""
+    """The verdict, and the trial that gave a non-trivial instance. `facts` may help to prove it vacuous."""
     trivial: Trial | None = None
     obstacles, unknown = Counter[str](), ""
     for edges in (False, True):
-        for trial in trials(statement, vocabulary, seed, count * (1 + edges), edges=edges):
+        for trial in trials(
+            statement, vocabulary, seed, count, edges=edges, steps=40_000 if edges else 100_000
+        ):
             if trial.holds is False:
                 found = trial.instance()
                 return Vacuity(statement.name, "false" if found.is_certain else "doubtful", found), None
@@ -90,8 +102,10 @@ def find_instance(
             else:
                 unknown = unknown or trial.reason
     detail = "; ".join(f"{each} failed {n} times" for each, n in obstacles.most_common(3) if n) or None
+    if not trivial and _contradict(statement.given, facts):
+        return Vacuity(statement.name, "vacuous"), None
     if unknown:
         return Vacuity(statement.name, "unevaluated", None, unknown), None
     if trivial:
         return Vacuity(statement.name, "degenerate", trivial.instance(), detail), None
-    return Vacuity(statement.name, "vacuous", None, detail), None
+    return Vacuity(statement.name, "unmet", None, detail), None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -83,19 +84,17 @@ def integral(function: Function, low: Real, high: Real | None) -> Real:
     """
     start = middle(_number(low))
     if high is None:
-        return _over_unit(lambda u: function(start + u / (1 - u)) / (1 - u) ** 2, ["tanh-sinh"])
+        return _over_unit(lambda u: function(start + u / (1 - u)) / (1 - u) ** 2)
     end = middle(_number(high))
     if start < 0 < end or end < 0 < start:  # where a distribution begins, and a sample function breaks
         return integral(function, start, 0) + integral(function, 0, end)
     if start == end:
         return Fraction(0)
-    return (end - start) * _over_unit(
-        lambda u: function(start + u * (end - start)), ["gauss-legendre", "tanh-sinh"]
-    )
+    return (end - start) * _over_unit(lambda u: function(start + u * (end - start)))
 
 
-def _over_unit(function: Function, methods: list[str]) -> Real:
-    context = mpmath.mp
+def _over_unit(function: Function) -> Real:
+    """By the first method that settles: for a smooth integrand, an unbounded one, or one with a kink."""
     noise = [0.0]
 
     def integrand(node: Any) -> Any:
@@ -104,32 +103,60 @@ def _over_unit(function: Function, methods: list[str]) -> Real:
             return 0
         value = near(_number(function(point)))
         noise[0] = max(noise[0], value.width() * min(point, 1 - point))
-        return context.make_mpf(value.ends[0])
+        return mpmath.mp.make_mpf(value.ends[0])
 
-    with context.workdps(_DIGITS):
-        for method in methods:
-            degree = 4 if method == "gauss-legendre" else 6
-            value, error = context.quad(integrand, [0, 1], method=method, maxdegree=degree, error=True)
-            if error <= 1e-14 * max(1, abs(value)):
+    with mpmath.workdps(_DIGITS):
+        for method, degree, enough in (("gauss-legendre", 4, 1e-14), ("tanh-sinh", 6, 1e-10)):
+            value, error = mpmath.quad(integrand, [0, 1], method=method, maxdegree=degree, error=True)
+            if error <= enough * max(1, abs(value)):
                 break
-        if not error <= 1e-6 * max(1, abs(value)) or abs(value) > 1e15:
+        else:
+            value, error = _halving(integrand, mpmath.mpf(0), mpmath.mpf(1), value), 1e-11
+        if abs(value) > 1e15:
             raise Unknown("an integral does not settle")
-        radius = 100 * float(error) + 1e-18 * float(abs(value)) + 10 * noise[0]
+        radius = 100 * float(error) + 1e-15 * max(1, float(abs(value))) + 10 * noise[0]
         return near(Near((value._mpf_, value._mpf_)), radius)
 
 
+def _halving(integrand: Function, low: Any, high: Any, whole: Any) -> Any:
+    """A kink settles within the shortest step. A jump, which has no antiderivative, does not."""
+    half = (low + high) / 2
+    parts = [(low, half), (half, high)]
+    values = [mpmath.quad(integrand, each, method="gauss-legendre", maxdegree=2) for each in parts]
+    if abs(sum(values) - whole) <= 1e-11:
+        return sum(values)
+    if high - low < 2**-20:
+        raise Unknown("an integral does not settle")
+    return sum(_halving(integrand, *each, value) for each, value in zip(parts, values, strict=True))
+
+
+class _Beside(Near):
+    """A rough value plus a precise one. Where two share the rough part, it cancels from their difference."""
+
+    __slots__ = ("precise", "rough")
+
+    def __init__(self, rough: Near, precise: Real) -> None:
+        super().__init__((rough + precise).ends)
+        self.rough, self.precise = rough, precise
+
+    def __sub__(self, other: Any) -> Any:
+        shared = isinstance(other, _Beside) and other.rough is self.rough
+        return self.precise - other.precise if shared else Near(self.ends) - other
+
+
 def antiderivative(function: Function, start: Real) -> Function:
-    """x ↦ the integral up to x. It steps from the nearest value so far, which keeps differences precise."""
-    values = {middle(start): Fraction(0)}
+    """x ↦ the integral up to x, with differences over short steps as precise as a derivative needs."""
+    anchors = {middle(start): near(0)}
 
     def at(point: Any) -> Real:
         point = middle(_number(point))
-        if point not in values:
-            nearest = min(values, key=lambda each: abs(each - point))
-            values[point] = values[nearest] + middle(integral(function, nearest, point))
-        return values[point]
+        nearest = min(anchors, key=lambda each: abs(each - point))
+        if abs(point - nearest) > 1e-11:
+            anchors[point] = anchors[nearest] + integral(function, nearest, point)
+            nearest = point
+        return _Beside(anchors[nearest], integral(function, nearest, point))
 
-    return at
+    return cache(at)
 
 
 def roots(function: Function, low: Fraction, high: Fraction) -> Iterator[Real]:

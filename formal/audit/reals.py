@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 from mpmath import libmp
 
 BITS = 256
-#: Two intervals that overlap count as equal, unless they are wider than this part of their size.
+#: Two intervals that overlap count as equal, unless they are wider than this part of their size
+#: and wider than 1e-12.
 COARSEST = 0.05
 
 
@@ -112,6 +113,8 @@ def compare(left: Real, right: Real) -> tuple[int, float]:
         return libmp.mpf_sign(gap.ends[0]), 0.0
     sizes = [abs(each) for each in (near(left), near(right)) if not each.holds_zero()]
     tolerance = (gap / sizes[0] if sizes else gap).width()
+    if gap.width() < 1e-12:
+        tolerance = min(tolerance, gap.width())
     if not tolerance <= COARSEST:
         raise Unknown("two values are known too roughly to compare")
     return 0, tolerance

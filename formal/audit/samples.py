@@ -115,6 +115,8 @@ class Sampler:
 
     def __init__(self, vocabulary: Vocabulary, seed: int | str, style: Style | None = None) -> None:
         self.vocabulary, self.random, self.style = vocabulary, Random(seed), style or Style()
+        #: Numbers that the hypotheses set beside the variable being drawn.
+        self.marks: list[Fraction] = []
         self._fresh, self._slices, self._depth = count(2), count(), 0
 
     def varied(self, shape: Shape) -> Any:
@@ -131,6 +133,10 @@ class Sampler:
 
     def chance(self) -> Fraction:
         """A probability strictly between 0 and 1."""
+        marks = [each for each in self.marks if 0 < each < 1]
+        if marks and self.random.random() < 0.9:
+            mark = self.random.choice(marks)
+            return self.random.choice([mark] * 6 + [mark / 2, (1 + mark) / 2])
         return self.random.choice(_CHANCES)
 
     def draw(self, shape: Shape) -> Any:

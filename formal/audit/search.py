@@ -111,10 +111,10 @@ class Trial:
         if any(_is_trivial(vocabulary, shape_of(name.sort), value) for name, value in self.values.items()):
             return True
         outside = k.subterms(shows, children=lambda term: () if term.head == "lambda" else term.args)
-        weights = [self.value(each) for each in outside if str(each.head) in vocabulary.probabilities]
-        relation = shows.args[0] if shows.head is k.NOT else shows
-        says_so = relation.head is k.EQ and relation.args[1].head == "number"
-        return bool(weights) and not says_so and not any(map(is_proper, weights))
+        weights = [each for each in outside if str(each.head) in vocabulary.probabilities]
+        equations = [each.args for each in k.subterms(shows) if each.head is k.EQ]
+        stated = {left for left, right in equations if right.head == "number"}
+        return not stated.issuperset(weights) and not any(is_proper(self.value(each)) for each in weights)
 
 
 def is_proper(probability: Any) -> bool:
@@ -158,6 +158,16 @@ def constants_beneath(term: Term) -> frozenset[str]:
     return frozenset(each.name for each in seen)
 
 
+@cache
+def _parts(term: Term) -> frozenset[Term]:
+    return frozenset(k.subterms(term))
+
+
+@cache
+def _marks(term: Term) -> list[Fraction]:
+    return [each.data for each in k.subterms(term) if each.head == "number"]
+
+
 def _written_length(term: Term) -> int:
     return 1 + _written_length(term.args[1]) if term.head is k.CONS else 0
 
@@ -171,22 +181,25 @@ class _Draft:
         supplied = recipe(sampler) if recipe else {}
         self.values = {each: supplied[each.data] for each in statement.variables if each.data in supplied}
         self.fixed = set(self.values)
+        self.evaluators: list[Evaluator] = []
         # A list that a hypothesis sets beside a written one is likely to need its length.
         lengths = {arg: max(map(_written_length, each.args)) for each in self.given for arg in each.args}
         style = sampler.style
         for variable in statement.variables:
             events = sampler.random.choice(_RELATIONS) if mixed else style.events
             sampler.style = style._replace(events=events, length=lengths.get(variable) or style.length)
+            sampler.marks = [mark for each in self.given if variable in _parts(each) for mark in _marks(each)]
             if variable not in self.fixed:
                 self.values[variable] = sampler.draw(shape_of(variable.sort))
-        sampler.style = style
+        sampler.style, sampler.marks = style, []
         self.meet_conditions_on_numbers()
         self.grant_wishes()
         self.solve([each for each in self.given if not _is_about_numbers(each)])
 
     def evaluator(self, vocabulary: Vocabulary | None = None) -> Evaluator:
-        evaluator = Evaluator(vocabulary or self.vocabulary)
+        evaluator = Evaluator(vocabulary or self.vocabulary, most_steps=100_000)
         evaluator.sampler = self.sampler
+        self.evaluators.append(evaluator)
         return evaluator
 
     def meet_conditions_on_numbers(self) -> None:
@@ -199,10 +212,7 @@ class _Draft:
             )
             if unmet is None or not free:
                 return
-            variable, marks = (
-                random.choice(free),
-                [each.data for each in k.subterms(unmet) if each.head == "number"],
-            )
+            variable, marks = random.choice(free), _marks(unmet)
             value = self.sampler.draw(shape_of(variable.sort))
             if round_ >= 30 and isinstance(value, int | Fraction):
                 moved = random.choice([1, -1]) * (
@@ -269,20 +279,26 @@ def trials(
 
     With `edges`, two trials in three may use edge cases. A recipe is followed in all but every fourth.
     """
+    spent = 0
     for index in range(count if statement.variables else 1):
         mixed, turn = index % 4 == 3, index // 4
         relation = "independent" if mixed else _RELATIONS[index % 4 * (turn % 2 == 0)]
         style = Style(relation, (2, 2, None, 3)[turn % 4], edges and index % 3 != 0)
         sampler = Sampler(vocabulary, f"{seed} {statement.name} {index} {edges}", style)
-        values = _Draft(statement, sampler, mixed, written=not mixed).values
-        trial = Trial(statement, values, Evaluator(vocabulary, seed + index, literal=literal))
+        draft = _Draft(statement, sampler, mixed, written=not mixed)
+        trial = Trial(
+            statement,
+            draft.values,
+            Evaluator(vocabulary, seed + index, literal=literal, most_steps=5 * steps),
+        )
         yield trial
-        if (steps := steps - trial.evaluator.steps) < 0:
+        spent += trial.evaluator.steps + sum(25 + each.steps for each in draft.evaluators)
+        if spent > steps:
             return
 
 
 def find_counterexample(
-    statement: Statement, vocabulary: Vocabulary, seed: int = 0, count: int = 60, steps: int = 100_000
+    statement: Statement, vocabulary: Vocabulary, seed: int = 0, count: int = 120, steps: int = 30_000
 ) -> Instance | None:
     """Values on which the hypotheses are true and the conclusion is false, if the search meets any.
 

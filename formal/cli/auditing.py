@@ -33,7 +33,8 @@ Report = TypeVar("Report")
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[str], None]]]
 
 LEAST_CONFIRMED = 0.95
-_FLAGGED = ("false", "degenerate", "vacuous")
+_FAILING, _DOUBTFUL = ("false", "vacuous", "degenerate"), ("doubtful", "unmet", "unevaluated")
+_FLAGS = ("vacuous", "degenerate", "unmet")
 
 
 @dataclass(frozen=True)
@@ -93,10 +94,10 @@ class Audit:
             f"the axiom {each.name} is {each.status}: {each.detail}" for each in self.axioms if each.detail
         ]
         found += [
-            _complaint(each) for row in self.results for each in row.theorems if each.status in _FLAGGED
+            _complaint(each) for row in self.results for each in row.theorems if each.status in _FAILING
         ]
         found += [
-            f"{each.id} as printed is not flagged" for each in self.as_printed if each.status not in _FLAGGED
+            f"{each.id} as printed is not flagged" for each in self.as_printed if each.status not in _FLAGS
         ]
         found += [f"{name} is not proved: {error}" for name, error in self.unproved.items()]
         found += [f"{each.name}, {variant}" for each in self.mutants for variant in each.provable]
@@ -110,7 +111,7 @@ class Audit:
     @property
     def doubts(self) -> list[str]:
         unsure = [each for row in self.results for each in row.theorems]
-        found = [_complaint(each) for each in unsure if each.status in ("doubtful", "unevaluated")]
+        found = [_complaint(each) for each in unsure if each.status in _DOUBTFUL]
         found += [f"the library does not state {each.id}" for each in self.results if not each.theorems]
         if self.replay and self.replay.rate < LEAST_CONFIRMED:
             found.append(f"cvc5 confirms only {self.replay.rate:.1%} of the solver obligations")
@@ -125,8 +126,9 @@ def _complaint(found: Vacuity) -> str:
     said = {
         "false": f"is false at {found.instance}",
         "doubtful": f"seems false at {found.instance}",
-        "degenerate": f"had its hypotheses met only by trivial values, such as {found.instance}",
-        "vacuous": "had its hypotheses met by none of the values tried",
+        "degenerate": f"is degenerate: only trivial values met its hypotheses, such as {found.instance}",
+        "unmet": "may be vacuous, for none of the values tried meets its hypotheses",
+        "vacuous": "is vacuous: its hypotheses contradict each other",
         "unevaluated": "could not be evaluated",
     }[found.status]
     return f"{found.name} {said}" + (f": {found.detail}" if found.detail else "")
@@ -157,10 +159,18 @@ def _examined(seed: int, mutated: set[Lemma], lemma: Lemma) -> tuple[Vacuity, Mu
 
 
 def _row(name: str, theorems: Sequence[Vacuity]) -> Audited:
-    order = [*_FLAGGED, "doubtful", "unevaluated", "excused", "instance"]
+    order = [*_FAILING, *_DOUBTFUL, "excused", "instance"]
     status = min((each.status for each in theorems), key=order.index, default="missing")
     reason = next((each.detail for each in theorems if each.status == "excused"), None)
     return Audited(name, status, tuple(theorems), reason)
+
+
+def _as_printed(seed: int, scale: _Scale, id: str) -> Audited:
+    """The result's own counterexample may show that the printed hypotheses contradict each other."""
+    lemma, refutation = library().entries[AS_PRINTED[id]], library().results[id].counterexample
+    assert isinstance(lemma, Lemma)
+    facts = [refutation] if refutation and scale is _FULL else []
+    return _row(id, [find_instance(_statement(lemma), VOCABULARY, seed, scale.cases // 4, facts)[0]])
 
 
 @dataclass
@@ -251,18 +261,14 @@ def audit(
         "testing axioms", lambda each: try_axiom(each, VOCABULARY, seed, scale.cases), statements
     )
 
-    ids = {each.id for each in results} if targets else AS_PRINTED.keys()
-    printed = {
-        id: each for id in AS_PRINTED if id in ids and isinstance(each := shipped.find(AS_PRINTED[id]), Lemma)
-    }
-    lemmas = list(dict.fromkeys([*_lemmas(results), *printed.values()]))
-    mutated = {lemma for lemma in _lemmas(proved) if lemma.script} - set(printed.values())
+    printed = [each.id for each in results if each.id in AS_PRINTED] if targets else list(AS_PRINTED)
+    lemmas, mutated = _lemmas(results), {lemma for lemma in _lemmas(proved) if lemma.script}
     found = dict(zip(lemmas, run.each("evaluating", partial(_examined, seed, mutated), lemmas), strict=True))
     return Audit(
         seed,
         tuple(axioms),
         tuple(_row(result.id, [found[each][0] for each in result.obligations]) for result in results),
-        tuple(_row(id, [found[lemma][0]]) for id, lemma in printed.items()),
+        tuple(run.each("as printed", partial(_as_printed, seed, scale), printed)),
         tuple(mutants for _, mutants in found.values() if mutants),
         run.replayed(_lemmas(proved), scale.obligations) if replay else None,
         unproved,
