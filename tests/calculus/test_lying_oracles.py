@@ -67,7 +67,13 @@ def test_decay_needs_a_positive_rate(given):
         take_limit(knowing(*given), Lambda(x, exp(-a * x)), at_infinity)
     with pytest.raises(ProofError):
         integrate_to_infinity(knowing(*given), Lambda(x, exp(-a * x)), 0)
-    assert closed_form.mttf(exp(-a * t), t, given) is None
+
+
+def test_a_mean_shows_the_sign_that_it_needs_and_is_never_vacuous():
+    mean = closed_form.mttf(exp(-a * t), t, [a >= 0])
+    assert (a > 0) in mean.theorem.hypotheses and (a > 0) in set(mean.conditions)
+    assert closed_form.mttf(exp(-a * t), t, [a <= 0]) is None
+    assert closed_form.mttf(exp(-a * t) + exp(a * t), t) is None
 
 
 @pytest.mark.parametrize(

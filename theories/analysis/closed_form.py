@@ -88,8 +88,8 @@ def _expansion(reliability: Term, time: Term) -> ExpPolynomial:
 def mttf(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedForm | None:
     """⊢ the integral of R from 0 to ∞ converges to the term, or is infinite.
 
-    None where `expand` gives none, or where a rate is not known to be positive. If the limit of R depends
-    on the parameters, that it is positive joins the conditions.
+    None where `expand` gives none, or where R grows. Each rate, and a limit of R other than 0, must be
+    positive: where that depends on the parameters and does not follow, it joins the conditions.
 
     >>> from formal.tactics import exp
     >>> a, t = Vars("a t", k.REAL)
@@ -146,7 +146,7 @@ def _integral_of(proof: Proof, summand: Summand) -> Theorem:
     assert summand.rate is not None
     size = signed_sum([(summand.negative, summand.size)])
     rule = k.instantiate(_scaled_moment(summand.degree), {_c: size, _r: summand.rate})
-    return k.modus_ponens(rule, side_condition(proof, summand.rate > 0))
+    return k.modus_ponens(rule, _required(proof, summand.rate > 0))
 
 
 def _sum_of(parts: list[Theorem]) -> Theorem:
@@ -160,15 +160,19 @@ def _sum_of(parts: list[Theorem]) -> Theorem:
 
 def _with_limit(proof: Proof, theorem: Theorem, limit: Term) -> Theorem:
     """The integral is infinite once the positive limit of R is added to the part that decays."""
-    try:
-        positive = side_condition(proof, limit > 0)
-    except ProofError:
-        # A condition that cannot be met would make the theorem say nothing.
-        if not k.free_variables(limit) or not _satisfiable(proof, limit > 0):
-            raise
-        positive = proof.know(k.assume(limit > 0))
+    positive = _required(proof, limit > 0)
     f, a, l = theorem.conclusion.args
     return derived.apply(has_infinite_integral_add_const(f=f, a=a, l=l, c=limit), theorem, positive)
+
+
+def _required(proof: Proof, sign: Term) -> Theorem:
+    """Prove a sign, or else make it a condition; but never one that would leave the theorem saying nothing."""
+    try:
+        return side_condition(proof, sign)
+    except ProofError:
+        if not k.free_variables(sign) or not _satisfiable(proof, sign):
+            raise
+        return proof.know(k.assume(sign))
 
 
 def _satisfiable(proof: Proof, claim: Term) -> bool:
