@@ -7,15 +7,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics.derived import split
-from formal.tactics.matching import Classes, Match, Matcher
+from formal.tactics.matching import Classes, Match, Matcher, TooMuchMatching
 from formal.tactics.rules import Rule, Trigger, conclusions, is_general, rule_of
 from formal.tactics.statements import definition_of
 
-MAX_INSTANCES = 3000
+MAX_INSTANCES = 800
 MAX_PASSES = 100
 
 
@@ -66,6 +67,10 @@ class Instances:
 
     def grow(self, named: Sequence[Rule], depth: int) -> None:
         """Named lemmas may feed each other for ever, so they get `depth` rounds. The rest runs dry."""
+        with suppress(TooMuchMatching):  # the instances found so far may well be enough
+            self._grow(named, depth)
+
+    def _grow(self, named: Sequence[Rule], depth: int) -> None:
         self._run_dry()
         for _ in range(depth):
             size = len(self.theorems)
@@ -137,7 +142,9 @@ class Instances:
             matcher = Matcher(rule.variables, rule.fixed_sorts, self._classes)
             for term, match in list(self._matches(matcher, trigger, matcher.start)):
                 values = [match.values.get(each) for each in rule.variables]
-                if len(self.theorems) < MAX_INSTANCES and self._first(rule, term, *values):
+                if len(self.theorems) >= MAX_INSTANCES:
+                    raise TooMuchMatching
+                if self._first(rule, term, *values):
                     self.fired[rule] = None
                     self.add_terms(*match.values.values())  # which also keeps their ids their own
                     self.add_fact(rule.instance(match))

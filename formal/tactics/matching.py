@@ -9,16 +9,23 @@ from formal import kernel as k
 from formal.kernel import Sort, Term
 from formal.tactics.syntax import fresh
 
+MAX_STEPS = 40_000
+
 
 class Match(NamedTuple):
     values: dict[Term, Term]
     sorts: dict[Sort, Sort]
 
 
+class TooMuchMatching(Exception):
+    """The classes have grown so large that the ways to match are past counting."""
+
+
 class Classes:
     """Terms that are, or may be, equal. A wrong guess only costs a useless instance."""
 
     def __init__(self) -> None:
+        self.steps = 0
         self._members: dict[Term, list[Term]] = {}
 
     def of(self, term: Term) -> Sequence[Term]:
@@ -43,6 +50,9 @@ class Matcher:
 
     def match(self, pattern: Term, term: Term, found: Match, bound: dict[Term, Term]) -> Iterator[Match]:
         """`bound` pairs the variables that stand for binders passed so far, the pattern's with the term's."""
+        self.classes.steps += 1
+        if self.classes.steps > MAX_STEPS:
+            raise TooMuchMatching
         if pattern.sort is not term.sort or pattern.sort.variables():
             found = Match(found.values, dict(found.sorts))
             if not pattern.sort.match(term.sort, found.sorts):

@@ -22,10 +22,13 @@ from formal.tactics import (
     exp,
     reverse,
 )
+from theories.block_diagrams import diagrams
 from theories.foundations import exponential
 from theories.foundations.exponential import exp_pos
+from theories.foundations.independence import independent_events
 from theories.foundations.lists import Q, R, append, append_assoc, length, list_prod
 from theories.foundations.numbers import partial_sum, power
+from theories.foundations.probability import EVENT, p, prob
 
 x, y, z = Vars("x y z", REAL)
 i, n = Vars("i n", INT)
@@ -182,3 +185,11 @@ def test_a_script_cannot_pass_off_another_theorem(theory):
     for lemma, cause in [(swapped, "something else"), (assumed, "something else"), (circular, "itself")]:
         with pytest.raises(KernelError, match=cause):
             lemma.theorem  # noqa: B018
+
+
+def test_runaway_matching_ends_in_an_answer():
+    first, second = Vars("A B", EVENT)
+    d = diagrams.parallel([diagrams.atomic(first), diagrams.atomic(second)])
+    proof = diagrams.theory.start(prob(p, first) == 2, independent_events(diagrams.rbd_blocks(d)))
+    with pytest.raises(ProofError):
+        proof.by(diagrams.prob_rbd_struct_of_indep(d=d))
