@@ -29,7 +29,7 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
-from theories.analysis.dynamic import TooLarge, dynamic_parts, markov, quadrature
+from theories.analysis.dynamic import TooLarge, dynamic_parts, markov, polynomials, quadrature
 from theories.analysis.expressions import real_term
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.dynamic_diagrams.reliability import indep_var
@@ -257,10 +257,8 @@ def test_nearly_equal_rates_and_tiny_times_keep_their_digits():
 
 
 def test_a_wrong_antiderivative_gives_no_theorem(monkeypatch):
-    from theories.analysis.dynamic.polynomials import Algebra
-
-    honest = Algebra.antiderivative
-    monkeypatch.setattr(Algebra, "antiderivative", lambda *args: 2 * honest(*args))
+    honest = polynomials.Algebra.antiderivative
+    monkeypatch.setattr(polynomials.Algebra, "antiderivative", lambda *args: 2 * honest(*args))
     with pytest.raises(k.KernelError, match="differ"):
         only_part(build(after(component("A", rate=1), component("B", rate=2))))
 
@@ -281,9 +279,16 @@ def test_weibull_lifetimes_are_integrated_and_say_so(shape, time):
     assert float(part.value(Fraction(time))) == close_to(float(expected))
 
 
+@pytest.mark.parametrize("time", [10**3, 10**12, 10**400])
+def test_integration_keeps_its_digits_long_after_every_failure(time):
+    # Weibull lifetimes of one shape race like exponential ones, with rates 1/scale^shape.
+    part = only_part(build(gate("pand", component("A", shape=2, scale=1), component("B", shape=2, scale=2))))
+    assert float(part.value(Fraction(time))) == close_to(4 / 5, 1e-13)
+
+
 def test_what_cannot_be_solved_is_refused_by_name():
     worn, other = component("W", shape=2, scale=1), component("B", rate=1)
-    with pytest.raises(ModelError, match="W has a law that is not supported here: B is shared"):
+    with pytest.raises(ModelError, match=r"W has a law that is not supported here: .* shared event B"):
         only_part(build(gate("pand", or_(worn, other), other)))
     with pytest.raises(ModelError, match="needs values for its parameters"):
         only_part(build(gate("pand", worn, component("C", rate="x")), parameters={"x": None}))
@@ -292,18 +297,21 @@ def test_what_cannot_be_solved_is_refused_by_name():
 def test_a_chain_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(markov, "MAX_STEPS", 10_000)
     many = [component(f"C{i}", rate=i + 1) for i in range(12)]
-    with pytest.raises(TooLarge, match="G is too large: C0 is shared"):
+    with pytest.raises(TooLarge, match=r"G is too large: .* shared event C0"):
         only_part(build(gate("pand", and_(*many), many[0], name="G")))
 
 
-def test_a_closed_form_past_the_limit_is_integrated_instead():
-    many = [component(f"C{i}", rate=Fraction(i + 7, 7)) for i in range(12)]
-    part = only_part(build(gate("pand", atleast(12, *many), component("L", rate="1/2"))))
+@pytest.mark.parametrize(("steps", "method"), [(markov.MAX_STEPS, "Markov chain"), (1000, "integrated")])
+def test_a_closed_form_past_the_limit_is_computed_instead(monkeypatch, steps, method):
+    monkeypatch.setattr(markov, "MAX_STEPS", steps)
+    monkeypatch.setattr(polynomials, "MAX_TERMS", 10)
+    many = [component(f"C{i}", rate=Fraction(i + 7, 7)) for i in range(6)]
+    part = only_part(build(gate("pand", atleast(6, *many), component("L", rate="1/2"))))
     expected = mpmath.quad(
-        lambda y: mpmath.exp(-y / 2) / 2 * math.prod(1 - mpmath.exp(-y * (i + 7) / 7) for i in range(12)),
+        lambda y: mpmath.exp(-y / 2) / 2 * math.prod(1 - mpmath.exp(-y * (i + 7) / 7) for i in range(6)),
         [0, 3],
     )
-    assert "more than 400 terms" in part.reason
+    assert "more than 10 terms" in part.reason and method in part.reason
     assert float(part.value(Fraction(3))) == close_to(float(expected))
 
 

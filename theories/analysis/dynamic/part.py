@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import flint
 
+from formal.circuits.budget import Exhausted
 from formal.kernel import Term, Theorem
 from formal.models import Expr
 from theories.analysis.expressions import evaluator
@@ -15,7 +16,7 @@ Convert: TypeAlias = Callable[[Expr], Term]
 _PRECISIONS = (128, 512, 2048, 8192)
 
 
-class TooLarge(Exception):
+class TooLarge(Exhausted):
     """A dynamic part is past a stated limit of size."""
 
 

@@ -114,6 +114,7 @@ class Quadrature:
         self._nodes, self._points = {node.name: node for node in nodes}, 0
         self._scales: list[float] = []
         self._nearest = 1e-20  # how near to its ends an integral looks: nearer where a density is unbounded
+        self._horizon = 0.0  # by then every component that can fail has, as far as floats can tell
         self._laws: dict[str, _Law] = {}
         for node in nodes:
             self._laws[node.name] = self._component(node) if isinstance(node, Component) else self._gate(node)
@@ -121,19 +122,19 @@ class Quadrature:
 
     def __call__(self, time: Fraction) -> Any:
         """A ball whose radius is the tolerance, which the error estimates have met."""
-        self._points = 0
+        self._points, law = 0, self._laws[self._top.name]
+        end = float(min(time, self._horizon))
         try:
-            value = self._laws[self._top.name].failed(float(time))
+            failed = law.failed(end)
+            smaller = failed if failed <= 0.5 else law.working(end)
         except (TooLarge, RecursionError, OverflowError) as error:
             cause = (
-                error
-                if isinstance(error, TooLarge)
-                else "it is nested too deeply or its times are too far apart"
+                error if isinstance(error, TooLarge) else "it is nested too deeply, or its rates are extreme"
             )
-            raise TooLarge(
-                f"{self._top.place}: {self._top.name} cannot be integrated numerically: {cause}"
-            ) from None
-        return flint.arb(value, value * TOLERANCE + (_UNDERFLOW if time else 0))
+            problem = f"{self._top.name} cannot be integrated numerically: {cause}"
+            raise TooLarge(str(ModelError(problem, self._top.place))) from None
+        ball = flint.arb(smaller, smaller * TOLERANCE + (_UNDERFLOW if smaller else 0))
+        return ball if failed <= 0.5 else 1 - ball
 
     def _component(self, component: Component) -> _Law:
         law = phase_law(component) or component.law
@@ -145,11 +146,13 @@ class Quadrature:
                 cause = f"under a dynamic gate a Weibull shape must be from {SHAPES[0]} to {SHAPES[1]}"
                 raise ModelError(f"{component.name} has the shape {law.shape}: {cause}", component.place)
             self._nearest = min(self._nearest, 1e-20 ** (1 / shape))
+            self._horizon += scale * 800 ** (1 / shape)
             insort(self._scales, scale)
             return _weibull(shape, scale)
         assert isinstance(law, Erlang)
         if not (rate := law.rate.evaluate()):
             return _constant(0.0)
+        self._horizon += (3 * law.phases + 900) / rate
         insort(self._scales, law.phases / rate)
         return _weibull(1.0, 1 / rate) if law.phases == 1 else _erlang(law.phases, rate)
 
@@ -203,17 +206,21 @@ class Quadrature:
 
     def _integral(self, integrand: Callable[[float, float], float], end: float) -> float:
         """Integrate integrand(y, end − y) from 0 to the end, in pieces that meet at the time scales."""
+        if not end:
+            return 0.0
         cuts = [0.0]
         for scale in self._scales:
             if 3 * cuts[-1] < scale < end / 2:
                 cuts.append(scale)
-        pieces = [(a, b - a, end - b) for a, b in pairwise([*cuts, end]) if b > a]
+        pieces = [(a, b - a, end - b) for a, b in pairwise([*cuts, end])]
         terms = [
             math.pi / 4 * width * integrand(a + width / 2, rest + width / 2) for a, width, rest in pieces
         ]
-        estimate = 0.0
-        for level in range(_LEVELS if pieces else 0):
-            points = [(near, weight) for near, weight in _abscissas(level) if near > self._nearest]
+        estimate, nearest = 0.0, self._nearest * min([1.0, *(scale / end for scale in self._scales[:1])])
+        if nearest < _abscissas(0)[-1][0]:
+            raise TooLarge("its time scales are too far apart")
+        for level in range(_LEVELS):
+            points = [(near, weight) for near, weight in _abscissas(level) if near > nearest]
             self._points += 2 * len(points) * len(pieces)
             if self._points > MAX_POINTS:
                 raise TooLarge(f"it needs more than {MAX_POINTS:,} points")
@@ -226,6 +233,4 @@ class Quadrature:
             previous, estimate = estimate, math.fsum(terms) * 0.5 ** (level + 1)
             if level >= 2 and abs(estimate - previous) <= TOLERANCE * estimate + _UNDERFLOW:
                 return estimate
-        if pieces:
-            raise TooLarge(f"an integral did not settle to a relative error of {TOLERANCE}")
-        return 0.0
+        raise TooLarge(f"an integral did not settle to a relative error of {TOLERANCE}")

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from formal.kernel import Term, Theorem, free_variables
-from formal.models import Component, Gate, Model, ModelError, Node, modules
+from formal.models import Component, Expr, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
 from theories.analysis.dynamic.laws import failure_by_t, in_words, is_constant, phase_law
@@ -87,7 +88,7 @@ class _Solver:
         nodes = self._logic.below(name)
         uses = Counter(each for node in nodes for each in node.inputs)
         if shared := next((node for node in nodes if uses[node.name] > 1 and not is_constant(node)), None):
-            return self._by_chain(nodes, shared.name)
+            return self._by_chain(nodes, f"it holds a dynamic gate and the shared event {shared.name}")
         if worn := next(
             (node for node in nodes if isinstance(node, Component) and not phase_law(node)), None
         ):
@@ -97,8 +98,13 @@ class _Solver:
         try:
             prover = Prover(nodes, self._convert)
         except TooLarge as error:
-            return _by_quadrature(nodes, str(error))
-        return _proved(prover.theorem, nodes, list(prover.conditions))
+            obstacle = str(error)
+        else:
+            return _proved(prover.theorem, nodes, list(prover.conditions))
+        if not any(value.value is None for value in _values(nodes)):
+            with suppress(TooLarge):
+                return self._by_chain(nodes, obstacle)
+        return _by_quadrature(nodes, obstacle)
 
     def _split(self, nodes: Sequence[Node]) -> tuple[list[Node], list[Node]]:
         """The nodes of a part's chain, and among them the independent leaves under no dynamic gate."""
@@ -115,7 +121,7 @@ class _Solver:
                 timed.update(node.inputs)
         return [node for node in nodes if node.name in reached], leaves
 
-    def _by_chain(self, nodes: Sequence[Node], shared: str) -> Part:
+    def _by_chain(self, nodes: Sequence[Node], obstacle: str) -> Part:
         top, (kept, leaves) = nodes[-1], self._split(nodes)
         inner = self.solve([leaf.name for leaf in leaves if isinstance(leaf, Gate)])
         outside = {
@@ -129,18 +135,15 @@ class _Solver:
             if node.name not in formulas and (
                 node.name in outside or (isinstance(node, Component) and not phase_law(node))
             ):
-                cause = f"{shared} is shared within {top.name}, which must then be solved as one Markov chain"
+                cause = f"{top.name} must be solved as one Markov chain, as {obstacle}"
                 raise ModelError(f"{node.name} has a law that is not supported here: {cause}", node.place)
         chain = Chain(kept, self._convert, formulas)
         try:
             probability = chain.probability()
         except TooLarge as error:
-            cause = f"{top.name} is too large: {shared} is shared within it, and {error}"
+            cause = f"{top.name} is too large: {obstacle}, and {error}"
             raise TooLarge(str(ModelError(cause, top.place))) from None
-        reason = (
-            f"{top.name} holds a dynamic gate and the shared event {shared}: "
-            "its Markov chain was solved exactly, but outside the kernel"
-        )
+        reason = f"its Markov chain was solved exactly, but outside the kernel, as {obstacle}"
         conditions = [each != 0 for each in chain.field.divisors if free_variables(each)]
         conditions += [each for part in inner.values() for each in part.conditions]
         part = Part(
@@ -173,17 +176,18 @@ def _proved(theorem: Theorem, nodes: Sequence[Node], conditions: Sequence[Term] 
     return Part(theorem.conclusion.args[1], theorem, assumed, tuple(conditions))
 
 
+def _values(nodes: Sequence[Node]) -> list[Expr]:
+    components = [node for node in nodes if isinstance(node, Component)]
+    return [value for each in components for value in (*law_values(each.law).values(), each.dormancy)]
+
+
 def _require_values(nodes: Sequence[Node], obstacle: str) -> None:
-    top, components = nodes[-1], [node for node in nodes if isinstance(node, Component)]
-    if any(
-        value.parameters for each in components for value in (*law_values(each.law).values(), each.dormancy)
-    ):
-        raise ModelError(
-            f"the dynamic part {top.name} needs values for its parameters: {obstacle}", top.place
-        )
+    if any(value.parameters for value in _values(nodes)):
+        cause = f"the dynamic part {nodes[-1].name} needs values for its parameters: {obstacle}"
+        raise ModelError(cause, nodes[-1].place)
 
 
 def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
     _require_values(nodes, obstacle)
-    reason = f"{nodes[-1].name} was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
+    reason = f"it was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
     return Part(None, None, _assumed(nodes, "the components fail"), (), reason, Quadrature(nodes))
