@@ -81,6 +81,14 @@ def _notes(report: Checked) -> list[str]:
     return [label + note for label, note in notes.items() if note]
 
 
+def _shortened(statement: str) -> str:
+    """The middle of a long statement goes, since its conclusion is at the end."""
+    if len(statement) <= _LONGEST_STATEMENT:
+        return statement
+    start, end = statement[: _LONGEST_STATEMENT // 3], statement[-2 * _LONGEST_STATEMENT // 3 :]
+    return f"{start.rpartition(' ')[0]} […] {end.partition(' ')[2]}"
+
+
 def _print_tables(reports: list[Checked], added: dict[str, str]) -> None:
     out = console()
     for paper, rows in groupby(reports, key=lambda each: paper_of(each.id)):
@@ -91,13 +99,14 @@ def _print_tables(reports: list[Checked], added: dict[str, str]) -> None:
         table.add_column("statement", overflow="fold")
         table.add_column("s", justify="right", no_wrap=True)
         for row in rows:
-            statement = Text(row.statement)
-            statement.truncate(_LONGEST_STATEMENT, overflow="ellipsis")
+            statement = Text(_shortened(row.statement))
             for note in _notes(row):
                 statement.append(f"\n{note}", "italic")
             status = Text(row.status.replace("-", " "), _STYLES[row.status])
             table.add_row(row.id, status, statement, f"{row.seconds:.2f}")
         out.print(table)
+    if any(len(each.statement) > _LONGEST_STATEMENT for each in reports):
+        out.print("`formal show ID` prints a shortened statement in full.")
     counts = Counter(each.status for each in reports)
     wording = {
         "refuted": "refuted as printed and proved as corrected",

@@ -40,8 +40,8 @@ L = Var("L", k.List(REAL))
                 "(declare-fun y_2 () Real)",
                 "(declare-fun lambda_3 (Real) Fun_1)",
                 "(declare-fun apply_6 (Fun_1 Real) Int)",
-                "(assert (forall ((x_4 Real) (x_5 Real)) (! (= (apply_6 (lambda_3 x_4) x_5) (to_int (+ x_5 x_4)))"
-                " :pattern ((apply_6 (lambda_3 x_4) x_5)))))",
+                "(assert (forall ((x_4 Real) (x_5 Real)) (! (= (apply_6 (lambda_3 x_4) x_5)"
+                " (to_int (+ x_5 x_4))) :pattern ((apply_6 (lambda_3 x_4) x_5)))))",
                 "(assert (= f_0 (lambda_3 y_2)))",
             ],
         ),
