@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from formal import kernel as k
-from formal.models import and_, build, component, load, or_, parallel
+from formal.models import and_, build, component, load, or_, parallel, spare
 from theories.analysis.expressions import t
 from theories.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from theories.analysis.quadrature import mean_by_quadrature
@@ -90,3 +90,10 @@ def test_too_many_terms_fall_back_on_quadrature():
     mean = mean_time_to_failure(system)
     assert (float(mean), mean.assurance) == (pytest.approx(float(expected), rel=1e-11), "computed")
     assert formula(system).theorem and "(1 − " in formula(system).text
+
+
+def test_weibull_lifetimes_add_under_a_cold_spare():
+    main, standby = component("A", shape=2, scale=1), component("B", shape=0.5, scale=3, dormancy=0)
+    assert float(mean_of(spare(main, standby))) == pytest.approx(
+        math.gamma(1.5) + 3 * math.gamma(3), rel=1e-10
+    )

@@ -50,7 +50,7 @@ def mean_by_quadrature(system: System, reason: str) -> Figure:
         total, span = sum(heights), len(heights)
         while True:
             finer = total + sum(height(first + step * (i + Fraction(1, 2))) for i in range(int(span / step)))
-            settled = abs(finer - 2 * total) < finer / 10**13
+            settled = step < 1 and abs(finer - 2 * total) < finer / 10**11
             total, step = finer, step / 2
             if settled:
                 return Figure(rounded(midpoint(total) * step), reason=reason)
