@@ -166,7 +166,7 @@ def _with_limit(proof: Proof, theorem: Theorem, limit: Term) -> Theorem:
 
 
 def _required(proof: Proof, sign: Term) -> Theorem:
-    """Prove a sign, or else make it a condition; but never one that would leave the theorem saying nothing."""
+    """Prove a sign, or else make it a condition, unless that would leave the theorem saying nothing."""
     try:
         return side_condition(proof, sign)
     except ProofError:
