@@ -38,24 +38,19 @@ from formal.tactics import (
     real,
     to_term,
 )
-from theories.dynamic_diagrams import exponential_spares
-from theories.dynamic_diagrams.exponential_spares import (
-    A,
+from theories.dynamic_diagrams import warm_spares
+from theories.dynamic_diagrams.exponential_spares import A, alpha, exponential, lam, rel_of_exp_dist, survival
+from theories.dynamic_diagrams.operators import TIME, X, Xd, Xs, Y, Z
+from theories.dynamic_diagrams.reliability import DRBD_event, Rel
+from theories.dynamic_diagrams.structures import all_work, independent_blocks
+from theories.dynamic_diagrams.warm_spares import (
     active_failure,
-    alpha,
     delta,
-    exponential,
-    lam,
-    rel_of_exp_dist,
     rel_warm_spare_of_exp_dist,
-    survival,
     warm_hypotheses,
     warm_pair,
     warm_reliability,
 )
-from theories.dynamic_diagrams.operators import TIME, X, Xd, Xs, Y, Z
-from theories.dynamic_diagrams.reliability import DRBD_event, Rel
-from theories.dynamic_diagrams.structures import all_work, independent_blocks
 from theories.foundations.exponential import exp_of_sum, exp_zero
 from theories.foundations.independence import independent_events
 from theories.foundations.lists import append, every, length
@@ -64,7 +59,7 @@ from theories.foundations.random_variables import t
 
 theory = Theory(
     "Systems with exponential spares",
-    uses=[drive_by_wire.theory, shuffle_exchange.theory, exponential_spares.theory],
+    uses=[drive_by_wire.theory, shuffle_exchange.theory, warm_spares.theory],
 )
 
 SC, Ys, Zs = Vars("SC Ys Zs", TIME)

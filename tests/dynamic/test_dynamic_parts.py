@@ -29,6 +29,7 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
+from theories.analysis import analyze
 from theories.analysis.dynamic import TooLarge, dynamic_parts, markov, polynomials, quadrature
 from theories.analysis.expressions import real_term
 from theories.dynamic_diagrams.failure_times import has_cdf
@@ -334,8 +335,9 @@ def corpus_rows():
 
 @pytest.mark.parametrize("row", corpus_rows())
 def test_corpus(row):
-    from theories.analysis import analyze
-
-    (result,) = analyze(load(CORPUS / row["file"]), times=[Fraction(row["time"])]).results
+    short = row["file"].startswith(("storm_fdep", "storm_por", "storm_spare"))  # the other MTTFs take seconds
+    (result,) = analyze(load(CORPUS / row["file"]), times=[Fraction(row["time"])], mttf=short).results
+    if short:
+        assert float(result.mttf.value) == pytest.approx(float(row["mttf"]), rel=1e-8)
     assert float(result.failure.value) == pytest.approx(float(row["unreliability"]), rel=1e-8)
     assert result.failure.assurance == ("computed" if row["file"] == "storm_fdep7.dft" else "proved")

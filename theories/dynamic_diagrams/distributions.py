@@ -58,7 +58,6 @@ from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, t, v, y
 from theories.foundations.extended_reals import ext_le
 from theories.foundations.probability import (
     NOTHING,
-    is_event,
     omega,
     p,
     p_space,
@@ -115,12 +114,6 @@ def _by_events(proof: Proof, time: Term, event: Term, *facts: Fact) -> None:
 def prob_fail_of_has_cdf(proof: Proof) -> None:
     """The probability of failure by time t."""
     proof.by(at(know_cdf(proof, X, F), t))
-
-
-@theory.theorem(given=[has_cdf(p, X, F)], shows=is_event(failed(X, t)))
-def fail_event_of_has_cdf(proof: Proof) -> None:
-    """Failure by time t is an event."""
-    know_cdf(proof, X, F)
 
 
 @theory.theorem(

@@ -28,17 +28,9 @@ from formal.tactics import (
     real,
 )
 from formal.tactics.derived import apply
-from theories.dynamic_diagrams import general_spares
+from theories.dynamic_diagrams import general_spares, warm_spares
 from theories.dynamic_diagrams.convolution import slice_squeezed, up_to
-from theories.dynamic_diagrams.exponential_spares import (
-    A,
-    active_failure,
-    indep_three,
-    lifetime_active_failure,
-    rel_warm_spare_of_exp_dist,
-    warm_hypotheses,
-    warm_pair,
-)
+from theories.dynamic_diagrams.exponential_spares import A
 from theories.dynamic_diagrams.failure_times import failed, lifetime, lifetime_nonneg, standby
 from theories.dynamic_diagrams.general_spares import (
     cdf,
@@ -57,6 +49,14 @@ from theories.dynamic_diagrams.general_spares import (
 from theories.dynamic_diagrams.increments import antiderivative_of_integrals
 from theories.dynamic_diagrams.operators import Xd, Y
 from theories.dynamic_diagrams.reliability import Rel, indep_var
+from theories.dynamic_diagrams.warm_spares import (
+    active_failure,
+    indep_three,
+    lifetime_active_failure,
+    rel_warm_spare_of_exp_dist,
+    warm_hypotheses,
+    warm_pair,
+)
 from theories.foundations.calculus.continuity import continuous_on_of_continuous_at
 from theories.foundations.calculus.definitions import (
     FUNCTION,
@@ -86,7 +86,7 @@ from theories.foundations.independence import (
 from theories.foundations.probability import compl, p, prob_compl, prob_space
 from theories.foundations.random_variables import CDF, fail_event
 
-theory = Theory("Real spares", uses=[general_spares.theory])
+theory = Theory("Real spares", uses=[general_spares.theory, warm_spares.theory])
 
 a, b, c, r, s, t, u, v, x, y = Vars("a b c r s t u v x y", REAL)
 f_A = Var("f_A", FUNCTION)

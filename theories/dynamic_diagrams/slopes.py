@@ -32,8 +32,7 @@ from formal.tactics import (
 from formal.tactics.derived import apply, congruence, reflexive, split
 from formal.tactics.syntax import fresh
 from theories.foundations import exponential
-from theories.foundations.axioms import one_add_le_exp
-from theories.foundations.exponential import exp_lt_of_lt, exp_of_sum, exp_pos
+from theories.foundations.exponential import exp_lt_of_lt, exp_pos, exp_tangent
 
 theory = Theory("Slopes", uses=[exponential.theory])
 
@@ -151,12 +150,6 @@ def has_slope_mul(proof: Proof) -> None:
     )
 
 
-@theory.theorem(shows=exp(x) * (1 + y - x) <= exp(y))
-def exp_tangent_le(proof: Proof) -> None:
-    """The exponential lies above each of its tangents."""
-    proof.by(exp_of_sum(z=y, y=y - x), one_add_le_exp(x=y - x), exp_pos())
-
-
 @theory.theorem(
     given=[within(x, L), within(y, L), within(y - x, S)],
     shows=And(
@@ -176,8 +169,8 @@ def exp_step_within(proof: Proof) -> None:
     )
     proof.by(
         sizes,
-        exp_tangent_le(),
-        exp_tangent_le(x=y, y=x),
+        exp_tangent(),
+        exp_tangent(x=y, y=x),
         *[_product(exp(end), exp(L), y - x, S) for end in (x, y)],
         _product(exp(y) - exp(x), exp(L) * S, y - x, S),
     )

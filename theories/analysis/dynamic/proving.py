@@ -11,12 +11,13 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.models import Component, Gate
 from formal.models.nodes import Node
-from formal.tactics import REAL, Lambda, Lemma, Proof, ProofError, Var, real
+from formal.tactics import REAL, Lambda, Lemma, ProofError, Var, real
 from formal.tactics.derived import apply, congruence, conjoin, evident, reflexive, symmetric, transitive
 from formal.tactics.syntax import fresh
 from theories.analysis.dynamic.laws import distribution, field_of, phase_law
 from theories.analysis.dynamic.part import Convert, TooLarge
 from theories.analysis.dynamic.polynomials import Algebra
+from theories.analysis.leaves import numerically
 from theories.dynamic_diagrams import distributions as rules
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.dynamic_diagrams.operators import TIME
@@ -209,14 +210,7 @@ class Prover:
         """A claim about the rates: a condition of the theorem if they are symbolic, and otherwise checked."""
         if k.free_variables(claim):
             return self.conditions.setdefault(claim, k.assume(claim))
-        return checked_by_numerics(claim)
-
-
-def checked_by_numerics(claim: Term) -> Theorem:
-    """Prove a comparison of closed terms. Irrational rates that coincide unnoticed end here."""
-    proof = Proof(claim)
-    try:
-        proof.by_numerics()
-    except (ProofError, k.KernelError):
-        raise TooLarge(f"its rates cannot be told apart: {claim} was not shown") from None
-    return proof.qed()
+        try:
+            return numerically(claim)
+        except (ProofError, k.KernelError):  # irrational rates that coincide, such as log(4) and 2·log(2)
+            raise TooLarge(f"its rates cannot be told apart: {claim} was not shown") from None

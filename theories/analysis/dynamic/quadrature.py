@@ -123,7 +123,7 @@ class Quadrature:
     def __call__(self, time: Fraction) -> Any:
         """A ball whose radius is the tolerance, which the error estimates have met."""
         self._points, law = 0, self._laws[self._top.name]
-        end = float(min(time, self._horizon))
+        end = float(time) if time < self._horizon else self._horizon
         try:
             failed = law.failed(end)
             smaller = failed if failed <= 0.5 else law.working(end)
