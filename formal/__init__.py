@@ -18,6 +18,10 @@ _HOMES = {
     "draw": "formal.render.diagram",
     "load": "formal.models",
     "loads": "formal.models",
+    "prove": "theories.claims.verdicts",
+    "equiv": "theories.claims.equivalence",
+    "simplify": "theories.claims.simplification",
+    "ClaimError": "formal.claims.nodes",
     "search": "formal.cli.lookup",
     "show": "formal.cli.lookup",
 }

@@ -113,10 +113,13 @@ def decimal(calculation: Calculation, digits: int) -> Decimal:
     """The value, rounded to so many digits."""
     for bits in (4 * digits + 64, 4 * digits + 4096):
         ball = _ball(calculation, bits)
-        if ball.is_finite() and ball.rel_accuracy_bits() > 4 * digits + 16:
-            middle, _, exponent = ball.mid_rad_10exp(digits + 10)
-            if abs(int(exponent)) < 999_000:
-                return Context(prec=digits).create_decimal(f"{middle}e{exponent}")
-    if rational(calculation) == 0:
-        return Decimal(0)
-    raise Undetermined
+        if ball.rel_accuracy_bits() > 4 * digits + 16:
+            break
+    else:
+        if rational(calculation) == 0:
+            return Decimal(0)
+        digits = min(digits, int(0.3 * ball.rel_accuracy_bits()) - 1)  # a model's figure has no more
+    middle, _, exponent = ball.mid_rad_10exp(max(digits, 0) + 10)
+    if digits < 1 or not ball.is_finite() or abs(int(exponent)) > 999_000:
+        raise Undetermined
+    return Context(prec=digits).create_decimal(f"{middle}e{exponent}")

@@ -16,7 +16,27 @@ from formal.claims.numbers import Undetermined
 
 # Decimal fractions only, so that a counterexample is exact in JSON too.
 _SIMPLE = [
-    Fraction(each) for each in ["1", "2", "3", "0", "0.5", "-1", "4", "5", "0.1", "0.25", "-2", "-0.5", "10", "0.9", "0.01", "100", "0.001", "1000"]
+    Fraction(each)
+    for each in [
+        "1",
+        "2",
+        "3",
+        "0",
+        "0.5",
+        "-1",
+        "4",
+        "5",
+        "0.1",
+        "0.25",
+        "-2",
+        "-0.5",
+        "10",
+        "0.9",
+        "0.01",
+        "100",
+        "0.001",
+        "1000",
+    ]
 ]
 _SPLITS = [
     [Fraction(each) for each in split.split()]

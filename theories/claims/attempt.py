@@ -183,9 +183,7 @@ class Attempt:
             if not more and tangents < MAX_TANGENTS:
                 more, tangents = self._tangents(exponentials, values), tangents + 1
             if not more:
-                raise Undecided(
-                    "the solver's counterexamples are irrational, or do not stand up to evaluation"
-                )
+                raise Undecided("neither a proof nor a counterexample in rational numbers was found")
             facts += more
         raise Undecided(f"no answer within {MAX_ROUNDS} rounds of the solver")
 

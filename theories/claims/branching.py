@@ -8,6 +8,8 @@ Main definition: `apart`. Main result: `apart_branch`, which is Shannon's expans
 """
 
 from formal.tactics import TL, And, ForAll, Implies, Proof, Term, Theory, Vars, at, conjunct, cons
+from formal.tactics.derived import congruence, evident, reflexive
+from theories.claims.solving import conclude
 from theories.foundations import event_lists
 from theories.foundations.event_lists import L, all_events, inter_list, list_prob
 from theories.foundations.independence import S, mutual_indep
@@ -20,7 +22,6 @@ from theories.foundations.probability import (
     p,
     p_space,
     prob,
-    prob_add_of_disjoint,
     prob_space,
     prob_split,
 )
@@ -73,6 +74,18 @@ def multiplies_of_apart(proof: Proof) -> None:
     proof.by(at(conjunct(proof.unfolded(apart(p, H, L)), 1), S))
 
 
+@theory.theorem(
+    given=[apart(p, H, cons(A, L)), is_sublist(S, L)],
+    shows=And(
+        _multiplies(H, S),
+        prob(p, H & (A & inter_list(p, S))) == prob(p, H) * (prob(p, A) * list_prod(list_prob(p, S))),
+    ),
+)
+def multiplies_with_head(proof: Proof) -> None:
+    """The event multiplies with a sub-list, with and without the first event."""
+    proof.by(*[multiplies_of_apart(L=cons(A, L), S=chosen) for chosen in (S, cons(A, S))])
+
+
 @theory.theorem(given=[all_events(p, L), is_sublist(S, L)], shows=all_events(p, S))
 def all_events_of_sublist(proof: Proof) -> None:
     """Events that are chosen from a list of events."""
@@ -104,8 +117,12 @@ def apart_tail(proof: Proof) -> None:
     shows=prob(p, branch(A, H, G) & C) == prob(p, H & (A & C)) + prob(p, G & C) - prob(p, G & (A & C)),
 )
 def prob_branch_inter(proof: Proof) -> None:
-    """The two arms of a branch do not meet."""
-    proof.by(prob_add_of_disjoint(A=H & (A & C), B=(G & C) - A), prob_split(A=G & C, B=A))
+    """Within A a branch is its first arm, and outside A its second."""
+    whole = branch(A, H, G) & C
+    facts = [proof.use(prob_split(A=each, B=A)) for each in (whole, G & C)]
+    for same in whole & A == H & (A & C), whole - A == (G & C) - A, (G & C) & A == G & (A & C):
+        facts.append(congruence(prob(p, same.args[0]), [reflexive(p), evident(same)]))
+    proof.by(conclude(proof.goal, facts))
 
 
 @theory.theorem(
@@ -113,15 +130,12 @@ def prob_branch_inter(proof: Proof) -> None:
     shows=And(apart(p, branch(A, H, G), L), prob(p, branch(A, H, G)) == branch_prob(A, H, G)),
 )
 def apart_branch(proof: Proof) -> None:
-    """Shannon's expansion: a branch on A has the mean of its arms' probabilities, and is apart from the rest."""
+    """Shannon's expansion: a branch on A has the mean of its arms' probabilities, and is apart from L."""
     meet, product = inter_list(p, S), list_prod(list_prob(p, S))
     expands = And(is_event(meet), prob(p, branch(A, H, G) & meet) == branch_prob(A, H, G) * product)
     with proof.claim(expands, fixing=[S], given=[is_sublist(S, L)]) as within:
-        arms = [
-            multiplies_of_apart(H=arm, L=cons(A, L), S=some)
-            for arm, some in ((H, cons(A, S)), (G, S), (G, cons(A, S)))
-        ]
-        within.by(*arms, prob_branch_inter(C=meet), depth=0)
+        arms = [within.use(multiplies_with_head(H=arm)) for arm in (H, G)]
+        within.by(conclude(expands, [*arms, within.use(prob_branch_inter(C=meet))]))
     proof.have(proof.goal.args[1], at(within.qed(), []), depth=0)
     is_apart, _ = proof.parts()
     _show_apart(is_apart).by(at(within.qed(), S), depth=0)

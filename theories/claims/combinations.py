@@ -26,6 +26,7 @@ from formal.tactics import (
     datatype,
     member,
 )
+from theories.claims.solving import conclude
 from theories.foundations import probability
 from theories.foundations.probability import (
     EVENT,
@@ -121,10 +122,14 @@ def weighted_prob_within_between(proof: Proof) -> None:
     nothing.by(prob(p, NOTHING))
     something.obtain(omega, member(omega, C))
     something.have(And(low <= 0, high >= 0))
-    step.use(at(step.hypothesis, C & A, low - c, high - c))
-    step.use(at(step.hypothesis, C - A, low, high))
-    step.use(prob_split(A=C, B=A))
-    step.by(weighted_prob_split(B=A), depth=0)
+    facts = [
+        step.use(at(step.hypothesis, C & A, low - c, high - c)),
+        step.use(at(step.hypothesis, C - A, low, high)),
+        step.use(prob_split(A=C, B=A)),
+        step.use(weighted_prob_split(B=A)),
+        step.equation(weighted_prob_within(p, C, _MORE), weighted_prob_within),
+    ]
+    step.by(conclude(step.goal, facts))
 
 
 @theory.theorem(

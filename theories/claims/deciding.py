@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import islice
 
 from formal import kernel as k
 from formal.claims.evaluation import Evaluation, Measures, Point
@@ -64,7 +65,8 @@ def decide(question: Question, budget: Budget, background: Background | None = N
     """
     background = background or Background()
     try:
-        for point in () if question.having("time") else simple_points(question):
+        stride = 1 + len(question.parts) // 100  # a long claim is tried at fewer points
+        for point in () if question.having("time") else islice(simple_points(question), 0, None, stride):
             budget.left()
             if Evaluation(point, background.measures).refutes(question):
                 return Finding(point=point)

@@ -60,9 +60,8 @@ class Equivalence:
     def lines(self) -> list[str]:
         """The result as `formal equiv` prints it."""
         verdict = {"proved": "have the same structure", "refuted": "differ in structure"}
-        lines = [
-            f"{self.status}: the first model's {self.tops[0]} and the second's {self.tops[1]} {verdict.get(self.status, 'could not be compared')}"
-        ]
+        tops = "the two models" if self.tops[0] == self.tops[1] else " and ".join(self.tops)
+        lines = [f"{self.status}: {tops} {verdict.get(self.status, 'could not be compared')}"]
         lines += [f"  {self.reason}"] if self.reason else []
         lines += theorem_lines(self.theorem)
         for which, names in ("first", self.only_in_first), ("second", self.only_in_second):
@@ -206,6 +205,14 @@ def _static(result: Equivalence, models: Sequence[tuple[Model, str]], seconds: f
     )
 
 
+def _when(spare: str | None, moment: Time, which: str) -> str:
+    if spare is None:
+        return f"the {which} model " + ("never fails" if moment == inf else f"fails at {time_text(moment)}")
+    return f"the {which} model " + (
+        f"never uses {spare}" if moment == inf else f"uses {spare} from time {time_text(moment)}"
+    )
+
+
 def _dynamic(
     result: Equivalence, models: Sequence[tuple[Model, str]], ties: bool, seconds: float
 ) -> Equivalence:
@@ -232,19 +239,11 @@ def _dynamic(
         ]
         if moments[0] == moments[1]:
             raise AssertionError("a counterexample does not stand up to evaluation")
-        first, second = (
-            "never" if each == inf else f"at {time_text(each)}" if each else "from the start"
-            for each in moments
-        )
-        outcome = f"the first model fails {first} and the second {second}".replace(
-            "fails never", "never fails"
-        )
-        if found.spare:
-            outcome = (
-                f"{found.spare} is in use {first} in the first model and {second} in the second".replace(
-                    "in use never", "never in use"
-                ).replace(" at ", " from time ")
-            )
+        said = [
+            _when(found.spare, moment, which)
+            for moment, which in zip(moments, ("first", "second"), strict=True)
+        ]
+        outcome = " and ".join(said)
     note = "they differ only if failures share an instant, and are proved the same with --no-ties"
     notes = (*result.notes, *[note] * found.only_at_ties)
     return replace(

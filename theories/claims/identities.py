@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial, reduce
 from math import lcm
@@ -10,11 +11,12 @@ from math import lcm
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
-from theories.claims.rational_functions import OPERATIONS, RationalFunctions, is_linear
+from theories.claims.rational_functions import OPERATIONS, RationalFunctions, arithmetic
 from theories.claims.solving import Promises, conclude
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
+_SMALL = 300
 _THROUGH = {*OPERATIONS, k.EXP, k.LN, k.EQ, k.NOT}
 
 
@@ -85,8 +87,13 @@ class Algebra:
 
     def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
         """⊢ left = right, which hold as rational functions."""
-        if is_linear(left, right):
-            return conclude(left == right, ())  # and sympy, which is slow to import, is not needed
+        # The ring rule imports sympy, which takes longer than a small claim does in all. That the sides
+        # are equal has been seen by multiplying them out, so the solver is not taken at its word alone.
+        parts = list(arithmetic(left, right))
+        divides = any(each.head is k.DIV and each.args[1].head != "number" for each in parts)
+        if len(parts) <= _SMALL and not divides and RationalFunctions(left, right).largest <= _SMALL:
+            with suppress(k.Unproved):
+                return conclude(left == right, (), effort=1)
         theorem = k.ring(left, right)
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
@@ -12,7 +13,7 @@ from typing import Any
 from formal import kernel as k
 from formal.circuits.budget import Budget, Exhausted, Meter
 from formal.claims.evaluation import ARITHMETIC, Evaluation, Point
-from formal.claims.nodes import ClaimError, Node, Question, denominators, number, walk
+from formal.claims.nodes import ClaimError, Node, Question, conjuncts, denominators, number, walk
 from formal.claims.notation import restated, typed
 from formal.claims.numbers import Undetermined, raised
 from formal.claims.reader import read_question
@@ -21,19 +22,21 @@ from formal.models import Component, Expr, Model, Parameter, load, override, par
 from formal.models.errors import suggestion
 from formal.models.nodes import law_values
 from formal.models.overrides import parse_overrides, targets
-from formal.tactics import real
+from formal.tactics import Proof, real
 from formal.tactics.numerics import bounds
 from theories.analysis import System
 from theories.analysis.expressions import real_term, symbol, t
 from theories.analysis.leaves import settled
 from theories.claims.deciding import Background
 from theories.claims.reports import advice_of
+from theories.claims.solving import conclude
 from theories.claims.translation import Translation, node_of
 from theories.claims.verdicts import Verdict, judge
 
 #: Reliability and failure probability; for a repairable system, availability and unavailability.
 _WORKS = {"R": True, "F": False, "A": True, "U": False}
 _MEASURES = dict.fromkeys(_WORKS, 1)
+_HIGHEST_SHAPE = 10
 _ZERO = number(0)
 
 
@@ -97,6 +100,19 @@ def _generalised(
     return model, {name: model.resolve(value(name)) for name in tied}
 
 
+def _with_equal_symbols(model: Model, question: Question, names: Mapping[str, str]) -> Model:
+    """Equal rates have a closed form of their own, so symbols that are assumed equal become one."""
+    for claim in conjuncts(*question.assumptions):
+        if claim.op == "==" and all(each.op == "real" and each.value in names for each in claim.args):
+            kept, other = (
+                model.resolve(parameter(names[each.value])) if names[each.value] in model.parameters else None
+                for each in claim.args
+            )
+            if kept and other and kept != other and {kept.name, other.name} <= set(model.symbols):
+                model = override(model, {f"{other.name}.value": kept})
+    return model
+
+
 def _ranges(system: System) -> list[Term]:
     """What the model takes its symbols to satisfy."""
     found = list(system.conditions)
@@ -126,6 +142,7 @@ def prove_of_model(
     question = _read(claim, assumptions, names)
     written = {names[each]: each for each in question.names("real") if each in names}
     model, tied = _generalised(model, written, fixed)
+    model = _with_equal_symbols(model, question, names)
     written = {**{name: _written(name) for name in model.symbols}, **written}
     nodes = {symbol(name): Node("real", value=form) for name, form in written.items()}
     try:
@@ -136,17 +153,22 @@ def prove_of_model(
         given += [Node(">=", (time, _ZERO)) for time, value in times.items() if value is None]
         for value in filter(None, times.values()):
             model.check_at(value)
-        question = replace(question, assumptions=tuple(dict.fromkeys([*given, *question.assumptions])))
+        own, question = (
+            question,
+            replace(question, assumptions=tuple(dict.fromkeys([*given, *question.assumptions]))),
+        )
         if system.reason:
             reason = f"the model's figures are computed and not proved, because of {system.reason}"
             return Verdict("undecided", restated(question), reason=reason)
-        if not system.symbols and None not in times.values() and not question.having("==", "!="):
-            verdict = judge(
-                question, seconds, _Measures(system, question, nodes, times, enclosed=True).background
-            )
+        by_bounds = not system.symbols and None not in times.values() and not question.having("==", "!=")
+        for enclosed in (True, False) if by_bounds else (False,):
+            verdict = judge(question, seconds, _Measures(system, question, nodes, times, enclosed).background)
             if verdict.status != "undecided":
-                return verdict
-        return judge(question, seconds, _Measures(system, question, nodes, times, enclosed=False).background)
+                break
+        if verdict.warnings and given and own.assumptions:
+            reason = f"the assumptions cannot hold together with what the model needs: {', '.join(map(typed, given))}"
+            return Verdict("undecided", verdict.claim, reason=reason)
+        return verdict
     except Exhausted as exhausted:
         return Verdict("undecided", restated(question), reason=advice_of(exhausted))
 
@@ -166,6 +188,26 @@ def _time(node: Node) -> Fraction | None:
     if value is not None and value < 0:
         raise ClaimError(f"the time {typed(node)} is negative")
     return value
+
+
+def _whole_powers(facts: Sequence[Theorem], given: Sequence[Term]) -> list[Theorem]:
+    """A Weibull lifetime's power, where its shape is whole, as the product that a claim's `**` is."""
+    found = []
+    for term in k.subterms(*[each.conclusion for each in facts]):
+        if (
+            str(term.head) == "rpow"
+            and term.args[1].head == "number"
+            and term.args[1].data in range(1, _HIGHEST_SHAPE + 1)
+        ):
+            from theories.foundations.calculus.powers import rpow, rpow_add, rpow_one, zero_rpow
+
+            base, count, x = term.args[0], int(term.args[1].data), k.Var("x", k.REAL)
+            proof = Proof(k.IMPLIES(x >= 0, rpow(x, count) == x**count))
+            proof.by(rpow_one(), zero_rpow(y=count), *[rpow_add(y=n, z=1) for n in range(1, count)])
+            with suppress(k.Unproved):
+                sign = conclude(base >= 0, map(k.assume, given), effort=1)
+                found.append(k.modus_ponens(k.instantiate(proof.qed(), {x: base}), sign))
+    return found
 
 
 class _Measures:
@@ -193,7 +235,9 @@ class _Measures:
                 fact = self._exactly(works, time, Translation(terms)(node.args[0]))
                 terms[node] = fact.conclusion.args[0]
             self._facts[node] = fact
-        self.background = Background(terms, list(self._facts.values()), self._value)
+        facts = list(self._facts.values())
+        facts += _whole_powers(facts, list(map(Translation(terms), question.assumptions)))
+        self.background = Background(terms, facts, self._value)
 
     def _exactly(self, works: bool, time: Fraction | None, moment: Term) -> Theorem:
         general = self._system.formula_theorem() if works else self._system.failure_equation()

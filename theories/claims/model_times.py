@@ -169,7 +169,7 @@ def _shortest(question: Question, budget: Budget) -> Point:
         middle = min(2 * low + 1, (low + count) // 2)
         found = search(middle)
         low, best = (low, found) if found else (middle + 1, best)
-    moments = {**best.times, **{"": each for each in best.reals.values()}}
+    moments = {**best.times, **({"": best.reals["t"]} if best.reals else {})}  # "" is the time t
     order = sorted(
         (name for name in moments if moments[name] != inf), key=lambda name: (moments[name], not name)
     )
