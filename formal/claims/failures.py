@@ -1,4 +1,4 @@
-"""What a model does when its components fail at given times. It checks where two models are said to differ."""
+"""What a model does when its components fail at given times. It checks the findings of `equiv`."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from formal.models import Gate, Model
 
 
 class Failures:
-    """`failed` says of each node whether it has failed `now`, and `time` when, unless it lies above a negation.
+    """`failed` says whether each node has failed `now`, and `time` when, unless it is above a negation.
 
     >>> from formal.models import build, component, failure_logic, gate
     >>> in_order = failure_logic(build(gate("pand", component("A", rate=1), component("B", rate=1))))

@@ -50,9 +50,9 @@ NAME: /[A-Za-zα-ωµ][A-Za-z0-9_α-ωµ]*|[Ω∅∞]|`[^`]+`/
 """
 #: Signs as they are pasted from a paper, and as the rest of the reader knows them.
 _PLAIN = {
-    "=": "==", "≠": "!=", "≤": "<=", "≥": ">=", "⊆": "<=", "⊇": ">=", "⊂": "<", "⊃": ">", "∨": "or", "∧": "and",
-    "∪": "|", "⊕": "^", "∩": "&", "⊳": "▷", "▹": "▷", "∆": "Δ", "△": "Δ", "−": "-", "–": "-", "∖": "-",
-    "·": "*", "⋅": "*", "×": "*", "∙": "*", "¬": "~",
+    "=": "==", "≠": "!=", "≤": "<=", "≥": ">=", "⊆": "<=", "⊇": ">=", "⊂": "<", "⊃": ">",
+    "∨": "or", "∧": "and", "∪": "|", "⊕": "^", "∩": "&", "⊳": "▷", "▹": "▷", "∆": "Δ", "△": "Δ",
+    "−": "-", "–": "-", "∖": "-", "·": "*", "⋅": "*", "×": "*", "∙": "*", "¬": "~",
 }  # fmt: skip
 
 
@@ -82,7 +82,7 @@ def parse(source: str) -> Syntax:
         hint = {"!": "; write != or ~", "%": "; write a percentage as a fraction"}.get(error.char, "")
         hint = "; all brackets are round" if error.char in "[]{}" else hint
         raise ClaimError(
-            f"{error.char!r} has no meaning here{hint}", source, error.pos_in_stream + 1
+            f"{error.char!r} has no meaning here{hint}", source, (error.pos_in_stream or 0) + 1
         ) from None
     except UnexpectedToken as error:
         raise _misplaced(source, error.token) from None

@@ -32,7 +32,7 @@ def _product(first: _Sum, second: _Sum) -> _Sum:
 
 
 class _Exact:
-    """A quotient of sums of c·e^q with rational c and q. By Lindemann's theorem it is 0 only if it looks so."""
+    """A quotient of sums of c·e^q with rational c and q. By Lindemann, it is 0 only if it looks so."""
 
     def __init__(self, above: _Sum, below: _Sum | None = None) -> None:
         self.above = {exponent: c for exponent, c in above.items() if c}
@@ -42,7 +42,7 @@ class _Exact:
 
     def __add__(self, other: _Exact) -> _Exact:
         a, b = _product(self.above, other.below), _product(other.above, self.below)
-        return _Exact({q: a.get(q, 0) + b.get(q, 0) for q in a | b}, _product(self.below, other.below))
+        return _Exact(a | {q: c + a.get(q, 0) for q, c in b.items()}, _product(self.below, other.below))
 
     def __neg__(self) -> _Exact:
         return _Exact({exponent: -c for exponent, c in self.above.items()}, self.below)

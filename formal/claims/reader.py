@@ -184,7 +184,9 @@ class _Reader:
         advice = hint.get(plain(sign), "claims are joined by `or`")
         if any(each.op == "real" for each in operands) and plain(sign) != "^":
             advice = "the name of an event begins with a capital"
-        self.fail(f"{sign} joins events, but has {_an(kind)} beside it; {advice}", sign)
+        raise ClaimError(
+            f"{sign} joins events, but has {_an(kind)} beside it; {advice}", self.source, column(sign)
+        )
 
     def temporal(self, trees: Sequence[Syntax], signs: Sequence[Token]) -> Node:
         if len(signs) > 1 or any(tree.data in ("sum", "product") for tree in trees):

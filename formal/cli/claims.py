@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn, Protocol, TypeVar
 
 import click
 
 from formal.cli.output import FAILED, SUCCESS, UNDECIDED, print_json, stop
 
 DEFAULT_SECONDS = 20.0
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def _seconds(_context: click.Context, _option: click.Parameter, value: float) -> float:
@@ -20,7 +21,7 @@ def _seconds(_context: click.Context, _option: click.Parameter, value: float) ->
     return value
 
 
-def timeout_option(default: float = DEFAULT_SECONDS) -> Any:
+def timeout_option(default: float = DEFAULT_SECONDS) -> Callable[[_Function], _Function]:
     return click.option(
         "--timeout",
         type=float,

@@ -1,4 +1,4 @@
-"""The algebra of dynamic diagrams: its hypotheses are needed, and its case studies say what the paper does."""
+"""The algebra of dynamic diagrams: its hypotheses are needed, and its case studies are the paper's."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""One attempt at a claim: gather facts about its atoms, and add more until the solver or a point settles it."""
+"""One attempt at a claim: gather facts about its atoms, until the solver or a point settles it."""
 
 from __future__ import annotations
 
@@ -70,12 +70,12 @@ class Attempt:
         self._known.append(fact)
 
     def settle(self, claim: Node) -> Theorem | Point:
-        """The claim's theorem, under the `hypotheses`, or a point that refutes it. Else raises `Undecided`."""
+        """The claim's theorem, under the `hypotheses`, or a counterexample. Else raises `Undecided`."""
         result = self._settle(self._translation(claim), replace(self._question, claim=claim))
         return result if isinstance(result, Point) else self._promises.keep(result, self._budget)
 
     def bounded_search(self, size: Term) -> Callable[[int], Point | None]:
-        """For a question about failure times: the search for a counterexample whose size is at most a bound."""
+        """For failure times: the search for a counterexample whose size is at most a bound."""
         goal = self._translation(self._question.claim)
         facts = [*self._known, *order_facts(goal, [each.conclusion for each in self._known])]
         return lambda bound: self._refine(
@@ -276,7 +276,7 @@ class Attempt:
         return facts
 
     def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
-        """Values that meet the facts and not the goal: rational ones, and times without ties, if it can be."""
+        """Values that meet the facts and not the goal: rational and without ties, if they can be."""
         formulas = [~goal, *(each.conclusion for each in facts)]
         times = [self._translation(Node("time", value=name))(omega) for name in self._question.names("time")]
         wishes = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []

@@ -47,7 +47,7 @@ def _sum(terms: Sequence[tuple[Fraction, Node]]) -> Node:
 
 
 def _written(polynomial: Any, atoms: Sequence[Node], divisor: Sequence[int] = ()) -> Node:
-    """The polynomial, with the exponentials of each term as one; `divisor` gives powers of them to divide by."""
+    """The polynomial, with each term's exponentials as one; `divisor` has powers of them to divide by."""
     terms: dict[Node, Fraction] = defaultdict(Fraction)
     for degrees, coefficient in polynomial.terms():
         powers = [
@@ -73,7 +73,7 @@ def _shortest(polynomial: Any, atoms: Sequence[Node]) -> Node:
 
 
 def collected(node: Node, always: bool = False) -> Node:
-    """An equal number, where both are defined. Unless `always`, it is the node itself if nothing is shorter."""
+    """An equal number, where both are defined. Unless `always`, the node itself if none is shorter."""
     translation = Translation()
     term: Term = translation(node)
     functions = RationalFunctions(term)

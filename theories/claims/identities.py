@@ -1,4 +1,4 @@
-"""Identities of real numbers: put in what is known, write exponentials as powers of a few, and multiply out."""
+"""Identities: put in what is known, write exponentials as powers of a few, and multiply out."""
 
 from __future__ import annotations
 

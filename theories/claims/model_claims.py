@@ -61,7 +61,8 @@ def _read(claim: str, assumptions: Sequence[str], names: Mapping[str, str]) -> Q
         if node.value not in names and (node.op != "real" or node not in explained):
             source = next(each for each in (claim, *assumptions) if node.value in each)
             place = re.search(rf"(?<![\w.]){re.escape(node.value)}(?!\w)", source)
-            cause = f"the model has no parameter, rate or probability named {node.value}{suggestion(node.value, names)}"
+            cause = f"the model has no parameter, rate or probability named {node.value}"
+            cause += suggestion(node.value, names)
             raise ClaimError(cause, source, place.start() + 1 if place else 0)
     if not question.having("measure"):
         raise ClaimError("the claim says nothing of the model: use R(t), F(t), A(t) or U(t)")
@@ -71,7 +72,7 @@ def _read(claim: str, assumptions: Sequence[str], names: Mapping[str, str]) -> Q
 def _generalised(
     model: Model, named: Collection[str], fixed: Collection[str]
 ) -> tuple[Model, dict[str, Expr]]:
-    """The model with the named values turned into symbols, and the values of those that are tied to others."""
+    """The model with the named values as symbols, and the values of those that are tied to others."""
 
     def value(name: str) -> Expr:
         if name in model.parameters:
@@ -166,7 +167,8 @@ def prove_of_model(
             if verdict.status != "undecided":
                 break
         if verdict.warnings and given and own.assumptions:
-            reason = f"the assumptions cannot hold together with what the model needs: {', '.join(map(typed, given))}"
+            needs = ", ".join(map(typed, given))
+            reason = f"the assumptions cannot hold together with what the model needs: {needs}"
             return Verdict("undecided", verdict.claim, reason=reason)
         return verdict
     except Exhausted as exhausted:

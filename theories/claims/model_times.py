@@ -6,7 +6,7 @@ What sets it apart from a parallel group is when each spare is taken into use, w
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
@@ -83,7 +83,8 @@ class _Writer:
 
     def model(self, logic: Model, top: str) -> tuple[Node, dict[str, Node]]:
         """The top event, and the time at which each spare is taken into use."""
-        nodes, in_use = {}, {}
+        nodes: dict[str, Node] = {}
+        in_use: dict[str, Node] = {}
         for each in logic.below(top):
             if not isinstance(each, Gate):
                 nodes[each.name] = self.make("time", value=each.name)
@@ -169,19 +170,18 @@ def _shortest(question: Question, budget: Budget) -> Point:
         middle = min(2 * low + 1, (low + count) // 2)
         found = search(middle)
         low, best = (low, found) if found else (middle + 1, best)
-    moments = {**best.times, **({"": best.reals["t"]} if best.reals else {})}  # "" is the time t
+    return next(each for each in [*_renumbered(best), best] if Evaluation(each).refutes(question))
+
+
+def _renumbered(point: Point) -> Iterator[Point]:
+    """The same order at the times 1, 2, 3: first with its ties broken, then with them, then from 0."""
+    moments = {**point.times, **({"": point.reals["t"]} if point.reals else {})}  # "" is the time t
     order = sorted(
         (name for name in moments if moments[name] != inf), key=lambda name: (moments[name], not name)
     )
-    for first, step in (
-        (1, lambda a, b: 1),
-        (1, lambda a, b: moments[a] != moments[b]),
-        (0, lambda a, b: moments[a] != moments[b]),
-    ):
+    for first, untie in (1, True), (1, False), (0, False):
         ranks = dict.fromkeys(order[:1], Fraction(first))
         for earlier, later in pairwise(order):
-            ranks[later] = ranks[earlier] + (step(earlier, later) if later else 0)
+            ranks[later] = ranks[earlier] + (bool(later) and (untie or moments[earlier] != moments[later]))
         now = {"t": ranks.pop("")} if "" in ranks else {}
-        if Evaluation(plain := replace(best, times={**best.times, **ranks}, reals=now)).refutes(question):
-            return plain
-    return best
+        yield replace(point, times={**point.times, **ranks}, reals=now)

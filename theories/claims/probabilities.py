@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial, reduce
 from itertools import combinations
@@ -69,7 +69,7 @@ class Probabilities:
     ) -> None:
         self._origin, self._outcomes, self._promises = translation.origin, outcomes, promises
         self._names = sorted(each.data for each in outcomes.names)
-        self._table = cache(self._truth_table)
+        self._table: Callable[[Term], int] = cache(self._truth_table)
         self._possible = self._everything = 2 ** (2 ** len(self._names)) - 1
         for relation in outcomes.relations:
             self._possible &= ~self._table(_violation(relation.conclusion))
@@ -108,7 +108,7 @@ class Probabilities:
         return self._table(event) & self._possible
 
     def _connections(self, formulas: Sequence[Term], assumed: set[Term]) -> list[Theorem]:
-        """The meaning, in probabilities, of each `indep` and each relation of sets that is not simply assumed."""
+        """What each `indep` and each relation of sets that is not simply assumed says of probabilities."""
         facts = [derived.conjunct(derived.apply(prob_univ(), SPACE), 1)]
         facts.append(self._promises.make(prob(p, NOTHING) == 0, lambda: derived.apply(prob_empty(), SPACE)))
         for atom in atoms(*formulas):
@@ -136,7 +136,7 @@ class Probabilities:
         return k.discharge(relation, derived.transitive(same, derived.apply(prob_empty(), SPACE)))
 
     def _expanded(self, events: list[Term], groups: Sequence[Group], thorough: bool) -> list[Term]:
-        """Add the `products`, and return all the events that matter, those that should form the basis first."""
+        """Add the `products`, and return all the events that matter, those for the basis first."""
         for group in groups:
             if thorough:
                 _require_short(group.members)
@@ -235,7 +235,7 @@ class Probabilities:
 
 
 def _written_out(total: Term) -> Theorem:
-    """⊢ a sum over a combination = its terms. The solver is far quicker on one sum than on a chain of them."""
+    """⊢ a sum over a combination = its terms. The solver is far quicker on one sum than on a chain."""
     sums, rest = Substitution(), total
     while rest.head is total.head and (equation := unfolding(rest)):
         sums.force(equation)

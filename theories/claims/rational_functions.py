@@ -1,4 +1,4 @@
-"""Terms as quotients of polynomials in their atoms. This only looks ahead: the kernel's `ring` rule proves."""
+"""Terms as quotients of polynomials in their atoms. This only looks ahead: the kernel proves."""
 
 from __future__ import annotations
 

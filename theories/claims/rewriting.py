@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import permutations
 from typing import NamedTuple
 
@@ -131,10 +131,12 @@ def _applications(law: Law, node: Node) -> Iterator[Node]:
 
 def _places(node: Node, rebuild: Callable[[Node], Node]) -> Iterator[tuple[Node, Callable[[Node], Node]]]:
     """Each part, the innermost first, with the way to put another in its place."""
-    for i, arg in enumerate(node.args):
-        yield from _places(
-            arg, lambda new, i=i: rebuild(replace(node, args=(*node.args[:i], new, *node.args[i + 1 :])))
-        )  # type: ignore[misc]
+
+    def with_operand(place: int, new: Node) -> Node:
+        return rebuild(replace(node, args=(*node.args[:place], new, *node.args[place + 1 :])))
+
+    for place, arg in enumerate(node.args):
+        yield from _places(arg, partial(with_operand, place))
     yield node, rebuild
 
 

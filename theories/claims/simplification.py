@@ -1,4 +1,4 @@
-"""`simplify`: an expression or a model reduced by the proved laws, and the theorem that nothing has changed."""
+"""`simplify`: an expression or a model reduced by the proved laws, with the theorem that it is the same."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Simplification:
-    """`result` is text that reads back: an expression, or a model in TOML. It is None unless `status` is "proved".
+    """If `status` is "proved", `result` is text that reads back: an expression, or a model in TOML.
 
     `theorem` says that the result equals the input, under the assumptions and the further `needs`.
     """
@@ -61,9 +61,8 @@ class Simplification:
         lines, shown = [f"  {self.input}"], self.steps[:_MOST_STEPS_SHOWN]
         width = min(48, max((len(step.result) for step in shown), default=0))
         for law, statement, result in shown:
-            lines.append(
-                f"{'-' if self.model else '='} {result:{width}}   by {law}{f': {statement}' if statement else ''}"
-            )
+            reason = f"{law}: {statement}" if statement else law
+            lines.append(f"{'-' if self.model else '='} {result:{width}}   by {reason}")
         lines += [f"… and {len(self.steps) - len(shown)} more steps; --json lists all"] * (
             len(shown) < len(self.steps)
         )

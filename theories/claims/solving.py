@@ -90,7 +90,7 @@ def _hidden(formulas: Sequence[Term], opaque: bool) -> tuple[list[Term], dict[Te
 def conclude(
     goal: Term, facts: Iterable[Theorem], effort: int = MOST_EFFORT, opaque: bool = False
 ) -> Theorem:
-    """⊢ goal, from the facts by logic and arithmetic alone; if `opaque`, each side of a comparison is an atom."""
+    """⊢ goal, from the facts by logic and arithmetic; if `opaque`, each side of a comparison is an atom."""
     premises = list({each.conclusion: each for each in facts}.values())
     (claim, *given), names = _hidden([goal, *(each.conclusion for each in premises)], opaque)
     general = k.solve(reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(given), claim), (), effort)
@@ -112,7 +112,7 @@ def _value(found: Any) -> Any:
 def look(
     formulas: Sequence[Term], budget: Budget, wishes: Sequence[Term] = (), opaque: bool = False
 ) -> dict[Term, Any] | None:
-    """Values of the atoms and variables that meet the formulas, and many of the wishes; None if there are none.
+    """Values of the atoms and variables that meet the formulas and many of the wishes, if there are any.
 
     A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.
     """

@@ -86,7 +86,8 @@ class Translation:
         if node.op == "atleast":
             return _atleast(node.value, args)
         if node.op == "power":
-            return args[0] ** node.value if node.value >= 0 else (1 / args[0]) ** -node.value
+            base = args[0] if node.value >= 0 else 1 / args[0]
+            return base ** abs(int(node.value))
         for sign, arg in zip(node.value[1:], args[1:], strict=True):
             args[0] = ARITHMETIC[sign](args[0], arg)
         return args[0]

@@ -89,7 +89,7 @@ class Venn:
         return self._ask(z3.SimpleSolver(ctx=z3.Context()), count, commands(), budget)
 
     def violated(self, probabilities: Combination, budget: Budget) -> Combination | None:
-        """A combination whose bounds these probabilities break: the face of the possible that they lie beyond."""
+        """A combination whose bounds these probabilities break: a face of the polytope of possible ones."""
         last = len(self.basis)
 
         def score(values: Sequence[Fraction | int]) -> str:

@@ -37,7 +37,7 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`status` is "proved", with a `theorem`; "refuted", with a `counterexample`; or "undecided", with a `reason`.
+    """`status` is "proved" (see `theorem`), "refuted" (`counterexample`) or "undecided" (`reason`).
 
     `claim` is the claim restated in mathematical notation. `needs` are the conditions under which its
     denominators are not 0, if the assumptions do not ensure that.

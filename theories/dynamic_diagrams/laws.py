@@ -115,8 +115,8 @@ theory.result(
         "E9",
         printed="X ▷ (Y ▷ Z) = ((X ▷ Y) + (X ▷ Z)) (Y ▷ Z), with no operator before the last bracket.",
         fault="If the gap is read as ·, then at X = 3, Y = 2, Z = 1 the left side is 3 and the right side 2.",
-        correction="The law holds with + in the gap, and so does the shorter X ▷ (Y ▷ Z) = (X ▷ Y) + (Y ▷ Z).",
-        origin="Most likely a sign lost in typesetting or in extracting the text: another sign in the same row "
+        correction="The law holds with + in the gap, as does the shorter X ▷ (Y ▷ Z) = (X ▷ Y) + (Y ▷ Z).",
+        origin="Most likely a sign lost in typesetting or in extracting the text: another sign in the row "
         "is broken too. We cannot tell which operator was meant, and do not count it as the authors' error.",
     ),
 )
