@@ -22,6 +22,7 @@ COMMANDS = {
     "equiv": "Prove two models the same, or show where they differ.",
     "simplify": "Reduce an expression or a model by the proved laws.",
     "book": "Write the checked library as a static site.",
+    "mark": "Mark a student's proofs of the exercises.",
     "export": "Write the solver obligations beneath a theorem as SMT-LIB files.",
     "audit": "Test the axioms and hypotheses, and replay proofs on a second solver.",
 }

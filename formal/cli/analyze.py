@@ -7,12 +7,17 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from formal.circuits.budget import Budget, Exhausted, Progress
 from formal.cli.output import UNDECIDED, console, json_option, print_json, stop
 from formal.models import ModelError, exact, load
+
+if TYPE_CHECKING:
+    from theories.analysis import Analysis
 
 _QUIET_SECONDS = 10
 
@@ -96,6 +101,12 @@ def _progress() -> Iterator[Progress]:
     show_default=True,
     help="Memory budget.",
 )
+@click.option(
+    "--explain", is_flag=True, help="Give each figure's derivation, with the theorems that it uses."
+)
+@click.option(
+    "--report", metavar="FILE.html", help="Also write a page with the diagram, curves and all measures."
+)
 @click.option("--csv", "as_csv", is_flag=True, help="Write the result as CSV, one figure a row.")
 @json_option
 def command(
@@ -111,6 +122,8 @@ def command(
     rates: str | None,
     max_seconds: float,
     max_megabytes: float,
+    explain: bool,
+    report: str | None,
     as_csv: bool,
     as_json: bool,
 ) -> None:
@@ -118,8 +131,11 @@ def command(
 
     FILE is TOML, Open-PSA XML or Galileo. Several files make one model.
     """
-    if as_csv and as_json:
-        raise click.UsageError("choose one of --csv and --json")
+    if as_csv and (as_json or explain):
+        raise click.UsageError(f"choose one of --csv and {'--json' if as_json else '--explain'}")
+    if report is not None and not report.lower().endswith((".html", ".htm")):
+        raise click.UsageError("a report is a web page, so give it a name that ends in .html")
+    started = time.monotonic()
     try:
         model = load(*files, overrides=overrides, rates=rates)
         from theories.analysis import analyze  # only now, so that a bad file is refused at once
@@ -141,11 +157,32 @@ def command(
         stop(error)
     except Exhausted as error:
         stop(error, UNDECIDED)
-    if as_json or as_csv:
-        from formal.cli.analyze_data import as_csv_text, as_data
+    _print(analysis, explain, as_csv, as_json)
+    if report:
+        from formal.cli.report import full_report
+        from formal.cli.saving import save, stamped
 
-        print_json(as_data(analysis)) if as_json else click.echo(as_csv_text(analysis), nl=False)
+        sources = [*files, *filter(None, [rates]), *(f"--set {each}" for each in overrides)]
+        left = Budget(max_seconds - (time.monotonic() - started), max_megabytes)
+        with _progress() as progress:
+            page = full_report(analysis, top, listed, sources, left, progress)
+        save(Path(report), stamped(page))
+        click.echo(f"Wrote {report}", err=True)
+
+
+def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> None:
+    from formal.cli.analyze_data import as_csv_text, as_data
+    from formal.cli.explain import derivations, explanation_data, explanation_lines
+
+    if as_json:
+        print_json(
+            as_data(analysis) | ({"explanation": explanation_data(derivations(analysis))} if explain else {})
+        )
+    elif as_csv:
+        click.echo(as_csv_text(analysis), nl=False)
     else:
         from formal.cli.analyze_tables import print_analysis
 
         print_analysis(analysis)
+        if explain:
+            click.echo("\n".join(explanation_lines(derivations(analysis))))

@@ -117,17 +117,34 @@ def is_file_name(word: str) -> bool:
 
 def load_theory_file(path: Path) -> TheoryFile:
     """Run a theory file, which is a Python program, and collect what it states."""
+    return _run(path.resolve(), str(path), _source(path))
+
+
+def run_file(path: Path) -> types.ModuleType:
+    """Run any Python file of a user's. Whatever goes wrong is an `InputError` with its line."""
+    return _module(path.resolve(), str(path), _source(path))
+
+
+def _source(path: Path) -> bytes:
     try:
-        source = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    return _run(path.resolve(), str(path), source)
 
 
 @cache  # a constant can be defined only once in a process
 def _run(path: Path, shown: str, source: bytes) -> TheoryFile:
     library()
     axioms, count = kernel.axioms(), len(THEORIES)
+    _module(path, shown, source)
+    added = {name: theorem for name, theorem in kernel.axioms().items() if name not in axioms}
+    loaded = TheoryFile(Path(shown), THEORIES[count:], added)
+    if not loaded.lemmas:
+        raise InputError(f"{shown}: it states no theorem; make a Theory, and use @theory.theorem(...)")
+    return loaded
+
+
+def _module(path: Path, shown: str, source: bytes) -> types.ModuleType:
     module = types.ModuleType(f"<{path.stem}>")
     module.__file__ = shown
     sys.modules[module.__name__] = module
@@ -142,11 +159,7 @@ def _run(path: Path, shown: str, source: bytes) -> TheoryFile:
         raise InputError(f"{error.filename or shown}:{error.lineno or 1}: {error.msg}") from None
     except (Exception, SystemExit) as error:
         raise InputError(described(error, shown)) from None
-    added = {name: theorem for name, theorem in kernel.axioms().items() if name not in axioms}
-    loaded = TheoryFile(Path(shown), THEORIES[count:], added)
-    if not loaded.lemmas:
-        raise InputError(f"{shown}: it states no theorem; make a Theory, and use @theory.theorem(...)")
-    return loaded
+    return module
 
 
 def described(error: BaseException, file: str | None = None) -> str:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 
-from formal.kernel import Symbol, Term
-from formal.render.layout import Box, layout
+from formal.kernel import Symbol, Term, Theorem
+from formal.render.layout import Box, indexed, layout
 
-__all__ = ["escape", "latex"]
+__all__ = ["escape", "latex", "statement_latex"]
 
 _SIGNS = {
     "⟹": r"\implies", "⟺": r"\iff", "∧": r"\land", "∨": r"\lor", "¬": r"\lnot", "∀": r"\forall",
     "∃": r"\exists", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "⊆": r"\subseteq",
     "⊑": r"\sqsubseteq", "∪": r"\cup", "∩": r"\cap", "∖": r"\setminus", "∅": r"\emptyset", "⋃": r"\bigcup",
     "⋂": r"\bigcap", "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "·": r"\cdot", "−": "-", "∞": r"\infty",
-    "↦": r"\mapsto", "→": r"\to", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\dots", "ℝ": r"\mathbb{R}",
+    "↦": r"\mapsto", "→": r"\to", "↑": r"\uparrow", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\dots", "ℝ": r"\mathbb{R}",
     "▷": r"\triangleright", "⊵": r"\trianglerighteq", "Δ": r"\Delta", "Ω": r"\Omega", "√": r"\surd",
     "⟨": r"\langle", "⟩": r"\rangle", "′": "'", "⁺": "^{+}", "⁻": "^{-}", "²": "^{2}", "~": r"\sim",
     "α": r"\alpha", "β": r"\beta", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda", "μ": r"\mu",
@@ -56,9 +56,9 @@ def _formula(box: Box) -> str:
             spaced = box.text.strip() in ("", ".", "|") or box.text.strip().isalpha()
             return _signs(box.text if spaced else box.text.strip())
         case "variable" | "constant":
-            if short := re.fullmatch(r"([A-Za-zαβδελμνπσω])(?:_?(\d+)|_([A-Za-z0-9]+))?(′*)", box.text):
-                index = short[2] or short[3]
-                return _signs(short[1] + short[4]) + (rf"_{{\mathrm{{{index}}}}}" if index else "")
+            if short := indexed(box.text):
+                letter, index, primes = short
+                return _signs(letter + primes) + (rf"_{{\mathrm{{{index}}}}}" if index else "")
             return escape(box.text)
     return box.text + "".join(parts)
 
@@ -71,3 +71,16 @@ def latex(term: Term, spell: Symbol | None = None) -> str:
     \frac{{e}^{- \lambda _{\mathrm{1}}}}{2}
     """
     return _formula(layout(term, spell)).strip()
+
+
+def statement_latex(value: Term | Theorem) -> str:
+    r"""A term, or a theorem after its hypotheses and a turnstile.
+
+    >>> from formal.kernel import BOOL, Var, assume
+    >>> print(statement_latex(assume(Var("Q", BOOL))))
+    Q \vdash Q
+    """
+    if isinstance(value, Term):
+        return latex(value)
+    given = r",\ ".join(sorted(map(latex, value.hypotheses)))
+    return rf"{given} \vdash {latex(value.conclusion)}".lstrip()

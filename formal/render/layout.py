@@ -19,6 +19,7 @@ __all__ = [
     "RELATION",
     "SUM",
     "Box",
+    "indexed",
     "layout",
     "set_notation",
     "suggest_name",
@@ -65,6 +66,9 @@ _INFIX = {
     k.UNION: (" ∪ ", SUM), k.DIFF: (" ∖ ", SUM), k.INTER: (" ∩ ", PRODUCT),
 }  # fmt: skip
 _GREEK = {"lam": "λ", "mu": "μ", "nu": "ν", "eps": "ε", "delta": "δ", "alpha": "α", "beta": "β", "omega": "ω"}
+_PIECE = re.compile(r"((?:\{\d\}|\w)\^\{\d\}|\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)")
+# Whatever a template asks for, these signs would seem to act on only the end of a looser argument.
+_TIGHT_BEFORE = {**dict.fromkeys("⁺⁻²!", ATOM), "/": PRODUCT}
 _LETTERS = {"Real": "xyzuvw", "Int": "ijknm", "Outcome": "ω", "List": "LMS", "Fun": "fgh"}
 
 
@@ -82,6 +86,16 @@ def set_notation(symbol: Symbol, template: str, binding: int = ATOM, inside: int
 def suggest_name(function: Term, variable: Term) -> None:
     """Terms do not keep the names of bound variables, so remember the author's."""
     _NAMES.setdefault(function, variable.data)
+
+
+def indexed(name: str) -> tuple[str, str, str] | None:
+    """The letter, subscript and primes of a name that is written so.
+
+    >>> indexed("λ12"), indexed("m_CK′"), indexed("pump")
+    (('λ', '12', ''), ('m', 'CK', '′'), None)
+    """
+    short = re.fullmatch(r"([A-Za-zαβδελμνπσω])(?:([0-9]+)|_([A-Za-z0-9]+))?(′*)", name)
+    return (short[1], short[2] or short[3] or "", short[4]) if short else None
 
 
 def _row(*parts: Box | str, binding: int = ATOM) -> Box:
@@ -110,8 +124,8 @@ def _number(value: Fraction) -> Box:
 
 
 class _Writer:
-    def __init__(self, term: Term, spell: Symbol | None) -> None:
-        self.spell = spell
+    def __init__(self, term: Term, spell: Symbol | None, chained: bool) -> None:
+        self.spell, self.chained = spell, chained
         self.taken = {self.name(variable.data) for variable in k.free_variables(term)}
         self.room = MAX_NODES
 
@@ -168,6 +182,10 @@ class _Writer:
             return _row(_within(function, ATOM), Box("brackets", parts=(argument,)))
         if head is k.NOT and args[0].head is k.EQ:
             return _joined([_within(self.write(arg, depth), LIST) for arg in args[0].args], " ≠ ", RELATION)
+        if self.chained and head is k.AND and _is_chain(args):
+            boxes = [_within(self.write(each, depth), LIST) for each in (*args[0].args, args[1].args[1])]
+            first, second = (" < " if each.head is k.LT else " ≤ " for each in args)
+            return _row(boxes[0], first, boxes[1], second, boxes[2], binding=RELATION)
         if head is k.DIV:
             return Box("fraction", parts=tuple(self.write(arg, depth) for arg in args), binding=PRODUCT)
         if head is k.CONS:
@@ -232,30 +250,44 @@ class _Writer:
         self.taken = before
 
         def filled(part: str, least: int) -> list[Box]:
+            pieces = [*filter(None, _PIECE.split(part))]
             return [
-                _within(slots[piece], least)
-                if piece in slots
-                else Box("constant" if piece.isascii() and piece.isidentifier() else "operator", piece)
-                for piece in filter(None, re.split(r"(\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)", part))
+                placed(piece, max(least, _TIGHT_BEFORE.get(following[:1], BINDER)))
+                for piece, following in zip(pieces, [*pieces[1:], ""], strict=True)
             ]
 
-        if template == "{0}":
-            return slots[template]
-        if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", template):
-            return Box("power", parts=(filled(power[1], ATOM)[0], filled(power[2], BINDER)[0]), binding=POWER)
+        def placed(piece: str, least: int) -> Box:
+            if piece in slots:
+                return _within(slots[piece], least)
+            if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", piece):
+                return Box("power", parts=(placed(power[1], ATOM), placed(power[2], BINDER)), binding=POWER)
+            if re.fullmatch(r"(?![PEde])[A-Za-z]", piece):  # as in "[1 − q | q ∈ {0}]"
+                return Box("variable", piece)
+            return Box("constant" if piece.isascii() and piece.isidentifier() else "operator", piece)
+
+        if template == "{0}" or ("^" in template and _PIECE.fullmatch(template)):
+            return placed(template, BINDER)
         if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}|∞))?( .*)", template):
             parts = [_row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
             return _row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
         return _row(*filled(template, inside), binding=binding)
 
 
+def _is_chain(parts: tuple[Term, ...]) -> bool:
+    is_pair = len(parts) == 2 and all(each.head in (k.LT, k.LE) for each in parts)
+    return is_pair and parts[0].args[1] is parts[1].args[0]
+
+
 def _is_the_space(term: Term) -> bool:
     return term.head == "var" and term.data == "p" and term.sort.name == "Space"
 
 
-def layout(term: Term, spell: Symbol | None = None) -> Box:
-    """The notation for a term, with `spell` written by name. A term past `MAX_NODES` is cut short by "…"."""
-    return _Writer(term, spell).write(term)
+def layout(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> Box:
+    """The notation for a term, with `spell` written by name. A term past `MAX_NODES` is cut short by "…".
+
+    If `chained`, a ≤ x ∧ x ≤ b is written a ≤ x ≤ b.
+    """
+    return _Writer(term, spell, chained).write(term)
 
 
 set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)

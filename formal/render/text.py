@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from formal.kernel import Symbol, Term
+from formal.kernel import Symbol, Term, Theorem
 from formal.render.layout import ATOM, POWER, PRODUCT, Box, layout
+from formal.render.notebook import displayed
 
 __all__ = ["text"]
 
@@ -26,7 +27,7 @@ def _line(box: Box, least: int = 0) -> str:
     return box.text + "".join(map(_line, box.parts))
 
 
-def text(term: Term, spell: Symbol | None = None) -> str:
+def text(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> str:
     """A term as it would be written in a paper.
 
     >>> from formal.kernel import EXP, REAL, Var
@@ -34,7 +35,9 @@ def text(term: Term, spell: Symbol | None = None) -> str:
     >>> text((1 - EXP(-(c * t))) ** 2 <= 1 / (c + 1))
     '(1 − e^(−c·t))² ≤ 1/(c + 1)'
     """
-    return _line(layout(term, spell))
+    return _line(layout(term, spell, chained=chained))
 
 
 Term.display = text
+displayed("term", latex=True)(Term)
+displayed("theorem", latex=True)(Theorem)

@@ -27,6 +27,7 @@ from formal.kernel import (
 )
 from formal.tactics.allocator import keep_freed_memory
 from formal.tactics.derived import at, conjunct
+from formal.tactics.exercise import Exercise
 from formal.tactics.failure import ProofError
 from formal.tactics.numerics import approximately
 from formal.tactics.proof import Proof
@@ -43,8 +44,9 @@ FST, SND = _kernel.constructors(Pair(REAL, REAL))[0].selectors
 keep_freed_memory()
 
 __all__ = [
-    "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum", "Exists",
-    "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List", "Not", "Or", "Pair",
+    "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum",
+    "Exercise", "Exists", "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List",
+    "Not", "Or", "Pair",
     "Proof", "ProofError", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory", "Value", "Var",
     "Vars", "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp", "floor", "ln",
     "member", "nil", "pair", "real", "reverse", "substitute", "to_real", "to_term",

@@ -7,10 +7,12 @@ from collections.abc import Mapping, Sequence
 
 from formal import kernel as k
 from formal.kernel import Term
+from formal.render.notebook import displayed, instead_of_traceback
 from formal.render.text import text
 from formal.tactics.automation import Stuck
 
 
+@displayed("proof_error")
 class ProofError(Exception):
     """`verdict` is "false" if the open goal has a counterexample, and "undecided" otherwise."""
 
@@ -37,6 +39,8 @@ class ProofError(Exception):
         if self.counterexample:
             lines.append("  at     " + ", ".join(f"{a} = {b}" for a, b in self.counterexample.items()))
         return "\n".join(lines)
+
+    _render_traceback_ = instead_of_traceback
 
 
 def _plain(value: str) -> str:

@@ -8,6 +8,7 @@ from functools import cache, partial
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
+from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import derived
 from formal.tactics.automation import DEPTH, Automation, Stuck, origin_of, rules_of
@@ -21,6 +22,7 @@ from formal.tactics.statements import Definition, Fact, Lemma, Record, Step, def
 from formal.tactics.syntax import Exists, ForAll, Implies, fresh, replace
 
 
+@displayed("proof")
 class Proof:
     """Each step adds to what is `known`, or changes the `goal`. A goal left open is tried by `by()`.
 
@@ -44,6 +46,11 @@ class Proof:
         return "\n".join(
             [*(f"known  {text(each.conclusion)}" for each in self.known), f"goal   {text(self.goal)}"]
         )
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the goal has been neither closed nor split into cases."""
+        return self._finish is None
 
     # What every tactic is built from.
 

@@ -10,12 +10,14 @@ from weakref import WeakKeyDictionary
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem, Value
+from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.derived import instance
 from formal.tactics.rules import Rule, Trigger, opened
 from formal.tactics.syntax import Implies
 
 
+@displayed("definition")
 @dataclass(eq=False)
 class Definition:
     """A defined constant. An opaque one unfolds only where a proof names it."""
@@ -47,6 +49,14 @@ def definition_of(symbol: Symbol) -> Definition | None:
     return DEFINITIONS.get(symbol)
 
 
+def _display_of(symbol: Symbol) -> str | None:
+    definition = definition_of(symbol)
+    return definition and definition._repr_html_()  # type: ignore[attr-defined, no-any-return]
+
+
+Symbol._repr_html_ = _display_of  # type: ignore[attr-defined]
+
+
 @dataclass(frozen=True)
 class Step:
     """One line of a proof's outline."""
@@ -65,6 +75,7 @@ class Record:
     uses: dict[Lemma | Definition, None] = field(default_factory=dict)
 
 
+@displayed("lemma")
 class Lemma:
     """A statement, which holds for all values of its variables, and the way to prove it on first use."""
 
@@ -110,6 +121,11 @@ class Lemma:
         if theorem.conclusion is not self.statement or theorem.hypotheses:
             raise k.KernelError(f"the proof of {self.name} proves something else: {theorem}")
         return theorem
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether its theorem has been made yet. Asking proves nothing."""
+        return "theorem" in vars(self)
 
     def restated(self, given: Sequence[Term], shows: Term) -> Lemma:
         """Another statement with this lemma's proof, which will do for it or not. No theory lists it."""

@@ -11,6 +11,7 @@ from functools import cached_property
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term, Theorem, Value
 from formal.render.layout import set_notation
+from formal.render.notebook import displayed
 from formal.tactics.failure import ProofError
 from formal.tactics.proof import Proof
 from formal.tactics.rules import Rule
@@ -23,6 +24,7 @@ Script = Callable[[Proof], object]
 THEORIES: list[Theory] = []
 
 
+@displayed("theory")
 class Theory:
     """`uses` are the theories whose automatic lemmas apply here too.
 

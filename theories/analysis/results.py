@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from formal.kernel import Term, Theorem
 from formal.models import Model
 from formal.render.latex import latex
+from formal.render.notebook import displayed
 from formal.render.text import text
 from theories.analysis.expressions import plain
 
@@ -41,6 +42,7 @@ class Step(NamedTuple):
     theorem: Theorem
 
 
+@displayed("figure")
 @dataclass(frozen=True)
 class Figure:
     """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
@@ -108,6 +110,7 @@ def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
     return tuple(line for _, line in sorted((rank.get(str(each.head), 4), text(each)) for each in found))
 
 
+@displayed("formula")
 @dataclass(frozen=True, eq=False)
 class Formula:
     """The probability of working at time t. `theorem` says so for t ≥ 0, under the `conditions` too."""
@@ -143,6 +146,7 @@ class CutSet(NamedTuple):
     probability: Decimal | None
 
 
+@displayed("cut_sets")
 @dataclass(frozen=True)
 class CutSets:
     """How many minimal cut sets there are, and the most probable. They are computed, not proved."""
@@ -167,6 +171,7 @@ class Importance(NamedTuple):
     risk_reduction: Decimal | None
 
 
+@displayed("top_result")
 @dataclass(frozen=True)
 class TopResult:
     """One top event at one time. What was not asked for is None, and so is what `notes` excuse.
@@ -198,6 +203,7 @@ class TopResult:
         return self.failure.steps if self.failure else ()
 
 
+@displayed("sequence_result")
 @dataclass(frozen=True)
 class SequenceResult:
     """A sequence of an event tree, or a class of a consequence diagram, at one time."""
@@ -208,6 +214,7 @@ class SequenceResult:
     probability: Figure
 
 
+@displayed("analysis")
 @dataclass(frozen=True)
 class Analysis:
     """One result for each top event and time, and one for each sequence and time."""

@@ -1,0 +1,121 @@
+"""Proving all that the book shows, on several cores. What comes back is plain data."""
+
+from __future__ import annotations
+
+import multiprocessing
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from formal.cli.book.contents import Page
+from formal.cli.book.studies import exhibit
+from formal.cli.checking import as_result, check_result
+from formal.cli.workers import in_parallel
+from formal.render.html.filters import math
+from formal.tactics import Lemma, Theory
+
+# Neighbours here share most of what lies beneath them: calculus at one end, and counting at the other.
+_LINE = (
+    "case_studies.capacitor", "theories.lifetimes", "theories.foundations.calculus", "theories.availability",
+    "case_studies.solar_array_availability", "theories.foundations", "theories.dynamic_diagrams",
+    "case_studies.spared_systems",
+)  # fmt: skip
+
+
+class Line(NamedTuple):
+    """A step of an outline, with its claim typeset."""
+
+    depth: int
+    verb: str
+    claim: Markup
+    uses: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Proved:
+    """What the proof of a lemma did, and what its theorem rests on."""
+
+    steps: tuple[Line, ...]
+    uses: tuple[str, ...]
+    axioms: tuple[str, ...]
+    rules: tuple[str, ...]
+
+
+@dataclass
+class Evidence:
+    """The proofs and the failures by lemma, and each case study's diagrams and figures by its file."""
+
+    proofs: dict[str, Proved] = field(default_factory=dict)
+    failures: dict[str, str] = field(default_factory=dict)
+    exhibits: dict[str, Markup] = field(default_factory=dict)
+
+
+def _proved(lemma: Lemma) -> Proved:
+    theorem, record = lemma.theorem, lemma.record
+    steps = tuple(
+        Line(step.depth, step.verb, Markup() if step.claim is None else math(step.claim), step.uses)
+        for step in record.steps
+    )
+    uses = tuple(sorted(each.name for each in record.uses))
+    return Proved(steps, uses, tuple(theorem.rests_on("axiom")), tuple(theorem.rests_on("rule")))
+
+
+def _place_in_line(module: str) -> int:
+    fitting = [name for name in _LINE if f"{module}.".startswith(f"{name}.")]
+    return _LINE.index(max(fitting, key=len)) if fitting else len(_LINE)
+
+
+def _rounds(length: int, jobs: int) -> list[list[int]]:
+    """Each process's way round a ring of tasks. Pairs set out back to back, and go on until they meet.
+
+    >>> _rounds(4, 2)
+    [[0, 1, 2, 3], [3, 2, 1, 0]]
+    """
+    starts = [(job // 2) * length // ((jobs + 1) // 2) for job in range(jobs)]
+    return [
+        [(start + (~i if job % 2 else i)) % length for i in range(length)] for job, start in enumerate(starts)
+    ]
+
+
+def gather(
+    theories: Sequence[Theory], studies: Sequence[Page], jobs: int, done: Callable[[str], None]
+) -> Evidence:
+    """Prove every lemma and every study's figures; `done` hears of each. Failures are reported, not raised."""
+    in_line = sorted(theories, key=lambda theory: _place_in_line(theory.module))
+    lemmas = [lemma for theory in in_line for lemma in theory.lemmas if lemma not in theory.axioms]
+    tasks: list[Lemma | Page] = [*lemmas, *studies]
+    taken = multiprocessing.RawArray("b", len(tasks))  # a race here costs only some work done twice
+
+    def work(ticket: int) -> Evidence:
+        index, found = ticket % len(tasks), Evidence()
+        if taken[index]:
+            return found
+        taken[index], task = 1, tasks[index]
+        if isinstance(task, Page):
+            found.exhibits[task.file] = exhibit(task.subject)
+        elif error := check_result(as_result(task)).error:
+            found.failures[task.name] = error
+        for i, lemma in enumerate(lemmas):  # those that were proved on the way need no turn of their own
+            if lemma.is_proved and (i == index or not taken[i]):
+                taken[i], found.proofs[lemma.name] = 1, _proved(lemma)
+        return found
+
+    whole = Evidence()
+
+    def keep(found: Evidence) -> None:
+        for part, more in zip(vars(whole).values(), vars(found).values(), strict=True):
+            for name in more.keys() - part.keys():
+                part[name] = more[name]
+                done(name)
+
+    tickets = [[job * len(tasks) + i for i in way] for job, way in enumerate(_rounds(len(tasks), jobs))]
+    for _, found in in_parallel(work, tickets, jobs):
+        keep(found)
+    for index, task in enumerate(tasks):  # whatever a process took and did not live to finish
+        name = task.file if isinstance(task, Page) else task.name
+        if not any(name in part for part in vars(whole).values()):
+            taken[index] = 0
+            keep(work(index))
+    return whole

@@ -1,0 +1,51 @@
+"""Pages and notebook displays, from Jinja2 templates. Whatever is not `Markup` is escaped."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from formal.render.html.filters import FILTERS
+
+__all__ = ["asset", "notebook_display", "page"]
+
+
+@cache
+def asset(name: str) -> Markup:
+    """A style sheet or script of static/."""
+    return Markup((files(__name__) / "static" / name).read_text(encoding="utf-8"))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__name__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters.update(FILTERS)
+    environment.globals["asset"] = asset
+    return environment
+
+
+def page(template: str, **values: object) -> str:
+    """One of templates/, filled in."""
+    return _environment().get_template(template).render(values)
+
+
+def notebook_display(macro: str, value: object) -> str:
+    """A fragment for a notebook's output cell, by a macro of templates/notebook.html.
+
+    >>> from formal.kernel import REAL, Var
+    >>> "<mi>x</mi>" in notebook_display("term", Var("x", REAL))
+    True
+    """
+    macros = vars(_environment().get_template("notebook.html").module)
+    return str(macros["cell"](macros[macro](value)))

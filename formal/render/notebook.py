@@ -1,0 +1,45 @@
+"""How objects show in Jupyter. Nothing more is imported until a notebook asks for a display."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, TypeVar
+
+__all__ = ["displayed", "instead_of_traceback"]
+
+_Class = TypeVar("_Class", bound=type)
+
+
+def displayed(macro: str, *, latex: bool = False) -> Callable[[_Class], _Class]:
+    """Show a class's objects by this macro of html/templates/notebook.html.
+
+    With `latex` they have a LaTeX form too, which a notebook's export to PDF takes.
+
+    >>> from formal.kernel import REAL, Var
+    >>> import formal.render.text
+    >>> (1 / Var("x", REAL))._repr_latex_()
+    '$\\\\displaystyle \\\\frac{1}{x}$'
+    """
+
+    def as_html(value: object) -> str:
+        return str(import_module("formal.render.html").notebook_display(macro, value))
+
+    def as_latex(value: object) -> str:
+        return rf"$\displaystyle {import_module('formal.render.latex').statement_latex(value)}$"
+
+    def attach(cls: _Class) -> _Class:
+        hooks = {"_repr_html_": as_html, **({"_repr_latex_": as_latex} if latex else {})}
+        for name, hook in hooks.items():
+            setattr(cls, name, hook)
+        return cls
+
+    return attach
+
+
+def instead_of_traceback(error: Any) -> list[str]:
+    """For `_render_traceback_`, which only IPython calls: display the error, and keep its first line."""
+    bundle = {"text/html": error._repr_html_(), "text/plain": str(error)}
+    sys.modules["IPython"].display.display(bundle, raw=True)
+    return [f"{type(error).__name__}: {str(error).splitlines()[0]}"]
