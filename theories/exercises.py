@@ -1,7 +1,8 @@
 """The exercises of the third tutorial, from the easiest up. `formal mark` judges answers to them."""
 
 from formal.tactics import REAL, Exercise, Var
-from theories.fault_trees.gates import AND_FT_gate, OR_FT_gate, theory as _gates
+from theories.fault_trees import gates
+from theories.fault_trees.gates import AND_FT_gate, OR_FT_gate
 from theories.foundations.event_lists import L, all_events, list_prob
 from theories.foundations.lists import list_sum, mem, one_minus_list
 from theories.foundations.numbers import n, power
@@ -12,28 +13,28 @@ _events = [prob_space(p), all_events(p, L)]
 
 both_fail = Exercise(
     "both_fail",
-    _gates,
+    gates.theory,
     given=[prob_space(p), is_event(A), is_event(B)],
     shows=prob(p, A & B) >= prob(p, A) + prob(p, B) - 1,
     doc="Two likely failures are likely to come together, whether or not they are independent.",
 )
 long_series = Exercise(
     "long_series",
-    _gates,
+    gates.theory,
     given=[q >= 0, q <= 1, n >= 0],
     shows=power(1 - q, n) >= 1 - n * q,
     doc="The reliability of n parts in series, each failing with the probability q, is at least 1 − n·q.",
 )
 weakest_input = Exercise(
     "weakest_input",
-    _gates,
+    gates.theory,
     given=[*_events, mem(B, L)],
     shows=prob(p, B) <= prob(p, OR_FT_gate(L)),
     doc="An OR gate is at least as likely to fail as any one of its inputs.",
 )
 all_fail = Exercise(
     "all_fail",
-    _gates,
+    gates.theory,
     given=_events,
     shows=prob(p, AND_FT_gate(p, L)) >= 1 - list_sum(one_minus_list(list_prob(p, L))),
     doc="The first exercise, for any number of inputs.",

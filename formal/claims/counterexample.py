@@ -15,6 +15,7 @@ from formal.claims.nodes import EVENT, RELATIONS, TIME, Node, Question, joined
 from formal.claims.notation import exactly, printed
 from formal.claims.numbers import Undetermined
 from formal.claims.points import independent_outcomes, marginals
+from formal.render.notebook import displayed
 
 JSON_DIGITS = 17
 LONGEST_TABLE = 8
@@ -59,6 +60,7 @@ def _happening(happens: Mapping[str, bool]) -> str:
     return ", and ".join(clauses)
 
 
+@displayed("counterexample")
 @dataclass(frozen=True)
 class Counterexample:
     """A point at which the assumptions hold and the claim does not.

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from formal.cli.library import described, is_file_name, library, load_theory_file
 from formal.cli.workers import in_parallel
+from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma, ProofError
 from formal.tactics.statements import Result
@@ -34,6 +35,11 @@ class Checked:
     erratum: str | None = None
     added_axioms: tuple[str, ...] = ()
     error: str | None = None
+
+
+@displayed("checks")
+class _Checks(list[Checked]):
+    """A list that a notebook shows as a table."""
 
 
 def check_result(result: Result) -> Checked:
@@ -115,4 +121,4 @@ def check(*targets: str | os.PathLike[str]) -> list[Checked]:
     >>> [(each.id, each.status) for each in check("fta.thm1")]
     [('fta.thm1', 'proved')]
     """
-    return check_all(selected(targets))
+    return _Checks(check_all(selected(targets)))

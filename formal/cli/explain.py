@@ -41,7 +41,7 @@ class Explained:
 
 @dataclass(frozen=True)
 class Derivation:
-    """The steps to one figure and the axioms beneath it; or no steps, and the `reason` that it is only computed."""
+    """The steps to a figure and the axioms beneath it; or none, and the `reason` that it is only computed."""
 
     title: str
     steps: tuple[Explained, ...]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from formal import kernel
 from formal.cli.library import library
+from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Erratum, Lemma
 from formal.tactics.statements import Definition, Result, Step, definition_of
@@ -36,6 +37,7 @@ class Proved(Entry):
     rules: tuple[str, ...]
 
 
+@displayed("shown")
 @dataclass(frozen=True)
 class Shown:
     """What `formal show` prints. `definitions` are those that the statements mention."""
@@ -49,6 +51,17 @@ class Shown:
     added_hypothesis: str | None = None
     narrower: str | None = None
     erratum: Erratum | None = None
+
+    @property
+    def _stated(self) -> list[Lemma | Definition]:
+        """The same as terms, for a notebook to typeset."""
+        parts = (*self.theorems, *filter(None, [self.counterexample]), *self.definitions)
+        return [library().entries[each.name] for each in parts]
+
+
+@displayed("entries")
+class _Entries(list[Entry]):
+    """A list that a notebook shows as a table."""
 
 
 def _entry(entry: Lemma | Definition) -> Entry:
@@ -130,4 +143,4 @@ def search(*words: str) -> list[Entry]:
 
     entries = map(_entry, library().entries.values())
     hits = [each for each in entries if holds(each.name, *each.ids, each.description, each.statement)]
-    return sorted(hits, key=lambda each: not holds(each.name, *each.ids))
+    return _Entries(sorted(hits, key=lambda each: not holds(each.name, *each.ids)))

@@ -52,6 +52,8 @@ def command(answers: str | None, sheet: str | None, as_json: bool) -> None:
 
 def _exercises(sheet: str | None) -> list[Exercise]:
     module = import_module("theories.exercises") if sheet is None else run_file(Path(sheet))
+    if sheet is not None:  # answers that import the sheet must not run it again, and define its names twice
+        sys.modules.setdefault(Path(sheet).stem, module)
     found = list(dict.fromkeys(each for each in vars(module).values() if isinstance(each, Exercise)))
     if not found:
         raise InputError(f"{sheet}: it sets no exercise; give each Exercise a name at the top of the file")

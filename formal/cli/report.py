@@ -20,7 +20,6 @@ from formal.render.html import page
 from formal.render.html.filters import hypotheses
 from formal.tactics.statements import definition_of
 from theories.analysis import Analysis, analyze
-from theories.analysis.dynamic import TooLarge
 
 _MOST_DRAWN = 12
 _MEANINGS = {
@@ -51,7 +50,7 @@ def _section(name: str, rows: Sequence[Any], place: int, plot: Callable[[], list
         )
     try:
         plots = plot()
-    except (ModelError, Exhausted, TooLarge, kernel.KernelError, OverflowError) as error:
+    except (ModelError, Exhausted, kernel.KernelError, OverflowError) as error:
         return _Section(name, rows, True, [], error.cause if isinstance(error, ModelError) else str(error))
     return _Section(
         name, rows, True, plots, "" if plots else "no figure of it is a number that changes with time"

@@ -81,7 +81,7 @@ def _time_axis(model: Model) -> str:
 def top_plots(
     analysed: Sequence[tuple[Model, Sequence[TopResult]]], meter: Meter, horizon: Fraction | None = None
 ) -> list[Markup]:
-    """The chances of working and of having failed, for one top event of each model; none if time plays no part.
+    """The chances of working and of having failed, for one top event of each model, if time plays a part.
 
     The curves end at `horizon`, or at the last time that was analysed, or else where they have settled.
     """
@@ -109,7 +109,7 @@ def top_plots(
 def outcome_plots(
     model: Model, rows: Sequence[SequenceResult], meter: Meter, horizon: Fraction | None = None
 ) -> list[Markup]:
-    """The outcomes of one tree as bars at the last time, and as curves if they are few and time plays a part."""
+    """The outcomes of one tree as bars at the last time, and as curves if they are few and change."""
     last = max(rows, key=lambda row: row.time or 0).time
     if any(row.probability.value is None for row in rows):
         return []

@@ -14,12 +14,13 @@ _SIGNS = {
     "∃": r"\exists", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "⊆": r"\subseteq",
     "⊑": r"\sqsubseteq", "∪": r"\cup", "∩": r"\cap", "∖": r"\setminus", "∅": r"\emptyset", "⋃": r"\bigcup",
     "⋂": r"\bigcap", "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "·": r"\cdot", "−": "-", "∞": r"\infty",
-    "↦": r"\mapsto", "→": r"\to", "↑": r"\uparrow", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\dots", "ℝ": r"\mathbb{R}",
+    "↦": r"\mapsto", "→": r"\to", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\dots", "ℝ": r"\mathbb{R}",
     "▷": r"\triangleright", "⊵": r"\trianglerighteq", "Δ": r"\Delta", "Ω": r"\Omega", "√": r"\surd",
     "⟨": r"\langle", "⟩": r"\rangle", "′": "'", "⁺": "^{+}", "⁻": "^{-}", "²": "^{2}", "~": r"\sim",
     "α": r"\alpha", "β": r"\beta", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda", "μ": r"\mu",
     "ν": r"\nu", "π": r"\pi", "σ": r"\sigma", "ω": r"\omega", "{": r"\{", "}": r"\}", "_": r"\_",
     "^": r"\hat{}", "\\": r"\backslash", "#": r"\#", "$": r"\$", "%": r"\%", "&": r"\&", " ": "\\ ",
+    "↑": r"\uparrow",
 }  # fmt: skip
 _IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 

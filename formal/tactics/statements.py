@@ -51,7 +51,7 @@ def definition_of(symbol: Symbol) -> Definition | None:
 
 def _display_of(symbol: Symbol) -> str | None:
     definition = definition_of(symbol)
-    return definition and definition._repr_html_()  # type: ignore[attr-defined, no-any-return]
+    return definition._repr_html_() if definition else None  # type: ignore[attr-defined]
 
 
 Symbol._repr_html_ = _display_of  # type: ignore[attr-defined]

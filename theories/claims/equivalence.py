@@ -16,6 +16,7 @@ from formal.claims.failures import Failures
 from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
+from formal.render.notebook import displayed
 from theories.claims.reports import advice_of, theorem_json, theorem_lines
 from theories.claims.solving import Budget, Undecided
 
@@ -32,6 +33,7 @@ class DataDifference(NamedTuple):
     second: str
 
 
+@displayed("equivalence")
 @dataclass(frozen=True)
 class Equivalence:
     """`status` is about the structure alone; `rate_differences` is about the components' data.

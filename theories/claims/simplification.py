@@ -11,6 +11,7 @@ from formal.claims.nodes import REAL, ClaimError, Node, Question
 from formal.claims.notation import printed, typed
 from formal.claims.reader import read_expression
 from formal.kernel import Theorem
+from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma
 from theories.claims.collecting import collected
@@ -34,6 +35,7 @@ class Step(NamedTuple):
     result: str
 
 
+@displayed("simplification")
 @dataclass(frozen=True)
 class Simplification:
     """If `status` is "proved", `result` is text that reads back: an expression, or a model in TOML.

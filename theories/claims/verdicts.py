@@ -14,6 +14,7 @@ from formal.claims.notation import restated, typed
 from formal.claims.points import tidied
 from formal.claims.reader import read_question
 from formal.kernel import Theorem
+from formal.render.notebook import displayed
 from theories.claims.deciding import Background, Finding, decide
 from theories.claims.hints import conditions, contradiction, usual_hypotheses
 from theories.claims.reports import theorem_json, theorem_lines
@@ -35,6 +36,7 @@ class Suggestion:
     theorem: Theorem
 
 
+@displayed("verdict")
 @dataclass(frozen=True)
 class Verdict:
     """`status` is "proved" (see `theorem`), "refuted" (`counterexample`) or "undecided" (`reason`).

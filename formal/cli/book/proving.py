@@ -82,7 +82,7 @@ def _rounds(length: int, jobs: int) -> list[list[int]]:
 def gather(
     theories: Sequence[Theory], studies: Sequence[Page], jobs: int, done: Callable[[str], None]
 ) -> Evidence:
-    """Prove every lemma and every study's figures; `done` hears of each. Failures are reported, not raised."""
+    """Prove every lemma and each study's figures; `done` hears of each. A failed proof is not raised."""
     in_line = sorted(theories, key=lambda theory: _place_in_line(theory.module))
     lemmas = [lemma for theory in in_line for lemma in theory.lemmas if lemma not in theory.axioms]
     tasks: list[Lemma | Page] = [*lemmas, *studies]
