@@ -55,6 +55,7 @@ from theories.dynamic_diagrams.operators import (
 )
 from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var, indep_var
 from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, t, v, y
+from theories.foundations.calculus.steps import show_body
 from theories.foundations.extended_reals import ext_le
 from theories.foundations.probability import (
     NOTHING,
@@ -92,7 +93,7 @@ kth_failure = theory.recursive(
 
 def _show_cdf(proof: Proof) -> tuple[Proof, Proof]:
     """To show `has_cdf`: the proofs that the time is a lifetime, and of the value at any t ≥ 0."""
-    proof.rewrite(has_cdf)
+    show_body(proof)
     is_lifetime, value = proof.parts()
     value.fix(t)
     value.assume()

@@ -29,6 +29,7 @@ from formal.tactics import (
 from theories.dynamic_diagrams import operators
 from theories.dynamic_diagrams.operators import R_AFTER, R_AND, X, Y
 from theories.foundations import random_variables
+from theories.foundations.calculus.steps import show_body
 from theories.foundations.countable import by_open_cover, earlier_is_event
 from theories.foundations.extended_reals import Normal, PosInf, ext_le, ext_lt, is_finite, real_part
 from theories.foundations.probability import (
@@ -118,8 +119,9 @@ def know_cdf(proof: Proof, time: Term, function: Term) -> Theorem:
 
 def show_lifetime(proof: Proof) -> tuple[Proof, Proof]:
     """To show a lifetime: the proofs that {X ≤ t} is an event, and that X(ω) is not negative."""
-    proof.rewrite(lifetime, random_variable)
+    show_body(proof)
     measurable, nonnegative = proof.parts()
+    show_body(measurable)
     measurable.fix(t)
     nonnegative.fix(omega)
     return measurable, nonnegative

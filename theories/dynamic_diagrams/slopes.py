@@ -32,6 +32,7 @@ from formal.tactics import (
 from formal.tactics.derived import apply, congruence, reflexive, split
 from formal.tactics.syntax import fresh
 from theories.foundations import exponential
+from theories.foundations.calculus.steps import show_body
 from theories.foundations.exponential import exp_lt_of_lt, exp_pos, exp_tangent
 
 theory = Theory("Slopes", uses=[exponential.theory])
@@ -78,7 +79,7 @@ def _bound(proof: Proof, function: Term, slope: Term, bound: Term) -> Theorem:
 
 def _take_step(proof: Proof, bound: Term) -> None:
     """To show a slope with this constant, take any step from a to b."""
-    proof.rewrite(has_slope)
+    show_body(proof)
     proof.witness(bound)
     proof.fix(a, b)
     proof.assume()
