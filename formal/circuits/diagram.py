@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+import gc
+import math
+from bisect import bisect
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 from formal import kernel as k
 from formal.circuits.budget import Meter, room_for
-from formal.circuits.ordering import Shape
+from formal.circuits.ordering import Body
+from formal.circuits.shape import Shape
 from formal.kernel import Term
 
-_SLICE = 20_000
+_FIRST_TURN, _LONGEST_TURN = 4_000, 60_000
+_LONGEST_LAG = 8
 
 
 @dataclass(frozen=True)
@@ -53,38 +58,82 @@ class Diagram:
         return value, weight
 
 
+class _Entry(NamedTuple):
+    """A way to order variables. It joins the race after `start` steps, and runs `handicap` times slower."""
+
+    order: Callable[[Body], list[int]]
+    start: int
+    handicap: int
+
+
+# No one rule suits all trees, and they differ by factors of a thousand. The first costs nothing to
+# find, which suits small models; the second is mostly near the best.
+_ENTRIES = (
+    _Entry(Body.shared_first, 0, 12),
+    _Entry(partial(Body.by_weight, focus=4), 1, 1),
+    _Entry(partial(Body.by_weight, focus=1, bulk=0.5), 220_000, 2),
+    _Entry(Body.largest_first, 400_000, 4),
+    _Entry(partial(Body.by_weight, focus=1, begun=1), 1_500_000, 4),
+)
+
+
 @dataclass
 class _Runner:
     order: list[Term]
     count: k.Count
+    handicap: int
     steps: int = 0
-    built: int = 0
+    #: After each turn: the gates built, and the steps taken.
+    history: list[tuple[int, int]] = field(default_factory=lambda: [(0, 0)])
+
+    def cost(self, rivals: Sequence[_Runner]) -> float:
+        """Its steps so far, which count for more if a rival got further with fewer."""
+        built = self.history[-1][0]
+        passed = [
+            each.history[bisect(each.history, (built + 1, 0))]
+            for each in rivals
+            if each.history[-1][0] > built
+        ]
+        lag = min(self.steps / min([steps for _, steps in passed], default=math.inf), _LONGEST_LAG)
+        return self.steps * self.handicap * max(1, lag) ** 2
 
 
-def diagram_of(circuit: Term, universe: Term, inputs: Sequence[Term], meter: Meter) -> Diagram:
-    """Build under several orders by turns, and keep the first to finish.
+def diagram_of(
+    circuit: Term, universe: Term, inputs: Sequence[Term], meter: Meter, gates: Collection[Term] = ()
+) -> Diagram:
+    """Build under several orders by turns, and keep the first to finish. `gates` are as for `Shape`.
 
     >>> U, A, B = (k.Var(name, k.Set(k.ALPHA)) for name in "UAB")
     >>> diagram_of((A & B) - A, U, [A, B], Meter()).root
     0
     """
-    shape = Shape(circuit, universe)
-    waiting = shape.orders()
+    shape = Shape(circuit, universe, set(gates))
+    bodies, waiting, spent = list(shape.bodies()), list(_ENTRIES), 0
     runners: list[_Runner] = []
     with room_for(len(shape.variables)):
         while True:
-            if order := next(waiting, None if runners else []):
-                runners.append(_Runner(order, k.count(circuit, universe, inputs, order)))
-            elif not runners:
-                runners.append(_Runner([], k.count(circuit, universe, inputs, [])))
-            runner = min(runners, key=lambda each: each.steps)
-            steps = _SLICE + 4 * len(shape.operands)
+            if waiting and spent >= waiting[0].start:
+                entry = waiting.pop(0)
+                parts = [circuit, *(body.parts[at] for body in bodies for at in entry.order(body))]
+                order = [part for part in parts if part in shape.variables]
+                runners.append(
+                    _Runner(order, k.count(circuit, universe, inputs, order, shape.regrouped), entry.handicap)
+                )
+            runners = sorted(runners, key=lambda each: each.cost(runners))
+            runner = runners[0]
+            steps = _FIRST_TURN + 4 * len(shape.operands) + min(runner.steps // 2, _LONGEST_TURN)
             try:
                 root, modules, nodes = runner.count.build(steps)
             except k.OverBudget as stopped:
-                runner.steps, runner.built = runner.steps + steps, stopped.args[0]
-                meter.check(f"building the decision diagram ({sum(each.steps for each in runners):,} steps)")
-                continue
-            position = {variable: at for at, variable in enumerate(inputs)}
-            levels = {level: position[part] for level, part in enumerate(runner.order) if part in position}
-            return Diagram(runner.count, root, modules, nodes, levels)
+                runner.steps, spent = runner.steps + steps, spent + steps
+                runner.history.append((stopped.args[0], runner.steps))
+            else:
+                position = {variable: at for at, variable in enumerate(inputs)}
+                levels = {
+                    level: position[part] for level, part in enumerate(runner.order) if part in position
+                }
+                return Diagram(runner.count, root, modules, nodes, levels)
+            if len(runners) > 1 and meter.megabytes() > 0.7 * meter.budget.megabytes:
+                runners, waiting = [max(runners, key=lambda each: (each.history[-1][0], -each.steps))], []
+                gc.collect()
+            meter.check(f"building the decision diagram ({spent:,} steps)")

@@ -1,87 +1,94 @@
-"""The modules of a circuit, and orders of its variables that are worth trying."""
+"""Orders of a module's variables that are worth trying.
+
+Reference: S. Minato, "Binary Decision Diagrams and Applications for VLSI CAD", 1996.
+"""
 
 from __future__ import annotations
 
+import heapq
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from formal import kernel as k
 from formal.kernel import Term
 
-
-def arguments(gate: Term) -> list[Term]:
-    """The sets that a gate of a circuit joins."""
-    if gate.head is not k.AT_LEAST:
-        return list(gate.args)
-    cells = k.subterms(gate.args[2], children=lambda cell: cell.args[1:])
-    return [cell.args[0] for cell in cells if cell.args][::-1]
+_HUGE = 1e30
+_WEIGHING_STEPS = 600_000
+_MOST_GATES_PEELED = 20
 
 
-class Shape:
-    """A circuit as gates with many `operands`, and the `variables` of its diagrams: inputs and modules.
+class Body:
+    """The `parts` of one module, its top last. `below` has the numbers of each part's operands.
 
-    >>> U, A, B, C = (k.Var(name, k.Set(k.ALPHA)) for name in "UABC")
-    >>> shape = Shape(((A | B) & C) | (U - C), U)
-    >>> (A | B) in shape.variables, ((A | B) & C) in shape.variables
-    (True, False)
+    >>> Body([], [[], [], [0, 1], [], [1, 3], [2, 4]]).by_weight(focus=4)
+    [1, 0, 3]
     """
 
-    def __init__(self, circuit: Term, universe: Term) -> None:
-        self.circuit = circuit
-        parts = {part: arguments(part) for part in k.subterms(circuit, children=arguments)}
-        constants = {universe, k.EMPTY(sort=universe.sort)}
-        below = {part: [x for x in args if x not in constants] for part, args in parts.items()}
-        self.uses = Counter(part for args in below.values() for part in args)
-        self.variables = _modules(circuit, below) - constants
-        self.operands: dict[Term, list[Term]] = {}
-        for gate, args in below.items():
-            own = self.operands[gate] = []
-            for part in args:
-                nested = part.head is gate.head and gate.head in (k.UNION, k.INTER)
-                if not nested or self.uses[part] > 1 or part in self.variables:
-                    own.append(part)
-                elif own:
-                    own += self.operands.pop(part)
-                else:  # taken over whole, so that a long chain costs linear time
-                    own = self.operands[gate] = self.operands.pop(part)
+    def __init__(self, parts: list[Term], below: list[list[int]]) -> None:
+        self.parts, self.below = parts, below
+        #: How many leaves each part would have if nothing were shared.
+        self.sizes = _sizes(below, [not each for each in below])
 
-    def depth_first(self, key: Callable[[Term], object] | None = None, backwards: bool = False) -> list[Term]:
-        """The variables in the order that a search meets them, which takes operands sorted by `key`."""
+    def depth_first(self, key: Callable[[int], float], top: int = -1) -> list[int]:
+        """The leaves in the order that a search meets them, which takes each gate's operands by `key`."""
+        met: dict[int, None] = {}
+        stack = [top % len(self.below)]
+        while stack:
+            if (part := stack.pop()) not in met:
+                met[part] = None
+                stack += sorted(self.below[part], key=key)[::-1]
+        return [part for part in met if not self.below[part]]
 
-        def children(gate: Term) -> list[Term]:
-            operands = self.operands[gate][::-1] if backwards else self.operands[gate]
-            return sorted(operands, key=key) if key else operands  # type: ignore[arg-type]
+    def shared_first(self) -> list[int]:
+        """Depth first, as the model is written, but for taking the most used operands first."""
+        uses = Counter(part for operands in self.below for part in operands)
+        return self.depth_first(lambda part: -uses[part])
 
-        return [part for part in k.subterms(self.circuit, children=children) if part in self.variables]
+    def largest_first(self) -> list[int]:
+        """Depth first into the largest operand, after the few leaves that the topmost gates add."""
+        order = self.depth_first(lambda part: -self.sizes[part])
+        gate, core = len(self.below) - 1, set(order)
+        for _ in range(_MOST_GATES_PEELED):
+            if not self.below[gate] or len(core) <= 0.9 * len(order):
+                break
+            gate = max(self.below[gate], key=self.sizes.__getitem__)
+            core = set(self.depth_first(float, gate))
+        return sorted(order, key=core.__contains__)
 
-    def orders(self) -> Iterator[list[Term]]:
-        """No one rule suits all trees: these differ by factors of a thousand, and each is best on some."""
-        yield self.depth_first(lambda part: -self.uses[part])
-        size: dict[Term, float] = {}
-        for gate, operands in self.operands.items():
-            size[gate] = 1 if gate in self.variables else sum(size[part] for part in operands)
-        yield self.depth_first(backwards=True)
-        yield self.depth_first(size.get)
-        yield self.depth_first(lambda part: -size[part])
-        yield self.depth_first(lambda part: (part not in self.variables, -size[part], -self.uses[part]))
+    def by_weight(self, focus: float, bulk: float = 0, begun: float = 0) -> list[int]:
+        """Let a weight flow down from the top, take the heaviest leaf away, and begin again.
+
+        This is Minato's dynamic weight assignment, but a gate does not share its weight out evenly.
+        `focus` favours the operands that have lost most of their leaves, and `bulk` the large ones;
+        a gate that has lost an operand adds `begun`. So what has been started is soon finished.
+        """
+        below, order = list(self.below), []
+        left = [not each for each in below]
+        gates = [part for part, operands in enumerate(below) if operands][::-1]
+        leaves = [part for part, is_leaf in enumerate(left) if is_leaf]
+        at_once = 1 + len(leaves) * sum(map(len, below)) // _WEIGHING_STEPS
+        while leaves:
+            now = _sizes(below, left)
+            pull = [
+                size and (full / size) ** focus * full**bulk
+                for full, size in zip(self.sizes, now, strict=True)
+            ]
+            weight = [0.0] * (len(below) - 1) + [1.0]
+            for gate in (gates := [each for each in gates if now[each]]):
+                operands = below[gate] = [part for part in below[gate] if now[part]]
+                flow = weight[gate] + begun * (len(operands) < len(self.below[gate]))
+                flow /= sum([pull[part] for part in operands])
+                for part in operands:
+                    weight[part] += flow * pull[part]
+            for leaf in heapq.nlargest(at_once, leaves, key=weight.__getitem__):
+                order.append(leaf)
+                left[leaf] = False
+            leaves = [leaf for leaf in leaves if left[leaf]]
+        return order
 
 
-def _modules(circuit: Term, below: dict[Term, list[Term]]) -> set[Term]:
-    """The parts whose descendants have no parent elsewhere: the parents are numbered within their span."""
-    number: dict[Term, int] = {}
-    start: dict[Term, int] = {}
-    stack = [circuit]
-    while stack:
-        part = stack[-1]
-        if part in start:
-            number.setdefault(stack.pop(), len(number))
-        else:
-            start[part] = len(number)
-            stack += [each for each in below[part] if each not in start]
-    last_parent = {part: number[gate] for gate in number for part in below[gate]}
-    earliest: dict[Term, int] = {}
-    latest: dict[Term, int] = {}
-    for gate, own in number.items():
-        earliest[gate] = min([own, *[earliest[part] for part in below[gate]]])
-        latest[gate] = max([own, *[max(latest[part], last_parent[part]) for part in below[gate]]])
-    return {gate for gate, own in number.items() if earliest[gate] >= start[gate] and latest[gate] == own}
+def _sizes(below: list[list[int]], counted: list[bool]) -> list[float]:
+    sizes = [float(each) for each in counted]
+    for gate, operands in enumerate(below):
+        if operands:
+            sizes[gate] = min(sum([sizes[part] for part in operands]), _HUGE)
+    return sizes

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Container, Mapping, Sequence
 from functools import reduce
 
@@ -19,35 +18,18 @@ def beneath(logic: Model, top: str, leaves: Container[str] = ()) -> tuple[list[s
     return [name for name in names if name not in gates], list(gates.values())
 
 
-def circuit(top: str, gates: Sequence[Gate], universe: Term, leaves: Mapping[str, Term]) -> Term:
-    """The event that the top has failed, given the events of the leaves.
-
-    Inputs that feed the same gates are bracketed together, which lets them be counted as one module.
+def events(gates: Sequence[Gate], universe: Term, leaves: Mapping[str, Term]) -> dict[str, Term]:
+    """The event that each gate has failed, given the events of the leaves.
 
     >>> U, A, B, C = (k.Var(name, k.Set(k.ALPHA)) for name in "UABC")
     >>> gates = [Gate("G", "not", ("C",)), Gate("top", "or", ("A", "B", "G"))]
-    >>> circuit("top", gates, U, {"A": A, "B": B, "C": C}) is A | B | (U - C)
+    >>> events(gates, U, {"A": A, "B": B, "C": C})["top"] is A | B | (U - C)
     True
     """
-    users: dict[str, list[str]] = defaultdict(list)
-    for gate in gates:
-        for name in gate.inputs:
-            users[name].append(gate.name)
-    # An input that shares nothing beneath it has company: all such inputs with the same users.
-    company: dict[str, object] = {name: tuple(users[name]) for name in leaves}
     event = dict(leaves)
     for gate in gates:
-        inputs = [event[name] for name in gate.inputs]
-        if gate.kind in ("and", "or"):
-            groups: dict[object, list[Term]] = defaultdict(list)
-            for name in gate.inputs:
-                groups[company.get(name, name)].append(event[name])
-            join = k.INTER if gate.kind == "and" else k.UNION
-            inputs = [reduce(join, group) for group in groups.values()]
-        event[gate.name] = _gate_event(gate, inputs, universe)
-        if Counter(company.get(name) for name in gate.inputs).keys() == {(gate.name,)}:
-            company[gate.name] = tuple(users[gate.name])
-    return event[top]
+        event[gate.name] = _gate_event(gate, [event[name] for name in gate.inputs], universe)
+    return event
 
 
 def differing(first: Term, second: Term) -> Term:

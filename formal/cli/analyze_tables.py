@@ -16,7 +16,7 @@ from formal.kernel import Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
 from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
-from theories.analysis.results import hypotheses_of, short
+from theories.analysis.results import hypotheses_of, rounded, short
 
 _MOST_HYPOTHESES = 12
 _LONGEST_HYPOTHESIS = 150
@@ -47,7 +47,7 @@ def _at(time: Fraction | None) -> str:
 def _value(figure: Figure) -> str:
     """A value that is too near 0 to be told from it is shown by its bound."""
     if figure.value == 0 and figure.upper:
-        return f"0 (below 1e{int((figure.upper.numerator.bit_length() - figure.upper.denominator.bit_length()) * 0.30102) + 2})"
+        return f"0 (at most {short(rounded(figure.upper * 2), 1)})"
     return str(figure)
 
 

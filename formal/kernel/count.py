@@ -8,8 +8,7 @@ may be replaced by one input whose weight is the part's count.
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
@@ -56,8 +55,24 @@ class Count(NamedTuple):
     weigh: Callable[..., Theorem]
 
 
-def count(circuit: Term, universe: Term, inputs: Sequence[Term], order: Sequence[Term]) -> Count:
-    """Prepare to count a circuit. `order` lists the inputs and the modules, from the top level down."""
+def _joined(gate: Term, parts: Sequence[Term], whole: set[Term]) -> set[Term]:
+    """What the parts join by the gate's operator, with all brackets opened but those of `whole` terms."""
+    found = subterms(*parts, children=lambda x: x.args if x.head is gate.head and x not in whole else ())
+    return {x for x in found if x.head is not gate.head or x in whole}
+
+
+def count(
+    circuit: Term,
+    universe: Term,
+    inputs: Sequence[Term],
+    order: Sequence[Term],
+    regrouped: Mapping[Term, Sequence[Term]],
+) -> Count:
+    """Prepare to count a circuit.
+
+    `order` lists the inputs and the modules, from the top level down. `regrouped` gives a ∪ or ∩ any
+    number of other operands, which must differ from its own only in order, brackets and repeats.
+    """
     sort, variables = checked(circuit).sort, (universe, *inputs)
     require(is_set(sort) and all(checked(v, sort).head == "var" for v in variables), "expected set variables")
     require(len(set(variables)) == len(variables), "an input is listed twice")
@@ -76,23 +91,20 @@ def count(circuit: Term, universe: Term, inputs: Sequence[Term], order: Sequence
         require(k.head == "number" and 1 <= k.data <= len(items), "at_least takes a number from 1 to n")
         return items
 
-    uses = Counter(part for gate in subterms(circuit, children=arguments) for part in arguments(gate))
+    operands = {checked(gate, sort): [checked(each) for each in parts] for gate, parts in regrouped.items()}
+    for gate, parts in operands.items():
+        require(gate.head in (t.UNION, t.INTER), "only ∪ and ∩ can be regrouped")
+        joined = _joined(gate, gate.args, set(parts))
+        require(joined == _joined(gate, parts, joined), "regrouping changes what a gate joins")
 
-    def operands(gate: Term) -> Sequence[Term]:
-        """The arguments, with those of a nested ∪ or ∩ that nothing else needs."""
-
-        def is_open(part: Term) -> bool:
-            return part is gate or (part.head is gate.head and uses[part] == 1 and part not in level)
-
-        if gate.head not in (t.UNION, t.INTER):
-            return arguments(gate)
-        return [x for x in subterms(gate, children=lambda x: x.args if is_open(x) else ()) if not is_open(x)]
+    def below(gate: Term) -> Sequence[Term]:
+        return operands.get(gate) or arguments(gate)
 
     owner: dict[Term, int] = {}
-    for module, body in enumerate([[circuit], *map(operands, level)]):
-        for part in subterms(*body, children=lambda part: () if part in level else arguments(part)):
+    for module, body in enumerate([[circuit], *map(below, level)]):
+        for part in subterms(*body, children=lambda part: () if part in level else below(part)):
             require(part not in level or owner.setdefault(part, module) == module, "a module shares an input")
-    pending = list(subterms(circuit, children=operands))[::-1]
+    pending = list(subterms(circuit, children=below))[::-1]
     placed = {universe, *(each for each in variables if each in level)}
     require(all(part in placed for part in pending if part.head == "var"), "an input is missing")
 
@@ -153,7 +165,7 @@ def count(circuit: Term, universe: Term, inputs: Sequence[Term], order: Sequence
             part = pending[-1]
             if part.head == "var":
                 edge[part] = 1 if part is universe else node(level[part], 0, 1)
-            elif (f := combined(part, [edge[each] for each in operands(part)])) > 1 and part in level:
+            elif (f := combined(part, [edge[each] for each in below(part)])) > 1 and part in level:
                 modules[level[part]], edge[part] = f, node(level[part], 0, 1)
             else:
                 edge[part] = f
@@ -212,6 +224,5 @@ def count(circuit: Term, universe: Term, inputs: Sequence[Term], order: Sequence
 
 
 def _mixed_terms(q: tuple[Term, Term], high: Term, low: Term) -> Term:
-    return reduce(
-        t.ADD, [a if b is _ONE else a * b for a, b in ((q[0], high), (q[1], low)) if b is not _ZERO]
-    )
+    parts = [a if b is _ONE else a * b for a, b in ((q[0], high), (q[1], low)) if b is not _ZERO]
+    return reduce(t.ADD, parts or [_ZERO])

@@ -141,10 +141,13 @@ _ENCLOSED = And(counts(OMEGA, BY_PROBABILITY, L, E, x), And(lower <= x, x <= upp
 
 @theory.theorem(
     given=[*independent_events(L), Exists(x, _ENCLOSED)],
-    shows=And(And(lower <= prob(p, E), prob(p, E) <= upper), And(prob(p, E) >= 0, prob(p, E) <= 1)),
+    shows=And(
+        And(lower <= prob(p, E), prob(p, E) <= upper),
+        And(prob(p, E) >= 0, prob(p, E) <= 1, prob(p, OMEGA - E) == 1 - prob(p, E)),
+    ),
 )
 def prob_bounds_of_counts(proof: Proof) -> None:
-    """Bounds on the count are bounds on the probability."""
+    """Bounds on the count are bounds on the probability, and so on that of the complement."""
     proof.obtain(x, _ENCLOSED)
     proof.use(prob_of_counts())
     proof.by(prob_compl(A=E))

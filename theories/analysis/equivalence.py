@@ -8,8 +8,8 @@ from functools import cache
 from formal import kernel as k
 from formal.circuits.budget import Meter, room_for
 from formal.circuits.diagram import Diagram, diagram_of
-from formal.circuits.ordering import arguments
-from formal.circuits.terms import beneath, circuit, differing
+from formal.circuits.shape import arguments
+from formal.circuits.terms import beneath, differing, events
 from formal.circuits.witness import fewest_failures
 from formal.kernel import Term, Theorem
 from formal.models import Model, failure_logic
@@ -33,10 +33,13 @@ class Comparison:
     first_fails: bool = False
 
 
-def _event(model: Model, top: str | None, inputs: dict[str, Term]) -> Term:
+def _event(model: Model, top: str | None, inputs: dict[str, Term], named: set[Term]) -> Term:
+    """The top's event. Its components are added to `inputs`, and its gates to `named`."""
     names, gates = beneath(failure_logic(model), model.top(top))
     inputs.update({name: k.Var(name, EVENT) for name in names})
-    return circuit(model.top(top), gates, _UNIVERSE, {name: inputs[name] for name in names})
+    event = events(gates, _UNIVERSE, {name: inputs[name] for name in names})
+    named.update(event.values())
+    return event[model.top(top)]
 
 
 def failure_event(model: Model, top: str | None = None) -> Term:
@@ -46,7 +49,7 @@ def failure_event(model: Model, top: str | None = None) -> Term:
     >>> failure_event(build(series(component("A"), parallel(component("B"), component("C")))))
     A ∪ (B ∩ C)
     """
-    return k.substitute(_event(model, top, {}), {_UNIVERSE: OMEGA})
+    return k.substitute(_event(model, top, {}, set()), {_UNIVERSE: OMEGA})
 
 
 @cache
@@ -59,8 +62,8 @@ def _equality(diagram: Diagram, inputs: list[Term]) -> Theorem:
     halves = [derived.reflexive(real("1/2"))] * len(inputs)
     with room_for(diagram.levels):
         count = diagram.count.weigh([OMEGA, *inputs], BY_HALVES, halves, None)
-    _, _, events, difference, zero = count.conclusion.args
-    empty = by_independence(empty_of_counts_zero, count, L=events, E=difference, x=zero)
+    _, _, listed, difference, zero = count.conclusion.args
+    empty = by_independence(empty_of_counts_zero, count, L=listed, E=difference, x=zero)
     first, second = difference.args[0].args
     return k.modus_ponens(k.instantiate(_equal_of_no_difference(), {E1: first, E0: second}), empty)
 
@@ -78,9 +81,10 @@ def compare(
     Comparison(theorem=None, failed=('A',), first_fails=False)
     """
     inputs: dict[str, Term] = {}
-    left, right = _event(first, first_top, inputs), _event(second, second_top, inputs)
+    named: set[Term] = set()
+    left, right = _event(first, first_top, inputs, named), _event(second, second_top, inputs, named)
     variables, names = list(inputs.values()), list(inputs)
-    diagram = diagram_of(differing(left, right), _UNIVERSE, variables, meter or Meter())
+    diagram = diagram_of(differing(left, right), _UNIVERSE, variables, meter or Meter(), named)
     if diagram.root == 0:
         return Comparison(_equality(diagram, variables))
     failed = fewest_failures(diagram)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -13,12 +14,11 @@ import flint
 from formal import kernel as k
 from formal.circuits.budget import Exhausted, Meter, room_for
 from formal.circuits.diagram import Diagram, diagram_of
-from formal.circuits.terms import beneath, circuit
+from formal.circuits.terms import beneath, events
 from formal.kernel import Term, Theorem
 from formal.models import Model, ModelError, exact, failure_logic
-from formal.tactics import And, ForAll, Implies, Lemma, derived, real
+from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real
 from formal.tactics.numerics import bounds
-from theories.analysis import counting
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
 from theories.analysis.expressions import evaluator, t
 from theories.analysis.leaves import Leaves, settled, stated
@@ -29,8 +29,16 @@ Time = Fraction | int | float | str | None
 
 MAX_FORMULA_NODES = 20_000
 _PRECISIONS = (128, 512, 2048, 8192, 32768)
-_TIGHT = Fraction(1, 10**18)
 _UNIVERSE = k.Var("", EVENT)
+
+
+@dataclass
+class _Moment:
+    """The leaves' probabilities at one time, and the count and bounds of the top's, once they are known."""
+
+    time: Fraction | None
+    facts: list[Theorem]
+    failure: tuple[Step, Theorem] | None = None
 
 
 class System:
@@ -54,20 +62,24 @@ class System:
         names, self.gates = beneath(leaves.logic, self.top, leaves.dynamic)
         self.leaves = [leaves[name] for name in names]
         self._inputs = {name: k.Var(name, EVENT) for name in names}
-        self._circuit = circuit(self.top, self.gates, _UNIVERSE, self._inputs)
+        self._events = events(self.gates, _UNIVERSE, self._inputs)
+        self._circuit = self._events[self.top]
+        self._latest: _Moment | None = None
         #: Why its figures are not theorems about the model, if they are not.
         self.reason = next((f"{leaf.name}: {leaf.reason}" for leaf in self.leaves if leaf.reason), "")
 
     @cached_property
     def diagram(self) -> Diagram:
         self.meter.check(f"building the decision diagram of {self.top}")
-        return diagram_of(self._circuit, _UNIVERSE, list(self._inputs.values()), self.meter)
+        return diagram_of(
+            self._circuit, _UNIVERSE, list(self._inputs.values()), self.meter, self._events.values()
+        )
 
     @cached_property
     def event(self) -> Term:
         """That the top has failed at the time t."""
-        events = dict(zip(self._inputs.values(), map(_event, self.facts(None)), strict=True))
-        return k.substitute(self._circuit, {_UNIVERSE: OMEGA, **events})
+        failed = dict(zip(self._inputs.values(), map(_event, self.facts(None)), strict=True))
+        return k.substitute(self._circuit, {_UNIVERSE: OMEGA, **failed})
 
     @cached_property
     def _variables(self) -> dict[Term, None]:
@@ -104,7 +116,7 @@ class System:
         limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
         if len(limits) < len(self.leaves):
             return None
-        return self._figure(list(map(stated, self._inputs.values(), limits)), None, negated=True)
+        return self._figure(_Moment(None, list(map(stated, self._inputs.values(), limits))), negated=True)
 
     def reliability_theorem(self) -> Theorem:
         """t ≥ 0 ⊢ P(Ω ∖ event) = R(t). No other hypothesis holds t: each is for all t ≥ 0."""
@@ -157,20 +169,24 @@ class System:
         when = None if time is None else exact(time)
         if when is not None and when < 0:
             raise ModelError(f"the time {time} is negative")
-        return self._figure(self.facts(when), when, negated)
+        if self._latest is None or self._latest.time != when:
+            self._latest = _Moment(when, self.facts(when))
+        return self._figure(self._latest, negated)
 
-    def _figure(self, facts: list[Theorem], time: Fraction | None, negated: bool) -> Figure:
+    def _figure(self, moment: _Moment, negated: bool) -> Figure:
+        time, facts = moment.time, moment.facts
         symbolic = k.free_variables(*map(_value, facts))
-        steps = self._exactly(facts, negated) if symbolic else self._enclosed(facts, negated)
+        steps = self._exactly(facts, negated) if symbolic else self._bounded(moment, negated)
         theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
         laws = zip(self.leaves, facts, strict=True)
         steps[:0] = [Step(f"the probability of {leaf.name}", leaf.by, fact) for leaf, fact in laws]
         steps[-1] = steps[-1]._replace(theorem=theorem)
-        proof = {"reason": self.reason} if self.reason else {"theorem": theorem, "steps": tuple(steps)}
+        figure = Figure(reason=self.reason) if self.reason else Figure(theorem=theorem, steps=tuple(steps))
         if symbolic:
-            return Figure(term=_value(theorem), **proof)  # type: ignore[arg-type]
+            return replace(figure, term=_value(theorem))
         lower, upper = bounds(theorem)
-        return Figure.between(max(lower, Fraction(0)), min(upper, Fraction(1)), **proof)
+        lower, upper = max(lower, Fraction(0)), min(upper, Fraction(1))
+        return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
 
     def _count(self, facts: list[Theorem], bits: int | None, negated: bool) -> Step:
         diagram = self.diagram
@@ -186,13 +202,23 @@ class System:
                 "Give the parameters values with --set, and a time with --time."
             )
         count = self._count(facts, None, negated)
-        _, _, events, event, value = count.theorem.conclusion.args
+        _, _, inputs, event, value = count.theorem.conclusion.args
         equation = derived.conjunct(
-            by_independence(prob_of_counts, count.theorem, L=events, E=event, x=value), 1
+            by_independence(prob_of_counts, count.theorem, L=inputs, E=event, x=value), 1
         )
         return [count, Step("the count is the probability", prob_of_counts.name, equation)]
 
-    def _enclosed(self, facts: list[Theorem], negated: bool) -> list[Step]:
+    def _bounded(self, moment: _Moment, negated: bool) -> list[Step]:
+        """The reliability is one minus the failure probability, unless that would lose its digits."""
+        count, found = moment.failure = moment.failure or self._enclosed(moment.facts, negated=False)
+        lower, upper = bounds(derived.conjunct(found, 0))
+        subtract = negated and _is_tight(1 - upper, 1 - lower) and not _is_long(lower, upper)
+        if negated and not subtract:
+            count, found = self._enclosed(moment.facts, negated=True)
+        step = Step("the count is the probability", prob_bounds_of_counts.name, _in_decimals(found, subtract))
+        return [count, step]
+
+    def _enclosed(self, facts: list[Theorem], negated: bool) -> tuple[Step, Theorem]:
         for bits in _PRECISIONS:
             try:
                 count = self._count(facts, bits, negated)
@@ -200,19 +226,22 @@ class System:
                 if bits < _PRECISIONS[-1]:
                     continue
                 raise ModelError(f"{self.top} cannot be evaluated: {error}", self.model.place) from None
-            counted, (below, above) = (
-                (body := count.theorem.conclusion.args[0].args[0]).args[0],
-                body.args[1].args,
-            )
-            lower, upper = below.args[0], above.args[1]
-            # An exact 0 that is the difference of two balls never gets tight; large diagrams give up early.
-            if upper.data - lower.data <= lower.data * _TIGHT or bits * len(self.diagram.nodes) > 10**9:
+            counted, enclosure = count.theorem.conclusion.args[0].args[0].args
+            lower, upper = enclosure.args[0].args[0], enclosure.args[1].args[1]
+            # A 0 that is the difference of two balls never gets tight, so a large diagram gives up early.
+            if _is_tight(lower.data, upper.data) or bits * len(self.diagram.nodes) > 10**9:
                 break
-        _, _, events, event, _ = counted.args
-        found = by_independence(
-            prob_bounds_of_counts, count.theorem, L=events, E=event, lower=lower, upper=upper
-        )
-        return [count, Step("the count is the probability", prob_bounds_of_counts.name, _in_decimals(found))]
+        values = {"L": counted.args[2], "E": counted.args[3], "lower": lower, "upper": upper}
+        return count, by_independence(prob_bounds_of_counts, count.theorem, **values)
+
+
+def _is_tight(lower: Fraction, upper: Fraction) -> bool:
+    return upper - lower <= lower / 10**18
+
+
+def _is_long(*numbers: Fraction) -> bool:
+    """Whether they have too many digits to go to the solver."""
+    return max(each.denominator for each in numbers).bit_length() > 12_000
 
 
 def _event(fact: Theorem) -> Term:
@@ -229,18 +258,19 @@ def by_independence(lemma: Lemma, count: Theorem, **values: Term) -> Theorem:
     return derived.apply(rule, *map(k.assume, rule.conclusion.args[0].args[:-1]), count)
 
 
-def _in_decimals(found: Theorem) -> Theorem:
-    """From binary bounds, and 0 ≤ P ≤ 1, to the bounds that are printed."""
-    enclosure, x = derived.conjunct(found, 0), counting.x
+def _in_decimals(found: Theorem, of_complement: bool) -> Theorem:
+    """From what `prob_bounds_of_counts` shows to the bounds that are printed."""
+    enclosure, (x, y) = derived.conjunct(found, 0), Vars("x y", k.REAL)
     lower, upper = bounds(enclosure)
-    longest = max(lower.denominator, upper.denominator).bit_length()
-    if longest > 12_000:  # too long for the solver's input
+    if _is_long(lower, upper):
         return enclosure
+    known = And(And(real(lower) <= x, x <= upper), And(x >= 0, x <= 1, y == 1 - x))
+    value, lower, upper = (y, 1 - upper, 1 - lower) if of_complement else (x, lower, upper)
     low = Fraction(rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR))
     high = Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
-    known = And(And(real(lower) <= x, x <= upper), And(x >= 0, x <= 1))
-    rule = k.solve(Implies(known, And(real(low) <= x, x <= high)))
-    return k.modus_ponens(k.instantiate(rule, {x: enclosure.conclusion.args[0].args[1]}), found)
+    rule = k.solve(Implies(known, And(real(low) <= value, value <= high)))
+    complement, one_minus = found.conclusion.args[1].args[2].args
+    return k.modus_ponens(k.instantiate(rule, {x: one_minus.args[1], y: complement}), found)
 
 
 def for_all_times(theorem: Theorem) -> Theorem:
