@@ -25,7 +25,7 @@ from formal.tactics.statements import definition_of
 
 #: The longest recursion on a natural number.
 LONGEST = 2100
-#: A theorem holds whatever x/0 and the logarithm of x ≤ 0 are; an odd value shows up one that does not.
+#: A theorem holds whatever an unspecified number such as x/0 is; an odd value shows up one that does not.
 UNSPECIFIED = Fraction(-37, 11)
 
 _ELEMENTARY = {"exp": reals.exp, "sin": reals.sin, "cos": reals.cos, "atan": reals.atan}
@@ -221,6 +221,8 @@ class Evaluator:
             return self._kept[key]
         case, at = "", clauses[0].position
         if at is not None:
+            if symbol.result.name == "Real" and isinstance(values[at], int) and values[at] < 0:
+                return self._unspecified()
             case, fields = _taken_apart(values[at])
             values = [*values[:at], *fields, *values[at + 1 :]]
         for clause in clauses:
@@ -243,7 +245,7 @@ class Evaluator:
         return self.keeping((name, *values), lambda: self.vocabulary.meanings[name](self, *values))
 
     def _unspecified(self) -> Fraction:
-        self.caveats.add(f"x/0, or the logarithm of x ≤ 0, was read as {UNSPECIFIED}")
+        self.caveats.add(f"an unspecified number, such as x/0, was read as {UNSPECIFIED}")
         return UNSPECIFIED
 
     def _built_in(self, name: str, values: list[Any], first: Term, scope: Scope) -> Any:

@@ -22,7 +22,8 @@ _SWAPS = {
     k.UNION: k.INTER, k.INTER: k.UNION, k.DIFF: k.UNION, k.EXISTS: k.FORALL,
 }  # fmt: skip
 #: For each theorem: how many variants of a kind are evaluated at most, and how many false ones are tried.
-_OF_HYPOTHESES, _OF_CONCLUSION = (5, 2), (10, 3)
+#: A proof that fails spends the solver's whole budget, which is what keeps these small.
+_OF_HYPOTHESES, _OF_CONCLUSION = (3, 1), (8, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +123,7 @@ def try_variants(lemma: Lemma, trial: Trial, vocabulary: Vocabulary, seed: int =
         statement = Statement.of(lemma.name, Implies(variant.given, variant.shows))
         if variant.given is lemma.given and lemma.shows is trial.statement.shows:
             return trial.instance() if trial.value(variant.shows) is False else None
-        return find_counterexample(statement, vocabulary, seed, count=24, steps=20_000)
+        return find_counterexample(statement, vocabulary, seed, count=24, steps=15_000)
 
     random = Random(f"{seed} {lemma.name}")
     evaluated, false, provable = 0, 0, []

@@ -90,7 +90,11 @@ def integral(function: Function, low: Real, high: Real | None) -> Real:
         return integral(function, start, 0) + integral(function, 0, end)
     if start == end:
         return Fraction(0)
-    return (end - start) * _over_unit(lambda u: function(start + u * (end - start)))
+    if (length := end - start) > 100:  # or all that happens near the start would fall between the nodes
+        split = start + length / 32
+        rest = _over_unit(lambda u: (end - split) * function(split + u * (end - split)))
+        return integral(function, start, split) + rest
+    return length * _over_unit(lambda u: function(start + u * length))
 
 
 def _over_unit(function: Function) -> Real:

@@ -77,7 +77,8 @@ def test_it_takes_only_types_and_the_list_of_constructors_from_the_kernel():
         (Implies(MYSTERY, FALSE), None),
         (ForAll(x, Or(x > 0, MYSTERY)), None),
         (HD(nil(REAL)) == 0, None),
-        (power(2, -1) == 0, None),
+        (power(2, 10**6) > 0, None),
+        (power(2, -1) == real("1/2"), False),
         (ForAll(x, x * (1 / x) == 1), False),
         (ForAll(x, Implies(x > 1000, x > 1001)), False),
         (Exists(x, And(x > 0, x * x == 2)), True),
@@ -176,5 +177,8 @@ def test_quadrature_copes_with_a_kink_and_refuses_a_jump():
     third = Fraction(1, 3)
     assert float(numerics.integral(lambda u: abs(u - third), 0, 1)) == pytest.approx(5 / 18, rel=1e-9)
     assert float(numerics.integral(lambda u: exp(-u) * sin(u), 0, None)) == pytest.approx(0.5, rel=1e-9)
+    assert float(numerics.integral(lambda u: 1 / (1 + u * u), 0, 10**14)) == pytest.approx(
+        math.pi / 2, rel=1e-9
+    )
     with pytest.raises(Unknown):
         numerics.integral(lambda u: Fraction(u < third), 0, 1)

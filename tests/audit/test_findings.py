@@ -157,7 +157,7 @@ def test_variants_change_one_thing_each():
 
 def test_false_variants_of_a_library_theorem_are_not_provable():
     report = mutants(library().entries["prob_not_gate"])
-    assert report.false >= 4 and report.provable == ()
+    assert report.false == 3 and report.provable == ()
 
 
 def test_a_variant_that_a_broken_prover_accepts_is_reported(monkeypatch):
