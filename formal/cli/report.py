@@ -50,7 +50,9 @@ def _section(name: str, rows: Sequence[Any], place: int, plot: Callable[[], list
         )
     try:
         plots = plot()
-    except (ModelError, Exhausted, kernel.KernelError, OverflowError) as error:
+    except OverflowError:
+        return _Section(name, rows, True, [], "its numbers are too large to plot")
+    except (ModelError, Exhausted, kernel.KernelError) as error:
         return _Section(name, rows, True, [], error.cause if isinstance(error, ModelError) else str(error))
     return _Section(
         name, rows, True, plots, "" if plots else "no figure of it is a number that changes with time"
