@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 from lark import Token
 
 from formal.claims.grammar import Syntax, column, parse, plain
-from formal.claims.nodes import CLAIM, EVENT, REAL, TIME, ClaimError, Node, Question, joined, number
+from formal.claims.nodes import CLAIM, EVENT, REAL, TIME, ClaimError, Node, Question, joined, number, walk
 
 MAX_NAMES = 64
 MAX_EVENTS_WITH_PROBABILITY = 16
@@ -215,6 +215,10 @@ class _Reader:
         operands, links = list(map(self.read, trees)), []
         for left, sign, right in zip(operands, signs, operands[1:], strict=False):
             if {left.kind, right.kind} == {TIME, REAL}:
+                if any(part.op == "exp" for part in walk(left, right)):
+                    self.fail(
+                        "a failure time can be compared with a number, but not with one that holds exp", sign
+                    )
                 left, right = (
                     each if each.kind == TIME else Node("instant", (each,)) for each in (left, right)
                 )

@@ -60,6 +60,7 @@ def test_an_assumption_can_make_the_names_events():
         ("x^2 == x*x", 2, "x**2"),
         ("e**x == 1", 4, "exp(x)"),
         ("X + 1 == X", 3, "cannot join a failure time and a number"),
+        ("X < exp(1)", 3, "exp"),
         ("X - Y == X", 3, "cannot join"),
         ("P(A + B) == 1", 5, "& and |"),
         ("P(a) == 1", 3, "capital"),

@@ -17,6 +17,7 @@ from formal.claims.nodes import Node, Question
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.syntax import replace as replace_terms
+from theories.claims.boxes import within_bounds
 from theories.claims.comparisons import order_facts
 from theories.claims.identities import Algebra, Substitution
 from theories.claims.lemmas import exp_against_exp, x, y
@@ -209,7 +210,7 @@ class Attempt:
         return point
 
     def _identities(self, goal: Term, facts: Sequence[Theorem]) -> list[Theorem]:
-        """Those of the goal's equations that hold by algebra alone; linear ones are left to the solver."""
+        """Those of the goal's comparisons that hold by algebra alone; linear ones are left to the solver."""
         equations = [each for each in facts if _is_real_equation(each.conclusion)]
         for each in facts:
             if each.conclusion.head is k.EQ and _is_real_equation(each.conclusion.args[1]):  # indep(A, B)
@@ -224,19 +225,18 @@ class Attempt:
         parts = k.subterms(
             goal, children=lambda t: (unfolded[t],) if t.sort is k.BOOL and t in unfolded else t.args
         )
-        claims = [
-            k.EQ(*each.args)
-            for each in parts
-            if each.head in (k.EQ, k.LE, k.LT) and each.args[0].sort is k.REAL
-        ]
+        claims = [each for each in parts if each.head in (k.EQ, k.LE, k.LT) and each.args[0].sort is k.REAL]
         formulas = [*claims, *(each.conclusion for each in equations)]
         if not claims or (is_linear(*formulas) and not any(each.head is k.EXP for each in atoms(*formulas))):
             return []
         substitution, found = Substitution(equations), []
         for claim in claims:
             self._budget.left()
-            found.append(self._algebra.identity(claim, substitution))
-        return list(filter(None, found))
+            theorem = self._algebra.identity(k.EQ(*claim.args), substitution)
+            if theorem is None and claim.head is k.LE and not is_linear(claim):
+                theorem = within_bounds(claim, substitution, facts, self._algebra)
+            found += [theorem] if theorem else []
+        return found
 
     def _exponential_facts(self, exponentials: Sequence[Term]) -> list[Theorem]:
         if not exponentials:

@@ -11,12 +11,12 @@ from math import lcm
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
-from theories.claims.rational_functions import OPERATIONS, RationalFunctions, arithmetic
+from theories.claims.rational_functions import OPERATIONS, RationalFunctions, arithmetic, is_linear
 from theories.claims.solving import Promises, conclude
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
-_SMALL = 300
+_FEW_PARTS, _FEW_TERMS = 50, 8
 _THROUGH = {*OPERATIONS, k.EXP, k.LN, k.EQ, k.NOT}
 
 
@@ -87,11 +87,13 @@ class Algebra:
 
     def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
         """⊢ left = right, which hold as rational functions."""
-        # The ring rule imports sympy, which takes longer than a small claim does in all. That the sides
-        # are equal has been seen by multiplying them out, so the solver is not taken at its word alone.
+        # The ring rule imports sympy, which takes longer than a small claim does in all. The sides have
+        # been multiplied out and seen to be equal, so the solver is not taken at its word alone. On
+        # anything larger its time is erratic.
         parts = list(arithmetic(left, right))
         divides = any(each.head is k.DIV and each.args[1].head != "number" for each in parts)
-        if len(parts) <= _SMALL and not divides and RationalFunctions(left, right).largest <= _SMALL:
+        small = len(parts) <= _FEW_PARTS and RationalFunctions(left, right).largest <= _FEW_TERMS
+        if is_linear(left, right) or (small and not divides):
             with suppress(k.Unproved):
                 return conclude(left == right, (), effort=1)
         theorem = k.ring(left, right)
@@ -151,12 +153,12 @@ class Algebra:
         difference = claim.args[0] - claim.args[1]
         steps = [known]
         changes = [steps[0](difference)]
-        for level in _by_nesting(changes[0].conclusion.args[1]):
-            current = level
-            for step in steps[1:]:
-                current = [step(each).conclusion.args[1] for each in current]
+        for level in range(1, max(_nesting(changes[0].conclusion.args[1]).values(), default=0) + 1):
+            reached = [
+                each for each, depth in _nesting(changes[-1].conclusion.args[1]).items() if depth <= level
+            ]
             steps.append(Substitution())
-            for equation in self.exponentials(list(dict.fromkeys(current))):
+            for equation in self.exponentials(reached) if reached else ():
                 steps[-1].force(equation)
             changes.append(steps[-1](changes[-1].conclusion.args[1]))
         result = changes[-1].conclusion.args[1]
@@ -182,14 +184,12 @@ class Algebra:
 _a, _b, _c = (k.Var(name, k.REAL) for name in "abc")
 
 
-def _by_nesting(term: Term) -> list[list[Term]]:
-    """The exponentials of a term: first those with none in their exponents, and so on."""
+def _nesting(term: Term) -> dict[Term, int]:
+    """The exponentials of a term, each with 1 if there is none in its exponent, and so on."""
     depth: dict[Term, int] = {}
     for part in k.subterms(term):
         depth[part] = max((depth[arg] for arg in part.args), default=0) + (part.head is k.EXP)
-    return [
-        [each for each in depth if each.head is k.EXP and depth[each] == n + 1] for n in range(depth[term])
-    ]
+    return {part: count for part, count in depth.items() if part.head is k.EXP}
 
 
 def _power(base: Term, count: int) -> Term:

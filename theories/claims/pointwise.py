@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
@@ -127,13 +127,13 @@ class Outcomes:
         """⊢ event ⊆ Ω ∧ P(event) ≥ 0."""
         return derived.apply(subset_and_nonneg_of_event(A=event), SPACE, self.is_event(event))
 
+    @cached_property
+    def _anywhere(self) -> list[Theorem]:
+        return [*self.relations, *self.facts_at([omega], [each.conclusion for each in self.relations])]
+
     def everywhere(self, claim: Term, *given: Theorem) -> Theorem:
         """⊢ ∀ω. claim. The given equations take the place of their left sides' definitions."""
-        facts = [
-            *self.relations,
-            *self.facts_at([omega], [each.conclusion for each in self.relations]),
-            *given,
-        ]
+        facts = [*self._anywhere, *given]
         facts += meanings(
             claim, *[each.conclusion for each in facts], done=[each.conclusion.args[0] for each in given]
         )

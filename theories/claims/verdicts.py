@@ -122,7 +122,8 @@ def prove(
 
 def judge(question: Question, seconds: float, background: Background) -> Verdict:
     """The verdict on a question, with the advice that goes with it."""
-    finding = decide(question, Budget(seconds), background)
+    budget = Budget(seconds)
+    finding = decide(question, budget, background)
     advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background)
     verdict = Verdict("undecided", restated(question), reason=finding.reason, notes=_notes(question))
     if finding.unsafe:
@@ -141,7 +142,7 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
             verdict, status="proved", theorem=finding.theorem, warnings=warnings if vacuous else ()
         )
     if finding.point is None:
-        return replace(verdict, suggestion=advice.suggestion(None))
+        return verdict if budget.is_spent else replace(verdict, suggestion=advice.suggestion(None))
     patience = Budget(_SECONDS_FOR_ADVICE)
     point = tidied(
         finding.point,
