@@ -40,7 +40,7 @@ def command(
                    P(A), indep(A, B, C), disjoint(A, B)
     Numbers        lower-case names, + - * / **, exp(x)
     Claims         == != < <= > >=, and, or, not
-    With --model   R(t), F(t), A(t), U(t), and the names of parameters and components
+    With --model   R(t), F(t), A(t), U(t), MTTF, and names of parameters and components
 
     \b
     formal prove "P(A | B) == P(A) + P(B) - P(A)*P(B)" --assume "indep(A, B)"

@@ -151,6 +151,11 @@ PAIR = {"A": 'rate = "lam"', "B": 'rate = "twice"'}
         (("or(A)", "", {"A": "shape = 2, scale = 10"}), "R(t) == exp(-(t/10)**1.5)", "refuted"),
         (("csp(A, B)", "", {}), "R(t) == (A*exp(-B*t) - B*exp(-A*t))/(A - B)", "proved"),
         (("csp(A, B)", "", {}), "R(t) == exp(-A*t)*(1 + B*t); A == B", "proved"),
+        (("and(A, B)", "", {}), "MTTF == 1/A + 1/B - 1/(A + B)", "proved"),
+        (("and(A, B)", "", {}), "MTTF == 1/A + 1/B", "refuted"),
+        (("and(A, B)", "", {}), "1.4 < MTTF <= 1.5", "proved"),
+        (("and(A, B)", "", {}), "R(1e9) > 0.5", "refuted"),
+        (("or(A)", "", {"A": "shape = 2, scale = 10"}), "MTTF > 1", "undecided"),
         (("csp(A, B)", "", {}), "R(t) == 5; A - B == 0", "undecided"),
     ],
 )
@@ -158,6 +163,11 @@ def test_claims_about_a_model(subject, text, status):
     claim, *assumptions = text.split(";")
     verdict = formal.prove(claim, assumptions, model=model(*subject[:2], **subject[2]))
     assert verdict.status == status, verdict
+
+
+def test_an_availability_does_not_pass_for_a_reliability():
+    with pytest.raises(formal.ClaimError, match="availability"):
+        formal.prove("R(t) >= 0.9", model=model("or(A)", A="rate = 1, repair = 9"))
 
 
 def test_a_value_that_is_set_is_not_generalised():

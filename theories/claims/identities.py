@@ -164,12 +164,13 @@ class Algebra:
         result = changes[-1].conclusion.args[1]
         if not RationalFunctions(result).is_zero(result):
             return None
-        owed = {}
-        for part in k.subterms(*[each.conclusion.args[0] for each in changes]):
-            if part.head is k.DIV:
-                owed[reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0)] = (
-                    part.args[1]
-                )
+        # Each denominator as it has become, and as it was. The claim's own come last: they are known.
+        owed = {
+            reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0): part.args[1]
+            for side in reversed(changes[0].conclusion.args)
+            for part in k.subterms(side)
+            if part.head is k.DIV
+        }
 
         def nonzero(condition: Term) -> Theorem:
             if condition not in owed:

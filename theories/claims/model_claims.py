@@ -3,40 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from os import PathLike
 from typing import Any
 
-from formal import kernel as k
 from formal.circuits.budget import Budget, Exhausted, Meter
-from formal.claims.evaluation import ARITHMETIC, Evaluation, Point
+from formal.claims.evaluation import Evaluation, Point
 from formal.claims.nodes import ClaimError, Node, Question, conjuncts, denominators, number, walk
 from formal.claims.notation import restated, typed
-from formal.claims.numbers import Undetermined, raised
+from formal.claims.numbers import Undetermined
 from formal.claims.reader import read_question
-from formal.kernel import Term, Theorem
-from formal.models import Component, Expr, Model, Parameter, load, override, parameter
+from formal.kernel import Term
+from formal.models import Component, Expr, Model, Parameter, Repairable, load, override, parameter
 from formal.models.errors import suggestion
-from formal.models.nodes import law_values
+from formal.models.nodes import NEGATING_KINDS, law_values
 from formal.models.overrides import parse_overrides, targets
-from formal.tactics import Proof, real
-from formal.tactics.numerics import bounds
 from theories.analysis import System
-from theories.analysis.expressions import real_term, symbol, t
-from theories.analysis.leaves import settled
-from theories.claims.deciding import Background
+from theories.analysis.expressions import real_term, symbol
+from theories.claims.model_measures import MEASURES, Measured, mean_life
 from theories.claims.reports import advice_of
-from theories.claims.solving import conclude
-from theories.claims.translation import Translation, node_of
+from theories.claims.solving import Undecided
+from theories.claims.translation import node_of
 from theories.claims.verdicts import Verdict, judge
 
-#: Reliability and failure probability; for a repairable system, availability and unavailability.
-_WORKS = {"R": True, "F": False, "A": True, "U": False}
-_MEASURES = dict.fromkeys(_WORKS, 1)
-_HIGHEST_SHAPE = 10
 _ZERO = number(0)
 
 
@@ -55,7 +46,7 @@ def _names(model: Model) -> dict[str, str]:
 
 
 def _read(claim: str, assumptions: Sequence[str], names: Mapping[str, str]) -> Question:
-    question = read_question(claim, assumptions, names, _MEASURES)
+    question = read_question(claim, assumptions, names, MEASURES)
     explained = set(walk(*question.assumptions, *question.having("measure")))
     for node in question.having("time", "event", "real"):
         if node.value not in names and (node.op != "real" or node not in explained):
@@ -65,7 +56,7 @@ def _read(claim: str, assumptions: Sequence[str], names: Mapping[str, str]) -> Q
             cause += suggestion(node.value, names)
             raise ClaimError(cause, source, place.start() + 1 if place else 0)
     if not question.having("measure"):
-        raise ClaimError("the claim says nothing of the model: use R(t), F(t), A(t) or U(t)")
+        raise ClaimError("the claim says nothing of the model: use R(t), F(t), A(t), U(t) or MTTF")
     return question
 
 
@@ -148,31 +139,54 @@ def prove_of_model(
     nodes = {symbol(name): Node("real", value=form) for name, form in written.items()}
     try:
         system = System(model, top, Meter(Budget(seconds)))
-        given = [node_of(each, nodes) for each in _ranges(system)]
-        given += [node_of(symbol(name) == real_term(value), nodes) for name, value in tied.items()]
-        times = {each.args[0]: _time(each.args[0]) for each in question.having("measure")}
-        given += [Node(">=", (time, _ZERO)) for time, value in times.items() if value is None]
-        for value in filter(None, times.values()):
-            model.check_at(value)
-        own, question = (
-            question,
-            replace(question, assumptions=tuple(dict.fromkeys([*given, *question.assumptions]))),
+        return _judged(
+            system, question, nodes, [symbol(name) == real_term(each) for name, each in tied.items()], seconds
         )
-        if system.reason:
-            reason = f"the model's figures are computed and not proved, because of {system.reason}"
-            return Verdict("undecided", restated(question), reason=reason)
-        by_bounds = not system.symbols and None not in times.values() and not question.having("==", "!=")
-        for enclosed in (True, False) if by_bounds else (False,):
-            verdict = judge(question, seconds, _Measures(system, question, nodes, times, enclosed).background)
-            if verdict.status != "undecided":
-                break
-        if verdict.warnings and given and own.assumptions:
-            needs = ", ".join(map(typed, given))
-            reason = f"the assumptions cannot hold together with what the model needs: {needs}"
-            return Verdict("undecided", verdict.claim, reason=reason)
-        return verdict
     except Exhausted as exhausted:
         return Verdict("undecided", restated(question), reason=advice_of(exhausted))
+    except Undecided as undecided:
+        return Verdict("undecided", restated(question), reason=str(undecided))
+
+
+def _judged(
+    system: System, own: Question, nodes: Mapping[Term, Node], tied: list[Term], seconds: float
+) -> Verdict:
+    measures = {each.value for each in own.having("measure")}
+    parts = system.model.below(system.top)
+    repaired = [each.name for each in parts if isinstance(getattr(each, "law", None), Repairable)]
+    if repaired and measures & {"R", "F"}:
+        raise ClaimError(
+            f"{repaired[0]} is repaired, so what is proved of this model is its availability A(t) and its "
+            "unavailability U(t). These are not its reliability R(t) and its failure probability F(t)"
+        )
+    if system.reason:
+        raise Undecided(f"the model's figures are computed and not proved, because of {system.reason}")
+    mean, conditions = mean_life(system) if "MTTF" in measures else (None, ())
+    times = {time: _time(time) for each in own.having("measure") for time in each.args}
+    for value in filter(None, times.values()):
+        system.model.check_at(value)
+    given = [node_of(each, nodes) for each in dict.fromkeys([*_ranges(system), *conditions, *tied])]
+    given += [Node(">=", (time, _ZERO)) for time, value in times.items() if value is None]
+    question = Question(own.claim, tuple(dict.fromkeys([*given, *own.assumptions])))
+    by_bounds = not system.symbols and None not in times.values() and not question.having("==", "!=")
+    for enclosed in (True, False) if by_bounds else (False,):
+        verdict = judge(
+            question, seconds, Measured(system, question, nodes, times, mean, enclosed).background
+        )
+        if verdict.status != "undecided":
+            break
+    if verdict.warnings and given and own.assumptions:
+        needs = ", ".join(map(typed, given))
+        raise Undecided(f"the assumptions cannot hold together with what the model needs: {needs}")
+    if measures & {"R", "F"} and (
+        any(leaf.recovers for leaf in system.leaves)
+        or any(getattr(each, "kind", "") in NEGATING_KINDS for each in parts)
+    ):
+        note = (
+            "this top event can cease to hold; R(t) and F(t) are about the instant t, not the time up to it"
+        )
+        return replace(verdict, notes=(*verdict.notes, note))
+    return verdict
 
 
 def _time(node: Node) -> Fraction | None:
@@ -190,78 +204,3 @@ def _time(node: Node) -> Fraction | None:
     if value is not None and value < 0:
         raise ClaimError(f"the time {typed(node)} is negative")
     return value
-
-
-def _whole_powers(facts: Sequence[Theorem], given: Sequence[Term]) -> list[Theorem]:
-    """A Weibull lifetime's power, where its shape is whole, as the product that a claim's `**` is."""
-    found = []
-    for term in k.subterms(*[each.conclusion for each in facts]):
-        if (
-            str(term.head) == "rpow"
-            and term.args[1].head == "number"
-            and term.args[1].data in range(1, _HIGHEST_SHAPE + 1)
-        ):
-            from theories.foundations.calculus.powers import rpow, rpow_add, rpow_one, zero_rpow
-
-            base, count, x = term.args[0], int(term.args[1].data), k.Var("x", k.REAL)
-            proof = Proof(k.IMPLIES(x >= 0, rpow(x, count) == x**count))
-            proof.by(rpow_one(), zero_rpow(y=count), *[rpow_add(y=n, z=1) for n in range(1, count)])
-            with suppress(k.Unproved):
-                sign = conclude(base >= 0, map(k.assume, given), effort=1)
-                found.append(k.modus_ponens(k.instantiate(proof.qed(), {x: base}), sign))
-    return found
-
-
-class _Measures:
-    """The theorem behind each measure in a question: its bounds if `enclosed`, and else its closed form."""
-
-    def __init__(
-        self,
-        system: System,
-        question: Question,
-        nodes: Mapping[Term, Node],
-        times: Mapping[Node, Fraction | None],
-        enclosed: bool,
-    ) -> None:
-        self._system, self._nodes = system, dict(nodes)
-        self._nodes |= {k.Var(name, k.REAL): Node("real", value=name) for name in question.names("real")}
-        terms = {node: term for term, node in nodes.items()}
-        self._facts: dict[Node, Theorem] = {}
-        for node in question.having("measure"):
-            time, works = times[node.args[0]], _WORKS[node.value]
-            if enclosed:
-                fact = (system.reliability if works else system.failure)(time).theorem
-                assert fact is not None
-                terms[node] = fact.conclusion.args[0].args[1]
-            else:
-                fact = self._exactly(works, time, Translation(terms)(node.args[0]))
-                terms[node] = fact.conclusion.args[0]
-            self._facts[node] = fact
-        facts = list(self._facts.values())
-        facts += _whole_powers(facts, list(map(Translation(terms), question.assumptions)))
-        self.background = Background(terms, facts, self._value)
-
-    def _exactly(self, works: bool, time: Fraction | None, moment: Term) -> Theorem:
-        general = self._system.formula_theorem() if works else self._system.failure_equation()
-        moment = moment if time is None else real(time)
-        return settled(k.instantiate(general, {t: moment}), moment >= 0)
-
-    def _value(self, node: Node, reals: Mapping[str, Fraction], make: Callable[[Fraction], Any]) -> Any:
-        fact = self._facts[node]
-        if fact.conclusion.head is k.AND:
-            lower, upper = map(make, bounds(fact))
-            if not hasattr(lower, "union"):
-                raise Undetermined
-            return lower.union(upper)
-        value: dict[Term, Any] = {}
-        for part in k.subterms(fact.conclusion.args[1]):
-            args, name = [value[each] for each in part.args], str(part.head)
-            if part.head in ("number", "var"):
-                value[part] = make(part.data if part.head == "number" else reals[self._nodes[part].value])
-            elif part.head is k.NEG or part.head is k.EXP:
-                value[part] = -args[0] if part.head is k.NEG else args[0].exp()
-            elif name in ARITHMETIC or name == "rpow":
-                value[part] = ARITHMETIC.get(name, raised)(*args)
-            else:
-                raise Undetermined
-        return value[fact.conclusion.args[1]]

@@ -22,6 +22,7 @@ from formal.tactics import derived
 from formal.tactics.syntax import replace
 
 MOST_EFFORT = 1000
+_LONGEST_NUMBER = 14_000  # bits; Python does not write out longer ones
 _QUICK_LOOK = 300_000  # of the solver's resource units
 
 
@@ -66,6 +67,8 @@ class Promises:
 
 
 def is_atom(term: Term) -> bool:
+    if term.head == "number":
+        return bool(max(abs(term.data.numerator), term.data.denominator).bit_length() > _LONGEST_NUMBER)
     if not isinstance(term.head, Symbol):
         return False
     about_sets = term.head in (k.EQ, k.SUBSET) and k.is_set(term.args[0].sort)
