@@ -203,7 +203,7 @@ class _Reader:
             ):
                 advice = {
                     TIME: "; a capitalised name is a failure time, * is series and + is parallel",
-                    EVENT: "; events are joined by & and |, and P(A) is a number",
+                    EVENT: "; P, indep or a set operator makes the names events, which are joined by & and |",
                 }.get(operand.kind if kind == REAL else kind, "")
                 self.fail(f"{sign} cannot join {_an(kind)} and {_an(operand.kind)}{advice}", sign)
         if kind == REAL:

@@ -28,7 +28,7 @@ def timeout_option(default: float = DEFAULT_SECONDS) -> Callable[[_Function], _F
         default=default,
         callback=_seconds,
         metavar="SECONDS",
-        help=f"Give up after so much CPU time; {default:g} by default.",
+        help=f"Give up after so many seconds; {default:g} by default.",
     )
 
 

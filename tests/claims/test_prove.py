@@ -108,6 +108,11 @@ def test_a_false_claim_is_refuted_and_only_a_proved_hypothesis_is_suggested(text
         assert verdict_on(";".join([text, *suggested])).status == "proved"
 
 
+@pytest.mark.parametrize(("claim", "note"), [("R + R == R", "failure time"), ("P(A | B) >= P(A)", "union")])
+def test_a_likely_misreading_is_pointed_out(claim, note):
+    assert note in formal.prove(claim).notes[0]
+
+
 def test_a_tie_is_shown_with_both_sides():
     found = formal.prove("wsp(Y, X, X) == X + Y").counterexample
     assert found.values == {"X": 1, "Y": 1}

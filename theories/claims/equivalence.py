@@ -17,7 +17,7 @@ from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
-from theories.claims.reports import advice_of, theorem_json, theorem_lines
+from theories.claims.reports import advice_of, listed, theorem_json, theorem_lines
 from theories.claims.solving import Budget, Undecided
 
 DEFAULT_SECONDS = 120.0
@@ -67,7 +67,7 @@ class Equivalence:
         lines += [f"  {self.reason}"] if self.reason else []
         lines += theorem_lines(self.theorem)
         for which, names in ("first", self.only_in_first), ("second", self.only_in_second):
-            lines += [f"  only in the {which} model: {_listed(names)}"] if names else []
+            lines += [f"  only in the {which} model: {listed(names)}"] if names else []
         lines += [f"  note: {each}" for each in self.notes]
         if not self.rate_differences:
             return [*lines, "The components that they share have the same rates."]
@@ -95,11 +95,6 @@ class Equivalence:
             "only_in_second": list(self.only_in_second),
             "notes": list(self.notes),
         }
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + more
 
 
 def _data(component: Component, dormant: bool) -> str:

@@ -11,6 +11,7 @@ from formal.models.graph import FreshNames, inputs_first
 from formal.models.nodes import Kind
 from formal.tactics import Lemma
 from theories.claims import event_laws as laws
+from theories.claims.reports import listed
 
 _OPPOSITE: dict[str, Kind] = {"or": "and", "and": "or", "series": "parallel", "parallel": "series"}
 _ROLE = {"or": "union", "series": "union", "and": "inter", "parallel": "inter"}
@@ -43,7 +44,14 @@ class ModelRewriter:
             done, names = len(self.steps), [name for name in self._reachable() if name in self._gates]
             self._uses = Counter(each for name in names for each in self._gates[name].inputs)
             self._twins.clear()
-            for name in names:
+            # What is about to be merged is left to its user, or a chain would be copied up link by link.
+            inner = {
+                each
+                for name in names
+                for each in self._gates[name].inputs
+                if self._merges(each, self._gates[name])
+            }
+            for name in [each for each in names if each not in inner]:
                 while self._uses[name] + (name == top) and (
                     change := next(self._changes(self._gates[name]), None)
                 ):
@@ -62,6 +70,11 @@ class ModelRewriter:
         return list(
             inputs_first([self._top], lambda name: self._gates[name].inputs if name in self._gates else ())
         )
+
+    def _merges(self, name: str, user: Gate) -> bool:
+        """Whether this is a gate like its only user."""
+        alike = name in self._gates and _ROLE.get(self._gates[name].kind) == _ROLE.get(user.kind, "")
+        return alike and self._uses[name] == 1
 
     def _put(self, gate: Gate) -> None:
         self._uses.update(gate.inputs)
@@ -136,16 +149,15 @@ class ModelRewriter:
                     f"it is just {name}",
                     replace(child, name=gate.name, label=gate.label, anonymous=gate.anonymous),
                 )
-        merged = [
-            name
-            for name, child in children.items()
-            if _ROLE.get(child.kind) == role and self._uses[name] == 1
-        ]
+        merged, flat, waiting = [], [], list(reversed(gate.inputs))
+        while waiting:
+            if self._merges(name := waiting.pop(), gate):
+                merged.append(name)
+                waiting += reversed(self._gates[name].inputs)
+            else:
+                flat.append(name)
         if merged:
-            flat = [
-                part for name in gate.inputs for part in (children[name].inputs if name in merged else [name])
-            ]
-            yield _law(role, "assoc"), f"merge {', '.join(merged)} into it", _having(gate, flat)
+            yield _law(role, "assoc"), f"merge {listed(merged)} into it", _having(gate, flat)
         yield from self._of_overlaps(gate, role, children, without)
 
     def _of_overlaps(
@@ -188,7 +200,7 @@ class ModelRewriter:
                 if kept
                 else replace(gate, kind=inner, inputs=(common, either))
             )
-            yield _law(role, "factor"), f"take {common} out of {', '.join(sharing)}", new
+            yield _law(role, "factor"), f"take {common} out of {listed(sharing)}", new
 
 
 def _shape(gate: Gate) -> object:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from formal.kernel import Theorem
@@ -9,10 +10,17 @@ from formal.render.text import text
 
 _LONGEST_LINE = 400
 _MOST_HYPOTHESES = 12
+_MOST_NAMES = 20
 
 
 def _shortened(line: str) -> str:
     return line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + " …"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The names, or the first few and the number of the others."""
+    more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
 
 
 def theorem_lines(theorem: Theorem | None) -> list[str]:

@@ -16,7 +16,7 @@ from formal.render.text import text
 from formal.tactics import Lemma
 from theories.claims.collecting import collected
 from theories.claims.deciding import Background, decide
-from theories.claims.reports import theorem_json, theorem_lines
+from theories.claims.reports import listed, theorem_json, theorem_lines
 from theories.claims.rewriting import flattened, rewrites
 from theories.claims.solving import Budget, Undecided
 from theories.claims.verdicts import DEFAULT_SECONDS, judge
@@ -173,7 +173,7 @@ def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -
     if same.theorem is None:
         return replace(before, reason=same.reason)
     notes = [f"it now has {_size(result, top)}"] * bool(rewriter.steps)
-    notes += [f"these components do not matter, and are gone: {', '.join(same.only_in_first)}"] * bool(
+    notes += [f"these components do not matter, and are gone: {listed(same.only_in_first)}"] * bool(
         same.only_in_first
     )
     notes += [f"the result holds only {top} and what lies beneath it"] * bool(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from formal.claims.counterexample import Counterexample, described
 from formal.claims.evaluation import Evaluation, Point
-from formal.claims.nodes import ClaimError, Node, Question
+from formal.claims.nodes import TIME, ClaimError, Node, Question
 from formal.claims.notation import restated, typed
 from formal.claims.points import tidied
 from formal.claims.reader import read_question
@@ -155,6 +155,11 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
 
 
 def _notes(question: Question) -> tuple[str, ...]:
+    """Warnings against the readings that the restated claim does not rule out."""
+    if {each.op for each in question.parts if each.kind == TIME} - {"series", "parallel", "instant"} == {
+        "time"
+    }:
+        return ("a capitalised name is a failure time: * takes the earlier of two, and + the later",)
     if any(each.args[0].op == "union" and len(each.args[0].args) == 2 for each in question.having("prob")):
         return ("| is union; the conditional probability of A given B is written P(A & B)/P(B)",)
     return ()
