@@ -33,25 +33,35 @@ class AxiomTest:
 
 
 def try_axiom(statement: Statement, vocabulary: Vocabulary, seed: int, count: int) -> AxiomTest:
-    """Evaluate an axiom on edge cases and plain ones, by its definitions and with no shortcut."""
-    seen, caveats, detail = Counter[bool | None](), set[str](), None
-    for trial in trials(statement, vocabulary, seed, count, edges=True, literal=True, steps=50_000 * count):
+    """Evaluate an axiom on edge cases and plain ones, by its definitions and with no shortcut.
+
+    There are `count` cases, or up to four times as many if few of them meet the hypotheses.
+    """
+    seen, caveats, status, detail = (
+        Counter[bool | None](),
+        set[str](),
+        "untested",
+        "too few cases meet its hypotheses",
+    )
+    for trial in trials(
+        statement, vocabulary, seed, 4 * count, edges=True, literal=True, steps=50_000 * count
+    ):
         seen[trial.met] += 1
         if trial.met and not trial.holds:
             status = "untested" if trial.holds is None else "false"
-            detail = (
-                f"{trial.reason}, at {trial.instance()}" if trial.holds is None else f"at {trial.instance()}"
-            )
+            detail = f"{trial.reason}, " * (trial.holds is None) + f"at {trial.instance()}"
             break
         if trial.met:
-            caveats |= trial.evaluator.caveats | ({"numerical"} if trial.evaluator.tolerance else set())
+            caveats |= trial.evaluator.caveats | (
+                {"numerical equality"} if trial.evaluator.tolerance else set()
+            )
         elif trial.met is None:
             detail = trial.reason
-    else:
-        status = "passed" if seen[True] >= (LEAST_CASES if statement.variables else 1) else "untested"
-        detail = None if status == "passed" else detail or "too few cases meet its hypotheses"
+        if (seen.total() >= count and seen[True] >= LEAST_CASES) or (trial.met and not statement.variables):
+            status, detail = "passed", ""
+            break
     return AxiomTest(
-        statement.name, status, seen.total(), seen[True], seen[None], tuple(sorted(caveats)), detail
+        statement.name, status, seen.total(), seen[True], seen[None], tuple(sorted(caveats)), detail or None
     )
 
 

@@ -173,8 +173,8 @@ class Sampler:
         index, chance = self.coordinate(), self.chance()
         if self.style.events == "independent":
             return event(lambda w: w[index] < chance)
-        low = (1 - chance) * Fraction(self.random.randrange(3), 2)
-        return event(lambda w: w[index] >= low and w[index] < low + chance)
+        start = (1 - chance) * Fraction(self.random.randrange(3), 2)
+        return event(lambda w: w[index] >= start and w[index] < start + chance)
 
     def _list(self, element: Shape) -> tuple[Any, ...]:
         length = self.random.choice([2, 3] if self._depth < 3 else [2])

@@ -216,7 +216,7 @@ class _Draft:
             value = self.sampler.draw(shape_of(variable.sort))
             if round_ >= 30 and isinstance(value, int | Fraction):
                 moved = random.choice([1, -1]) * (
-                    random.choice([0, *marks]) + random.choice([1, 0, -1]) * value
+                    random.choice([Fraction(0), *marks]) + random.choice([1, 0, -1]) * value
                 )
                 value = type(value)(moved)
             self.values[variable] = value

@@ -166,11 +166,11 @@ def _row(name: str, theorems: Sequence[Vacuity]) -> Audited:
 
 
 def _as_printed(seed: int, scale: _Scale, id: str) -> Audited:
-    """The result's own counterexample may show that the printed hypotheses contradict each other."""
-    lemma, refutation = library().entries[AS_PRINTED[id]], library().results[id].counterexample
+    """One of the result's own theorems may show that the printed hypotheses contradict each other."""
+    lemma, result = library().entries[AS_PRINTED[id]], library().results[id]
     assert isinstance(lemma, Lemma)
-    facts = [refutation] if refutation and scale is _FULL else []
-    return _row(id, [find_instance(_statement(lemma), VOCABULARY, seed, scale.cases // 4, facts)[0]])
+    facts = [each for each in result.obligations if each.shows.head is k.NOT and scale is _FULL]
+    return _row(id, [find_instance(_statement(lemma), VOCABULARY, seed, scale.cases // 2, facts)[0]])
 
 
 @dataclass
