@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
+from pathlib import PurePath
 from typing import Any
 
 from markupsafe import Markup
@@ -108,7 +109,7 @@ def report(
     ]
     return page(
         "report.html",
-        title=model.name or ", ".join(each.name for each in [*tops, *trees][:3]),
+        title=model.name or PurePath(next(iter(sources), "")).stem or "A model",
         model=model,
         sources=sources,
         notes=notes,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
 
@@ -12,6 +12,7 @@ from formal.kernel import Symbol, Term
 
 __all__ = [
     "ATOM",
+    "IN_A_LINE",
     "LIST",
     "POWER",
     "PREFIX",
@@ -55,6 +56,8 @@ BINDER, IMPLICATION, DISJUNCTION, CONJUNCTION, RELATION, LIST, SUM, PRODUCT, PRE
     100,
 )
 MAX_NODES = 1500
+#: The text of brackets that a stacked fraction does without.
+IN_A_LINE = "in a line"
 
 # How to write a symbol: a template, its binding, and the least binding of an argument without brackets.
 _NOTATION: dict[Symbol, tuple[str, int, int]] = {}
@@ -124,10 +127,10 @@ def _number(value: Fraction) -> Box:
 
 
 class _Writer:
-    def __init__(self, term: Term, spell: Symbol | None, chained: bool) -> None:
+    def __init__(self, term: Term, spell: Symbol | None, chained: bool, room: int) -> None:
         self.spell, self.chained = spell, chained
         self.taken = {self.name(variable.data) for variable in k.free_variables(term)}
-        self.room = MAX_NODES
+        self.room = room
 
     @staticmethod
     def name(written: str) -> str:
@@ -222,6 +225,11 @@ class _Writer:
         elif binding == IMPLICATION - 1:
             least = [DISJUNCTION] * 2
         boxes = [_within(self.write(arg, depth), need) for arg, need in zip(args, least, strict=True)]
+        if term.head is k.MUL:
+            boxes = [
+                replace(box, text=IN_A_LINE) if box.kind == "brackets" and arg.head is k.DIV else box
+                for box, arg in zip(boxes, args, strict=True)
+            ]
         return _joined(boxes, sign, binding)
 
     def application(self, term: Term, depth: int) -> Box:
@@ -282,12 +290,12 @@ def _is_the_space(term: Term) -> bool:
     return term.head == "var" and term.data == "p" and term.sort.name == "Space"
 
 
-def layout(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> Box:
-    """The notation for a term, with `spell` written by name. A term past `MAX_NODES` is cut short by "…".
+def layout(term: Term, spell: Symbol | None = None, *, chained: bool = False, room: int = MAX_NODES) -> Box:
+    """The notation for a term, with `spell` written by name. Past `room` nodes it is cut short by "…".
 
     If `chained`, a ≤ x ∧ x ≤ b is written a ≤ x ≤ b.
     """
-    return _Writer(term, spell, chained).write(term)
+    return _Writer(term, spell, chained, room).write(term)
 
 
 set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)

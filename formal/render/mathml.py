@@ -11,7 +11,7 @@ from functools import cache
 from html import escape
 
 from formal.kernel import Symbol, Term
-from formal.render.layout import Box, indexed, layout
+from formal.render.layout import IN_A_LINE, MAX_NODES, Box, indexed, layout
 
 __all__ = ["mathml"]
 
@@ -24,8 +24,8 @@ _SIGN = re.compile(r"( ?)(\d+|[A-Za-z]+|\+\+|::|\S)( ?)| ")
 
 
 def _size(box: Box) -> int:
-    sizes = [_size(part) for part in box.parts]
-    return max(sizes) if box.kind in ("fraction", "limits") else len(box.text) + sum(sizes)
+    sizes = [_size(part) for part in box.parts] or [len(box.text)]
+    return max(sizes) if box.kind in ("fraction", "limits") else sum(sizes)
 
 
 def _is_tall(box: Box) -> bool:
@@ -113,6 +113,8 @@ def _element(box: Box) -> str:
             return (
                 f'<mo stretchy="true" symmetric="true" minsize="2.2em" lspace="0" rspace="0">{box.text}</mo>'
             )
+        case "brackets" if box.text == IN_A_LINE:
+            return _argument(box.parts[0])
         case "brackets":
             return _bracketed(_element(box.parts[0]), _is_tall(box.parts[0]))
         case "fraction":
@@ -142,7 +144,7 @@ def _opened(box: Box, is_grouped: bool = False) -> Iterator[Box | str]:
         *start, last = _opened(box.parts[0], is_grouped=True)
         yield from [*start, Box("power", parts=(last, box.parts[1])) if isinstance(last, Box) else last]
         return
-    if box.kind not in ("row", "brackets") or size <= _LONGEST_UNBROKEN:
+    if box.kind not in ("row", "brackets") or box.text == IN_A_LINE or size <= _LONGEST_UNBROKEN:
         yield box
         yield from [""] * (box.kind == "operator" and box.text.endswith((" ", "·")))
         return
@@ -157,7 +159,7 @@ def _opened(box: Box, is_grouped: bool = False) -> Iterator[Box | str]:
     yield from ["</span>"] * is_group
 
 
-def mathml(term: Term, spell: Symbol | None = None, after: str = "") -> str:
+def mathml(term: Term, spell: Symbol | None = None, after: str = "", room: int = 3 * MAX_NODES) -> str:
     """A term as markup to stand in a line of HTML, with the punctuation that comes `after` it.
 
     >>> from formal.kernel import REAL, Var
@@ -168,7 +170,10 @@ def mathml(term: Term, spell: Symbol | None = None, after: str = "") -> str:
     written: list[str] = []
     run: list[Box] = []
     is_closing = False
-    for item in [*_opened(layout(term, spell, chained=True)), *[Box("operator", after)] * bool(after)]:
+    for item in [
+        *_opened(layout(term, spell, chained=True, room=room)),
+        *[Box("operator", after)] * bool(after),
+    ]:
         if isinstance(item, Box):
             run.append(item)
         elif item == "</span>":

@@ -18,7 +18,7 @@ from formal.tactics.matching import Classes, Matcher
 from formal.tactics.numerics import bounds, numeric_parts
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.rules import Rule
-from formal.tactics.statements import Definition, Fact, Lemma, Record, Step, definition_of
+from formal.tactics.statements import Definition, Fact, Lemma, Outline, Record, Step, definition_of
 from formal.tactics.syntax import Exists, ForAll, Implies, fresh, replace
 
 
@@ -38,6 +38,7 @@ class Proof:
         self.known: list[Theorem] = []
         self.hypothesis: Theorem  # set in the cases of an induction
         self._automatic, self._record, self._depth = automatic, record or Record(), 0
+        self._outline: Outline = self._record.outline
         self._afterwards: list[Callable[[Theorem], Theorem]] = []
         self._finish: Callable[[], Theorem] | None = None
         self._theorem: Theorem | None = None
@@ -58,11 +59,13 @@ class Proof:
         """A proof of another goal from what is known here."""
         inner = Proof(goal, self._automatic, self._record)
         inner.known, inner._depth = list(self.known if known is None else known), self._depth + 1
+        inner._outline = []
+        self._outline.append(inner._outline)
         return inner
 
     def note(self, verb: str, claim: Term | None = None, facts: Sequence[Fact] = ()) -> None:
         """Add a line to the outline."""
-        self._record.steps.append(Step(self._depth, verb, claim, self._cite(facts)))
+        self._outline.append(Step(self._depth, verb, claim, self._cite(facts)))
 
     def _cite(self, facts: Sequence[Fact]) -> tuple[str, ...]:
         origins = dict.fromkeys(filter(None, map(origin_of, facts)))
@@ -141,7 +144,11 @@ class Proof:
         solver's budget; `alone` leaves out what is known, which helps with non-linear arithmetic.
         """
         theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone)
-        self.note("conclude", self.goal, facts)
+        last = self._outline[-1] if self._outline else None
+        if isinstance(last, Step) and last.claim is self.goal and last.depth < self._depth:
+            self.note("which follows", None, facts)  # a case's heading has just stated the goal
+        else:
+            self.note("conclude", self.goal, facts)
         self.close(lambda: theorem)
 
     def have(
@@ -283,6 +290,10 @@ class Proof:
         self.reduce(k.IMPLIES(~goal, k.FALSE), lambda theorem: k.solve(goal, [theorem]))
         return self.assume()
 
+    def _begin_case(self, verb: str, claim: Term) -> None:
+        self.note(verb, claim)
+        self._depth += 1
+
     def parts(self) -> list[Proof]:
         """One proof for each part of a conjunction, or for each direction of an equivalence."""
         goal = self.goal
@@ -304,7 +315,7 @@ class Proof:
         self.note("split into cases", exhaustive.conclusion)
         cases = [self.subproof(k.IMPLIES(option, goal)) for option in options]
         for case in cases:
-            case.assume()
+            case._begin_case("case", case.assume().conclusion)
         self.close(lambda: derived.by_cases(exhaustive, [case.qed() for case in cases]))
         return cases
 
@@ -331,6 +342,7 @@ class Proof:
             if is_main:
                 case.fix(*generalising)
                 case.assume()
+            case._begin_case("base case:" if case.hypothesis.conclusion is k.TRUE else "step:", case.goal)
             cases.append(case)
         natural = self.derive(variable >= 0) if variable.sort is k.INT else None
         self.close(lambda: plan.conclude([case.qed() for case in cases], natural))

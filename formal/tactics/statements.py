@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import count
 from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -67,12 +69,37 @@ class Step:
     uses: tuple[str, ...] = ()
 
 
+#: Steps, and among them the outline of each case, which stays together whenever the case is proved.
+Outline: TypeAlias = list["Step | Outline"]
+
+
 @dataclass
 class Record:
     """What a proof did: its outline, and the lemmas and definitions that it drew on."""
 
-    steps: list[Step] = field(default_factory=list)
+    outline: Outline = field(default_factory=list)
     uses: dict[Lemma | Definition, None] = field(default_factory=dict)
+
+    @property
+    def steps(self) -> list[Step]:
+        """The outline line by line, with short names for the variables that tactics made up."""
+        steps = list(_flattened(self.outline))
+        variables = k.free_variables(*[step.claim for step in steps if step.claim is not None])
+        taken, names = {each.data for each in variables}, {}
+        for variable in variables:
+            if made_up := re.fullmatch(r"(.+)′\d+", variable.data):
+                options = (f"{made_up[1]}{number or ''}" for number in count())
+                taken.add(name := next(each for each in options if each not in taken))
+                names[variable] = k.Var(name, variable.sort)
+        return [
+            replace(step, claim=k.substitute(step.claim, names)) if names and step.claim is not None else step
+            for step in steps
+        ]
+
+
+def _flattened(outline: Outline) -> Iterator[Step]:
+    for item in outline:
+        yield from [item] if isinstance(item, Step) else _flattened(item)
 
 
 @displayed("lemma")

@@ -38,7 +38,7 @@ P, R, S = Vars("P R S", BOOL)
         (A - (B | C), "A ∖ (B ∪ C)"),
         (compl(p, A & union_list(L)), "¬(A ∩ ⋃L)"),
         (prob(p, A) + prob(Var("q", SPACE), A), "P(A) + prob(q, A)"),
-        (sum_over(Lambda(z, z + 1), Q) + 1, "(∑_(z ∈ Q) (z + 1)) + 1"),
+        (sum_over(Lambda(z, z + 17), Q) + 1, "(∑_(z ∈ Q) (z + 17)) + 1"),
     ],
 )
 def test_text(term, written):

@@ -7,7 +7,7 @@ Main results: `prob_and_gate_of_indep`, `prob_or_gate_of_indep`, `prob_nand_gate
 Reference: W. Ahmed and O. Hasan, "Towards Formal Fault Tree Analysis using Theorem Proving", 2015.
 """
 
-from formal.tactics import Proof, Theory
+from formal.tactics import Erratum, Proof, Theory
 from theories.foundations import grouping, random_variables
 from theories.foundations.event_lists import (
     L,
@@ -104,12 +104,27 @@ def prob_nor_gate_of_indep(proof: Proof) -> None:
 @theory.theorem(
     given=independent_events(append(L, M)),
     shows=prob(p, NAND_FT_gate(p, L, M)) == _none_fails * list_prod(list_prob(p, M)),
-    paper="fta.table2.nand",
 )
 def prob_nand_gate_of_indep(proof: Proof) -> None:
     """The paper's NAND gate, when the inputs of both lists together are independent."""
     proof.use(mutual_indep_compl_append())
     proof.by(prob_inter_list_of_indep(L=append(compl_list(p, L), M)))
+
+
+theory.result(
+    "fta.table2.nand",
+    prob_nand_gate_of_indep,
+    erratum=Erratum(
+        "E3",
+        printed="A NAND gate, which the prose introduces as the negation of AND. "
+        "Its two ranges of inputs share an index.",
+        fault="The formula is true, but of another gate: none of the first inputs has failed, and all of the "
+        "second have. For two inputs of probability 1/2, one in each list, it gives 1/4, "
+        "and the negation of AND 3/4. Read literally, the shared index would make the event empty.",
+        correction="Take two separate lists. The negation of AND is `NOT_AND_FT_gate` here.",
+        origin="The paper's choice of a name; the authors' script defines the same gate.",
+    ),
+)
 
 
 @theory.theorem(given=independent_events(L), shows=prob(p, NOT_AND_FT_gate(p, L)) == 1 - _all_fail)

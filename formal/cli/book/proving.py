@@ -16,6 +16,7 @@ from formal.cli.workers import in_parallel
 from formal.render.html.filters import math
 from formal.tactics import Lemma, Theory
 
+_LONGEST_STEP = 500  # nodes; a statement is written in full
 # Neighbours here share most of what lies beneath them: calculus at one end, and counting at the other.
 _LINE = (
     "case_studies.capacitor", "theories.lifetimes", "theories.foundations.calculus", "theories.availability",
@@ -55,7 +56,12 @@ class Evidence:
 def _proved(lemma: Lemma) -> Proved:
     theorem, record = lemma.theorem, lemma.record
     steps = tuple(
-        Line(step.depth, step.verb, Markup() if step.claim is None else math(step.claim), step.uses)
+        Line(
+            step.depth,
+            step.verb,
+            Markup() if step.claim is None else math(step.claim, room=_LONGEST_STEP),
+            step.uses,
+        )
         for step in record.steps
     )
     uses = tuple(sorted(each.name for each in record.uses))

@@ -22,7 +22,7 @@ from formal.models.expr import ONE, ZERO
 
 from .figure import NAME, NOTE, PLAIN, REPEATED, Figure, Line, rectangle, text_figure, wrapped
 
-_MOST_COUNTED = 10_000
+_MOST_COUNTED, _LONGEST_FORMULA = 10_000, 40
 _Item = TypeVar("_Item")
 
 
@@ -37,6 +37,8 @@ def value_text(model: Model, value: Expr) -> str:
 
 def data(model: Model, component: Component) -> list[str]:
     match component.law:
+        case Varying(probability) if len(value_text(model, probability)) > _LONGEST_FORMULA:
+            return ["p varies with t"]
         case Fixed(probability) | Varying(probability):
             values = {"p": probability}
         case Exponential(rate):

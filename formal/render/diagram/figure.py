@@ -66,7 +66,8 @@ def wrapped(text: str, style: Style, width: float, most: int) -> list[Line]:
         if length < len(rest) and len(lines) == most - 1:
             return [*lines, (rest[: length - 1].rstrip() + "…", style)]
         if length < len(rest) and rest[length] != " ":
-            length = max(rest.rfind(mark, 1, length) for mark in " -_./") + 1 or length
+            humps = [i for i in range(2, length + 1) if rest[i].isupper() and rest[i - 1].islower()]
+            length = max(rest.rfind(mark, 1, length) for mark in " -_./") + 1 or max(humps, default=length)
         lines.append((rest[:length].rstrip(), style))
         rest = rest[length:].lstrip()
     return lines

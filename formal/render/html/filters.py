@@ -25,8 +25,8 @@ _FIRST = ("prob_space", "all_events", "mutual_indep")
 _LEAST_SCALE = 0.62
 
 
-def math(term: Term, spell: Symbol | None = None, after: str = "") -> Markup:
-    return Markup(f'<span class="formula">{mathml(term, spell, after)}</span>')
+def math(term: Term, spell: Symbol | None = None, after: str = "", **limit: int) -> Markup:
+    return Markup(f'<span class="formula">{mathml(term, spell, after, **limit)}</span>')
 
 
 def number(value: Decimal | Fraction | None, digits: int = 15, upward: bool = False) -> Markup:
