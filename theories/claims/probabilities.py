@@ -70,7 +70,8 @@ class Probabilities:
         self._origin, self._outcomes, self._promises = translation.origin, outcomes, promises
         self._names = sorted(each.data for each in outcomes.names)
         self._table: Callable[[Term], int] = cache(self._truth_table)
-        self._possible = self._everything = 2 ** (2 ** len(self._names)) - 1
+        self._everything: int = 2 ** (2 ** len(self._names)) - 1
+        self._possible = self._everything
         for relation in outcomes.relations:
             self._possible &= ~self._table(_violation(relation.conclusion))
         lists = [each for each in known if each.conclusion.head is mutual_indep]
@@ -98,11 +99,9 @@ class Probabilities:
         if event.head not in (k.INTER, k.UNION, k.DIFF):
             return 0 if event is NOTHING else self._everything
         first, second = map(self._table, event.args)
-        return (
-            first | second
-            if event.head is k.UNION
-            else first & (second if event.head is k.INTER else ~second)
-        )
+        if event.head is k.UNION:
+            return first | second
+        return first & (second if event.head is k.INTER else ~second)
 
     def _possible_table(self, event: Term) -> int:
         return self._table(event) & self._possible
