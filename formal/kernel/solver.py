@@ -35,7 +35,8 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
     for make, thorough in ((z3.SimpleSolver, False), (z3.Solver, True)):
         solver = make(ctx=z3.Context())  # a fresh context, so that no query affects a later one
         limit = RESOURCE_LIMIT * effort // (1 if thorough else 2)
-        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, mbqi=thorough)
+        # z3 would swallow Ctrl-C; Python sees it as soon as the attempt ends.
+        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, mbqi=thorough, ctrl_c=False)
         try:
             solver.from_string(script.text)
             answer = solver.check()
@@ -50,6 +51,4 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
             raise Unproved(
                 "it does not follow", {each: values[n] for each, n in names.items() if n in values}
             )
-        if "keyboard" in solver.reason_unknown():
-            raise KeyboardInterrupt
     raise Unproved(f"the solver gave up within its budget of {limit:,} steps")

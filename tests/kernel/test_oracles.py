@@ -1,5 +1,9 @@
 """The three rules that trust a library: the solver, polynomial identity, and ball arithmetic."""
 
+import os
+import signal
+import threading
+from contextlib import suppress
 from fractions import Fraction
 
 import mpmath
@@ -252,3 +256,29 @@ def test_global_solver_options_do_not_reach_a_proof():
     z3.set_param("smt.arith.solver", 0)  # no arithmetic at all
     assert k.solve(k.IMPLIES(x < y, x < y + 1)).rule == "solver"
     assert z3.get_param("smt.arith.solver") != "0"
+
+
+def test_each_attempt_has_a_fresh_context_a_resource_limit_and_a_clock(monkeypatch):
+    attempts = []
+    monkeypatch.setattr(z3.Solver, "set", lambda self, **options: attempts.append((self.ctx, options)))
+    monkeypatch.setattr(z3.Solver, "check", lambda self: z3.unknown)
+    with pytest.raises(Unproved, match="gave up"):
+        k.solve(x == x)
+    assert len({id(context) for context, _ in attempts} - {id(z3.main_ctx())}) == 2
+    assert [options for _, options in attempts] == [
+        {"rlimit": 1_000_000, "timeout": 60_000, "mbqi": False, "ctrl_c": False},
+        {"rlimit": 2_000_000, "timeout": 60_000, "mbqi": True, "ctrl_c": False},
+    ]
+
+
+@pytest.mark.slow
+def test_ctrl_c_is_not_taken_for_a_solver_that_gave_up():
+    a, b, c = (Var(name, INT) for name in "abc")
+    claim = k.IMPLIES(k.And(a > 0, b > 0), a**3 + b**3 != c**3)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.1, os.kill, [os.getpid(), signal.SIGINT]).start()
+        for _ in range(3):
+            with suppress(Unproved):
+                k.solve(claim)
+    signal.signal(signal.SIGINT, previous)

@@ -1,6 +1,7 @@
 """Terms are well sorted, exact, shared, and cannot capture."""
 
 from fractions import Fraction
+from uuid import uuid4
 
 import pytest
 
@@ -158,3 +159,17 @@ def test_very_deep_terms_need_no_recursion():
         total = total + y
     assert list(k.free_variables(k.substitute(total, {y: z}))) == [x, z]
     assert len(list(k.subterms(total))) == 20_002
+
+
+def test_a_reduction_under_a_binder_keeps_the_outer_variable():
+    sort = k.SortVar(uuid4().hex)  # so that none of these terms exists yet
+    a, b, c = (Var(name, sort) for name in "abc")
+    g, h = (Var(name, k.Fun(sort, k.Fun(sort, sort))) for name in "gh")
+    apply_to = Var("F", k.Fun(k.Fun(sort, sort), sort))
+    one = Var("one", k.Fun(sort, sort))
+    beta = k.substitute(Lambda(a, apply_to(Lambda(b, g(b, a)))), {apply_to: Lambda(one, one(c))})
+    assert beta is g(c) and not beta.loose
+    eta = k.substitute(Lambda(a, Lambda(b, h(b, a))), {h: Lambda(a, Lambda(b, g(b, a)))})
+    assert eta is g
+    inner = Lambda(a, Lambda(b, g(b, a))).args[0]
+    assert (inner.loose, inner.args[0].loose) == (1, 3)

@@ -5,7 +5,7 @@
 
 A survivor is harmless if it changes only an error's wording, or if `harmless.toml` gives a reason
 for it. Any other survivor is printed, and the exit status is 1. A second run in the same folder
-tries only the survivors and what has changed.
+tries only those and what has changed.
 """
 
 import argparse
@@ -31,7 +31,7 @@ timeout_constant = 5.0
 [tool.pytest.ini_options]
 markers = ["slow"]
 """
-SURVIVED = (None, 0, 5, 33)  # not run, passed, or reached by no test
+SURVIVED = (0, 5, 33)  # passed, or reached by no test
 
 
 def run_mutmut(folder, jobs):
@@ -41,7 +41,7 @@ def run_mutmut(folder, jobs):
         )
     (folder / "formal/__init__.py").write_text("")
     (folder / "pyproject.toml").write_text(SETTINGS)
-    again = [name for name, status in statuses(folder).items() if status in SURVIVED]
+    again = [name for name, verdict, _ in verdicts(folder) if verdict == "unexplained"]
     command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs)]
     with (folder / "log.txt").open("w") as log:
         for names in ([], again) if again else ([],):
@@ -78,6 +78,26 @@ def lines(function, messages=True):
     return [line.strip() for line in ast.unparse(function).splitlines()]
 
 
+def verdicts(folder):
+    """Each mutant's name, what became of it, and for a survivor the lines that it changes."""
+    reviewed = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))[
+        "harmless"
+    ]
+    bodies = functions(folder)
+    for name, status in statuses(folder).items():
+        mutant, original = bodies[name], bodies[re.sub(r"\d+$", "orig", name)]
+        if status not in SURVIVED:
+            yield name, "not run" if status is None else "killed", ""
+        elif lines(mutant, messages=False) == lines(original, messages=False):
+            yield name, "change only an error's wording", ""
+        else:
+            changed = difflib.ndiff(lines(original), lines(mutant))
+            change = " ".join(line[2:] for line in changed if line.startswith("+ "))
+            parts = [part for each in reviewed if each["function"] in name for part in each["changes"]]
+            known = any(part in change for part in parts)
+            yield name, "harmless for a stated reason" if known else "unexplained", change
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -86,30 +106,11 @@ def main():
     arguments = parser.parse_args()
     if not arguments.report_only:
         run_mutmut(arguments.folder, arguments.jobs)
-    reviewed = tomllib.loads(Path(__file__).with_name("harmless.toml").read_text(encoding="utf-8"))[
-        "harmless"
-    ]
-    bodies, counts = functions(arguments.folder), Counter()
-    for name, status in statuses(arguments.folder).items():
-        mutant, original = bodies[name], bodies[re.sub(r"\d+$", "orig", name)]
-        if status not in SURVIVED:
-            counts["killed"] += 1
-        elif status is None:
-            counts["not run"] += 1
-        elif lines(mutant, messages=False) == lines(original, messages=False):
-            counts["change only an error's wording"] += 1
-        else:
-            changed = [
-                line[2:] for line in difflib.ndiff(lines(original), lines(mutant)) if line.startswith("+ ")
-            ]
-            change = " ".join(changed)
-            known = any(
-                each["function"] in name and any(part in change for part in each["changes"])
-                for each in reviewed
-            )
-            counts["harmless for a stated reason" if known else "unexplained"] += 1
-            if not known:
-                print(f"{name.removeprefix('formal.kernel.')}: {change}")
+    counts = Counter()
+    for name, verdict, change in verdicts(arguments.folder):
+        counts[verdict] += 1
+        if verdict == "unexplained":
+            print(f"{name.removeprefix('formal.kernel.')}: {change}")
     print(f"{counts.total()} mutants: " + ", ".join(f"{n} {kind}" for kind, n in counts.most_common()))
     return bool(counts["unexplained"] or counts["not run"])
 
