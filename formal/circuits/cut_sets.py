@@ -71,7 +71,7 @@ class CutSetFamily:
                 other, other_low, other_high = nodes[smaller := other_low]
             if smaller < 2:
                 return _NO_SET if smaller else sets
-            key = sets << 40 | smaller
+            key = (sets + smaller) * (sets + smaller) + sets
             if (found := kept.get(key)) is None:
                 if not (until_check := until_check - 1):
                     until_check = _CHECK_EVERY

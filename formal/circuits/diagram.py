@@ -17,7 +17,8 @@ from formal.circuits.shape import Shape
 from formal.kernel import Term
 
 _FIRST_TURN, _LONGEST_TURN = 4_000, 60_000
-_LONGEST_LAG = 8
+# An order that lags on the early gates may yet win on the last, so it is slowed by no more than this.
+_GREATEST_PENALTY = 14
 
 
 @dataclass(frozen=True)
@@ -69,11 +70,11 @@ class _Entry(NamedTuple):
 # No one rule suits all trees, and they differ by factors of a thousand. The first costs nothing to
 # find, which suits small models; the second is mostly near the best.
 _ENTRIES = (
-    _Entry(Body.shared_first, 0, 12),
-    _Entry(partial(Body.by_weight, focus=4), 1, 1),
-    _Entry(partial(Body.by_weight, focus=1, bulk=0.5), 220_000, 2),
-    _Entry(Body.largest_first, 400_000, 4),
-    _Entry(partial(Body.by_weight, focus=1, begun=1), 1_500_000, 4),
+    _Entry(Body.shared_first, 0, 5),
+    _Entry(partial(Body.by_weight, focus=4, begun=1), 1, 1),
+    _Entry(partial(Body.by_weight, focus=4, bulk=0.5), 110_000, 1),
+    _Entry(partial(Body.by_weight, focus=2, begun=0.1), 400_000, 1),
+    _Entry(Body.largest_first, 900_000, 1),
 )
 
 
@@ -94,8 +95,8 @@ class _Runner:
             for each in rivals
             if each.history[-1][0] > built
         ]
-        lag = min(self.steps / min([steps for _, steps in passed], default=math.inf), _LONGEST_LAG)
-        return self.steps * self.handicap * max(1, lag) ** 2
+        lag = self.steps / min([steps for _, steps in passed], default=math.inf)
+        return self.steps * self.handicap * min(max(1, lag) ** 3, _GREATEST_PENALTY)
 
 
 def diagram_of(

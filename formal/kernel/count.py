@@ -128,7 +128,7 @@ def count(
             f, g = g, f
         if f < 2 or f ^ g < 2:
             return g if f == 1 or f == g else 0
-        key = f << 40 | g
+        key = g * g + f  # one number for each pair, since f < g
         found = memo.get(key)
         if found is None:
             if (steps_left := steps_left - 1) < 0:

@@ -8,11 +8,10 @@ from fractions import Fraction
 import flint
 
 from formal import kernel as k
-from formal.circuits.budget import Exhausted
 from formal.kernel import Theorem
 from formal.models import Model
 from formal.tactics import real
-from theories.analysis.dynamic import Part, TooLarge, dynamic_parts
+from theories.analysis.dynamic import Part, dynamic_parts
 from theories.analysis.expressions import real_term, t
 from theories.analysis.leaves import Leaf
 from theories.analysis.results import midpoint
@@ -26,18 +25,15 @@ def _leaf(name: str, part: Part) -> Leaf:
     event = k.Var(name, k.Fun(k.REAL, EVENT))
     if part.probability is not None:
         fact = k.assume(prob(p, event(t)) == part.probability)
-        return Leaf(name, fact, "computation", conditions=conditions, reason=part.reason)
+        return Leaf(name, fact, "computation", conditions=conditions, reason=part.reason or "")
 
     def at(time: Fraction) -> Theorem:
         with flint.ctx.workprec(128):
             return k.assume(prob(p, event(real(time))) == midpoint(part.value(time)))
 
-    return Leaf(name, None, "computation", reason=part.reason, special=at)
+    return Leaf(name, None, "computation", reason=part.reason or "", special=at)
 
 
 def dynamic_leaves(logic: Model, tops: Sequence[str]) -> dict[str, Leaf]:
     """The outermost independent parts that hold a dynamic gate, by name."""
-    try:
-        return {name: _leaf(name, part) for name, part in dynamic_parts(logic, tops, real_term).items()}
-    except TooLarge as error:
-        raise Exhausted(str(error)) from None
+    return {name: _leaf(name, part) for name, part in dynamic_parts(logic, tops, real_term).items()}
