@@ -8,6 +8,7 @@ from bisect import bisect
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from operator import is_
 from typing import Any, NamedTuple
 
 from formal import kernel as k
@@ -111,18 +112,25 @@ def diagram_of(
     shape = Shape(circuit, universe, set(gates))
     bodies, waiting, spent = list(shape.bodies()), list(_ENTRIES), 0
     runners: list[_Runner] = []
+    # A gate that is cut short starts again from its first operand, so a turn should cover a large vote.
+    votes = [
+        int(gate.args[1].data) * len(parts)
+        for gate, parts in shape.operands.items()
+        if gate.head is k.AT_LEAST
+    ]
+    least_turn = _FIRST_TURN + 4 * len(shape.operands) + min(4 * max(votes, default=0), 2_000_000)
     with room_for(len(shape.variables)):
         while True:
             if waiting and spent >= waiting[0].start:
                 entry = waiting.pop(0)
                 parts = [circuit, *(body.parts[at] for body in bodies for at in entry.order(body))]
                 order = [part for part in parts if part in shape.variables]
-                runners.append(
-                    _Runner(order, k.count(circuit, universe, inputs, order, shape.regrouped), entry.handicap)
-                )
+                if not any(all(map(is_, order, each.order)) for each in runners):
+                    count = k.count(circuit, universe, inputs, order, shape.regrouped)
+                    runners.append(_Runner(order, count, entry.handicap))
             runners = sorted(runners, key=lambda each: each.cost(runners))
             runner = runners[0]
-            steps = _FIRST_TURN + 4 * len(shape.operands) + min(runner.steps // 2, _LONGEST_TURN)
+            steps = least_turn + min(runner.steps // 2, _LONGEST_TURN)
             try:
                 root, modules, nodes = runner.count.build(steps)
             except k.OverBudget as stopped:

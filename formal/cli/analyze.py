@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -157,6 +158,8 @@ def command(
         stop(error)
     except Exhausted as error:
         stop(error, UNDECIDED)
+    if not analysis.results and (cut_sets or mttf or formula or importance):
+        click.echo("note: the further measures are for top events; name a gate with --top", err=True)
     _print(analysis, explain, as_csv, as_json)
     if report:
         from formal.cli.report import full_report
@@ -174,6 +177,7 @@ def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> No
     from formal.cli.analyze_data import as_csv_text, as_data
     from formal.cli.explain import derivations, explanation_data, explanation_lines
 
+    sys.set_int_max_str_digits(0)  # a count of cut sets may have any number of digits
     if as_json:
         print_json(
             as_data(analysis) | ({"explanation": explanation_data(derivations(analysis))} if explain else {})

@@ -99,6 +99,12 @@ def _result(result: TopResult) -> dict[str, Any]:
             for each in result.importance
         ]
         row |= {"importance_assurance": "computed", "importance_reason": _IMPORTANCE_REASON}
+    further = {
+        "steady_state_availability": result.steady_state,
+        "mttf": result.mttf,
+        "formula": result.formula,
+    }
+    row |= {f"{key}_hypotheses": hypotheses_of(each.theorem) for key, each in further.items() if each}
     return row | {"hypotheses": result.hypotheses, "notes": result.notes}
 
 

@@ -18,8 +18,12 @@ from formal.render.text import text
 from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
 from theories.analysis.results import hypotheses_of, rounded, short
 
-_MOST_HYPOTHESES = 12
+_MOST_HYPOTHESES = 24
 _LONGEST_HYPOTHESIS = 150
+_IMPORTANCE_KEY = (
+    "With F for the top's probability, and F₁ and F₀ for it when the event has and has not happened:\n"
+    "Birnbaum = F₁ − F₀, Fussell-Vesely = (F − F₀)/F, RAW = F₁/F, RRW = F/F₀."
+)
 
 
 def _table(out: Console, columns: Sequence[str], rows: Iterable[Sequence[str | Text]]) -> None:
@@ -52,14 +56,19 @@ def _value(figure: Figure) -> str:
 
 
 def _print_hypotheses(out: Console, theorems: Sequence[Theorem | None]) -> None:
+    """Those that list the events come again for each time, and must not crowd out the laws."""
     lines = hypotheses_of(*theorems)
-    if lines:
+    lists = [line for line in lines if line.endswith("⊆ events")], [x for x in lines if "mutual_indep(" in x]
+    repeats = {line for kind in lists for line in kind[2:-1]}
+    shown = [line for line in lines if line not in repeats][:_MOST_HYPOTHESES]
+    if shown:
         out.print("Proved under these hypotheses:")
-    for line in lines[:_MOST_HYPOTHESES]:
-        out.print(f"  {line if len(line) <= _LONGEST_HYPOTHESIS else line[:_LONGEST_HYPOTHESIS] + '…'}")
-    if len(lines) > _MOST_HYPOTHESES:
-        out.print(f"  and {len(lines) - _MOST_HYPOTHESES:,} more, which --json lists")
-    out.print(end="\n" if lines else "")
+        for line in shown:
+            cut = len(line) > _LONGEST_HYPOTHESIS
+            out.print(f"  {line[: _LONGEST_HYPOTHESIS - 33]} … {line[-30:]}" if cut else f"  {line}")
+        if len(lines) > len(shown):
+            out.print(f"  and {len(lines) - len(shown):,} more, which --json lists")
+        out.print()
 
 
 def _print_measures(out: Console, result: TopResult) -> None:
@@ -114,6 +123,8 @@ def _print_top(out: Console, results: list[TopResult], unit: str) -> None:
     _print_measures(out, first)
     for result in results:
         _print_structure(out, result)
+    if first.importance:
+        out.print(_IMPORTANCE_KEY, end="\n\n")
     measures = [*(each.failure for each in results), first.steady_state, first.mttf, first.formula]
     _print_hypotheses(out, [each.theorem for each in measures if each])
 

@@ -1,8 +1,8 @@
 """`formal analyze` beside SCRAM and Storm, in one run. Neither is a dependency; a missing one is left out.
 
-    python tests/benchmarks/analyze.py [--without das9701] [--storm VENV/bin/python] [--only aralia|small|spares]
+    python tests/benchmarks/analyze.py [--without das9701] [--storm VENV/bin/python] [--only PART]
 
-SCRAM is `scram` on the PATH, and Storm is the `stormpy` of the Python that `--storm` names. Every run is a
+SCRAM is `scram` on the PATH, and Storm is the `stormpy` 2 of the Python that `--storm` names. Every run is a
 process of its own. Times are CPU seconds. "Start-up aside" takes off each tool's time on a one-gate model.
 """
 
@@ -26,8 +26,10 @@ PEER_SECONDS = 120
 STORM = """
 import sys, stormpy, stormpy.dft
 dft = stormpy.dft.load_dft_galileo_file(sys.argv[1])
-(formula,) = stormpy.parse_properties(f'P=? [F<={sys.argv[2]} "failed"]')
-print(stormpy.dft.analyze_dft(dft, [formula.raw_formula], allow_modularisation=True)[0])
+properties = stormpy.parse_properties(f'P=? [F<={sys.argv[2]} "failed"]')
+environment = stormpy.dft.DftEnvironment()
+environment.analysis_environment.use_modularisation = True
+print(stormpy.dft.analyze_dft(dft, properties, environment=environment)[0])
 """
 
 

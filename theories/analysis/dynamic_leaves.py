@@ -8,8 +8,9 @@ from fractions import Fraction
 import flint
 
 from formal import kernel as k
-from formal.kernel import Theorem
-from formal.models import Model
+from formal.circuits.budget import Meter
+from formal.kernel import Term, Theorem
+from formal.models import Expr, Model
 from formal.tactics import real
 from theories.analysis.dynamic import Part, dynamic_parts
 from theories.analysis.expressions import real_term, t
@@ -34,6 +35,11 @@ def _leaf(name: str, part: Part) -> Leaf:
     return Leaf(name, None, "computation", reason=part.reason or "", special=at)
 
 
-def dynamic_leaves(logic: Model, tops: Sequence[str]) -> dict[str, Leaf]:
+def dynamic_leaves(logic: Model, tops: Sequence[str], meter: Meter) -> dict[str, Leaf]:
     """The outermost independent parts that hold a dynamic gate, by name."""
-    return {name: _leaf(name, part) for name, part in dynamic_parts(logic, tops, real_term).items()}
+
+    def convert(value: Expr) -> Term:
+        meter.check("solving the dynamic parts")  # each part converts its rates, so this keeps the watch
+        return real_term(value)
+
+    return {name: _leaf(name, part) for name, part in dynamic_parts(logic, tops, convert).items()}

@@ -11,6 +11,7 @@ from fractions import Fraction
 from functools import cache, reduce
 
 from formal import kernel as k
+from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
 from formal.models import (
     Component,
@@ -215,16 +216,18 @@ def component_leaf(component: Component) -> Leaf:
 class Leaves:
     """The leaves beneath some tops: the `dynamic` parts, and each component when it is first asked for."""
 
-    def __init__(self, logic: Model, tops: Sequence[str]) -> None:
-        self.logic = logic
+    def __init__(self, logic: Model, tops: Sequence[str], meter: Meter | None = None) -> None:
+        self.logic, self._meter = logic, meter or Meter()
         self.dynamic: dict[str, Leaf] = {}
         self._components: dict[str, Leaf] = {}
         if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
             from theories.analysis.dynamic_leaves import dynamic_leaves
 
-            self.dynamic = dynamic_leaves(logic, tops)
+            self.dynamic = dynamic_leaves(logic, tops, self._meter)
 
     def __getitem__(self, name: str) -> Leaf:
         if name not in self.dynamic and name not in self._components:
             self._components[name] = component_leaf(self.logic.components[name])
+            if len(self._components) % 1000 == 0:
+                self._meter.check("stating the components' laws")
         return self.dynamic.get(name) or self._components[name]

@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING
 from formal import kernel as k
 from formal.circuits.budget import Exhausted
 from formal.kernel import Theorem
-from formal.models import ModelError
+from formal.models import Gate, ModelError
+from formal.models.nodes import NEGATING_KINDS
 from formal.render.layout import MAX_NODES
 from formal.tactics import Lambda, derived
 from formal.tactics.numerics import bounds
@@ -71,7 +72,8 @@ def mean_time_to_failure(system: System) -> Figure:
         raise Unavailable(
             f"no MTTF: {recovering} can recover, so its state at a time does not tell when it first failed"
         )
-    if negating := next((gate.name for gate in system.gates if gate.kind in ("not", "xor")), None):
+    gates = (node for node in system.model.below(system.top) if isinstance(node, Gate))
+    if negating := next((gate.name for gate in gates if gate.kind in NEGATING_KINDS), None):
         raise Unavailable(f"no MTTF: {negating} negates its inputs, so the top event may cease to hold")
     from theories.analysis import closed_form
 

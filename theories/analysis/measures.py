@@ -12,7 +12,7 @@ import flint
 
 from formal.circuits.cut_sets import CutSetFamily
 from formal.circuits.sensitivity import sensitivities
-from theories.analysis.results import INFINITY, CutSet, CutSets, Importance, midpoint, rounded
+from theories.analysis.results import DIGITS, INFINITY, CutSet, CutSets, Importance, rounded
 from theories.analysis.system import System
 
 _COST_UNIT = 2**40
@@ -29,7 +29,7 @@ def _cost(probability: Fraction) -> int:
 def cut_sets(system: System, family: CutSetFamily, weights: list[Fraction] | None, listed: int) -> CutSets:
     """The count, and the `listed` most probable; without probabilities, the shortest."""
     costs = [1] * len(system.leaves) if weights is None else [_cost(each) for each in weights]
-    found = []
+    found: list[CutSet] = []
     for members in islice(family.cheapest_first(costs), listed):
         if len(found) % 1000 == 999:
             system.meter.check("listing cut sets")
@@ -39,10 +39,14 @@ def cut_sets(system: System, family: CutSetFamily, weights: list[Fraction] | Non
     return CutSets(family.count(), tuple(found))
 
 
+def _decimal(ball: Any) -> Decimal:
+    return Decimal(ball.mid().str(DIGITS, radius=False))
+
+
 def _ratio(above: Any, below: Any) -> Decimal | None:
     if below.is_zero():
         return None if above.is_zero() else INFINITY if above > 0 else -INFINITY
-    return rounded(midpoint(above / below))
+    return _decimal(above / below)
 
 
 def importance(system: System, weights: list[Fraction]) -> tuple[Importance, ...]:
@@ -53,5 +57,5 @@ def importance(system: System, weights: list[Fraction]) -> tuple[Importance, ...
         for leaf, q, (total, slope, failed, working) in zip(system.leaves, weights, found, strict=True):
             share = _ratio(slope * flint.fmpq(q.numerator, q.denominator), total)
             ratios = share, _ratio(failed, total), _ratio(total, working)
-            rows.append(Importance(leaf.name, rounded(q), rounded(midpoint(slope)), *ratios))
+            rows.append(Importance(leaf.name, rounded(q), _decimal(slope), *ratios))
     return tuple(sorted(rows, key=lambda row: (-(row.fussell_vesely or 0), -row.birnbaum)))

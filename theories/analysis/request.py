@@ -65,7 +65,7 @@ def analyze(
         model.check_at(time)
     when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
     logic, tops, ends = _chosen(model, top)
-    leaves = Leaves(logic, [*tops, *(event for outcome in ends for event, _ in outcome.terms)])
+    leaves = Leaves(logic, [*tops, *(event for outcome in ends for event, _ in outcome.terms)], meter)
     asked = _Asked(cut_sets, mttf, formula, importance, listed)
     results = [row for name in tops for row in _top_results(System(logic, name, meter, leaves), when, asked)]
     sequences = [row for outcome in ends for row in _sequence_results(outcome, when, meter, leaves)]
@@ -105,6 +105,10 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         raise _no_time(system.top, system.model)
     if asked.importance and system.symbols:
         notes.append(f"no importance: give a value to {', '.join(system.symbols)} with --set")
+    if (asked.cut_sets or asked.importance) and any(
+        leaf.name in system.model.gates for leaf in system.leaves
+    ):
+        notes.append("in cut sets and importance, each dynamic part is one event, named by its gate")
     steady_state = system.steady_state() if repairable else None
     if repairable and not steady_state:
         notes.append("no steady state: it is given only where every part has a known long-run probability")
@@ -122,7 +126,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             time=time,
             failure=None if timeless else system.failure(time),
             reliability=None if timeless else system.reliability(time),
-            cut_sets=family and measures.cut_sets(system, family, weights, asked.listed),
+            cut_sets=measures.cut_sets(system, family, weights, asked.listed) if family else None,
             importance=measures.importance(system, weights)
             if asked.importance and weights is not None
             else None,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import decimal
+import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
@@ -107,7 +108,13 @@ def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
     """The hypotheses in words of mathematics: those on the space first, then the laws in order of name."""
     found = {each for theorem in theorems if theorem for each in theorem.hypotheses}
     rank = {"prob_space": 0, "all_events": 1, "mutual_indep": 2, "forall": 3}
-    return tuple(line for _, line in sorted((rank.get(str(each.head), 4), text(each)) for each in found))
+    lines = [(rank.get(str(each.head), 4), text(each)) for each in found]
+    return tuple(line for _, line in sorted(lines, key=lambda pair: (pair[0], _naturally(pair[1]))))
+
+
+def _naturally(line: str) -> str:
+    """A key that puts x2 before x10."""
+    return re.sub(r"(?<=\w)\d+", lambda digits: digits[0].zfill(9), line)
 
 
 @displayed("formula")

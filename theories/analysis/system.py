@@ -58,7 +58,7 @@ class System:
         self, model: Model, top: str | None = None, meter: Meter | None = None, leaves: Leaves | None = None
     ) -> None:
         self.model, self.top, self.meter = model, model.top(top), meter or Meter()
-        leaves = leaves or Leaves(failure_logic(model), [self.top])
+        leaves = leaves or Leaves(failure_logic(model), [self.top], self.meter)
         names, self.gates = beneath(leaves.logic, self.top, leaves.dynamic)
         self.leaves = [leaves[name] for name in names]
         self._inputs = {name: k.Var(name, EVENT) for name in names}
@@ -146,7 +146,7 @@ class System:
 
     def probabilities(self, time: Fraction | None) -> list[Fraction]:
         """The leaves' probabilities, exact or right to 30 digits, and so are their complements."""
-        values = [_value(fact) for fact in self.facts(time)]
+        values = [_value(fact) for fact in self._moment(time).facts]
         found = {value: value.data for value in values if value.head == "number"}
         for bits in _PRECISIONS[1:]:
             open_values = [value for value in values if value not in found]
@@ -169,9 +169,14 @@ class System:
         when = None if time is None else exact(time)
         if when is not None and when < 0:
             raise ModelError(f"the time {time} is negative")
+        return self._figure(self._moment(when), negated)
+
+    def _moment(self, when: Fraction | None) -> _Moment:
         if self._latest is None or self._latest.time != when:
+            if when is not None and any(leaf.recovers and leaf.special for leaf in self.leaves):
+                self.model.check_at(when)  # a probability that is any formula may leave [0, 1]
             self._latest = _Moment(when, self.facts(when))
-        return self._figure(self._latest, negated)
+        return self._latest
 
     def _figure(self, moment: _Moment, negated: bool) -> Figure:
         time, facts = moment.time, moment.facts
