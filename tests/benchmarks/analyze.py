@@ -23,6 +23,7 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).parents[2]
 CORPUS = ROOT.parent / "shared" / "corpus"
 PEER_SECONDS = 120
+SLOW = ("cea9601", "das9601", "edf9204", "edfpa")
 STORM = """
 import sys, stormpy, stormpy.dft
 dft = stormpy.dft.load_dft_galileo_file(sys.argv[1])
@@ -38,7 +39,7 @@ class Run(NamedTuple):
     cpu: float
     megabytes: float
     value: float | None
-    assurance: str = ""
+    remark: str | int = ""
 
     def __str__(self):
         return f"{self.cpu:7.2f} {self.megabytes:6.0f}" if self.value is not None else f"{'no answer':>14}"
@@ -99,7 +100,7 @@ def aralia(without):
             if (tree := Path(row["files"]).stem) not in without:
                 runs = {name: tool(folder / row["files"]) for name, tool in tools.items()}
                 ours = runs["formal"]
-                good = agrees(ours, float(row["probability"]), 1e-14) and ours.assurance == "proved"
+                good = agrees(ours, float(row["probability"]), 1e-14) and ours.remark == "proved"
                 print(
                     f"{tree:10}", *runs.values(), f"{ours.seconds:7.2f}", "" if good else "WRONG", flush=True
                 )
@@ -119,6 +120,37 @@ def aralia(without):
     return right
 
 
+def cut_sets(without):
+    """The rows of the reference table that are too slow for the tests. Run only by `--only cut-sets`."""
+    folder, right = CORPUS / "openpsa", True
+
+    def read(output):
+        row = json.loads(output)["results"][0]
+        return float(row["failure_probability"]), row["minimal_cut_sets"]
+
+    with (folder / "expected.tsv").open() as table:
+        for row in csv.DictReader(table, delimiter="\t"):
+            paths = [folder / name for name in row["files"].split()]
+            if (
+                row["minimal_cut_sets"]
+                and paths[0].stem.lower().startswith(SLOW)
+                and paths[0].stem not in without
+            ):
+                run = timed([sys.executable, "-m", "formal", "analyze", *paths, "--cut-sets", "--json"], read)
+                good = agrees(run, float(row["probability"]), 1e-5) and run.remark == int(
+                    row["minimal_cut_sets"]
+                )
+                print(
+                    f"{paths[0].stem:10}",
+                    run,
+                    f"{run.remark:>12} cut sets",
+                    "" if good else "WRONG",
+                    flush=True,
+                )
+                right = right and good
+    return right
+
+
 def beside_storm(cases, python):
     print(
         f"{'model':28} {'formal s':>9} {'MB':>4} {'wall s':>7}", f"{'Storm s':>9} {'MB':>4}" if python else ""
@@ -126,7 +158,7 @@ def beside_storm(cases, python):
     right = True
     for name, path, when in cases:
         ours, theirs = formal(path, "--time", when), python and storm(python, path, when)
-        good = ours.assurance == "proved" and (
+        good = ours.remark == "proved" and (
             not theirs or theirs.value is None or agrees(ours, theirs.value, 1e-5)
         )
         print(f"{name:28}", ours, f"{ours.seconds:7.2f}", theirs or "", "" if good else "WRONG", flush=True)
@@ -158,15 +190,16 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--without", nargs="*", default=[], metavar="TREE", help="Aralia trees to leave out")
     parser.add_argument("--storm", metavar="PYTHON", help="a Python that has stormpy")
-    parser.add_argument("--only", choices=["aralia", "small", "spares"])
+    parser.add_argument("--only", choices=["aralia", "small", "spares", "cut-sets"])
     options = parser.parse_args()
     parts = {
         "aralia": (aralia, options.without),
         "small": (small, options.storm),
         "spares": (spares, options.storm),
+        "cut-sets": (cut_sets, options.without),
     }
     right = True
-    for name in [options.only] if options.only else parts:
+    for name in [options.only] if options.only else list(parts)[:-1]:
         if name == "spares" or CORPUS.is_dir():
             right = parts[name][0](parts[name][1]) and right
             print()

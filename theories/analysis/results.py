@@ -114,7 +114,7 @@ def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
 
 def _naturally(line: str) -> str:
     """A key that puts x2 before x10."""
-    return re.sub(r"(?<=\w)\d+", lambda digits: digits[0].zfill(9), line)
+    return re.sub(r"(?<![\d.])\d+", lambda digits: digits[0].zfill(9), line)
 
 
 @displayed("formula")
