@@ -94,8 +94,11 @@ def count(
     operands = {checked(gate, sort): [checked(each) for each in parts] for gate, parts in regrouped.items()}
     for gate, parts in operands.items():
         require(gate.head in (t.UNION, t.INTER), "only ∪ and ∩ can be regrouped")
-        joined = _joined(gate, gate.args, set(parts))
-        require(joined == _joined(gate, parts, joined), "regrouping changes what a gate joins")
+        joined = _joined(gate, gate.args, set(parts))  # leaving the parts whole is quick, and mostly enough
+        same = joined == _joined(gate, parts, joined) or _joined(gate, [gate], set()) == _joined(
+            gate, parts, set()
+        )
+        require(same, "regrouping changes what a gate joins")
 
     def below(gate: Term) -> Sequence[Term]:
         return operands.get(gate) or arguments(gate)

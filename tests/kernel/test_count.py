@@ -235,6 +235,12 @@ def test_regrouping_may_change_only_order_and_brackets(gate, operands):
         built(gate, [A, B, C], regrouped={gate: operands})
 
 
+def test_a_part_may_stand_for_operands_that_are_also_written_beside_it():
+    gate = C & (B & C) & B
+    count = built(gate, [B, C], [B & C, B, C], {gate: [B & C]})
+    assert value(weighed(count, [B, C], [HALF, HALF])) == Fraction(1, 4)
+
+
 def test_a_gate_regrouped_as_itself_gives_no_theorem():
     with pytest.raises((KernelError, KeyError)):
         built(A | B, [A, B], regrouped={A | B: [A | B]})

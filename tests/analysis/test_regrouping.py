@@ -1,0 +1,51 @@
+"""The kernel accepts whatever brackets and modules are proposed, however the gates overlap."""
+
+import random
+from fractions import Fraction
+from functools import reduce
+
+import pytest
+
+from formal import kernel as k
+from formal.circuits.budget import Meter
+from formal.circuits.diagram import diagram_of
+from formal.circuits.shape import Shape
+
+U, *INPUTS = (k.Var(name, k.Set(k.INT)) for name in "UABCDE")
+STATES = range(2 ** len(INPUTS))
+ALWAYS = 2 ** len(STATES) - 1
+
+
+def tangle(rng):
+    """Few inputs and few kinds of gate, so that one gate is often a bracket of another."""
+    table = {each: sum(1 << s for s in STATES if s >> i & 1) for i, each in enumerate(INPUTS)}
+    table = dict(list(table.items())[: rng.randint(2, 5)]) | ({U: ALWAYS} if rng.random() < 0.2 else {})
+    heads = rng.choice([[k.UNION], [k.INTER, k.INTER, k.UNION], [k.UNION, k.UNION, k.INTER, k.DIFF]])
+    on_tables = {k.UNION: int.__or__, k.INTER: int.__and__, k.DIFF: lambda a, b: a & ~b}
+    for _ in range(rng.randint(1, 8)):
+        head, operands = rng.choice(heads), rng.choices(list(table), k=rng.randint(2, 4))
+        top = reduce(head, operands)
+        table[top] = reduce(on_tables[head], [table[each] for each in operands])
+    return top, table
+
+
+def check(seed):
+    top, table = tangle(random.Random(seed))
+    diagram = diagram_of(top, U, INPUTS, Meter(), table)
+    share = diagram.values([Fraction(1, 2)] * len(INPUTS), Fraction(1))[0][diagram.root]
+    assert share == Fraction(table[top].bit_count(), len(STATES)), top
+
+
+@pytest.mark.parametrize("first", range(0, 1000, 250))
+def test_tangled_circuits_have_their_truth_table_s_count(first):
+    for seed in range(first, first + 250):
+        check(seed)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_order_lists_each_leaf_once(seed):
+    top, table = tangle(random.Random(seed))
+    for body in Shape(top, U, table).bodies():
+        leaves = [at for at, operands in enumerate(body.below) if not operands]
+        for order in (body.shared_first(), body.largest_first(), body.by_weight(4, 0.5, 1)):
+            assert sorted(order) == leaves
