@@ -100,10 +100,8 @@ def sample_events(sampler: Sampler) -> Named:
 
 
 def lebesgue_integral(_: Evaluator, space: Built, function: Callable[[Outcome], Built]) -> Built:
-    """The mean of a function with values in [0, ∞], where 0·∞ is 0. Of any other it is unspecified."""
+    """The mean of a function with values in [0, ∞], where 0·∞ is 0; unspecified if one is negative."""
     carrier = space.fields[0]
-    if space is COARSE and len({show(value) for _, value in cells(function)}) > 1:
-        return finite(UNSPECIFIED)
 
     def kind(outcome: Outcome) -> str:
         value = function(outcome) if carrier(outcome) else finite(0)

@@ -147,14 +147,14 @@ def _candidates(
         ends = math.floor(cuts[0]) - 1, math.ceil(cuts[-1]) + 1
         if not any(all(guards.value(each, end) for each in linear) for end in ends):
             return range(*ends), True
-    return chain(_integers(cuts, not universal), at_hand, () if universal else _large(holds)), False
+    return chain(_integers(cuts, not universal), at_hand, _large(holds, universal)), False
 
 
-def _large(holds: Callable[[int], Any]) -> Iterator[int]:
-    """Witnesses of "from some N on". A recursion may not reach them, and then they are not samples."""
-    for point in (12, 10**12):
+def _large(holds: Callable[[int], Any], universal: bool) -> Iterator[int]:
+    """Late exceptions, and witnesses of "from some N on". One out of a recursion's reach is no sample."""
+    for point in (100,) if universal else (12, 10**12):
         with suppress(Unknown):
-            if holds(point):
+            if holds(point) is not universal:
                 yield point
 
 

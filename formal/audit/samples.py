@@ -115,7 +115,7 @@ class Sampler:
 
     def __init__(self, vocabulary: Vocabulary, seed: int | str, style: Style | None = None) -> None:
         self.vocabulary, self.random, self.style = vocabulary, Random(seed), style or Style()
-        #: Numbers that the hypotheses set beside the variable being drawn.
+        #: Numbers that the statement sets beside the variable being drawn.
         self.marks: list[Fraction] = []
         self._fresh, self._slices, self._depth = count(2), count(), 0
 
@@ -145,9 +145,12 @@ class Sampler:
         choice = self.random.choice
         if shape == BOOL:
             return choice([False, True])
+        if shape in (INT, REAL) and self.marks and self.at_edge(0.2):
+            beside = choice(self.marks) + choice([-1, 0, 1])
+            return int(beside) if shape == INT else beside
         if shape == INT:
             return (
-                choice([-1, 0, 1])
+                choice([-1, 0, 0, 1, 1, 5])
                 if self.at_edge()
                 else choice([0, 1, 2] if self._depth else [1, 2, 2, 3, 3, 4])
             )
@@ -197,9 +200,8 @@ class Sampler:
             name for name, fields in cases.items() if any(shape in (each, *each.args) for each in fields)
         ]
         plain = [name for name in cases if name not in nested] or nested
-        name = self.random.choice(
-            plain if self._depth > 4 else nested or plain if self._depth == 1 else list(cases)
-        )
+        branches = nested and self._depth == 1 and not self.at_edge()
+        name = self.random.choice(nested if branches else plain if self._depth > 4 else list(cases))
         return Built(name, tuple(self.draw(each) for each in cases[name]))
 
     def _function(self, domain: Shape, result: Shape) -> Any:

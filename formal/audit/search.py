@@ -185,10 +185,11 @@ class _Draft:
         # A list that a hypothesis sets beside a written one is likely to need its length.
         lengths = {arg: max(map(_written_length, each.args)) for each in self.given for arg in each.args}
         style = sampler.style
+        claims = (*self.given, statement.shows) if style.edges else self.given
         for variable in statement.variables:
             events = sampler.random.choice(_RELATIONS) if mixed else style.events
             sampler.style = style._replace(events=events, length=lengths.get(variable) or style.length)
-            sampler.marks = [mark for each in self.given if variable in _parts(each) for mark in _marks(each)]
+            sampler.marks = [mark for each in claims if variable in _parts(each) for mark in _marks(each)]
             if variable not in self.fixed:
                 self.values[variable] = sampler.draw(shape_of(variable.sort))
         sampler.style, sampler.marks = style, []

@@ -143,6 +143,10 @@ def test_a_false_theorem_gets_a_certain_counterexample_and_a_true_one_none():
     assert counterexample(state(given=[prob_space(p), all_events(p, L)], shows=total <= bound)(print)) is None
 
 
+def test_a_counterexample_is_sought_beside_the_statements_own_numbers():
+    assert counterexample(Theory("Mine").theorem(shows=x < 5000)(print)).values["x"] in ("5000", "5001")
+
+
 def mutants(lemma):
     _, trial = find_instance(Statement.of(lemma.name, lemma.statement), VOCABULARY)
     return try_variants(lemma, trial, VOCABULARY)
