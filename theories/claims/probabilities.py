@@ -71,7 +71,7 @@ class Probabilities:
         self._names = sorted(each.data for each in outcomes.names)
         self._table: Callable[[Term], int] = cache(self._truth_table)
         self._everything: int = 2 ** (2 ** len(self._names)) - 1
-        self._possible = self._everything
+        self._possible: int = self._everything
         for relation in outcomes.relations:
             self._possible &= ~self._table(_violation(relation.conclusion))
         lists = [each for each in known if each.conclusion.head is mutual_indep]
