@@ -19,7 +19,7 @@ class Budget:
     """Seconds by the clock, and megabytes beyond what the process held at the start."""
 
     seconds: float = 300
-    megabytes: float = 3500
+    megabytes: float = 3000
 
 
 class Exhausted(Exception):

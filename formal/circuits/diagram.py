@@ -71,11 +71,11 @@ class _Entry(NamedTuple):
 # No one rule suits all trees, and they differ by factors of a thousand. The first costs nothing to
 # find, which suits small models; the second is mostly near the best.
 _ENTRIES = (
-    _Entry(Body.shared_first, 0, 5),
-    _Entry(partial(Body.by_weight, focus=4, begun=1), 1, 1),
-    _Entry(partial(Body.by_weight, focus=4, bulk=0.5), 110_000, 1),
-    _Entry(partial(Body.by_weight, focus=2, begun=0.1), 400_000, 1),
-    _Entry(Body.largest_first, 900_000, 1),
+    _Entry(Body.shared_first, 0, 12),
+    _Entry(partial(Body.by_weight, focus=3, begun=0.03), 1, 1),
+    _Entry(partial(Body.by_weight, focus=8, bulk=0.25), 230_000, 1),
+    _Entry(Body.largest_first, 650_000, 1),
+    _Entry(partial(Body.by_weight, focus=4, begun=1), 1_000_000, 1),
 )
 
 
