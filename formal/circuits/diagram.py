@@ -123,8 +123,8 @@ def diagram_of(
         while True:
             if waiting and spent >= waiting[0].start:
                 entry = waiting.pop(0)
-                parts = [circuit, *(body.parts[at] for body in bodies for at in entry.order(body))]
-                order = [part for part in parts if part in shape.variables]
+                order = [body.parts[at] for body in bodies for at in entry.order(body)]
+                order = order or [each for each in inputs if each is circuit]
                 if not any(all(map(is_, order, each.order)) for each in runners):
                     count = k.count(circuit, universe, inputs, order, shape.regrouped)
                     runners.append(_Runner(order, count, entry.handicap))
