@@ -58,7 +58,7 @@ class Shape:
             return [] if part in self.variables else self._varying(part)
 
         for module in self.operands:
-            if module.args and module in self.variables:
+            if module in self.variables and self._varying(module):
                 parts = list(k.subterms(*self._varying(module), children=within))
                 number = {part: at for at, part in enumerate(parts)}
                 below = [*map(within, parts), self._varying(module)]

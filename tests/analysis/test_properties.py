@@ -23,6 +23,8 @@ TRUTH = {
     "series": lambda s, k: any(s),
     "atleast": lambda s, k: sum(s) >= k,
     "kofn": lambda s, k: len(s) - sum(s) < k,
+    "true": lambda s, k: True,
+    "false": lambda s, k: False,
     "not": lambda s, k: not s[0],
     "xor": lambda s, k: sum(s) % 2 == 1,
     "nand": lambda s, k: not all(s),
@@ -35,6 +37,7 @@ TRUTH = {
 def random_model(rng, size=7):
     """Taking mostly unused inputs makes nested modules, and the rest makes repeated events."""
     nodes = [Component(f"c{i}", Fixed(expression(rng.choice(PROBABILITIES)))) for i in range(size)]
+    nodes += [Gate(kind, kind) for kind in ("true", "false") if rng.random() < 0.3]
     unused, kinds = [node.name for node in nodes], MONOTONE + NEGATING * rng.randint(0, 1)
     while len(unused) > 1:
         kind = rng.choice(kinds)
