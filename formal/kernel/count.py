@@ -95,9 +95,8 @@ def count(
     for gate, parts in operands.items():
         require(gate.head in (t.UNION, t.INTER), "only ∪ and ∩ can be regrouped")
         joined = _joined(gate, gate.args, set(parts))  # leaving the parts whole is quick, and mostly enough
-        same = joined == _joined(gate, parts, joined) or _joined(gate, [gate], set()) == _joined(
-            gate, parts, set()
-        )
+        same = joined == _joined(gate, parts, joined)
+        same = same or _joined(gate, [gate], set()) == _joined(gate, parts, set())
         require(same, "regrouping changes what a gate joins")
 
     def below(gate: Term) -> Sequence[Term]:

@@ -272,3 +272,36 @@ def test_each_input_needs_its_own_weight(sets, claims, cause):
 def test_a_weight_must_be_a_theorem():
     with pytest.raises(KernelError, match="expected a theorem"):
         built(A, [A]).weigh([U, A], w, [w(A) == HALF], 64)
+
+
+@pytest.mark.parametrize("parts", [[A, B & C, B], [A, B & C, B, C], [A, B, C]])
+def test_regrouping_opens_no_bracket_of_the_other_operator(parts):
+    with pytest.raises(KernelError, match="regrouping"):
+        built(A | (B & C), [A, B, C], regrouped={A | (B & C): parts})
+
+
+def test_an_input_without_a_level_lends_its_weight_to_no_other():
+    weights = [Fraction(1, 3), Fraction(1, 5), Fraction(1, 7), Fraction(1, 11)]
+    count = built(A & B & C, [A, B, C, D], [A, B, C])
+    assert value(weighed(count, [A, B, C, D], weights)) == Fraction(1, 105)
+
+
+def test_a_circuit_without_inputs():
+    assert value(weighed(built(U - NONE, []), [], [])) == 1
+
+
+def test_the_diagram_is_canonical_and_a_constant_module_is_no_module():
+    one_way, other_way = (U - A) & (U - B), U - (A | B)
+    assert built((one_way - other_way) | (other_way - one_way), [A, B]).build(0)[0] == 0
+    assert built((A & B) | (B - A), [A, B]).build(0)[0] == built(B, [A, B]).build(0)[0]
+    always = A | (U - A)
+    assert built(always & B, [A, B], [always, A, B]).build(0)[1] == {}
+    assert list(built((A & A) | B, [A, B], [A & A, A, B]).build(0)[1]) == [0]
+    nodes = built((U - A) & (B | C), [A, B, C]).build(0)[2]
+    assert all(low % 2 == 0 and low != high for _, low, high in nodes[1:])
+
+
+def test_running_out_of_steps_says_how_far_it_got():
+    with pytest.raises(k.OverBudget) as stopped:
+        k.count(A & B, U, [A, B], [A, B], {}).build(0)
+    assert stopped.value.args == (3,)

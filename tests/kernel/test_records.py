@@ -79,3 +79,11 @@ def test_a_lambda_within_a_lambda_keeps_the_two_arguments_apart():
     y = Var("y", REAL)
     f = Var("f", k.Fun(REAL, k.Fun(REAL, REAL)))
     assert k.solve(k.IMPLIES(f == Lambda(x, Lambda(y, x - y)), f(3, 1) == 2)).rule == "solver"
+
+
+def test_the_solver_keeps_constants_and_their_instances_apart():
+    with pytest.raises(k.Unproved):
+        k.solve(k.EXP(x) == k.LN(x), effort=1000)
+    size = k.primitive(name(), k.ALPHA, REAL)
+    with pytest.raises(k.Unproved, match="does not follow"):
+        k.solve(size(n) == size(k.TO_REAL(n)))
