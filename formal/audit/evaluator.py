@@ -100,7 +100,7 @@ def _rounded(value: Any) -> Any:
 
 
 class Evaluator:
-    """A `literal` evaluator takes no shortcut past a definition. A step is the unfolding of one.
+    """A `literal` evaluator takes no shortcut past a definition. A step unfolds one, or applies a lambda.
 
     >>> from formal.tactics import REAL, ForAll, Var, exp
     >>> x, evaluator = Var("x", REAL), Evaluator(Vocabulary())
@@ -154,7 +154,17 @@ class Evaluator:
     def function(self, term: Term, scope: Scope) -> Callable[[Any], Any]:
         if term.head != "lambda":
             return self.evaluate(term, scope)  # type: ignore[no-any-return]
-        return lambda point: self.evaluate(term.args[0], scope.under(point))
+
+        def at(point: Any) -> Any:
+            self._step()
+            return self.evaluate(term.args[0], scope.under(point))
+
+        return at
+
+    def _step(self) -> None:
+        self.steps += 1
+        if self.steps > self._most_steps:
+            raise Unknown("the evaluation takes too many steps")
 
     def _applied(self, symbol: Symbol, term: Term, scope: Scope) -> Any:
         name, args = symbol.name, term.args
@@ -213,9 +223,7 @@ class Evaluator:
 
     def unfold(self, symbol: Symbol, values: Sequence[Any], binding: Binding = ()) -> Any:
         """A defined constant's value, by its equations."""
-        self.steps += 1
-        if self.steps > self._most_steps:
-            raise Unknown("the evaluation takes too many steps")
+        self._step()
         clauses, dear = _clauses(symbol)
         if dear and (key := (symbol, binding, *values)) in self._kept:
             return self._kept[key]

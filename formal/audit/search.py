@@ -276,7 +276,7 @@ def trials(
     literal: bool = False,
     steps: int = 100_000,
 ) -> Iterator[Trial]:
-    """At most so many trials, and no new one once so many definitions have been unfolded.
+    """At most so many trials, and no new one once the evaluator has taken so many steps.
 
     With `edges`, two trials in three may use edge cases. A recipe is followed in all but every fourth.
     """
