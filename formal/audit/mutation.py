@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import signal
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -22,7 +25,7 @@ _SWAPS = {
     k.UNION: k.INTER, k.INTER: k.UNION, k.DIFF: k.UNION, k.EXISTS: k.FORALL,
 }  # fmt: skip
 #: For each theorem: how many variants of a kind are evaluated at most, and how many false ones are tried.
-#: A proof that fails spends the solver's whole budget, which is what keeps these small.
+#: A proof that fails is slow, which is what keeps these small.
 _OF_HYPOTHESES, _OF_CONCLUSION = (3, 1), (8, 2)
 
 
@@ -101,12 +104,18 @@ def hypothesis_variants(lemma: Lemma, random: Random) -> Iterator[Variant]:
 
 @dataclass(frozen=True)
 class Mutants:
-    """Of the variants that were `evaluated`, `false` had a counterexample. `provable` must be empty."""
+    """Of the variants that were `evaluated`, `false` had a counterexample. `provable` must be empty.
+
+    The proofs of `stopped` of them did not fail by themselves, but ran out of time. No variant is tried
+    unless the proof is `repeatable`: one that defines a constant, say, can be run only once.
+    """
 
     name: str
     evaluated: int
     false: int
+    stopped: int
     provable: tuple[str, ...]
+    repeatable: bool = True
 
 
 def _is_provable(lemma: Lemma, variant: Variant) -> bool:
@@ -114,6 +123,23 @@ def _is_provable(lemma: Lemma, variant: Variant) -> bool:
         return bool(lemma.restated(variant.given, variant.shows).theorem)
     except Exception:  # a proof that is run on another statement may stop in any way
         return False
+
+
+def _within(seconds: float, question: Callable[[], bool]) -> bool | None:
+    """The answer, or None if it takes more processor time. On a false goal z3 can overrun its own limits."""
+    if not hasattr(os, "fork"):
+        return question()
+    if (child := os.fork()) == 0:
+        status = 2
+        try:
+            for alarm in (signal.SIGPROF, signal.SIGALRM):
+                signal.signal(alarm, signal.SIG_DFL)
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+            signal.setitimer(signal.ITIMER_REAL, 30 * seconds)
+            status = int(question())
+        finally:
+            os._exit(status)
+    return {0: False, 1: True}.get(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
 
 
 def try_variants(lemma: Lemma, trial: Trial, vocabulary: Vocabulary, seed: int = 0) -> Mutants:
@@ -126,7 +152,12 @@ def try_variants(lemma: Lemma, trial: Trial, vocabulary: Vocabulary, seed: int =
         return find_counterexample(statement, vocabulary, seed, count=24, steps=15_000)
 
     random = Random(f"{seed} {lemma.name}")
-    evaluated, false, provable = 0, 0, []
+    evaluated, false, stopped, provable = 0, 0, 0, []
+    # The control: that a variant fails would say nothing if the statement itself failed when restated.
+    _, start = lemma.theorem, time.process_time()
+    if not _is_provable(lemma, Variant("nothing changed", lemma.given, lemma.shows)):
+        return Mutants(lemma.name, 0, 0, 0, (), repeatable=False)
+    seconds = 1 + 3 * (time.process_time() - start)
     kinds = (hypothesis_variants, _OF_HYPOTHESES), (conclusion_variants, _OF_CONCLUSION)
     for variants, (most, wanted) in kinds:
         for _, variant in zip(range(most), variants(lemma, random), strict=False):
@@ -134,8 +165,10 @@ def try_variants(lemma: Lemma, trial: Trial, vocabulary: Vocabulary, seed: int =
             if (counterexample := refuted(variant)) is None:
                 continue
             false, wanted = false + 1, wanted - 1
-            if _is_provable(lemma, variant):
+            proved = _within(seconds, partial(_is_provable, lemma, variant))
+            stopped += proved is None
+            if proved:
                 provable.append(f"with {variant.change}, it is proved, yet false at {counterexample}")
             if not wanted:
                 break
-    return Mutants(lemma.name, evaluated, false, tuple(provable))
+    return Mutants(lemma.name, evaluated, false, stopped, tuple(provable))

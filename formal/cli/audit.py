@@ -101,7 +101,8 @@ def _print(report: Audit) -> None:
     lines.append(
         f"Variants: {sum(each.evaluated for each in report.mutants)} evaluated, "
         f"{sum(each.false for each in report.mutants)} found false, "
-        f"{sum(len(each.provable) for each in report.mutants)} of those provable."
+        f"{sum(len(each.provable) for each in report.mutants)} of those provable "
+        f"({sum(each.stopped for each in report.mutants)} proofs were stopped for time)."
     )
     if replay := report.replay:
         lines.append(

@@ -113,6 +113,9 @@ class Audit:
         unsure = [each for row in self.results for each in row.theorems]
         found = [_complaint(each) for each in unsure if each.status in _DOUBTFUL]
         found += [f"the library does not state {each.id}" for each in self.results if not each.theorems]
+        found += [
+            f"the proof of {each.name} fails if run again" for each in self.mutants if not each.repeatable
+        ]
         if self.replay and self.replay.rate < LEAST_CONFIRMED:
             found.append(f"cvc5 confirms only {self.replay.rate:.1%} of the solver obligations")
         return found

@@ -1,5 +1,6 @@
 """Axioms, instances and variants: what the audit must pass, and what it must catch."""
 
+import os
 from random import Random
 
 import pytest
@@ -162,6 +163,16 @@ def test_variants_change_one_thing_each():
 def test_false_variants_of_a_library_theorem_are_not_provable():
     report = mutants(library().entries["prob_not_gate"])
     assert report.false == 3 and report.provable == ()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="a proof is stopped by ending its process")
+def test_a_proof_that_runs_away_on_a_variant_is_stopped():
+    def endless_unless_true(proof):
+        while not proof.known:
+            pass
+
+    report = mutants(Theory("Mine").theorem(given=[x >= 1], shows=x > 0)(endless_unless_true))
+    assert (report.stopped, report.provable) == (1, ())
 
 
 def test_a_variant_that_a_broken_prover_accepts_is_reported(monkeypatch):
