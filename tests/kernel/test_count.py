@@ -293,7 +293,8 @@ def test_a_circuit_without_inputs():
 def test_the_diagram_is_canonical_and_a_constant_module_is_no_module():
     one_way, other_way = (U - A) & (U - B), U - (A | B)
     assert built((one_way - other_way) | (other_way - one_way), [A, B]).build(0)[0] == 0
-    assert built((A & B) | (B - A), [A, B]).build(0)[0] == built(B, [A, B]).build(0)[0]
+    root, _, nodes = built((A & B) | (B - A), [A, B]).build(0)
+    assert nodes[root // 2] == (1, 0, 1)
     always = A | (U - A)
     assert built(always & B, [A, B], [always, A, B]).build(0)[1] == {}
     assert list(built((A & A) | B, [A, B], [A & A, A, B]).build(0)[1]) == [0]
