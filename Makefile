@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: check test lint wheel audit
+.PHONY: check test lint audit
 
 check: $(VENV)/.installed
 	$(BIN)/formal check
@@ -18,9 +18,6 @@ lint: $(VENV)/.installed-dev
 
 audit: $(VENV)/.installed-dev
 	$(BIN)/formal audit --replay
-
-wheel: $(VENV)/.installed-dev
-	$(BIN)/python -m build --wheel
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -13,7 +13,7 @@ from formal.kernel.theorem import Theorem, derive, genuine
 
 # Resource units are the same on every machine. The clock only stops a solver that overruns them.
 RESOURCE_LIMIT = 2_000_000
-BACKSTOP_SECONDS = 60
+BACKSTOP_SECONDS = 20
 
 
 class Unproved(KernelError):
