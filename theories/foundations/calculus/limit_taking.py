@@ -246,9 +246,9 @@ def continuity_on(proof: Proof, function: Term, start: Term | int, end: Term | i
     """Know that a function is continuous on a closed interval.
 
     >>> from formal.tactics import TRUE, Var
-    >>> t = Var("t", k.REAL)
-    >>> continuity_on(Proof(TRUE), Lambda(t, powers.rpow(t, real("1/2"))), 0, 1)
-    ⊢ continuous_on(t ↦ t^0.5, 0, 1)
+    >>> x = Var("x", k.REAL)
+    >>> continuity_on(Proof(TRUE), Lambda(x, powers.rpow(x, real("1/2"))), 0, 1)
+    ⊢ continuous_on(x ↦ x^0.5, 0, 1)
     """
     claim = continuous_on(function, start, end)
     if known := next((each for each in proof.known if each.conclusion is claim), None):
