@@ -44,7 +44,7 @@ def _time(time: Fraction | None) -> str:
     return "any" if time is None else number_text(time)
 
 
-def _at(time: Fraction | None) -> str:
+def at_time(time: Fraction | None) -> str:
     return "" if time is None else f" at time {number_text(time)}"
 
 
@@ -100,9 +100,9 @@ def _print_structure(out: Console, result: TopResult) -> None:
             ("" if value is None else short(value, 6), ", ".join(events) or "(none: it holds as it is)")
             for events, value in found.most_probable
         ]
-        _table(out, (f"probability{_at(result.time)}", "events"), rows) if rows else out.print()
+        _table(out, (f"probability{at_time(result.time)}", "events"), rows) if rows else out.print()
     if result.importance is not None:
-        out.print(Text.assemble((f"Importance{_at(result.time)}  ", "bold"), ("computed", "yellow")))
+        out.print(Text.assemble((f"Importance{at_time(result.time)}  ", "bold"), ("computed", "yellow")))
         columns = ("event", "probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW")
         _table(
             out, columns, [(row.event, *(short(each, 6) for each in row[1:])) for row in result.importance]

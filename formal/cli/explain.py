@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
+from formal.cli.analyze_tables import at_time
 from formal.kernel import Term, Theorem
-from formal.models.numbers import number_text
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.theory import THEORIES
@@ -77,22 +76,18 @@ def _derivation(title: str, found: Figure | Formula, named: dict[Theorem, Lemma]
     return Derivation(title, explained, tuple(found.theorem.rests_on("axiom")), "")
 
 
-def _at(time: Fraction | None) -> str:
-    return "" if time is None else f" at time {number_text(time)}"
-
-
 def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]]:
     seen = set()
     for result in analysis.results:
         measure = "unavailability" if result.repairable else "failure probability"
-        yield f"The {measure} of {result.top}{_at(result.time)}", result.failure
+        yield f"The {measure} of {result.top}{at_time(result.time)}", result.failure
         if result.top not in seen:
             seen.add(result.top)
             yield f"The steady-state availability of {result.top}", result.steady_state
             yield f"The formula of {result.top}", result.formula
             yield f"The mean time to failure of {result.top}", result.mttf
     for row in analysis.sequences:
-        yield f"The outcome {row.sequence} of {row.initiating_event}{_at(row.time)}", row.probability
+        yield f"The outcome {row.sequence} of {row.initiating_event}{at_time(row.time)}", row.probability
 
 
 def derivations(analysis: Analysis) -> list[Derivation]:

@@ -69,9 +69,7 @@ class Library:
             if word in ids or isinstance(self.entries.get(word), Lemma):
                 named = [word]
             modules = [each for each in self.theories if f"{each.module}.".startswith(f"{stem}.")]
-            named = named or [
-                lemma.name for each in modules for lemma in each.lemmas if lemma not in each.axioms
-            ]
+            named = named or [lemma.name for each in modules for lemma in each.theorems]
             named = named or [each for each in ids if word and each.startswith(word)]
             if not named:
                 self.find(word)
@@ -107,7 +105,7 @@ class TheoryFile:
 
     @property
     def lemmas(self) -> list[Lemma]:
-        return [lemma for theory in self.theories for lemma in theory.lemmas if lemma not in theory.axioms]
+        return [lemma for theory in self.theories for lemma in theory.theorems]
 
 
 def is_file_name(word: str) -> bool:

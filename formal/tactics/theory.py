@@ -55,6 +55,11 @@ class Theory:
     def lemmas(self) -> list[Lemma]:
         return [entry for entry in self.entries if isinstance(entry, Lemma)]
 
+    @property
+    def theorems(self) -> list[Lemma]:
+        """The lemmas that have a proof: all but the axioms."""
+        return [lemma for lemma in self.lemmas if lemma not in self.axioms]
+
     @cached_property
     def ancestors(self) -> list[Theory]:
         """All the theories beneath this one, each after those that it uses."""

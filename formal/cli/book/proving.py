@@ -90,7 +90,7 @@ def gather(
 ) -> Evidence:
     """Prove every lemma and each study's figures; `done` hears of each. A failed proof is not raised."""
     in_line = sorted(theories, key=lambda theory: _place_in_line(theory.module))
-    lemmas = [lemma for theory in in_line for lemma in theory.lemmas if lemma not in theory.axioms]
+    lemmas = [lemma for theory in in_line for lemma in theory.theorems]
     tasks: list[Lemma | Page] = [*lemmas, *studies]
     taken = multiprocessing.RawArray("b", len(tasks))  # a race here costs only some work done twice
 
