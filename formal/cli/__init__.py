@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import sys
@@ -60,6 +62,9 @@ def main() -> None:
     Exit status: 0 success or proved; 1 refuted, or a proof failed; 2 bad or unsupported input;
     3 undecided within the budget.
     """
+    # Proofs make many lasting objects and few cycles, so that collecting often, or at exit, is wasted.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # mathematics, in any locale

@@ -6,10 +6,12 @@ import difflib
 import json
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import click
-from rich.console import Console
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 SUCCESS, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
 
@@ -18,6 +20,8 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Write the re
 
 def console(stderr: bool = False) -> Console:
     """Strings are printed as they are, never read as markup; use `rich.text.Text` for styles."""
+    from rich.console import Console
+
     made = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
     if not made.is_terminal:
         made.width = max(made.width, 160)

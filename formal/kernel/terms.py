@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
-from typing import Any, ClassVar, TypeAlias
+from functools import lru_cache, reduce
+from typing import Any, ClassVar, TypeAlias, cast
 from weakref import WeakValueDictionary
 
 from formal.kernel.sorts import (
@@ -30,6 +30,8 @@ from formal.kernel.sorts import (
 )
 
 Value: TypeAlias = "Term | int | Fraction | Sequence[Value]"
+# The sort of each application that has passed the checks, by its symbol, wanted sort and arguments' sorts.
+_WELL_SORTED: dict[tuple[object, ...], Sort] = {}
 
 
 class Symbol(Sealed):
@@ -45,6 +47,9 @@ class Symbol(Sealed):
         return self.name
 
     def __call__(self, *args: Value, sort: Sort | None = None) -> Term:
+        shape = (self, sort, *[arg.sort if type(arg) is Term else None for arg in args])
+        if shape in _WELL_SORTED:
+            return rebuild(self, cast("tuple[Term, ...]", args), _WELL_SORTED[shape])
         params = self.params * len(args) if self in (AND, OR) and len(args) > 1 else self.params
         require(len(args) == len(params), f"{self.name} takes {len(params)} arguments, not {len(args)}")
         found: dict[Sort, Sort] = {}
@@ -57,7 +62,8 @@ class Symbol(Sealed):
         require(self.result.variables() <= found.keys(), f"the sort of {self.name} is not determined")
         terms = [to_term(arg, param.substitute(found), self.name) for param, arg in pairs]
         require(self not in ARITHMETIC or terms[0].sort in (INT, REAL), f"{self.name} needs numbers")
-        return rebuild(self, tuple(terms), self.result.substitute(found))
+        result = _WELL_SORTED[self, sort, *[term.sort for term in terms]] = self.result.substitute(found)
+        return rebuild(self, tuple(terms), result)
 
 
 def _flexibility(value: Value) -> int:
@@ -140,9 +146,7 @@ def rebuild(head: Symbol | str, args: tuple[Term, ...], sort: Sort) -> Term:
     return make_term(head, None, args, sort)
 
 
-def transform(
-    root: Term, replace: Callable[[Term, int], Term | None], sorts: Mapping[Sort, Sort] | None = None
-) -> Term:
+def transform(root: Term, replace: Callable[[Term, int], Term | None]) -> Term:
     """Rebuild a term, taking `replace(subterm, binder depth)` wherever that is not None."""
     done: dict[tuple[int, int], Term] = {}
     stack = [(root, 0, False)]
@@ -151,8 +155,7 @@ def transform(
         key, inner = (id(term), depth), depth + (term.head == "lambda")
         if ready:
             args = tuple([done[id(arg), inner] for arg in term.args])
-            sort = term.sort.substitute(sorts) if sorts else term.sort
-            done[key] = rebuild(term.head, args, sort) if args else make_term(term.head, term.data, (), sort)
+            done[key] = rebuild(term.head, args, term.sort) if args else term
         elif key not in done:
             if (new := replace(term, depth)) is not None:
                 done[key] = new
@@ -179,14 +182,23 @@ def _shift(body: Term, by: int, value: Term | None = None) -> Term:
 def subterms(*roots: Term, children: Callable[[Term], Sequence[Term]] = lambda t: t.args) -> Iterator[Term]:
     """Each distinct subterm once, arguments first."""
     seen: set[Term] = set()
-    stack = [(root, False) for root in reversed(roots)]
-    while stack:
-        term, ready = stack.pop()
-        if ready:
-            yield term
-        elif term not in seen:
-            seen.add(term)
-            stack += [(term, True), *[(child, False) for child in reversed(children(term))]]
+    path, unvisited = [], [iter(roots)]
+    while unvisited:
+        for term in unvisited[-1]:
+            if term not in seen:
+                seen.add(term)
+                path.append(term)
+                unvisited.append(iter(children(term)))
+                break
+        else:
+            unvisited.pop()
+            if path:
+                yield path.pop()
+
+
+@lru_cache(maxsize=1024)  # the same few statements are instantiated again and again
+def _parts_in_order(term: Term) -> tuple[Term, ...]:
+    return tuple(subterms(term))
 
 
 def free_variables(*terms: Term) -> dict[Term, None]:
@@ -212,7 +224,13 @@ def substitute(term: Term, values: Mapping[Term, Term], sorts: Mapping[Sort, Sor
     for variable, value in values.items():
         require(checked(variable).head == "var", "only a variable can be given a value")
         checked(value, variable.sort.substitute(sorts))
-    return transform(checked(term), lambda part, _: values.get(part), sorts)
+    for part in _parts_in_order(checked(term)):
+        sort = part.sort.substitute(sorts) if sorts else part.sort
+        if part.args:
+            values[part] = rebuild(part.head, tuple(map(values.__getitem__, part.args)), sort)
+        elif part not in values:
+            values[part] = make_term(part.head, part.data, (), sort)
+    return values[term]
 
 
 def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -> Term:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
+from formal.tactics.chaining import Chaining
 from formal.tactics.instances import Instances
 from formal.tactics.rules import Rule, is_general, rule_of
 from formal.tactics.statements import CITED, Definition, Fact, Lemma, definition_of
@@ -56,6 +57,12 @@ class Automation:
 
     def prove(self, goal: Term, known: Sequence[Theorem]) -> Theorem:
         """Take the goal apart as far as that shows more terms to instantiate on."""
+        given = [*known, *(fact for fact in self.facts if isinstance(fact, Theorem))]
+        chaining = Chaining(given, self.automatic)
+        if plan := chaining.plan(goal):
+            theorem = plan()
+            self.fired |= chaining.fired
+            return theorem
         if goal.head is k.FORALL:
             point = fresh(goal.args[0].sort.args[0])
             return k.generalise(point, self.prove(goal.args[0](point), known))
@@ -70,12 +77,12 @@ class Automation:
                 return k.modus_ponens(derived.extensionality(f, g), pointwise)
             pointwise = k.generalise(point, self.prove(k.IMPLIES(f(point), g(point)), known))
             return k.modus_ponens(derived.instance(_subset_of_members(), {_A: f, _B: g}), pointwise)
-        return self._solve(goal, known)
+        return self._solve(goal, given)
 
-    def _solve(self, goal: Term, known: Sequence[Theorem]) -> Theorem:
+    def _solve(self, goal: Term, given: Sequence[Theorem]) -> Theorem:
         instances = Instances(self.automatic)
         instances.add_terms(goal, *[fact for fact in self.facts if isinstance(fact, Term)])
-        for theorem in [*known, *(fact for fact in self.facts if isinstance(fact, Theorem))]:
+        for theorem in given:
             instances.add_fact(theorem)
         cited = [fact for fact in self.facts if isinstance(fact, Lemma | Symbol)]
         named = [rule for fact in cited for rule in rules_of(fact)]

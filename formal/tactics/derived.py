@@ -11,12 +11,25 @@ from formal.tactics.syntax import Vars
 
 _a, _b, _c = Vars("a b c", k.ALPHA)
 _P, _Q = Vars("P Q", k.BOOL)
+_AT_ONCE = 32
+_WHOLES: dict[Term, Term] = {}
 
 
 @cache
 def evident(claim: Term) -> Theorem:
     """A claim that the solver proves unaided, proved once."""
+    if claim in _WHOLES:
+        return conjunct(evident(_WHOLES[claim]), _WHOLES[claim].args[0] is not claim)
     return k.solve(claim)
+
+
+def together(*claims: Term) -> None:
+    """Let `evident` prove these claims by one solver call, whose set-up costs more than they do."""
+    waiting = [each for each in dict.fromkeys(claims) if each not in _WHOLES]
+    while len(waiting) > 1:
+        first, second, *waiting = waiting
+        waiting.append(first & second)
+        _WHOLES[first] = _WHOLES[second] = waiting[-1]
 
 
 def _chain(*formulas: Term) -> Term:
@@ -91,20 +104,58 @@ def _formulas(size: int) -> tuple[Term, ...]:
     return tuple(k.Var(f"P{i}", k.BOOL) for i in range(size))
 
 
+@cache
+def _introduction(size: int) -> Term:
+    return _chain(*_formulas(size), k.And(*_formulas(size)))
+
+
+@cache
+def _eliminations(size: int) -> list[Term]:
+    whole = k.And(*_formulas(size))
+    return [k.IMPLIES(whole, part) for part in whole.args]
+
+
+@cache
+def _elimination_schemas(size: int) -> list[Term]:
+    schemas = _eliminations(size)
+    if size > 2:  # those for a pair are what takes the others apart
+        for start in range(0, size, _AT_ONCE):
+            together(*schemas[start : start + _AT_ONCE])
+    return schemas
+
+
+def _case_split(size: int) -> Term:
+    names = _formulas(size)
+    return _chain(k.OR(*names), *[k.IMPLIES(name, _Q) for name in names], _Q)
+
+
+_BOTH_WAYS = k.IMPLIES(k.IMPLIES(_P, _Q) & k.IMPLIES(_Q, _P), _P == _Q)
+together(
+    *(k.TRUE, _REFLEXIVE, _SYMMETRIC, _TRANSITIVE, _TRANSPORT, _BOTH_WAYS, _case_split(2)),
+    *map(_introduction, range(2, 7)),
+    *(schema for size in range(3, 7) for schema in _eliminations(size)),
+)
+
+
+def both_ways(first: Term, second: Term) -> Theorem:
+    """⊢ (P ⟹ Q) ∧ (Q ⟹ P) ⟹ (P ⟺ Q)."""
+    return k.instantiate(evident(_BOTH_WAYS), {_P: first, _Q: second})
+
+
 def conjoin(*parts: Theorem) -> Theorem:
     """From ⊢ A and ⊢ B to ⊢ A ∧ B."""
     if len(parts) == 1:
         return parts[0]
     names = _formulas(len(parts))
     values = {name: part.conclusion for name, part in zip(names, parts, strict=True)}
-    return reduce(k.modus_ponens, parts, k.instantiate(evident(_chain(*names, k.And(*names))), values))
+    return reduce(k.modus_ponens, parts, k.instantiate(evident(_introduction(len(parts))), values))
 
 
 def conjunct(theorem: Theorem, index: int) -> Theorem:
     """One part of a proved conjunction."""
     parts = theorem.conclusion.args
     names = _formulas(len(parts))
-    schema = evident(k.IMPLIES(k.And(*names), names[index]))
+    schema = evident(_elimination_schemas(len(parts))[index])
     return k.modus_ponens(k.instantiate(schema, dict(zip(names, parts, strict=True))), theorem)
 
 
@@ -151,6 +202,6 @@ def witnessed(predicate: Term, point: Term) -> Theorem:
 def by_cases(exhaustive: Theorem, cases: Sequence[Theorem]) -> Theorem:
     """From ⊢ A ∨ B, ⊢ A ⟹ C and ⊢ B ⟹ C to ⊢ C."""
     names = _formulas(len(cases))
-    schema = evident(_chain(k.OR(*names), *[k.IMPLIES(name, _Q) for name in names], _Q))
+    schema = evident(_case_split(len(cases)))
     values = {**dict(zip(names, exhaustive.conclusion.args, strict=True)), _Q: cases[0].conclusion.args[1]}
     return reduce(k.modus_ponens, [exhaustive, *cases], k.instantiate(schema, values))

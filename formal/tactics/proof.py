@@ -298,9 +298,7 @@ class Proof:
         """One proof for each part of a conjunction, or for each direction of an equivalence."""
         goal = self.goal
         if goal.head is k.EQ and goal.args[0].sort is k.BOOL:
-            P, Q = k.Var("P", k.BOOL), k.Var("Q", k.BOOL)
-            schema = derived.evident(k.IMPLIES(k.IMPLIES(P, Q) & k.IMPLIES(Q, P), P == Q))
-            rule = k.instantiate(schema, {P: goal.args[0], Q: goal.args[1]})
+            rule = derived.both_ways(*goal.args)
             self.reduce(rule.conclusion.args[0], partial(k.modus_ponens, rule))
         elif goal.head is not k.AND:
             raise self.fail("the goal is neither a conjunction nor an equivalence")

@@ -47,6 +47,7 @@ _MEMBERSHIP: dict[object, Term] = {
     k.EQ: k.IMPLIES(A == B, agree(A, B, omega)),
     k.SUBSET: k.IMPLIES(A <= B, includes(A, B, omega)),
 }
+derived.together(_SAME_VALUE, *_MEMBERSHIP.values())
 
 
 @lru_cache(maxsize=4096)
