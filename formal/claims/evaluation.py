@@ -6,9 +6,9 @@ import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, lru_cache, reduce
-from itertools import combinations, pairwise
-from math import inf, prod
+from functools import cache, cached_property, lru_cache, reduce
+from itertools import combinations, compress, pairwise
+from math import inf, lcm, prod
 from typing import Any, NamedTuple, TypeAlias
 
 from formal.claims import numbers
@@ -96,9 +96,15 @@ class Evaluation:
         return sum(1 << i for i, outcome in enumerate(self.point.outcomes) if name in outcome.events)
 
     def _probability(self, bits: int) -> Fraction:
-        return sum(
-            (each.probability for i, each in enumerate(self.point.outcomes) if bits >> i & 1), Fraction(0)
-        )
+        weights, unit = self._whole_weights
+        return Fraction(sum(compress(weights, map("1".__eq__, reversed(f"{bits:b}")))), unit)
+
+    @cached_property
+    def _whole_weights(self) -> tuple[list[int], int]:
+        """The outcomes' probabilities over a common denominator, since adding fractions is slow."""
+        chances = [each.probability for each in self.point.outcomes]
+        unit = lcm(*[each.denominator for each in chances])
+        return [each.numerator * (unit // each.denominator) for each in chances], unit
 
     def event(self, node: Node) -> int:
         return event_bits(node, self._named, self._everything)
@@ -179,13 +185,13 @@ class Evaluation:
 
     def refutes(self, question: Question) -> bool:
         """Whether this is a point at which all is defined, the assumptions hold and the claim does not."""
-        weights = [each.probability for each in self.point.outcomes]
-        if sum(weights) != 1 or min(*weights, *self.point.times.values(), 0) < 0:
+        weights, unit = self._whole_weights
+        if sum(weights) != unit or min(*weights, *self.point.times.values(), 0) < 0:
             return False
         try:
             return (
                 all(self.sign(each) for each in _denominators(question))
-                and all(map(self.holds, question.assumptions))
+                and all(map(self.holds, sorted(question.assumptions, key=lambda each: each.op == "indep")))
                 and not self.holds(question.claim)
             )
         except Undetermined:

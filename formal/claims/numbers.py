@@ -12,6 +12,8 @@ import flint
 
 _MAX_TERMS = 20_000
 _Sum: TypeAlias = dict[Fraction, Fraction]  # Σ coefficient·e^exponent, by exponent
+_ZERO = Fraction(0)
+_ONE: _Sum = {_ZERO: Fraction(1)}
 
 #: A calculation, given the way to make a number of a Fraction. Its numbers have + − · / and `exp`.
 Calculation: TypeAlias = Callable[[Callable[[Fraction], Any]], Any]
@@ -22,6 +24,8 @@ class Undetermined(ArithmeticError):
 
 
 def _product(first: _Sum, second: _Sum) -> _Sum:
+    if first is _ONE or second is _ONE:
+        return second if first is _ONE else first
     if len(first) * len(second) > _MAX_TERMS:
         raise Undetermined
     result: _Sum = defaultdict(Fraction)
@@ -36,7 +40,7 @@ class _Exact:
 
     def __init__(self, above: _Sum, below: _Sum | None = None) -> None:
         self.above = {exponent: c for exponent, c in above.items() if c}
-        self.below = {Fraction(0): Fraction(1)} if below is None else below
+        self.below = _ONE if below is None else below
         if not self.below:
             raise Undetermined
 
@@ -72,7 +76,7 @@ def raised(base: Any, exponent: Any) -> Any:
     if isinstance(base, _Exact):
         root, power = base.rational(), exponent.rational()
         if power > 0 and (root in (0, 1) or (root > 0 and power.denominator == 1 and power < 1000)):
-            return _Exact({Fraction(0): root**power.numerator})
+            return _Exact({_ZERO: root**power.numerator})
         raise Undetermined
     if not (base > 0 or (base.is_zero() and exponent > 0)):
         raise Undetermined
@@ -87,7 +91,7 @@ def _ball(calculation: Calculation, bits: int) -> Any:
 def rational(calculation: Calculation) -> Fraction | None:
     """The exact value, if it is rational and that can be seen."""
     try:
-        value: _Exact = calculation(lambda each: _Exact({Fraction(0): each}))
+        value: _Exact = calculation(lambda each: _Exact({_ZERO: each}))
         return value.rational()
     except Undetermined:
         return None

@@ -130,8 +130,9 @@ def _case_split(size: int) -> Term:
 
 
 _BOTH_WAYS = k.IMPLIES(k.IMPLIES(_P, _Q) & k.IMPLIES(_Q, _P), _P == _Q)
+_NOT_NOT = k.IMPLIES(k.IMPLIES(~_P, k.FALSE), _P)
 together(
-    *(k.TRUE, _REFLEXIVE, _SYMMETRIC, _TRANSITIVE, _TRANSPORT, _BOTH_WAYS, _case_split(2)),
+    *(k.TRUE, _REFLEXIVE, _SYMMETRIC, _TRANSITIVE, _TRANSPORT, _BOTH_WAYS, _NOT_NOT, _case_split(2)),
     *map(_introduction, range(2, 7)),
     *(schema for size in range(3, 7) for schema in _eliminations(size)),
 )
@@ -140,6 +141,11 @@ together(
 def both_ways(first: Term, second: Term) -> Theorem:
     """⊢ (P ⟹ Q) ∧ (Q ⟹ P) ⟹ (P ⟺ Q)."""
     return k.instantiate(evident(_BOTH_WAYS), {_P: first, _Q: second})
+
+
+def by_contradiction(absurd: Theorem) -> Theorem:
+    """From ⊢ ¬P ⟹ false to ⊢ P."""
+    return k.modus_ponens(k.instantiate(evident(_NOT_NOT), {_P: absurd.conclusion.args[0].args[0]}), absurd)
 
 
 def conjoin(*parts: Theorem) -> Theorem:

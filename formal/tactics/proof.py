@@ -287,7 +287,7 @@ class Proof:
         """Suppose that the goal fails, and go on to prove false."""
         goal = self.goal
         self.note("suppose", ~goal)
-        self.reduce(k.IMPLIES(~goal, k.FALSE), lambda theorem: k.solve(goal, [theorem]))
+        self.reduce(k.IMPLIES(~goal, k.FALSE), derived.by_contradiction)
         return self.assume()
 
     def _begin_case(self, verb: str, claim: Term) -> None:

@@ -23,7 +23,7 @@ from theories.claims.identities import Algebra, Substitution
 from theories.claims.lemmas import exp_against_exp, x, y
 from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
 from theories.claims.rational_functions import is_linear
-from theories.claims.solving import MOST_EFFORT, Budget, Promises, Undecided, atoms, conclude, look
+from theories.claims.solving import MOST_EFFORT, Budget, Promises, Undecided, atoms, conclude, essential, look
 from theories.claims.translation import Translation
 from theories.foundations.exponential import exp_pos, exp_zero
 from theories.foundations.extended_reals import Normal, PosInf
@@ -36,6 +36,7 @@ MAX_ROUNDS = 200
 MAX_TANGENTS = 12
 HIGHEST_POWER_FOR_SOLVER = 12
 MAX_PAIRED_EXPONENTIALS = 12
+_FEW_FACTS = 24
 _SECONDS_FOR_PLAIN_VALUES = 1.0
 _PLAIN_CHANCES = ("0.5", "0.25", "0", "1", "0.75", "0.1", "0.9", "0.125")
 
@@ -144,9 +145,12 @@ class Attempt:
     ) -> Theorem | Point:
         general = [*facts, *(chances.general if chances else ())]
         products = chances.products if chances else []
+        denial = _denial(goal, general)
+        if products and is_linear(*denial) and look(denial, self._budget) is None:
+            return self._conclude(goal, general)
         found = self._identities(goal, [*products, *general])
         logic = [*found, *(each for each in general if _is_definition(each.conclusion))]
-        if found and look([~goal, *(each.conclusion for each in logic)], self._budget, opaque=True) is None:
+        if found and look(_denial(goal, logic), self._budget, opaque=True) is None:
             return conclude(goal, logic, opaque=True)
         general += found
         if products and self._look(goal, general) is None:
@@ -201,8 +205,9 @@ class Attempt:
             for event in chances.events:
                 if all(1000 % each.probability.denominator == 0 for each in point.outcomes):
                     break
-                for value in _PLAIN_CHANCES:
-                    fixed = [*facts, k.assume(prob(p, event) == Fraction(value))]
+                plain = [prob(p, event) == Fraction(value) for value in _PLAIN_CHANCES]
+                for equation in plain if refine([*facts, k.assume(k.OR(*plain))]) else ():
+                    fixed = [*facts, k.assume(equation)]
                     if other := refine(fixed):
                         point, facts = other, fixed
                         break
@@ -277,7 +282,7 @@ class Attempt:
 
     def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
         """Values that meet the facts and not the goal: rational and without ties, if they can be."""
-        formulas = [~goal, *(each.conclusion for each in facts)]
+        formulas = _denial(goal, facts)
         times = [self._translation(Node("time", value=name))(omega) for name in self._question.names("time")]
         wishes = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []
         wishes += [each != end for end in (PosInf, Normal(0)) for each in times]
@@ -290,6 +295,8 @@ class Attempt:
         return values
 
     def _conclude(self, goal: Term, facts: Sequence[Theorem]) -> Theorem:
+        if len(facts) > _FEW_FACTS and self._question.having("prob", "indep"):
+            facts = essential(goal, facts, self._budget)  # each promise among them costs a proof
         # The kernel's solver spends half of its budget before it turns to non-linear methods.
         linear = is_linear(goal, *[each.conclusion for each in facts])
         for effort in (MOST_EFFORT,) if linear else (1, 10, 100):
@@ -318,6 +325,11 @@ class Attempt:
             return
         for space in chances.spaces(values, self._budget):
             yield replace(point, outcomes=(*space, *(Outcome(each, Fraction(0)) for each in shown)))
+
+
+def _denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
+    """What a counterexample must meet."""
+    return [~goal, *(each.conclusion for each in facts)]
 
 
 def _is_definition(formula: Term) -> bool:

@@ -7,17 +7,38 @@ and G if not" for the rest of the list, so a decision diagram can be climbed fro
 Main definition: `apart`. Main result: `apart_branch`, which is Shannon's expansion.
 """
 
-from formal.tactics import TL, And, ForAll, Implies, Proof, Term, Theory, Vars, at, conjunct, cons
-from formal.tactics.derived import congruence, evident, reflexive
+from collections.abc import Callable
+from functools import partial
+
+from formal.kernel import solve
+from formal.tactics import (
+    REAL,
+    TL,
+    And,
+    ForAll,
+    Implies,
+    Proof,
+    Term,
+    Theorem,
+    Theory,
+    Var,
+    Vars,
+    at,
+    conjunct,
+    cons,
+)
+from formal.tactics.derived import congruence, evident, reflexive, split, symmetric, transport
+from theories.claims.pointwise import same_prob, same_probs, unfolded
 from theories.claims.solving import conclude
 from theories.foundations import event_lists
-from theories.foundations.event_lists import L, all_events, inter_list, list_prob
+from theories.foundations.event_lists import L, M, all_events, inter_list, list_prob
 from theories.foundations.independence import S, mutual_indep
 from theories.foundations.lists import is_sublist, list_prod
 from theories.foundations.probability import (
     EVENT,
     NOTHING,
     A,
+    B,
     is_event,
     p,
     p_space,
@@ -29,6 +50,7 @@ from theories.foundations.probability import (
 theory = Theory("Branching on independent events", uses=[event_lists.theory])
 
 H, G, C = Vars("H G C", EVENT)
+c = Var("c", REAL)
 
 
 def branch(condition: Term, then: Term, otherwise: Term) -> Term:
@@ -40,9 +62,19 @@ def branch_prob(condition: Term, then: Term, otherwise: Term) -> Term:
     return prob(p, condition) * prob(p, then) + (1 - prob(p, condition)) * prob(p, otherwise)
 
 
-def _multiplies(event: Term, chosen: Term) -> Term:
-    meet = inter_list(p, chosen)
-    return And(is_event(meet), prob(p, event & meet) == prob(p, event) * list_prod(list_prob(p, chosen)))
+def indep_pair(first: Term, second: Term) -> Term:
+    return prob(p, first & second) == prob(p, first) * prob(p, second)
+
+
+def _multiplies(event: Term, chosen: Term, factor: Term | None = None) -> Term:
+    meet, factor = inter_list(p, chosen), prob(p, event) if factor is None else factor
+    return And(is_event(meet), prob(p, event & meet) == factor * list_prod(list_prob(p, chosen)))
+
+
+def _first_apart(rest: Term) -> list[Theorem]:
+    """The intersection and the product of the list that has A before the rest."""
+    chances = unfolded(list_prob(p, cons(A, rest)))
+    return [unfolded(inter_list(p, cons(A, rest))), chances, unfolded(list_prod(chances.conclusion.args[1]))]
 
 
 apart = theory.definition(
@@ -55,7 +87,8 @@ apart = theory.definition(
 
 def _show_apart(proof: Proof) -> Proof:
     """Unfold the goal, and return the proof for one sub-list S."""
-    proof.rewrite(apart)
+    equation = unfolded(proof.goal)
+    proof.reduce(equation.conclusion.args[1], partial(transport, symmetric(equation)))
     _, multiplies = proof.parts()
     multiplies.fix(S)
     multiplies.assume()
@@ -71,7 +104,7 @@ def is_event_of_apart(proof: Proof) -> None:
 @theory.theorem(given=[apart(p, H, L), is_sublist(S, L)], shows=_multiplies(H, S))
 def multiplies_of_apart(proof: Proof) -> None:
     """The event multiplies with one sub-list."""
-    proof.by(at(conjunct(proof.unfolded(apart(p, H, L)), 1), S))
+    proof.use(at(conjunct(proof.unfolded(apart(p, H, L)), 1), S))
 
 
 @theory.theorem(
@@ -83,7 +116,9 @@ def multiplies_of_apart(proof: Proof) -> None:
 )
 def multiplies_with_head(proof: Proof) -> None:
     """The event multiplies with a sub-list, with and without the first event."""
-    proof.by(*[multiplies_of_apart(L=cons(A, L), S=chosen) for chosen in (S, cons(A, S))])
+    proof.have(And(is_sublist(S, cons(A, L)), is_sublist(cons(A, S), cons(A, L))))
+    facts = [proof.use(multiplies_of_apart(L=cons(A, L), S=chosen)) for chosen in (S, cons(A, S))]
+    proof.by(solve(proof.goal, [*facts, *_first_apart(S)]))
 
 
 @theory.theorem(given=[all_events(p, L), is_sublist(S, L)], shows=all_events(p, S))
@@ -109,7 +144,8 @@ def apart_empty(proof: Proof) -> None:
 @theory.theorem(given=[apart(p, H, cons(A, L))], shows=apart(p, H, L))
 def apart_tail(proof: Proof) -> None:
     """The first event may be forgotten."""
-    _show_apart(proof).by(multiplies_of_apart(L=cons(A, L)))
+    proof.use(is_event_of_apart(L=cons(A, L)))
+    _show_apart(proof).use(multiplies_of_apart(L=cons(A, L)))
 
 
 @theory.theorem(
@@ -120,9 +156,33 @@ def prob_branch_inter(proof: Proof) -> None:
     """Within A a branch is its first arm, and outside A its second."""
     whole = branch(A, H, G) & C
     facts = [proof.use(prob_split(A=each, B=A)) for each in (whole, G & C)]
-    for same in whole & A == H & (A & C), whole - A == (G & C) - A, (G & C) & A == G & (A & C):
-        facts.append(congruence(prob(p, same.args[0]), [reflexive(p), evident(same)]))
+    facts += same_probs(whole & A == H & (A & C), whole - A == (G & C) - A, (G & C) & A == G & (A & C))
     proof.by(conclude(proof.goal, facts))
+
+
+@theory.theorem(
+    given=[
+        prob_space(p),
+        is_event(H),
+        ForAll(S, Implies(is_sublist(S, L), _multiplies(H, S, c))),
+    ],
+    shows=And(apart(p, H, L), prob(p, H) == c),
+)
+def apart_of_factor(proof: Proof) -> None:
+    """A factor that serves for every sub-list serves for the empty one, so it is the event's probability."""
+    scales = proof.known[-1]
+    nothing_chosen = proof.use(at(scales, []))
+    is_factor = proof.have(prob(p, H) == c, nothing_chosen, depth=0)
+    is_apart, _ = proof.parts()
+    multiplies = _show_apart(is_apart)
+    multiplies.by(conclude(multiplies.goal, [is_factor, multiplies.use(at(scales, S))]))
+
+
+def _scales(proof: Proof, event: Term, factor: Term, facts: Callable[[Proof], list[Theorem]]) -> None:
+    """Know that the event is apart from L and has this probability, from facts about one sub-list."""
+    with proof.claim(_multiplies(event, S, factor), fixing=[S], given=[is_sublist(S, L)]) as within:
+        within.by(conclude(within.goal, facts(within)))
+    proof.use(apart_of_factor(H=event, c=factor))
 
 
 @theory.theorem(
@@ -131,11 +191,91 @@ def prob_branch_inter(proof: Proof) -> None:
 )
 def apart_branch(proof: Proof) -> None:
     """Shannon's expansion: a branch on A has the mean of its arms' probabilities, and is apart from L."""
-    meet, product = inter_list(p, S), list_prod(list_prob(p, S))
-    expands = And(is_event(meet), prob(p, branch(A, H, G) & meet) == branch_prob(A, H, G) * product)
-    with proof.claim(expands, fixing=[S], given=[is_sublist(S, L)]) as within:
-        arms = [within.use(multiplies_with_head(H=arm)) for arm in (H, G)]
-        within.by(conclude(expands, [*arms, within.use(prob_branch_inter(C=meet))]))
-    proof.have(proof.goal.args[1], at(within.qed(), []), depth=0)
-    is_apart, _ = proof.parts()
-    _show_apart(is_apart).by(at(within.qed(), S), depth=0)
+
+    def facts(within: Proof) -> list[Theorem]:
+        arms = [part for arm in (H, G) for part in split(within.use(multiplies_with_head(H=arm)))]
+        return [*arms, within.use(prob_branch_inter(C=inter_list(p, S)), *arms)]
+
+    for arm in (H, G):
+        proof.use(is_event_of_apart(H=arm, L=cons(A, L)))
+    _scales(proof, branch(A, H, G), branch_prob(A, H, G), facts)
+
+
+@theory.theorem(
+    given=[prob_space(p), is_event(A), apart(p, H, cons(A, L))],
+    shows=And(apart(p, H & A, L), indep_pair(H, A)),
+)
+def apart_with_head(proof: Proof) -> None:
+    """The first event may join the event that is apart."""
+
+    def facts(within: Proof) -> list[Theorem]:
+        meet = inter_list(p, S)
+        return [within.use(multiplies_with_head()), *same_probs((H & A) & meet == H & (A & meet))]
+
+    proof.use(is_event_of_apart(L=cons(A, L)))
+    _scales(proof, H & A, prob(p, H) * prob(p, A), facts)
+
+
+@theory.theorem(
+    given=[prob_space(p), is_event(A), apart(p, H, L), apart(p, H & A, L), indep_pair(H, A)],
+    shows=apart(p, H, cons(A, L)),
+)
+def apart_cons(proof: Proof) -> None:
+    """A sub-list leaves the first event out, or begins with it."""
+    proof.use(is_event_of_apart())
+    left_out, chosen = _show_apart(proof).cases(is_sublist(S, L))
+    left_out.use(multiplies_of_apart())
+    rest, meet = TL(S), inter_list(p, TL(S))
+    chosen.have(And(S == cons(A, rest), is_sublist(rest, L)), depth=0)
+    facts = [*split(chosen.known[-1]), chosen.derive(indep_pair(H, A))]
+    facts += [chosen.use(multiplies_of_apart(H=H & A, S=rest)), chosen.derive(is_event(A & meet))]
+    facts += [*same_probs((H & A) & meet == H & (A & meet)), *_first_apart(rest)]
+    chosen.by(solve(chosen.goal, facts))
+
+
+def _moves_forward(before: Term, after: Term) -> Term:
+    return ForAll(H, Implies(apart(p, H, before), apart(p, H, cons(B, after))))
+
+
+@theory.theorem(
+    given=[prob_space(p), is_event(A), is_event(B), _moves_forward(L, M)],
+    shows=_moves_forward(cons(A, L), cons(A, M)),
+)
+def apart_move_forward(proof: Proof) -> None:
+    """An event that may be moved to the front of a list may be moved past one more."""
+    moves = proof.known[-1]
+    proof.fix(H)
+    proof.assume()
+    proof.use(apart_tail())
+    products = [conjunct(proof.use(apart_with_head()), 1)]
+    for context in (H, H & A):
+        proof.use(at(moves, context))
+        proof.use(apart_tail(H=context, A=B, L=M))
+        products.append(conjunct(proof.use(apart_with_head(H=context, A=B, L=M)), 1))
+    swapped = evident((H & A) & B == (H & B) & A)
+    same = congruence(apart(p, (H & A) & B, M), [reflexive(p), swapped, reflexive(M)])
+    proof.know(transport(same, proof.derive(same.conclusion.args[0])))
+    proof.know(conclude(indep_pair(H & B, A), [*products, same_prob(swapped)]))
+    for context in (H, H & B):
+        proof.use(apart_cons(H=context, L=M))
+    proof.use(apart_cons(A=B, L=cons(A, M)))
+
+
+@theory.theorem(
+    given=[prob_space(p), apart(p, p_space(p), L), apart(p, H, L)], shows=apart(p, p_space(p), cons(H, L))
+)
+def apart_space_cons(proof: Proof) -> None:
+    """An event that is apart from independent events is one more of them."""
+    proof.use(is_event_of_apart())
+    within = proof.have(p_space(p) & H == H)
+    proof.have(And(apart(p, p_space(p) & H, L), indep_pair(p_space(p), H)), within, depth=0)
+    proof.use(apart_cons(H=p_space(p), A=H))
+
+
+@theory.theorem(given=[prob_space(p), apart(p, p_space(p), L)], shows=mutual_indep(p, L))
+def mutual_indep_of_apart(proof: Proof) -> None:
+    """Events that the certain event is apart from are independent."""
+    proof.rewrite(mutual_indep)
+    proof.fix(S)
+    proof.assume()
+    proof.use(multiplies_of_apart(H=p_space(p)))

@@ -8,24 +8,28 @@ dependence between the events.
 Main definitions: `score`, `weighted_prob`. Main result: `weighted_prob_between`.
 """
 
-from formal.kernel import constructors
+from formal.kernel import constructors, generalise
 from formal.tactics import (
     BOOL,
     REAL,
     TRUE,
     And,
+    Choose,
     ForAll,
     If,
     Implies,
     Proof,
     Term,
+    Theorem,
     Theory,
     Var,
     Vars,
     at,
     datatype,
     member,
+    real,
 )
+from theories.claims.pointwise import same_probs, unfolded
 from theories.claims.solving import conclude
 from theories.foundations import probability
 from theories.foundations.probability import (
@@ -100,6 +104,10 @@ def _score_between(context: Term) -> Term:
     return ForAll(omega, Implies(member(omega, context), between(score(omega, W))))
 
 
+def _first_term_apart(context: Term) -> Theorem:
+    return unfolded(weighted_prob_within(p, context, _MORE))
+
+
 @theory.theorem(
     given=[prob_space(p), is_event(C), is_event(B), over_events(p, W)],
     shows=weighted_prob_within(p, C, W)
@@ -108,7 +116,9 @@ def _score_between(context: Term) -> Term:
 def weighted_prob_split(proof: Proof) -> None:
     """The context may be split by any event."""
     _, step = proof.induct(W, c, A)
-    step.have(prob(p, C & A) == prob(p, C & B & A) + prob(p, (C - B) & A), prob_split(A=C & A))
+    facts = [step.use(step.hypothesis), step.use(prob_split(A=C & A))]
+    facts += same_probs((C & A) & B == (C & B) & A, (C & A) - B == (C - B) & A)
+    step.by(conclude(step.goal, [*facts, *map(_first_term_apart, (C, C & B, C - B))]))
 
 
 @theory.theorem(
@@ -118,16 +128,15 @@ def weighted_prob_split(proof: Proof) -> None:
 def weighted_prob_within_between(proof: Proof) -> None:
     """Bounds on the score within a context bound the weighted sum there."""
     empty, step = proof.induct(W, c, A, generalising=[C, low, high])
-    nothing, something = empty.cases(C == NOTHING)
-    nothing.by(prob(p, NOTHING))
-    something.obtain(omega, member(omega, C))
-    something.have(And(low <= 0, high >= 0))
+    some = Choose(omega, member(omega, C))
+    empty.have(Implies(~member(some, C), C == NOTHING), generalise(omega, empty.choice(some, omega)))
+    empty.by(score(some, _NONE), prob(p, NOTHING))
     facts = [
         step.use(at(step.hypothesis, C & A, low - c, high - c)),
         step.use(at(step.hypothesis, C - A, low, high)),
         step.use(prob_split(A=C, B=A)),
         step.use(weighted_prob_split(B=A)),
-        step.equation(weighted_prob_within(p, C, _MORE), weighted_prob_within),
+        _first_term_apart(C),
     ]
     step.by(conclude(step.goal, facts))
 
@@ -147,3 +156,28 @@ def weighted_prob_within_space(proof: Proof) -> None:
 def weighted_prob_between(proof: Proof) -> None:
     """Bounds that hold of the score in every outcome hold of the weighted sum of the probabilities."""
     proof.by(weighted_prob_within_between(C=p_space(p)), weighted_prob_within_space(), depth=0)
+
+
+total, value = Vars("total value", REAL)
+
+
+def tally(terms: Term, its_score: Term, its_value: Term) -> Term:
+    """The combination is one of events, and these are its score and its weighted sum written out."""
+    return And(over_events(p, terms), score(omega, terms) == its_score, weighted_prob(p, terms) == its_value)
+
+
+@theory.theorem(shows=tally(_NONE, real(0), real(0)))
+def tally_no_terms(proof: Proof) -> None:
+    """With no terms, both sums are 0."""
+    proof.by()
+
+
+@theory.theorem(
+    given=[is_event(A)],
+    shows=Implies(
+        tally(W, total, value), tally(_MORE, If(member(omega, A), c, 0) + total, c * prob(p, A) + value)
+    ),
+)
+def tally_plus_term(proof: Proof) -> None:
+    """One more event adds one term to each sum."""
+    proof.by()

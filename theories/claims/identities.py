@@ -11,12 +11,12 @@ from math import lcm
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
-from theories.claims.rational_functions import OPERATIONS, RationalFunctions, arithmetic, is_linear
+from theories.claims.horner import Horner
+from theories.claims.rational_functions import OPERATIONS, RationalFunctions, is_linear
 from theories.claims.solving import Promises, conclude
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
-_FEW_PARTS, _FEW_TERMS = 50, 8
 _THROUGH = {*OPERATIONS, k.EXP, k.LN, k.EQ, k.NOT}
 
 
@@ -83,19 +83,15 @@ class Algebra:
     """Proves identities. `nonzero` proves the `d ≠ 0` that a denominator owes."""
 
     def __init__(self, promises: Promises, nonzero: Callable[[Term], Theorem]) -> None:
-        self._promises, self._nonzero = promises, nonzero
+        self._promises, self._nonzero, self._horner = promises, nonzero, Horner()
 
     def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
         """⊢ left = right, which hold as rational functions."""
-        # The ring rule imports sympy, which takes longer than a small claim does in all. The sides have
-        # been multiplied out and seen to be equal, so the solver is not taken at its word alone. On
-        # anything larger its time is erratic.
-        parts = list(arithmetic(left, right))
-        divides = any(each.head is k.DIV and each.args[1].head != "number" for each in parts)
-        small = len(parts) <= _FEW_PARTS and RationalFunctions(left, right).largest <= _FEW_TERMS
-        if is_linear(left, right) or (small and not divides):
+        if is_linear(left, right):
             with suppress(k.Unproved):
                 return conclude(left == right, (), effort=1)
+        if small := self._horner.identity(left, right):
+            return small
         theorem = k.ring(left, right)
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem

@@ -1,16 +1,19 @@
-"""The probability of an event that is a function of independent ones, as a polynomial in theirs."""
+"""Events that are functions of independent ones: their probabilities, and their own independence."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import cached_property, partial
+from collections.abc import Callable, Sequence
+from functools import cache, cached_property, partial
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
-from theories.claims.branching import apart_branch, apart_empty, apart_space, apart_tail, branch, branch_prob
-from theories.claims.pointwise import SPACE, Outcomes, items
+from formal.tactics.syntax import fresh
+from theories.claims import branching
+from theories.claims.branching import apart, branch, branch_prob
+from theories.claims.pointwise import SPACE, Outcomes, items, same_prob
 from theories.claims.solving import Promises
+from theories.foundations.independence import mutual_indep
 from theories.foundations.probability import NOTHING, p, p_space, prob
 
 
@@ -25,33 +28,22 @@ class Group:
         self, assumed: Theorem, table: Callable[[Term], int], outcomes: Outcomes, promises: Promises
     ) -> None:
         self._assumed, self._table, self._outcomes, self._promises = assumed, table, outcomes, promises
-        self._tails = [assumed.conclusion.args[1]]
-        self.members = items(self._tails[0])
-        for _ in self.members:
-            self._tails.append(self._tails[-1].args[1])
-        # A branch on member i, whose arms branch on earlier members only, has level i + 1.
-        self._levels = {p_space(p): 0, NOTHING: 0}
-        self._apart: dict[tuple[Term, int], Theorem] = {}
+        self.members = items(assumed.conclusion.args[1])
+        self._places = _first_places(self.members)
+        self._names = {place: _names(member) for member, place in self._places.items()}
 
     def expansion(self, event: Term) -> list[Theorem] | None:
         """Equations that give P(event) from the members' probabilities; None if these do not settle it."""
-        if any(event is member for member in self.members):
+        if event in self._places:
             return []
-        names = {each for each in k.free_variables(event) if each is not p}
-        relevant = [
-            i for i, member in enumerate(self.members) if not names.isdisjoint(k.free_variables(member))
-        ]
-        try:
-            diagram = self._diagram(self._table(event), self._table(p_space(p)), relevant)
-        except _NoFunction:
+        diagram = self._diagram(event)
+        if diagram is None:
             return None
-        arms = k.subterms(diagram, children=lambda node: _arms(node) if self._levels[node] else ())
         equations = [
             self._promises.make(
-                prob(p, node) == branch_prob(node.args[0].args[0], *_arms(node)), partial(self._prob, node)
+                prob(p, node) == branch_prob(_condition(node), *_arms(node)), partial(self._prob, node)
             )
-            for node in arms
-            if self._levels[node]
+            for node in _branches(diagram)
         ]
         if event is not diagram:
             equations.append(
@@ -59,54 +51,156 @@ class Group:
             )
         return equations
 
-    def _diagram(self, table: int, case: int, members: list[int]) -> Term:
-        if not table & case or not case & ~table:
-            return p_space(p) if table & case else NOTHING
-        if not members:
-            raise _NoFunction
-        *earlier, index = members
-        happens = self._table(self.members[index])
-        arms = [self._diagram(table, part, earlier) for part in (case & happens, case & ~happens) if part]
-        if arms[0] is arms[-1]:
-            return arms[0]
-        node = branch(self.members[index], *arms)
-        self._levels.setdefault(node, index + 1)
-        return node
+    def independence(self, listed: Term) -> Theorem | None:
+        """⊢ the listed events are independent, if each is a function of members that no other needs."""
+        diagrams = []
+        for event in items(listed):
+            if (diagram := self._diagram(event)) is None:
+                return None
+            diagrams.append((event, diagram))
+        needed = [index for _, diagram in diagrams for index in self._needed(diagram)]
+        if len(set(needed)) < len(needed):
+            return None
+        return self._promises.make(mutual_indep(p, listed), partial(self._independence, diagrams))
+
+    def _needed(self, diagram: Term) -> list[int]:
+        return sorted({self._places[_condition(node)] for node in _branches(diagram)})
+
+    def _diagram(self, event: Term) -> Term | None:
+        def decide(case: int, members: Sequence[int]) -> Term:
+            if not table & case or not case & ~table:
+                return p_space(p) if table & case else NOTHING
+            if not members:
+                raise _NoFunction
+            *earlier, index = members
+            happens = self._table(self.members[index])
+            arms = [decide(part, earlier) for part in (case & happens, case & ~happens) if part]
+            if arms[0] is arms[-1]:
+                return arms[0]
+            return branch(self.members[index], *arms)
+
+        table, names = self._table(event), _names(event)
+        relevant = sorted(place for place, each in self._names.items() if not names.isdisjoint(each))
+        try:
+            return decide(self._table(p_space(p)), relevant)
+        except _NoFunction:
+            return None
 
     def _same(self, event: Term, diagram: Term) -> Theorem:
-        return derived.congruence(
-            prob(p, event), [derived.reflexive(p), self._outcomes.equal(event, diagram)]
-        )
+        return same_prob(self._outcomes.equal(event, diagram))
 
     def _prob(self, node: Term) -> Theorem:
-        return derived.conjunct(self._branch(node), 1)
-
-    def _branch(self, node: Term) -> Theorem:
-        level, (then, otherwise) = self._levels[node], _arms(node)
-        member = self.members[level - 1]
-        lemma = apart_branch(A=member, H=then, G=otherwise, L=self._tails[level])
-        arms = [self._is_apart(arm, level - 1) for arm in (then, otherwise)]
-        return derived.apply(lemma, SPACE, self._outcomes.is_event(member), *arms)
+        return derived.conjunct(self._climb.branch(node), 1)
 
     @cached_property
-    def _all_events(self) -> Theorem:
-        return self._outcomes.all_events(self._tails[0])
+    def _climb(self) -> _Climb:
+        listed = self._assumed.conclusion.args[1]
+        are_events = self._outcomes.all_events(listed)
+        certain = derived.apply(branching.apart_space(L=listed), SPACE, are_events, self._assumed)
+        return _Climb(certain, self._outcomes)
 
-    def _is_apart(self, node: Term, start: int) -> Theorem:
-        """⊢ the node is apart from the members from `start` on."""
-        if (node, start) not in self._apart:
-            if start > self._levels[node]:
-                lemma = apart_tail(H=node, A=self.members[start - 1], L=self._tails[start])
-                theorem = derived.apply(lemma, self._is_apart(node, start - 1))
+    def _independence(self, diagrams: Sequence[tuple[Term, Term]]) -> Theorem:
+        """Each event in turn, the last first, takes the place of its members at the front of the list."""
+        climb = self._climb
+        slots: list[int | None] = list(range(len(self.members)))
+        unused = sorted(set(range(len(slots))).difference(*[self._needed(each) for _, each in diagrams]))
+
+        def to_front(needed: Sequence[int]) -> _Climb:
+            certain = climb.certain
+            for index in reversed(needed):
+                certain = self._moved_forward(certain, slots.index(index))
+                slots.insert(0, slots.pop(slots.index(index)))
+            del slots[: len(needed)]
+            return _Climb(certain, self._outcomes)
+
+        climb = _Climb(to_front(unused).is_apart(p_space(p), len(unused)), self._outcomes)
+        for event, diagram in reversed(diagrams):
+            needed = self._needed(diagram)
+            climb = to_front(needed)
+            certain, of_diagram = (climb.is_apart(each, len(needed)) for each in (p_space(p), diagram))
+            rest = certain.conclusion.args[2]
+            equations = [derived.reflexive(p), self._outcomes.equal(diagram, event), derived.reflexive(rest)]
+            of_event = derived.transport(derived.congruence(of_diagram.conclusion, equations), of_diagram)
+            longer = derived.apply(branching.apart_space_cons(H=event, L=rest), SPACE, certain, of_event)
+            climb = _Climb(longer, self._outcomes)
+            slots.insert(0, None)
+        lemma = branching.mutual_indep_of_apart(L=climb.certain.conclusion.args[2])
+        return derived.apply(lemma, SPACE, climb.certain)
+
+    def _moved_forward(self, certain: Theorem, place: int) -> Theorem:
+        """From ⊢ Ω is apart from a list, to the same with the item at this place put first."""
+        if not place:
+            return certain
+        tails = _tails(certain.conclusion.args[2])
+        moved, others = tails[place].args
+        anything = fresh(moved.sort)
+        stays = apart(p, anything, tails[place])
+        moves = k.generalise(anything, k.discharge(stays, k.assume(stays)))
+        for tail in reversed(tails[:place]):
+            passed, rest = tail.args
+            lemma = branching.apart_move_forward(A=passed, B=moved, L=rest, M=others)
+            moves = derived.apply(lemma, SPACE, *map(self._outcomes.is_event, (passed, moved)), moves)
+            others = k.CONS(passed, others)
+        return derived.apply(derived.at(moves, p_space(p)), certain)
+
+
+class _Climb:
+    """Diagrams from their leaves up, given that Ω is apart from a list. An arm branches on earlier items."""
+
+    def __init__(self, certain: Theorem, outcomes: Outcomes) -> None:
+        self.certain, self._outcomes = certain, outcomes
+        self._tails = _tails(certain.conclusion.args[2])
+        self._places = _first_places(items(self._tails[0]))
+        self._apart = {(id(p_space(p)), 0): certain}
+        self.branch = cache(self._branch)
+
+    def _level(self, node: Term) -> int:
+        """How many items of the list the node has used up."""
+        return self._places[_condition(node)] + 1 if _arms(node) else 0
+
+    def _branch(self, node: Term) -> Theorem:
+        level, member, (then, otherwise) = self._level(node), _condition(node), _arms(node)
+        lemma = branching.apart_branch(A=member, H=then, G=otherwise, L=self._tails[level])
+        arms = [self.is_apart(arm, level - 1) for arm in (then, otherwise)]
+        return derived.apply(lemma, SPACE, self._outcomes.is_event(member), *arms)
+
+    def is_apart(self, node: Term, start: int) -> Theorem:
+        """⊢ the node is apart from the items from `start` on."""
+        if (id(node), start) not in self._apart:
+            if start > self._level(node):
+                passed, rest = self._tails[start - 1].args
+                lemma = branching.apart_tail(H=node, A=passed, L=rest)
+                theorem = derived.apply(lemma, self.is_apart(node, start - 1))
             elif start:
-                theorem = derived.conjunct(self._branch(node), 0)
-            elif node is NOTHING:
-                theorem = derived.apply(apart_empty(L=self._tails[0]), SPACE, self._all_events)
+                theorem = derived.conjunct(self.branch(node), 0)
             else:
-                theorem = derived.apply(apart_space(L=self._tails[0]), SPACE, self._all_events, self._assumed)
-            self._apart[node, start] = theorem
-        return self._apart[node, start]
+                are_events = self._outcomes.all_events(self._tails[0])
+                theorem = derived.apply(branching.apart_empty(L=self._tails[0]), SPACE, are_events)
+            self._apart[id(node), start] = theorem
+        return self._apart[id(node), start]
 
 
-def _arms(node: Term) -> tuple[Term, Term]:
-    return node.args[0].args[1], node.args[1].args[0]
+def _names(event: Term) -> set[Term]:
+    return set(k.free_variables(event)) - {p}
+
+
+def _first_places(members: Sequence[Term]) -> dict[Term, int]:
+    """An event that is listed again tells nothing new."""
+    return {member: place for place, member in reversed(list(enumerate(members)))}
+
+
+def _tails(listed: Term) -> list[Term]:
+    return [listed, *(_tails(listed.args[1]) if listed.head is k.CONS else ())]
+
+
+def _condition(node: Term) -> Term:
+    return node.args[0].args[0]
+
+
+def _arms(node: Term) -> tuple[Term, ...]:
+    """A leaf has none."""
+    return (node.args[0].args[1], node.args[1].args[0]) if node.head is k.UNION else ()
+
+
+def _branches(diagram: Term) -> list[Term]:
+    return list(filter(_arms, k.subterms(diagram, children=_arms)))

@@ -61,6 +61,24 @@ def unfolding(term: Term) -> Theorem | None:
     return None
 
 
+def unfolded(term: Term) -> Theorem:
+    """The `unfolding` of a term that has one."""
+    equation = unfolding(term)
+    assert equation is not None
+    return equation
+
+
+def same_prob(equation: Theorem) -> Theorem:
+    """From ⊢ A = B to ⊢ P(A) = P(B)."""
+    return derived.congruence(prob(p, equation.conclusion.args[0]), [derived.reflexive(p), equation])
+
+
+def same_probs(*identities: Term) -> list[Theorem]:
+    """⊢ P(A) = P(B) for each A = B that holds of all sets."""
+    derived.together(*identities)
+    return [same_prob(derived.evident(each)) for each in identities]
+
+
 def at_outcome(whole: Term, outcome: Term) -> Theorem:
     """What a set operation, or a relation between sets, means at one outcome."""
     values = {omega: outcome, **dict(zip((A, B), whole.args, strict=False))}
@@ -169,17 +187,17 @@ class Outcomes:
 
             _, count, inputs = term.args
             return derived.apply(voting_gate_is_event(k=count, L=inputs), SPACE, self.all_events(inputs))
-        equation = unfolding(term)
-        assert equation is not None
+        equation = unfolded(term)
         same = derived.congruence(is_event(term), [derived.reflexive(events(p)), equation])
         return derived.transport(derived.symmetric(same), self.is_event(equation.conclusion.args[1]))
 
-    def over(self, claim: Term, members: Iterable[Term]) -> Theorem:
-        """A claim that unfolds to "these are all events"."""
-        return conclude(claim, [*meanings(claim), *map(self.is_event, members)])
-
     def all_events(self, listed: Term) -> Theorem:
-        return self.over(all_events(p, listed), items(listed))
+        """⊢ each item of a list that is written out is an event."""
+        if listed.head is k.CONS:
+            parts = [self.is_event(listed.args[0]), self.all_events(listed.args[1])]
+        else:
+            parts = [derived.evident(k.TRUE)]
+        return derived.transport(derived.symmetric(unfolded(all_events(p, listed))), derived.conjoin(*parts))
 
 
 def filter_sets(terms: Iterable[Term]) -> list[Term]:

@@ -14,17 +14,9 @@ from formal.claims.evaluation import Outcome, event_bits
 from formal.claims.points import independent_outcomes
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
-from theories.claims.combinations import (
-    no_terms,
-    over_events,
-    plus_term,
-    score,
-    weighted_prob,
-    weighted_prob_between,
-)
-from theories.claims.identities import Substitution
+from theories.claims.combinations import tally_no_terms, tally_plus_term, weighted_prob_between
 from theories.claims.independent import Group
-from theories.claims.pointwise import SPACE, Outcomes, items, meanings, set_relations, unfolding
+from theories.claims.pointwise import SPACE, Outcomes, items, meanings, same_prob, set_relations
 from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
 from theories.claims.translation import Translation
 from theories.claims.venn import Combination, Venn, regions_of, truth_table
@@ -77,7 +69,7 @@ class Probabilities:
         lists = [each for each in known if each.conclusion.head is mutual_indep]
         groups = [Group(each, self._possible_table, outcomes, promises) for each in lists]
         assumed = {each.conclusion for each in [*lists, *outcomes.relations]}
-        self.general = self._connections(formulas, assumed)
+        self.general = self._connections(formulas, assumed, groups)
         formulas = [*formulas, *(each.conclusion for each in self.general)]
         self.products: list[Theorem] = []
         self.events = self._expanded(
@@ -106,13 +98,18 @@ class Probabilities:
     def _possible_table(self, event: Term) -> int:
         return self._table(event) & self._possible
 
-    def _connections(self, formulas: Sequence[Term], assumed: set[Term]) -> list[Theorem]:
+    def _connections(
+        self, formulas: Sequence[Term], assumed: set[Term], groups: Sequence[Group]
+    ) -> list[Theorem]:
         """What each `indep` and each relation of sets that is not simply assumed says of probabilities."""
         facts = [derived.conjunct(derived.apply(prob_univ(), SPACE), 1)]
         facts.append(self._promises.make(prob(p, NOTHING) == 0, lambda: derived.apply(prob_empty(), SPACE)))
         for atom in atoms(*formulas):
             if atom.head is mutual_indep and atom not in assumed:
                 listed = atom.args[1]
+                if inherited := next(filter(None, (group.independence(listed) for group in groups)), None):
+                    facts.append(inherited)
+                    continue
                 _require_short(items(listed))
                 recursive = k.substitute(
                     mutual_indep_iff_indep_given.shows, {k.Var("L", listed.sort): listed}
@@ -131,8 +128,9 @@ class Probabilities:
     def _null(self, relation: Term) -> Theorem:
         event = _violation(relation)
         nothing = Outcomes(self._outcomes.names, [k.assume(relation)]).equal(event, NOTHING)
-        same = derived.congruence(prob(p, event), [derived.reflexive(p), nothing])
-        return k.discharge(relation, derived.transitive(same, derived.apply(prob_empty(), SPACE)))
+        return k.discharge(
+            relation, derived.transitive(same_prob(nothing), derived.apply(prob_empty(), SPACE))
+        )
 
     def _expanded(self, events: list[Term], groups: Sequence[Group], thorough: bool) -> list[Term]:
         """Add the `products`, and return all the events that matter, those for the basis first."""
@@ -197,17 +195,16 @@ class Probabilities:
     def _by_score(self, fact: Term, combination: Combination) -> Theorem:
         """A fact that follows from the bounds of a combination."""
         assert self._venn is not None
-        terms = no_terms()
-        for j, c in combination.items():
-            terms = plus_term(c, self.events[j], terms)
+        written = tally_no_terms.theorem
+        for j, weight in combination.items():
+            (terms, score, value), event = (part.args[1] for part in written.conclusion.args), self.events[j]
+            step = tally_plus_term(A=event, c=real(weight), W=terms, total=score, value=value)
+            written = derived.apply(step, self._outcomes.is_event(event), written)
+        are_events, scored, weighted = (derived.conjunct(written, i) for i in range(3))
         low, high = self._venn.bounds(combination)
-        lemma = weighted_prob_between(W=terms, low=low, high=high)
-        scores = self._outcomes.everywhere(
-            lemma.conclusion.args[0].args[2].args[0](omega), _written_out(score(omega, terms))
-        )
-        are_events = self._outcomes.over(over_events(p, terms), [self.events[j] for j in combination])
-        bounds = derived.apply(lemma, SPACE, are_events, scores)
-        return conclude(fact, [bounds, _written_out(weighted_prob(p, terms))])
+        lemma = weighted_prob_between(W=are_events.conclusion.args[1], low=low, high=high)
+        scores = self._outcomes.everywhere(lemma.conclusion.args[0].args[2].args[0](omega), scored)
+        return conclude(fact, [derived.apply(lemma, SPACE, are_events, scores), weighted])
 
     def _of_basis(self, values: Mapping[Term, Any]) -> Combination:
         assert self._venn is not None
@@ -231,15 +228,6 @@ class Probabilities:
         chances = {each.data: Fraction(values.get(prob(p, each), 0)) for each in self._outcomes.names}
         if sum(0 < each < 1 for each in chances.values()) <= MAX_SPELT_OUT:
             yield independent_outcomes(chances)
-
-
-def _written_out(total: Term) -> Theorem:
-    """⊢ a sum over a combination = its terms. The solver is far quicker on one sum than on a chain."""
-    sums, rest = Substitution(), total
-    while rest.head is total.head and (equation := unfolding(rest)):
-        sums.force(equation)
-        rest = equation.conclusion.args[1].args[-1] if equation.conclusion.args[1].args else real(0)
-    return sums(total)
 
 
 def _require_short(members: Sequence[Term]) -> None:

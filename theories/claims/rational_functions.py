@@ -88,11 +88,6 @@ class RationalFunctions:
             common |= self.of[term].below
         return [self._scaled(self.of[term].above, common - self.of[term].below) for term in terms]
 
-    @property
-    def largest(self) -> int:
-        """The most terms, or the highest degree, that any part has."""
-        return max(max(len(each.above), int(each.above.total_degree())) for each in self.of.values())
-
     def is_zero(self, term: Term) -> bool:
         return bool(self.of[term].above.is_zero())
 

@@ -142,6 +142,19 @@ def look(
     raise Undecided("the solver gave up")
 
 
+def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[Theorem]:
+    """Those of the facts that a quick look needs for the goal; all of them if it does not succeed."""
+    hidden, _ = _hidden([~goal, *(each.conclusion for each in facts)], opaque=False)
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set(rlimit=_QUICK_LOOK)
+    denial, *given = z3.parse_smt2_string(k.Script(hidden).text, ctx=solver.ctx)
+    solver.add(denial)
+    if check(solver, budget, *given) != z3.unsat:
+        return facts
+    core = {each.get_id() for each in solver.unsat_core()}
+    return [fact for fact, formula in zip(facts, given, strict=True) if formula.get_id() in core]
+
+
 def check(solver: Any, budget: Budget, *assumed: Any) -> Any:
     """The solver's answer. Its own clock is the wall's, so a watcher stops it when the budget is spent."""
     done = threading.Event()

@@ -45,20 +45,15 @@ class Venn:
         self.regions = regions
         self._rows = [[int(bool(region & table)) for table in tables] for region in regions]
         reduced, scale, rank = flint.fmpz_mat([[1, *row] for row in self._rows]).rref()
-        rows = [
-            [Fraction(int(reduced[i, j]), int(scale)) for j in range(1, len(tables) + 1)]
-            for i in range(1, rank)
-        ]
+        rows = [row[1:] for row in reduced.tolist()[1:rank]]
         self.basis = [next(j for j, entry in enumerate(row) if entry) for row in rows]
+
+        def dependency(j: int) -> Combination:
+            entries = zip(self.basis, (int(row[j]) for row in rows), strict=True)
+            return {j: Fraction(1), **{pivot: Fraction(-n, int(scale)) for pivot, n in entries if n}}
+
         #: For each other event, a combination with the basis whose score is the same everywhere.
-        self.dependency: dict[int, Combination] = {
-            j: {
-                j: Fraction(1),
-                **{pivot: -row[j] for pivot, row in zip(self.basis, rows, strict=True) if row[j]},
-            }
-            for j in range(len(tables))
-            if j not in self.basis
-        }
+        self.dependency = {j: dependency(j) for j in sorted(set(range(len(tables))) - set(self.basis))}
 
     def bounds(self, combination: Combination) -> tuple[Fraction, Fraction]:
         """The least and the greatest score."""

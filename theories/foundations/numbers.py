@@ -73,7 +73,8 @@ def strong_induction(proof: Proof) -> None:
 )
 def late_terms_near_limit(proof: Proof) -> None:
     """However late, two terms in a row lie near the limit."""
-    near = proof.obtain(N, ForAll(n, Implies(n >= N, absolute(s(n) - l) < eps)), converges)
+    proof.use(at(proof.unfolded(converges(s, l)), eps))
+    near = proof.obtain(N, ForAll(n, Implies(n >= N, absolute(s(n) - l) < eps)))
     late = If(N >= m, N, m)
     proof.witness(late)
     proof.by(at(near, late), at(near, late + 1))

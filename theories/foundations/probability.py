@@ -125,13 +125,13 @@ def prob_univ(proof: Proof) -> None:
 )
 def subset_and_nonneg_of_event(proof: Proof) -> None:
     """An event lies within the space, and its probability is not negative."""
-    proof.by(at(_condition(proof, 1), A))
+    proof.use(at(_condition(proof, 1), A))
 
 
 @theory.theorem(given=[prob_space(p), is_event(A)], shows=is_event(p_space(p) - A))
 def compl_is_event(proof: Proof) -> None:
     """The complement of an event is an event."""
-    proof.by(at(_condition(proof, 1), A))
+    proof.use(at(_condition(proof, 1), A))
 
 
 @theory.theorem(given=[prob_space(p), all_terms_are_events(F)], shows=is_event(big_union(F)))
@@ -149,7 +149,7 @@ def prob_countably_additive(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p)], shows=is_event(NOTHING), automatic=True)
 def empty_is_event(proof: Proof) -> None:
     """The empty set is an event."""
-    proof.by(compl_is_event(A=p_space(p)))
+    proof.use(compl_is_event(A=p_space(p)))
 
 
 _two_then_nothing = Lambda(i, If(i == 0, A, If(i == 1, B, NOTHING)))
@@ -175,7 +175,8 @@ def union_is_event(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A - B), automatic=True)
 def diff_is_event(proof: Proof) -> None:
     """A difference of events is an event."""
-    proof.have(is_event(p_space(p) - ((p_space(p) - A) | B)), compl_is_event)
+    proof.use(compl_is_event())
+    proof.use(compl_is_event(A=(p_space(p) - A) | B))
 
 
 @theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A & B), automatic=True)
