@@ -120,9 +120,15 @@ class Evaluation:
         return _ON_TIMES[node.op](*map(self.time, node.args))
 
     def calculation(self, node: Node) -> Calculation:
-        return lambda make: self._real(node, make)
+        def calculate(make: Callable[[Fraction], Any]) -> Any:
+            values: dict[Node, Any] = {}
+            for part in _numeric_parts(node):
+                values[part] = self._real(part, values, make)
+            return values[node]
 
-    def _real(self, node: Node, make: Callable[[Fraction], Any]) -> Any:
+        return calculate
+
+    def _real(self, node: Node, values: Mapping[Node, Any], make: Callable[[Fraction], Any]) -> Any:
         if node.op in ("number", "real"):
             return make(node.value if node.op == "number" else self.point.reals[node.value])
         if node.op == "prob":
@@ -130,7 +136,7 @@ class Evaluation:
         if node.op == "measure":
             assert self.measures is not None
             return self.measures(node, self.point.reals, make)
-        parts = [self._real(arg, make) for arg in node.args]
+        parts = [values[arg] for arg in node.args]
         if node.op == "rpow":
             return numbers.raised(*parts)
         if node.op == "power":
@@ -148,7 +154,7 @@ class Evaluation:
         if _is_transcendental(node):
             return numbers.rational(self.calculation(node))
         try:
-            return Fraction(self._real(node, Fraction))
+            return numbers.exactly_rational(self.calculation(node))
         except ZeroDivisionError:
             raise Undetermined from None
 
@@ -201,6 +207,14 @@ class Evaluation:
 @lru_cache(maxsize=256)
 def _is_transcendental(node: Node) -> bool:
     return any(part.op in ("exp", "rpow", "measure") for part in walk(node))
+
+
+@lru_cache(maxsize=256)
+def _numeric_parts(node: Node) -> list[Node]:
+    """Operands first. A measure sees to its own argument."""
+    if node.op in ("prob", "measure"):
+        return [node]
+    return list(dict.fromkeys([*(part for arg in node.args for part in _numeric_parts(arg)), node]))
 
 
 @lru_cache(maxsize=256)

@@ -83,9 +83,19 @@ def raised(base: Any, exponent: Any) -> Any:
     return base if base.is_zero() else base**exponent
 
 
+def _quotient(value: Fraction) -> Any:
+    return flint.fmpq(value.numerator, value.denominator)
+
+
+def exactly_rational(calculation: Calculation) -> Fraction:
+    """The value of a calculation without exp; FLINT's fractions are many times quicker than Python's."""
+    value = calculation(_quotient)
+    return Fraction(int(value.p), int(value.q))
+
+
 def _ball(calculation: Calculation, bits: int) -> Any:
     with flint.ctx.workprec(bits):
-        return calculation(lambda value: flint.arb(flint.fmpq(value.numerator, value.denominator)))
+        return calculation(lambda value: flint.arb(_quotient(value)))
 
 
 def rational(calculation: Calculation) -> Fraction | None:

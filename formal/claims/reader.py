@@ -65,11 +65,17 @@ class _Reader:
         self, source: str, world: str, numbers: Collection[str], measures: Mapping[str, int]
     ) -> None:
         self.source, self.world, self.numbers, self.measures = source, world, numbers, measures
+        self._nodes: dict[Node, Node] = {}
 
     def fail(self, cause: str, part: Syntax | Token) -> NoReturn:
         raise ClaimError(cause, self.source, column(part))
 
     def read(self, tree: Syntax) -> Node:
+        """Equal parts are one object, which makes them quick to look up."""
+        node = self._read(tree)
+        return self._nodes.setdefault(node, node)
+
+    def _read(self, tree: Syntax) -> Node:
         parts: list[Any] = tree.children
         if tree.data in ("number", "name", "call", "prefix", "power", "group"):
             node: Node = getattr(self, tree.data)(*parts)

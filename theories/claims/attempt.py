@@ -22,8 +22,17 @@ from theories.claims.comparisons import order_facts
 from theories.claims.identities import Algebra, Substitution
 from theories.claims.lemmas import exp_against_exp, x, y
 from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
-from theories.claims.rational_functions import is_linear
-from theories.claims.solving import MOST_EFFORT, Budget, Promises, Undecided, atoms, conclude, essential, look
+from theories.claims.solving import (
+    MOST_EFFORT,
+    Budget,
+    Promises,
+    Undecided,
+    atoms,
+    conclude,
+    essential,
+    is_linear,
+    look,
+)
 from theories.claims.translation import Translation
 from theories.foundations.exponential import exp_pos, exp_zero
 from theories.foundations.extended_reals import Normal, PosInf

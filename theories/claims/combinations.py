@@ -27,7 +27,6 @@ from formal.tactics import (
     at,
     datatype,
     member,
-    real,
 )
 from theories.claims.pointwise import same_probs, unfolded
 from theories.claims.solving import conclude
@@ -156,28 +155,3 @@ def weighted_prob_within_space(proof: Proof) -> None:
 def weighted_prob_between(proof: Proof) -> None:
     """Bounds that hold of the score in every outcome hold of the weighted sum of the probabilities."""
     proof.by(weighted_prob_within_between(C=p_space(p)), weighted_prob_within_space(), depth=0)
-
-
-total, value = Vars("total value", REAL)
-
-
-def tally(terms: Term, its_score: Term, its_value: Term) -> Term:
-    """The combination is one of events, and these are its score and its weighted sum written out."""
-    return And(over_events(p, terms), score(omega, terms) == its_score, weighted_prob(p, terms) == its_value)
-
-
-@theory.theorem(shows=tally(_NONE, real(0), real(0)))
-def tally_no_terms(proof: Proof) -> None:
-    """With no terms, both sums are 0."""
-    proof.by()
-
-
-@theory.theorem(
-    given=[is_event(A)],
-    shows=Implies(
-        tally(W, total, value), tally(_MORE, If(member(omega, A), c, 0) + total, c * prob(p, A) + value)
-    ),
-)
-def tally_plus_term(proof: Proof) -> None:
-    """One more event adds one term to each sum."""
-    proof.by()

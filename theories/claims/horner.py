@@ -52,9 +52,14 @@ _ADD_BELOW = _Law((a + x * b) + c, e + x * b, ((a + c, e),))
 _ADD_ALIKE = _Law((a + x * b) + (c + x * d), e + x * f, ((a + c, e), (b + d, f)))
 _CANCEL = _Law((a + x * b) + (c + x * d), e, ((a + c, e), (b + d, ZERO)))
 _DISTRIBUTE = _Law((a + x * b) * c, g, ((a * c, e), (b * c, f), (e + (ZERO + x * f), g)))
-_LAWS = (
-    *(_ATOM, *_BY_OPERANDS.values(), *_SWAP.values()),
-    *(_PLUS_ZERO, _TIMES_ZERO, _TIMES_ONE, _ADD_BELOW, _ADD_ALIKE, _CANCEL, _DISTRIBUTE),
+_PLAIN_LAWS = (
+    _ATOM,
+    *_BY_OPERANDS.values(),
+    *_SWAP.values(),
+    _PLUS_ZERO,
+    _TIMES_ZERO,
+    _TIMES_ONE,
+    _ADD_BELOW,
 )
 
 
@@ -110,7 +115,7 @@ class Horner:
 
     def _prove_steps(self) -> None:
         waiting = self._steps[len(self._theorems) :]
-        derived.together(*[law.statement for law in _LAWS])
+        derived.together(*[law.statement for law in _PLAIN_LAWS])
         derived.together(*[step.law.statement for step in waiting if not step.values])
         for step in waiting:
             theorem = k.instantiate(derived.evident(step.law.statement), step.values)

@@ -12,8 +12,8 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from theories.claims.horner import Horner
-from theories.claims.rational_functions import OPERATIONS, RationalFunctions, is_linear
-from theories.claims.solving import Promises, conclude
+from theories.claims.rational_functions import OPERATIONS, RationalFunctions
+from theories.claims.solving import Promises, conclude, is_linear
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
@@ -105,6 +105,8 @@ class Algebra:
 
         With `highest`, an equation that needs a higher power is left out.
         """
+        # The simplest come first, and so are the independent ones: few of the others then need a quotient.
+        terms = sorted(terms, key=lambda each: len(list(k.subterms(each))))
         exponents = [each.args[0] for each in terms]
         coordinates = RationalFunctions(*exponents).coordinates(exponents)
         parts = {

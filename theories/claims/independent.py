@@ -39,17 +39,25 @@ class Group:
         diagram = self._diagram(event)
         if diagram is None:
             return None
-        equations = [
-            self._promises.make(
-                prob(p, node) == branch_prob(_condition(node), *_arms(node)), partial(self._prob, node)
-            )
-            for node in _branches(diagram)
-        ]
+        equations = self._equations(diagram)
         if event is not diagram:
             equations.append(
                 self._promises.make(prob(p, event) == prob(p, diagram), partial(self._same, event, diagram))
             )
         return equations
+
+    def envelopes(self, event: Term) -> list[Term]:
+        """The largest function of the members that lies within the event, and the smallest that holds it."""
+        inner, outer = (self._diagram(event, unsettled) for unsettled in (NOTHING, p_space(p)))
+        return [each for each in (inner, outer) if each is not None and _arms(each) and inner is not outer]
+
+    def _equations(self, diagram: Term) -> list[Theorem]:
+        return [
+            self._promises.make(
+                prob(p, node) == branch_prob(_condition(node), *_arms(node)), partial(self._prob, node)
+            )
+            for node in _branches(diagram)
+        ]
 
     def independence(self, listed: Term) -> Theorem | None:
         """⊢ the listed events are independent, if each is a function of members that no other needs."""
@@ -66,12 +74,14 @@ class Group:
     def _needed(self, diagram: Term) -> list[int]:
         return sorted({self._places[_condition(node)] for node in _branches(diagram)})
 
-    def _diagram(self, event: Term) -> Term | None:
+    def _diagram(self, event: Term, unsettled: Term | None = None) -> Term | None:
         def decide(case: int, members: Sequence[int]) -> Term:
             if not table & case or not case & ~table:
                 return p_space(p) if table & case else NOTHING
             if not members:
-                raise _NoFunction
+                if unsettled is None:
+                    raise _NoFunction
+                return unsettled
             *earlier, index = members
             happens = self._table(self.members[index])
             arms = [decide(part, earlier) for part in (case & happens, case & ~happens) if part]

@@ -14,10 +14,11 @@ from formal.claims.evaluation import Outcome, event_bits
 from formal.claims.points import independent_outcomes
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
-from theories.claims.combinations import tally_no_terms, tally_plus_term, weighted_prob_between
+from theories.claims.combinations import weighted_prob_between
 from theories.claims.independent import Group
 from theories.claims.pointwise import SPACE, Outcomes, items, meanings, same_prob, set_relations
 from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
+from theories.claims.tallies import tallied
 from theories.claims.translation import Translation
 from theories.claims.venn import Combination, Venn, regions_of, truth_table
 from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
@@ -47,7 +48,8 @@ class Probabilities:
 
     `general` holds the facts that need no independence, and `products` the further ones that do.
     If `thorough`, these say that every sub-list of an independent list multiplies, which is all there
-    is to say; otherwise they only expand the events that depend on one such list alone.
+    is to say; otherwise they only expand the events that depend on one such list alone, and bound the
+    others by such events.
     """
 
     def __init__(
@@ -134,6 +136,7 @@ class Probabilities:
 
     def _expanded(self, events: list[Term], groups: Sequence[Group], thorough: bool) -> list[Term]:
         """Add the `products`, and return all the events that matter, those for the basis first."""
+        mentioned = list(events)
         for group in groups:
             if thorough:
                 _require_short(group.members)
@@ -141,6 +144,8 @@ class Probabilities:
                 events += [
                     reduce(k.INTER, some) for size in sizes for some in combinations(group.members, size)
                 ]
+            else:
+                events += [each for event in mentioned for each in group.envelopes(event)]
         used = set(k.subterms(*events))
         members = [each for group in groups for each in group.members if each in used or each.head != "var"]
         events = sorted(dict.fromkeys([*members, *events]), key=lambda each: len(list(k.subterms(each))))
@@ -195,11 +200,7 @@ class Probabilities:
     def _by_score(self, fact: Term, combination: Combination) -> Theorem:
         """A fact that follows from the bounds of a combination."""
         assert self._venn is not None
-        written = tally_no_terms.theorem
-        for j, weight in combination.items():
-            (terms, score, value), event = (part.args[1] for part in written.conclusion.args), self.events[j]
-            step = tally_plus_term(A=event, c=real(weight), W=terms, total=score, value=value)
-            written = derived.apply(step, self._outcomes.is_event(event), written)
+        written = tallied({self.events[j]: c for j, c in combination.items()}, self._outcomes.is_event)
         are_events, scored, weighted = (derived.conjunct(written, i) for i in range(3))
         low, high = self._venn.bounds(combination)
         lemma = weighted_prob_between(W=are_events.conclusion.args[1], low=low, high=high)

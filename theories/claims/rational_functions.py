@@ -23,14 +23,6 @@ def arithmetic(*terms: Term) -> Iterator[Term]:
     return k.subterms(*terms, children=lambda term: term.args if term.head in OPERATIONS else ())
 
 
-def is_linear(*terms: Term) -> bool:
-    """Whether nothing is multiplied or divided but by a number."""
-    return not any(
-        part.head in (k.MUL, k.DIV) and all(each.head != "number" for each in part.args[part.head is k.DIV :])
-        for part in k.subterms(*terms)
-    )
-
-
 class Quotient(NamedTuple):
     """`below` counts the factors of the denominator, by the terms that were divided by."""
 

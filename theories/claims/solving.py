@@ -24,6 +24,7 @@ from formal.tactics.syntax import replace
 MOST_EFFORT = 1000
 _LONGEST_NUMBER = 14_000  # bits; Python does not write out longer ones
 _QUICK_LOOK = 300_000  # of the solver's resource units
+_HASTY_LOOK = 20_000
 
 
 class Undecided(Exception):
@@ -31,10 +32,13 @@ class Undecided(Exception):
 
 
 class Budget:
-    """CPU time that is left, so that a busy machine changes no verdict."""
+    """CPU time that is left, so that a busy machine changes no verdict.
 
-    def __init__(self, seconds: float) -> None:
-        self.seconds, self._end = seconds, time.process_time() + seconds
+    If `hasty`, a look at non-linear formulas soon gives up, and leaves the time for other attempts.
+    """
+
+    def __init__(self, seconds: float, hasty: bool = False) -> None:
+        self.seconds, self.hasty, self._end = seconds, hasty, time.process_time() + seconds
 
     @property
     def is_spent(self) -> bool:
@@ -77,6 +81,14 @@ def is_atom(term: Term) -> bool:
 
 def atoms(*formulas: Term) -> list[Term]:
     return list(filter(is_atom, k.subterms(*formulas, children=lambda t: () if is_atom(t) else t.args)))
+
+
+def is_linear(*terms: Term) -> bool:
+    """Whether nothing is multiplied or divided but by a number."""
+    return not any(
+        part.head in (k.MUL, k.DIV) and all(each.head != "number" for each in part.args[part.head is k.DIV :])
+        for part in k.subterms(*terms)
+    )
 
 
 def _hidden(formulas: Sequence[Term], opaque: bool) -> tuple[list[Term], dict[Term, Term]]:
@@ -122,7 +134,8 @@ def look(
     hidden, names = _hidden([*formulas, *wishes], opaque)
     script, context = k.Script(hidden), z3.Context()
     asserted = list(z3.parse_smt2_string(script.text, ctx=context))
-    for make, limit in ((z3.SimpleSolver, _QUICK_LOOK), (z3.Solver, 0)):
+    limits = (_HASTY_LOOK, _HASTY_LOOK) if budget.hasty and not is_linear(*hidden) else (_QUICK_LOOK, 0)
+    for make, limit in zip((z3.SimpleSolver, z3.Solver), limits, strict=True):
         solver = make(ctx=context)
         solver.set(rlimit=limit)
         solver.add(asserted[: len(formulas)])

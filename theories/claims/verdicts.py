@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 DEFAULT_SECONDS = 20.0
 _SECONDS_FOR_ADVICE = 3.0
+_MOST_UNDECIDED = 2  # such attempts take the longest, and are usually all alike
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,7 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
     """The verdict on a question, with the advice that goes with it."""
     budget = Budget(seconds)
     finding = decide(question, budget, background)
-    advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background)
+    advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background)
     verdict = Verdict("undecided", restated(question), reason=finding.reason, notes=_notes(question))
     if finding.unsafe:
         needs = advice.needed(finding.unsafe)
@@ -132,7 +134,7 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
         finding = decide(guarded, Budget(seconds), background)
         if finding.point is None:
             return advice.on_denominators(verdict, needs, finding)
-        advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE)), background, needs)
+        advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background, needs)
     if finding.theorem:
         warnings = ("the assumptions contradict each other, so anything follows from them",)
         vacuous = (
@@ -171,10 +173,8 @@ class _Adviser:
     def __init__(
         self, question: Question, budget: Budget, background: Background, added: Sequence[Node] = ()
     ) -> None:
-        self._question, self._budget, self._background, self._added = question, budget, background, added
-
-    def _decide(self, question: Question) -> Finding:
-        return decide(question, self._budget, self._background)
+        self._question, self._background, self._added = question, background, added
+        self._decide = cache(partial(decide, budget=budget, background=background))
 
     def needed(self, denominators: Sequence[Node]) -> list[Node]:
         every = dict.fromkeys(each for denominator in denominators for each in conditions(denominator))
@@ -203,10 +203,7 @@ class _Adviser:
             kept, theorem = self._enough(whole, point)
             if theorem is None or self._question.claim in kept:
                 continue
-            for each in kept[:-1] if point else list(kept):
-                fewer = [other for other in kept if other is not each]
-                if fewer and (stronger := self._decide(self._question.assuming(*fewer)).theorem):
-                    kept, theorem = fewer, stronger
+            kept, theorem = self._fewest(kept, theorem, kept[:-1] if point else kept)
             if self._decide(contradiction(self._question.assuming(*kept))).point:
                 return Suggestion(
                     kind,
@@ -217,6 +214,11 @@ class _Adviser:
 
     def _enough(self, whole: Sequence[Node], point: Point | None) -> tuple[list[Node], Theorem | None]:
         """Take up a hypothesis that rules out the counterexample, until there is none or it cannot be."""
+        if point and all(map(Evaluation(point, self._background.measures).holds, whole)):
+            return [], None
+        with_all = self._decide(self._question.assuming(*whole))
+        if with_all.point:
+            return [], None
         kept: list[Node] = []
         while point:
             evaluation = Evaluation(point, self._background.measures)
@@ -228,4 +230,19 @@ class _Adviser:
             if finding.theorem:
                 return kept, finding.theorem
             point = finding.point
-        return list(whole), self._decide(self._question.assuming(*whole)).theorem
+        return list(whole), with_all.theorem
+
+    def _fewest(
+        self, kept: list[Node], theorem: Theorem, doubtful: Sequence[Node]
+    ) -> tuple[list[Node], Theorem]:
+        """Leave out each doubtful hypothesis that the claim is proved without."""
+        undecided = 0
+        for each in doubtful:
+            fewer = [other for other in kept if other is not each]
+            if not fewer or undecided == _MOST_UNDECIDED:
+                break
+            finding = self._decide(self._question.assuming(*fewer))
+            if finding.theorem:
+                kept, theorem = fewer, finding.theorem
+            undecided += finding.reason is not None
+        return kept, theorem
