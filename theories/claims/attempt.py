@@ -15,12 +15,11 @@ from formal import kernel as k
 from formal.claims.evaluation import Evaluation, Measures, Outcome, Point
 from formal.claims.nodes import Node, Question
 from formal.kernel import Term, Theorem
-from formal.tactics import derived, exp, real
-from formal.tactics.syntax import replace as replace_terms
+from formal.tactics import derived
 from theories.claims.boxes import within_bounds
 from theories.claims.comparisons import order_facts
+from theories.claims.exponentials import ExponentialFacts
 from theories.claims.identities import Algebra, Substitution
-from theories.claims.lemmas import exp_against_exp, x, y
 from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
 from theories.claims.solving import (
     MOST_EFFORT,
@@ -34,7 +33,6 @@ from theories.claims.solving import (
     look,
 )
 from theories.claims.translation import Translation
-from theories.foundations.exponential import exp_pos, exp_zero
 from theories.foundations.extended_reals import Normal, PosInf
 from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_univ
 
@@ -43,8 +41,6 @@ if TYPE_CHECKING:
 
 MAX_ROUNDS = 200
 MAX_TANGENTS = 12
-HIGHEST_POWER_FOR_SOLVER = 12
-MAX_PAIRED_EXPONENTIALS = 12
 _FEW_FACTS = 24
 _SECONDS_FOR_PLAIN_VALUES = 1.0
 _PLAIN_CHANCES = ("0.5", "0.25", "0", "1", "0.75", "0.1", "0.9", "0.125")
@@ -71,6 +67,7 @@ class Attempt:
         self._known = [*facts, *(part for each in self.hypotheses for part in derived.split(k.assume(each)))]
         self._promises = Promises()
         self._algebra = Algebra(self._promises, self._nonzero)
+        self._exponentials = ExponentialFacts(self._algebra, self._promises)
         names = [translation(Node("event", value=name)) for name in question.names("event")]
         relations = [
             each for each in self._known if next(set_relations(each.conclusion), [0])[0] is each.conclusion
@@ -168,12 +165,12 @@ class Attempt:
         exponentials = [
             each for each in k.subterms(goal, *[f.conclusion for f in facts]) if each.head is k.EXP
         ]
-        facts += self._exponential_facts(exponentials)
+        facts += self._exponentials.general(exponentials)
         refine = partial(self._refine, goal, question, witnesses, chances, exponentials)
         point = refine(facts)
         if point is None:
             return self._conclude(goal, facts)
-        return self._plainer(point, facts, refine, chances) if chances else point
+        return self._plainer(point, facts, refine, chances) if chances and not self._budget.hasty else point
 
     def _refine(
         self,
@@ -195,7 +192,7 @@ class Attempt:
                 if question and Evaluation(point, self._measures).refutes(question):
                     return point
             if not more and tangents < MAX_TANGENTS:
-                more, tangents = self._tangents(exponentials, values), tangents + 1
+                more, tangents = self._exponentials.tangents(exponentials, values), tangents + 1
             if not more:
                 raise Undecided("neither a proof nor a counterexample in rational numbers was found")
             facts += more
@@ -211,7 +208,7 @@ class Attempt:
         """The solver's fractions can be unwieldy: fix one probability after another at a plain value."""
         whole, self._budget = self._budget, Budget(_SECONDS_FOR_PLAIN_VALUES)
         with suppress(Undecided):
-            for event in chances.events:
+            for event in chances.free_events:
                 if all(1000 % each.probability.denominator == 0 for each in point.outcomes):
                     break
                 plain = [prob(p, event) == Fraction(value) for value in _PLAIN_CHANCES]
@@ -247,47 +244,11 @@ class Attempt:
         for claim in claims:
             self._budget.left()
             theorem = self._algebra.identity(k.EQ(*claim.args), substitution)
-            if theorem is None and claim.head is k.LE and not is_linear(claim):
-                theorem = within_bounds(claim, substitution, facts, self._algebra)
+            if theorem is None and claim.head is k.LE:
+                ends = [] if is_linear(claim) else self._exponentials.decaying(claim, facts, self._budget)
+                theorem = within_bounds(claim, substitution, [*facts, *ends], self._algebra)
             found += [theorem] if theorem else []
         return found
-
-    def _exponential_facts(self, exponentials: Sequence[Term]) -> list[Theorem]:
-        if not exponentials:
-            return []
-        facts = self._algebra.exponentials(exponentials, HIGHEST_POWER_FOR_SOLVER)
-        everything = [
-            each for each in k.subterms(*exponentials, *[f.conclusion for f in facts]) if each.head is k.EXP
-        ]
-        facts += [exp_zero.theorem, *(exp_pos(x=each.args[0]) for each in everything)]
-        facts += [self._against(each, exp(0)) for each in everything]
-        facts += [k.enclose(each) for each in everything if not k.free_variables(each) and _is_modest(each)]
-        if len(exponentials) <= MAX_PAIRED_EXPONENTIALS:
-            pairs = combinations([each for each in exponentials if k.free_variables(each)], 2)
-            facts += [derived.conjunct(self._against(*pair), i) for pair in pairs for i in (0, 1)]
-            closed = [each for each in exponentials if not k.free_variables(each)]
-            facts += [self._against(a, b) for a in exponentials if k.free_variables(a) for b in closed]
-        return facts
-
-    def _against(self, first: Term, second: Term) -> Theorem:
-        values = {x: first.args[0], y: second.args[0]}
-        fact = k.substitute(exp_against_exp.statement, values)
-        return self._promises.make(fact, lambda: k.instantiate(exp_against_exp.theorem, values))
-
-    def _tangents(self, exponentials: Sequence[Term], values: Mapping[Term, Any]) -> list[Theorem]:
-        """What exp really is near the exponents at which the solver has made up its values."""
-        facts = []
-        for each in exponentials:
-            with suppress(k.KernelError):
-                numbers = {
-                    part: real(Fraction(values.get(part, 0)))
-                    for part in [*atoms(each.args[0]), *k.free_variables(each)]
-                    if part.sort is k.REAL
-                }
-                exponent = k.enclose(replace_terms(each.args[0], numbers), 16).conclusion.args[0].args[0]
-                if k.free_variables(each) and abs(exponent.data) < 200:
-                    facts += [k.enclose(exp(exponent), 32), self._against(each, exp(exponent))]
-        return facts
 
     def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
         """Values that meet the facts and not the goal: rational and without ties, if they can be."""
@@ -305,7 +266,8 @@ class Attempt:
 
     def _conclude(self, goal: Term, facts: Sequence[Theorem]) -> Theorem:
         if len(facts) > _FEW_FACTS and self._question.having("prob", "indep"):
-            facts = essential(goal, facts, self._budget)  # each promise among them costs a proof
+            # Each promise among them costs a proof.
+            facts = essential(goal, facts, self._budget)
         # The kernel's solver spends half of its budget before it turns to non-linear methods.
         linear = is_linear(goal, *[each.conclusion for each in facts])
         for effort in (MOST_EFFORT,) if linear else (1, 10, 100):
@@ -351,11 +313,3 @@ def _is_real_equation(formula: Term) -> bool:
 
 def _is_irrational(value: object) -> bool:
     return isinstance(value, float) and value != inf
-
-
-def _is_modest(closed: Term) -> bool:
-    """Whether the bounds of a closed exponential are short enough for the solver."""
-    try:
-        return bool(abs(k.enclose(closed.args[0], 16).conclusion.args[0].args[0].data) < 2000)
-    except k.KernelError:
-        return False

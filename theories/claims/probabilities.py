@@ -20,7 +20,7 @@ from theories.claims.pointwise import SPACE, Outcomes, items, meanings, same_pro
 from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
 from theories.claims.tallies import tallied
 from theories.claims.translation import Translation
-from theories.claims.venn import Combination, Venn, regions_of, truth_table
+from theories.claims.venn import Combination, Venn, regions_of, truth_table, whole
 from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
 from theories.foundations.probability import (
     NOTHING,
@@ -34,6 +34,7 @@ from theories.foundations.probability import (
 )
 
 MAX_SPELT_OUT = 8  # events in an `indep` whose every sub-list must be written down
+_FEW_EVENTS = 16
 
 
 def _violation(relation: Term) -> Term:
@@ -77,10 +78,17 @@ class Probabilities:
         self.events = self._expanded(
             [each.args[1] for each in atoms(*formulas) if each.head is prob], groups, thorough
         )
+        self._places = {prob(p, event): j for j, event in enumerate(self.events)}
+        comparisons = [
+            part
+            for part in k.subterms(*formulas)
+            if part.head in (k.EQ, k.LE, k.LT) and part.args[0].sort is k.REAL
+        ]
+        self._axes = self._chosen_axes(None if groups else comparisons)
         tables = [self._table(each) for each in self.events]
         regions = regions_of(tables, self._possible)
-        self._venn = Venn(tables, regions) if regions else None
-        self.general += self._linear_facts(formulas)
+        self._venn = Venn(tables, regions, self._axes) if regions else None
+        self.general += self._linear_facts([each for each in comparisons if each.head is not k.EQ])
 
     def _truth_table(self, event: Term) -> int:
         if event in self._origin:
@@ -161,28 +169,41 @@ class Probabilities:
             if each is not NOTHING and each.head is not p_space
         ]
 
-    def _linear_facts(self, formulas: Sequence[Term]) -> list[Theorem]:
-        chances = [prob(p, each) for each in self.events]
-        basis = self._venn.basis if self._venn else range(len(chances))
-        facts = [
-            self._promises.make(k.And(0 <= chances[j], chances[j] <= 1), partial(self._in_unit, j))
-            for j in basis
-        ]
-        if not self._venn:
+    def _chosen_axes(self, comparisons: Sequence[Term] | None) -> list[Combination]:
+        """What a space must get right: each probability or, if those are many, just what is compared."""
+        singles: list[Combination] = [{j: Fraction(1)} for j in range(len(self.events))]
+        if comparisons is None or len(singles) <= _FEW_EVENTS:
+            return singles
+        axes = []
+        for comparison in comparisons:
+            combination, others = _linear_part(comparison, self._places)
+            axes += [singles[self._places[each]] for each in others]
+            axes += [whole(combination)] if len(combination) > 1 else [singles[j] for j in combination]
+        distinct = {frozenset(each.items()): each for each in sorted(axes, key=len)}
+        return min(singles, list(distinct.values()), key=len)
+
+    def _total(self, combination: Combination) -> Term:
+        chances = [(c, prob(p, self.events[j])) for j, c in combination.items()]
+        return reduce(k.ADD, [chance if c == 1 else real(c) * chance for c, chance in chances])
+
+    def _linear_facts(self, inequalities: Sequence[Term]) -> list[Theorem]:
+        venn, axes, facts = self._venn, self._axes, []
+        for axis in [axes[i] for i in venn.basis] if venn else axes:
+            if len(axis) == 1:
+                in_unit = k.And(0 <= self._total(axis), self._total(axis) <= 1)
+                facts.append(self._promises.make(in_unit, partial(self._in_unit, *axis)))
+            elif venn:
+                facts.append(self._bounded(axis))
+        if not venn:
             return facts
-        for j, combination in self._venn.dependency.items():
-            value = real(self._venn.bounds(combination)[0])
-            value = reduce(k.ADD, [real(-c) * chances[i] for i, c in combination.items() if i != j], value)
-            facts.append(
-                self._promises.make(
-                    chances[j] == value, partial(self._by_score, chances[j] == value, combination)
-                )
-            )
-        places = {chance: j for j, chance in enumerate(chances)}
-        for part in k.subterms(*formulas):
-            if part.head in (k.LE, k.LT) and part.args[0].sort is k.REAL:
-                combination = _linear_part(part.args[0] - part.args[1], places)
-                facts += [self._bounded(combination)] if len(combination) > 1 else []
+        for i, factors in venn.dependency.items():
+            difference = venn.combined({i: Fraction(1), **{other: -c for other, c in factors.items()}})
+            parts = [real(c) * self._total(axes[other]) for other, c in factors.items()]
+            equation = self._total(axes[i]) == reduce(k.ADD, parts, real(venn.bounds(difference)[0]))
+            facts.append(self._promises.make(equation, partial(self._by_score, equation, difference)))
+        for inequality in inequalities:
+            combination, _ = _linear_part(inequality, self._places)
+            facts += [self._bounded(whole(combination))] if len(combination) > 1 else []
         return facts
 
     def _in_unit(self, place: int) -> Theorem:
@@ -193,7 +214,7 @@ class Probabilities:
     def _bounded(self, combination: Combination) -> Theorem:
         assert self._venn is not None
         low, high = map(real, self._venn.bounds(combination))
-        total = reduce(k.ADD, [real(c) * prob(p, self.events[j]) for j, c in combination.items()])
+        total = self._total(combination)
         fact = k.And(low <= total, total <= high)
         return self._promises.make(fact, partial(self._by_score, fact, combination))
 
@@ -207,20 +228,24 @@ class Probabilities:
         scores = self._outcomes.everywhere(lemma.conclusion.args[0].args[2].args[0](omega), scored)
         return conclude(fact, [derived.apply(lemma, SPACE, are_events, scores), weighted])
 
-    def _of_basis(self, values: Mapping[Term, Any]) -> Combination:
-        assert self._venn is not None
-        return {j: Fraction(values.get(prob(p, self.events[j]), 0)) for j in self._venn.basis}
+    @property
+    def free_events(self) -> list[Term]:
+        """The events whose probabilities a space takes from the solver one by one."""
+        return [self.events[j] for axis in self._axes if len(axis) == 1 for j in axis]
+
+    def _chances(self, values: Mapping[Term, Any]) -> list[Fraction]:
+        return [Fraction(values.get(each, 0)) for each in self._places]
 
     def objection(self, values: Mapping[Term, Any], budget: Budget) -> list[Theorem]:
         """A fact that these values of the probabilities break, if no space gives them."""
-        violated = (
-            self._venn.violated(self._of_basis(values), budget) if self._venn and self._venn.basis else None
-        )
+        if not self._venn or not self._venn.basis:
+            return []
+        violated = self._venn.violated(self._chances(values), budget)
         return [self._bounded(violated)] if violated else []
 
     def spaces(self, values: Mapping[Term, Any], budget: Budget) -> Iterator[tuple[Outcome, ...]]:
         """Spaces in which the probabilities may have these values."""
-        weights = self._venn.weights(self._of_basis(values), budget) if self._venn else None
+        weights = self._venn.weights(self._chances(values), budget) if self._venn else None
         if weights is None or self._venn is None:
             return
         ways = [(region & -region).bit_length() - 1 for region in self._venn.regions]
@@ -238,10 +263,10 @@ def _require_short(members: Sequence[Term]) -> None:
         )
 
 
-def _linear_part(term: Term, places: Mapping[Term, int]) -> Combination:
-    """The coefficients of the probabilities that are added up in a term, whatever else is."""
+def _linear_part(comparison: Term, places: Mapping[Term, int]) -> tuple[Combination, list[Term]]:
+    """The coefficients of the probabilities in left − right, and the probabilities that enter otherwise."""
     found: dict[int, Fraction] = defaultdict(Fraction)
-    waiting = [(term, Fraction(1))]
+    waiting, others = [(comparison.args[0] - comparison.args[1], Fraction(1))], []
     while waiting:
         part, factor = waiting.pop()
         if part in places:
@@ -253,4 +278,6 @@ def _linear_part(term: Term, places: Mapping[Term, int]) -> Combination:
             waiting.append((part.args[1], factor * part.args[0].data))
         elif part.head in (k.MUL, k.DIV) and part.args[1].head == "number" and part.args[1].data:
             waiting.append((part.args[0], factor * part.args[1].data ** (1 if part.head is k.MUL else -1)))
-    return {place: c for place, c in found.items() if c}
+        else:
+            others += [each for each in atoms(part) if each in places]
+    return {place: c for place, c in found.items() if c}, others
