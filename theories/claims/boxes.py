@@ -18,11 +18,11 @@ from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
 from theories.claims.identities import Algebra, Substitution
 from theories.claims.rational_functions import RationalFunctions, as_fraction
-from theories.claims.solving import conclude
 
 _MOST_POLYNOMIALS = 3000
 _HIGHEST_DEGREE = 24
 _a, _b, _c = Vars("a b c", k.REAL)
+_DISTANCE: dict[object, Term] = {order: k.IMPLIES(order(_a, _b), _b - _a >= 0) for order in (k.LE, k.LT)}
 
 
 class _Negative(Exception):
@@ -33,11 +33,12 @@ def _ends(facts: Iterable[Theorem]) -> list[dict[Term, tuple[Fraction, Theorem]]
     """The best lower and the best upper bound that the facts give each term as they stand."""
     ends: list[dict[Term, tuple[Fraction, Theorem]]] = [{}, {}]
     for fact in facts:
-        for part in fact.conclusion.args if fact.conclusion.head is k.AND else [fact.conclusion]:
+        for each in derived.split(fact):
+            part = each.conclusion
             for side, best in enumerate(ends) if part.head in (k.LE, k.LT) else ():
                 end, term = part.args[side], part.args[1 - side]
                 if end.head == "number" and (term not in best or (end.data < best[term][0]) == side):
-                    best[term] = end.data, fact
+                    best[term] = end.data, each
     return ends
 
 
@@ -86,10 +87,15 @@ class _Form:
         return reduce(k.ADD, terms)
 
     def not_negative(self, form: Term) -> Theorem:
+        parts = list(k.subterms(form, children=lambda term: () if term in self._distances else term.args))
+        derived.together(*[part >= 0 for part in parts if part.head == "number"])
         found: dict[Term, Theorem] = {}
-        for part in k.subterms(form, children=lambda term: () if term in self._distances else term.args):
+        for part in parts:
             if part in self._distances:
-                found[part] = conclude(part >= 0, [self._distances[part]])
+                order = self._distances[part]
+                values = dict(zip((_a, _b), order.conclusion.args, strict=True))
+                instance = k.instantiate(derived.evident(_DISTANCE[order.conclusion.head]), values)
+                found[part] = k.modus_ponens(instance, order)
             elif part.head == "number":
                 found[part] = derived.evident(part >= 0)
             else:

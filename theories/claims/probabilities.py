@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial, reduce
 from itertools import combinations
@@ -20,7 +21,7 @@ from theories.claims.pointwise import SPACE, Outcomes, items, meanings, same_pro
 from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude
 from theories.claims.tallies import tallied
 from theories.claims.translation import Translation
-from theories.claims.venn import Combination, Venn, regions_of, truth_table, whole
+from theories.claims.venn import MAX_REGIONS, Combination, TooManyRegions, Venn, truth_table, whole
 from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
 from theories.foundations.probability import (
     NOTHING,
@@ -34,7 +35,7 @@ from theories.foundations.probability import (
 )
 
 MAX_SPELT_OUT = 8  # events in an `indep` whose every sub-list must be written down
-_FEW_EVENTS = 16
+_FEW_EVENTS = 12
 
 
 def _violation(relation: Term) -> Term:
@@ -86,8 +87,9 @@ class Probabilities:
         ]
         self._axes = self._chosen_axes(None if groups else comparisons)
         tables = [self._table(each) for each in self.events]
-        regions = regions_of(tables, self._possible)
-        self._venn = Venn(tables, regions, self._axes) if regions else None
+        self._venn = None
+        with suppress(TooManyRegions):
+            self._venn = Venn(tables, self._possible, self._axes) if self._possible else None
         self.general += self._linear_facts([each for each in comparisons if each.head is not k.EQ])
 
     def _truth_table(self, event: Term) -> int:
@@ -238,7 +240,9 @@ class Probabilities:
 
     def objection(self, values: Mapping[Term, Any], budget: Budget) -> list[Theorem]:
         """A fact that these values of the probabilities break, if no space gives them."""
-        if not self._venn or not self._venn.basis:
+        if not self._venn:
+            raise Undecided(f"the events cut the space into too many regions; the limit is {MAX_REGIONS:,}")
+        if not self._venn.basis:
             return []
         violated = self._venn.violated(self._chances(values), budget)
         return [self._bounded(violated)] if violated else []
@@ -248,7 +252,7 @@ class Probabilities:
         weights = self._venn.weights(self._chances(values), budget) if self._venn else None
         if weights is None or self._venn is None:
             return
-        ways = [(region & -region).bit_length() - 1 for region in self._venn.regions]
+        ways = self._venn.regions
         happening = [frozenset(name for i, name in enumerate(self._names) if way >> i & 1) for way in ways]
         yield tuple(Outcome(each, weight) for each, weight in zip(happening, weights, strict=True) if weight)
         chances = {each.data: Fraction(values.get(prob(p, each), 0)) for each in self._outcomes.names}

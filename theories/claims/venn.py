@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import compress
 from math import gcd, lcm
 from operator import mul
 from typing import Any
@@ -15,6 +16,7 @@ import z3
 from theories.claims.solving import Budget, check
 
 MAX_REGIONS = 4096
+MAX_WORK = 40_000_000  # ways times terms
 
 #: A coefficient for some of the events, by their places.
 Combination = Mapping[int, Fraction]
@@ -32,14 +34,20 @@ def truth_table(index: int, count: int) -> int:
     return int((2 ** (2**count) - 1) // (run + 1) * run)
 
 
-def regions_of(tables: Sequence[int], possible: int) -> list[int] | None:
-    """The ways that no event tells apart, as bits; None if there are too many."""
-    regions = [possible] if possible else []
-    for table in tables:
-        regions = [part for region in regions for part in (region & table, region & ~table) if part]
-        if len(regions) > MAX_REGIONS:
-            return None
-    return regions
+class TooManyRegions(Exception):
+    """The axes tell more ways apart than a linear programme can take."""
+
+
+def _scores(weights: Mapping[int, int], happens: Mapping[int, bytes], count: int) -> list[int]:
+    scores = [0] * count
+    for j, c in weights.items():
+        scores = [score + c if bit else score for score, bit in zip(scores, happens[j], strict=True)]
+    return scores
+
+
+def _bits(table: int, count: int) -> bytes:
+    """The lowest first, each as a byte."""
+    return f"{table:0{count}b}"[::-1].encode().translate(bytes.maketrans(b"01", b"\0\1"))
 
 
 class Venn:
@@ -49,10 +57,21 @@ class Venn:
     a polytope, whose corners are the regions.
     """
 
-    def __init__(self, tables: Sequence[int], regions: Sequence[int], axes: Sequence[Combination]) -> None:
-        self.regions, self._axes = regions, axes
-        self._happens = [[1 if region & table else 0 for region in regions] for table in tables]
-        self._scores = [self._whole_scores({j: int(c) for j, c in axis.items()}) for axis in axes]
+    def __init__(self, tables: Sequence[int], possible: int, axes: Sequence[Combination]) -> None:
+        count, self._axes = possible.bit_length(), axes
+        if count * sum(map(len, axes)) > MAX_WORK:
+            raise TooManyRegions
+        happens = {j: _bits(tables[j] & possible, count) for axis in axes for j in axis}
+        by_way = [_scores({j: int(c) for j, c in axis.items()}, happens, count) for axis in axes]
+        corners: dict[tuple[int, ...], int] = {}
+        for way, *corner in compress(zip(range(count), *by_way, strict=True), _bits(possible, count)):
+            corners.setdefault(tuple(corner), way)
+            if len(corners) > MAX_REGIONS:
+                raise TooManyRegions
+        #: For each region, the first of the possible ways that no axis tells apart.
+        self.regions = regions = list(corners.values())
+        self._happens = {j: bytes(map(bits.__getitem__, regions)) for j, bits in happens.items()}
+        self._scores = [[scores[way] for way in regions] for scores in by_way]
         reduced, scale, rank = flint.fmpz_mat([[1] * len(regions), *self._scores]).transpose().rref()
         rows = [row[1:] for row in reduced.tolist()[1:rank]]
         self.basis = [next(i for i, entry in enumerate(row) if entry) for row in rows]
@@ -64,16 +83,12 @@ class Venn:
         #: For each other axis, the multiples of the basis whose sum differs from it by a constant.
         self.dependency = {i: dependency(i) for i in sorted(set(range(len(axes))) - set(self.basis))}
 
-    def _whole_scores(self, weights: Mapping[int, int]) -> list[int]:
-        scores = [0] * len(self.regions)
-        for j, c in weights.items():
-            scores = [score + c * happens for score, happens in zip(scores, self._happens[j], strict=True)]
-        return scores
-
     def bounds(self, combination: Combination) -> tuple[Fraction, Fraction]:
-        """The least and the greatest score."""
+        """The least and the greatest score of a sum of multiples of the axes."""
         scale = lcm(*[each.denominator for each in combination.values()])
-        scores = self._whole_scores({j: int(c * scale) for j, c in combination.items()})
+        scores = _scores(
+            {j: int(c * scale) for j, c in combination.items()}, self._happens, len(self.regions)
+        )
         return Fraction(min(scores), scale), Fraction(max(scores), scale)
 
     def combined(self, factors: Factors) -> Combination:
