@@ -187,7 +187,7 @@ class Attempt:
             values = self._look(goal, facts)
             if values is None:
                 return None
-            more = chances.objection(values, self._budget) if chances else []
+            more = chances.polytope.objection(values, self._budget) if chances else []
             for point in () if more or question is None else self._points(values, witnesses, chances):
                 if question and Evaluation(point, self._measures).refutes(question):
                     return point
@@ -208,7 +208,7 @@ class Attempt:
         """The solver's fractions can be unwieldy: fix one probability after another at a plain value."""
         whole, self._budget = self._budget, Budget(_SECONDS_FOR_PLAIN_VALUES)
         with suppress(Undecided):
-            for event in chances.free_events:
+            for event in chances.polytope.free_events:
                 if all(1000 % each.probability.denominator == 0 for each in point.outcomes):
                     break
                 plain = [prob(p, event) == Fraction(value) for value in _PLAIN_CHANCES]
@@ -294,7 +294,7 @@ class Attempt:
             shown = shown or [frozenset()]
             yield replace(point, outcomes=tuple(Outcome(each, Fraction(1, len(shown))) for each in shown))
             return
-        for space in chances.spaces(values, self._budget):
+        for space in chances.polytope.spaces(values, self._budget):
             yield replace(point, outcomes=(*space, *(Outcome(each, Fraction(0)) for each in shown)))
 
 
