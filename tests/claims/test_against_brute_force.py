@@ -7,6 +7,8 @@ from fractions import Fraction
 from itertools import combinations, product
 from math import prod
 
+import pytest
+
 import formal
 from tests.claims.random_claims import NAMES, ORDERS, WAYS, random_event, random_time
 
@@ -69,8 +71,12 @@ def _chance(event, space):
     return sum(weight for way, weight in space if event(way))
 
 
-def test_linear_claims_about_dependent_events():
+@pytest.mark.parametrize("by_sums", [False, True])
+def test_linear_claims_about_dependent_events(by_sums, monkeypatch):
     """Such a claim holds in all spaces exactly if it holds in those of one outcome."""
+    if by_sums:  # as a long claim is decided
+        monkeypatch.setattr("theories.claims.polytope._FEW_EVENTS", 0)
+        monkeypatch.setattr("theories.claims.deciding.simple_points", lambda _: ())
 
     def cases(chance):
         while True:
@@ -86,12 +92,42 @@ def test_linear_claims_about_dependent_events():
         assert not found or refutes(_space(found))
 
 
-def test_products_of_independent_events():
-    """Both sides have degree 2 at most in each name, so three values of each decide."""
-    spaces = [
+def _product_spaces(degree):
+    """So many that they decide an identity of this degree in each name."""
+    return [
         [(way, prod(q if way[name] else 1 - q for name, q in zip(NAMES, qs, strict=True))) for way in WAYS]
-        for qs in product([0, Fraction(1, 2), 1], repeat=3)
+        for qs in product([Fraction(i, degree) for i in range(degree + 1)], repeat=3)
     ]
+
+
+def _independent(events, space):
+    return all(
+        _chance(lambda way, some=some: all(each(way) for each in some), space)
+        == prod(_chance(each, space) for each in some)
+        for size in range(2, len(events) + 1)
+        for some in combinations(events, size)
+    )
+
+
+def test_independence_of_functions_of_independent_events():
+    spaces = _product_spaces(3)
+
+    def cases(chance):
+        while True:
+            texts, events = zip(*(random_event(chance, chance.randrange(2)) for _ in range(3)), strict=True)
+
+            def refutes(space, events=events):
+                return not _independent(events, space)
+
+            given = [f"indep({', '.join(chance.sample(NAMES, 3))})"]
+            yield not any(map(refutes, spaces)), f"indep({', '.join(texts)})", given, refutes
+
+    for found, refutes in _agrees(cases(random.Random(6)), 8):
+        assert not found or refutes(_space(found))
+
+
+def test_products_of_independent_events():
+    spaces = _product_spaces(2)
 
     def cases(chance):
         while True:
@@ -106,9 +142,7 @@ def test_products_of_independent_events():
         if found:
             space = _space(found)
             assert refutes(space)
-            for names in [*combinations(NAMES, 2), NAMES]:
-                together = _chance(lambda way, names=names: all(map(way.get, names)), space)
-                assert together == prod(_chance(lambda way, n=n: way.get(n), space) for n in names)
+            assert _independent([lambda way, name=name: way.get(name) for name in NAMES], space)
 
 
 def test_polynomial_identities():

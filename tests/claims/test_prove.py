@@ -52,6 +52,12 @@ def test_all_nineteen_laws_can_be_typed_in():
         "exp(exp(0))**2 == exp(2)",
         "P(A & B)/P(B) == P(A); indep(A, B); P(B) > 0",
         "indep(~A, B, C | D); indep(A, B, C, D)",
+        "indep(H ^ G, L, atleast(2, M, S, C), ~A); indep(A, S, G, C, L, B, M, H)",
+        "indep(A, NEVER, B, C); indep(C, A, ~B, A)",
+        "indep(A ^ B, B, C); indep(A, B, C); P(A) == 0.5",
+        "P(A&B&C&D) <= P(A)*P(B)*P(C); indep(A, B, C)",
+        "P(A | B | C) <= 0.271; indep(A, B, C); P(A) <= 0.1; P(B) <= 0.1; P(C) <= 0.1",
+        "1 - (1 - exp(-a*t))*(1 - exp(-b*t))*(1 - exp(-c*t)) >= exp(-a*t); a > 0; b > 0; c > 0; t >= 0",
         "P(A) == 0 or P(A) == 1; indep(A, A)",
         "not disjoint(A, B); P(A) + P(B) > 1",
         "(1 - exp(-a*t))**2 == 1 - 2*exp(-a*t) + exp(-2*a*t)",
@@ -91,6 +97,9 @@ def test_the_theorem_speaks_of_the_librarys_operators():
         (f"P(A & B & C) == P(A)*P(B)*P(C); {PAIRWISE}", ("indep(A, B, C)",)),
         ("disjoint(A, B); P(A & B) == 0", None),
         ("P(A & B) == P(A)*P(B); P(A & B) == 0; P(A) > 0; P(B) > 0", None),
+        ("indep(A | B, B & C, D); indep(A, B, C, D)", None),
+        ("P(A | B | C) <= 0.27; indep(A, B, C); P(A) <= 0.1; P(B) <= 0.1; P(C) <= 0.1", None),
+        ("(1 - exp(-a*t))*(1 - exp(-b*t)) >= 0; a > 0; t > 0", ("b >= 0",)),
         ("exp(-a*t) <= 1", ("a >= 0", "t >= 0")),
         ("exp(x + y) > exp(x)*exp(y); x > 0; y > 0", None),
         ("exp(-0.0001*t) >= 0.99; 0 <= t <= 101", None),
@@ -177,6 +186,15 @@ def test_contradictory_assumptions_are_warned_of(text):
 def test_what_is_not_settled_is_undecided(text, seconds, reason):
     verdict = verdict_on(text, seconds=seconds)
     assert verdict.status == "undecided" and reason in verdict.reason
+
+
+def test_a_step_that_the_solver_gives_up_on_leaves_the_claim_undecided(monkeypatch):
+    def give_up(*_):
+        raise formal.kernel.Unproved("the solver gave up")
+
+    monkeypatch.setattr("theories.claims.pointwise.Outcomes.everywhere", give_up)
+    verdict = formal.prove("P(A | B) <= P(A) + P(B)")
+    assert verdict.status == "undecided" and "ran out of budget" in verdict.reason
 
 
 def test_a_theorem_of_another_claim_is_not_passed_off(monkeypatch):

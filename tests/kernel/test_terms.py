@@ -173,3 +173,27 @@ def test_a_reduction_under_a_binder_keeps_the_outer_variable():
     assert eta is g
     inner = Lambda(a, Lambda(b, g(b, a))).args[0]
     assert (inner.loose, inner.args[0].loose) == (1, 3)
+
+
+def test_an_application_that_was_well_sorted_vouches_for_no_other():
+    same = k.declare(f"same_{uuid4().hex}", k.ALPHA, k.ALPHA, k.ALPHA)
+    for _ in range(2):
+        assert [same(*args).sort for args in [(x, y), (n, n), (n, x), (P, P)]] == [REAL, INT, REAL, BOOL]
+        assert same(n, x).args[0].head is k.TO_REAL and same(n, n, sort=REAL).args[1].head is k.TO_REAL
+        assert same(x, y).args[1] is y and same(x, y).head is same
+        for args, sort in [((x, P), None), ((x,), None), ((x, y, z), None), ((x, y), INT), ((x, 0.5), None)]:
+            with pytest.raises(KernelError):
+                same(*args, sort=sort)
+
+
+def test_a_substitution_is_simultaneous_and_leaves_the_callers_values_alone():
+    values = {x: y + 1, y: x}
+    assert k.substitute(x * y + z, values) is (y + 1) * x + z
+    assert len(values) == 2
+
+
+def test_subterms_come_once_each_and_arguments_first():
+    found = k.subterms((x + y) * (x + y) - z, z, -x)
+    expected = [x, y, x + y, (x + y) * (x + y), z, (x + y) * (x + y) - z, -x]
+    assert list(map(id, found)) == list(map(id, expected))
+    assert list(k.subterms()) == []

@@ -23,6 +23,7 @@ from theories.claims.identities import Algebra, Substitution
 from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
 from theories.claims.solving import (
     MOST_EFFORT,
+    OUT_OF_BUDGET,
     Budget,
     Promises,
     Undecided,
@@ -274,7 +275,7 @@ class Attempt:
             self._budget.left()
             with suppress(k.Unproved):
                 return conclude(goal, facts, effort)
-        raise Undecided("the solver sees no counterexample, but its proof ran out of budget")
+        raise Undecided(OUT_OF_BUDGET)
 
     def _points(
         self, values: Mapping[Term, Any], witnesses: Sequence[Term], chances: Probabilities | None

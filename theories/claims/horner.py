@@ -54,6 +54,7 @@ _CANCEL = _Law((a + x * b) + (c + x * d), e, ((a + c, e), (b + d, ZERO)))
 _DISTRIBUTE = _Law((a + x * b) * c, g, ((a * c, e), (b * c, f), (e + (ZERO + x * f), g)))
 _PLAIN_LAWS = (
     _ATOM,
+    _NUMBER,
     *_BY_OPERANDS.values(),
     *_SWAP.values(),
     _PLUS_ZERO,

@@ -22,6 +22,7 @@ from formal.tactics import derived
 from formal.tactics.syntax import replace
 
 MOST_EFFORT = 1000
+OUT_OF_BUDGET = "the solver sees no counterexample, but its proof ran out of budget"
 _LONGEST_NUMBER = 14_000  # bits; Python does not write out longer ones
 _QUICK_LOOK = 300_000  # of the solver's resource units
 _HASTY_LOOK = 20_000
@@ -66,7 +67,12 @@ class Promises:
         while due := [fact for fact in self._proofs if fact in theorem.hypotheses]:
             for fact in reversed(due):
                 budget.left()
-                theorem = derived.cut(self._proofs[fact](), theorem)
+                try:
+                    theorem = derived.cut(self._proofs[fact](), theorem)
+                except k.Unproved as unproved:
+                    if unproved.countermodel is not None:
+                        raise
+                    raise Undecided(OUT_OF_BUDGET) from None
         return theorem
 
 

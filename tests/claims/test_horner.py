@@ -1,0 +1,57 @@
+"""Horner's form tells equal polynomials from unequal ones, as multiplying out does."""
+
+import operator
+import random
+from collections import Counter
+from fractions import Fraction
+from functools import reduce
+
+import pytest
+
+from formal.tactics import REAL, Vars, exp, real
+from theories.claims.horner import Horner
+from theories.claims.rational_functions import RationalFunctions
+
+a, b, x = Vars("a b x", REAL)  # named as in the laws, which must not matter
+LEAVES = [a, b, x, exp(a * b), real(0), real(1), real(-1), real(Fraction(2, 3))]
+
+
+def polynomial(chance, depth):
+    if depth == 0:
+        return chance.choice(LEAVES)
+    join = chance.choice([operator.add, operator.sub, operator.mul, lambda s, _: -s, lambda s, _: s / 4])
+    return join(polynomial(chance, depth - 1), polynomial(chance, chance.randrange(depth)))
+
+
+def test_random_polynomials():
+    chance, seen = random.Random(1), Counter()
+    for _ in range(60):
+        p, q, r = (polynomial(chance, 2) for _ in range(3))
+        left, right = (p + q) * (r - p), q * r - p * (chance.choice([q, r]) + p) + r * p
+        equal = RationalFunctions(left - right).is_zero(left - right)
+        theorem = Horner().identity(left, right)
+        assert (theorem is not None) == equal
+        assert not equal or (theorem.conclusion is (left == right) and not theorem.hypotheses)
+        seen[equal] += 1
+    assert min(seen[True], seen[False]) >= 15
+
+
+@pytest.mark.parametrize(
+    "side",
+    [
+        x / x,
+        x / 0,
+        x**200 * (x + 1),
+        real(2**2000) * x,
+        reduce(operator.mul, [a + b + x + i for i in range(30)]),
+    ],
+    ids=["quotient", "by zero", "deep", "long number", "many steps"],
+)
+def test_what_does_not_suit_is_left_to_the_ring_rule(side):
+    assert Horner().identity(side + 0, side) is None
+
+
+def test_a_refusal_does_not_spoil_the_next_identity():
+    horner = Horner()
+    assert horner.identity(x * real(2**600) * real(2**600), x) is None
+    assert horner.identity(x * (a + b), b * x + a * x).conclusion is (x * (a + b) == b * x + a * x)
