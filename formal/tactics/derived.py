@@ -112,7 +112,7 @@ def _introduction(size: int) -> Term:
 @cache
 def _eliminations(size: int) -> list[Term]:
     whole = k.And(*_formulas(size))
-    return [k.IMPLIES(whole, part) for part in whole.args]
+    return [k.IMPLIES(whole, part) for part in _formulas(size)]
 
 
 @cache
