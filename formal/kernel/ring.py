@@ -52,6 +52,7 @@ def ring(left: Term, right: Term) -> Theorem:
                 value[part] = a.quo_ground(b.LC), below_a
             else:
                 conditions[part.args[1] != 0] = None
-                value[part] = times(a, below_b), below_a + Counter([b])
+                lead = b.LC if b else 1  # so that x − y and y − x are one factor
+                value[part] = times(a, below_b).quo_ground(lead), below_a + Counter([b.quo_ground(lead)])
     require(not add(left, -1, right)[0], "the two sides differ as rational functions")
     return derive("ring", IMPLIES(And(*conditions), left == right) if conditions else left == right)

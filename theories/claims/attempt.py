@@ -44,7 +44,7 @@ MAX_ROUNDS = 200
 MAX_TANGENTS = 12
 _FEW_FACTS = 24
 _SECONDS_FOR_PLAIN_VALUES = 1.0
-_PLAIN_CHANCES = ("0.5", "0.25", "0", "1", "0.75", "0.1", "0.9", "0.125")
+_PLAIN_CHANCES = [Fraction(each) for each in ("0.5", "0.25", "0", "1", "0.75", "0.1", "0.9", "0.125")]
 
 
 class Attempt:
@@ -66,7 +66,7 @@ class Attempt:
         )
         self.hypotheses = translation.hypotheses(question)
         self._known = [*facts, *(part for each in self.hypotheses for part in derived.split(k.assume(each)))]
-        self._promises = Promises()
+        self._promises, self._plainly = Promises(), False
         self._algebra = Algebra(self._promises, self._nonzero)
         self._exponentials = ExponentialFacts(self._algebra, self._promises)
         names = [translation(Node("event", value=name)) for name in question.names("event")]
@@ -78,8 +78,12 @@ class Attempt:
     def know(self, fact: Theorem) -> None:
         self._known.append(fact)
 
-    def settle(self, claim: Node) -> Theorem | Point:
-        """The claim's theorem, under the `hypotheses`, or a counterexample. Else raises `Undecided`."""
+    def settle(self, claim: Node, plainly: bool = False) -> Theorem | Point:
+        """The claim's theorem, under the `hypotheses`, or a counterexample. Else raises `Undecided`.
+
+        With `plainly`, time is spent on a counterexample that is easy to read.
+        """
+        self._plainly = plainly
         result = self._settle(self._translation(claim), replace(self._question, claim=claim))
         return result if isinstance(result, Point) else self._promises.keep(result, self._budget)
 
@@ -171,7 +175,7 @@ class Attempt:
         point = refine(facts)
         if point is None:
             return self._conclude(goal, facts)
-        return self._plainer(point, facts, refine, chances) if chances and not self._budget.hasty else point
+        return self._plainer(point, facts, refine, chances) if chances and self._plainly else point
 
     def _refine(
         self,
@@ -212,7 +216,10 @@ class Attempt:
             for event in chances.polytope.free_events:
                 if all(1000 % each.probability.denominator == 0 for each in point.outcomes):
                     break
-                plain = [prob(p, event) == Fraction(value) for value in _PLAIN_CHANCES]
+                if (present := chances.probability(event, point)) in _PLAIN_CHANCES:
+                    facts = [*facts, k.assume(prob(p, event) == present)]
+                    continue
+                plain = [prob(p, event) == value for value in _PLAIN_CHANCES]
                 for equation in plain if refine([*facts, k.assume(k.OR(*plain))]) else ():
                     fixed = [*facts, k.assume(equation)]
                     if other := refine(fixed):

@@ -56,8 +56,12 @@ def closed(theorem: Theorem, hypotheses: Sequence[Term]) -> Theorem:
     )
 
 
-def decide(question: Question, budget: Budget, background: Background | None = None) -> Finding:
+def decide(
+    question: Question, budget: Budget, background: Background | None = None, plainly: bool = False
+) -> Finding:
     """A theorem states exactly the question, under the hypotheses of the background's facts and no others.
+
+    `plainly` says that a counterexample will be shown.
 
     >>> from formal.claims.reader import read_question
     >>> decide(read_question("x / x == 1", ["x > 0"]), Budget(10)).theorem
@@ -70,12 +74,12 @@ def decide(question: Question, budget: Budget, background: Background | None = N
             budget.left()
             if Evaluation(point, background.measures).refutes(question):
                 return Finding(point=point)
-        return _attempted(question, budget, background)
+        return _attempted(question, budget, background, plainly)
     except Undecided as undecided:
         return Finding(reason=str(undecided))
 
 
-def _attempted(question: Question, budget: Budget, background: Background) -> Finding:
+def _attempted(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
     translation = Translation(background.terms)
     attempt = Attempt(question, translation, budget, background.facts, background.measures)
     unsafe = []
@@ -90,7 +94,7 @@ def _attempted(question: Question, budget: Budget, background: Background) -> Fi
             attempt.know(k.assume(translation(nonzero(denominator))) if isinstance(result, Point) else result)
     if unsafe:
         return Finding(unsafe=tuple(unsafe))
-    result = attempt.settle(question.claim)
+    result = attempt.settle(question.claim, plainly)
     if isinstance(result, Point):
         return Finding(point=result)
     theorem = closed(result, attempt.hypotheses)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from functools import cache, partial, reduce
-from itertools import combinations
+from itertools import combinations, compress
 
 from formal import kernel as k
-from formal.claims.evaluation import event_bits
+from formal.claims.evaluation import Point, event_bits
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from theories.claims.independent import Group
@@ -86,6 +87,11 @@ class Probabilities:
         if event.head is k.UNION:
             return first | second
         return first & (second if event.head is k.INTER else ~second)
+
+    def probability(self, event: Term, point: Point) -> Fraction:
+        ways = [sum(1 << self._names.index(name) for name in each.events) for each in point.outcomes]
+        within = [self._table(event) >> way & 1 for way in ways]
+        return sum((each.probability for each in compress(point.outcomes, within)), Fraction(0))
 
     def _possible_table(self, event: Term) -> int:
         return self._table(event) & self._possible

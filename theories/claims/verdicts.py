@@ -26,7 +26,8 @@ if TYPE_CHECKING:
 
 DEFAULT_SECONDS = 20.0
 _SECONDS_FOR_ADVICE = 3.0
-_MOST_UNDECIDED = 2  # such attempts take the longest, and are usually all alike
+_NARROWINGS = 8  # attempts to do with a part of a hypothesis
+_COST_OF_UNDECIDED = 4  # in attempts, since such a one takes the longest
 
 
 @dataclass(frozen=True)
@@ -125,13 +126,13 @@ def prove(
 def judge(question: Question, seconds: float, background: Background) -> Verdict:
     """The verdict on a question, with the advice that goes with it."""
     budget = Budget(seconds)
-    finding = decide(question, budget, background)
+    finding = decide(question, budget, background, plainly=True)
     advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background)
     verdict = Verdict("undecided", restated(question), reason=finding.reason, notes=_notes(question))
     if finding.unsafe:
         needs = advice.needed(finding.unsafe)
         guarded = question.assuming(*needs)
-        finding = decide(guarded, Budget(seconds), background)
+        finding = decide(guarded, Budget(seconds), background, plainly=True)
         if finding.point is None:
             return advice.on_denominators(verdict, needs, finding)
         advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background, needs)
@@ -174,6 +175,7 @@ class _Adviser:
         self, question: Question, budget: Budget, background: Background, added: Sequence[Node] = ()
     ) -> None:
         self._question, self._background, self._added = question, background, added
+        self._narrowings = _NARROWINGS
         self._decide = cache(partial(decide, budget=budget, background=background))
 
     def needed(self, denominators: Sequence[Node]) -> list[Node]:
@@ -220,13 +222,14 @@ class _Adviser:
         if with_all.point:
             return [], None
         kept: list[Node] = []
-        while point:
+        self._narrowings = _NARROWINGS
+        while point and self._narrowings > 0:
             evaluation = Evaluation(point, self._background.measures)
             broken = next((each for each in whole if not evaluation.holds(each)), None)
             if broken is None:
                 return [], None
             kept.append(broken)
-            finding = self._decide(self._question.assuming(*kept))
+            finding = self._with_only(kept)
             if finding.theorem:
                 return kept, finding.theorem
             point = finding.point
@@ -236,13 +239,13 @@ class _Adviser:
         self, kept: list[Node], theorem: Theorem, doubtful: Sequence[Node]
     ) -> tuple[list[Node], Theorem]:
         """Leave out each doubtful hypothesis that the claim is proved without."""
-        undecided = 0
         for each in doubtful:
             fewer = [other for other in kept if other is not each]
-            if not fewer or undecided == _MOST_UNDECIDED:
-                break
-            finding = self._decide(self._question.assuming(*fewer))
-            if finding.theorem:
-                kept, theorem = fewer, finding.theorem
-            undecided += finding.reason is not None
+            if fewer and self._narrowings > 0 and (stronger := self._with_only(fewer).theorem):
+                kept, theorem = fewer, stronger
         return kept, theorem
+
+    def _with_only(self, some: Sequence[Node]) -> Finding:
+        finding = self._decide(self._question.assuming(*some))
+        self._narrowings -= _COST_OF_UNDECIDED if finding.reason else 1
+        return finding
