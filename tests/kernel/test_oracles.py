@@ -120,6 +120,15 @@ def test_z3_s_own_terms_and_contexts_are_kept_out():
             attempt()
 
 
+@pytest.mark.parametrize("scale", [-1, 2, Fraction(-2, 3)])
+def test_ring_tells_a_denominator_from_its_multiples(scale):
+    multiple = scale * x - scale * y
+    theorem = k.ring(1 / (x - y), scale / multiple)
+    assert theorem.conclusion.args[0] is k.And(x - y != 0, multiple != 0)
+    with pytest.raises(KernelError, match="differ"):
+        k.ring(1 / (x - y), 1 / multiple)
+
+
 def test_ring_owes_a_proof_for_each_denominator():
     one = k.to_term(1, REAL)
     assert k.ring(x / x, one).conclusion is k.IMPLIES(x != 0, x / x == 1)

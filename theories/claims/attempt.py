@@ -78,6 +78,14 @@ class Attempt:
     def know(self, fact: Theorem) -> None:
         self._known.append(fact)
 
+    def at_a_glance(self, claim: Node) -> Theorem | None:
+        """The theorem, if linear arithmetic on what is known gives it, as it does for most denominators."""
+        goal, linear = self._translation(claim), [each for each in self._known if is_linear(each.conclusion)]
+        if is_linear(goal):
+            with suppress(k.Unproved):
+                return conclude(goal, linear, effort=1)
+        return None
+
     def settle(self, claim: Node, plainly: bool = False) -> Theorem | Point:
         """The claim's theorem, under the `hypotheses`, or a counterexample. Else raises `Undecided`.
 

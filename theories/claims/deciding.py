@@ -86,7 +86,7 @@ def _attempted(question: Question, budget: Budget, background: Background, plain
     for denominator in denominators(question.claim):
         if not is_safe(denominator):
             try:
-                result = attempt.settle(nonzero(denominator))
+                result = attempt.at_a_glance(nonzero(denominator)) or attempt.settle(nonzero(denominator))
             except Undecided:
                 budget.left()
                 result = Point()
