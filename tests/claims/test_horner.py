@@ -8,8 +8,10 @@ from functools import reduce
 
 import pytest
 
+from formal.kernel import assume
 from formal.tactics import REAL, Vars, exp, real
 from theories.claims.horner import Horner
+from theories.claims.quotients import quotient_identity
 from theories.claims.rational_functions import RationalFunctions
 
 a, b, x = Vars("a b x", REAL)  # named as in the laws, which must not matter
@@ -34,6 +36,25 @@ def test_random_polynomials():
         assert not equal or (theorem.conclusion is (left == right) and not theorem.hypotheses)
         seen[equal] += 1
     assert min(seen[True], seen[False]) >= 15
+
+
+def test_random_quotients_owe_each_denominator():
+    chance, seen = random.Random(2), Counter()
+    for _ in range(30):
+        p, q, r = (chance.choice([a, b, x]) + polynomial(chance, 1) / 7 for _ in range(3))
+        left, right = -(p / q + r / p) / 3 * r, (0 - p * p - chance.choice([q, r]) * r) / (3 * q * p / r)
+        equal = RationalFunctions(left - right).is_zero(left - right)
+        theorem = quotient_identity(left, right, Horner(), assume)
+        assert (theorem is not None) == equal
+        if equal:
+            assert theorem.conclusion is (left == right)
+            assert theorem.hypotheses == {p != 0, q != 0, r != 0, 3 * q * p / r != 0}
+        seen[equal] += 1
+    assert min(seen[True], seen[False]) >= 8
+
+
+def test_a_division_by_the_number_zero_is_owed_too():
+    assert quotient_identity(x / a / 0 * 0, x / a, Horner(), assume).hypotheses == {a != 0, real(0) != 0}
 
 
 @pytest.mark.parametrize(

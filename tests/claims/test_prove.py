@@ -68,6 +68,8 @@ def test_all_nineteen_laws_can_be_typed_in():
         "1 - exp(-a*t) <= a*t",
         "exp(-0.0001*t) >= 0.99; 0 <= t <= 100",
         "2.718 < exp(1) < 2.719",
+        "x/(1 + 1) + x/(y - y + 2) == x*y/y; y > 0",
+        "P(A | B)/(1 - P(C)) <= 2*(P(A) + P(B))*(1 + P(A)); indep(A, B, C); P(C) == 0.5",
         "0.1 + 0.2 == 0.3",
         "x**0 == 1",
     ],
@@ -155,7 +157,18 @@ def test_a_denominator_that_may_be_zero_is_named(text, needs):
     assert verdict.suggestion.assume == needs and not verdict
 
 
-@pytest.mark.parametrize("text", ["1/0 == 1/0", "1/(x - x) == 1", "x/x == 1; x == 0", "0**-1 == 0"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1/0 == 1/0",
+        "1/(x - x) == 1",
+        "x/x == 1; x == 0",
+        "0**-1 == 0",
+        "(2 - d)/m + n/(2 - d) == ((2 - d)**2 + m*n)/((2 - d)*m); d == 2; m > 0",
+        "exp(a/(2 - d))*exp(b/(2 - d)) == exp((a + b)/(2 - d)); d == 2",
+        "exp(a/(x - x))*exp(b/(x - x)) == exp((a + b)/(x - x))",
+    ],
+)
 def test_a_certain_division_by_zero_is_never_proved(text):
     verdict = verdict_on(text)
     assert verdict.status == "undecided" and "always divides by 0" in verdict.reason

@@ -79,7 +79,7 @@ def collected(node: Node, always: bool = False) -> Node:
     functions = RationalFunctions(term)
     atoms = [translation.origin[each] for each in functions.atoms]
     above, below = functions.lowest_terms(term)
-    if below.is_zero() or max(len(above), len(below)) > _MOST_TERMS:
+    if functions.divides_by_zero or max(len(above), len(below)) > _MOST_TERMS:
         return node
     above, below = above / below.leading_coefficient(), below / below.leading_coefficient()
     degrees = [int(n) for n in below.monoms()[0]]

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from math import lcm
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from theories.claims.horner import Horner
+from theories.claims.quotients import quotient_identity
 from theories.claims.rational_functions import OPERATIONS, RationalFunctions
 from theories.claims.solving import Promises, conclude, is_linear
 from theories.foundations.axioms import exp_add
@@ -87,18 +88,17 @@ class Algebra:
 
     def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
         """⊢ left = right, which hold as rational functions."""
+        nonzero = cache(nonzero or self._nonzero)
         if is_linear(left, right):
             with suppress(k.Unproved):
                 return conclude(left == right, (), effort=1)
-        if small := self._horner.identity(left, right):
+        if small := quotient_identity(left, right, self._horner, nonzero):
             return small
         theorem = k.ring(left, right)
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem
         owed = theorem.conclusion.args[0]
-        return derived.apply(
-            theorem, *map(nonzero or self._nonzero, owed.args if owed.head is k.AND else [owed])
-        )
+        return derived.apply(theorem, *map(nonzero, owed.args if owed.head is k.AND else [owed]))
 
     def exponentials(self, terms: Sequence[Term], highest: int | None = None) -> list[Theorem]:
         """Equations that write these exponentials as products and quotients of powers of independent ones.
@@ -108,7 +108,10 @@ class Algebra:
         # The simplest come first, and so are the independent ones: few of the others then need a quotient.
         terms = sorted(terms, key=lambda each: len(list(k.subterms(each))))
         exponents = [each.args[0] for each in terms]
-        coordinates = RationalFunctions(*exponents).coordinates(exponents)
+        functions = RationalFunctions(*exponents)
+        if functions.divides_by_zero:
+            return []
+        coordinates = functions.coordinates(exponents)
         parts = {
             j: lcm(*[each.get(j, Fraction(1)).denominator for each in coordinates]) for j in range(len(terms))
         }

@@ -49,6 +49,8 @@ class RationalFunctions:
         for part in parts:
             if part not in self.of:
                 self.of[part] = self._quotient(part)
+        #: If so, a common denominator is 0, and all numerators look alike.
+        self.divides_by_zero = any(each.head is k.DIV and not self.of[each.args[1]].above for each in parts)
 
     def _quotient(self, term: Term) -> Quotient:
         if term.head == "number":
@@ -81,7 +83,7 @@ class RationalFunctions:
         return [self._scaled(self.of[term].above, common - self.of[term].below) for term in terms]
 
     def is_zero(self, term: Term) -> bool:
-        return bool(self.of[term].above.is_zero())
+        return bool(self.of[term].above.is_zero()) and not self.divides_by_zero
 
     def lowest_terms(self, term: Term) -> tuple[Any, Any]:
         """A numerator and a denominator with no common factor."""
