@@ -1,8 +1,8 @@
 """Time of `formal prove` on claims of up to 8 names, and of `formal equiv` on the Aralia trees.
 
 Run: python tests/benchmarks/claims.py [claims | aralia [TREE ...]]
-Each figure is a whole command. The targets are 2 s for a claim, and 30 s for a tree whose decision
-diagram has under 100,000 nodes.
+Each figure is a whole command; for a claim it is the median of five. The targets are 2 s for a claim,
+and 30 s for a tree whose decision diagram has under 100,000 nodes.
 """
 
 import json
@@ -12,49 +12,22 @@ import subprocess
 import sys
 import tempfile
 import time
-from itertools import combinations
 from pathlib import Path
+
+from claim_list import CLAIMS
 
 ROOT = Path(__file__).parents[2]
 ARALIA = ROOT.parent / "shared" / "corpus" / "openpsa" / "aralia"
-NAMES = "ABCDEFGH"
-INDEPENDENT = f"indep({', '.join(NAMES)})"
-UNION = f"P({' | '.join(NAMES)})"
-CLAIMS = {
-    "after over a series of 7": [
-        "after(A, B*C*D*E*F*G*H) == " + "*".join(f"after(A, {x})" for x in NAMES[1:])
-    ],
-    "cut sets = path sets, 4 of 8": [
-        " + ".join(map("*".join, combinations(NAMES, 4)))
-        + " == "
-        + "*".join(f"({'+'.join(each)})" for each in combinations(NAMES, 5))
-    ],
-    "4 hot spares, with its ties": ["wsp(A,B,B)*wsp(C,D,D)*wsp(E,F,F)*wsp(G,H,H) == (A+B)*(C+D)*(E+F)*(G+H)"],
-    "4 of 8 events": [
-        f"atleast(4, {', '.join(NAMES)}) == " + "|".join(map("&".join, combinations(NAMES, 4)))
-    ],
-    "union of 2, refuted": ["P(A | B) == P(A) + P(B) - P(A)*P(B)"],
-    "union of 2, independent": ["P(A | B) == P(A) + P(B) - P(A)*P(B)", "indep(A, B)"],
-    "union of 8, refuted": [f"{UNION} == 1 - " + "*".join(f"(1 - P({x}))" for x in NAMES)],
-    "union of 8, independent": [f"{UNION} == 1 - " + "*".join(f"(1 - P({x}))" for x in NAMES), INDEPENDENT],
-    "union of 8, disjoint": [
-        f"{UNION} == " + " + ".join(f"P({x})" for x in NAMES),
-        f"disjoint({', '.join(NAMES)})",
-    ],
-    "Bonferroni bound, 8 events": [
-        f"{UNION} >= "
-        + " + ".join(f"P({x})" for x in NAMES)
-        + "".join(f" - P({a}&{b})" for a, b in combinations(NAMES, 2))
-    ],
-    "inclusion-exclusion, 8 events": [
-        f"{UNION} == 0"
-        + "".join(f"{'-+'[n % 2]}P({'&'.join(each)})" for n in range(1, 9) for each in combinations(NAMES, n))
-    ],
-    "independence of 4 groups": ["indep(A | B, C & D, E ^ F, G | H)", INDEPENDENT],
-    "a quotient that needs x != 1": ["(x**2 - 1)/(x - 1) == x + 1"],
-    "a series of 7 exponentials": [
-        "exp(-(a+b+c+d+e+f+g)*t) == " + "*".join(f"exp(-{x}*t)" for x in "abcdefg")
-    ],
+REPEATS = 5
+MODEL = """version = 1
+top = "series(valve, parallel(pump1, pump2))"
+parameters = { lam = 1e-4 }
+components = { valve = { rate = 1e-6 }, pump1 = { rate = "lam" }, pump2 = { rate = "lam" } }
+"""
+ABOUT_THE_MODEL = {
+    "a requirement": "R(1000) >= 0.98",
+    "a closed form": "R(t) == exp(-valve*t) * (2*exp(-lam*t) - exp(-2*lam*t))",
+    "the MTTF": "MTTF == 2/(lam + valve) - 1/(2*lam + valve)",
 }
 
 
@@ -74,12 +47,21 @@ def shown(run):
 
 
 def claims():
-    for title, (claim, *assumptions) in CLAIMS.items():
-        print(
-            f"{title:32}",
-            shown(measure("prove", claim, *(f"--assume={each}" for each in assumptions))),
-            flush=True,
-        )
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder) / "pumps.toml"
+        model.write_text(MODEL, encoding="utf-8")
+        commands = {
+            (kind, title): [claim, *(f"--assume={each}" for each in assumptions)]
+            for kind, group in CLAIMS.items()
+            for title, (claim, *assumptions) in group.items()
+        }
+        for title, claim in ABOUT_THE_MODEL.items():
+            commands["a model", title] = [claim, f"--model={model}"]
+        # In rounds, so that a spell in which the machine is slow does not fall on one claim alone.
+        rounds = [{key: measure("prove", *args) for key, args in commands.items()} for _ in range(REPEATS)]
+    for kind, title in commands:
+        runs = sorted((each[kind, title] for each in rounds), key=lambda run: run[1])
+        print(f"{kind:27} {title:37} {shown(runs[REPEATS // 2])}, at most {runs[-1][1]:.2f} s")
 
 
 def aralia(names):
