@@ -94,6 +94,7 @@ CLAIMS = {
             + joined("*", "(1 - P({})*P({}))", pairwise(NAMES)),
             INDEPENDENT,
         ],
+        "a strict non-linear bound": [f"{UNION} < {SUM}", INDEPENDENT, *each("P({}) > 0")],
         "7 of the 8 independent": [f"{meet(NAMES)} <= {product(NAMES[:7])}", "indep(A, B, C, D, E, F, G)"],
         "independence of 4 groups": ["indep(A | B, C & D, E ^ F, G | H)", INDEPENDENT],
         "independence of 8 complements": [f"indep({joined(', ', '~{}', NAMES[::-1])})", INDEPENDENT],
@@ -101,7 +102,6 @@ CLAIMS = {
         "inclusion-exclusion in products": [f"{UNION} == {alternating(8, product)}", INDEPENDENT],
     },
     "the slowest that are known": {
-        "a strict non-linear bound": [f"{UNION} < {SUM}", INDEPENDENT, *each("P({}) > 0")],
         "independent though overlapping": ["indep(A ^ B, B, C, D, E, F, G, H)", INDEPENDENT, "P(A) == 0.5"],
         "independent because null": [INDEPENDENT, "indep(A, B, C, D, E, F, G)", "P(H) == 0"],
         "255 terms, refuted, with advice": [f"{alternating(8, meet)} <= 0.75", *each("P({}) <= 0.1")],
@@ -110,6 +110,5 @@ CLAIMS = {
             *each("P({}) == 0.1"),
             *each("P({}&{}) <= 0.01", combinations(NAMES, 2)),
         ],
-        "partial fractions of 7 rates": [partial_fractions(RATES)],
     },
 }

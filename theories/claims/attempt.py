@@ -260,7 +260,7 @@ class Attempt:
         for claim in claims:
             self._budget.left()
             theorem = self._algebra.identity(k.EQ(*claim.args), substitution)
-            if theorem is None and claim.head is k.LE:
+            if theorem is None and claim.head is not k.EQ:
                 ends = [] if is_linear(claim) else self._exponentials.decaying(claim, facts, self._budget)
                 theorem = within_bounds(claim, substitution, [*facts, *ends], self._algebra)
             found += [theorem] if theorem else []

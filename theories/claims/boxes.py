@@ -16,13 +16,13 @@ import flint
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
+from formal.tactics.syntax import with_arguments
 from theories.claims.identities import Algebra, Substitution
 from theories.claims.rational_functions import RationalFunctions, as_fraction
 
 _MOST_POLYNOMIALS = 3000
 _HIGHEST_DEGREE = 24
 _a, _b, _c = Vars("a b c", k.REAL)
-_DISTANCE: dict[object, Term] = {order: k.IMPLIES(order(_a, _b), _b - _a >= 0) for order in (k.LE, k.LT)}
 
 
 class _Negative(Exception):
@@ -37,7 +37,10 @@ def _ends(facts: Iterable[Theorem]) -> list[dict[Term, tuple[Fraction, Theorem]]
             part = each.conclusion
             for side, best in enumerate(ends) if part.head in (k.LE, k.LT) else ():
                 end, term = part.args[side], part.args[1 - side]
-                if end.head == "number" and (term not in best or (end.data < best[term][0]) == side):
+                if end.head != "number":
+                    continue
+                known = best[term][0] if term in best else None
+                if known is None or (_is_strict(each) if end.data == known else (end.data < known) == side):
                     best[term] = end.data, each
     return ends
 
@@ -86,29 +89,49 @@ class _Form:
         ]
         return reduce(k.ADD, terms)
 
-    def not_negative(self, form: Term) -> Theorem:
+    def sign(self, form: Term) -> Theorem:
+        """⊢ form > 0 if one of its products has no factor that may be 0, and else ⊢ form ≥ 0."""
         parts = list(k.subterms(form, children=lambda term: () if term in self._distances else term.args))
-        derived.together(*[part >= 0 for part in parts if part.head == "number"])
-        found: dict[Term, Theorem] = {}
+        numbers = {part: part > 0 if part.data else part >= 0 for part in parts if part.head == "number"}
+        derived.together(*numbers.values())
+        found = {part: derived.evident(sign) for part, sign in numbers.items()}
         for part in parts:
             if part in self._distances:
                 order = self._distances[part]
-                values = dict(zip((_a, _b), order.conclusion.args, strict=True))
-                instance = k.instantiate(derived.evident(_DISTANCE[order.conclusion.head]), values)
-                found[part] = k.modus_ponens(instance, order)
-            elif part.head == "number":
-                found[part] = derived.evident(part >= 0)
-            else:
-                rule = k.IMPLIES(k.And(_a >= 0, _b >= 0), (_a + _b if part.head is k.ADD else _a * _b) >= 0)
-                instance = k.instantiate(derived.evident(rule), {_a: part.args[0], _b: part.args[1]})
-                found[part] = derived.apply(instance, *[found[each] for each in part.args])
+                found[part] = _by(
+                    k.IMPLIES(_like(order, _a, _b), _like(order, 0, _b - _a)), order.conclusion, order
+                )
+            elif part.args:
+                first, second = (found[each] for each in part.args)
+                adds, both = part.head is k.ADD, [first, second]
+                decisive = (max if adds else min)(both, key=_is_strict)
+                given = k.And(_like(first, 0, _a), _like(second, 0, _b))
+                found[part] = _by(
+                    k.IMPLIES(given, _like(decisive, 0, _a + _b if adds else _a * _b)), part, *both
+                )
         return found[form]
+
+
+def _is_strict(order: Theorem) -> bool:
+    return order.conclusion.head is k.LT
+
+
+def _like(order: Theorem, left: Term | int, right: Term) -> Term:
+    """left < right if the theorem is strict, and else left ≤ right."""
+    return (k.LT if _is_strict(order) else k.LE)(left, right)
+
+
+def _by(rule: Term, pair: Term, *premises: Theorem) -> Theorem:
+    """The rule, with the operands of `pair` for a and b."""
+    return derived.apply(
+        k.instantiate(derived.evident(rule), dict(zip((_a, _b), pair.args, strict=True))), *premises
+    )
 
 
 def within_bounds(
     claim: Term, known: Substitution, facts: Iterable[Theorem], algebra: Algebra
 ) -> Theorem | None:
-    """⊢ left ≤ right, if the difference has no negative coefficient in this form."""
+    """⊢ left ≤ right, or left < right, if this form of the difference shows it."""
     left, right = claim.args
     equation = known(right - left)
     difference = equation.conclusion.args[1]
@@ -121,8 +144,9 @@ def within_bounds(
         form = writer.of(polynomial)
     except _Negative:
         return None
-    rule = derived.evident(k.IMPLIES(k.And(_b - _a == _c, _c >= 0), _a <= _b))
+    sign = writer.sign(form)
+    if claim.head is k.LT and not _is_strict(sign):
+        return None
+    rule = k.IMPLIES(k.And(_b - _a == _c, _like(sign, 0, _c)), with_arguments(claim, [_a, _b]))
     same = derived.transitive(equation, algebra.ring(difference, form))
-    return derived.apply(
-        k.instantiate(rule, {_a: left, _b: right, _c: form}), same, writer.not_negative(form)
-    )
+    return derived.apply(k.instantiate(derived.evident(rule), {_a: left, _b: right, _c: form}), same, sign)
