@@ -2,9 +2,10 @@
 
 `apart(p, H, L)` says that H is independent of whatever happens among the independent events L. It holds
 of Ω and of ∅. If it holds of H and G for a list that begins with A, then it holds of "H if A happens,
-and G if not" for the rest of the list, so a decision diagram can be climbed from its leaves.
+and G if not" for the rest of the list, so a decision diagram can be climbed from its leaves. The list
+may be reordered, and an event that is apart from it may join it, so separate groups stay independent.
 
-Main definition: `apart`. Main result: `apart_branch`, which is Shannon's expansion.
+Main definition: `apart`. Main results: `apart_branch`, which is Shannon's expansion, and `apart_space_cons`.
 """
 
 from collections.abc import Callable
