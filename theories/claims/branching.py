@@ -89,6 +89,7 @@ apart = theory.definition(
 def _show_apart(proof: Proof) -> Proof:
     """Unfold the goal, and return the proof for one sub-list S."""
     equation = unfolded(proof.goal)
+    proof.note("rewrite the goal to", equation.conclusion.args[1], [apart])
     proof.reduce(equation.conclusion.args[1], partial(transport, symmetric(equation)))
     _, multiplies = proof.parts()
     multiplies.fix(S)
