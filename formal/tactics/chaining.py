@@ -13,7 +13,7 @@ from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
 from formal.tactics.matching import Classes, Match, Matcher
 from formal.tactics.rules import Rule
-from formal.tactics.statements import definition_of
+from formal.tactics.statements import definition_of, unfold_once
 
 MAX_GOALS = 40
 MAX_UNFOLDINGS = 8
@@ -22,7 +22,7 @@ MAX_UNFOLDINGS = 8
 Plan = Callable[[], Theorem]
 
 
-def exact_match(rule: Rule, pattern: Term, term: Term) -> Match | None:
+def _exact_match(rule: Rule, pattern: Term, term: Term) -> Match | None:
     """Values for all the rule's variables, at which the pattern is the term word for word."""
     matcher = Matcher(rule.variables, rule.fixed_sorts, Classes())
     for match in matcher.match_top(pattern, term, matcher.start):
@@ -33,11 +33,10 @@ def exact_match(rule: Rule, pattern: Term, term: Term) -> Match | None:
 
 @lru_cache(maxsize=1024)
 def _unfolding(formula: Term) -> tuple[Rule, Theorem] | None:
+    """A transparent definition's equation, if it has no condition."""
     definition = definition_of(formula.head) if isinstance(formula.head, Symbol) else None
-    for rule in definition.rules if definition and not definition.opaque else ():
-        if rule.body.head is k.EQ and (match := exact_match(rule, rule.body.args[0], formula)):
-            return rule, rule.instance(match)
-    return None
+    found = unfold_once(formula) if definition and not definition.opaque else None
+    return found if found and found[1].conclusion.args[0] is formula else None
 
 
 def _parts(formula: Term, plan: Plan) -> Iterator[tuple[Term, Plan]]:
@@ -91,7 +90,7 @@ class Chaining:
     def _by_rule(self, rule: Rule, goal: Term) -> Plan | None:
         condition, claim = rule.body.args if rule.body.head is k.IMPLIES else (None, rule.body)
         for pattern in claim.args if claim.head is k.AND else [claim]:
-            if pattern.head is goal.head and (match := exact_match(rule, pattern, goal)):
+            if pattern.head is goal.head and (match := _exact_match(rule, pattern, goal)):
                 premise = None if condition is None else self.plan(k.substitute(condition, *match))
                 if premise or condition is None:
                     return partial(self._applied, rule, match, premise, goal)

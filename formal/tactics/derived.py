@@ -32,12 +32,13 @@ def together(*claims: Term) -> None:
         _WHOLES[first] = _WHOLES[second] = waiting[-1]
 
 
-def _chain(*formulas: Term) -> Term:
+def chain(*formulas: Term) -> Term:
+    """A ⟹ B ⟹ … ⟹ the last."""
     return reduce(lambda inner, outer: k.IMPLIES(outer, inner), reversed(formulas))
 
 
-_REFLEXIVE, _SYMMETRIC = _a == _a, _chain(_a == _b, _b == _a)
-_TRANSITIVE, _TRANSPORT = _chain(_a == _b, _b == _c, _a == _c), _chain(_P == _Q, _P, _Q)
+_REFLEXIVE, _SYMMETRIC = _a == _a, chain(_a == _b, _b == _a)
+_TRANSITIVE, _TRANSPORT = chain(_a == _b, _b == _c, _a == _c), chain(_P == _Q, _P, _Q)
 
 
 def instance(theorem: Theorem, values: Mapping[Term, Value]) -> Theorem:
@@ -106,10 +107,9 @@ def _formulas(size: int) -> tuple[Term, ...]:
 
 @cache
 def _introduction(size: int) -> Term:
-    return _chain(*_formulas(size), k.And(*_formulas(size)))
+    return chain(*_formulas(size), k.And(*_formulas(size)))
 
 
-@cache
 def _eliminations(size: int) -> list[Term]:
     whole = k.And(*_formulas(size))
     return [k.IMPLIES(whole, part) for part in _formulas(size)]
@@ -126,7 +126,7 @@ def _elimination_schemas(size: int) -> list[Term]:
 
 def _case_split(size: int) -> Term:
     names = _formulas(size)
-    return _chain(k.OR(*names), *[k.IMPLIES(name, _Q) for name in names], _Q)
+    return chain(k.OR(*names), *[k.IMPLIES(name, _Q) for name in names], _Q)
 
 
 _BOTH_WAYS = k.IMPLIES(k.IMPLIES(_P, _Q) & k.IMPLIES(_Q, _P), _P == _Q)
@@ -176,7 +176,7 @@ def split(theorem: Theorem) -> list[Theorem]:
 def _congruence_schema(symbol: Symbol, sorts: tuple[Sort, ...]) -> tuple[Theorem, list[Term]]:
     old, new = ([k.Var(f"{side}{i}", sort) for i, sort in enumerate(sorts[:-1])] for side in "ab")
     equal = [a == b for a, b in zip(old, new, strict=True)]
-    claim = _chain(*equal, symbol(*old, sort=sorts[-1]) == symbol(*new, sort=sorts[-1]))
+    claim = chain(*equal, symbol(*old, sort=sorts[-1]) == symbol(*new, sort=sorts[-1]))
     return k.solve(claim), [side for each in equal for side in each.args]
 
 

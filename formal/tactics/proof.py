@@ -14,11 +14,10 @@ from formal.tactics import derived
 from formal.tactics.automation import DEPTH, Automation, Stuck, origin_of, rules_of
 from formal.tactics.failure import ProofError, explained
 from formal.tactics.induction import Induction
-from formal.tactics.matching import Classes, Matcher
 from formal.tactics.numerics import bounds, numeric_parts
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.rules import Rule
-from formal.tactics.statements import Definition, Fact, Lemma, Outline, Record, Step, definition_of
+from formal.tactics.statements import Definition, Fact, Lemma, Outline, Record, Step, unfold_once
 from formal.tactics.syntax import Exists, ForAll, Implies, fresh, replace
 
 
@@ -218,13 +217,11 @@ class Proof:
 
     def unfolded(self, fact: Term) -> Theorem:
         """The definition's body for a fact that is known, such as `converges(s, l)`; use it with `at`."""
-        definition = definition_of(fact.head) if isinstance(fact.head, k.Symbol) else None
-        for rule in definition.rules if definition else ():
-            matcher = Matcher(rule.variables, (), Classes())
-            for match in matcher.match_top(rule.triggers[0][0], fact, matcher.start):
-                self._credit({rule: None})
-                return derived.transport(rule.instance(match), self.derive(fact))
-        raise self.fail("no equation of a definition applies to this", fact)
+        if (found := unfold_once(fact)) is None:
+            raise self.fail("no equation of a definition applies to this", fact)
+        rule, equation = found
+        self._credit({rule: None})
+        return derived.transport(equation, self.derive(fact))
 
     def calc(self, start: Value) -> Calculation:
         """A chain such as `calc(a).eq(b, lemma).le(c)`; each link becomes known."""

@@ -15,6 +15,7 @@ from formal.kernel import Symbol, Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.derived import instance
+from formal.tactics.matching import Classes, Matcher
 from formal.tactics.rules import Rule, Trigger, opened
 from formal.tactics.syntax import Implies
 
@@ -49,6 +50,16 @@ DEFINITIONS: dict[Symbol, Definition] = {}
 def definition_of(symbol: Symbol) -> Definition | None:
     """None for a built-in or primitive symbol."""
     return DEFINITIONS.get(symbol)
+
+
+def unfold_once(term: Term) -> tuple[Rule, Theorem] | None:
+    """The first equation of the term's definition that applies, and its instance."""
+    definition = definition_of(term.head) if isinstance(term.head, Symbol) else None
+    for rule in definition.rules if definition else ():
+        matcher = Matcher(rule.variables, (), Classes())
+        for match in matcher.match_top(rule.triggers[0][0], term, matcher.start):
+            return rule, rule.instance(match)
+    return None
 
 
 def _display_of(symbol: Symbol) -> str | None:

@@ -29,6 +29,7 @@ from theories.claims.solving import (
     Undecided,
     atoms,
     conclude,
+    denial,
     essential,
     is_linear,
     look,
@@ -164,12 +165,12 @@ class Attempt:
     ) -> Theorem | Point:
         general = [*facts, *(chances.general if chances else ())]
         products = chances.products if chances else []
-        denial = _denial(goal, general)
-        if products and is_linear(*denial) and look(denial, self._budget) is None:
+        without_products = denial(goal, general)
+        if products and is_linear(*without_products) and look(without_products, self._budget) is None:
             return self._conclude(goal, general)
         found = self._identities(goal, [*products, *general])
         logic = [*found, *(each for each in general if _is_definition(each.conclusion))]
-        if found and look(_denial(goal, logic), self._budget, opaque=True) is None:
+        if found and look(denial(goal, logic), self._budget, opaque=True) is None:
             return conclude(goal, logic, opaque=True)
         general += found
         if products and self._look(goal, general) is None:
@@ -268,7 +269,7 @@ class Attempt:
 
     def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
         """Values that meet the facts and not the goal: rational and without ties, if they can be."""
-        formulas = _denial(goal, facts)
+        formulas = denial(goal, facts)
         times = [self._translation(Node("time", value=name))(omega) for name in self._question.names("time")]
         wishes = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []
         wishes += [each != end for end in (PosInf, Normal(0)) for each in times]
@@ -312,11 +313,6 @@ class Attempt:
             return
         for space in chances.polytope.spaces(values, self._budget):
             yield replace(point, outcomes=(*space, *(Outcome(each, Fraction(0)) for each in shown)))
-
-
-def _denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
-    """What a counterexample must meet."""
-    return [~goal, *(each.conclusion for each in facts)]
 
 
 def _is_definition(formula: Term) -> bool:

@@ -9,7 +9,6 @@ Main definition: `apart`. Main results: `apart_branch`, which is Shannon's expan
 """
 
 from collections.abc import Callable
-from functools import partial
 
 from formal.kernel import solve
 from formal.tactics import (
@@ -28,7 +27,7 @@ from formal.tactics import (
     conjunct,
     cons,
 )
-from formal.tactics.derived import congruence, evident, reflexive, split, symmetric, transport
+from formal.tactics.derived import congruence, evident, reflexive, split, transport
 from theories.claims.pointwise import same_prob, same_probs, unfolded
 from theories.claims.solving import conclude
 from theories.foundations import event_lists
@@ -88,9 +87,7 @@ apart = theory.definition(
 
 def _show_apart(proof: Proof) -> Proof:
     """Unfold the goal, and return the proof for one sub-list S."""
-    equation = unfolded(proof.goal)
-    proof.note("rewrite the goal to", equation.conclusion.args[1], [apart])
-    proof.reduce(equation.conclusion.args[1], partial(transport, symmetric(equation)))
+    proof.rewrite(apart)
     _, multiplies = proof.parts()
     multiplies.fix(S)
     multiplies.assume()

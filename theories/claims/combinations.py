@@ -8,13 +8,12 @@ dependence between the events.
 Main definitions: `score`, `weighted_prob`. Main result: `weighted_prob_between`.
 """
 
-from formal.kernel import constructors, generalise
+from formal.kernel import constructors
 from formal.tactics import (
     BOOL,
     REAL,
     TRUE,
     And,
-    Choose,
     ForAll,
     If,
     Implies,
@@ -127,9 +126,10 @@ def weighted_prob_split(proof: Proof) -> None:
 def weighted_prob_within_between(proof: Proof) -> None:
     """Bounds on the score within a context bound the weighted sum there."""
     empty, step = proof.induct(W, c, A, generalising=[C, low, high])
-    some = Choose(omega, member(omega, C))
-    empty.have(Implies(~member(some, C), C == NOTHING), generalise(omega, empty.choice(some, omega)))
-    empty.by(score(some, _NONE), prob(p, NOTHING))
+    nothing, something = empty.cases(C == NOTHING)
+    nothing.by(prob(p, NOTHING))
+    something.obtain(omega, member(omega, C))
+    something.have(And(low <= 0, high >= 0))
     facts = [
         step.use(at(step.hypothesis, C & A, low - c, high - c)),
         step.use(at(step.hypothesis, C - A, low, high)),

@@ -48,7 +48,7 @@ def closed(theorem: Theorem, hypotheses: Sequence[Term]) -> Theorem:
     if len(hypotheses) < 2:
         return theorem
     *names, last = [k.Var(f"P{i}", k.BOOL) for i in range(len(hypotheses) + 1)]
-    chain = reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(names), last)
+    chain = derived.chain(*names, last)
     conclusion = reduce(lambda formula, _: formula.args[1], hypotheses, theorem.conclusion)
     values = {**dict(zip(names, hypotheses, strict=True)), last: conclusion}
     return k.modus_ponens(

@@ -35,8 +35,7 @@ class _Law:
 
     @cached_property
     def statement(self) -> Term:
-        conditions = [term == form for term, form in reversed(self.given)]
-        return reduce(lambda rest, first: k.IMPLIES(first, rest), conditions, self.left == self.right)
+        return derived.chain(*[term == form for term, form in self.given], self.left == self.right)
 
 
 _ATOM, _NUMBER = _Law(x, ZERO + x * ONE), _Law(a, a)

@@ -8,8 +8,7 @@ from functools import cached_property, lru_cache
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
-from formal.tactics.matching import Classes, Matcher
-from formal.tactics.statements import definition_of
+from formal.tactics.statements import unfold_once
 from formal.tactics.syntax import Vars
 from theories.claims.lemmas import agree, eq_of_agree_at_witness, includes, subset_of_holds_at_witness
 from theories.claims.solving import atoms, conclude
@@ -53,12 +52,8 @@ derived.together(_SAME_VALUE, *_MEMBERSHIP.values())
 @lru_cache(maxsize=4096)
 def unfolding(term: Term) -> Theorem | None:
     """⊢ term = its definition's right side, if it has one that applies."""
-    definition = definition_of(term.head) if isinstance(term.head, Symbol) else None
-    for rule in definition.rules if definition and term.head not in _LEFT_FOLDED else ():
-        matcher = Matcher(rule.variables, (), Classes())
-        for match in matcher.match_top(rule.triggers[0][0], term, matcher.start):
-            return rule.instance(match)
-    return None
+    found = None if term.head in _LEFT_FOLDED else unfold_once(term)
+    return found[1] if found else None
 
 
 def unfolded(term: Term) -> Theorem:

@@ -114,7 +114,7 @@ def conclude(
     """⊢ goal, from the facts by logic and arithmetic; if `opaque`, each side of a comparison is an atom."""
     premises = list({each.conclusion: each for each in facts}.values())
     (claim, *given), names = _hidden([goal, *(each.conclusion for each in premises)], opaque)
-    general = k.solve(reduce(lambda rest, first: k.IMPLIES(first, rest), reversed(given), claim), (), effort)
+    general = k.solve(derived.chain(*given, claim), (), effort)
     return reduce(
         k.modus_ponens, premises, k.instantiate(general, {name: atom for atom, name in names.items()})
     )
@@ -161,13 +161,18 @@ def look(
     raise Undecided("the solver gave up")
 
 
+def denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
+    """What a counterexample must meet."""
+    return [~goal, *(each.conclusion for each in facts)]
+
+
 def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[Theorem]:
     """Those of the facts that a quick look needs for the goal; all of them if it does not succeed."""
-    hidden, _ = _hidden([~goal, *(each.conclusion for each in facts)], opaque=False)
+    hidden, _ = _hidden(denial(goal, facts), opaque=False)
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=_QUICK_LOOK)
-    denial, *given = z3.parse_smt2_string(k.Script(hidden).text, ctx=solver.ctx)
-    solver.add(denial)
+    denied, *given = z3.parse_smt2_string(k.Script(hidden).text, ctx=solver.ctx)
+    solver.add(denied)
     if check(solver, budget, *given) != z3.unsat:
         return facts
     core = {each.get_id() for each in solver.unsat_core()}
