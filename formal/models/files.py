@@ -107,6 +107,7 @@ def _merged(sources: Sequence[tuple[Source, str]]) -> Model:
         draft.unit,
         place,
         draft.bounds,
+        draft.notes,
     )
     if not model.tops and not model.trees:
         raise ModelError(

@@ -40,6 +40,7 @@ class Model:
     unit: str  # of time; only a label
     place: Place = field(compare=False)
     bounds: tuple[Bound, ...] = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False)  # what a reader had to decide, for the user to see
 
     def __init__(
         self,
@@ -52,8 +53,10 @@ class Model:
         unit: str = "",
         place: Place = NOWHERE,
         bounds: Iterable[Bound] = (),
+        notes: Iterable[str] = (),
     ) -> None:
         state = self.__dict__
+        state["notes"] = tuple(dict.fromkeys(notes))
         state.update(name=name, unit=unit, place=place, bounds=tuple(bounds), time=_mission_time(time, place))
         state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
         table = _table(nodes)

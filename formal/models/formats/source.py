@@ -104,6 +104,7 @@ class Draft:
     untied: list[str] = field(
         default_factory=list
     )  # gates that are supported only if their inputs cannot tie
+    notes: list[str] = field(default_factory=list)
     time: Fraction | None = None
     name: str = ""
     unit: str = ""
