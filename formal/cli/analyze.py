@@ -183,6 +183,8 @@ def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> No
             as_data(analysis) | ({"explanation": explanation_data(derivations(analysis))} if explain else {})
         )
     elif as_csv:
+        for note in analysis.model.notes:
+            click.echo(f"note: {note}", err=True)
         click.echo(as_csv_text(analysis), nl=False)
     else:
         from formal.cli.analyze_tables import print_analysis

@@ -76,7 +76,7 @@ def _cut_sets(found: CutSets | None) -> dict[str, Any]:
     }
 
 
-def _result(result: TopResult) -> dict[str, Any]:
+def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
     row = {
         "top": result.top,
         "time": number(result.time),
@@ -105,11 +105,12 @@ def _result(result: TopResult) -> dict[str, Any]:
         "formula": result.formula,
     }
     row |= {f"{key}_hypotheses": hypotheses_of(each.theorem) for key, each in further.items() if each}
-    return row | {"hypotheses": result.hypotheses, "notes": result.notes}
+    return row | {"hypotheses": result.hypotheses, "notes": [*model_notes, *result.notes]}
 
 
 def as_data(analysis: Analysis) -> dict[str, Any]:
     """What `--json` writes."""
+    notes = analysis.model.notes
     sequences = [
         {
             "initiating_event": each.initiating_event,
@@ -117,10 +118,12 @@ def as_data(analysis: Analysis) -> dict[str, Any]:
             "time": number(each.time),
             **_figure(each.probability, "probability"),
             "hypotheses": hypotheses_of(each.probability.theorem),
+            "notes": list(notes),
         }
         for each in analysis.sequences
     ]
-    return {"results": [_result(each) for each in analysis.results], "sequences": sequences}
+    results = [_result(each, notes) for each in analysis.results]
+    return {"results": results, "sequences": sequences, "notes": list(notes)}
 
 
 def _inert(cell: str) -> str:

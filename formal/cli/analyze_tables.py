@@ -141,6 +141,10 @@ def _print_tree(out: Console, rows: list[SequenceResult], unit: str) -> None:
 def print_analysis(analysis: Analysis) -> None:
     """Each top event, and then each tree, with the hypotheses of its theorems."""
     out, unit = console(), f" ({analysis.model.unit})" if analysis.model.unit else ""
+    for note in analysis.model.notes:  # first, since they say what the figures are about
+        out.print(Text(f"Note: {note}", "yellow"), soft_wrap=True)
+    if analysis.model.notes:
+        out.print()
     for _, results in groupby(analysis.results, key=lambda each: each.top):
         _print_top(out, list(results), unit)
     for _, rows in groupby(analysis.sequences, key=lambda each: each.initiating_event):
