@@ -36,9 +36,10 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
-            from formal.cli.output import did_you_mean
+            from formal.models.spelling import intended
 
-            ctx.fail(f"No such command {cmd_name!r}.{did_you_mean(cmd_name, COMMANDS)}")
+            meant = intended(cmd_name, COMMANDS)
+            ctx.fail(f"No such command {cmd_name!r}.{f' Did you mean {meant}?' if meant else ''}")
         command: click.Command = importlib.import_module(f"formal.cli.{cmd_name}").command
         return command
 
@@ -49,6 +50,13 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            from formal.models.spelling import intended
+
+            # click offers any flag that looks alike, such as --mttf for --mttr.
+            name, offered = error.option_name, error.possibilities or []
+            meant = [flag for flag in offered if flag.startswith(name) or flag == intended(name, offered)]
+            raise click.NoSuchOption(name, possibilities=meant, ctx=error.ctx) from None
         except KeyboardInterrupt:
             click.echo("\nInterrupted.", err=True)
             ctx.exit(130)

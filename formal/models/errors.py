@@ -1,8 +1,11 @@
 """The one error that a bad or unsupported model raises, and the limits on a model's size."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
+
+from .spelling import intended
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NODES = 500_000
@@ -12,6 +15,8 @@ MAX_EXPONENT = 1000  # of ten, in a written number
 MAX_DIGITS = 1000
 MAX_PATHS = 100_000
 MAX_PHASES = 1000
+# The control codes, the separators of lines, and the marks that reorder what follows them.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class Place(NamedTuple):
@@ -26,8 +31,8 @@ class Place(NamedTuple):
 
     def __str__(self) -> str:
         if self.file and self.line:
-            return f"{self.file}:{self.line}"
-        return f"line {self.line}" if self.line else self.file
+            return f"{visible(self.file)}:{self.line}"
+        return f"line {self.line}" if self.line else visible(self.file)
 
 
 NOWHERE = Place()
@@ -44,6 +49,7 @@ class ModelError(ValueError):
     """
 
     def __init__(self, cause: str, place: Place = NOWHERE) -> None:
+        cause = visible(cause)
         super().__init__(cause, place)
         self.cause = cause
         self.place = place
@@ -65,15 +71,26 @@ def located(place: Place, subject: str = "") -> Iterator[None]:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message that offers the closest known word, if one is close."""
-    from difflib import get_close_matches
-    from itertools import islice
+    """The end of a message that offers the known word of which this one is a slip of the keys, if any.
 
-    folded = {name.casefold(): name for name in islice(known, 20_000)}
-    close = get_close_matches(word.casefold()[:100], folded, n=1, cutoff=0.7)
-    return f"; did you mean {folded[close[0]]}?" if close else ""
+    A word that merely looks alike is not offered, as taking the advice would change the model.
+
+    >>> suggestion("probabilty", ["probability"]), suggestion("sand", ["and", "or"])
+    ('; did you mean probability?', '')
+    """
+    meant = intended(word, known)
+    return f"; did you mean {meant}?" if meant else ""
 
 
 def excerpt(text: str) -> str:
     """Text in quotes, short enough for a message."""
     return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def visible(text: str, keep: str = "") -> str:
+    r"""The text with an escape for each character that a terminal would obey, other than those to keep.
+
+    >>> print(visible("h\x1b[31m"))
+    h\x1b[31m
+    """
+    return _CONTROL.sub(lambda found: found[0] if found[0] in keep else ascii(found[0])[1:-1], text)

@@ -11,10 +11,23 @@ from types import MappingProxyType
 from typing import Any, TypeVar
 
 from . import validate
-from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion
+from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion, visible
 from .expr import Expr, ExprLike, expression
 from .graph import cycle_error, inputs_first
-from .nodes import BLOCK_KINDS, Bound, Component, Fixed, Gate, Node, Parameter, Tree, Varying, tree_inputs
+from .nodes import (
+    BLOCK_KINDS,
+    Bound,
+    Component,
+    ConsequenceDiagram,
+    EventTree,
+    Fixed,
+    Gate,
+    Node,
+    Parameter,
+    Tree,
+    Varying,
+    tree_inputs,
+)
 
 _Named = TypeVar("_Named", bound=Node | Parameter | Tree)
 
@@ -56,7 +69,8 @@ class Model:
         notes: Iterable[str] = (),
     ) -> None:
         state = self.__dict__
-        state["notes"] = tuple(dict.fromkeys(notes))
+        state["notes"] = tuple(dict.fromkeys(map(visible, notes)))
+        name, unit = visible(name), visible(unit)
         state.update(name=name, unit=unit, place=place, bounds=tuple(bounds), time=_mission_time(time, place))
         state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
         table = _table(nodes)
@@ -181,8 +195,25 @@ def _table(entries: Iterable[_Named]) -> dict[str, _Named]:
             raise validate.duplicate_error(table[entry.name], entry)
         if len(table) == MAX_NODES:
             raise ModelError(f"the model is past the limit of {MAX_NODES:,} nodes", entry.place)
-        table[entry.name] = entry
+        table[entry.name] = _harmless(entry)
     return table
+
+
+def _harmless(entry: _Named) -> _Named:
+    """The entry with no text that a terminal would obey: a label is escaped, and a name is refused."""
+    names: Iterable[str] = ()
+    if isinstance(entry, EventTree):
+        states = (word for path in entry.paths for step in path.steps for word in step)
+        names = {*entry.functional_events, *(path.sequence for path in entry.paths), *states}
+    elif isinstance(entry, ConsequenceDiagram):
+        names = (outcome.name for outcome in entry.classes)
+    for name in sorted(names):
+        if visible(name) != name:
+            raise ModelError(f"the name {name!r} holds an invisible character", entry.place)
+    label: str = getattr(entry, "label", "")
+    if label.isprintable():
+        return entry
+    return replace(entry, label=visible(label.replace("\r\n", "\n"), keep="\n\t"))  # type: ignore[type-var]
 
 
 def _mission_time(time: ExprLike | None, place: Place) -> Fraction | None:
