@@ -138,7 +138,7 @@ def command(
         raise click.UsageError("a report is a web page, so give it a name that ends in .html")
     started = time.monotonic()
     try:
-        model = load(*files, overrides=overrides, rates=rates)
+        model = load(*files, overrides=overrides, rates=rates, require_data=not (cut_sets or top))
         from theories.analysis import analyze  # only now, so that a bad file is refused at once
 
         with _progress() as progress:

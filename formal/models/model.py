@@ -151,9 +151,9 @@ class Model:
             *self.tops, *(name for tree in self.trees.values() for name, _ in tree_inputs(tree))
         )
 
-    def require_data(self) -> None:
-        """Raise `ModelError` if a component in use has no failure data."""
-        for node in self.in_use():
+    def require_data(self, *roots: str) -> None:
+        """Raise `ModelError` if a component in use, or beneath these roots, has no failure data."""
+        for node in self.below(*roots) if roots else self.in_use():
             if isinstance(node, Component) and node.law is None:
                 raise ModelError(
                     f"the basic event {node.name} has no probability or failure rate", node.place

@@ -19,6 +19,7 @@ from theories.analysis.leaves import Leaves
 from theories.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from theories.analysis.results import Analysis, SequenceResult, TopResult
 from theories.analysis.sequences import outcome_value
+from theories.analysis.structure import lacking_data, structure_of
 from theories.analysis.system import System
 
 Number = Fraction | int | float | str
@@ -51,6 +52,7 @@ def analyze(
 
     `top` picks one gate, component or tree, and `listed` is the number of cut sets to list. A bad or
     unsupported model raises `ModelError`, and one that outgrows the budget raises `Exhausted`.
+    Cut sets need no failure data, and every other figure does.
 
     >>> from formal.models import and_, build, component, or_
     >>> a, b, c = (component(name, probability=0.1) for name in "ABC")
@@ -59,15 +61,33 @@ def analyze(
     (<0.109, proved>, 2)
     """
     meter = Meter(budget, progress)
-    model = model if isinstance(model, Model) else load(model)
+    model = model if isinstance(model, Model) else load(model, require_data=not (cut_sets or top))
     given = [exact(each) for each in ([times] if isinstance(times, Number) else times)]
     for time in given:
         model.check_at(time)
     when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
     logic, tops, ends = _chosen(model, top)
-    leaves = Leaves(logic, [*tops, *(event for outcome in ends for event, _ in outcome.terms)], meter)
+    events = [event for outcome in ends for event, _ in outcome.terms]
+    bare: dict[str, TopResult] = {}
+    excuses: list[str] = []
+    if cut_sets and tops and not (mttf or formula or importance):
+        if lack := lacking_data(logic, events):
+            ends, events, excuses = (), [], [f"no outcomes of trees: {lack}"]
+        bare = {
+            name: structure_of(logic, name, listed, meter) for name in tops if lacking_data(logic, [name])
+        }
+    roots = [*(name for name in tops if name not in bare), *events]
+    if roots:
+        logic.require_data(*roots)
+    leaves = Leaves(logic, roots, meter)
     asked = _Asked(cut_sets, mttf, formula, importance, listed)
-    results = [row for name in tops for row in _top_results(System(logic, name, meter, leaves), when, asked)]
+    results = [
+        replace(row, notes=(*row.notes, *excuses))
+        for name in tops
+        for row in (
+            [bare[name]] if name in bare else _top_results(System(logic, name, meter, leaves), when, asked)
+        )
+    ]
     sequences = [row for outcome in ends for row in _sequence_results(outcome, when, meter, leaves)]
     return Analysis(model, tuple(results), tuple(sequences))
 

@@ -14,6 +14,7 @@ from theories.analysis.dynamic.markov import Chain
 from theories.analysis.dynamic.pairs import spare_pairs
 from theories.analysis.dynamic.part import Convert, Part, TooLarge
 from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
+from theories.analysis.expressions import real_term
 
 
 def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[str, Part]:
@@ -30,6 +31,11 @@ def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[s
     """
     solver = _Solver(logic, convert)
     return solver.solve(list(dict.fromkeys(name for top in tops for name in solver.outermost(top))))
+
+
+def outermost_parts(logic: Model, top: str) -> list[str]:
+    """The names of those parts, for which no failure data are needed."""
+    return _Solver(logic, real_term).outermost(top)
 
 
 def _is_dynamic(node: Node) -> bool:
