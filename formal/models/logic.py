@@ -135,7 +135,7 @@ def _sequences(tree: EventTree, gates: _Gates) -> _Terms:
         reaching.setdefault(path.sequence, []).append(path)
     for name, paths in reaching.items():
         terms = [(gates.add(name, path.place, "and", path.events), path.factor) for path in paths]
-        if all(path.factor == ONE for path in paths):
+        if not any(path.weighted for path in paths):
             terms = [(gates.add(name, tree.place, "or", (event for event, _ in terms)), ONE)]
         yield name, terms
 

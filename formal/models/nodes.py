@@ -165,7 +165,8 @@ class Bound:
 class Path:
     """One way through an event tree: its (functional event, state) steps, and the sequence it ends in.
 
-    It is taken when all the nodes of `events` have failed, and weighs `factor`.
+    It is taken when all the nodes of `events` have failed, and weighs `factor`. It is `weighted` if it was
+    given a factor, even a factor of 1: its sequence is then a sum over paths, and not their union.
     """
 
     steps: tuple[tuple[str, str], ...]
@@ -173,6 +174,11 @@ class Path:
     events: tuple[str, ...] = ()
     factor: Expr = ONE
     place: Place = field(default=NOWHERE, compare=False)
+    weighted: bool = False
+
+    def __post_init__(self) -> None:
+        if self.factor != ONE:
+            object.__setattr__(self, "weighted", True)
 
 
 @dataclass(frozen=True, slots=True)

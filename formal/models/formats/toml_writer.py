@@ -150,7 +150,7 @@ def _event_tree(tree: EventTree, formulas: _Formulas) -> Iterator[str]:
         entries = {
             "states": _inline({event: _string(state) for event, state in path.steps}),
             "when": _array(_string(formulas.use(event)) for event in path.events) if path.events else "",
-            "factor": "" if path.factor == ONE else _value(path.factor),
+            "factor": _value(path.factor) if path.weighted else "",
             "sequence": _string(path.sequence),
         }
         paths.append(f"    {_inline(entries)},\n")

@@ -11,6 +11,10 @@ from .expressions import Expressions
 
 MAX_GROUP_EVENTS = 20_000
 _FIRST_LEVEL = {"beta-factor": 2, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}
+_READINGS = {
+    "alpha-factor": "alpha factors are those of non-staggered testing, and are scaled to sum to 1",
+    "phi-factor": "the phi factor of a level goes in full to each set of that many members",
+}
 
 
 def expand(group: Element, members: list[str], read: Expressions) -> list[Node]:
@@ -27,6 +31,11 @@ def expand(group: Element, members: list[str], read: Expressions) -> list[Node]:
             raise ModelError("it needs one <distribution>")
         read.bound(f"probability of the group {group['name']}", totals[0], "unit", group)
         shares = _shares(group, len(members), _factors(group, len(members), read), read)
+    if group["model"] in _READINGS:
+        read.definitions.notes.add(group.place, _READINGS[group["model"]], group["name"])
+    if max(shares) < len(members):
+        sentence = "in a common-cause group, the factors above the last level that is given are 0"
+        read.definitions.notes.add(group.place, sentence, group["name"])
     nodes: list[Node] = []
     causes: dict[str, list[str]] = {member: [] for member in members}
     for size, share in shares.items():

@@ -15,21 +15,21 @@ from lxml import etree
 
 from ...errors import MAX_FILE_BYTES, MAX_NESTING, ModelError, Place, excerpt, suggestion
 from ..source import Source
+from .notes import Notes
 
 MAX_INCLUDES = 1000
 _EXACT_LINES = 65_535  # past this, libxml2 only estimates an element's line
 _MARKUP = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>|<(?![/!])", re.DOTALL)
 _XINCLUDE = ("{http://www.w3.org/2001/XInclude}include", "{http://www.w3.org/2003/XInclude}include")
 _POINTER = re.compile(r"""xpointer\(((?:/(?:[\w-]+|\*)(?:\[@name=(?:'[^']*'|"[^"]*")\])?)+)\)""")
+_XFTA_TAGS = {"open-psa": "opsa-mef", "mission-time": "system-mission-time"}
 _UNSUPPORTED = {
     "define-substitution": "substitutions",
     "define-alignment": "alignments and phases",
     "define-extern-library": "external libraries",
     "define-extern-function": "external functions",
     "extern-function": "external functions",
-    "define-initiating-event-group": "groups of initiating events",
-    "define-consequence": "consequences",
-    "define-consequence-group": "consequences",
+    "define-mission": "alignments and phases",
     **dict.fromkeys(("set-gate", "set-basic-event", "set-parameter"), "instructions that redefine the model"),
 }
 _ATTRIBUTES = {
@@ -48,7 +48,10 @@ _ATTRIBUTES = {
     ),
     "define-parameter": "name role unit",
     "define-CCF-group": "name role model",
-    "define-initiating-event": "name event-tree",
+    **dict.fromkeys(("define-initiating-event", "define-initiating-event-group"), "name event-tree"),
+    **dict.fromkeys(("define-consequence", "consequence", "initiating-event"), "name"),
+    **dict.fromkeys(("define-consequence-group", "consequence-group", "initiating-event-group"), "name"),
+    "frequency": "value",
     "event": "name type",
     "parameter": "name unit",
     "system-mission-time": "unit",
@@ -64,7 +67,7 @@ _ATTRIBUTES = {
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Element:
-    """An element without its `<label>`, whose text is kept, and its `<attributes>`, which are only notes."""
+    """An element without its `<label>`, whose text is kept, and its `<attributes>`, which have no effect."""
 
     tag: str
     attributes: dict[str, str]
@@ -114,9 +117,9 @@ class Element:
             yield from child.descendants()
 
 
-def parse(source: Source) -> Element:
+def parse(source: Source, notes: Notes) -> Element:
     """The `<opsa-mef>` element of a file, with what it includes in place."""
-    converter = _Converter(source)
+    converter = _Converter(source, notes)
     [root] = converter.elements(converter.root(source), source, 0)
     if root.tag != "opsa-mef":
         raise ModelError(f"the root element is <{root.tag}>, not <opsa-mef>", root.place)
@@ -158,7 +161,8 @@ def _tidy(text: str) -> str:
 
 
 class _Converter:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, notes: Notes) -> None:
+        self.notes = notes
         self.folder = source.folder and source.folder.resolve()
         self.open_files = [Path(source.name).resolve()]
         self.bytes_read = len(source.data)
@@ -186,9 +190,14 @@ class _Converter:
         if depth > MAX_NESTING:
             raise ModelError(f"the file is nested past the limit of {MAX_NESTING} levels", place)
         tag = node.tag.rpartition("}")[2]
+        tag = _XFTA_TAGS.get(tag, tag)
         if tag == "include":
             return self._included(node, source, place, depth)
         if tag == "attributes":
+            for entry in node.iterchildren(etree.Element):
+                self.notes.add(
+                    place, "<attributes> have no effect on any figure", entry.get("name", "unnamed")
+                )
             return []
         if tag == "label":
             return [Element(tag, {}, [], " ".join("".join(node.itertext()).split()), place)]
@@ -211,6 +220,12 @@ class _Converter:
             raise ModelError(f"<{tag}> holds the stray text {excerpt(stray.strip())}", place)
         if attributes and tag in ("and", "or", "not", "xor", "nand", "nor", "iff", "imply"):
             raise ModelError(f"<{tag}> has the unknown attribute {next(iter(attributes))}", place)
+        for key in () if tag in _ATTRIBUTES else attributes:
+            self.notes.add(
+                place, "an attribute that the standard does not have is ignored", f"{key} of <{tag}>"
+            )
+        if tag == "exponential" and len(children) == 4:
+            tag = "GLM"  # the standard has both names for it
         return [Element(tag, attributes, children, label, place)]
 
     def _included(self, node: Any, source: Source, place: Place, depth: int) -> list[Element]:

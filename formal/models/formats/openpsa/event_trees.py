@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
-from ...errors import MAX_NODES, MAX_PATHS, ModelError, located, suggestion
+from ...errors import MAX_NODES, MAX_PATHS, ModelError, located
 from ...expr import Expr, apply
 from ...graph import cycle_error, inputs_first
 from ...nodes import EventTree, Gate, Path
 from ...validate import known_value, repeated
 from ..source import Draft
+from .consequences import Consequences
 from .document import Element
 from .expressions import Expressions
 from .fault_trees import FaultTrees, house_state
-from .names import Definitions, define
+from .initiators import Initiator, initiators
+from .names import Definitions, define, lookup
 
 MAX_STEPS = 10 * MAX_PATHS
 _INSTRUCTIONS = (
@@ -25,6 +27,9 @@ _INSTRUCTIONS = (
     "event-tree",
 )
 _TARGETS = ("fork", "sequence", "branch")
+_UNCONDITIONAL = (
+    "a path of a fork that collects nothing adds no condition: it is not the complement of the other paths"
+)
 _Houses = frozenset[tuple[str, bool]]
 
 
@@ -57,17 +62,38 @@ class EventTrees:
         self.formulas: dict[Element, str] = {}
         self.copies: dict[_Houses, dict[str, str]] = {}
         self.steps_taken = 0
+        self.notes = definitions.notes
+        self.sequences = self._of_all_trees("define-sequence")
+        self.functional_events = self._of_all_trees("define-functional-event")
+        self.states = {
+            (fork.attributes.get("functional-event"), path.attributes.get("state"))
+            for tree in self.tree_elements.values()
+            for fork in tree.descendants()
+            if fork.tag == "fork"
+            for path in fork.children
+        }
+        self.undefined: dict[Element, dict[str, Element]] = {}  # tests, with what they could have named
+        self.walked: set[Element] = set()
+        self.links: set[tuple[str, str]] = set()  # initiating event, and a sequence that links
+
+    def _of_all_trees(self, tag: str) -> dict[str, Element]:
+        return {name: element for tree in self.trees.values() for name, element in tree.parts[tag].items()}
 
     def read(self) -> None:
         reached = self._check()
-        for name, event in self.definitions.others["define-initiating-event"].items():
-            event.holding(0)
-            if "event-tree" in event.attributes:
-                reached.add(_lookup(self.tree_elements, event, "event tree", "event-tree"))
-                self._add(name, event["event-tree"], event)
+        started = {}
+        for initiator in initiators(self.definitions, self.fault_trees):
+            reached.add(self.tree_elements[initiator.tree])
+            started[initiator.element["name"]] = self._add(initiator)
         for name, element in self.tree_elements.items():
             if element not in reached:
-                self._add(name, name, element)
+                self._add(Initiator(element, name, frozenset([name])))
+        Consequences(self.fault_trees, started, self.sequences, self.links).read()
+        parts = [self.rules]
+        parts += [tree.parts[f"define-{kind}"] for tree in self.trees.values() for kind in _TARGETS[1:]]
+        for element in (each for table in parts for each in table.values() if each not in self.walked):
+            kind = element.tag.removeprefix("define-")
+            self.notes.add(element.place, f"a {kind} that no path reaches is left out", element["name"])
 
     def _destination(self, reference: Element, tree: str) -> Element:
         """The definition that a `<rule>`, `<event-tree>`, `<branch>` or `<sequence>` refers to."""
@@ -76,8 +102,12 @@ class EventTrees:
         else:
             table = self.trees[tree].parts[f"define-{reference.tag}"]
         if reference.tag == "sequence" and reference["name"] not in table:
-            table = {n: e for other in self.trees.values() for n, e in other.parts["define-sequence"].items()}
-        return _lookup(table, reference, reference.tag.replace("-", " "))
+            table = self.sequences
+            found = [other.parts["define-sequence"].get(reference["name"]) for other in self.trees.values()]
+            if len(namesakes := [each for each in found if each]) > 1 and any(e.children for e in namesakes):
+                cause = f"the sequence {reference['name']} is not defined in {tree}, but in several others"
+                raise ModelError(cause, reference.place)
+        return lookup(table, reference, reference.tag.replace("-", " "))
 
     def _check(self) -> set[Element]:
         """Check all that is written, whether or not a path reaches it, and return what is referred to."""
@@ -115,7 +145,7 @@ class EventTrees:
             target.holding(0)
             yield target
             return
-        _lookup(
+        lookup(
             self.trees[tree].parts["define-functional-event"], target, "functional event", "functional-event"
         )
         for path in target.children:
@@ -127,7 +157,7 @@ class EventTrees:
             raise ModelError(f"the fork on {target['functional-event']} has {fault}", target.place)
 
     def _instruction_uses(self, instructions: list[Element], may_link: bool) -> Iterator[Element]:
-        read = Expressions(self.definitions, [], test=lambda _: False)
+        read = Expressions(self.definitions, [], test=self._check_test)
         for element in instructions:
             element.require(_INSTRUCTIONS if may_link else _INSTRUCTIONS[:-1], "among the instructions")
             match element.tag:
@@ -151,9 +181,41 @@ class EventTrees:
                             f"setting a house event in direction {direction} is not supported", element.place
                         )
 
-    def _add(self, initiator: str, tree: str, origin: Element) -> None:
+    def _check_test(self, test: Element) -> bool:
+        """Note a test that can never hold. Its answer does not matter before a tree is walked."""
+        if test.tag == "test-functional-event":
+            known = self.functional_events
+        else:
+            known = self.definitions.others["define-initiating-event"]
+            known = {
+                **self.tree_elements,
+                **self.definitions.others["define-initiating-event-group"],
+                **known,
+            }
+        if test["name"] not in known:
+            self.undefined[test] = known
+            self.notes.add(test.place, "a test of an event that is not defined is false", test["name"])
+        elif test.tag == "test-functional-event" and (test["name"], test["state"]) not in self.states:
+            sentence = "a test for a state that no path has is always false"
+            self.notes.add(test.place, sentence, f"{test['state']} of {test['name']}")
+        return False
+
+    def _require_defined(self, expression: Element) -> None:
+        """SCRAM takes an undefined event as false. That may not cost an instruction or change a factor."""
+        for test in (expression, *expression.descendants()) if self.undefined else ():
+            if test in self.undefined:
+                lookup(self.undefined[test], test, test.tag.removeprefix("test-").replace("-", " "))
+
+    def _enter(self, reference: Element, tree: str) -> Element:
+        destination = self._destination(reference, tree)
+        self.walked.add(destination)
+        return destination
+
+    def _add(self, initiator: Initiator) -> EventTree:
+        tree, origin = initiator.tree, initiator.element
         ends = []
-        pending = [(self.trees[tree].start, _Walk(tree))]
+        endings: dict[str, Element] = {}
+        pending = [(self.trees[tree].start, _Walk(tree, events=initiator.events))]
         while pending:
             body, walk = pending.pop()
             *instructions, target = body.children
@@ -164,16 +226,24 @@ class EventTrees:
                 step = (walk.tree, target["functional-event"])
                 if any(earlier[:2] == step for earlier in walk.steps):
                     raise ModelError(f"a path forks twice on {step[1]}", target.place)
+                for path in target.children:
+                    if len(path.children) == 1 and len(target.children) > 1:
+                        self.notes.add(path.place, _UNCONDITIONAL, f"{path['state']} of {step[1]}")
                 for path in reversed(target.children):
                     pending.append((path, replace(walk, steps=(*walk.steps, (*step, path["state"])))))
             elif target.tag == "branch":
-                pending.append((self._destination(target, walk.tree), walk))
+                pending.append((self._enter(target, walk.tree), walk))
             else:
-                walk = self._run(self._destination(target, walk.tree).children, walk, initiator, target)
+                sequence = self._enter(target, walk.tree)
+                walk = self._run(sequence.children, walk, initiator, target)
                 if walk.link:
+                    self.links.add((origin["name"], target["name"]))
                     pending.append((self.trees[walk.link].start, replace(walk, tree=walk.link, link="")))
                 else:
                     ends.append((walk, target))
+                    if endings.setdefault(target["name"], sequence) is not sequence:
+                        sentence = "sequences of linked trees that have the same name are one outcome"
+                        self.notes.add(sequence.place, sentence, target["name"])
             if len(ends) > MAX_PATHS:
                 raise ModelError(
                     f"the event tree {tree} is past the limit of {MAX_PATHS:,} paths", origin.place
@@ -186,19 +256,24 @@ class EventTrees:
         paths = []
         for walk, end in ends:
             steps = tuple((columns[name, event], state) for name, event, state in walk.steps)
-            paths.append(Path(steps, end["name"], walk.events, apply("mul", 1, *walk.factors), end.place))
-        self.draft.trees.append(
-            EventTree(
-                initiator, tuple(columns.values()), tuple(paths), label=origin.label, place=origin.place
-            )
+            factor = apply("mul", 1, *walk.factors)
+            paths.append(Path(steps, end["name"], walk.events, factor, end.place, bool(walk.factors)))
+        added = EventTree(
+            origin["name"], (*columns.values(),), (*paths,), initiator.frequency, origin.label, origin.place
         )
+        self.draft.trees.append(added)
+        return added
 
-    def _run(self, instructions: list[Element], walk: _Walk, initiator: str, body: Element) -> _Walk:
+    def _run(self, instructions: list[Element], walk: _Walk, initiator: Initiator, body: Element) -> _Walk:
         taken = {step[1:] for step in walk.steps if step[0] == walk.tree}
 
         def test(element: Element) -> bool:
             if element.tag == "test-initiating-event":
-                return element["name"] == initiator
+                return element["name"] in initiator.names
+            own = self.trees[walk.tree].parts["define-functional-event"]
+            if element["name"] not in own and element not in self.undefined:
+                sentence = "a test of a functional event of another tree is false, even across a link"
+                self.notes.add(element.place, sentence, element["name"])
             return (element["name"], element["state"]) in taken
 
         read = Expressions(self.definitions, self.draft.bounds, test=test)
@@ -209,17 +284,20 @@ class EventTrees:
             self._spend(1, element)
             match element.tag:
                 case "rule":
-                    pending += self._destination(element, "").children[::-1]
+                    pending += self._enter(element, "").children[::-1]
                 case "block":
                     pending += element.children[::-1]
                 case "if":
                     holds = self._decide(read(element.children[0]), element)
+                    if not holds or len(element.children) == 3:
+                        self._require_defined(element.children[0])
                     pending += element.children[1:2] if holds else element.children[2:]
                 case "event-tree":
                     if walk.link or pending:
                         raise ModelError("a link must be the last instruction of its sequence", element.place)
                     walk = replace(walk, link=element["name"])
                 case "collect-expression":
+                    self._require_defined(element.children[0])
                     walk = replace(walk, factors=(*walk.factors, read(element.children[0])))
                 case "collect-formula":
                     walk = replace(walk, events=(*walk.events, self._under(walk.houses, element)))
@@ -281,12 +359,3 @@ def _parts(element: Element) -> _Tree:
     if len(starts) != 1:
         raise ModelError(f"the event tree {element['name']} needs one <initial-state>", element.place)
     return _Tree(starts[0], parts)
-
-
-def _lookup(table: dict[str, Element], reference: Element, noun: str, key: str = "name") -> Element:
-    name = reference[key]
-    if name not in table:
-        raise ModelError(
-            f"the {noun} {name} is used but not defined{suggestion(name, table)}", reference.place
-        )
-    return table[name]

@@ -101,10 +101,17 @@ class Expressions:
             args = [self(child) for child in element.children]
             if element.tag in ("sub", "div") and len(args) > 2:
                 args = [args[0], apply("add" if element.tag == "sub" else "mul", *args[1:])]
+            if element.tag == "mod":
+                self._note_remainder(element, args)
             return call(element.tag, args) if element.tag in FUNCTIONS else self._built_in(element, args)
 
     def bound(self, what: str, value: Expr, allowed: Range, element: Element) -> None:
         self.bounds.append(Bound(what, value, allowed, element.place))
+
+    def _note_remainder(self, element: Element, args: list[Expr]) -> None:
+        if not all(arg.value is not None and arg.value >= 0 and arg.value.denominator == 1 for arg in args):
+            sentence = "<mod> is the remainder of real numbers, with the sign of the first; none is rounded"
+            self.definitions.notes.add(element.place, sentence, f"line {element.place.line}")
 
     def _leaf(self, element: Element) -> Expr:
         if element.tag in ("float", "int"):

@@ -126,10 +126,14 @@ class FaultTrees:
             k, most = formula.whole_number("min"), formula.whole_number("max")
         elif kind == "atleast":
             k = formula.whole_number("min")
-            if k == len(arguments):
-                cause = f"<atleast> needs more arguments than its min, but asks for {k} of {k}; write <and>"
-                raise ModelError(cause, formula.place)
         inputs = tuple(self.formula(argument, stem or name, scope) for argument in arguments)
+        if kind == "iff" and len(inputs) == 1:
+            kind = "or"
+        elif kind == "iff" and len(inputs) > 2:  # a chain of n is their parity, negated if n is even
+            kind = "xor"
+            if len(inputs) % 2 == 0:
+                odd = Gate(self.fresh(stem or name), "xor", inputs, anonymous=True, place=formula.place)
+                kind, inputs = "not", (self.add(odd),)
         origin = definition or formula
         return self.add(
             Gate(name, cast(Kind, kind), inputs, k, most, origin.label, not definition, origin.place)
@@ -162,4 +166,5 @@ def _lifetime(tag: str, args: list[Expr]) -> Law | None:
 
 def house_state(element: Element) -> bool:
     element.require(["constant"], "as the state of a house event")
+    element.holding(0)
     return element.truth()

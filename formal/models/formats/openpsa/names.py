@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from ...errors import ModelError, suggestion
+from ...errors import ModelError, excerpt, suggestion
+from ...graph import cycle_error, inputs_first
 from ...nodes import Gate
 from ..source import Draft
 from .document import Element
+from .notes import Notes
 
 Scope = tuple[str, ...]
 _DATA = ("define-basic-event", "define-house-event", "define-parameter")
@@ -13,6 +15,7 @@ _CONTENTS = {
     "opsa-mef": (
         *("define-fault-tree", "model-data", "define-CCF-group"),
         *("define-event-tree", "define-initiating-event", "define-rule"),
+        *("define-initiating-event-group", "define-consequence", "define-consequence-group"),
         *_DATA,
         "define-gate",
     ),
@@ -45,6 +48,7 @@ class Definitions:
     """Every definition of all the files, so that a use may come before it."""
 
     def __init__(self, draft: Draft) -> None:
+        self.notes = Notes()
         self.events, self.parameters = _Namespace(), _Namespace()
         self.events.foreign = {
             node.name: "gate" if isinstance(node, Gate) else "basic-event" for node in draft.nodes
@@ -104,7 +108,48 @@ class Definitions:
             raise ModelError(cause, reference.place)
         if found and kind not in ("event", actual):
             raise ModelError(f"{name} is used as a {_noun(kind)}, but is a {_noun(actual)}", reference.place)
+        if found and kind == "parameter":
+            _check_unit(reference, found)
         return found.name if found else name
+
+
+def _check_unit(reference: Element, definition: Definition) -> None:
+    used, defined = reference.attributes.get("unit"), definition.element.attributes.get("unit")
+    if used and defined and used != defined:
+        cause = f"the parameter {definition.name} is in {excerpt(defined)}, but is used as {excerpt(used)}"
+        raise ModelError(f"{cause}; units are not converted", reference.place)
+
+
+def lookup(table: dict[str, Element], reference: Element, noun: str, key: str = "name") -> Element:
+    """The definition that an attribute of the reference names."""
+    name = reference[key]
+    if name not in table:
+        raise ModelError(
+            f"the {noun} {name} is used but not defined{suggestion(name, table)}", reference.place
+        )
+    return table[name]
+
+
+def members_of(definitions: Definitions, kind: str) -> dict[Element, list[str]]:
+    """Each group of consequences or of initiating events, with its members and those of its subgroups."""
+    groups = definitions.others[f"define-{kind}-group"]
+    for name, group in groups.items():
+        if not group.children:
+            raise ModelError(f"the group {name} has no member", group.place)
+        for member in group.children:
+            member.require([kind, f"{kind}-group"], f"in <{group.tag}>")
+            member.holding(0)
+            lookup(definitions.others[f"define-{member.tag}"], member, _noun(member.tag))
+    found: dict[str, dict[str, None]] = {}
+    for name in inputs_first(
+        groups,
+        lambda name: [member["name"] for member in groups[name].children if member.tag != kind],
+        lambda cycle: cycle_error("groups", cycle, groups[cycle[0]].place),
+    ):
+        found[name] = {}
+        for member in groups[name].children:
+            found[name].update({member["name"]: None} if member.tag == kind else found[member["name"]])
+    return {group: list(found[name]) for name, group in groups.items()}
 
 
 def define(table: dict[str, Element], element: Element) -> None:
