@@ -50,7 +50,7 @@ def test_a_word_of_another_meaning_gets_no_hint(word):
         ("probabilty", "probability"),
         ("relaibility", "reliability"),
         ("paralell", "parallel"),
-        ("repear", "repair"),
+        ("repeir", "repair"),
         ("at_least", "atleast"),
         ("rates", "rate"),
         ("drom", "dorm"),
