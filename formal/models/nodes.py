@@ -80,6 +80,8 @@ class Component:
     dormancy: Expr = ONE
     label: str = ""
     place: Place = field(default=NOWHERE, compare=False)
+    # The data-sheet key, such as mttf, that stood for its rate or probability.
+    given_as: str = field(default="", compare=False, repr=False)
 
     @property
     def inputs(self) -> tuple[str, ...]:
