@@ -5,10 +5,12 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
-import io
-import sys
+from typing import Any
 
 import click
+
+from formal.cli.output import stop
+from formal.cli.streams import guarded_streams
 
 __all__ = ["main"]
 
@@ -31,6 +33,10 @@ COMMANDS = {
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        with guarded_streams():
+            return super().main(*args, **kwargs)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -57,6 +63,8 @@ class _Commands(click.Group):
             name, offered = error.option_name, error.possibilities or []
             meant = [flag for flag in offered if flag.startswith(name) or flag == intended(name, offered)]
             raise click.NoSuchOption(name, possibilities=meant, ctx=error.ctx) from None
+        except OSError as error:  # a file that was not saved, or whatever else the system refuses
+            stop(error)
         except KeyboardInterrupt:
             click.echo("\nInterrupted.", err=True)
             ctx.exit(130)
@@ -67,12 +75,9 @@ class _Commands(click.Group):
 def main() -> None:
     """Proof-checked dependability analysis.
 
-    Exit status: 0 success or proved; 1 refuted, or a proof failed; 2 bad or unsupported input;
-    3 undecided within the budget.
+    Exit status: 0 success or proved; 1 refuted, or a proof failed; 2 bad or unsupported input, or a
+    result that cannot be written; 3 undecided within the budget.
     """
     # Proofs make many lasting objects and few cycles, so that collecting often, or at exit, is wasted.
     gc.set_threshold(50_000)
     atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # mathematics, in any locale

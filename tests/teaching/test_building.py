@@ -6,33 +6,32 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from formal.cli import main
-from formal.cli.book import folder as writing
+from formal.cli import main, saving
 from formal.cli.book.contents import Contents
-from formal.cli.book.folder import MANIFEST, Occupied, write_all
 from formal.cli.book.proving import gather
 from formal.cli.library import Library, library
+from formal.cli.saving import BOOK_MANIFEST, Occupied, save_book
 from formal.tactics import REAL, Theory, Var
 
 x = Var("x", REAL)
 
 
 def held(folder):
-    return {each.name: each.read_text() for each in folder.iterdir() if each.name != MANIFEST}
+    return {each.name: each.read_text() for each in folder.iterdir() if each.name != BOOK_MANIFEST}
 
 
 def test_a_second_run_replaces_and_removes_only_its_own_unedited_files(tmp_path):
     (tmp_path / "mine.html").write_text("mine")
-    write_all(tmp_path, {"kept.html": "1", "gone.html": "1", "annotated.html": "1"})
+    save_book(tmp_path, {"kept.html": "1", "gone.html": "1", "annotated.html": "1"})
     (tmp_path / "annotated.html").write_text("1, and my notes")
-    write_all(tmp_path, {"kept.html": "2"})
+    save_book(tmp_path, {"kept.html": "2"})
     assert held(tmp_path) == {"mine.html": "mine", "kept.html": "2", "annotated.html": "1, and my notes"}
 
 
 @pytest.mark.parametrize("obstacle", ["foreign", "edited", "folder", "link", "broken link"])
 def test_what_is_in_the_way_stops_all_writing(tmp_path, obstacle):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
-    write_all(site, {"a.html": "old"} | ({} if obstacle == "foreign" else {"b.html": "old"}))
+    save_book(site, {"a.html": "old"} | ({} if obstacle == "foreign" else {"b.html": "old"}))
     (site / "b.html").unlink(missing_ok=True)
     if obstacle == "folder":
         (site / "b.html").mkdir()
@@ -43,13 +42,13 @@ def test_what_is_in_the_way_stops_all_writing(tmp_path, obstacle):
     else:
         (site / "b.html").write_text("mine")
     with pytest.raises(Occupied, match=r"holds b\.html,"):
-        write_all(site, {"a.html": "new", "b.html": "new"})
+        save_book(site, {"a.html": "new", "b.html": "new"})
     assert [path for path in tmp_path.rglob("*") if path.is_file() and path.read_text() == "new"] == []
 
 
 def test_a_run_that_was_cut_short_can_be_repeated(tmp_path, monkeypatch):
-    write_all(tmp_path, {"a.html": "1", "b.html": "1"})
-    replace = writing._replace
+    save_book(tmp_path, {"a.html": "1", "b.html": "1"})
+    replace = saving._replace
 
     def until_b(path, content):
         if path.name == "b.html":
@@ -57,18 +56,18 @@ def test_a_run_that_was_cut_short_can_be_repeated(tmp_path, monkeypatch):
         replace(path, content)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(writing, "_replace", until_b)
-        write_all(tmp_path, {"a.html": "2", "b.html": "2"})
-    write_all(tmp_path, {"a.html": "3", "b.html": "3"})
+        patch.setattr(saving, "_replace", until_b)
+        save_book(tmp_path, {"a.html": "2", "b.html": "2"})
+    save_book(tmp_path, {"a.html": "3", "b.html": "3"})
     assert held(tmp_path) == {"a.html": "3", "b.html": "3"}
 
 
 def test_a_manifest_has_no_say_outside_its_folder(tmp_path):
-    write_all(tmp_path, {"outer.html": "1"})
-    digests = json.loads((tmp_path / MANIFEST).read_text())["files"]["outer.html"]
+    save_book(tmp_path, {"outer.html": "1"})
+    digests = json.loads((tmp_path / BOOK_MANIFEST).read_text())["files"]["outer.html"]
     (tmp_path / "inner").mkdir()
-    (tmp_path / "inner" / MANIFEST).write_text(json.dumps({"files": {"../outer.html": digests}}))
-    write_all(tmp_path / "inner", {"a.html": "1"})
+    (tmp_path / "inner" / BOOK_MANIFEST).write_text(json.dumps({"files": {"../outer.html": digests}}))
+    save_book(tmp_path / "inner", {"a.html": "1"})
     assert (tmp_path / "outer.html").exists()
 
 
@@ -76,7 +75,7 @@ def test_a_manifest_has_no_say_outside_its_folder(tmp_path):
     ("file", "target", "message"),
     [
         ("index.html", ".", "holds index.html, which this tool did not write"),
-        (MANIFEST, ".", "is not as this tool wrote it"),
+        (BOOK_MANIFEST, ".", "is not as this tool wrote it"),
         ("notes", "notes", "notes is not a folder"),
         ("notes", "notes/book", "notes is not a folder"),
         ("notes", "", "has no name"),

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import click
 
-from formal.cli.book.folder import Occupied, require_room, write_all
 from formal.cli.output import FAILED, json_option, print_json, progress, stop
+from formal.cli.saving import require_room, save_book
 from formal.cli.workers import default_jobs
 
 __all__ = ["command"]
@@ -29,12 +29,7 @@ def command(folder: str, jobs: int, as_json: bool) -> None:
     if not folder.strip():
         stop("the folder has no name; write . for the current one")
     started = time.perf_counter()
-    try:
-        files, counts = _build(Path(folder), jobs)
-    except Occupied as error:
-        stop(error)
-    except OSError as error:
-        stop(f"cannot write into {folder}: {error.strerror}")
+    files, counts = _build(Path(folder), jobs)
     index = Path(folder, "index.html")
     if as_json:
         seconds = f"{time.perf_counter() - started:#.15g}"
@@ -61,5 +56,5 @@ def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
         stop(f"no book was written, since these proofs failed:\n\n{reasons}", FAILED)
     book = Book(shipped, contents, evidence)
     files = book.files()
-    write_all(folder, files)
+    save_book(folder, files)
     return list(files), book.counts
