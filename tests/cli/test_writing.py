@@ -128,3 +128,14 @@ def test_a_name_outside_the_encoding_of_the_locale(stem, shown, env):
     done = run("draw", stem + b".toml", "-o", stem + b".svg", "--json", env=env)
     name = json.loads(done.stdout)["file"].encode(errors="surrogateescape")
     assert name == stem + b".svg" and os.path.exists(name)
+
+
+def test_an_included_file_whose_name_the_locale_cannot_spell():
+    Path("m.xml").write_text('<opsa-mef><include file="é.xml"/></opsa-mef>', "utf-8")
+    Path(os.fsdecode("é.xml".encode())).write_text(
+        '<opsa-mef><define-fault-tree name="f"><define-gate name="g"><or><basic-event name="a"/></or>'
+        '</define-gate><define-basic-event name="a"><float value="0.1"/></define-basic-event>'
+        "</define-fault-tree></opsa-mef>"
+    )
+    done = run("draw", "m.xml", env={"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"})
+    assert (done.returncode, done.stderr) == (0, "")

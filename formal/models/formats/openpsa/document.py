@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import unicodedata
 from collections.abc import Collection, Iterator
@@ -232,7 +233,7 @@ class _Converter:
         reference = unquote(node.get("href", "")) if node.tag in _XINCLUDE else node.get("file", "")
         if not reference or node.get("parse", "xml") != "xml" or "\0" in reference:
             raise ModelError("an include must name an XML file", place)
-        path = (source.folder or Path()) / reference.replace("\\", "/")
+        path = (source.folder or Path()) / _file_name(reference.replace("\\", "/"))
         if not self.folder or re.match(r"\w+:", reference) or not path.resolve().is_relative_to(self.folder):
             raise ModelError(
                 f"{excerpt(reference)} is outside the model's folder, and so cannot be included", place
@@ -267,3 +268,12 @@ class _Converter:
             for element in found
             for inner in (element.children if element.tag == "opsa-mef" else [element])
         ]
+
+
+def _file_name(written: str) -> str:
+    """A name that the locale cannot spell is looked for in UTF-8."""
+    try:
+        os.fsencode(written)
+    except UnicodeEncodeError:
+        return os.fsdecode(written.encode())
+    return written
