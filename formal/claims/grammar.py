@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import Any, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
+from formal.claims import misspellings
 from formal.claims.nodes import ClaimError
 
 MAX_LENGTH = 10_000
@@ -14,6 +16,7 @@ MAX_DEPTH = 60
 Syntax: TypeAlias = Tree[Token]
 
 _GRAMMAR = r"""
+?conditional: either (GIVEN either)*
 ?either: both (OR both)*
 ?both: negated (AND negated)*
 ?negated: NOT negated -> prefix | comparison
@@ -27,10 +30,11 @@ _GRAMMAR = r"""
 ?unary: (SIGN | TILDE) unary -> prefix | power
 ?power: atom (POWER unary | RAISED)?
 ?atom: NUMBER -> number
-     | NAME -> name
-     | NAME "(" either ("," either)* ")" -> call
-     | "(" either ")" -> group
+     | (NAME | GIVEN) -> name
+     | NAME "(" conditional ("," conditional)* ")" -> call
+     | "(" conditional ")" -> group
 
+GIVEN.2: /given\b/
 OR.2: /or\b|∨/
 AND.2: /and\b|∧/
 NOT.2: /not\b/
@@ -67,7 +71,7 @@ def column(part: Syntax | Token) -> int:
 
 @cache
 def _parser() -> Lark:
-    return Lark(_GRAMMAR, start="either", parser="lalr", lexer="basic", propagate_positions=True)
+    return Lark(_GRAMMAR, start="conditional", parser="lalr", lexer="basic", propagate_positions=True)
 
 
 def parse(source: str) -> Syntax:
@@ -80,6 +84,7 @@ def parse(source: str) -> Syntax:
         tree = _parser().parse(source)
     except UnexpectedCharacters as error:
         hint = {"!": "; write != or ~", "%": "; write a percentage as a fraction"}.get(error.char, "")
+        hint = misspellings.for_word("not") if error.char in "'′" else hint
         hint = "; all brackets are round" if error.char in "[]{}" else hint
         raise ClaimError(
             f"{error.char!r} has no meaning here{hint}", source, (error.pos_in_stream or 0) + 1
@@ -115,7 +120,12 @@ def _misplaced(source: str, token: Token) -> ClaimError:
             "a comma only separates a function's arguments; join claims by `and`, and write 0.5 with a point"
         )
     elif complete and token.type in ("NAME", "NUMBER", "LPAR"):
-        cause = f"an operator is missing before {token}; a product is written with *"
+        left = re.findall(r"\w*\W*", before)[-2].strip()
+        hint = misspellings.for_word(token) or misspellings.for_word(left)
+        hint = hint or misspellings.for_neighbours(left, re.split(r"[=<>]", source[token.start_pos :])[0][:3])
+        cause = f"an operator is missing before {token}{hint}"
+    elif token.type in ("AND", "OR") and source[token.end_pos :].lstrip().startswith("("):
+        cause = f"{token} stands between two claims{misspellings.for_word(plain(token))}"
     else:
         cause = f"{token} cannot stand here" + ("" if complete else "; a name, number or bracket is missing")
     return ClaimError(cause, source, column(token))

@@ -46,6 +46,7 @@ class Node:
 
     `value` is the name of a "time", "event", "real" or "measure"; the Fraction of a "number"; the
     integer of a "power" or "atleast"; and one sign for each operand of a "sum" or "product".
+    The "prob" of a condition has the value "given", so that it is written back as it was typed.
     """
 
     op: str
@@ -71,6 +72,16 @@ def number(value: Fraction | int) -> Node:
 def joined(op: str, parts: list[Node] | tuple[Node, ...]) -> Node:
     """The operator over one or more parts; one part stands alone."""
     return parts[0] if len(parts) == 1 else Node(op, tuple(parts))
+
+
+def conditional(event: Node, condition: Node) -> Node:
+    """P(event given condition), which is by definition a quotient.
+
+    >>> denominators(conditional(Node("event", value="A"), Node("certain")))[0].args[0].op
+    'certain'
+    """
+    both = Node("prob", (Node("inter", (event, condition)),))
+    return Node("product", (both, Node("prob", (condition,), "given")), "*/")
 
 
 def walk(*roots: Node) -> Iterator[Node]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from formal.claims.nodes import EVENT, RELATIONS, Node, Question
+from formal.claims.nodes import EVENT, RELATIONS, Node, Question, conditional
 
 # How each operator is typed, how it is printed, and how tightly it binds.
 _INFIX = {
@@ -63,6 +63,10 @@ def _unbracketed(node: Node, style: int) -> tuple[str, int]:
         return sign.join(_write(arg, style, binding + 1 + (op == "or")) for arg in args), binding
     if op in _TEMPORAL and style:
         return _TEMPORAL[op].join(_write(arg, style, _ATOM) for arg in args), 5
+    if op == "product" and args[0].op == "prob":
+        sides = args[0].args[0].args
+        if len(sides) == 2 and node == conditional(*sides):
+            return f"P({' given '.join(_write(side, style) for side in sides)})", _ATOM
     if op in ("sum", "product"):
         binding = _SUM if op == "sum" else _PRODUCT
         rest = zip(node.value[1:], args[1:], strict=True)

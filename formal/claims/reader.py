@@ -12,8 +12,21 @@ from typing import Any, NoReturn
 
 from lark import Token
 
+from formal.claims import misspellings
 from formal.claims.grammar import Syntax, column, parse, plain
-from formal.claims.nodes import CLAIM, EVENT, REAL, TIME, ClaimError, Node, Question, joined, number, walk
+from formal.claims.nodes import (
+    CLAIM,
+    EVENT,
+    REAL,
+    TIME,
+    ClaimError,
+    Node,
+    Question,
+    conditional,
+    joined,
+    number,
+    walk,
+)
 
 MAX_NAMES = 64
 MAX_EVENTS_WITH_PROBABILITY = 16
@@ -38,6 +51,8 @@ _CONSTANTS = {
     TIME: {"ALWAYS": "always", "NEVER": "never", "∞": "never", "inf": "never"},
     EVENT: {"ALWAYS": "certain", "Ω": "certain", "NEVER": "impossible", "∅": "impossible"},
 }
+#: Words that are no names of numbers or failure times.
+RESERVED = frozenset({*_FUNCTIONS, *_CONSTANTS[TIME], "and", "or", "not"})
 _DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -81,6 +96,8 @@ class _Reader:
             node: Node = getattr(self, tree.data)(*parts)
             return node
         operands, signs = parts[::2], parts[1::2]
+        if tree.data == "conditional":
+            self.fail("given stands once, directly inside P, as in P(A given B & C)", signs[-1])
         if tree.data in ("either", "both"):
             return Node(plain(signs[0]), self.all_of(CLAIM, operands, signs[0]))
         if tree.data in _SET_OPERATORS.values():
@@ -93,12 +110,17 @@ class _Reader:
         nodes = tuple(map(self.read, trees))
         for node, tree in zip(nodes, trees, strict=True):
             if node.kind != kind:
-                self.fail(
-                    f"{user} needs {_an(kind)}, but this is {_an(node.kind)}{self.why(kind, node)}", tree
-                )
+                why = self.why(kind, node, plain(user))
+                self.fail(f"{user} needs {_an(kind)}, but this is {_an(node.kind)}{why}", tree)
         return nodes
 
-    def why(self, wanted: str, found: Node) -> str:
+    def why(self, wanted: str, found: Node, user: str) -> str:
+        if wanted == CLAIM and found.kind in (TIME, EVENT):
+            return misspellings.for_word(user)
+        if user == "~" and found.kind == CLAIM:
+            return "; a claim is denied by `not`"
+        if user == "-" and found.kind == EVENT:
+            return misspellings.for_word("not")
         if wanted == TIME and found.kind == EVENT:
             return "; failure times cannot be mixed with P or the set operators"
         if wanted == REAL and found.op in ("time", "event"):
@@ -142,12 +164,16 @@ class _Reader:
             return self.measure(name, trees)
         if _SPELLINGS.get(name, name) not in _FUNCTIONS:
             known = ", ".join(sorted([*_FUNCTIONS, *self.measures], key=str.lower))
-            hint = "; R(t) needs a model" if name == "R" else "; a product is written with *"
+            arguments = [self.source[each.meta.start_pos : each.meta.end_pos] for each in trees]
+            hint = misspellings.for_function(name, arguments)
             self.fail(f"there is no function {name}{hint}. The functions are {known}", name)
         op, kind, count = _FUNCTIONS[_SPELLINGS.get(name, name)]
         if len(trees) != count if count else len(trees) < 2:
             wanted = f"{count or 'at least 2'} argument{'' if count == 1 else 's'}"
-            self.fail(f"{name} takes {wanted}, not {len(trees)}", name)
+            self.fail(f"{name} takes {wanted}, not {len(trees)}{misspellings.for_arguments(op)}", name)
+        if op == "prob" and trees[0].data == "conditional" and len(trees[0].children) == 3:
+            sides: list[Any] = trees[0].children
+            return conditional(*self.all_of(EVENT, sides[::2], sides[1]))
         if op == "atleast":
             threshold = self.whole(trees[0], "atleast begins with a whole number: how many must happen")
             if not 0 <= threshold <= MAX_NAMES:
@@ -186,10 +212,15 @@ class _Reader:
         if all(each.kind == EVENT for each in operands):
             return Node(_SET_OPERATORS[plain(sign)], operands)
         kind = next(each.kind for each in operands if each.kind != EVENT)
-        hint = {"^": "a power is written x**2 or exp(x)", "&": "claims are joined by `and`"}
-        advice = hint.get(plain(sign), "claims are joined by `or`")
-        if any(each.op == "real" for each in operands) and plain(sign) != "^":
+        if kind == CLAIM:
+            word = {"&": "`and`", "|": "`or`"}.get(plain(sign), "`and`, `or` and `not`")
+            advice = f"claims are joined by {word}"
+        elif sign == "^":
+            advice = "a power is written x**2 or exp(x), and the name of a number begins in lower case"
+        elif any(each.op == "real" for each in operands):
             advice = "the name of an event begins with a capital"
+        else:
+            advice = "the certain event is ALWAYS, the impossible one NEVER, and P goes round a whole event"
         raise ClaimError(
             f"{sign} joins events, but has {_an(kind)} beside it; {advice}", self.source, column(sign)
         )
@@ -208,8 +239,10 @@ class _Reader:
                 or plain(sign) not in {REAL: "+-*/", TIME: "+*", EVENT: "-", CLAIM: ""}[kind]
             ):
                 advice = {
-                    TIME: "; a capitalised name is a failure time, * is series and + is parallel",
-                    EVENT: "; P, indep or a set operator makes the names events, which are joined by & and |",
+                    TIME: "; a capitalised name is a failure time, * is the earlier (an OR gate) and + the "
+                    "later (an AND gate); the name of a number begins in lower case",
+                    EVENT: "; P, indep or a set operator makes the names events, which are joined by & and |: "
+                    "A & B is both, A | B is either, and ~A is the complement",
                 }.get(operand.kind if kind == REAL else kind, "")
                 self.fail(f"{sign} cannot join {_an(kind)} and {_an(operand.kind)}{advice}", sign)
         if kind == REAL:
@@ -260,6 +293,15 @@ def _read(sources: Sequence[str], numbers: Collection[str], measures: Mapping[st
     return nodes
 
 
+def read_texts(texts: Sequence[str]) -> list[Node]:
+    """Claims or expressions that share their names.
+
+    >>> [each.kind for each in read_texts(["A", "P(A) > 0"])]
+    ['event', 'claim']
+    """
+    return _read(texts, (), {})
+
+
 def _require_claim(node: Node, source: str) -> None:
     if node.kind != CLAIM:
         cause = f"this is {_an(node.kind)}, not a claim: compare it with something, by == or <= for instance"
@@ -286,7 +328,7 @@ def read_question(
 
 def read_expression(expression: str, assumptions: Sequence[str] = ()) -> tuple[Node, tuple[Node, ...]]:
     """A failure time, an event or a number, and the assumptions about it."""
-    first, *rest = _read([expression, *assumptions], (), {})
+    first, *rest = read_texts([expression, *assumptions])
     if first.kind == CLAIM:
         raise ClaimError("this is a claim, not an expression: use `formal prove`, or give one side of it")
     for node, source in zip(rest, assumptions, strict=True):

@@ -34,10 +34,11 @@ def command(
     """Prove a claim, or find a counterexample.
 
     \b
-    Failure times  X * Y (series), X + Y (parallel), after(X, Y), simult(X, Y),
-                   incl_after(X, Y), wsp(Y, Xa, Xd), csp(Y, X), hsp(Y, X), ALWAYS, NEVER
+    Failure times  X * Y (series, OR gate), X + Y (parallel, AND gate),
+                   after(X, Y), simult(X, Y), incl_after(X, Y),
+                   wsp(Y, Xa, Xd), csp(Y, X), hsp(Y, X), ALWAYS, NEVER
     Events         A & B, A | B (union), ~A, A ^ B, atleast(2, A, B, C),
-                   P(A), indep(A, B, C), disjoint(A, B)
+                   P(A), P(A given B), indep(A, B, C), disjoint(A, B)
     Numbers        lower-case names, + - * / **, exp(x)
     Claims         == != < <= > >=, and, or, not
     With --model   R(t), F(t), A(t), U(t), MTTF, and names of parameters and components

@@ -15,6 +15,7 @@ from formal.claims.nodes import ClaimError, Node, Question, conjuncts, denominat
 from formal.claims.notation import restated, typed
 from formal.claims.numbers import Undetermined
 from formal.claims.reader import read_question
+from formal.claims.readings import constants
 from formal.kernel import Term
 from formal.models import Component, Expr, Model, Parameter, Repairable, load, override, parameter
 from formal.models.errors import suggestion
@@ -22,11 +23,12 @@ from formal.models.nodes import NEGATING_KINDS, law_values
 from formal.models.overrides import parse_overrides, targets
 from theories.analysis import System
 from theories.analysis.expressions import real_term, symbol
+from theories.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
 from theories.claims.model_measures import MEASURES, Measured, mean_life
 from theories.claims.reports import advice_of
 from theories.claims.solving import Undecided
 from theories.claims.translation import node_of
-from theories.claims.verdicts import Verdict, judge
+from theories.claims.verdicts import Verdict, answer_of, judge
 
 _ZERO = number(0)
 
@@ -130,6 +132,28 @@ def prove_of_model(
     model = override(source if isinstance(source, Model) else load(source, require_data=False), overrides)
     fixed = {name for each in parse_overrides(overrides) for name, _ in targets(model, each.target)}
     model.require_data()
+    verdict = _verdict(model, top, fixed, claim, assumptions, seconds)
+    reading = constants([claim, *assumptions], _names(model), exact=False)
+    if verdict or not reading.added:
+        return verdict
+    try:
+        budget = min(seconds, SECONDS_FOR_A_READING)
+        other = _verdict(model, top, fixed, claim, [*assumptions, *reading.added], budget)
+    except ClaimError:
+        return verdict
+    if other.warnings:  # the assumptions rule the constant out
+        return verdict
+    return replace(verdict, warnings=model_warnings(reading, answer_of(verdict), answer_of(other)))
+
+
+def _verdict(
+    model: Model,
+    top: str | None,
+    fixed: Collection[str],
+    claim: str,
+    assumptions: Sequence[str],
+    seconds: float,
+) -> Verdict:
     names = _names(model)
     question = _read(claim, assumptions, names)
     written = {names[each]: each for each in question.names("real") if each in names}

@@ -14,6 +14,7 @@ from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma
+from theories.claims.ambiguity import result_warnings
 from theories.claims.collecting import collected
 from theories.claims.deciding import Background, decide
 from theories.claims.reports import listed, theorem_json, theorem_lines
@@ -41,6 +42,7 @@ class Simplification:
     """If `status` is "proved", `result` is text that reads back: an expression, or a model in TOML.
 
     `theorem` says that the result equals the input, under the assumptions and the further `needs`.
+    `warnings` say where the two are not equal in another natural reading of the text.
     """
 
     status: str
@@ -52,6 +54,7 @@ class Simplification:
     needs: tuple[str, ...] = ()
     reason: str | None = None
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return "\n".join(self.lines())
@@ -60,7 +63,8 @@ class Simplification:
         """The steps and the result, as `formal simplify` prints them."""
         if self.result is None:
             return [f"undecided: {self.input}", f"  {self.reason}"]
-        lines, shown = [f"  {self.input}"], self.steps[:_MOST_STEPS_SHOWN]
+        lines = [*(f"warning: {each}" for each in self.warnings), f"  {self.input}"]
+        shown = self.steps[:_MOST_STEPS_SHOWN]
         width = min(48, max((len(step.result) for step in shown), default=0))
         for law, statement, result in shown:
             reason = f"{law}: {statement}" if statement else law
@@ -83,6 +87,7 @@ class Simplification:
             "needs": list(self.needs),
             "reason": self.reason,
             "notes": list(self.notes),
+            "warnings": list(self.warnings),
         }
 
 
@@ -109,7 +114,10 @@ def simplify(
     if isinstance(subject, str):
         if top is not None:
             raise ClaimError("only a model has a top event")
-        return _of_expression(*read_expression(subject, assumptions), seconds)
+        found = _of_expression(*read_expression(subject, assumptions), seconds)
+        if found.result is None or not found.steps:
+            return found
+        return replace(found, warnings=result_warnings(subject, found.result, assumptions, seconds))
     if assumptions:
         raise ClaimError("assumptions go with an expression, and not with a model")
     return _of_model(subject, top, seconds)

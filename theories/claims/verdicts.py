@@ -16,6 +16,7 @@ from formal.claims.points import tidied
 from formal.claims.reader import read_question
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
+from theories.claims.ambiguity import Answer, claim_warnings
 from theories.claims.deciding import Background, Finding, decide
 from theories.claims.hints import conditions, contradiction, usual_hypotheses
 from theories.claims.reports import theorem_json, theorem_lines
@@ -45,7 +46,8 @@ class Verdict:
     """`status` is "proved" (see `theorem`), "refuted" (`counterexample`) or "undecided" (`reason`).
 
     `claim` is the claim restated in mathematical notation. `needs` are the conditions under which its
-    denominators are not 0, if the assumptions do not ensure that.
+    denominators are not 0, if the assumptions do not ensure that. `warnings` say where another natural
+    reading of the text has another verdict, and where the assumptions contradict each other.
     """
 
     status: str
@@ -66,18 +68,15 @@ class Verdict:
 
     def lines(self) -> list[str]:
         """The verdict as `formal prove` prints it."""
-        lines = [f"{'not proved' if self.needs else self.status}: {self.claim}"]
+        lines = [f"warning: {each}" for each in self.warnings]
+        lines += [f"{'not proved' if self.needs else self.status}: {self.claim}"]
         lines += [f"  {self.reason}"] if self.reason else []
         lines += [f"  {line}" for line in self.counterexample.lines()] if self.counterexample else []
         lines += theorem_lines(self.theorem)
         if self.suggestion:
             options = " ".join(f'--assume "{each}"' for each in self.suggestion.assume)
             lines.append(f"  It is proved with {options} ({self.suggestion.kind}).")
-        return (
-            lines
-            + [f"  note: {each}" for each in self.notes]
-            + [f"  warning: {each}" for each in self.warnings]
-        )
+        return lines + [f"  note: {each}" for each in self.notes]
 
     def as_json(self) -> dict[str, Any]:
         suggestion = self.suggestion and {
@@ -120,7 +119,19 @@ def prove(
         return prove_of_model(model, top, overrides, claim, assumptions, seconds)
     if top or overrides:
         raise ClaimError("a top event and overrides go with a model")
-    return judge(read_question(claim, assumptions), seconds, Background())
+    verdict = judge(read_question(claim, assumptions), seconds, Background())
+    warnings = claim_warnings([claim, *assumptions], answer_of(verdict), seconds)
+    return replace(verdict, warnings=(*warnings, *verdict.warnings))
+
+
+def answer_of(verdict: Verdict) -> Answer:
+    """What is compared between two readings. A claim that only lacks its denominators counts as proved.
+
+    >>> answer_of(prove("x/x == 1"))
+    Answer(status='proved', needs=('x != 0',))
+    """
+    status = "proved" if verdict.needs and verdict.suggestion else verdict.status
+    return Answer(status, verdict.needs)
 
 
 def judge(question: Question, seconds: float, background: Background) -> Verdict:
@@ -163,8 +174,11 @@ def _notes(question: Question) -> tuple[str, ...]:
         "time"
     }:
         return ("a capitalised name is a failure time: * takes the earlier of two, and + the later",)
-    if any(each.args[0].op == "union" and len(each.args[0].args) == 2 for each in question.having("prob")):
-        return ("| is union; the conditional probability of A given B is written P(A & B)/P(B)",)
+    chances = question.having("prob")
+    if not any(each.value == "given" for each in chances) and any(
+        each.args[0].op == "union" and len(each.args[0].args) == 2 for each in chances
+    ):
+        return ("| is union; the conditional probability of A given B is written P(A given B)",)
     return ()
 
 
