@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -120,9 +119,7 @@ def _misplaced(source: str, token: Token) -> ClaimError:
             "a comma only separates a function's arguments; join claims by `and`, and write 0.5 with a point"
         )
     elif complete and token.type in ("NAME", "NUMBER", "LPAR"):
-        left = re.findall(r"\w*\W*", before)[-2].strip()
-        hint = misspellings.for_word(token) or misspellings.for_word(left)
-        hint = hint or misspellings.for_neighbours(left, re.split(r"[=<>]", source[token.start_pos :])[0][:3])
+        hint = misspellings.for_neighbours(before, source[token.start_pos :])
         cause = f"an operator is missing before {token}{hint}"
     elif token.type in ("AND", "OR") and source[token.end_pos :].lstrip().startswith("("):
         cause = f"{token} stands between two claims{misspellings.for_word(plain(token))}"

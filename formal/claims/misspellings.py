@@ -5,6 +5,8 @@ A hint on a gate gives its spelling for events and for failure times, since `*` 
 
 from __future__ import annotations
 
+import re
+
 _AND = "an AND gate is A & B for events, and X + Y (the later) for failure times"
 _OR = "an OR gate is A | B for events, and X * Y (the earlier) for failure times"
 _VOTE = "atleast(k, A, B, C) is the event that k or more of them happen"
@@ -32,6 +34,7 @@ _WORDS = {
     **dict.fromkeys(("independent", "ind"), "independence is written indep(A, B)"),
     **dict.fromkeys(("pr", "prob"), "a probability is written P(A)"),
 }
+_PROBABILITY = re.compile(r"\b(?:P|exp)\((?:[^()]|\([^()]*\))*\)")
 _NO_FACTORS = ("ln", "log", "sqrt", "abs", "sin", "cos", "tan", "exp", "sum", "prod", "mean", "var")
 _SPARES = "; a model's {0}(main, spare, ...) is another gate, which needs --model"
 _ARGUMENTS = {
@@ -51,14 +54,18 @@ def for_word(word: str) -> str:
     return f"; {_WORDS[word.lower()]}" if word.lower() in _WORDS else ""
 
 
-def for_neighbours(left: str, right: str) -> str:
-    """The same for two operands side by side, given the text before and the text from the second on.
+def for_neighbours(before: str, after: str) -> str:
+    """The same for two operands side by side, given the text on each side of the gap.
 
-    >>> for_neighbours("2", "x")
+    >>> for_neighbours("P(A) ", "(1 - P(B))")
     '; a product of numbers is written with *'
     """
-    if any(each.isupper() for each in (left + right).replace("P(", "(")) and "P(" not in right[:2]:
-        return f"; {_AND}; {_OR}; the name of a number begins in lower case"
+    left = [*re.findall(r"\w+", _PROBABILITY.sub("p", before)), ""][-2:][0]
+    right = [*re.findall(r"\w+", _PROBABILITY.sub("p", after)), ""][0]
+    if hint := for_word(right) or for_word(left):
+        return hint
+    if left[:1].isupper() and right[:1].isupper():
+        return f"; {_AND}; {_OR}"
     return "; a product of numbers is written with *"
 
 

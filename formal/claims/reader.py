@@ -6,6 +6,7 @@ assumptions, and failure times otherwise.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NoReturn
@@ -53,6 +54,7 @@ _CONSTANTS = {
 }
 #: Words that are no names of numbers or failure times.
 RESERVED = frozenset({*_FUNCTIONS, *_CONSTANTS[TIME], "and", "or", "not"})
+_POWER_HINT = "a power is written x**2 or exp(x), and the name of a number begins in lower case"
 _DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -208,6 +210,9 @@ class _Reader:
         return node
 
     def set_operation(self, trees: Sequence[Syntax], sign: Token) -> Node:
+        # It binds loosely, so in 3*R^2 the fault would otherwise be laid on the product.
+        if sign == "^" and re.match(r"[\s(-]*(\d|[a-z]\w*\b(?!\s*\())", self.source[sign.end_pos :]):
+            self.fail(f"^ joins events, but has a number beside it; {_POWER_HINT}", sign)
         operands = tuple(map(self.read, trees))
         if all(each.kind == EVENT for each in operands):
             return Node(_SET_OPERATORS[plain(sign)], operands)
@@ -216,7 +221,7 @@ class _Reader:
             word = {"&": "`and`", "|": "`or`"}.get(plain(sign), "`and`, `or` and `not`")
             advice = f"claims are joined by {word}"
         elif sign == "^":
-            advice = "a power is written x**2 or exp(x), and the name of a number begins in lower case"
+            advice = _POWER_HINT
         elif any(each.op == "real" for each in operands):
             advice = "the name of an event begins with a capital"
         else:
@@ -241,8 +246,8 @@ class _Reader:
                 advice = {
                     TIME: "; a capitalised name is a failure time, * is the earlier (an OR gate) and + the "
                     "later (an AND gate); the name of a number begins in lower case",
-                    EVENT: "; P, indep or a set operator makes the names events, which are joined by & and |: "
-                    "A & B is both, A | B is either, and ~A is the complement",
+                    EVENT: "; P, indep or a set operator makes the names events, which are joined by "
+                    "& and |: A & B is both, A | B is either, and ~A is the complement",
                 }.get(operand.kind if kind == REAL else kind, "")
                 self.fail(f"{sign} cannot join {_an(kind)} and {_an(operand.kind)}{advice}", sign)
         if kind == REAL:

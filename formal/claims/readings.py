@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 from lark import Token
 
 from formal.claims.grammar import Syntax, parse
-from formal.claims.nodes import TIME, Node, walk
+from formal.claims.nodes import TIME, Node, conjuncts, walk
 from formal.claims.notation import typed
 from formal.claims.reader import RESERVED, read_texts
 
+_OF_TIMES_ONLY = ("after", "simult", "incl_after", "wsp", "csp", "hsp", "always", "never")
 _PI = ("3.14159265358979", "3.1415926535898")
 _BOUNDS = {"pi": _PI, "π": _PI, "e": ("2.71828182845904", "2.71828182845905")}
 
@@ -96,16 +97,29 @@ def _run_together(texts: Sequence[str]) -> Reading:
 
 def _numbers(texts: Sequence[str]) -> Reading:
     parts, used = list(walk(*read_texts(texts))), _names(texts)
-    plain = {each.op for each in parts if each.kind == TIME} <= {"time", "series", "parallel", "instant"}
+    plain = not any(each.op in _OF_TIMES_ONLY for each in parts)
     new = {each.value: _fresh(each.value.lower(), used) for each in parts if plain and each.op == "time"}
     taken = "capitalised names are read as failure times, with * the earlier and + the later"
     return Reading(taken, "with the names as numbers", _renamed(texts, new))
 
 
+def _are_probabilities(texts: Sequence[str]) -> bool:
+    """Whether each capitalised name is assumed to be at most 1, which marks it as no input of a gate."""
+    nodes, small = read_texts(texts), set()
+    for claim in conjuncts(*nodes[1:]):
+        if claim.op in ("<", "<=", ">", ">="):
+            low, high = claim.args if "<" in claim.op else claim.args[::-1]
+            if high.op == "instant" and high.args[0].op == "number" and high.args[0].value <= 1:
+                small.add(low)
+    return all(each in small for each in walk(*nodes) if each.op == "time")
+
+
 def _dual(texts: Sequence[str]) -> Reading:
     swapped = {"series": "parallel", "parallel": "series"}
     # Reversing the order of time swaps the two, and keeps every equation between them.
-    if _operators(texts) <= {*swapped, "time", "==", "!=", "and", "or", "not"}:
+    operators, plain = _operators(texts), {*swapped, "time", "==", "!=", "and", "or", "not"}
+    numeric = operators.isdisjoint(_OF_TIMES_ONLY) and _are_probabilities(texts)
+    if operators <= plain or numeric:
         swapped = {}
     return Reading(
         "* is read as the earlier failure (an OR gate) and + as the later (an AND gate)",

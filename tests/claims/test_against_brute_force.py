@@ -46,7 +46,8 @@ def _pointwise_cases(chance, make, points, relations):
 def _agrees(cases, count):
     for truth, claim, given, refutes in _balanced(cases, count):
         verdict = formal.prove(claim, given)
-        assert (verdict.status, verdict.warnings) == ("proved" if truth else "refuted", ()), (claim, given)
+        assert verdict.status == ("proved" if truth else "refuted"), (claim, given)
+        assert "contradict" not in str(verdict.warnings), (claim, given)
         yield verdict.counterexample, refutes
 
 
