@@ -9,7 +9,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
-from typing import Any, TextIO
+from typing import Any, BinaryIO, TextIO, cast
 
 from formal.cli.output import stop
 
@@ -47,7 +47,7 @@ class _Outlet(io.RawIOBase):
         left = bytes(data)
         try:
             while left and not self.error:  # an unbuffered stream may take only a part
-                left = left[self._stream.buffer.write(left) :]
+                left = left[cast("BinaryIO", self._stream.buffer).write(left) :]
                 self._stream.flush()
         except OSError as error:
             self.error = error

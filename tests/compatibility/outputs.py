@@ -43,7 +43,7 @@ OTHERS = (
     "simplify 'X * (X + Y)'",
     "export drbd.table6.12 exported",
     "audit drbd.table6.12 --replay --jobs 1",
-    "audit life.prop2 --jobs 1",
+    "audit one_add_le_exp --jobs 1",
     "book site --jobs 1",
 )
 #: The keys beneath these are a user's names, or files.
