@@ -13,7 +13,7 @@ from typing import Any
 from formal.render.text import text
 from theories.analysis import Analysis, CutSets, Figure, Formula, TopResult
 from theories.analysis.expressions import plain
-from theories.analysis.results import DIGITS, hypotheses_of, rounded
+from theories.analysis.results import DIGITS, SHOWN_DIGITS, hypotheses_of, rounded
 
 _COLUMNS = ("top", "time", "measure", "of", "value", "lower", "upper", "assurance", "reason")
 _IMPORTANCE_REASON = "the kernel has no rule for importance"
@@ -27,18 +27,31 @@ def number(value: Decimal | Fraction | None, rounding: str = decimal.ROUND_HALF_
     """
     if value is None:
         return None
-    digits = rounded(value, rounding) if isinstance(value, Fraction) else value
-    if digits.is_infinite():
-        return "inf" if digits > 0 else "-inf"
-    exponent = digits.adjusted() if digits else 0
-    return format(digits, f".{DIGITS - 1 - exponent}f" if -5 < exponent < DIGITS - 1 else f".{DIGITS - 1}e")
+    return _written(rounded(value, rounding) if isinstance(value, Fraction) else value, DIGITS)
+
+
+def _written(value: Decimal, digits: int) -> str:
+    if value.is_infinite():
+        return "inf" if value > 0 else "-inf"
+    exponent = value.adjusted() if value else 0
+    return format(value, f".{digits - 1 - exponent}f" if -5 < exponent < digits - 1 else f".{digits - 1}e")
+
+
+def _value(figure: Figure) -> str | None:
+    """Where the bounds are too wide for 15 digits, a proved figure is given by them alone."""
+    if figure.value is None:
+        return None if figure.term is None else plain(figure.term)
+    if figure.interval and not figure.is_nearly_zero:
+        return None
+    digits = DIGITS if figure.is_nearly_zero else max(figure.digits, SHOWN_DIGITS)
+    return _written(figure.value, digits)
 
 
 def _figure(figure: Figure | None, key: str, prefix: str = "") -> dict[str, Any]:
     """Where parameters have no value, the figure is a formula in them."""
     shown = figure or Figure()
     return {
-        key: plain(shown.term) if shown.value is None and shown.term is not None else number(shown.value),
+        key: _value(shown),
         f"{prefix}lower": number(shown.lower, decimal.ROUND_FLOOR),
         f"{prefix}upper": number(shown.upper, decimal.ROUND_CEILING),
         f"{prefix}assurance": figure and figure.assurance,
@@ -77,11 +90,12 @@ def _cut_sets(found: CutSets | None) -> dict[str, Any]:
 
 
 def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
+    has_reliability_key = not result.repairable or result.recovers_by_formula  # programs rely on it there
     row = {
         "top": result.top,
         "time": number(result.time),
         **_figure(result.failure, "failure_probability"),
-        **_measure(None if result.repairable else result.reliability, "reliability"),
+        **_measure(result.reliability if has_reliability_key else None, "reliability"),
         **_measure(result.reliability if result.repairable else None, "availability"),
         **_measure(result.steady_state, "steady_state_availability"),
         **_measure(result.mttf, "mttf"),

@@ -16,7 +16,7 @@ from formal.kernel import Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
 from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
-from theories.analysis.results import hypotheses_of, rounded, short
+from theories.analysis.results import hypotheses_of, short
 
 _MOST_HYPOTHESES = 24
 _LONGEST_HYPOTHESIS = 150
@@ -48,13 +48,6 @@ def at_time(time: Fraction | None) -> str:
     return "" if time is None else f" at time {number_text(time)}"
 
 
-def _value(figure: Figure) -> str:
-    """A value that is too near 0 to be told from it is shown by its bound."""
-    if figure.value == 0 and figure.upper:
-        return f"0 (at most {short(rounded(figure.upper * 2), 1)})"
-    return str(figure)
-
-
 def _print_hypotheses(out: Console, theorems: Sequence[Theorem | None]) -> None:
     """Those that list the events come again for each time, and must not crowd out the laws."""
     lines = hypotheses_of(*theorems)
@@ -75,7 +68,7 @@ def _print_measures(out: Console, result: TopResult) -> None:
     for name, figure in (("Steady-state availability", result.steady_state), ("MTTF", result.mttf)):
         if figure:
             out.print(
-                Text.assemble((f"{name}: ", "bold"), f"{_value(figure)}  ", _assurance(figure)),
+                Text.assemble((f"{name}: ", "bold"), f"{figure}  ", _assurance(figure)),
                 soft_wrap=True,
             )
     if formula := result.formula:
@@ -114,7 +107,7 @@ def _print_top(out: Console, results: list[TopResult], unit: str) -> None:
     out.print(Text(f"Top event {first.top}", "bold"))
     names = ("unavailability", "availability") if first.repairable else ("failure probability", "reliability")
     rows = [
-        (_time(each.time), _value(each.failure), _value(each.reliability), _assurance(each.failure))
+        (_time(each.time), str(each.failure), str(each.reliability), _assurance(each.failure))
         for each in results
         if each.failure and each.reliability
     ]
@@ -132,7 +125,7 @@ def _print_top(out: Console, results: list[TopResult], unit: str) -> None:
 def _print_tree(out: Console, rows: list[SequenceResult], unit: str) -> None:
     out.print(Text(f"Outcomes of {rows[0].initiating_event}", "bold"))
     cells = [
-        (row.sequence, _time(row.time), _value(row.probability), _assurance(row.probability)) for row in rows
+        (row.sequence, _time(row.time), str(row.probability), _assurance(row.probability)) for row in rows
     ]
     _table(out, ("outcome", f"time{unit}", "probability", "assurance"), cells)
     _print_hypotheses(out, [row.probability.theorem for row in rows])

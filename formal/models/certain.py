@@ -29,7 +29,16 @@ _ARITHMETIC: Mapping[str, Callable[..., Any]] = {
     "exp": lambda x: x.exp(), "log": lambda x: x.log(),
 }  # fmt: skip
 #: The sine of so many twelfths of a turn, where it is rational.
-_SINES = {0: 0, 1: Fraction(1, 2), 3: 1, 5: Fraction(1, 2), 6: 0, 7: Fraction(-1, 2), 9: -1, 11: Fraction(-1, 2)}
+_SINES = {
+    0: 0,
+    1: Fraction(1, 2),
+    3: 1,
+    5: Fraction(1, 2),
+    6: 0,
+    7: Fraction(-1, 2),
+    9: -1,
+    11: Fraction(-1, 2),
+}
 
 
 def is_closed(value: Expr) -> bool:
@@ -199,7 +208,11 @@ class Calculation:
         for bits in PRECISIONS:
             found = self.ball(term, bits)
             with flint.ctx.workprec(bits):
-                if found.is_finite() and found.rad() < 0.25 and found.abs_upper() < flint.arb(2) ** (bits - 8):
+                if (
+                    found.is_finite()
+                    and found.rad() < 0.25
+                    and found.abs_upper() < flint.arb(2) ** (bits - 8)
+                ):
                     nearest = int((found.mid() + 0.5).mid().floor().unique_fmpz())
                     return nearest - (self.compare(term, _number(nearest)) < 0)
         raise ModelError(f"{_shown(term)} is too large for its whole part to be found")

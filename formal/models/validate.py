@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING
 
 from .approximate import approximate
-from .errors import MAX_PATHS, MAX_PHASES, NOWHERE, ModelError, located, suggestion
-from .expr import ONE, Expr
+from .certain import Calculation, is_closed
+from .errors import MAX_PATHS, MAX_PHASES, NOWHERE, ModelError, excerpt, located, suggestion
+from .expr import ONE, ZERO, Expr
 from .graph import cycle_error, inputs_first
 from .nodes import (
     ARITY,
@@ -32,10 +34,11 @@ from .nodes import (
 if TYPE_CHECKING:
     from .model import Model
 
-_RANGES: Mapping[str, tuple[Callable[[Fraction | Decimal], bool], str]] = {
-    "unit": (lambda x: 0 <= x <= 1, "is outside [0, 1]"),
-    "non-negative": (lambda x: x >= 0, "is negative"),
-    "positive": (lambda x: x > 0, "is not positive"),
+#: Each test is given the way to find the sign of the value less a bound.
+_RANGES: Mapping[str, tuple[Callable[[Callable[[Expr], int]], bool], str]] = {
+    "unit": (lambda less: less(ZERO) >= 0 >= less(ONE), "is outside [0, 1]"),
+    "non-negative": (lambda less: less(ZERO) >= 0, "is negative"),
+    "positive": (lambda less: less(ZERO) > 0, "is not positive"),
 }
 _FIELD_RANGES = {"probability": "unit", "dormancy": "unit", "shape": "positive", "scale": "positive"}
 _NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
@@ -77,7 +80,8 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
         if (value := parameters[name].value) is not None:
             with located(parameters[name].place, f"the parameter {name}"):
                 resolved[name] = value.substitute(resolved)
-                known_value(resolved[name])
+                if is_closed(resolved[name]):
+                    Calculation().ball(resolved[name], 256)  # it must be defined
     return resolved
 
 
@@ -96,10 +100,10 @@ def known_value(value: Expr) -> Fraction | Decimal | None:
 
 def check_range(what: str, value: Expr, allowed: str = "") -> None:
     """Raise if the value is known and out of range."""
-    number = known_value(value)
     holds, complaint = _RANGES[allowed or _FIELD_RANGES.get(what, "non-negative")]
-    if number is not None and not holds(number):
-        shown = str(value) if value.value is not None else f"{number:.6g}"
+    if is_closed(value) and not holds(partial(Calculation().compare, value)):
+        shown = str(value) if value.value is not None else f"{approximate(value).normalize():.6g}"
+        shown = excerpt(str(value)) if shown == "1" else shown  # rounding must not hide the excess
         raise ModelError(f"the {what} {shown} {complaint}")
 
 

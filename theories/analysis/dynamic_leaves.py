@@ -10,11 +10,12 @@ import flint
 from formal import kernel as k
 from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
-from formal.models import Expr, Model
+from formal.models import Component, Expr, Model, exact
 from formal.tactics import real
 from theories.analysis.dynamic import Part, dynamic_parts
+from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 from theories.analysis.expressions import real_term, t
-from theories.analysis.leaves import Leaf
+from theories.analysis.leaves import Leaf, in_simplest_terms
 from theories.analysis.results import midpoint
 from theories.foundations.probability import EVENT, p, prob
 
@@ -29,10 +30,11 @@ def _leaf(name: str, part: Part) -> Leaf:
         return Leaf(name, fact, "computation", conditions=conditions, reason=part.reason or "")
 
     def at(time: Fraction) -> Theorem:
-        with flint.ctx.workprec(128):
+        with flint.ctx.workprec(max(128, flint.ctx.prec)):
             return k.assume(prob(p, event(real(time))) == midpoint(part.value(time)))
 
-    return Leaf(name, None, "computation", reason=part.reason or "", special=at)
+    tolerance = exact(TOLERANCE if isinstance(part.numerically, Quadrature) else 0)
+    return Leaf(name, None, "computation", reason=part.reason or "", special=at, tolerance=tolerance)
 
 
 def dynamic_leaves(logic: Model, tops: Sequence[str], meter: Meter) -> dict[str, Leaf]:
@@ -42,4 +44,9 @@ def dynamic_leaves(logic: Model, tops: Sequence[str], meter: Meter) -> dict[str,
         meter.check("solving the dynamic parts")  # each part converts its rates, so this keeps the watch
         return real_term(value)
 
+    nodes = [
+        in_simplest_terms(each) if isinstance(each, Component) else each for each in logic.nodes.values()
+    ]
+    if nodes != list(logic.nodes.values()):
+        logic = logic.replace(nodes=nodes)
     return {name: _leaf(name, part) for name, part in dynamic_parts(logic, tops, convert).items()}

@@ -14,12 +14,13 @@ from formal import kernel as k
 from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term
 from formal.models import Expr
+from formal.models.certain import Calculation, is_closed
+from formal.models.expr import apply
 from formal.models.numbers import number_text
 from formal.tactics import If, exp, ln, real
 
 t = k.Var("t", k.REAL)
 _LARGEST_PRODUCT = 64
-_COMPARISONS = {"lt": operator.lt, "leq": operator.le, "eq": operator.eq}
 
 
 def symbol(name: str) -> Term:
@@ -35,51 +36,68 @@ def real_term(value: Expr) -> Term:
     >>> real_term(expression("1 - exp(-(a * t))^2")), real_term(expression("max(exp(1), 2)"))
     (1 − (e^(−a·t))², e¹)
     """
-    if value.value is not None:
-        return real(value.value)
-    if not value.args:
-        return symbol(value.name) if value.name else t if value.op == "time" else 4 * k.ATAN(1)
-    args = [real_term(each) for each in value.args]
-    if value.op in _COMPARISONS:
-        return _choice(_COMPARISONS[value.op](*args), real(1), real(0))
-    return _OPERATORS[value.op](*args)
+    calculation, known = Calculation(), dict[int, tuple[Expr, Term]]()
+
+    def term(part: Expr) -> Term:
+        if id(part) not in known:
+            known[id(part)] = part, converted(calculation.settled(part) if is_closed(part) else part)
+        return known[id(part)][1]
+
+    def converted(part: Expr) -> Term:
+        """Ball arithmetic has no cases, so each one that hangs on numbers alone is settled first."""
+        if part.value is not None:
+            return real(part.value)
+        match part.op, part.args:
+            case _, ():
+                return symbol(part.name) if part.name else t if part.op == "time" else 4 * k.ATAN(1)
+            case "ite", (test, yes, no) if is_closed(test):
+                return term(yes if calculation.sign(test) else no)
+            case "min" | "max", args if len(closed := [each for each in args if is_closed(each)]) > 1:
+                rest = [each for each in args if not is_closed(each)]
+                return _OPERATORS[part.op](term(apply(part.op, *closed)), *map(term, rest))
+            case "pow", (base, exponent):
+                whole = calculation.rational(exponent) if is_closed(exponent) else None
+                if whole is not None and whole.denominator == 1:
+                    return _whole_power(term(base), int(whole))
+                power = exp(term(exponent) * ln(term(base)))
+                if is_closed(base) and calculation.sign(base):
+                    return power
+                at_zero = term(apply("eq", exponent, 0))
+                return at_zero if is_closed(base) else If(term(base) == 0, at_zero, power)
+            case "asin", (x,):
+                return 2 * k.ATAN(term(x / (1 + (1 - x * x) ** Fraction(1, 2))))
+            case "acos", (x,):
+                return 2 * k.ATAN(1) - term(apply("asin", x))
+        return _OPERATORS[part.op](*map(term, part.args))
+
+    return term(value)
 
 
-def _choice(test: Term, yes: Term, no: Term) -> Term:
-    """A comparison of closed terms is settled here, as ball arithmetic has no cases."""
-    if k.free_variables(test):
-        return If(test, yes, no)
-    with flint.ctx.workprec(1024):
-        gap = evaluate([test.args[1] - test.args[0]])[0]
-    holds = {k.LT: gap > 0, k.LE: not gap < 0, k.EQ: gap.contains(0)}
-    return yes if next(verdict for relation, verdict in holds.items() if relation is test.head) else no
+def _whole_power(base: Term, power: int) -> Term:
+    if power < 0:
+        return 1 / _whole_power(base, -power)
+    if power <= _LARGEST_PRODUCT:
+        return base**power
+    return _whole_power(base, power // 2) ** 2 * base ** (power % 2)
 
 
-def _power(base: Term, exponent: Term) -> Term:
-    if exponent.head == "number" and exponent.data.denominator == 1:
-        whole = int(exponent.data)
-        if whole < 0:
-            return 1 / _power(base, real(-whole))
-        if whole <= _LARGEST_PRODUCT:
-            return base**whole
-        return _power(base, real(whole // 2)) ** 2 * base ** (whole % 2)
-    return _choice(base == 0, _choice(exponent == 0, real(1), real(0)), exp(exponent * ln(base)))
-
-
-def _asin(x: Term) -> Term:
-    return 2 * k.ATAN(x / (1 + _power(1 - x * x, real("1/2"))))
+def _compared(relation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], bool | None]:
+    """A comparison of balls, which is None where they do not settle it."""
+    return lambda a, b: relation(a, b) if a < b or a > b or a == b else None
 
 
 _OPERATORS: Mapping[str, Callable[..., Term]] = {
     "add": lambda *terms: reduce(k.ADD, terms),
     "mul": lambda *terms: reduce(k.MUL, terms),
-    "min": lambda *terms: reduce(lambda a, b: _choice(a <= b, a, b), terms),
-    "max": lambda *terms: reduce(lambda a, b: _choice(a <= b, b, a), terms),
-    "ite": lambda test, yes, no: _choice(test == 0, no, yes),
+    "min": lambda *terms: reduce(lambda a, b: If(a <= b, a, b), terms),
+    "max": lambda *terms: reduce(lambda a, b: If(a <= b, b, a), terms),
+    "ite": lambda test, yes, no: If(test == 0, no, yes),
+    "lt": lambda a, b: If(a < b, real(1), real(0)),
+    "leq": lambda a, b: If(a <= b, real(1), real(0)),
+    "eq": lambda a, b: If(a == b, real(1), real(0)),
     "floor": lambda x: k.TO_REAL(k.FLOOR(x)),
-    "acos": lambda x: 2 * k.ATAN(1) - _asin(x),
-    "neg": k.NEG, "sub": k.SUB, "div": k.DIV, "pow": _power, "exp": exp, "log": ln,
-    "sin": k.SIN, "cos": k.COS, "atan": k.ATAN, "asin": _asin,
+    "neg": k.NEG, "sub": k.SUB, "div": k.DIV, "exp": exp, "log": ln,
+    "sin": k.SIN, "cos": k.COS, "atan": k.ATAN,
 }  # fmt: skip
 _ON_BALLS: Mapping[str, Callable[..., Any]] = {
     "+": operator.add, "*": operator.mul, "/": operator.truediv, "to_real": operator.pos,
@@ -87,7 +105,8 @@ _ON_BALLS: Mapping[str, Callable[..., Any]] = {
     "rpow": lambda a, b: a if a.is_zero() else a**b,
     "to_int": flint.arb.floor, "exp": flint.arb.exp, "ln": flint.arb.log,
     "sin": flint.arb.sin, "cos": flint.arb.cos, "atan": flint.arb.atan,
-    "<": operator.lt, "<=": operator.le, "=": operator.eq, "ite": lambda test, yes, no: yes if test else no,
+    "<": _compared(operator.lt), "<=": _compared(operator.le), "=": _compared(operator.eq),
+    "ite": lambda test, yes, no: yes.union(no) if test is None else yes if test else no,
 }  # fmt: skip
 
 

@@ -6,7 +6,7 @@ A theory is imported only when a component needs it, so that a small model is qu
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, reduce
 
@@ -25,10 +25,12 @@ from formal.models import (
     Varying,
     Weibull,
 )
+from formal.models.certain import simplest
 from formal.models.expr import ONE, TIME, ZERO, apply
-from formal.models.nodes import DYNAMIC_KINDS, Gate
+from formal.models.nodes import DYNAMIC_KINDS, Gate, law_values
 from formal.tactics import Proof, derived, exp, ln, pair, real
 from theories.analysis.expressions import real_term, t
+from theories.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
 from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
@@ -43,7 +45,9 @@ class Leaf:
     """`fact` is ⊢ P(the part has failed at t) = a term, under the part's law and perhaps t ≥ 0.
 
     If there is a `reason`, the fact is merely assumed, or missing. `special` stands in for it at a given
-    time. `long_run` is the probability as t → ∞, if known.
+    time. `long_run` is the probability as t → ∞, if known. `formula` is the probability in t, if the model
+    gives it so, and `doubt` says why that may be no lifetime's. `tolerance` is the relative error of a
+    probability that was integrated numerically.
     """
 
     name: str
@@ -55,6 +59,9 @@ class Leaf:
     reason: str = ""
     constant: bool = False
     special: Callable[[Fraction], Theorem] | None = None
+    formula: Expr | None = None
+    doubt: str = ""
+    tolerance: Fraction = Fraction(0)
 
     def at(self, time: Fraction | None) -> Theorem:
         """The fact at a time, in a form that ball arithmetic can evaluate."""
@@ -110,13 +117,22 @@ def _exponential(name: str, law: Exponential) -> Leaf:
     return Leaf(name, fact, prob_fail_of_exp_dist.name, _in_the_end(law.rate), conditions=_positive(law.rate))
 
 
-def _varying(name: str, probability: Expr, **fields: object) -> Leaf:
+def _varying(name: str, probability: Expr) -> Leaf:
     event = k.Var(name, k.Fun(k.REAL, EVENT))
 
     def at(time: Fraction) -> Theorem:
         return stated(event(real(time)), probability.substitute(time=time))
 
-    return Leaf(name, stated(event(t), probability), "hypothesis", special=at, **fields)  # type: ignore[arg-type]
+    # Typical values of the symbols tell what to call the figures, but they do not earn an MTTF.
+    symbols = sorted(probability.parameters)
+    course = course_of(probability.substitute({each: ONE / (3 + i) for i, each in enumerate(symbols)}))
+    if course is not Course.LIFETIME:
+        doubt = f"the probability of {name} {course.value}"
+    else:
+        doubt = f"whether {name} can recover depends on {', '.join(symbols)}" if symbols else ""
+    recovers = course in (Course.LEVELS_OFF, Course.MAY_FALL)
+    fact, in_the_end = stated(event(t), probability), None if doubt else ONE
+    return Leaf(name, fact, "hypothesis", in_the_end, recovers, special=at, formula=probability, doubt=doubt)
 
 
 @cache
@@ -186,6 +202,15 @@ def _repairable(name: str, law: Repairable) -> Leaf:
     return Leaf(name, k.instantiate(schema, values), "unavail_exp_at", share, True, conditions)
 
 
+def in_simplest_terms(component: Component) -> Component:
+    """The component with each value that is rational in disguise, as a rate of 0 may be, as a number."""
+    values = {key: simplest(value) for key, value in law_values(component.law).items() if value.args}
+    if not values and not component.dormancy.args:
+        return component
+    law = component.law and replace(component.law, **values)  # type: ignore[arg-type]
+    return replace(component, law=law, dormancy=simplest(component.dormancy))
+
+
 def component_leaf(component: Component) -> Leaf:
     """A component whose parameters' values have been put in.
 
@@ -194,12 +219,12 @@ def component_leaf(component: Component) -> Leaf:
     exp_dist(pump, 0.002), t ≥ 0 ⊢ P({pump ≤ t}) = 1 − e^(−0.002·t)
     """
     name = component.name
-    match law := component.law:
+    match law := in_simplest_terms(component).law:
         case Fixed():
             fact = stated(k.Var(name, EVENT), law.probability)
             return Leaf(name, fact, "hypothesis", law.probability, constant=True)
         case Varying():
-            return _varying(name, law.probability, recovers=True)
+            return _varying(name, law.probability)
         case Exponential():
             return _exponential(name, law)
         case Repairable() if ZERO in (law.rate, law.repair):

@@ -19,18 +19,16 @@ from formal.tactics import Lambda, derived
 from formal.tactics.numerics import bounds
 from theories.analysis.expressions import t, written_size
 from theories.analysis.quadrature import mean_by_quadrature
-from theories.analysis.results import INFINITY, Figure, Formula, Step
+from theories.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
 from theories.analysis.system import System, for_all_times
 
 if TYPE_CHECKING:
     from theories.analysis.closed_form import ClosedForm
 
+__all__ = ["Unavailable", "formula", "mean_time_to_failure"]
+
 _MOST_TERMS_SHOWN = 100
-_BITS = 4096
-
-
-class Unavailable(Exception):
-    """A measure has no meaning for this system, or is too large to give. The rest of the analysis stands."""
+_PRECISIONS = (4096, 32768)
 
 
 def formula(system: System) -> Formula:
@@ -68,10 +66,14 @@ def mean_time_to_failure(system: System) -> Figure:
     >>> mean_time_to_failure(System(build(parallel(component("A", rate=2), component("B", rate=2)))))
     <0.75, proved>
     """
-    if recovering := next((leaf.name for leaf in system.leaves if leaf.recovers), None):
-        raise Unavailable(
-            f"no MTTF: {recovering} can recover, so its state at a time does not tell when it first failed"
-        )
+    for leaf in system.leaves:
+        if leaf.recovers:
+            cause = f"{leaf.doubt}, which suggests that it" if leaf.doubt else leaf.name
+            raise Unavailable(
+                f"no MTTF: {cause} can recover, so its state at a time does not tell when it first failed"
+            )
+        if leaf.doubt:
+            raise Unavailable(f"no MTTF: {leaf.doubt}")
     gates = (node for node in system.model.below(system.top) if isinstance(node, Gate))
     if negating := next((gate.name for gate in gates if gate.kind in NEGATING_KINDS), None):
         raise Unavailable(f"no MTTF: {negating} negates its inputs, so the top event may cease to hold")
@@ -120,7 +122,11 @@ def _figure(system: System, equation: Theorem, mean: ClosedForm) -> Figure:
         return replace(figure, value=INFINITY)
     if k.free_variables(mean.term):
         return replace(figure, term=mean.term)
-    lower, upper = (
-        (mean.term.data,) * 2 if mean.term.head == "number" else bounds(k.enclose(mean.term, _BITS))
-    )
-    return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
+    for bits in _PRECISIONS:
+        lower, upper = (
+            (mean.term.data,) * 2 if mean.term.head == "number" else bounds(k.enclose(mean.term, bits))
+        )
+        figure = replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
+        if figure.digits == DIGITS:
+            break
+    return figure

@@ -30,7 +30,9 @@ def _sampler(system: System) -> Callable[[Any, Any], Any]:
                 ball = survival(midpoint(time))
             if ball.is_finite() and (ball.rel_accuracy_bits() > 80 or ball.rad() < slack):
                 return flint.arb(0) if ball.contains(0) else ball.mid()
-        raise Unavailable(f"no MTTF: the reliability at the time {time.str(3, radius=False)} cannot be evaluated")
+        raise Unavailable(
+            f"no MTTF: the reliability at the time {time.str(3, radius=False)} cannot be evaluated"
+        )
 
     return sample
 

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from formal.circuits.budget import Budget, Meter, Progress
 from formal.circuits.cut_sets import CutSetFamily
-from formal.models import Model, ModelError, Outcome, Repairable, exact, load, outcomes
+from formal.models import Model, ModelError, Outcome, exact, load, outcomes
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
 from theories.analysis import measures
@@ -116,8 +116,14 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             notes.append(str(excuse))
             return None
 
-    laws = [system.model.components[leaf.name].law for leaf in system.leaves if leaf.recovers]
-    repairable = any(isinstance(law, Repairable) for law in laws)
+    recovering = [leaf for leaf in system.leaves if leaf.recovers]
+    repairable = any(leaf.formula is None for leaf in recovering)
+    by_formula = bool(recovering) and not repairable
+    if by_formula:
+        notes.append(
+            f"{recovering[0].doubt}, so the figures are availabilities: they are about the instant, "
+            "not the time up to it"
+        )
     timeless = system.needs_time and times[0] is None
     if timeless and asked.importance and not system.symbols:
         raise _no_time(f"the importance of the events beneath {system.top}", system.model)
@@ -133,7 +139,8 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
     if repairable and not steady_state:
         notes.append("no steady state: it is given only where every part has a known long-run probability")
     shared = TopResult(
-        *(system.top, None, None, None, repairable, steady_state),
+        *(system.top, None, None, None, bool(recovering), steady_state),
+        recovers_by_formula=by_formula,
         mttf=attempt(asked.mttf, mean_time_to_failure),
         formula=attempt(asked.formula or (timeless and bool(system.symbols)), formula),
     )

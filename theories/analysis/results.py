@@ -17,7 +17,13 @@ from formal.render.text import text
 from theories.analysis.expressions import plain
 
 DIGITS = 17
+SHOWN_DIGITS = 15
 INFINITY = Decimal("Infinity")
+_NEGLIGIBLE = Fraction(1, 10**300)
+
+
+class Unavailable(Exception):
+    """A measure has no meaning for this system, or is too large to give. The rest of the analysis stands."""
 
 
 def rounded(value: Fraction, rounding: str = decimal.ROUND_HALF_EVEN) -> Decimal:
@@ -48,11 +54,14 @@ class Step(NamedTuple):
 class Figure:
     """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
 
-    Without a `theorem` it is only computed, and `reason` says why.
+    Without a `theorem` it is only computed, and `reason` says why. `value` is the middle of the bounds, and
+    only its first `digits` are ever shown.
 
     >>> third = Figure.between(Fraction(333, 1000), Fraction(334, 1000), reason="it is an example")
     >>> float(third), third.assurance
     (0.3335, 'computed')
+    >>> third.digits, third
+    (3, <0.333 to 0.334, computed>)
     """
 
     value: Decimal | None = None
@@ -71,6 +80,35 @@ class Figure:
         return cls(rounded(middle), lower, upper, **fields)
 
     @property
+    def digits(self) -> int:
+        """The most digits, up to 17, at which the value is within one unit in the last place of both bounds."""
+        if self.value is None or self.lower is None or self.upper is None or self.lower == self.upper:
+            return DIGITS
+        for digits in range(DIGITS, 0, -1) if self.value else ():
+            shown = decimal.Context(digits).plus(self.value)
+            unit = Fraction(10) ** (shown.adjusted() + 1 - digits)
+            if self.upper - unit <= Fraction(shown) <= self.lower + unit:
+                return digits
+        return 0
+
+    @property
+    def is_nearly_zero(self) -> bool:
+        """Whether the bounds hold 0, and nothing above 1e-300."""
+        return self.value == 0 and max(-(self.lower or 0), self.upper or 0) < _NEGLIGIBLE
+
+    @property
+    def interval(self) -> tuple[Decimal, Decimal] | None:
+        """The bounds, rounded outward, if they are too wide for the value to stand alone."""
+        if self.lower is None or self.upper is None or self.digits >= (SHOWN_DIGITS if self.theorem else 10):
+            return None
+        digits = min(DIGITS, self.digits + 2)
+        lower, upper = (
+            decimal.Context(digits, way).divide(end.numerator, end.denominator)
+            for end, way in ((self.lower, decimal.ROUND_FLOOR), (self.upper, decimal.ROUND_CEILING))
+        )
+        return lower, upper
+
+    @property
     def assurance(self) -> str:
         """`proved` or `computed`."""
         return "proved" if self.theorem else "computed"
@@ -86,7 +124,12 @@ class Figure:
         return float(self.value)
 
     def __str__(self) -> str:
-        return short(self.value) if self.term is None or self.value is not None else text(self.term)
+        if self.value is None and self.term is not None:
+            return text(self.term)
+        if self.interval is None:
+            return short(self.value, min(self.digits, SHOWN_DIGITS))
+        lower, upper = (short(each, DIGITS) for each in self.interval)
+        return f"0 (at most {upper})" if self.is_nearly_zero and lower == "0" else f"{lower} to {upper}"
 
     def __repr__(self) -> str:
         return f"<{self}, {self.assurance}>"
@@ -183,7 +226,8 @@ class Importance(NamedTuple):
 class TopResult:
     """One top event at one time. What was not asked for is None, and so is what `notes` excuse.
 
-    If the system is `repairable`, `failure` is its unavailability and `reliability` its availability.
+    If the system is `repairable`, `failure` is its unavailability and `reliability` its availability. It is
+    so too if only a part's formula in t shows that it recovers, and then `recovers_by_formula` is set.
     """
 
     top: str
@@ -197,6 +241,7 @@ class TopResult:
     cut_sets: CutSets | None = None
     importance: tuple[Importance, ...] | None = None
     notes: tuple[str, ...] = ()
+    recovers_by_formula: bool = False
 
     @property
     def hypotheses(self) -> tuple[str, ...]:

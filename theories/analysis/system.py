@@ -99,6 +99,17 @@ class System:
         """What the laws take those parameters to satisfy."""
         return tuple(dict.fromkeys(each for leaf in self.leaves for each in leaf.conditions))
 
+    @property
+    def tolerance(self) -> Fraction:
+        """The relative error that parts which are integrated numerically may bring into a figure."""
+        return sum((leaf.tolerance for leaf in self.leaves if leaf.tolerance), Fraction(0))
+
+    @cached_property
+    def has_corners(self) -> bool:
+        """Whether a part's formula in t has cases, and so may bend or jump."""
+        values = [_value(leaf.fact) for leaf in self.leaves if leaf.formula and leaf.fact]
+        return any(str(part.head) in ("ite", "to_int") for part in k.subterms(*values))
+
     def facts(self, time: Fraction | None) -> list[Theorem]:
         """The theorem of each leaf's probability, at this time or at the variable t."""
         return [leaf.at(time) for leaf in self.leaves]
@@ -112,11 +123,18 @@ class System:
         return self._at(time, negated=True)
 
     def steady_state(self) -> Figure | None:
-        """The availability once each leaf is down with its long-run probability; None if one has none."""
+        """The availability once each leaf is down with its long-run probability; None if one has none.
+
+        Those probabilities are assumed, so the figure is only computed.
+        """
         limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
         if len(limits) < len(self.leaves):
             return None
-        return self._figure(_Moment(None, list(map(stated, self._inputs.values(), limits))), negated=True)
+        figure = self._figure(_Moment(None, list(map(stated, self._inputs.values(), limits))), negated=True)
+        reason = (
+            "each part's long-run probability is put in, and no theorem says that A(t) tends to the result"
+        )
+        return replace(figure, theorem=None, steps=(), reason=reason)
 
     def reliability_theorem(self) -> Theorem:
         """t ≥ 0 ⊢ P(Ω ∖ event) = R(t). No other hypothesis holds t: each is for all t ≥ 0."""
@@ -155,15 +173,30 @@ class System:
                     if min(ball.rel_accuracy_bits(), (1 - ball).rel_accuracy_bits()) > 100:
                         found[value] = midpoint(ball)
                     elif bits == _PRECISIONS[-1]:
+                        if not ball.rad() < flint.arb(2) ** -1000:  # all that is left is 0 or 1, or all but
+                            cause = f"a probability beneath {self.top} has no right digit at {bits:,} bits"
+                            raise ModelError(cause, self.model.place)
                         found[value] = Fraction(round(midpoint(ball)))
         return [found[value] for value in values]
 
     def _weights(self) -> Callable[[Fraction], list[Any]]:
         if self.symbols:
             raise ModelError(f"give a value to {', '.join(self.symbols)} with --set", self.model.place)
-        if all(leaf.fact for leaf in self.leaves):
-            return evaluator([_value(fact) for fact in self.facts(None)])
-        return lambda time: evaluator([_value(fact) for fact in self.facts(time)])(time)
+
+        def one_by_one(time: Fraction) -> list[Any]:
+            return evaluator([_value(fact) for fact in self.facts(time)])(time)
+
+        if not all(leaf.fact for leaf in self.leaves):
+            return one_by_one
+        at_any_time = evaluator([_value(fact) for fact in self.facts(None)])
+
+        def at(time: Fraction) -> list[Any]:
+            """At the very instant of a step, balls cannot tell the side, but the exact time does."""
+            balls = at_any_time(time)
+            is_wide = self.has_corners and not all(each.rad() < 1e-30 for each in balls)
+            return one_by_one(time) if is_wide else balls
+
+        return at
 
     def _at(self, time: Time, negated: bool) -> Figure:
         when = None if time is None else exact(time)
@@ -173,7 +206,7 @@ class System:
 
     def _moment(self, when: Fraction | None) -> _Moment:
         if self._latest is None or self._latest.time != when:
-            if when is not None and any(leaf.recovers and leaf.special for leaf in self.leaves):
+            if when is not None and any(leaf.formula for leaf in self.leaves):
                 self.model.check_at(when)  # a probability that is any formula may leave [0, 1]
             self._latest = _Moment(when, self.facts(when))
         return self._latest
@@ -190,7 +223,8 @@ class System:
         if symbolic:
             return replace(figure, term=_value(theorem))
         lower, upper = bounds(theorem)
-        lower, upper = max(lower, Fraction(0)), min(upper, Fraction(1))
+        error = self.tolerance * upper
+        lower, upper = max(lower - error, Fraction(0)), min(upper + error, Fraction(1))
         return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
 
     def _count(self, facts: list[Theorem], bits: int | None, negated: bool) -> Step:

@@ -55,6 +55,8 @@ class Part:
         for bits in _PRECISIONS:  # the terms of a small probability nearly cancel
             with flint.ctx.workprec(bits):
                 (ball,) = evaluate(time)
-            if ball.rel_accuracy_bits() >= 80:
-                break
-        return ball
+                if min(ball.rel_accuracy_bits(), (1 - ball).rel_accuracy_bits()) >= 100:
+                    return ball
+        if not ball.rad() < flint.arb(2) ** -1000:
+            raise TooLarge(f"a dynamic part cannot be evaluated with {bits:,} bits")
+        return flint.arb(0) if ball.contains(0) else flint.arb(1) if ball.contains(1) else ball
