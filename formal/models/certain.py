@@ -135,12 +135,12 @@ class Calculation:
             return flint.arb.pi() if term.value is None else _arb(term.value)
         if term.op == "exp" and args[0] > _LARGEST_BITS:
             raise ModelError(f"{_shown(term)} is too large")
-        found = (_ARITHMETIC.get(term.op) or getattr(flint.arb, term.op))(*args)
-        if not found.is_finite() and term.op in ("pow", "asin", "acos"):
-            # A whole power of a negative base, or the very end of a domain, needs an exact argument.
-            if (exact := self.rational(term.args[-1])) is not None:
-                return (_ARITHMETIC.get(term.op) or getattr(flint.arb, term.op))(*args[:-1], _arb(exact))
-        return found
+        function = _ARITHMETIC.get(term.op) or getattr(flint.arb, term.op)
+        found = function(*args)
+        # A whole power of a negative base, or the very end of a domain, needs an exact argument.
+        needs_exact = not found.is_finite() and term.op in ("pow", "asin", "acos")
+        exact = self.rational(term.args[-1]) if needs_exact else None
+        return found if exact is None else function(*args[:-1], _arb(exact))
 
     def _form(self, term: Expr) -> Form:
         term = self.settled(term)

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 from typing import TYPE_CHECKING
 
-from .approximate import approximate
-from .certain import Calculation, is_closed
 from .errors import MAX_PATHS, MAX_PHASES, NOWHERE, ModelError, excerpt, located, suggestion
-from .expr import ONE, ZERO, Expr
+from .expr import ONE, Expr, expression
 from .graph import cycle_error, inputs_first
 from .nodes import (
     ARITY,
@@ -35,10 +32,10 @@ if TYPE_CHECKING:
     from .model import Model
 
 #: Each test is given the way to find the sign of the value less a bound.
-_RANGES: Mapping[str, tuple[Callable[[Callable[[Expr], int]], bool], str]] = {
-    "unit": (lambda less: less(ZERO) >= 0 >= less(ONE), "is outside [0, 1]"),
-    "non-negative": (lambda less: less(ZERO) >= 0, "is negative"),
-    "positive": (lambda less: less(ZERO) > 0, "is not positive"),
+_RANGES: Mapping[str, tuple[Callable[[Callable[[int], int]], bool], str]] = {
+    "unit": (lambda less: less(0) >= 0 >= less(1), "is outside [0, 1]"),
+    "non-negative": (lambda less: less(0) >= 0, "is negative"),
+    "positive": (lambda less: less(0) > 0, "is not positive"),
 }
 _FIELD_RANGES = {"probability": "unit", "dormancy": "unit", "shape": "positive", "scale": "positive"}
 _NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
@@ -80,8 +77,7 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
         if (value := parameters[name].value) is not None:
             with located(parameters[name].place, f"the parameter {name}"):
                 resolved[name] = value.substitute(resolved)
-                if is_closed(resolved[name]):
-                    Calculation().ball(resolved[name], 256)  # it must be defined
+                _check_has_value(resolved[name])
     return resolved
 
 
@@ -91,19 +87,37 @@ def check_defined(value: Expr, parameters: Mapping[str, Parameter]) -> None:
             raise ModelError(f"the parameter {name} is used but not defined{suggestion(name, parameters)}")
 
 
+def _check_has_value(value: Expr) -> None:
+    if value.args and not value.parameters and not value.uses_time:
+        from .certain import PRECISIONS, Calculation  # brings in Arb, which rational numbers do without
+
+        Calculation().ball(value, PRECISIONS[0])
+
+
 def known_value(value: Expr) -> Fraction | Decimal | None:
     """The value, exact if it is rational, or None if it depends on a symbol or the time."""
     if value.value is not None:
         return value.value
+    from .approximate import approximate
+
     return None if value.parameters or value.uses_time else approximate(value)
 
 
 def check_range(what: str, value: Expr, allowed: str = "") -> None:
     """Raise if the value is known and out of range."""
     holds, complaint = _RANGES[allowed or _FIELD_RANGES.get(what, "non-negative")]
-    if is_closed(value) and not holds(partial(Calculation().compare, value)):
-        shown = str(value) if value.value is not None else f"{approximate(value).normalize():.6g}"
-        shown = excerpt(str(value)) if shown == "1" else shown  # rounding must not hide the excess
+    if value.parameters or value.uses_time:
+        return
+    if (number := value.value) is not None:
+        is_in_range = holds(lambda bound: (number > bound) - (number < bound))
+    else:
+        from .certain import Calculation
+
+        calculation = Calculation()
+        is_in_range = holds(lambda bound: calculation.compare(value, expression(bound)))
+    if not is_in_range:
+        shown = str(value) if value.value is not None else f"{known_value(value):.6g}"
+        shown = excerpt(str(value)) if shown == "1.00000" else shown  # rounding must not hide the excess
         raise ModelError(f"the {what} {shown} {complaint}")
 
 

@@ -222,9 +222,10 @@ def test_absurd_numbers_are_refused(text):
         exact(text)
 
 
-def test_reading_toml_imports_no_heavy_library():
-    program = "import sys, case_studies.models as m; m.load('capacitor'); print(*sys.modules)"
+@pytest.mark.parametrize(("name", "needed"), [("solar_array", set()), ("capacitor", {"flint"})])
+def test_reading_toml_imports_no_heavy_library_but_arb_for_irrational_values(name, needed):
+    program = f"import sys, case_studies.models as m; m.load('{name}'); print(*sys.modules)"
     loaded = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout
-    assert not {"lxml", "sympy", "z3", "flint"} & set(loaded.split())
+    assert {"lxml", "sympy", "z3", "flint"} & set(loaded.split()) == needed

@@ -1,7 +1,7 @@
 """Whether a probability that is a formula in t is that of a lifetime, which ends once and for all.
 
 Only a formula that never falls and rises to 1 is taken for one. That of a repaired part may never fall
-either, but it levels off below 1. Every sign is settled for certain, and what is not shown counts as recovery.
+either, but it levels off below 1. Signs are settled for certain; what is not shown counts as recovery.
 """
 
 from __future__ import annotations

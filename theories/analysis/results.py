@@ -81,7 +81,7 @@ class Figure:
 
     @property
     def digits(self) -> int:
-        """The most digits, up to 17, at which the value is within one unit in the last place of both bounds."""
+        """The most digits, up to 17, at which both bounds are within one unit in the last place."""
         if self.value is None or self.lower is None or self.upper is None or self.lower == self.upper:
             return DIGITS
         for digits in range(DIGITS, 0, -1) if self.value else ():

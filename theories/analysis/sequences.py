@@ -5,6 +5,7 @@ from __future__ import annotations
 import decimal
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 
@@ -41,7 +42,7 @@ def outcome_value(outcome: Outcome, time: Fraction | None, system_of: Callable[[
         return figures[0]
     if any(each.value is None for each in figures) or k.free_variables(*factors):
         return _symbolic(factors, [system_of(event).failure_equation(time) for event in by_event], figures)
-    enclosures = [k.enclose(factor, 256) for factor in factors]
+    enclosures = [_enclosure(factor) for factor in factors]
     lower = upper = Fraction(0)
     for enclosure, figure in zip(enclosures, figures, strict=True):
         corners = [a * b for a in bounds(enclosure) for b in (figure.lower, figure.upper) if b is not None]
@@ -63,6 +64,16 @@ def outcome_value(outcome: Outcome, time: Fraction | None, system_of: Callable[[
             steps = (*(step for each in figures for step in each.steps), Step("the sum", "solver", theorem))
             return Figure.between(lower, upper, theorem=theorem, steps=steps)
     return Figure.between(lower, upper, reason=reason)
+
+
+def _enclosure(factor: Term) -> Theorem:
+    """With as many bits as 20 digits need, since the terms of a factor may nearly cancel."""
+    for bits in (256, 1024):
+        with suppress(k.KernelError):
+            lower, upper = bounds(found := k.enclose(factor, bits))
+            if upper - lower <= abs(lower) / 10**20:
+                return found
+    return k.enclose(factor, 8192)
 
 
 def _middle(enclosure: Theorem) -> Term:
