@@ -9,12 +9,13 @@ from functools import cache
 from itertools import count
 from typing import Any, NamedTuple
 
+import flint
 from lark import Token
 
 from formal.claims.grammar import Syntax, parse
-from formal.claims.nodes import TIME, Node, conjuncts, walk
+from formal.claims.nodes import TIME, Node, conjuncts, number, walk
 from formal.claims.notation import typed
-from formal.claims.reader import RESERVED, read_texts
+from formal.claims.reader import MAX_DIGITS, RESERVED, read_texts
 
 _OF_TIMES_ONLY = ("after", "simult", "incl_after", "wsp", "csp", "hsp", "always", "never")
 _PI = ("3.14159265358979", "3.1415926535898")
@@ -24,15 +25,15 @@ _BOUNDS = {"pi": _PI, "π": _PI, "e": ("2.71828182845904", "2.71828182845905")}
 class Reading(NamedTuple):
     """`taken` says how the texts are read, and `meant` how else they may be meant.
 
-    The respelt `texts` say the latter, with the `added` assumptions. `bounded` has the constants that
-    these only enclose. If it is an `instance`, whatever is proved as typed holds in this reading too.
+    The respelt `texts` say the latter, with the `added` assumptions. `closer` are far closer bounds on
+    the constants that these enclose. If it is an `instance`, what is proved as typed holds in it too.
     """
 
     taken: str
     meant: str
     texts: tuple[str, ...]
     added: tuple[str, ...] = ()
-    bounded: tuple[tuple[str, Fraction, Fraction], ...] = ()
+    closer: tuple[Node, ...] = ()
     instance: bool = False
 
 
@@ -170,6 +171,17 @@ def _spares(texts: Sequence[str]) -> Reading:
     return Reading(taken, meant, respelt, tuple(added))
 
 
+def _closely_bounded(name: str) -> Node:
+    """To more digits than a claim can hold."""
+    with flint.ctx.workprec(4 * MAX_DIGITS + 128):
+        value = flint.arb(1).exp() if name == "e" else flint.arb.pi()
+        unit = 10 ** (MAX_DIGITS + 10)
+        below = int((value * unit).floor().unique_fmpz())
+    low, high = (number(Fraction(each, unit)) for each in (below, below + 1))
+    constant = Node("real", value=name)
+    return Node("and", (Node("<", (low, constant)), Node("<", (constant, high))))
+
+
 def constants(texts: Sequence[str], others: Collection[str] = (), exact: bool = True) -> Reading:
     """e and pi as the constants, unless they are among the `others`. If `exact`, e is exp(1).
 
@@ -184,7 +196,7 @@ def constants(texts: Sequence[str], others: Collection[str] = (), exact: bool = 
         f"with the constant{'s' * (len(names) > 1)}",
         _renamed(texts, new),
         tuple(f"{low} < {name} < {high}" for name, low, high in bounds),
-        tuple((name, Fraction(low), Fraction(high)) for name, low, high in bounds),
+        tuple(_closely_bounded(name) for name, *_ in bounds),
         instance=True,
     )
 
@@ -227,5 +239,5 @@ def combined_readings(texts: Sequence[str]) -> Iterator[Reading]:
                 f"{first.meant} and {second.meant}",
                 second.texts,
                 first.added + second.added,
-                second.bounded,
+                second.closer,
             )

@@ -71,6 +71,7 @@ def test_the_warning_comes_first_and_its_spelling_has_the_other_verdict(text, st
         "csp(A, B) >= A",
         "wsp(Y, X, X) == hsp(Y, X); X != Y",
         "e > 3",
+        "1/x <= pi",
         "pi + e == e + pi",
         "pi > 0.5; 0 <= pi <= 1",
     ],

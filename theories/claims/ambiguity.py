@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
-from formal.claims.evaluation import Evaluation, Point
 from formal.claims.nodes import ClaimError, Node, Question
 from formal.claims.notation import typed
-from formal.claims.numbers import Undetermined
 from formal.claims.reader import read_texts
 from formal.claims.readings import Reading, combined_readings, other_readings
 from theories.claims.deciding import decide
@@ -48,7 +45,8 @@ def _answer(question: Question, reading: Reading, own: Answer, seconds: float) -
         question = question.assuming(*needs)
         finding = decide(question, budget)
     status = "proved" if finding.theorem else "undecided"
-    if finding.point and _whatever_the_digits(question.claim, finding.point, reading):
+    # A counterexample within the bounds that are offered may yet miss the constant.
+    if finding.point and (not reading.closer or decide(question.assuming(*reading.closer), budget).point):
         status = "refuted"
     other = Answer(status, tuple(map(typed, needs)))
     if not _differs(own, other):
@@ -56,15 +54,6 @@ def _answer(question: Question, reading: Reading, own: Answer, seconds: float) -
     if status == "proved" and question.assumptions and decide(contradiction(question), budget).theorem:
         return None
     return other
-
-
-def _whatever_the_digits(claim: Node, point: Point, reading: Reading) -> bool:
-    """Whether the claim also fails with each constant at its bounds, as the point only has it between."""
-    moved = [{**point.reals, name: end} for name, *ends in reading.bounded for end in ends]
-    try:
-        return not any(Evaluation(replace(point, reals=each)).holds(claim) for each in moved)
-    except Undetermined:
-        return False
 
 
 def _quoted(text: str) -> str:
