@@ -5,7 +5,8 @@ One factor for the environment and one for the quality then scale it. The rate i
 prints it. The paper gives no numbers, so those at the end are illustrative.
 
 Main definitions: `cap_base_rate`, `environment_factor`, `quality_factor`, `cap_failure_rate`.
-Main results: `capacitor_survival`, `capacitor_hazard`, `capacitor_mttf`, `capacitor_variance`.
+Main results: `capacitor_survival_at_any_temperature`, `capacitor_hazard_at_any_temperature`,
+`capacitor_mttf_at_any_temperature`, `capacitor_variance_at_any_temperature`.
 Assumptions: the lifetime X is a real random variable, exponential with that rate.
 Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analysis Using Continuous Random
 Variables", 2010, Definitions 4 to 8 and Theorems 6 to 10.
@@ -38,7 +39,7 @@ from theories.foundations.integrands import extended
 from theories.foundations.probability import p, prob_space
 from theories.foundations.quantities import is_random
 from theories.foundations.random_variables import exp_dist
-from theories.lifetimes.errata import TEMPERATURE_UNBOUNDED
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, TEMPERATURE_UNBOUNDED
 from theories.lifetimes.exponential_moments import second_moment_exponential, variance_exponential
 from theories.lifetimes.moments import X, second_moment, variance
 from theories.lifetimes.mttf import mttf, mttf_exponential
@@ -106,21 +107,21 @@ _RANGES = [
     V <= 1,
     environment >= 0,
     quality >= 0,
-    Top >= -273,
 ]
+_PHYSICAL_RANGES = [*_RANGES, Top >= -273]
 _CAPACITOR = [prob_space(p), is_random(X), *_RANGES, rate == _RATE, exp_dist(p, _lifetime, rate)]
 
 
-@theory.theorem(given=_RANGES, shows=And(_voltage >= 0, rpow(_voltage, H) + 1 > 0, _heat >= 0))
+@theory.theorem(given=_PHYSICAL_RANGES, shows=And(_voltage >= 0, rpow(_voltage, H) + 1 > 0, _heat >= 0))
 def cap_powers_defined(proof: Proof) -> None:
-    """No power in the base rate has a negative base. This is what the bound on the temperature is for."""
+    """From −273 °C up, no power in the base rate has a negative base."""
     proof.use(rpow_nonneg(x=_voltage, y=H))
 
 
 @theory.theorem(given=_RANGES, shows=_RATE > 0)
-def cap_failure_rate_pos(proof: Proof) -> None:
-    """The failure rate is positive."""
-    proof.use(cap_powers_defined())
+def cap_failure_rate_pos_at_any_temperature(proof: Proof) -> None:
+    """The failure rate is positive, since the temperature enters only through an exponential."""
+    proof.have(rpow(_voltage, H) + 1 > 0, proof.use(rpow_nonneg(x=_voltage, y=H)))
     proof.have(
         cap_base_rate(*STRESS) > 0, cap_base_rate, proof.use(rpow_pos(x=rpow(_voltage, H) + 1, y=B)), exp_pos
     )
@@ -128,49 +129,70 @@ def cap_failure_rate_pos(proof: Proof) -> None:
 
 
 def _as_exponential(proof: Proof, fact: Lemma, lifetime: Term) -> None:
-    proof.use(cap_failure_rate_pos())
+    proof.use(cap_failure_rate_pos_at_any_temperature())
     proof.use(fact(X=lifetime, m=rate))
 
 
 @theory.theorem(given=[*_CAPACITOR, t > 0], shows=survival_function(p, _lifetime, t) == exp(-(rate * t)))
-def capacitor_survival(proof: Proof) -> None:
+def capacitor_survival_at_any_temperature(proof: Proof) -> None:
     """The capacitor's survival function."""
     _as_exponential(proof, survival_exponential, _lifetime)
 
 
 @theory.theorem(given=[*_CAPACITOR, t > 0], shows=hazard_is(_lifetime, t, rate))
-def capacitor_hazard(proof: Proof) -> None:
+def capacitor_hazard_at_any_temperature(proof: Proof) -> None:
     """The capacitor's hazard rate is its failure rate, at all times."""
     _as_exponential(proof, hazard_exponential, _lifetime)
 
 
 @theory.theorem(given=_CAPACITOR, shows=mttf(p, _lifetime) == Normal(1 / rate))
-def capacitor_mttf(proof: Proof) -> None:
+def capacitor_mttf_at_any_temperature(proof: Proof) -> None:
     """The capacitor's mean time to failure."""
     _as_exponential(proof, mttf_exponential, _lifetime)
 
 
 @theory.theorem(given=_CAPACITOR, shows=second_moment(p, X) == Normal(2 / rate**2))
-def capacitor_second_moment(proof: Proof) -> None:
+def capacitor_second_moment_at_any_temperature(proof: Proof) -> None:
     """The second moment of the capacitor's lifetime."""
     _as_exponential(proof, second_moment_exponential, X)
 
 
 @theory.theorem(given=_CAPACITOR, shows=variance(p, X) == Normal(1 / rate**2))
-def capacitor_variance(proof: Proof) -> None:
+def capacitor_variance_at_any_temperature(proof: Proof) -> None:
     """The variance of the capacitor's lifetime."""
     _as_exponential(proof, variance_exponential, X)
 
 
 _PAPER_THEOREMS = [
-    capacitor_survival,
-    capacitor_hazard,
-    capacitor_mttf,
-    capacitor_second_moment,
-    capacitor_variance,
+    capacitor_survival_at_any_temperature,
+    capacitor_hazard_at_any_temperature,
+    capacitor_mttf_at_any_temperature,
+    capacitor_second_moment_at_any_temperature,
+    capacitor_variance_at_any_temperature,
 ]
 for _number, _lemma in enumerate(_PAPER_THEOREMS, 6):
-    theory.result(f"life.thm{_number}", _lemma, added_hypothesis="Top ≥ −273", erratum=TEMPERATURE_UNBOUNDED)
+    theory.result(f"life.thm{_number}", _lemma, erratum=TEMPERATURE_UNBOUNDED, remark=EXPONENTIAL_IS_ASSUMED)
+
+
+def _at_physical_temperatures(general: Lemma) -> Lemma:
+    """The special case in which every power has its usual meaning."""
+    end = 1 + next(index for index, each in enumerate(general.given) if each is _RANGES[-1])
+    given = [*general.given[:end], _PHYSICAL_RANGES[-1], *general.given[end:]]
+
+    def script(proof: Proof) -> None:
+        proof.use(general())
+
+    script.__doc__ = f"The case of `{general.name}` from −273 °C up."
+    name = general.name.removesuffix("_at_any_temperature")
+    return theory.theorem(given=given, shows=general.shows, name=name)(script)
+
+
+cap_failure_rate_pos = _at_physical_temperatures(cap_failure_rate_pos_at_any_temperature)
+capacitor_survival = _at_physical_temperatures(capacitor_survival_at_any_temperature)
+capacitor_hazard = _at_physical_temperatures(capacitor_hazard_at_any_temperature)
+capacitor_mttf = _at_physical_temperatures(capacitor_mttf_at_any_temperature)
+capacitor_second_moment = _at_physical_temperatures(capacitor_second_moment_at_any_temperature)
+capacitor_variance = _at_physical_temperatures(capacitor_variance_at_any_temperature)
 
 # Illustrative figures.
 

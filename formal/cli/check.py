@@ -19,11 +19,11 @@ from formal.cli.library import InputError, is_file_name, library
 from formal.cli.output import FAILED, console, json_option, print_json, progress, stop
 from formal.cli.workers import default_jobs
 from formal.kernel import axioms
-from formal.render.text import text
+from formal.render.text import statement_text
+from formal.tactics.statements import FAULTS
 from theories.papers import paper_of
 
 _STYLES = {"proved": "green", "proved-with-hypothesis": "cyan", "refuted": "yellow", "failed": "bold red"}
-_LONGEST_STATEMENT = 360
 
 
 @click.command("check")
@@ -43,7 +43,7 @@ def command(targets: tuple[str, ...], jobs: int, shuffle: int | None, as_json: b
     """
     with redirect_stdout(sys.stderr):  # whatever a theory file prints is no result
         reports = _check(targets, jobs, shuffle)
-    added = {name: text(each.conclusion) for name, each in axioms().items() if name not in library().axioms}
+    added = {name: statement_text(each.conclusion) for name, each in axioms().items() if name not in library().axioms}
     if as_json:
         rows = [asdict(each) | {"seconds": f"{each.seconds:#.15g}"} for each in reports]
         print_json({"results": rows, "added_axioms": added})
@@ -71,22 +71,29 @@ def _check(targets: tuple[str, ...], jobs: int, shuffle: int | None) -> list[Che
     return [found[index] for index in range(len(results))]
 
 
-def _notes(report: Checked) -> list[str]:
-    notes = {
-        "erratum ": report.erratum,
-        "added hypothesis: ": report.added_hypothesis,
-        "narrower: ": report.narrower,
-        "assumes the added axioms ": ", ".join(report.added_axioms),
+def _statement(row: Checked) -> Text:
+    shown = Text(row.brief)
+    if row.printed:
+        shown = Text.assemble(("printed: ", "bold"), row.printed, ("\ncorrected: ", "bold"), shown)
+    for note in row.notes:
+        shown.append(f"\n{note}", "italic")
+    return shown
+
+
+def _summary(reports: list[Checked]) -> str:
+    counts, faults = Counter(each.status for each in reports), Counter(each.fault for each in reports)
+    grades = ", ".join(
+        f"{faults[each]} {each}{'s' * (faults[each] > 1 and each != 'rounding')}"
+        for each in FAULTS
+        if faults[each]
+    )
+    wording = {
+        "refuted": f"refuted as printed and proved as corrected ({grades})",
+        "proved-with-hypothesis": "proved with an added hypothesis",
     }
-    return [label + note for label, note in notes.items() if note]
-
-
-def _shortened(statement: str) -> str:
-    """The middle of a long statement goes, since its conclusion is at the end."""
-    if len(statement) <= _LONGEST_STATEMENT:
-        return statement
-    start, end = statement[: _LONGEST_STATEMENT // 3], statement[-2 * _LONGEST_STATEMENT // 3 :]
-    return f"{start.rpartition(' ')[0]} […] {end.partition(' ')[2]}"
+    parts = ", ".join(f"{n} {wording.get(status, status)}" for status, n in counts.items())
+    meanings = [f"{each.capitalize()}: {meaning}." for each, meaning in FAULTS.items() if faults[each]]
+    return "\n".join([*meanings, f"{len(reports)} checked: {parts}."])
 
 
 def _print_tables(reports: list[Checked], added: dict[str, str]) -> None:
@@ -99,21 +106,13 @@ def _print_tables(reports: list[Checked], added: dict[str, str]) -> None:
         table.add_column("statement", overflow="fold")
         table.add_column("s", justify="right", no_wrap=True)
         for row in rows:
-            statement = Text(_shortened(row.statement))
-            for note in _notes(row):
-                statement.append(f"\n{note}", "italic")
             status = Text(row.status.replace("-", " "), _STYLES[row.status])
-            table.add_row(row.id, status, statement, f"{row.seconds:.2f}")
+            if row.fault:
+                status.append(f"\n({row.fault})")
+            table.add_row(row.id, status, _statement(row), f"{row.seconds:.2f}")
         out.print(table)
-    if any(len(each.statement) > _LONGEST_STATEMENT for each in reports):
+    if any(each.brief != each.statement for each in reports):
         out.print("`formal show ID` prints a shortened statement in full.")
-    counts = Counter(each.status for each in reports)
-    wording = {
-        "refuted": "refuted as printed and proved as corrected",
-        "proved-with-hypothesis": "proved with an added hypothesis",
-    }
-    out.print(
-        f"{len(reports)} checked: " + ", ".join(f"{n} {wording.get(s, s)}" for s, n in counts.items()) + "."
-    )
-    for name, statement_text in added.items():
-        out.print(Text(f"Added axiom {name}, not proved: {statement_text}", "bold yellow"))
+    out.print(_summary(reports))
+    for name, statement in added.items():
+        out.print(Text(f"Added axiom {name}, not proved: {statement}", "bold yellow"))

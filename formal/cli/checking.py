@@ -11,9 +11,11 @@ from pathlib import Path
 from formal.cli.library import described, is_file_name, library, load_theory_file
 from formal.cli.workers import in_parallel
 from formal.render.notebook import displayed
-from formal.render.text import text
-from formal.tactics import Lemma, ProofError
-from formal.tactics.statements import Result
+from formal.render.text import statement_text
+from formal.tactics import Implies, Lemma, ProofError
+from formal.tactics.statements import Fault, Result
+
+_LONGEST_STATEMENT = 360
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,10 @@ class Checked:
     `status` is "proved", "proved-with-hypothesis", "refuted" (the printed form has a counterexample,
     and the corrected form is proved) or "failed". `added_axioms` are those of `axioms` that are not
     the library's: the theorem is only as true as they are.
+
+    Of a refuted result, `statement` is the corrected form, `printed` is the paper's (in words, if the
+    formula is long), and `fault` is "error", "misprint" or "rounding". `erratum_kind` is "erratum", or
+    "remark" if the note of that label finds no fault with the paper.
     """
 
     id: str
@@ -35,6 +41,30 @@ class Checked:
     erratum: str | None = None
     added_axioms: tuple[str, ...] = ()
     error: str | None = None
+    fault: Fault | None = None
+    printed: str | None = None
+    erratum_kind: str | None = None
+    remark: str | None = None
+
+    @property
+    def brief(self) -> str:
+        """The middle of a long statement goes, since its conclusion is at the end."""
+        if len(self.statement) <= _LONGEST_STATEMENT:
+            return self.statement
+        start, end = self.statement[: _LONGEST_STATEMENT // 3], self.statement[-2 * _LONGEST_STATEMENT // 3 :]
+        return f"{start.rpartition(' ')[0]} […] {end.partition(' ')[2]}"
+
+    @property
+    def notes(self) -> list[str]:
+        """What a table says beneath the statement."""
+        notes = {
+            f"{self.erratum_kind} ": self.erratum,
+            "added hypothesis: ": self.added_hypothesis,
+            "narrower: ": self.narrower,
+            "remark: ": self.remark,
+            "assumes the added axioms ": ", ".join(self.added_axioms),
+        }
+        return [label + note for label, note in notes.items() if note]
 
 
 @displayed("checks")
@@ -44,7 +74,7 @@ class _Checks(list[Checked]):
 
 def check_result(result: Result) -> Checked:
     """Prove all that a result owes. Any failure is reported, not raised."""
-    statement = "; ".join(text(lemma.statement) for lemma in result.lemmas)
+    statement = "; ".join(statement_text(lemma.statement) for lemma in result.lemmas)
     if not result.lemmas:
         return Checked(result.id, "failed", statement, error="the library has no proof of this result")
     start = time.perf_counter()
@@ -65,7 +95,19 @@ def check_result(result: Result) -> Checked:
         result.added_hypothesis,
         result.erratum.label if result.erratum else None,
         tuple(name for name in axioms if name not in library().axioms),
+        fault=result.fault,
+        printed=_printed(result),
+        erratum_kind=result.erratum.kind if result.erratum else None,
+        remark=result.remark,
     )
+
+
+def _printed(result: Result) -> str | None:
+    if not (result.fault and result.counterexample and result.counterexample.refutes):
+        return None
+    given, conclusion, _ = result.counterexample.refutes
+    formula = statement_text(Implies(given, conclusion))
+    return result.erratum.printed if result.erratum and len(formula) > _LONGEST_STATEMENT else formula
 
 
 def _whether_false(lemma: Lemma) -> str:

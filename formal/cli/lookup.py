@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from formal import kernel
 from formal.cli.library import library
 from formal.render.notebook import displayed
-from formal.render.text import text
+from formal.render.text import ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
-from formal.tactics.statements import Definition, Result, Step, definition_of
+from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
 from theories.papers import paper_of
 
 
@@ -35,6 +35,7 @@ class Proved(Entry):
     uses: tuple[str, ...]
     axioms: tuple[str, ...]
     rules: tuple[str, ...]
+    where: str = ""
 
 
 @displayed("shown")
@@ -51,6 +52,8 @@ class Shown:
     added_hypothesis: str | None = None
     narrower: str | None = None
     erratum: Erratum | None = None
+    fault: Fault | None = None
+    remark: str | None = None
 
     @property
     def _stated(self) -> list[Lemma | Definition]:
@@ -69,10 +72,10 @@ def _entry(entry: Lemma | Definition) -> Entry:
     if isinstance(entry, Definition):
         kind, statement = (
             "definition",
-            "; ".join(text(each.conclusion, spell=entry.symbol) for each in entry.equations),
+            "; ".join(statement_text(each.conclusion, spell=entry.symbol) for each in entry.equations),
         )
     else:
-        kind, statement = "axiom" if entry.name in shipped.axioms else "theorem", text(entry.statement)
+        kind, statement = "axiom" if entry.name in shipped.axioms else "theorem", statement_text(entry.statement)
     return Entry(
         entry.name, kind, tuple(shipped.ids_of(entry)), shipped.home[entry].module, entry.doc, statement
     )
@@ -93,6 +96,7 @@ def _proved(lemma: Lemma) -> Proved:
         uses=tuple(sorted(each.name for each in lemma.record.uses if isinstance(each, Lemma))),
         axioms=tuple(theorem.rests_on("axiom")),
         rules=tuple(theorem.rests_on("rule")),
+        where=ranges_text(lemma.statement),
     )
 
 
@@ -127,6 +131,8 @@ def show(name: str) -> Shown:
         result.added_hypothesis,
         result.narrower,
         result.erratum,
+        result.fault,
+        result.remark,
     )
 
 

@@ -13,6 +13,7 @@ from formal.cli.library import InputError
 from formal.cli.lookup import Proved, show
 from formal.cli.output import FAILED, console, json_option, print_json, stop
 from formal.tactics import ProofError
+from formal.tactics.statements import FAULTS
 
 
 def _section(title: str, lines: Iterable[str | None]) -> None:
@@ -23,9 +24,10 @@ def _section(title: str, lines: Iterable[str | None]) -> None:
 
 def _theorem(title: str, proved: Proved) -> None:
     given = [f"given  {each}" for each in proved.hypotheses]
+    where = proved.where and f"where  {proved.where}"
     _section(
         f"{title} {proved.name}  ({proved.theory})",
-        [proved.description, *given, f"shows  {proved.conclusion}"],
+        [proved.description, *given, f"shows  {proved.conclusion}", where],
     )
     _section("Proof", proved.outline)
     trust = {"lemmas": proved.uses, "axioms": proved.axioms, "kernel rules": proved.rules}
@@ -46,20 +48,17 @@ def command(name: str, as_json: bool) -> None:
     if as_json:
         print_json(asdict(shown))
         return
-    console().print(Text(f"{shown.name}: {shown.status}", "bold"))
+    grade = f" ({shown.fault}: {FAULTS[shown.fault]})" if shown.fault else ""
+    console().print(Text(f"{shown.name}: {shown.status}{grade}", "bold"))
     _section("Source", [shown.source])
     _section("Added hypothesis", [shown.added_hypothesis])
     _section("Narrower than the paper", [shown.narrower])
+    _section("Remark", [shown.remark])
     if erratum := shown.erratum:
-        parts = {
-            "Printed": erratum.printed,
-            "Fault": erratum.fault,
-            "Correction": erratum.correction,
-            "Origin": erratum.origin,
-        }
-        _section(f"Erratum {erratum.label}", [f"{label}: {words}" for label, words in parts.items()])
+        parts = [f"{label}: {words}" for label, words in erratum.parts.items()]
+        _section(f"{erratum.kind.capitalize()} {erratum.label}", parts)
     for proved in shown.theorems:
-        _theorem(proved.kind.capitalize(), proved)
+        _theorem("Corrected theorem" if shown.fault else proved.kind.capitalize(), proved)
     if shown.counterexample:
         _theorem("Counterexample", shown.counterexample)
     _section(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from formal.kernel import Symbol, Term, Theorem
-from formal.render.layout import Box, indexed, layout
+from formal.render.layout import Box, indexed, layout, ranges
 
 __all__ = ["escape", "latex", "statement_latex"]
 
@@ -20,7 +20,7 @@ _SIGNS = {
     "α": r"\alpha", "β": r"\beta", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda", "μ": r"\mu",
     "ν": r"\nu", "π": r"\pi", "σ": r"\sigma", "ω": r"\omega", "{": r"\{", "}": r"\}", "_": r"\_",
     "^": r"\hat{}", "\\": r"\backslash", "#": r"\#", "$": r"\$", "%": r"\%", "&": r"\&", " ": "\\ ",
-    "↑": r"\uparrow",
+    "↑": r"\uparrow", "ℤ": r"\mathbb{Z}", "ℕ": r"\mathbb{N}",
 }  # fmt: skip
 _IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 
@@ -75,13 +75,18 @@ def latex(term: Term, spell: Symbol | None = None) -> str:
 
 
 def statement_latex(value: Term | Theorem) -> str:
-    r"""A term, or a theorem after its hypotheses and a turnstile.
+    r"""A term, or a theorem after its hypotheses and a turnstile; then the ranges of its variables.
 
     >>> from formal.kernel import BOOL, Var, assume
     >>> print(statement_latex(assume(Var("Q", BOOL))))
     Q \vdash Q
     """
     if isinstance(value, Term):
-        return latex(value)
+        return latex(value) + _where(value)
     given = r",\ ".join(sorted(map(latex, value.hypotheses)))
-    return rf"{given} \vdash {latex(value.conclusion)}".lstrip()
+    return rf"{given} \vdash {latex(value.conclusion)}{_where(value.conclusion, *value.hypotheses)}".lstrip()
+
+
+def _where(*terms: Term) -> str:
+    box = ranges(*terms)
+    return rf",\quad \text{{where }} {_formula(box).strip()}" if box else ""

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import count
+from itertools import count, groupby
 
 from formal import kernel as k
-from formal.kernel import Symbol, Term
+from formal.kernel import Sort, Symbol, Term
 
 __all__ = [
     "ATOM",
@@ -22,6 +23,7 @@ __all__ = [
     "Box",
     "indexed",
     "layout",
+    "ranges",
     "set_notation",
     "suggest_name",
 ]
@@ -72,6 +74,7 @@ _GREEK = {"lam": "λ", "mu": "μ", "nu": "ν", "eps": "ε", "delta": "δ", "alph
 _PIECE = re.compile(r"((?:\{\d\}|\w)\^\{\d\}|\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)")
 # Whatever a template asks for, these signs would seem to act on only the end of a looser argument.
 _TIGHT_BEFORE = {**dict.fromkeys("⁺⁻²!", ATOM), "/": PRODUCT}
+_NUMBERS = {"Real": "ℝ", "Int": "ℤ", "ExtReal": "[−∞, ∞]"}
 _LETTERS = {"Real": "xyzuvw", "Int": "ijknm", "Outcome": "ω", "List": "LMS", "Fun": "fgh"}
 
 
@@ -126,15 +129,40 @@ def _number(value: Fraction) -> Box:
     return Box("number", f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+def _range(sort: Sort) -> str:
+    """What must be said of a variable of this sort.
+
+    If nothing is said, a number is real, and a random variable may be infinite.
+    """
+    if sort.name == "Fun":
+        argument, value = sort.args
+        if argument.name == "Outcome":
+            return f": Ω → {_NUMBERS[value.name]}" if value in (k.REAL, k.INT) else ""
+        if argument is k.INT and value.name in _NUMBERS:
+            return f": ℤ → {_NUMBERS[value.name]}"
+    return f" ∈ {_NUMBERS[sort.name]}" if sort.name in _NUMBERS and sort is not k.REAL else ""
+
+
+def _declared(variables: list[tuple[Box, Sort]]) -> Box:
+    """Neighbours of one range share it, and a semicolon keeps them from the others."""
+    groups = [
+        _row(_joined([box for box, _ in group], ", "), *filter(None, [words]))
+        for words, group in groupby(variables, key=lambda each: _range(each[1]))
+    ]
+    return groups[0] if len(groups) == 1 else _joined(groups, "; ")
+
+
 class _Writer:
-    def __init__(self, term: Term, spell: Symbol | None, chained: bool, room: int) -> None:
+    def __init__(self, terms: Sequence[Term], spell: Symbol | None, chained: bool, room: int) -> None:
         self.spell, self.chained = spell, chained
-        self.taken = {self.name(variable.data) for variable in k.free_variables(term)}
+        self.written = {variable.data for variable in k.free_variables(*terms)}
+        self.taken = set(map(self.name, self.written))
         self.room = room
 
-    @staticmethod
-    def name(written: str) -> str:
-        return re.sub("^[a-z]+", lambda match: _GREEK.get(match[0], match[0]), written)
+    def name(self, written: str) -> str:
+        """`lam` is λ, unless another variable is."""
+        greek = re.sub("^[a-z]+", lambda match: _GREEK.get(match[0], match[0]), written)
+        return written if greek in self.written else greek
 
     def bind(self, function: Term) -> tuple[Box, Term]:
         sort = function.sort.args[0]
@@ -161,18 +189,20 @@ class _Writer:
 
     def binder(self, term: Term, depth: int) -> Box:
         before = set(self.taken)
-        variable, body = self.bind(term if term.head == "lambda" else term.args[0])
-        variables = [variable]
+        function = term if term.head == "lambda" else term.args[0]
+        variable, body = self.bind(function)
+        variables = [(variable, function.sort.args[0])]
         while body.head is term.head and term.head in (k.FORALL, k.EXISTS):
-            variable, body = self.bind(body.args[0])
-            variables.append(variable)
+            function = body.args[0]
+            variable, body = self.bind(function)
+            variables.append((variable, function.sort.args[0]))
         inside, self.taken = self.write(body, depth), before
         if term.head != "lambda":
             sign = {k.FORALL: "∀", k.EXISTS: "∃"}.get(term.head, "some ")  # type: ignore[arg-type]
-            return _row(sign, _joined(variables, ", "), ". ", inside, binding=BINDER)
+            return _row(sign, _declared(variables), ". ", inside, binding=BINDER)
         if k.is_set(term.sort):
-            return _row("{", variable, " | ", inside, "}")
-        return _row(variable, " ↦ ", inside, binding=BINDER)
+            return _row("{", _declared(variables), " | ", inside, "}")
+        return _row(_declared(variables), " ↦ ", inside, binding=BINDER)
 
     def special(self, term: Term, depth: int) -> Box | None:
         head, args = term.head, term.args
@@ -295,7 +325,22 @@ def layout(term: Term, spell: Symbol | None = None, *, chained: bool = False, ro
 
     If `chained`, a ≤ x ∧ x ≤ b is written a ≤ x ≤ b.
     """
-    return _Writer(term, spell, chained, room).write(term)
+    return _Writer([term], spell, chained, room).write(term)
+
+
+def ranges(*terms: Term) -> Box | None:
+    """The ranges of the free variables, as far as the notation does not show them.
+
+    An integer is written like the real that it equals, and a real like the extended real. So a
+    statement is only complete with this.
+
+    >>> ranges(k.Var("x", k.REAL) > 0) is None
+    True
+    """
+    writer = _Writer(terms, None, False, MAX_NODES)
+    marked = [each for each in k.free_variables(*terms) if _range(each.sort)]
+    marked.sort(key=lambda each: (_range(each.sort), len(each.data), each.data))
+    return _declared([(Box("variable", writer.name(each.data)), each.sort) for each in marked]) if marked else None
 
 
 set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)

@@ -18,7 +18,7 @@ __all__ = ["mathml"]
 # In characters. The style sheet keeps a group on one line where the page is wide enough.
 _LONGEST_UNBROKEN, _LONGEST_GROUP = 22, 64
 _RAISED = {"⁺": "<mo>+</mo>", "⁻": "<mo>−</mo>", "²": "<mn>2</mn>"}
-_LETTERLIKE = "Ω∅∞ℝ…"
+_LETTERLIKE = "Ω∅∞ℝℤℕ…"
 _GAPS = {**dict.fromkeys("⟹⟺", ".6em"), **dict.fromkeys("∧∨", ".45em"), **dict.fromkeys("+−∪∩∖", ".22em")}
 _SIGN = re.compile(r"( ?)(\d+|[A-Za-z]+|\+\+|::|\S)( ?)| ")
 

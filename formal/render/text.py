@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from formal.kernel import Symbol, Term, Theorem
-from formal.render.layout import ATOM, POWER, PRODUCT, Box, layout
+from formal.render.layout import ATOM, POWER, PRODUCT, Box, layout, ranges
 from formal.render.notebook import displayed
 
-__all__ = ["text"]
+__all__ = ["ranges_text", "statement_text", "text"]
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -36,6 +36,28 @@ def text(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> s
     '(1 − e^(−c·t))² ≤ 1/(c + 1)'
     """
     return _line(layout(term, spell, chained=chained))
+
+
+def ranges_text(*terms: Term) -> str:
+    """The ranges of the free variables that the notation does not show, or "".
+
+    >>> from formal.kernel import INT, Var
+    >>> ranges_text(Var("n", INT) < Var("m", INT))
+    'm, n ∈ ℤ'
+    """
+    box = ranges(*terms)
+    return _line(box) if box else ""
+
+
+def statement_text(term: Term, spell: Symbol | None = None) -> str:
+    """A whole statement, with the ranges that its truth depends on.
+
+    >>> from formal.kernel import INT, Var
+    >>> n = Var("n", INT)
+    >>> statement_text(n <= n * n)
+    'n ≤ n², where n ∈ ℤ'
+    """
+    return ", where ".join(filter(None, [text(term, spell), ranges_text(term)]))
 
 
 Term.display = text

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import count
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
@@ -199,13 +199,36 @@ Fact: TypeAlias = Lemma | Symbol | Theorem | Term
 
 @dataclass(frozen=True)
 class Erratum:
-    """A fault in a paper: what is printed, why it cannot stand, what does hold, and whose slip it seems."""
+    """A fault in a paper: what is printed, why it cannot stand, what does hold, and whose slip it seems.
+
+    One that `is_remark` finds no fault with the paper, and only warns its reader.
+    """
 
     label: str
     printed: str
     fault: str
     correction: str
     origin: str
+    is_remark: bool = False
+
+    @property
+    def kind(self) -> str:
+        return "remark" if self.is_remark else "erratum"
+
+    @property
+    def parts(self) -> dict[str, str]:
+        """The four texts, under their headings."""
+        fault, correction = ("Caution", "Here") if self.is_remark else ("Fault", "Correction")
+        return {"Printed": self.printed, fault: self.fault, correction: self.correction, "Origin": self.origin}
+
+
+Fault: TypeAlias = Literal["error", "misprint", "rounding"]
+#: How grave a refutation is, the gravest first.
+FAULTS: dict[Fault, str] = {
+    "error": "the statement is wrong",
+    "misprint": "a slip in a table or in typesetting, where the authors' own theorem is right",
+    "rounding": "only the last digits of a figure differ",
+}
 
 
 @dataclass(frozen=True)
@@ -218,6 +241,13 @@ class Result:
     added_hypothesis: str | None = None
     narrower: str | None = None
     erratum: Erratum | None = None
+    grade: Fault = "error"
+    remark: str | None = None
+
+    @property
+    def fault(self) -> Fault | None:
+        """The grade, which only a refuted result has."""
+        return self.grade if self.status == "refuted" else None
 
     @property
     def obligations(self) -> tuple[Lemma, ...]:

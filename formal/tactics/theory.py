@@ -15,7 +15,7 @@ from formal.render.notebook import displayed
 from formal.tactics.failure import ProofError
 from formal.tactics.proof import Proof
 from formal.tactics.rules import Rule
-from formal.tactics.statements import DEFINITIONS, Definition, Erratum, Lemma, Record, Result
+from formal.tactics.statements import DEFINITIONS, Definition, Erratum, Fault, Lemma, Record, Result
 from formal.tactics.syntax import Implies, has_quantifier
 
 Script = Callable[[Proof], object]
@@ -132,12 +132,13 @@ class Theory:
         automatic: bool = False,
         triggers: Sequence[Term | Sequence[Term]] = (),
         name: str | None = None,
+        remark: str | None = None,
     ) -> Callable[[Script], Lemma]:
         """State a theorem; the decorated function names it, describes it and proves it.
 
-        `paper` is the id of the result that it is. An `automatic` lemma applies in all later proofs
-        without being named, so it must not feed itself. Each of the `triggers` is a term, or a list
-        of terms together, whose occurrence calls for an instance.
+        `paper` is the id of the result that it is, and `remark` a note on that result. An `automatic`
+        lemma applies in all later proofs without being named, so it must not feed itself. Each of the
+        `triggers` is a term, or a list of terms together, whose occurrence calls for an instance.
         """
         earlier = len(self._automatic)
 
@@ -165,7 +166,7 @@ class Theory:
             if automatic:
                 self._automatic.append(lemma)
             if paper:
-                self.result(paper, lemma)
+                self.result(paper, lemma, remark=remark)
             return lemma
 
         return state
@@ -209,11 +210,16 @@ class Theory:
         added_hypothesis: str | None = None,
         narrower: str | None = None,
         erratum: Erratum | None = None,
+        fault: Fault = "error",
+        remark: str | None = None,
     ) -> None:
-        """Record that these lemmas together are a paper's result, or its corrected form."""
+        """Record that these lemmas together are a paper's result, or its corrected form.
+
+        `fault` grades a refutation. A `remark` says what else a reader with the paper should know.
+        """
         if not lemmas:
             raise k.KernelError(f"{id} names no theorem")
-        self.results.append(Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum))
+        self.results.append(Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum, fault, remark))
 
 
 def _begin(given: Sequence[Term], shows: Term, automatic: Sequence[Rule], record: Record) -> Proof:

@@ -261,6 +261,7 @@ theory.result(
     nand_gate_unavail_converges,
     counterexample=nand_gate_printed_limit_is_false,
     erratum=E6,
+    fault="misprint",
 )
 theory.result(
     "avail.table2.not", not_gate_unavail_converges, counterexample=not_gate_printed_limit_is_false, erratum=E7

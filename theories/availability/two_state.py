@@ -72,7 +72,9 @@ E4 = Erratum(
     fault="After its last cycle a component stays down, so with exponential up and repair times its "
     "availability tends to 0. With one cycle and λ = μ = 1 it is e^(−t), against (1 + e^(−2t))/2. The "
     "assumption is not contradictory, as a time may be infinite, but no real repairable component meets it.",
-    correction="Infinitely many cycles, or equivalently A′ = −λ·A + μ·(1 − A) with A(0) = 1.",
+    correction="Infinitely many cycles. Their availability obeys A′ = −λ·A + μ·(1 − A) with A(0) = 1, from "
+    "which Equation 1 is proved here. That equation does not imply the cycles: it also holds of a single up "
+    "time that is ∞ with probability μ/(λ+μ), and otherwise exponential with the rate λ+μ.",
     origin="The paper and the authors' script.",
 )
 
@@ -183,7 +185,7 @@ theory.result(
     "avail.eq1",
     availability_of_two_state,
     counterexample=one_cycle_misses_the_formula,
-    added_hypothesis="infinitely many cycles, as the two-state equation A′ = −λ·A + μ·(1 − A), A(0) = 1",
+    added_hypothesis="the two-state equation A′ = −λ·A + μ·(1 − A), A(0) = 1, for infinitely many cycles",
     narrower="the two-state equation is a hypothesis; it is not derived from exponential up and repair times",
     erratum=E4,
 )

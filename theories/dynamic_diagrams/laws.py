@@ -111,6 +111,7 @@ theory.result(
     after_after,
     after_after_short,
     counterexample=after_after_not_with_and,
+    fault="misprint",
     erratum=Erratum(
         "E9",
         printed="X ▷ (Y ▷ Z) = ((X ▷ Y) + (X ▷ Z)) (Y ▷ Z), with no operator before the last bracket.",
@@ -196,14 +197,16 @@ theory.result(
     "drbd.eq10",
     wsp_eq_or_of_no_tie,
     counterexample=wsp_ne_or_at_tie,
-    added_hypothesis="X ≠ Y: the spare and the main part never fail at the same time",
+    added_hypothesis="X ≠ Y: spare and main part never fail at the same time, as the paper itself assumes",
     erratum=Erratum(
         "E11",
-        printed="WSP(Y, X, X) = X + Y, with no condition.",
+        printed="Only Q_hotspare = X + Y, and that the hot spare is a special case of the warm one. The "
+        "equation WSP(Y, X, X) = X + Y is our reading of that sentence.",
         fault="At X = Y = 1 neither fails after the other, so the left side is ∞ while the right side is 1.",
         correction="The equation holds wherever X ≠ Y.",
-        origin="The paper leaves the condition implicit. It is harmless for its own examples: independent, "
-        "continuously distributed times tie with probability 0.",
+        origin="Our reading, and no fault of the paper. Its Section 2.1 says that ties can be neglected, so "
+        "the added hypothesis is its own.",
+        is_remark=True,
     ),
 )
 

@@ -3,7 +3,7 @@
 The paper's NAND gate is "none of the first list and all of the second", which is not the negation of
 AND. That usual gate is `NOT_AND_FT_gate` here. The paper asks for at least two inputs; nothing needs it.
 
-Main results: `prob_and_gate_of_indep`, `prob_or_gate_of_indep`, `prob_nand_gate_of_indep`.
+Main results: `prob_and_gate_of_mutual_indep`, `prob_or_gate_of_indep`, `prob_nand_gate_of_indep`.
 Reference: W. Ahmed and O. Hasan, "Towards Formal Fault Tree Analysis using Theorem Proving", 2015.
 """
 
@@ -22,6 +22,7 @@ from theories.foundations.event_lists import (
 from theories.foundations.independence import (
     indep,
     independent_events,
+    mutual_indep,
     mutual_indep_compl_append,
     mutual_indep_compl_list,
     prob_inter_list_of_indep,
@@ -63,10 +64,16 @@ _all_fail = list_prod(list_prob(p, L))
 _none_fails = list_prod(one_minus_list(list_prob(p, L)))
 
 
-@theory.theorem(given=independent_events(L), shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1")
-def prob_and_gate_of_indep(proof: Proof) -> None:
+@theory.theorem(given=[prob_space(p), mutual_indep(p, L)], shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1")
+def prob_and_gate_of_mutual_indep(proof: Proof) -> None:
     """An AND gate of independent inputs fails with the product of their probabilities."""
     proof.by(prob_inter_list_of_indep)
+
+
+@theory.theorem(given=independent_events(L), shows=prob(p, AND_FT_gate(p, L)) == _all_fail)
+def prob_and_gate_of_indep(proof: Proof) -> None:
+    """An AND gate of independent events, under the same hypotheses as the other gates."""
+    proof.use(prob_and_gate_of_mutual_indep())
 
 
 @theory.theorem(

@@ -44,7 +44,6 @@ extended = theory.definition(
     Lambda(omega, Normal(Y(omega))),
     "A real quantity, seen as one with values in the extended reals.",
     opaque=True,
-    notation="{0}",
 )
 indicator = theory.definition(
     "indicator", [A, omega], If(member(omega, A), real(1), 0), "1 on a set, and 0 off it."
@@ -70,4 +69,4 @@ rises_to = theory.definition(
 #: The Lebesgue integral of an integrand, in [0, ∞]. Of any other function it is unspecified.
 pos_fn_integral = primitive("pos_fn_integral", SPACE, T.sort, EXTREAL)
 set_notation(pos_fn_integral, "∫({1}) dP")
-set_notation(rises_to, "{0.body} ↑ {1} as {0.bound} → ∞", RELATION - 1, RELATION + 1)
+set_notation(rises_to, "{0.body} ↑ {1} as {0.bound} → ∞ in ℤ", RELATION - 1, RELATION + 1)

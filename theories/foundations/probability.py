@@ -70,7 +70,7 @@ big_union = theory.definition(
     "The union of the sets F(0), F(1), …",
 )
 set_notation(compl, "¬{1}", PREFIX)
-set_notation(big_union, "⋃_({0.bound} ≥ 0) {0.body}", 49, PREFIX)
+set_notation(big_union, "⋃_({0.bound} ∈ ℕ) {0.body}", 49, PREFIX)
 
 
 def is_event(event: Term, space: Term = p) -> Term:

@@ -38,7 +38,9 @@ TEMPERATURE_UNBOUNDED = Erratum(
     fault="Below −273 °C the base rate has a power of a negative number, which need not be real: G = 1/2 and "
     "Top = −274 ask for √−1. This is a matter of definedness alone. In HOL, as here, such a power "
     "has some unspecified real value, and the theorems stand.",
-    correction="Assume Top ≥ −273. The rate is built as printed; it has not been compared with the "
-    "handbook that the paper cites.",
-    origin="the paper",
+    correction="The theorems are proved as printed, with no bound on Top. The rate is built as printed too; "
+    "it has not been compared with the handbook that the paper cites.",
+    origin="the paper's Definition 4, with no effect on its theorems",
+    is_remark=True,
 )
+EXPONENTIAL_IS_ASSUMED = "X is assumed to be exponential, where the paper constructs such a variable"

@@ -26,6 +26,7 @@ from formal.tactics import (
     exp,
     real,
 )
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations.calculus.improper import (
     gamma_integral,
     has_integral_to_infinity_congr,
@@ -163,7 +164,7 @@ def mean_exponential(proof: Proof) -> None:
     proof.by(proof.unfolded(_HAS_RAW[0]), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=second_moment(p, X) == Normal(2 / m**2), paper="life.thm2")
+@theory.theorem(given=EXPONENTIAL, shows=second_moment(p, X) == Normal(2 / m**2), paper="life.thm2", remark=EXPONENTIAL_IS_ASSUMED)
 def second_moment_exponential(proof: Proof) -> None:
     """The second moment is 2/m²."""
     proof.use(first_moments_exponential())
@@ -180,7 +181,7 @@ def _central(proof: Proof, rule: Lemma, order: int, value: Term) -> Theorem:
     return proof.have(moment == Normal(value), expanded, proof.identity(normal.args[0], value), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=variance(p, X) == Normal(1 / m**2), paper="life.thm3")
+@theory.theorem(given=EXPONENTIAL, shows=variance(p, X) == Normal(1 / m**2), paper="life.thm3", remark=EXPONENTIAL_IS_ASSUMED)
 def variance_exponential(proof: Proof) -> None:
     """The variance is 1/m²."""
     _central(proof, variance_eq_moments, 2, 1 / m**2)

@@ -23,6 +23,7 @@ from formal.tactics import (
     real,
     to_real,
 )
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations.axioms import one_add_le_exp
 from theories.foundations.calculus.definitions import at_point, from_left, tends_to
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
@@ -297,5 +298,5 @@ theory.result(
     expec_staircase_exponential,
     staircase_terms_converge,
     misprinted_step_limits,
-    erratum=MISPLACED_EXPONENT,
+    erratum=MISPLACED_EXPONENT, remark=EXPONENTIAL_IS_ASSUMED,
 )

@@ -80,7 +80,6 @@ capped = theory.definition(
     [time, t],
     If(ext_le(time, Normal(0)), 0, If(ext_le(Normal(t), time), t, real_part(time))),
     "The part of [0, t] that has passed by the given time.",
-    notation="min({0}⁺, {1})",
 )
 convex_weight = theory.definition(
     "convex_weight",

@@ -29,6 +29,7 @@ from formal.tactics import (
     exp,
     real,
 )
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations import quantities
 from theories.foundations.calculus.definitions import (
     at_point,
@@ -208,7 +209,7 @@ _decay = Lambda(x, exp(-(m * x)))
 
 
 @theory.theorem(
-    given=[*_EXPONENTIAL, t >= 0], shows=survival_function(p, X, t) == _decay(t), paper="life.thm4"
+    given=[*_EXPONENTIAL, t >= 0], shows=survival_function(p, X, t) == _decay(t), paper="life.thm4", remark=EXPONENTIAL_IS_ASSUMED
 )
 def survival_exponential(proof: Proof) -> None:
     """The survival function of an exponential lifetime."""
@@ -250,5 +251,5 @@ theory.result(
     right_hazard_exponential,
     counterexample=no_hazard_exponential_at_zero,
     added_hypothesis="t > 0, or the limit is taken from the right",
-    erratum=HAZARD_AT_ZERO,
+    erratum=HAZARD_AT_ZERO, remark=EXPONENTIAL_IS_ASSUMED,
 )

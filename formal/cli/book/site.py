@@ -15,7 +15,7 @@ from formal.cli.library import Library
 from formal.render.html import asset, page
 from formal.render.text import text
 from formal.tactics import Erratum, Lemma, Term
-from formal.tactics.statements import Definition, Result, definition_of
+from formal.tactics.statements import FAULTS, Definition, Result, definition_of
 from theories.papers import PAPERS, Paper, paper_of
 
 _STYLE, _SEARCH, _INDEX = "book.css", "search.js", "search-index.js"
@@ -132,6 +132,15 @@ class Book:
                 found.setdefault(result.erratum.label, {}).setdefault(result.erratum, []).append(result)
         return {label: found[label] for label in sorted(found, key=_by_number)}
 
+    @property
+    def faults(self) -> list[tuple[str, str, list[str]]]:
+        """Each grade of refutation, its meaning, and the ids of the results that have it."""
+        results = [each for paper in PAPERS for each in self.results_of(paper)]
+        return [
+            (fault, meaning, [each.id for each in results if each.fault == fault])
+            for fault, meaning in FAULTS.items()
+        ]
+
     def _index(self) -> Iterator[tuple[str, str, str, str, str]]:
         for each in self._contents.pages:
             more = getattr(each.subject, "doc", None) or getattr(each.subject, "lesson", "")
@@ -145,7 +154,8 @@ class Book:
             yield result.id, "result", self.links[result.id], result.lemmas[0].doc, result.status
         for label, wordings in self.errata.items():
             more = " ".join(f"erratum {each.fault} {each.correction}" for each in wordings)
-            yield label, "erratum", f"errata.html#{label}", next(iter(wordings)).printed, more
+            first = next(iter(wordings))
+            yield label, first.kind, f"errata.html#{label}", first.printed, more
 
     def files(self) -> dict[str, str]:
         """The text of each of `file_names`."""

@@ -140,7 +140,7 @@ has_infinite_integral = theory.definition(
 )
 set_notation(tends_to, "{0.body} → {2} as {0.bound} → {1}", RELATION - 1, RELATION + 1)
 set_notation(limit, "lim_({0.bound} → {1}) {0.body}", SUM - 1, PRODUCT)
-set_notation(sequence_limit, "lim_({0.bound} → ∞) {0.body}", SUM - 1, PRODUCT)
+set_notation(sequence_limit, "lim_({0.bound} → ∞ in ℤ) {0.body}", SUM - 1, PRODUCT)
 set_notation(integral, "∫_({1})^{2} {0.body} d{0.bound}", SUM - 1, PRODUCT)
 set_notation(has_integral, "∫_({1})^{2} {0.body} d{0.bound} exists and is {3}", RELATION, PRODUCT)
 set_notation(has_integral_to_infinity, "∫_({1})^∞ {0.body} d{0.bound} converges to {2}", RELATION, PRODUCT)
