@@ -248,4 +248,6 @@ for _down in _RIGHT:
     theory.result(f"ccd.table6.{_label(_down)}", CLASSES[_down])
 for _down, _printed in _MISPRINTED.items():
     _wrong = _misprint(_down, _printed)
-    theory.result(f"ccd.table6.{_label(_down)}", CLASSES[_down], counterexample=_wrong, erratum=E14, fault="rounding")
+    theory.result(
+        f"ccd.table6.{_label(_down)}", CLASSES[_down], counterexample=_wrong, erratum=E14, fault="rounding"
+    )

@@ -205,7 +205,10 @@ theory.result(
     added_hypothesis="the nine units are distinct components, with equal rates within each pair",
     erratum=E8,
 )
-theory.result("avail.thm9", solar_unavail_converges, erratum=E5,
+theory.result(
+    "avail.thm9",
+    solar_unavail_converges,
+    erratum=E5,
     remark="the statement is reconstructed from the paper's Definition 9, with the down events; "
     "Theorem 9 itself was lost from the text that we had",
 )

@@ -173,7 +173,8 @@ RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "staircase_sums_converge": _dyadic_values,
     "staircase_sums_diverge_for_heavy_tail": _heavy_tail,
     **{
-        f"capacitor_{each}": _capacitor
+        f"capacitor_{each}{case}": _capacitor
         for each in ("survival", "hazard", "mttf", "second_moment", "variance")
+        for case in ("", "_at_any_temperature")
     },
 }

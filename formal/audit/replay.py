@@ -32,6 +32,15 @@ class Replayed(NamedTuple):
     method: str
 
 
+class Form(NamedTuple):
+    """A script for an obligation, and what cvc5 made of exactly that script."""
+
+    script: str
+    verdict: str
+    premises: str = "all"
+    is_standard: bool = True
+
+
 class _Attempt(NamedTuple):
     method: str
     script: str
@@ -85,3 +94,34 @@ def replay(obligation: Obligation, solver: SecondSolver) -> Replayed:
         if answer not in ("sat", "unknown"):
             note = answer
     return Replayed("undecided", note)
+
+
+def _forms(obligation: Obligation) -> Iterator[Form]:
+    """Standard scripts come first, since every solver reads them."""
+    yield Form(obligation.script, "undecided")
+    needed = _needed(obligation.formulas)
+    premises = "all" if len(needed) == len(obligation.formulas) else "needed"
+    standard = Form(smtlib(needed), "undecided", premises)
+    if premises != "all":
+        yield standard
+    if finite := _in_finite_sets(obligation.formulas):
+        yield Form(finite, "undecided", is_standard=False)
+    fewest = standard
+    if finite := _in_finite_sets(needed):
+        fewest = Form(finite, "undecided", premises, is_standard=False)
+        if premises != "all":
+            yield fewest
+    for options in _HARDER:
+        lines = "".join(f"(set-option :{name} {value})\n" for name, value in options.items())
+        yield fewest._replace(script=lines + fewest.script, is_standard=False)
+
+
+def confirmed_form(obligation: Obligation, solver: SecondSolver) -> Form:
+    """The first script that cvc5 decides as it stands, with no setting from outside; else the whole one."""
+    for form in _forms(obligation):
+        answer = solver.check(form.script, {"rlimit-per": "400000"}, 2)
+        if answer == "unsat":
+            return form._replace(verdict="confirmed")
+        if answer == "sat" and form.premises == "all":
+            return form._replace(verdict="contradicted")
+    return Form(obligation.script, "undecided")

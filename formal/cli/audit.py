@@ -107,7 +107,9 @@ def _print(report: Audit) -> None:
     if replay := report.replay:
         lines.append(
             f"Solver obligations: {replay.confirmed} confirmed by cvc5 ({replay.rate:.1%}), "
-            f"{replay.undecided} undecided, {replay.contradicted} contradicted."
+            f"{replay.undecided} undecided, {replay.contradicted} contradicted. "
+            f"{replay.methods.get('as exported', 0)} were confirmed at the first attempt, whole and in "
+            "standard SMT-LIB."
         )
     console().print("\n".join(lines))
     console().print(Text(f"The audit {report.status.replace('undecided', 'is undecided')}.", "bold"))

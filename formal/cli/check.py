@@ -43,7 +43,11 @@ def command(targets: tuple[str, ...], jobs: int, shuffle: int | None, as_json: b
     """
     with redirect_stdout(sys.stderr):  # whatever a theory file prints is no result
         reports = _check(targets, jobs, shuffle)
-    added = {name: statement_text(each.conclusion) for name, each in axioms().items() if name not in library().axioms}
+    added = {
+        name: statement_text(each.conclusion)
+        for name, each in axioms().items()
+        if name not in library().axioms
+    }
     if as_json:
         rows = [asdict(each) | {"seconds": f"{each.seconds:#.15g}"} for each in reports]
         print_json({"results": rows, "added_axioms": added})
@@ -92,7 +96,7 @@ def _summary(reports: list[Checked]) -> str:
         "proved-with-hypothesis": "proved with an added hypothesis",
     }
     parts = ", ".join(f"{n} {wording.get(status, status)}" for status, n in counts.items())
-    meanings = [f"{each.capitalize()}: {meaning}." for each, meaning in FAULTS.items() if faults[each]]
+    meanings = [f"({each}) means: {meaning}." for each, meaning in FAULTS.items() if faults[each]]
     return "\n".join([*meanings, f"{len(reports)} checked: {parts}."])
 
 

@@ -26,9 +26,9 @@ class Checked:
     and the corrected form is proved) or "failed". `added_axioms` are those of `axioms` that are not
     the library's: the theorem is only as true as they are.
 
-    Of a refuted result, `statement` is the corrected form, `printed` is the paper's (in words, if the
-    formula is long), and `fault` is "error", "misprint" or "rounding". `erratum_kind` is "erratum", or
-    "remark" if the note of that label finds no fault with the paper.
+    Of a refuted result, `statement` is the corrected form, `printed` is the paper's (in words, if it
+    is long or a misprint), and `fault` is "error", "misprint" or "rounding". `erratum_kind` is "erratum",
+    or "remark" if the note of that label finds no fault with the paper.
     """
 
     id: str
@@ -107,7 +107,9 @@ def _printed(result: Result) -> str | None:
         return None
     given, conclusion, _ = result.counterexample.refutes
     formula = statement_text(Implies(given, conclusion))
-    return result.erratum.printed if result.erratum and len(formula) > _LONGEST_STATEMENT else formula
+    # The formula that a misprint is refuted as is our reading of it, and may not be what stands on the page.
+    in_words = result.fault == "misprint" or len(formula) > _LONGEST_STATEMENT
+    return result.erratum.printed if result.erratum and in_words else formula
 
 
 def _whether_false(lemma: Lemma) -> str:

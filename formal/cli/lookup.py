@@ -75,7 +75,10 @@ def _entry(entry: Lemma | Definition) -> Entry:
             "; ".join(statement_text(each.conclusion, spell=entry.symbol) for each in entry.equations),
         )
     else:
-        kind, statement = "axiom" if entry.name in shipped.axioms else "theorem", statement_text(entry.statement)
+        kind, statement = (
+            "axiom" if entry.name in shipped.axioms else "theorem",
+            statement_text(entry.statement),
+        )
     return Entry(
         entry.name, kind, tuple(shipped.ids_of(entry)), shipped.home[entry].module, entry.doc, statement
     )

@@ -143,13 +143,13 @@ def _range(sort: Sort) -> str:
     return f" ∈ {_NUMBERS[sort.name]}" if sort.name in _NUMBERS and sort is not k.REAL else ""
 
 
-def _declared(variables: list[tuple[Box, Sort]]) -> Box:
-    """Neighbours of one range share it, and a semicolon keeps them from the others."""
+def _declared(variables: list[tuple[Box, Sort]], separator: str = "; ") -> Box:
+    """Neighbours of one range share it, and the separator keeps them from the others."""
     groups = [
         _row(_joined([box for box, _ in group], ", "), *filter(None, [words]))
         for words, group in groupby(variables, key=lambda each: _range(each[1]))
     ]
-    return groups[0] if len(groups) == 1 else _joined(groups, "; ")
+    return groups[0] if len(groups) == 1 else _joined(groups, separator)
 
 
 class _Writer:
@@ -340,7 +340,11 @@ def ranges(*terms: Term) -> Box | None:
     writer = _Writer(terms, None, False, MAX_NODES)
     marked = [each for each in k.free_variables(*terms) if _range(each.sort)]
     marked.sort(key=lambda each: (_range(each.sort), len(each.data), each.data))
-    return _declared([(Box("variable", writer.name(each.data)), each.sort) for each in marked]) if marked else None
+    return (
+        _declared([(Box("variable", writer.name(each.data)), each.sort) for each in marked], ", ")
+        if marked
+        else None
+    )
 
 
 set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)

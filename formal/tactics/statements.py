@@ -219,7 +219,12 @@ class Erratum:
     def parts(self) -> dict[str, str]:
         """The four texts, under their headings."""
         fault, correction = ("Caution", "Here") if self.is_remark else ("Fault", "Correction")
-        return {"Printed": self.printed, fault: self.fault, correction: self.correction, "Origin": self.origin}
+        return {
+            "Printed": self.printed,
+            fault: self.fault,
+            correction: self.correction,
+            "Origin": self.origin,
+        }
 
 
 Fault: TypeAlias = Literal["error", "misprint", "rounding"]

@@ -219,7 +219,9 @@ class Theory:
         """
         if not lemmas:
             raise k.KernelError(f"{id} names no theorem")
-        self.results.append(Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum, fault, remark))
+        self.results.append(
+            Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum, fault, remark)
+        )
 
 
 def _begin(given: Sequence[Term], shows: Term, automatic: Sequence[Rule], record: Record) -> Proof:

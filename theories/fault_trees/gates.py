@@ -64,7 +64,9 @@ _all_fail = list_prod(list_prob(p, L))
 _none_fails = list_prod(one_minus_list(list_prob(p, L)))
 
 
-@theory.theorem(given=[prob_space(p), mutual_indep(p, L)], shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1")
+@theory.theorem(
+    given=[prob_space(p), mutual_indep(p, L)], shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1"
+)
 def prob_and_gate_of_mutual_indep(proof: Proof) -> None:
     """An AND gate of independent inputs fails with the product of their probabilities."""
     proof.by(prob_inter_list_of_indep)

@@ -26,7 +26,6 @@ from formal.tactics import (
     exp,
     real,
 )
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations.calculus.improper import (
     gamma_integral,
     has_integral_to_infinity_congr,
@@ -51,6 +50,7 @@ from theories.foundations.probability import is_event, omega, p, p_space, prob, 
 from theories.foundations.quantities import at_most, is_random, measurability, pointwise, positive_part
 from theories.foundations.random_variables import exp_dist, prob_fail_of_exp_dist, reliability_of_exp_dist
 from theories.lifetimes import moments
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.lifetimes.layer_cake import (
     capped,
     convex_weight,
@@ -164,7 +164,12 @@ def mean_exponential(proof: Proof) -> None:
     proof.by(proof.unfolded(_HAS_RAW[0]), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=second_moment(p, X) == Normal(2 / m**2), paper="life.thm2", remark=EXPONENTIAL_IS_ASSUMED)
+@theory.theorem(
+    given=EXPONENTIAL,
+    shows=second_moment(p, X) == Normal(2 / m**2),
+    paper="life.thm2",
+    remark=EXPONENTIAL_IS_ASSUMED,
+)
 def second_moment_exponential(proof: Proof) -> None:
     """The second moment is 2/m²."""
     proof.use(first_moments_exponential())
@@ -181,7 +186,12 @@ def _central(proof: Proof, rule: Lemma, order: int, value: Term) -> Theorem:
     return proof.have(moment == Normal(value), expanded, proof.identity(normal.args[0], value), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=variance(p, X) == Normal(1 / m**2), paper="life.thm3", remark=EXPONENTIAL_IS_ASSUMED)
+@theory.theorem(
+    given=EXPONENTIAL,
+    shows=variance(p, X) == Normal(1 / m**2),
+    paper="life.thm3",
+    remark=EXPONENTIAL_IS_ASSUMED,
+)
 def variance_exponential(proof: Proof) -> None:
     """The variance is 1/m²."""
     _central(proof, variance_eq_moments, 2, 1 / m**2)

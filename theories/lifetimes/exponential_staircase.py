@@ -23,7 +23,6 @@ from formal.tactics import (
     real,
     to_real,
 )
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations.axioms import one_add_le_exp
 from theories.foundations.calculus.definitions import at_point, from_left, tends_to
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
@@ -52,7 +51,7 @@ from theories.foundations.probability import omega, p, prob, prob_compl, prob_mo
 from theories.foundations.quantities import at_most
 from theories.foundations.random_variables import prob_fail_of_exp_dist
 from theories.lifetimes import staircase_sums
-from theories.lifetimes.errata import MISPLACED_EXPONENT
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, MISPLACED_EXPONENT
 from theories.lifetimes.exponential_moments import EXPONENTIAL
 from theories.lifetimes.moments import X, expected
 from theories.lifetimes.square_sums import (
@@ -298,5 +297,6 @@ theory.result(
     expec_staircase_exponential,
     staircase_terms_converge,
     misprinted_step_limits,
-    erratum=MISPLACED_EXPONENT, remark=EXPONENTIAL_IS_ASSUMED,
+    erratum=MISPLACED_EXPONENT,
+    remark=EXPONENTIAL_IS_ASSUMED,
 )

@@ -29,7 +29,6 @@ from formal.tactics import (
     exp,
     real,
 )
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.foundations import quantities
 from theories.foundations.calculus.definitions import (
     at_point,
@@ -66,7 +65,7 @@ from theories.foundations.random_variables import (
     random_variable,
     reliability_of_exp_dist,
 )
-from theories.lifetimes.errata import HAZARD_AT_ZERO, SURVIVAL_AT_ZERO
+from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, HAZARD_AT_ZERO, SURVIVAL_AT_ZERO
 
 theory = Theory("Survival and hazard", uses=[quantities.theory])
 
@@ -209,7 +208,10 @@ _decay = Lambda(x, exp(-(m * x)))
 
 
 @theory.theorem(
-    given=[*_EXPONENTIAL, t >= 0], shows=survival_function(p, X, t) == _decay(t), paper="life.thm4", remark=EXPONENTIAL_IS_ASSUMED
+    given=[*_EXPONENTIAL, t >= 0],
+    shows=survival_function(p, X, t) == _decay(t),
+    paper="life.thm4",
+    remark=EXPONENTIAL_IS_ASSUMED,
 )
 def survival_exponential(proof: Proof) -> None:
     """The survival function of an exponential lifetime."""
@@ -251,5 +253,6 @@ theory.result(
     right_hazard_exponential,
     counterexample=no_hazard_exponential_at_zero,
     added_hypothesis="t > 0, or the limit is taken from the right",
-    erratum=HAZARD_AT_ZERO, remark=EXPONENTIAL_IS_ASSUMED,
+    erratum=HAZARD_AT_ZERO,
+    remark=EXPONENTIAL_IS_ASSUMED,
 )

@@ -13,7 +13,7 @@ from formal.kernel import Symbol, Term, Theorem, to_term
 from formal.models import Model
 from formal.render.diagram import draw
 from formal.render.mathml import mathml
-from formal.render.text import text
+from formal.render.text import ranges_text, text
 
 __all__ = ["FILTERS", "drawing", "hypotheses", "math", "number", "prose"]
 
@@ -100,10 +100,15 @@ def drawing(model: Model, top: str | None = None) -> Markup:
     )
 
 
+def ranges(claims: Iterable[Term]) -> str:
+    return ranges_text(*claims)
+
+
 def sentence(words: str) -> str:
     return words[:1].upper() + words[1:] + "." * (not words.endswith("."))
 
 
 FILTERS = {
-    each.__name__: each for each in (code, drawing, exact, hypotheses, inline, math, number, prose, sentence)
+    each.__name__: each
+    for each in (code, drawing, exact, hypotheses, inline, math, number, prose, ranges, sentence)
 }
