@@ -3,12 +3,14 @@
 import json
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 import z3
 from click.testing import CliRunner
 
 from formal.audit.replay import Replayed
+from formal.audit.second_solver import SecondSolver
 from formal.cli import main
 
 HEADER = "from formal.tactics import *\ntheory = Theory('Mine')\nx = Var('x', REAL)\n"
@@ -97,7 +99,7 @@ def contents(folder):
 
 
 def test_an_export_has_a_file_for_each_solver_step_and_lists_all_the_others(tmp_path):
-    assert run("export", "exp_pos", tmp_path / "new" / "out").exit_code == 0
+    assert run("export", "exp_pos", tmp_path / "new" / "out", "--standard").exit_code == 0
     files = contents(tmp_path / "new" / "out")
     manifest = json.loads(files.pop("manifest.json"))
     steps = manifest["steps"]
@@ -109,6 +111,30 @@ def test_an_export_has_a_file_for_each_solver_step_and_lists_all_the_others(tmp_
         solver = z3.Solver(ctx=z3.Context())
         solver.from_string(script.decode())
         assert solver.check() == z3.unsat
+
+
+def test_cvc5_confirms_each_file_as_it_is_written_even_where_the_standard_form_is_too_hard(tmp_path):
+    pytest.importorskip("cvc5")
+    assert "as written" in run("export", "fta.thm3", tmp_path).stdout
+    forms = json.loads((tmp_path / "manifest.json").read_bytes())["forms"]
+    assert {each["cvc5"] for each in forms.values()} == {"confirmed"}
+    with closing(SecondSolver()) as solver:
+        assert {solver.check((tmp_path / name).read_text(), {}, 10) for name in forms} == {"unsat"}
+
+
+def test_an_export_fails_if_cvc5_contradicts_a_step(tmp_path, monkeypatch):
+    pytest.importorskip("cvc5")
+    monkeypatch.setattr(SecondSolver, "check", lambda *_: "sat")
+    done = run("export", "exp_zero", tmp_path)
+    assert done.exit_code == 1 and "obligation-0001.smt2" in done.stderr
+    assert run("export", "exp_zero", tmp_path, "--standard").exit_code == 0
+
+
+def test_an_export_without_cvc5_says_that_nothing_was_replayed(tmp_path, monkeypatch):
+    monkeypatch.setattr("formal.cli.export.is_installed", lambda: False)
+    assert "none has been replayed" in run("export", "exp_zero", tmp_path).stdout
+    forms = json.loads((tmp_path / "manifest.json").read_bytes())["forms"]
+    assert {(each["cvc5"], each["standard"]) for each in forms.values()} == {("not asked", True)}
 
 
 def test_an_export_replaces_an_earlier_one_and_nothing_else(tmp_path):
