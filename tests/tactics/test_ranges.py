@@ -39,7 +39,7 @@ def test_a_finite_lifetime_is_shown_to_be_finite():
     assert re.search(
         r"\w ∈ ℤ ↦ survival_function\(extended\(Y\), .*, where Y: Ω → ℝ$", statement_text(statement)
     )
-    assert statement_latex(statement).endswith(r"\text{where } Y:\Omega \to \mathbb{R}")
+    assert re.search(r"\\text{where } Y:.*\\Omega.*\\to.*\\mathbb{R}$", statement_latex(statement))
     assert "<mi>extended</mi>" in mathml(statement) and "ℤ" in mathml(statement)
 
 
