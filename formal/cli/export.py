@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
-import os
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 import click
@@ -18,12 +15,10 @@ from formal.audit.second_solver import SecondSolver, is_installed
 from formal.cli.checking import check_result, selected
 from formal.cli.library import InputError, library
 from formal.cli.output import FAILED, json_option, print_json, progress, stop
-from formal.cli.saving import save
+from formal.cli.saving import EXPORT_MANIFEST, digest, save_export, sealed
 from formal.kernel import Theorem
 from formal.render.text import ranges_text, text
 from formal.tactics import Lemma
-
-MANIFEST = "manifest.json"
 
 
 @click.command("export")
@@ -50,20 +45,17 @@ def command(target: str, folder: Path, standard: bool, as_json: bool) -> None:
     lemmas = list(dict.fromkeys(lemma for each in results for lemma in each.obligations))
     files, forms = _files(target, lemmas, ask_cvc5=is_installed() and not standard)
     verdicts = Counter(each.verdict for each in forms.values())
-    try:
-        _write(folder, files)
-    except OSError as error:
-        stop(f"cannot write to {error.filename or folder}: {error.strerror}")
+    save_export(folder, files)
     if as_json:
         print_json(
             {
-                "manifest": str(folder / MANIFEST),
-                "obligations": [str(folder / name) for name in files if name != MANIFEST],
+                "manifest": str(folder / EXPORT_MANIFEST),
+                "obligations": [str(folder / name) for name in files if name != EXPORT_MANIFEST],
                 "cvc5": dict(verdicts),
             }
         )
     else:
-        click.echo(f"Wrote {len(files) - 1} solver obligations and {MANIFEST} to {folder}.")
+        click.echo(f"Wrote {len(files) - 1} solver obligations and {EXPORT_MANIFEST} to {folder}.")
         if forms and not standard:
             click.echo(_confirmation(list(forms.values())))
     if contradicted := [name for name, form in forms.items() if form.verdict == "contradicted"]:
@@ -90,17 +82,6 @@ def _forms(obligations: dict[str, Obligation], ask_cvc5: bool) -> dict[str, Form
             forms[name] = confirmed_form(obligation, solver)
             done(name)
     return forms
-
-
-def _digest(content: str) -> str:
-    return hashlib.sha256(content.encode()).hexdigest()
-
-
-def _sealed(manifest: dict[str, object]) -> str:
-    """The manifest with its own digest, by which a later export knows that nobody has edited it."""
-    return (
-        json.dumps(manifest | {"sha256": _digest(json.dumps(manifest))}, indent=1, ensure_ascii=False) + "\n"
-    )
 
 
 def _files(target: str, lemmas: Sequence[Lemma], ask_cvc5: bool) -> tuple[dict[str, str], dict[str, Form]]:
@@ -140,49 +121,11 @@ def _files(target: str, lemmas: Sequence[Lemma], ask_cvc5: bool) -> tuple[dict[s
         "target": target,
         "theorems": [{"name": each.name, "step": numbers[each.theorem]} for each in lemmas],
         "axioms": sorted({name for each in lemmas for name in each.theorem.rests_on("axiom")}),
-        "files": {name: _digest(content) for name, content in files.items()},
+        "files": {name: digest(content) for name, content in files.items()},
         "forms": {
             name: {"cvc5": form.verdict, "premises": form.premises, "standard": form.is_standard}
             for name, form in forms.items()
         },
         "steps": steps,
     }
-    return {MANIFEST: _sealed(manifest)} | files, forms
-
-
-def _content(path: Path) -> str | None:
-    with suppress(OSError, ValueError):
-        if path.is_file() and not path.is_symlink():
-            return path.read_bytes().decode()
-    return None
-
-
-def _earlier_export(folder: Path) -> set[str]:
-    """The files that an export wrote here, and that are still as it wrote them."""
-    with suppress(ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        content = _content(folder / MANIFEST) or ""
-        manifest = {key: value for key, value in json.loads(content).items() if key != "sha256"}
-        if _sealed(manifest) == content:
-            present = {each.name for each in folder.glob("obligation-*.smt2")} & manifest["files"].keys()
-            return {
-                MANIFEST,
-                *(
-                    each
-                    for each in present
-                    if _digest(_content(folder / each) or "") == manifest["files"][each]
-                ),
-            }
-    return set()
-
-
-def _write(folder: Path, files: dict[str, str]) -> None:
-    ours = _earlier_export(folder)
-    for name, content in files.items():
-        if name not in ours and os.path.lexists(folder / name) and _content(folder / name) != content:
-            stop(f"{folder / name} exists, and is not as an export wrote it; choose another folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    # The manifest goes last and comes first, so that it vouches for what an interrupted export leaves.
-    for name in sorted(ours, key=lambda each: each == MANIFEST):
-        (folder / name).unlink()
-    for name, content in files.items():
-        save(folder / name, content)
+    return {EXPORT_MANIFEST: sealed(manifest)} | files, forms
