@@ -52,6 +52,7 @@ class Equivalence:
     only_in_first: tuple[str, ...] = ()
     only_in_second: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    has_data: bool = True  # whether any component that they share has failure data
 
     def __bool__(self) -> bool:
         return self.status == "proved"
@@ -69,6 +70,8 @@ class Equivalence:
         for which, names in ("first", self.only_in_first), ("second", self.only_in_second):
             lines += [f"  only in the {which} model: {listed(names)}"] if names else []
         lines += [f"  note: {each}" for each in self.notes]
+        if not self.rate_differences and not self.has_data:
+            return [*lines, "They share no component that has failure data."]
         if not self.rate_differences:
             return [*lines, "The components that they share have the same rates."]
         lines.append(f"The rates differ in {len(self.rate_differences)} of the components that they share:")
@@ -127,6 +130,7 @@ def _data_differences(models: Sequence[tuple[Model, str]]) -> dict[str, Any]:
     )
     return {
         "rate_differences": tuple(each for each in data if each.first != each.second),
+        "has_data": any(first[name].law or second[name].law for name in first if name in second),
         "only_in_first": tuple(name for name in first if name not in second),
         "only_in_second": tuple(name for name in second if name not in first),
     }
@@ -155,7 +159,8 @@ def equiv(
     loaded = [each if isinstance(each, Model) else load(each, require_data=False) for each in (first, second)]
     tops = top if isinstance(top, tuple) else (top, top)
     models = [(failure_logic(model), model.top(name)) for model, name in zip(loaded, tops, strict=True)]
-    notes = ("event trees and consequence diagrams are not compared",) * any(each.trees for each in loaded)
+    notes = tuple(dict.fromkeys(note for each in loaded for note in each.notes))
+    notes += ("event trees and consequence diagrams are not compared",) * any(each.trees for each in loaded)
     result = Equivalence("undecided", (models[0][1], models[1][1]), notes=notes, **_data_differences(models))
     dynamic = any(
         getattr(each, "kind", "") in DYNAMIC_KINDS for logic, name in models for each in logic.below(name)

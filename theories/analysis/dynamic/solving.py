@@ -29,6 +29,7 @@ def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[s
     >>> dynamic_parts(pair, ["G"], lambda rate: real(rate.value))["G"].theorem.conclusion
     P({standby(A, B, 0) ≤ t}) = 1 − e^(−1·t) − 1·t·e^(−1·t)
     """
+    logic.require_data(*tops)
     solver = _Solver(logic, convert)
     return solver.solve(list(dict.fromkeys(name for top in tops for name in solver.outermost(top))))
 
