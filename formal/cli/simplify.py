@@ -11,7 +11,7 @@ from formal.cli.claims import FormulaCommand, assume_option, finish, refusing_ba
 from formal.cli.output import json_option
 from formal.cli.saving import save
 
-_MODEL_SUFFIXES = (".toml", ".xml", ".opsa", ".dft")
+_MODEL_SUFFIXES = (".toml", ".xml", ".opsa", ".dft", ".json")
 
 
 @click.command("simplify", cls=FormulaCommand)

@@ -167,6 +167,12 @@ class Model:
         """A model made of the same arguments but for these, and checked anew."""
         return Model(**{**self._arguments(), **changes})
 
+    def noted(self, notes: Iterable[str]) -> Model:
+        """The same model with these notes too. Unlike `replace`, it need not be checked again."""
+        model = object.__new__(Model)
+        model.__dict__.update(self.__dict__, notes=tuple(dict.fromkeys([*self.notes, *map(visible, notes)])))
+        return model
+
     def _arguments(self) -> dict[str, Any]:
         tables = {key: tuple(getattr(self, key).values()) for key in ("nodes", "parameters", "trees")}
         return {key: tables.get(key, getattr(self, key)) for key in self.__match_args__}

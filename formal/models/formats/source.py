@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
@@ -12,6 +13,7 @@ from ..dependencies import Dependency
 from ..errors import MAX_FILE_BYTES, MAX_NODES, ModelError, Place
 from ..nodes import Bound, Node, Parameter, Tree
 
+_MOST_NAMED = 5
 UNDECODED = "\N{REPLACEMENT CHARACTER}"
 NOT_UNICODE = "this line is in a legacy code page; save the file as UTF-8"
 _MARKS = (
@@ -91,6 +93,16 @@ class Source:
         return unicodedata.normalize("NFC", text)
 
 
+@dataclass(frozen=True, slots=True)
+class Standby:
+    """A spare gate as written: its `keyword`, such as csp, and the `key` for a dormancy in its format."""
+
+    keyword: str
+    spares: tuple[str, ...]
+    place: Place
+    key: str
+
+
 @dataclass
 class Draft:
     """What the files of one model hold, before any name is looked up."""
@@ -105,6 +117,15 @@ class Draft:
         default_factory=list
     )  # gates that are supported only if their inputs cannot tie
     notes: list[str] = field(default_factory=list)
+    standbys: list[Standby] = field(default_factory=list)
+    with_dormancy: set[str] = field(default_factory=set)  # the components whose dormancy is written
+    meant_for_use: set[str] = field(default_factory=set)  # nodes that get a note if nothing uses them
+    undefined: dict[str, Place] = field(default_factory=dict)  # basic events that are only referred to
     time: Fraction | None = None
     name: str = ""
     unit: str = ""
+
+    def note(self, place: Place, names: Sequence[str], decision: str) -> None:
+        """Record one decision that was made about all of these names."""
+        more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+        self.notes.append(f"{place}: {', '.join(names[:_MOST_NAMED])}{more}: {decision}")
