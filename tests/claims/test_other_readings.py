@@ -164,3 +164,9 @@ def test_no_hint_points_to_the_wrong_gate(text, hint):
 def test_numbers_side_by_side_are_a_product(text):
     with pytest.raises(formal.ClaimError, match="a product of numbers"):
         read_question(f"{text} == 1")
+
+
+def test_a_notebook_shows_the_warning_first():
+    for answer in formal.prove("P(A|B) == P(B|A)"), formal.simplify("P(A|A)"):
+        page = answer._repr_html_()
+        assert page.index("A given") < page.index("∪")
