@@ -16,6 +16,7 @@ from typing import Any, TypeAlias
 import flint
 
 from formal.models import Component, Erlang, Fixed, Gate, ModelError, Weibull
+from formal.models.approximate import approximate
 from formal.models.nodes import Node
 from theories.analysis.dynamic.laws import phase_law
 from theories.analysis.dynamic.part import TooLarge
@@ -150,8 +151,11 @@ class Quadrature:
             insort(self._scales, scale)
             return _weibull(shape, scale)
         assert isinstance(law, Erlang)
-        if not (rate := law.rate.evaluate()):
+        if not approximate(law.rate):
             return _constant(0.0)
+        if not _UNDERFLOW < (rate := law.rate.evaluate()) < 1 / _UNDERFLOW:
+            cause = f"a rate that is integrated numerically must be 0, or from {_UNDERFLOW} to its reciprocal"
+            raise ModelError(f"{component.name} has the rate {law.rate}: {cause}", component.place)
         self._horizon += (3 * law.phases + 900) / rate
         insort(self._scales, law.phases / rate)
         return _weibull(1.0, 1 / rate) if law.phases == 1 else _erlang(law.phases, rate)
