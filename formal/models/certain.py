@@ -29,16 +29,7 @@ _ARITHMETIC: Mapping[str, Callable[..., Any]] = {
     "exp": lambda x: x.exp(), "log": lambda x: x.log(),
 }  # fmt: skip
 #: The sine of so many twelfths of a turn, where it is rational.
-_SINES = {
-    0: 0,
-    1: Fraction(1, 2),
-    3: 1,
-    5: Fraction(1, 2),
-    6: 0,
-    7: Fraction(-1, 2),
-    9: -1,
-    11: Fraction(-1, 2),
-}
+_SINES = {0: "0", 1: "1/2", 3: "1", 5: "1/2", 6: "0", 7: "-1/2", 9: "-1", 11: "-1/2"}
 
 
 def is_closed(value: Expr) -> bool:
@@ -155,7 +146,7 @@ class Calculation:
                     twelfths = (self._form(term.args[0]) * Form.number(6) / Form.whole(PI)).rational()
                     if twelfths is not None and twelfths.denominator == 1:
                         sine = _SINES.get((int(twelfths) + 3 * (term.op == "cos")) % 12)
-                        found = found if sine is None else Form.number(sine)
+                        found = found if sine is None else Form.number(Fraction(sine))
             self._forms[id(term)] = term, found
         return self._forms[id(term)][1]
 

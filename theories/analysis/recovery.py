@@ -206,7 +206,7 @@ def _at_start(f: _Exponentials) -> Fraction:
 def _trend_of_exponentials(value: Expr) -> _Trend:
     """The density is not negative if it starts so, and rises once one of its exponentials is divided out."""
     f = _exponentials(value)
-    _require(all(rate < 0 or (rate, degree) == (0, 0) for rate, degree in f))
+    _require(all(rate < 0 or rate == degree == 0 for rate, degree in f))
     density = _slope(f, Fraction(0))
     while any(c < 0 for c in density.values()):
         _require(_at_start(density) >= 0)
