@@ -68,10 +68,8 @@ def mean_time_to_failure(system: System) -> Figure:
     """
     for leaf in system.leaves:
         if leaf.recovers:
-            cause = f"{leaf.doubt}, which suggests that it" if leaf.doubt else leaf.name
-            raise Unavailable(
-                f"no MTTF: {cause} can recover, so its state at a time does not tell when it first failed"
-            )
+            cause = f"{leaf.doubt}; if it can recover," if leaf.doubt else f"{leaf.name} can recover, so"
+            raise Unavailable(f"no MTTF: {cause} its state at a time does not tell when it first failed")
         if leaf.doubt:
             raise Unavailable(f"no MTTF: {leaf.doubt}")
     gates = (node for node in system.model.below(system.top) if isinstance(node, Gate))
