@@ -96,7 +96,8 @@ def test_each_paper_maps_all_its_results_and_each_erratum_is_there(pages, articl
     for paper in PAPERS:
         assert pages[f"paper-{paper.prefix}.html"].xpath("//article/@id") == paper.ids
     for result in library().results.values():
-        assert articles[result.id].xpath("h3/span/@class") == [f"badge {result.status}"]
+        badges = [f"badge {each}" for each in (result.status, result.fault) if each]
+        assert articles[result.id].xpath("h3/span/@class") == badges
         assert ("Narrower" in words(articles[result.id])) == bool(result.narrower)
         if result.erratum:
             assert result.id in listed(articles[result.erratum.label], "Concerns")
