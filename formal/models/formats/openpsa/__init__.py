@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ..decisions import define_leaves
 from ..source import Draft, Source
 from .conventions import note_conventions
 from .document import parse
@@ -22,3 +23,4 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
     EventTrees(definitions, fault_trees, draft).read()
     fault_trees.settle()
     draft.notes += definitions.notes.sentences()
+    define_leaves(draft)

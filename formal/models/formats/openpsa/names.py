@@ -1,6 +1,7 @@
 """What an Open-PSA model defines, and which definition a name refers to from within a container."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ...errors import ModelError, excerpt, suggestion
 from ...graph import cycle_error, inputs_first
@@ -49,6 +50,7 @@ class Definitions:
 
     def __init__(self, draft: Draft) -> None:
         self.notes = Notes()
+        self.undefined = draft.undefined
         self.events, self.parameters = _Namespace(), _Namespace()
         self.events.foreign = {
             node.name: "gate" if isinstance(node, Gate) else "basic-event" for node in draft.nodes
@@ -93,6 +95,11 @@ class Definitions:
         space.by_name[new.name] = space.by_path[path] = new
         return new.name
 
+    @cached_property
+    def _has_no_basic_event(self) -> bool:
+        kinds = [*self.events.foreign.values(), *(each.kind for each in self.events.by_name.values())]
+        return "basic-event" not in kinds
+
     def find(self, reference: Element, kind: str, scope: Scope) -> str:
         """The name in the model of what a reference means. The kind `event` stands for any event."""
         space = self.parameters if kind == "parameter" else self.events
@@ -103,6 +110,9 @@ class Definitions:
         if found and kind not in ("event", found.kind):
             found = space.by_name.get(name, found)
         actual = found.kind if found else space.foreign.get(name)
+        if actual is None and kind in ("basic-event", "event") and self._has_no_basic_event:
+            self.undefined.setdefault(name, reference.place)
+            return name
         if actual is None:
             cause = f"the {_noun(kind)} {name} is used but not defined{suggestion(name, space.by_name)}"
             raise ModelError(cause, reference.place)
