@@ -34,7 +34,7 @@ _UNSUPPORTED = {
 }
 _ONLY_ELSEWHERE = ("not", "nand", "nor", "xor", "iff", "imply")
 _FIELDS = {"lambda": "rate", "prob": "probability", "phases": "phases", "shape": "shape", "rate": "scale"}
-_LAWS = ([], ["lambda"], ["prob"], ["lambda", "phases"], ["rate", "shape"])
+_LAWS: Sequence[list[str]] = ([], ["lambda"], ["prob"], ["lambda", "phases"], ["rate", "shape"])
 # Attributes that are supported only at the value that gives them no effect.
 _WITHOUT_EFFECT = {"repl": ONE, "res": ZERO, "cov": ONE, "interval": ZERO}
 
