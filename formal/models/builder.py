@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .dependencies import Dependency, with_dependencies
 from .errors import NOWHERE, ModelError, Place, excerpt, located
 from .expr import ONE, ZERO, Expr, ExprLike, expression
@@ -30,8 +31,8 @@ from .nodes import (
     Repairable,
     Tree,
     Weibull,
-    law_values,
 )
+from .oversights import expressions, hidden_parameters
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +49,7 @@ class Part:
     node: Node  # a gate's name may be empty, and its inputs are filled in by `build`
     inputs: tuple[Input, ...] = ()
     spare_dormancy: Expr | None = None
+    data: Mapping[str, Expr] | None = None  # as given, for `build` to read in the model's unit of time
 
     def __and__(self, other: Input) -> Part:
         return and_(self, other)
@@ -93,6 +95,16 @@ def law_of(values: Mapping[str, Expr]) -> Law | None:
     raise ModelError(f"no law has just {' and '.join(values)}: give {choices}")
 
 
+def sheet_law(values: Mapping[str, Expr], sheet: DataSheet, place: Place = NOWHERE) -> Law | None:
+    """The law that has exactly these values, of which some may be under the keys of a data sheet."""
+    fields = sheet.fields(values, place)
+    try:
+        return law_of(fields)
+    except ModelError as error:
+        meanings = [f"{key} gives the {SHEET_KEYS[key]}" for key in values if key in SHEET_KEYS]
+        raise ModelError(error.cause + (f" ({', '.join(meanings)})" if meanings else "")) from None
+
+
 def component(
     name: str,
     *,
@@ -104,17 +116,34 @@ def component(
     scale: ExprLike | None = None,
     dormancy: ExprLike = 1,
     label: str = "",
+    reliability: ExprLike | None = None,
+    mttf: ExprLike | None = None,
+    mtbf: ExprLike | None = None,
+    fit: ExprLike | None = None,
+    mttr: ExprLike | None = None,
+    repair_time: ExprLike | None = None,
 ) -> Part:
-    """A component. The values that are given choose its law.
+    """A component. The values that are given choose its law. `fit` counts failures in 10⁹ hours.
 
     >>> component("pump", rate=0.001, repair="1/24").node.law
     Repairable(rate=expression('0.001'), repair=expression('1/24'))
+    >>> component("fan", mttf=50000).node.law
+    Exponential(rate=expression('2e-5'))
     """
-    keys = ("probability", "rate", "repair", "phases", "shape", "scale")
-    given = zip(keys, (probability, rate, repair, phases, shape, scale), strict=True)
+    given = {
+        "probability": probability,
+        "rate": rate,
+        "repair": repair,
+        "phases": phases,
+        "shape": shape,
+        "scale": scale,
+    }
+    given.update(reliability=reliability, mttf=mttf, mtbf=mtbf, fit=fit, mttr=mttr, repair_time=repair_time)
     with located(NOWHERE, name):
-        law = law_of({key: expression(value) for key, value in given if value is not None})
-        return Part(Component(name, law, expression(dormancy), label))
+        data = {key: expression(value) for key, value in given.items() if value is not None}
+        law, key = sheet_law(data, DataSheet("hours")), main_key(data)
+        node = Component(name, law, expression(dormancy), label, given_as=key)
+        return Part(node, data=data if key else None)
 
 
 def gate(kind: Kind, *inputs: Input, k: int = 0, most: int = 0, name: str = "", label: str = "") -> Part:
@@ -284,7 +313,7 @@ def binary_paths(
     return tuple(paths), list(working.values())
 
 
-def flatten(roots: Iterable[Part]) -> list[Node]:
+def flatten(roots: Iterable[Part], sheet: DataSheet | None = None) -> list[Node]:
     """The nodes of named parts and of all beneath them. Unnamed gates are named after what holds them."""
     pending = list(dict.fromkeys(roots))
     stems = {part: part.node.name for part in pending}
@@ -307,6 +336,9 @@ def flatten(roots: Iterable[Part]) -> list[Node]:
             node = replace(node, name=names[part], inputs=inputs, anonymous=node.anonymous or not node.name)
             if part.spare_dormancy is not None:
                 dormancies.update(dict.fromkeys(inputs[1:], (part.spare_dormancy, node.place)))
+        elif part.data and sheet:
+            with located(NOWHERE, node.name):
+                node = replace(node, law=sheet_law(part.data, sheet))
         nodes.append(node)
     return [
         _with_dormancy(node, *dormancies[node.name]) if node.name in dormancies else node for node in nodes
@@ -362,13 +394,14 @@ def build(
         names, parts = _asked([trigger, *dependents])
         triggers.append(Dependency(names[0], names[1:]))
         roots += parts
-    nodes = flatten(roots)
+    sheet = DataSheet(unit)
+    nodes = flatten(roots, sheet)
     values = {key: None if value is None else expression(value) for key, value in (parameters or {}).items()}
-    used = [*filter(None, values.values()), *(tree.tree.frequency for tree in trees)]
-    for node in nodes:
-        if isinstance(node, Component):
-            used += [*law_values(node.law).values(), node.dormancy]
+    used = [*filter(None, values.values()), *expressions([*nodes, *(tree.tree for tree in trees)])]
     symbols = sorted({symbol for value in used for symbol in value.parameters} - values.keys())
     entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
-    model = Model(nodes, [e.node.name for e in events], entries, [t.tree for t in trees], time, name, unit)
+    notes = [*sheet.notes, *hidden_parameters(entries, used)]
+    model = Model(
+        nodes, [e.node.name for e in events], entries, [t.tree for t in trees], time, name, unit, notes=notes
+    )
     return with_dependencies(model, triggers)

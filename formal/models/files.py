@@ -13,6 +13,7 @@ from .errors import ModelError, Place, suggestion
 from .formats.source import Draft, Source
 from .model import Model
 from .overrides import Setting, apply_overrides, parse_overrides
+from .oversights import oversights
 
 # Open-PSA comes last, as its reader looks up the names that the others define.
 _READERS = {"toml": "toml_reader", "galileo": "galileo", "openpsa": "openpsa"}
@@ -43,7 +44,8 @@ def load(
     if rates is not None:
         from .formats.rates import read
 
-        changes = read(Source.read(Path(rates)), model) + changes
+        rows, notes = read(Source.read(Path(rates)), model)
+        model, changes = _with_notes(model, notes), rows + changes
     if changes:
         model = apply_overrides(model, changes)
     if require_data:
@@ -114,4 +116,10 @@ def _merged(sources: Sequence[tuple[Source, str]]) -> Model:
             "the model has no top event, event tree or consequence diagram", Place(place.file, 1)
         )
     check_untied(model, draft.untied, draft.dependencies)
-    return with_dependencies(model, draft.dependencies)
+    model = with_dependencies(model, draft.dependencies)
+    own = {source.name for source, format in sources if format == "toml"}
+    return _with_notes(model, list(oversights(model, own))) if own else model
+
+
+def _with_notes(model: Model, notes: Sequence[str]) -> Model:
+    return model.replace(notes=[*model.notes, *notes]) if notes else model

@@ -2,28 +2,32 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from .builder import law_of
+from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .model import Model
 from .nodes import Component, Erlang, Fixed, Gate, Law, Varying, law_values
+from .oversights import hidden_parameters, spares
 from .syntax import expand_range
 from .validate import check_defined, check_range
 
-LAW_FIELDS = ("probability", "rate", "repair", "phases", "shape", "scale")
+LAW_FIELDS = ("probability", "rate", "repair", "phases", "shape", "scale", *SHEET_KEYS)
 FIELDS = (*LAW_FIELDS, "dormancy", "value")
 Setting = ExprLike | bool | None
 
 
 @dataclass(frozen=True)
 class Override:
-    """`target` is `NAME` or `NAME.field`. `field` is for a target that names none."""
+    """`target` is `NAME` or `NAME.field`. `field` is for a target that names none; `unit` is the value's."""
 
     target: str
     value: Setting
     place: Place = NOWHERE
     field: str = ""
+    unit: str = ""
 
 
 def override(model: Model, values: Mapping[str, Setting] | Iterable[str]) -> Model:
@@ -56,7 +60,11 @@ def parse_overrides(values: Mapping[str, Setting] | Iterable[str]) -> list[Overr
 def targets(model: Model, target: str) -> Iterator[tuple[str, str]]:
     """The (name, field) pairs that a target stands for; none if the model has no such name."""
     stem, _, field = target.rpartition(".")
-    for names, chosen in (([target], ""), ([stem], field), (target, ""), (stem, field)):
+    for names, chosen in (
+        ([target], ""),
+        ([stem], field),
+        (stem, field) if field in FIELDS else (target, ""),
+    ):
         if chosen in ("", *FIELDS):
             names = expand_range(names) if isinstance(names, str) else names
             if all(name in model.nodes or name in model.parameters for name in names):
@@ -65,44 +73,112 @@ def targets(model: Model, target: str) -> Iterator[tuple[str, str]]:
 
 
 def apply_overrides(model: Model, overrides: Iterable[Override]) -> Model:
-    """The model with the overrides, of which a later one wins over an earlier one."""
-    nodes, parameters = dict(model.nodes), dict(model.parameters)
-    fields: dict[str, dict[str, Expr]] = {}
-    places: dict[str, Place] = {}
+    """The model with the overrides, of which a later one wins over an earlier one, with a note."""
+    changes = _Changes(model)
     for entry in overrides:
         with located(entry.place, f"cannot set {entry.target}"):
             for name, field in list(targets(model, entry.target)) or _unknown(model, entry.target):
-                node, value = nodes.get(name), entry.value
-                is_parameter = name in parameters and (node is None or (field or entry.field) == "value")
-                if name in parameters and node and not (field or entry.field):
-                    raise ModelError(f"it names a parameter and an event; write {name}.value or {name}.rate")
-                if is_parameter:
-                    if field not in ("", "value"):
-                        raise ModelError(f"{name} is a parameter, which has no {field}")
-                    if parameters[name].settled:
-                        raise ModelError(
-                            "it decides how a lifetime or an event tree is read; change it in the file"
-                        )
-                    known = None if value is None or value == "?" else _checked(model, value)
-                    parameters[name] = replace(parameters[name], value=known)
-                elif isinstance(node, Component):
-                    field = field or entry.field
-                    field = _main_field(node) if field in ("", "value") else field
-                    fields.setdefault(name, {})[field] = number = _checked(model, value)
-                    places[name] = entry.place
-                    check_range(field, number)
-                elif isinstance(node, Gate):
-                    nodes[name] = _house(node, value)
-    for name, values in fields.items():
-        node = model.components[name]
-        with located(places[name], f"cannot set {name}"):
-            dormancy = values.pop("dormancy", node.dormancy)
-            nodes[name] = replace(node, law=_changed(node.law, values), dormancy=dormancy)
-    if nodes == model.nodes and parameters == model.parameters:
-        return model
-    changed = model.replace(nodes=nodes.values(), parameters=parameters.values())
-    _check_new_ties(model, changed, places)
-    return changed
+                changes.set(name, field, entry)
+    return changes.applied()
+
+
+class _Given(NamedTuple):
+    key: str
+    value: Expr | str | None
+    entry: Override
+
+
+class _Changes:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.nodes, self.parameters = dict(model.nodes), dict(model.parameters)
+        self.sheet = DataSheet(model.unit)
+        self.given: dict[tuple[str, str], _Given] = {}
+        self.fields: dict[str, dict[str, Expr]] = {}
+        self.places: dict[str, Place] = {}
+
+    def set(self, name: str, field: str, entry: Override) -> None:
+        node, key = self.nodes.get(name), field or entry.field
+        if name in self.parameters and node and not key:
+            raise ModelError(f"it names a parameter and an event; write {name}.value or {name}.rate")
+        if field and entry.field not in ("", field):
+            if entry.unit:
+                raise ModelError(f"it stands in the column of {entry.field}, in {entry.unit}")
+            self.sheet.note(f"{entry.target} sets the {field}, in the column of {entry.field}.", entry.place)
+        if name in self.parameters and (node is None or key == "value"):
+            if field not in ("", "value") or key in SHEET_KEYS:
+                raise ModelError(f"{name} is a parameter, which has no {key}")
+            self._parameter(name, key or "value", entry)
+        elif isinstance(node, Component):
+            key = _main_field(node) if key in ("", "value") else key
+            value, field = self._number(key, entry), SHEET_KEYS.get(key, key)
+            check_range(field, value)
+            self._record(name, field, _Given(key, value, entry))
+            self.fields.setdefault(name, {})[field] = value
+            self.places[name] = entry.place
+        elif isinstance(node, Gate):
+            self.nodes[name] = house = _house(node, entry.value)
+            if field not in ("", "value", "probability") or key in SHEET_KEYS or entry.unit:
+                raise ModelError(f"a house event is true or false, and has no {key or 'unit'}")
+            self._record(name, "state", _Given("state", house.kind, entry))
+
+    def _parameter(self, name: str, key: str, entry: Override) -> None:
+        if self.parameters[name].settled:
+            raise ModelError("it decides how a lifetime or an event tree is read; change it in the file")
+        value = None if entry.value is None or entry.value == "?" else self._number(key, entry)
+        if entry.unit and value is not None and value != expression(entry.value or 0):
+            self.sheet.note(f"the parameter {name} is converted from {entry.unit}, to {value}.", entry.place)
+        self._record(name, "value", _Given("value", value, entry))
+        self.parameters[name] = replace(self.parameters[name], value=value)
+
+    def _number(self, key: str, entry: Override) -> Expr:
+        value = _checked(self.model, entry.value)
+        reserved = [replace(self.parameters[n], place=NOWHERE) for n in ("t", "pi") if n in self.parameters]
+        for note in hidden_parameters(reserved, [value]):
+            self.sheet.note(note, entry.place)
+        return self.sheet.convert(key, value, entry.place, entry.unit)
+
+    def _record(self, name: str, field: str, new: _Given) -> None:
+        """Two values in one table, or under two keys, contradict each other; else the later one wins."""
+        old = self.given.get((name, field), new)
+        self.given[name, field] = new
+        if old.value == new.value:
+            return
+        before, place = old.entry.place, new.entry.place
+        if before.file == place.file and old.key != new.key:
+            raise ModelError(f"{old.key} and {new.key} give {name} different values; keep one")
+        if before.file and before.file == place.file:
+            raise ModelError(f"{name} has another value on line {before.line}")
+        was, now = ("?" if each.value is None else each.value for each in (old, new))
+        self.sheet.note(f"the {field} of {name} is set twice: {now} is used, and {was} is dropped.", before)
+
+    def _component(self, node: Component, values: dict[str, Expr], is_spare: bool) -> Component:
+        name, place = node.name, self.places[node.name]
+        if "dormancy" in values and not is_spare:
+            self.sheet.note(f"{name} is no spare, so its dormancy has no effect.", place)
+        dormancy = values.pop("dormancy", node.dormancy)
+        law = _changed(node.law, values)
+        keys = {field: field for field in getattr(law, "__match_args__", ())}
+        if lost := [field for field in getattr(node.law, "__match_args__", ()) if field not in keys]:
+            text = f"{name} now has just {' and '.join(keys)}, and loses its {' and '.join(lost)}."
+            self.sheet.note(text, place)
+        if SHEET_KEYS.get(node.given_as) in keys:
+            keys[SHEET_KEYS[node.given_as]] = node.given_as
+        keys.update((field, self.given[name, field].key) for field in values)
+        self.sheet.check_together(keys, place)
+        return replace(node, law=law, dormancy=dormancy, given_as=main_key(keys.values()))
+
+    def applied(self) -> Model:
+        model, waiting = self.model, spares(self.model)
+        for name, values in self.fields.items():
+            with located(self.places[name], f"cannot set {name}"):
+                self.nodes[name] = self._component(model.components[name], values, name in waiting)
+        if not self.given:
+            return model
+        notes = [*model.notes, *self.sheet.notes]
+        changed = model.replace(nodes=self.nodes.values(), parameters=self.parameters.values(), notes=notes)
+        _check_new_ties(model, changed, self.places)
+        return changed
 
 
 def _check_new_ties(before: Model, after: Model, places: Mapping[str, Place]) -> None:
@@ -141,6 +217,9 @@ def _checked(model: Model, value: Setting) -> Expr:
 
 
 def _main_field(node: Component) -> str:
+    if key := node.given_as:
+        choice = f"{node.name}.{key} or {node.name}.{SHEET_KEYS[key]}"
+        raise ModelError(f"it was given by its {key}, so say which value is meant: {choice}")
     values = law_values(node.law)
     if "rate" in values:
         return "rate"

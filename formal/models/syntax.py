@@ -29,6 +29,7 @@ _EXPRESSION_TOKEN = re.compile(rf"{UNSIGNED}|\w+|{_QUOTED}|\*\*|\S")
 _FORMULA_TOKEN = re.compile(rf"{BARE_NAME}|{_QUOTED}|\S")
 _NUMBER = re.compile(rf"\s*[-+]?{UNSIGNED}\s*")
 _RANGE = re.compile(r"(.*?)([0-9]{1,9})\.\.(?:\1)?([0-9]{1,9})")
+_LETTER_RANGE = re.compile(r"(.*)([A-Za-z])\.\.(?:\1)?([A-Za-z])")
 _SPARES = {"wsp": None, "csp": ZERO, "hsp": ONE}
 _Item = TypeVar("_Item")
 
@@ -137,12 +138,20 @@ def _atom(tokens: _Tokens) -> Expr:
 
 
 def expand_range(name: str) -> list[str]:
-    """The names that `x1..x3` stands for; any other name, and one in backticks, stands for itself."""
-    if ".." in name and name[-1] == "`" and (literal := _unquoted(name)):
-        return [literal]
-    match = _RANGE.fullmatch(name) if ".." in name and len(name) < 1000 else None
-    if not match:
+    """The names that `x1..x3` or `xA..xC` stands for; a name in backticks stands for itself."""
+    if ".." not in name:
         return [name]
+    if name[-1] == "`" and (literal := _unquoted(name)):
+        return [literal]
+    if len(name) < 1000 and (match := _LETTER_RANGE.fullmatch(name)):
+        stem, first, last = match.groups()
+        if first <= last and first.isupper() == last.isupper():
+            return [stem + chr(code) for code in range(ord(first), ord(last) + 1)]
+    match = _RANGE.fullmatch(name) if len(name) < 1000 else None
+    if not match:
+        raise ModelError(
+            f"{excerpt(name)} is no range such as x1..x3 or xA..xC; if it is one name, put it in backticks"
+        )
     stem, first, last = match.groups()
     if not 0 <= int(last) - int(first) < MAX_NODES:
         raise ModelError(f"the range {name} must run upwards, over at most {MAX_NODES:,} names")

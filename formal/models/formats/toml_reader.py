@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..builder import Part, answers, binary_paths, flatten, law_of, named
+from ..builder import Part, answers, binary_paths, flatten, named, sheet_law
+from ..datasheet import DataSheet, hours_in, main_key
 from ..dependencies import Dependency
 from ..errors import MAX_NODES, ModelError, located
-from ..expr import ONE, Expr
+from ..expr import ONE, ZERO, Expr
 from ..graph import FreshNames
 from ..nodes import Component, ConsequenceDiagram, EventTree, Gate, OutcomeClass, Parameter, Path
 from ..overrides import LAW_FIELDS
+from ..oversights import expressions, hidden_parameters
 from ..syntax import expand_range, parse_formula
 from .source import Draft, Source
 from .toml_values import Value, parse
@@ -25,6 +27,7 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
     reader = _Reader(draft)
     for file in files:
         reader.settings(file)
+    reader.sheet.unit = draft.unit
     for section in _SECTIONS:
         for file in files:
             for entry in file[section].table().values() if section in file else ():
@@ -78,6 +81,8 @@ class _Reader:
         self.taken = {node.name for node in draft.nodes}
         self.fresh = FreshNames(self.taken)
         self.without_dormancy: set[str] = set()
+        self.hot: set[str] = set()
+        self.sheet = DataSheet("")
 
     def add(self, part: Part) -> None:
         if len(self.parts) == MAX_NODES:
@@ -89,6 +94,12 @@ class _Reader:
         for key in ("name", "unit"):
             if key in file and not getattr(self.draft, key):
                 setattr(self.draft, key, file[key].text())
+        if "unit" in file and (unit := file["unit"].text()) not in ("", first := self.draft.unit):
+            cause = f"the unit is {unit} here, but {first} in another file of this model"
+            if not hours_in(unit) or not hours_in(first):
+                self.sheet.note(f"{cause}; nothing is converted.", file["unit"].place)
+            elif hours_in(unit) != hours_in(first):
+                raise ModelError(cause, file["unit"].place)
         if "time" in file:
             time = file["time"].expression().value
             if time is None or time < 0:
@@ -111,12 +122,14 @@ class _Reader:
         table = entry.table((*LAW_FIELDS, "dormancy", "label"))
         values = {key: table[key].expression() for key in table if key in LAW_FIELDS}
         with located(entry.place, entry.name):
-            law, names = law_of(values), expand_range(entry.name)
+            law, names = sheet_law(values, self.sheet, entry.place), expand_range(entry.name)
         dormancy, label, place = _factor(table, "dormancy"), _label(table), entry.place
         for name in names:
-            self.add(Part(Component(name, law, dormancy, label, place)))
+            self.add(Part(Component(name, law, dormancy, label, place, main_key(values))))
         if law and "dormancy" not in table:
             self.without_dormancy.update(names)
+        elif "dormancy" in table and dormancy == ONE:
+            self.hot.update(names)
 
     def gates(self, entry: Value) -> None:
         table = (
@@ -201,4 +214,11 @@ class _Reader:
                             f"the spare {name} needs a dormancy; or write csp(...) for cold, hsp(...) for hot"
                         )
                         raise ModelError(cause, part.node.place)
-        self.draft.nodes += flatten(self.parts)
+            if part.spare_dormancy == ZERO and (hot := self.hot.intersection(part.inputs[1:])):
+                raise ModelError(
+                    f"{min(hot)} has dormancy 1, but its gate's spares are cold", part.node.place
+                )
+        draft = self.draft
+        draft.nodes += flatten(self.parts)
+        values = expressions([*draft.nodes, *draft.parameters, *draft.trees])
+        draft.notes += [*self.sheet.notes, *hidden_parameters(draft.parameters, values)]
