@@ -10,14 +10,15 @@ from pathlib import Path
 
 from .dependencies import check_untied, with_dependencies
 from .errors import ModelError, Place, suggestion
+from .formats import decisions
 from .formats.source import Draft, Source
 from .model import Model
 from .overrides import Setting, apply_overrides, parse_overrides
 from .oversights import oversights
 
 # Open-PSA comes last, as its reader looks up the names that the others define.
-_READERS = {"toml": "toml_reader", "galileo": "galileo", "openpsa": "openpsa"}
-_SUFFIXES = {".toml": "toml", ".dft": "galileo", ".xml": "openpsa", ".opsa": "openpsa"}
+_READERS = {"toml": "toml_reader", "galileo": "galileo", "storm-json": "storm_json", "openpsa": "openpsa"}
+_SUFFIXES = {".toml": "toml", ".dft": "galileo", ".json": "storm-json", ".xml": "openpsa", ".opsa": "openpsa"}
 _OPEN_PSA_TIME = 8760
 
 
@@ -27,7 +28,7 @@ def load(
     rates: str | PathLike[str] | None = None,
     require_data: bool = True,
 ) -> Model:
-    """The one model that these TOML, Open-PSA or Galileo files make together.
+    """The one model that these TOML, Open-PSA, Galileo or Storm JSON files make together.
 
     `rates` is a CSV table of values, and `overrides` (as for `override`) win over it.
     With `require_data=False`, components may lack failure data.
@@ -39,22 +40,26 @@ def load(
     if not paths:
         raise ModelError("no model file is given")
     sources = [Source.read(Path(path)) for path in paths]
-    model = _merged([(source, _format(source)) for source in sources])
+    draft = Draft()
+    model = _merged([(source, _format(source)) for source in sources], draft)
     changes = parse_overrides(overrides)
     if rates is not None:
         from .formats.rates import read
 
         rows, notes = read(Source.read(Path(rates)), model)
-        model, changes = _with_notes(model, notes), rows + changes
+        model, changes = model.noted(notes), rows + changes
     if changes:
         model = apply_overrides(model, changes)
     if require_data:
+        decisions.require_definitions(model, draft)
         model.require_data()
     return model
 
 
 def loads(text: str, format: str | None = None, *, name: str = "", require_data: bool = True) -> Model:
-    """The model in this text. `format` is `toml`, `openpsa` or `galileo`; `name` is for messages.
+    """The model in this text. `format` is `toml`, `openpsa`, `galileo` or `storm-json`.
+
+    `name` is for messages.
 
     >>> loads('toplevel T; T and A B; A lambda=0.1; B lambda=0.2;')
     <Model T: 2 components, 1 gates>
@@ -63,8 +68,10 @@ def loads(text: str, format: str | None = None, *, name: str = "", require_data:
     source = Source(name, codecs.BOM_UTF8 + text.lstrip("\ufeff").encode(errors="replace"))
     if format is not None and format not in _READERS:
         raise ModelError(f"unknown format {format}; the formats are {', '.join(_READERS)}")
-    model = _merged([(source, format or _format(source))])
+    draft = Draft()
+    model = _merged([(source, format or _format(source))], draft)
     if require_data:
+        decisions.require_definitions(model, draft)
         model.require_data()
     return model
 
@@ -76,23 +83,27 @@ def _format(source: Source) -> str:
     text = source.text()
     if text.lstrip().startswith("<"):
         return "openpsa"
+    if text.lstrip().startswith("{"):
+        return "storm-json"
     if re.search(r'(?im)^[ \t]*toplevel[ \t"]', text):
         return "galileo"
     if not source.name or re.search(r"(?m)^[ \t]*version[ \t]*=", text):
         return "toml"
     hint = "; a table of rates goes with --rates" if suffix == ".csv" else ""
     raise ModelError(
-        f"this is not a .toml, .xml (Open-PSA) or .dft (Galileo) model{hint}", Place(source.name)
+        f"this is not a .toml, .xml (Open-PSA), .dft (Galileo) or .json (Storm) model{hint}",
+        Place(source.name),
     )
 
 
-def _merged(sources: Sequence[tuple[Source, str]]) -> Model:
-    draft = Draft()
+def _merged(sources: Sequence[tuple[Source, str]], draft: Draft) -> Model:
     for format, reader in _READERS.items():
         if chosen := [source for source, its_format in sources if its_format == format]:
             import_module(f"{__package__}.formats.{reader}").read(chosen, draft)
     if draft.time is None and any(format == "openpsa" for _, format in sources):
         draft.time = Fraction(_OPEN_PSA_TIME)
+    decisions.define_leaves(draft)
+    decisions.settle_dormancies(draft)
     names = {node.name for node in draft.nodes}
     for top, place in draft.tops:
         if top not in names:
@@ -116,10 +127,8 @@ def _merged(sources: Sequence[tuple[Source, str]]) -> Model:
             "the model has no top event, event tree or consequence diagram", Place(place.file, 1)
         )
     check_untied(model, draft.untied, draft.dependencies)
-    model = with_dependencies(model, draft.dependencies)
+    decisions.note_idle(model, draft)
+    decisions.note_recoveries(model, draft)
+    model = with_dependencies(model.noted(draft.notes), draft.dependencies)
     own = {source.name for source, format in sources if format == "toml"}
-    return _with_notes(model, list(oversights(model, own))) if own else model
-
-
-def _with_notes(model: Model, notes: Sequence[str]) -> Model:
-    return model.replace(notes=[*model.notes, *notes]) if notes else model
+    return model.noted(oversights(model, own)) if own else model

@@ -62,7 +62,7 @@ def when(test):
 def test_a_factor_of_one_makes_a_sum_like_any_other(factors, expected):
     start = fork(factor(*factors) + collect(A) + END, collect(B) + END)
     model = loads(document(more=EVENT_B + tree(start)))
-    for same in (model,):
+    for same in (model, loads(dumps(model))):
         assert outcome_values(same) == pytest.approx({("I", "S"): expected})
 
 

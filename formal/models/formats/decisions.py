@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from ..errors import ModelError, suggestion
 from ..expr import ONE, ZERO
-from ..nodes import Component, Fixed, tree_inputs
+from ..model import Model
+from ..nodes import NEGATING_KINDS, Component, Fixed, Gate, Repairable, Varying, tree_inputs
 from .source import Draft
 
 _DORMANCIES = {"csp": ZERO, "hsp": ONE}
@@ -30,6 +32,15 @@ def define_leaves(draft: Draft) -> None:
         draft.note(place, list(draft.undefined), "used but not defined, and so taken for a basic event")
 
 
+def require_definitions(model: Model, draft: Draft) -> None:
+    """Raise `ModelError` if a component in use was never defined, and has been given no data since."""
+    for node in model.in_use() if draft.undefined else ():
+        if isinstance(node, Component) and node.law is None and node.name in draft.undefined:
+            hint = suggestion(node.name, (name for name in model.nodes if name not in draft.undefined))
+            cause = f"{node.name} is used but not defined, and so has no probability or failure rate{hint}"
+            raise ModelError(f"the basic event {cause}", node.place)
+
+
 def settle_dormancies(draft: Draft) -> None:
     """A spare's own dormancy decides; without one its gate's name does, and failing that it is hot."""
     positions = {node.name: i for i, node in enumerate(draft.nodes)}
@@ -40,7 +51,7 @@ def settle_dormancies(draft: Draft) -> None:
             if name not in positions or not isinstance(spare := draft.nodes[positions[name]], Component):
                 continue  # the model refuses it
             decision = ""
-            if name not in draft.with_dormancy and spare.dormancy == ONE:
+            if name not in draft.with_dormancy:
                 draft.nodes[positions[name]] = replace(spare, dormancy=named or ONE)
                 if named is None:
                     decision = f"no {key} is given, so this spare is hot and ages while it waits"
@@ -55,3 +66,41 @@ def settle_dormancies(draft: Draft) -> None:
                 found.setdefault(decision, []).append(name)
         for decision, names in found.items():
             draft.note(standby.place, names, decision)
+
+
+def note_idle(model: Model, draft: Draft) -> None:
+    """Note what a Galileo or JSON file declares to no effect."""
+    used = {*model.tops, *(name for tree in model.trees.values() for name, _ in tree_inputs(tree))}
+    used.update(name for gate in model.gates.values() for name in gate.inputs)
+    used.update(each.trigger for each in draft.dependencies)
+    in_spare_gates = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs}
+    declared = [node for node in draft.nodes if node.name in draft.meant_for_use]
+    unused = [node for node in declared if node.name not in used]
+    never_waiting = [
+        node
+        for node in declared
+        if isinstance(node, Component) and node.dormancy != ONE and node.name not in in_spare_gates
+    ]
+    for nodes, decision in (
+        (unused, "defined, but no part of any top event"),
+        (never_waiting, "a dormancy has no effect outside a spare gate"),
+    ):
+        if nodes:
+            draft.note(nodes[0].place, [node.name for node in nodes], decision)
+
+
+def note_recoveries(model: Model, draft: Draft) -> None:
+    """Note the dependencies whose triggers can recover, since that could be read two ways."""
+    recovers: set[str] = set()
+    for node in model.nodes.values() if draft.dependencies else ():
+        itself = (
+            node.kind in NEGATING_KINDS
+            if isinstance(node, Gate)
+            else isinstance(node.law, Repairable | Varying)
+        )
+        if itself or recovers.intersection(node.inputs):
+            recovers.add(node.name)
+    for each in draft.dependencies:
+        if each.trigger in recovers:
+            decision = f"a failure that {each.trigger} causes lasts only until {each.trigger} recovers"
+            draft.note(each.place, each.dependents, decision)

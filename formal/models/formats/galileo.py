@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from ..errors import ModelError, Place, excerpt, located
 from ..nodes import Parameter
-from .decisions import settle_dormancies
 from .declarations import Declaration, declare, is_gate_type
 from .source import NOT_UNICODE, UNDECODED, Draft, Source
 
@@ -34,7 +33,6 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
         place = tops[1][1] if tops else Place(sources[0].name, 1)
         raise ModelError(f"toplevel must be given exactly once, not {len(tops)} times", place)
     draft.tops += tops
-    settle_dormancies(draft)
 
 
 def _declaration(name: str, words: Sequence[str], place: Place) -> Declaration:

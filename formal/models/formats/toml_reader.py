@@ -13,7 +13,7 @@ from ..nodes import Component, ConsequenceDiagram, EventTree, Gate, OutcomeClass
 from ..overrides import LAW_FIELDS
 from ..oversights import expressions, hidden_parameters
 from ..syntax import expand_range, parse_formula
-from .source import Draft, Source
+from .source import Draft, Source, Standby
 from .toml_values import Value, parse
 
 VERSION = 1
@@ -126,6 +126,8 @@ class _Reader:
         dormancy, label, place = _factor(table, "dormancy"), _label(table), entry.place
         for name in names:
             self.add(Part(Component(name, law, dormancy, label, place, main_key(values))))
+        if "dormancy" in table:
+            self.draft.with_dormancy.update(names)
         if law and "dormancy" not in table:
             self.without_dormancy.update(names)
         elif "dormancy" in table and dormancy == ONE:
@@ -183,7 +185,7 @@ class _Reader:
             if "when" in table
             else ()
         )
-        return Path(steps, sequence, events, _factor(table, "factor"), entry.place)
+        return Path(steps, sequence, events, _factor(table, "factor"), entry.place, "factor" in table)
 
     def consequence_diagrams(self, entry: Value) -> None:
         table = entry.table(("boxes", "outcomes", "frequency", "label"), ["boxes", "outcomes"])
@@ -207,6 +209,10 @@ class _Reader:
         pending = list(self.parts)
         for part in pending:  # grows as it is read
             pending += [child for child in part.inputs if isinstance(child, Part)]
+            if isinstance(part.node, Gate) and part.node.kind == "spare":
+                keyword = {None: "wsp", ZERO: "csp", ONE: "hsp"}[part.spare_dormancy]
+                spares = tuple(name for name in part.inputs[1:] if isinstance(name, str))
+                self.draft.standbys.append(Standby(keyword, spares, part.node.place, "dormancy"))
             if isinstance(part.node, Gate) and part.node.kind == "spare" and part.spare_dormancy is None:
                 for name in part.inputs[1:]:
                     if name in self.without_dormancy:

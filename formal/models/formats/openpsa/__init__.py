@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from ..decisions import define_leaves
 from ..source import Draft, Source
 from .conventions import note_conventions
 from .document import parse
@@ -23,4 +22,3 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
     EventTrees(definitions, fault_trees, draft).read()
     fault_trees.settle()
     draft.notes += definitions.notes.sentences()
-    define_leaves(draft)

@@ -110,7 +110,7 @@ class Definitions:
         if found and kind not in ("event", found.kind):
             found = space.by_name.get(name, found)
         actual = found.kind if found else space.foreign.get(name)
-        if actual is None and kind in ("basic-event", "event") and self._has_no_basic_event:
+        if actual is None and (kind == "basic-event" or (kind == "event" and self._has_no_basic_event)):
             self.undefined.setdefault(name, reference.place)
             return name
         if actual is None:
