@@ -64,7 +64,7 @@ def test_a_slip_gets_a_hint(typed, meant):
 def test_galileo_sand_is_not_and():
     with pytest.raises(ModelError) as caught:
         loads("toplevel T;\nT sand A B;\nA lambda=1;\nB lambda=1;")
-    assert "sand" in caught.value.cause and "did you mean" not in caught.value.cause
+    assert "SAND" in caught.value.cause and "did you mean" not in caught.value.cause
 
 
 @pytest.mark.parametrize(
