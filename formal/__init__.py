@@ -13,8 +13,8 @@ from typing import Any
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
     "analyze": "theories.analysis",
-    "check": "formal.cli.checking",
-    "InputError": "formal.cli.library",
+    "check": "formal.tools.library.checking",
+    "InputError": "formal.tools.library.index",
     "draw": "formal.render.diagram",
     "load": "formal.models",
     "loads": "formal.models",
@@ -22,8 +22,8 @@ _HOMES = {
     "equiv": "theories.claims.equivalence",
     "simplify": "theories.claims.simplification",
     "ClaimError": "formal.claims.nodes",
-    "search": "formal.cli.lookup",
-    "show": "formal.cli.lookup",
+    "search": "formal.tools.library.lookup",
+    "show": "formal.tools.library.lookup",
 }
 __all__ = sorted(_HOMES)
 

@@ -5,7 +5,7 @@ import io
 import tokenize
 from pathlib import Path
 
-from formal.cli.library import library
+from formal.tools.library.index import library
 
 ROOT = Path(__file__).parents[1]
 PAGE = (ROOT / "docs/trust.md").read_text(encoding="utf-8")

@@ -11,10 +11,10 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from formal.cli.auditing import Audit, Audited, audit
-from formal.cli.library import InputError
 from formal.cli.output import FAILED, UNDECIDED, console, json_option, print_json, progress, stop
-from formal.cli.workers import default_jobs
+from formal.tools.library.auditing import Audit, Audited, audit
+from formal.tools.library.index import InputError
+from formal.tools.library.workers import default_jobs
 
 _LONGEST_INSTANCE = 300
 _COORDINATES = "U1, U2, … are uniform on [0, 1), and E1, E2, … exponential with rate 1; all are independent."

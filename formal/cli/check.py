@@ -14,13 +14,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from formal.cli.checking import Checked, check_all, selected
-from formal.cli.library import InputError, is_file_name, library
 from formal.cli.output import FAILED, console, json_option, print_json, progress, stop
-from formal.cli.workers import default_jobs
 from formal.kernel import axioms
 from formal.render.text import statement_text
 from formal.tactics.statements import FAULTS
+from formal.tools.library.checking import Checked, check_all, selected
+from formal.tools.library.index import InputError, is_file_name, library
+from formal.tools.library.workers import default_jobs
 from theories.papers import paper_of
 
 _STYLES = {"proved": "green", "proved-with-hypothesis": "cyan", "refuted": "yellow", "failed": "bold red"}

@@ -10,11 +10,12 @@ from pathlib import Path
 
 import click
 
-from formal.cli.library import InputError, described, run_file
-from formal.cli.output import FAILED, did_you_mean, json_option, print_json, stop
+from formal.cli.output import FAILED, json_option, print_json, stop
+from formal.render.spelling import did_you_mean
 from formal.render.text import text
 from formal.tactics import Exercise, Lemma, Theorem
 from formal.tactics.exercise import Mark
+from formal.tools.library.index import InputError, described, run_file
 
 
 @click.command("mark")

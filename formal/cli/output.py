@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import difflib
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NoReturn
 
@@ -36,17 +35,6 @@ def stop(message: object, status: int = BAD_INPUT) -> NoReturn:
     """End the command with a message on stderr."""
     click.echo(f"error: {message}", err=True)
     raise SystemExit(status)
-
-
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence to add to an error, or nothing.
-
-    >>> did_you_mean("chekc", ["check", "show"])
-    ' Did you mean check?'
-    """
-    spelling = {each.lower(): each for each in known}
-    close = [spelling[each] for each in difflib.get_close_matches(word.lower(), spelling)]
-    return f" Did you mean {' or '.join(close)}?" if close else ""
 
 
 @contextmanager

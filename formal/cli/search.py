@@ -8,9 +8,10 @@ import click
 from rich.padding import Padding
 from rich.text import Text
 
-from formal.cli.library import library
-from formal.cli.lookup import search
-from formal.cli.output import console, did_you_mean, json_option, print_json
+from formal.cli.output import console, json_option, print_json
+from formal.render.spelling import did_you_mean
+from formal.tools.library.index import library
+from formal.tools.library.lookup import search
 
 
 @click.command("search")

@@ -9,11 +9,11 @@ import click
 from rich.padding import Padding
 from rich.text import Text
 
-from formal.cli.library import InputError
-from formal.cli.lookup import Proved, show
 from formal.cli.output import FAILED, console, json_option, print_json, stop
 from formal.tactics import ProofError
 from formal.tactics.statements import FAULTS
+from formal.tools.library.index import InputError
+from formal.tools.library.lookup import Proved, show
 
 
 def _section(title: str, lines: Iterable[str | None]) -> None:

@@ -74,7 +74,7 @@ def test_added_axioms_are_tested_and_a_false_one_makes_variants_provable(tmp_pat
 @pytest.mark.parametrize(("verdict", "status"), [("contradicted", 1), ("undecided", 3)])
 def test_a_replay_that_does_not_confirm_sets_the_status(tmp_path, monkeypatch, verdict, status):
     pytest.importorskip("cvc5")
-    monkeypatch.setattr("formal.cli.auditing.replay", lambda *_: Replayed(verdict, "as exported"))
+    monkeypatch.setattr("formal.tools.library.auditing.replay", lambda *_: Replayed(verdict, "as exported"))
     done = run("audit", theory_file(tmp_path, "shows=x * x >= 0"), "--replay", "--jobs", 1)
     assert done.exit_code == status and f"1 {verdict}" in done.stdout
 

@@ -10,8 +10,6 @@ from random import Random
 import pytest
 
 import formal.audit
-from case_studies.instances.spaces import COARSE, HALF, IMPROPER, NEVER, PRODUCT, Variable, finite
-from case_studies.instances.vocabulary import VOCABULARY
 from formal.audit import numerics
 from formal.audit.evaluator import Evaluator
 from formal.audit.outcomes import EVERYTHING, Quantile, event, expectation
@@ -36,6 +34,8 @@ from formal.tactics import (
     nil,
     real,
 )
+from formal.tools.library.instances.spaces import COARSE, HALF, IMPROPER, NEVER, PRODUCT, Variable, finite
+from formal.tools.library.instances.vocabulary import VOCABULARY
 from theories.foundations.calculus import definitions as calculus
 from theories.foundations.integrands import T, pos_fn_integral
 from theories.foundations.numbers import converges, partial_sum, power

@@ -5,15 +5,15 @@ from random import Random
 
 import pytest
 
-from case_studies.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
-from case_studies.instances.vocabulary import VOCABULARY
 from formal import kernel as k
 from formal.audit.findings import find_instance, try_axiom
 from formal.audit.mutation import conclusion_variants, hypothesis_variants, try_variants
 from formal.audit.search import Statement
-from formal.cli.auditing import counterexample
-from formal.cli.library import library
 from formal.tactics import REAL, And, Exists, ForAll, Implies, Lemma, Theory, Vars, exp, ln, real
+from formal.tools.library.auditing import counterexample
+from formal.tools.library.index import library
+from formal.tools.library.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
+from formal.tools.library.instances.vocabulary import VOCABULARY
 from theories.foundations import axioms
 from theories.foundations.calculus.definitions import G, antiderivative, f
 from theories.foundations.event_lists import L, all_events, list_prob, union_list

@@ -7,8 +7,8 @@ from click.testing import CliRunner
 
 import formal
 from formal.cli import main
-from formal.cli.library import library
 from formal.render.text import text
+from formal.tools.library.index import library
 
 FAULTS = {
     **dict.fromkeys(["fta.thm4", "fta.eq5", "avail.thm6", "avail.table2.not"], "error"),

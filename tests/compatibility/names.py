@@ -188,7 +188,7 @@ def statements():
     found = {}
     for package in PACKAGES[1:]:
         for each in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
-            if not each.name.startswith("case_studies.instances"):
+            if not each.name.startswith("formal.tools.library.instances"):
                 import_module(each.name)
     listed = {each.name: each.theory for each in formal.search("")}
     for module in map(import_module, sorted(set(listed.values()))):

@@ -5,11 +5,11 @@ import re
 import pytest
 
 from formal import kernel as k
-from formal.cli.library import library
 from formal.render.latex import statement_latex
 from formal.render.mathml import mathml
 from formal.render.text import statement_text
 from formal.tactics import INT, REAL, Exists, Lambda, Lemma, Var
+from formal.tools.library.index import library
 from theories.foundations.calculus.definitions import at_infinity, limit, sequence_limit
 from theories.foundations.extended_reals import EXTREAL, Normal, PosInf
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from lxml import html
 
-from formal.cli.library import library
 from formal.tactics import Lemma
+from formal.tools.library.index import library
 from theories.papers import PAPERS
 
 ROOT = Path(__file__).parents[2]

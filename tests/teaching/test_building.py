@@ -9,9 +9,9 @@ from click.testing import CliRunner
 from formal.cli import main, saving
 from formal.cli.book.contents import Contents
 from formal.cli.book.proving import gather
-from formal.cli.library import Library, library
 from formal.cli.saving import BOOK_MANIFEST, Occupied, save_book
 from formal.tactics import REAL, Theory, Var
+from formal.tools.library.index import Library, library
 
 x = Var("x", REAL)
 
@@ -106,7 +106,7 @@ def test_each_lemma_is_reported_once_however_the_work_is_shared(jobs):
 
 
 def test_a_failed_proof_leaves_no_book(tmp_path, monkeypatch):
-    monkeypatch.setattr("formal.cli.library.library", lambda: Library([small_theory(5)]))
+    monkeypatch.setattr("formal.tools.library.index.library", lambda: Library([small_theory(5)]))
     monkeypatch.setattr(Contents, "of_kind", lambda *_: [])
     done = CliRunner().invoke(main, ["book", str(tmp_path / "book"), "--jobs", "1"])
     assert done.exit_code == 1 and "first: false" in done.stderr and list(tmp_path.iterdir()) == []

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from formal.cli.library import library
+from formal.tools.library.index import library
 from theories.papers import PAPERS
 
 ROOT = Path(__file__).parents[2]

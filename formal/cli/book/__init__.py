@@ -9,7 +9,7 @@ import click
 
 from formal.cli.output import FAILED, json_option, print_json, progress, stop
 from formal.cli.saving import require_room, save_book
-from formal.cli.workers import default_jobs
+from formal.tools.library.workers import default_jobs
 
 __all__ = ["command"]
 
@@ -42,7 +42,7 @@ def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
     from formal.cli.book.contents import Contents
     from formal.cli.book.proving import gather
     from formal.cli.book.site import Book, file_names
-    from formal.cli.library import library
+    from formal.tools.library.index import library
 
     shipped = library()
     contents = Contents(shipped)

@@ -9,9 +9,9 @@ from importlib.resources import files
 from string import ascii_uppercase
 from typing import Any
 
-from formal.cli.library import Library
 from formal.models import Model, loads
 from formal.tactics import Theory
+from formal.tools.library.index import Library
 from theories.papers import PAPERS
 
 
@@ -80,7 +80,7 @@ def _study(row: dict[str, Any], library: Library) -> Page:
 class Contents:
     """`sections` are the pages under each heading, and `pages` all of them in reading order.
 
-    >>> from formal.cli.library import library
+    >>> from formal.tools.library.index import library
     >>> [page.title for page in Contents(library()).sections["The course"]][:3]
     ['Events and probability', 'Fault trees', 'Block diagrams']
     """

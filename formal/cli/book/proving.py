@@ -11,10 +11,10 @@ from markupsafe import Markup
 
 from formal.cli.book.contents import Page
 from formal.cli.book.studies import exhibit
-from formal.cli.checking import as_result, check_result
-from formal.cli.workers import in_parallel
 from formal.render.html.filters import math
 from formal.tactics import Lemma, Theory
+from formal.tools.library.checking import as_result, check_result
+from formal.tools.library.workers import in_parallel
 
 _LONGEST_STEP = 500  # nodes; a statement is written in full
 # Neighbours here share most of what lies beneath them: calculus at one end, and counting at the other.

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 from formal import kernel
 from formal.cli.book.contents import Contents
 from formal.cli.book.proving import Evidence, Proved
-from formal.cli.library import Library
 from formal.render.html import asset, page
 from formal.render.text import text
 from formal.tactics import Erratum, Lemma, Term
 from formal.tactics.statements import FAULTS, Definition, Result, definition_of
+from formal.tools.library.index import Library
 from theories.papers import PAPERS, Paper, paper_of
 
 _STYLE, _SEARCH, _INDEX = "book.css", "search.js", "search-index.js"

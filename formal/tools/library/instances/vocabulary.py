@@ -7,10 +7,10 @@ from functools import partial
 from itertools import chain, combinations
 from typing import Any
 
-from case_studies.instances import analysis, spaces
-from case_studies.instances.recipes import RECIPES
 from formal.audit.evaluator import Evaluator
 from formal.audit.values import EVENT, INT, Shape, Solver, Vocabulary
+from formal.tools.library.instances import analysis, spaces
+from formal.tools.library.instances.recipes import RECIPES
 
 __all__ = ["VOCABULARY"]
 

@@ -12,8 +12,6 @@ from pathlib import Path
 from random import Random
 from typing import TypeAlias, TypeVar
 
-from case_studies.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
-from case_studies.instances.vocabulary import VOCABULARY
 from formal import kernel as k
 from formal.audit import second_solver
 from formal.audit.findings import AxiomTest, Vacuity, find_instance, try_axiom
@@ -21,12 +19,14 @@ from formal.audit.mutation import Mutants, try_variants
 from formal.audit.obligations import Obligation, steps_beneath
 from formal.audit.replay import Replayed, replay
 from formal.audit.search import Instance, Statement, find_counterexample
-from formal.cli.checking import as_result, check_result, selected
-from formal.cli.library import InputError, is_file_name, library, load_theory_file
-from formal.cli.workers import in_parallel
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.statements import Result
+from formal.tools.library.checking import as_result, check_result, selected
+from formal.tools.library.index import InputError, is_file_name, library, load_theory_file
+from formal.tools.library.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
+from formal.tools.library.instances.vocabulary import VOCABULARY
+from formal.tools.library.workers import in_parallel
 
 Item = TypeVar("Item")
 Report = TypeVar("Report")

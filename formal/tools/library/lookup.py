@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from formal import kernel
-from formal.cli.library import library
 from formal.render.notebook import displayed
 from formal.render.text import ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
+from formal.tools.library.index import library
 from theories.papers import paper_of
 
 

@@ -13,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 from formal import kernel
-from formal.cli.output import did_you_mean
+from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
 from formal.tactics.statements import Definition, Result
 from formal.tactics.theory import THEORIES
@@ -87,8 +87,7 @@ def library() -> Library:
     """All the shipped theories and case studies."""
     for name in _PACKAGES:
         for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
-            if not module.name.startswith("case_studies.instances."):  # only the audit needs these
-                importlib.import_module(module.name)
+            importlib.import_module(module.name)
     modules = sorted(name for name in sys.modules if name.split(".")[0] in _PACKAGES)
     own = [getattr(sys.modules[name], "theory", None) for name in modules]
     theories = [each for each in own if isinstance(each, Theory)]

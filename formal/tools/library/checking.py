@@ -8,12 +8,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from formal.cli.library import described, is_file_name, library, load_theory_file
-from formal.cli.workers import in_parallel
 from formal.render.notebook import displayed
 from formal.render.text import statement_text
 from formal.tactics import Implies, Lemma, ProofError
 from formal.tactics.statements import Fault, Result
+from formal.tools.library.index import described, is_file_name, library, load_theory_file
+from formal.tools.library.workers import in_parallel
 
 _LONGEST_STATEMENT = 360
 
@@ -114,7 +114,7 @@ def _printed(result: Result) -> str | None:
 
 def _whether_false(lemma: Lemma) -> str:
     """A stuck proof does not say whether the statement is true; a concrete instance may."""
-    from formal.cli.auditing import counterexample  # only a failure needs the evaluator
+    from formal.tools.library.auditing import counterexample  # only a failure needs the evaluator
 
     instance = counterexample(lemma)
     if instance is None:

@@ -7,7 +7,12 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
-from case_studies.instances.spaces import (
+from formal.audit.evaluator import Evaluator
+from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event, sign_of
+from formal.audit.reals import exp
+from formal.audit.samples import Sampler
+from formal.audit.values import EVENT, Built, Named, Vocabulary, coordinate_name, show
+from formal.tools.library.instances.spaces import (
     NEVER,
     PRODUCT,
     TIME,
@@ -17,11 +22,6 @@ from case_studies.instances.spaces import (
     lebesgue_integral,
     wish_availability,
 )
-from formal.audit.evaluator import Evaluator
-from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event, sign_of
-from formal.audit.reals import exp
-from formal.audit.samples import Sampler
-from formal.audit.values import EVENT, Built, Named, Vocabulary, coordinate_name, show
 
 Values = Mapping[str, Any]
 

@@ -1,0 +1,1 @@
+"""What uses the mathematics: the analysis of models, claims, the library's index, reports and the book."""

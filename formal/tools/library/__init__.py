@@ -1,0 +1,1 @@
+"""The index of the theories: checking, showing, searching and auditing them."""
