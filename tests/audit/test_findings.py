@@ -10,7 +10,7 @@ from formal.audit.findings import find_instance, try_axiom
 from formal.audit.mutation import conclusion_variants, hypothesis_variants, try_variants
 from formal.audit.search import Statement
 from formal.tactics import REAL, And, Exists, ForAll, Implies, Lemma, Theory, Vars, exp, ln, real
-from formal.tools.library.auditing import counterexample
+from formal.tools.library.counterexamples import counterexample
 from formal.tools.library.index import library
 from formal.tools.library.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
 from formal.tools.library.instances.vocabulary import VOCABULARY

@@ -18,11 +18,12 @@ from formal.audit.findings import AxiomTest, Vacuity, find_instance, try_axiom
 from formal.audit.mutation import Mutants, try_variants
 from formal.audit.obligations import Obligation, steps_beneath
 from formal.audit.replay import Replayed, replay
-from formal.audit.search import Instance, Statement, find_counterexample
+from formal.audit.search import Statement
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.statements import Result
 from formal.tools.library.checking import as_result, check_result, selected
+from formal.tools.library.counterexamples import statement_of
 from formal.tools.library.index import InputError, is_file_name, library, load_theory_file
 from formal.tools.library.instances.recipes import AS_PRINTED, WITHOUT_INSTANCE
 from formal.tools.library.instances.vocabulary import VOCABULARY
@@ -137,27 +138,10 @@ def _complaint(found: Vacuity) -> str:
     return f"{found.name} {said}" + (f": {found.detail}" if found.detail else "")
 
 
-def _statement(lemma: Lemma) -> Statement:
-    return Statement.of(lemma.name, lemma.statement)
-
-
-def counterexample(lemma: Lemma, seed: int = 0) -> Instance | None:
-    """Values on which a theorem's hypotheses are true and its conclusion false, if a short search finds any.
-
-    Unless the instance `is_certain`, it rests on sampling or on numerical methods.
-
-    >>> from formal.tactics import REAL, Theory, Var
-    >>> x = Var("x", REAL)
-    >>> print(counterexample(Theory("Squares").theorem(given=[x >= 1], shows=x < x * x)(print)))
-    x = 1
-    """
-    return find_counterexample(_statement(lemma), VOCABULARY, seed)
-
-
 def _examined(seed: int, mutated: set[Lemma], lemma: Lemma) -> tuple[Vacuity, Mutants | None]:
     if lemma.name in WITHOUT_INSTANCE and library().entries.get(lemma.name) is lemma:
         return Vacuity(lemma.name, "excused", None, WITHOUT_INSTANCE[lemma.name]), None
-    found, trial = find_instance(_statement(lemma), VOCABULARY, seed)
+    found, trial = find_instance(statement_of(lemma), VOCABULARY, seed)
     return found, try_variants(lemma, trial, VOCABULARY, seed) if trial and lemma in mutated else None
 
 
@@ -173,7 +157,7 @@ def _as_printed(seed: int, scale: _Scale, id: str) -> Audited:
     lemma, result = library().entries[AS_PRINTED[id]], library().results[id]
     assert isinstance(lemma, Lemma)
     facts = [each for each in result.obligations if each.shows.head is k.NOT and scale is _FULL]
-    return _row(id, [find_instance(_statement(lemma), VOCABULARY, seed, scale.cases // 2, facts)[0]])
+    return _row(id, [find_instance(statement_of(lemma), VOCABULARY, seed, scale.cases // 2, facts)[0]])
 
 
 @dataclass

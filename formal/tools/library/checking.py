@@ -114,7 +114,7 @@ def _printed(result: Result) -> str | None:
 
 def _whether_false(lemma: Lemma) -> str:
     """A stuck proof does not say whether the statement is true; a concrete instance may."""
-    from formal.tools.library.auditing import counterexample  # only a failure needs the evaluator
+    from formal.tools.library.counterexamples import counterexample  # only a failure needs the evaluator
 
     instance = counterexample(lemma)
     if instance is None:

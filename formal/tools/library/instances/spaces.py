@@ -85,9 +85,7 @@ def _kolmogorov(space: Built, vocabulary: Vocabulary) -> tuple[bool, frozenset[s
 
 def is_prob_space(evaluator: Evaluator, space: Built) -> bool:
     """Kolmogorov's conditions as the library states them, evaluated once for each space."""
-    from formal.tools.library.instances.vocabulary import VOCABULARY
-
-    truth, _ = _kolmogorov(space, VOCABULARY)
+    truth, _ = _kolmogorov(space, evaluator.vocabulary)
     if truth:
         evaluator.caveats.add("Kolmogorov's conditions were sampled")
     return truth
