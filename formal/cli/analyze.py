@@ -162,8 +162,8 @@ def command(
         click.echo("note: the further measures are for top events; name a gate with --top", err=True)
     _print(analysis, explain, as_csv, as_json)
     if report:
-        from formal.cli.report import full_report
-        from formal.cli.saving import save, stamped
+        from formal.tools.reports.report import full_report
+        from formal.tools.reports.saving import save, stamped
 
         sources = [*files, *filter(None, [rates]), *(f"--set {each}" for each in overrides)]
         left = Budget(max_seconds - (time.monotonic() - started), max_megabytes)
@@ -174,8 +174,8 @@ def command(
 
 
 def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> None:
-    from formal.cli.analyze_data import as_csv_text, as_data
-    from formal.cli.explain import derivations, explanation_data, explanation_lines
+    from formal.tools.reports.analyze_data import as_csv_text, as_data
+    from formal.tools.reports.explain import derivations, explanation_data, explanation_lines
 
     sys.set_int_max_str_digits(0)  # a count of cut sets may have any number of digits
     if as_json:

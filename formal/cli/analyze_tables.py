@@ -15,6 +15,7 @@ from formal.cli.output import console
 from formal.kernel import Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
+from formal.tools.reports.explain import at_time
 from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
 from theories.analysis.results import hypotheses_of, short
 
@@ -42,10 +43,6 @@ def _assurance(found: Figure | Formula) -> Text:
 
 def _time(time: Fraction | None) -> str:
     return "any" if time is None else number_text(time)
-
-
-def at_time(time: Fraction | None) -> str:
-    return "" if time is None else f" at time {number_text(time)}"
 
 
 def _print_hypotheses(out: Console, theorems: Sequence[Theorem | None]) -> None:

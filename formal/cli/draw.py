@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from formal.cli.output import json_option, print_json, stop
-from formal.cli.saving import save, stamped
 from formal.models import ModelError, load
 from formal.render.diagram import STYLES, draw
+from formal.tools.reports.saving import save, stamped
 
 
 @click.command("draw")

@@ -8,8 +8,8 @@ import click
 
 from case_studies.models import NAMES, text
 from formal.cli.output import json_option, print_json, stop
-from formal.cli.saving import save
 from formal.models import ModelError
+from formal.tools.reports.saving import save
 
 
 @click.command("example")

@@ -13,12 +13,12 @@ from formal.audit.obligations import Obligation, steps_beneath
 from formal.audit.replay import Form, confirmed_form
 from formal.audit.second_solver import SecondSolver, is_installed
 from formal.cli.output import FAILED, json_option, print_json, progress, stop
-from formal.cli.saving import EXPORT_MANIFEST, digest, save_export, sealed
 from formal.kernel import Theorem
 from formal.render.text import ranges_text, text
 from formal.tactics import Lemma
 from formal.tools.library.checking import check_result, selected
 from formal.tools.library.index import InputError, library
+from formal.tools.reports.saving import EXPORT_MANIFEST, digest, save_export, sealed
 
 
 @click.command("export")

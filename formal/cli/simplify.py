@@ -9,7 +9,7 @@ import click
 
 from formal.cli.claims import FormulaCommand, assume_option, finish, refusing_bad_input, timeout_option
 from formal.cli.output import json_option
-from formal.cli.saving import save
+from formal.tools.reports.saving import save
 
 _MODEL_SUFFIXES = (".toml", ".xml", ".opsa", ".dft", ".json")
 

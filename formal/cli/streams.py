@@ -18,7 +18,7 @@ CLOSED_PIPE = 141
 
 
 def _file_name(error: UnicodeError) -> tuple[bytes, int]:
-    from formal.cli.saving import encoded
+    from formal.tools.reports.saving import encoded
 
     assert isinstance(error, UnicodeEncodeError)
     return encoded(error.object[error.start : error.end]), error.end

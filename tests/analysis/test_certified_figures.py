@@ -7,10 +7,10 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from formal.cli.analyze_data import as_csv_text, as_data
-from formal.cli.report import report
 from formal.models import ModelError, after, build, component, expression, load
 from formal.models.certain import Calculation
+from formal.tools.reports.analyze_data import as_csv_text, as_data
+from formal.tools.reports.report import report
 from theories.analysis import Analysis, Figure, System, TopResult, analyze
 from theories.analysis.recovery import course_of
 

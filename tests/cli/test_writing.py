@@ -9,7 +9,16 @@ from pathlib import Path
 
 import pytest
 
-from formal.cli.saving import EXPORT_MANIFEST, NotSaved, digest, save, save_book, save_export, sealed, stamped
+from formal.tools.reports.saving import (
+    EXPORT_MANIFEST,
+    NotSaved,
+    digest,
+    save,
+    save_book,
+    save_export,
+    sealed,
+    stamped,
+)
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and names of any bytes")
 MODEL = 'version = 1\ntop = "or(A, B)"\ntime = 1\n[components]\nA = { rate = 0.1 }\nB = { rate = 0.2 }\n'

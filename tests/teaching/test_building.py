@@ -6,12 +6,13 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from formal.cli import main, saving
+from formal.cli import main
 from formal.cli.book.contents import Contents
 from formal.cli.book.proving import gather
-from formal.cli.saving import BOOK_MANIFEST, Occupied, save_book
 from formal.tactics import REAL, Theory, Var
 from formal.tools.library.index import Library, library
+from formal.tools.reports import saving
+from formal.tools.reports.saving import BOOK_MANIFEST, Occupied, save_book
 
 x = Var("x", REAL)
 

@@ -10,9 +10,10 @@ from click.testing import CliRunner
 from lxml import etree, html
 
 from formal.circuits.budget import Budget, Meter
-from formal.cli import main, report_plots
-from formal.cli.report import full_report
+from formal.cli import main
 from formal.models import loads
+from formal.tools.reports import report_plots
+from formal.tools.reports.report import full_report
 from theories.analysis import analyze
 
 ODD = '<b>&"x'

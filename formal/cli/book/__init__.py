@@ -8,8 +8,8 @@ from pathlib import Path
 import click
 
 from formal.cli.output import FAILED, json_option, print_json, progress, stop
-from formal.cli.saving import require_room, save_book
 from formal.tools.library.workers import default_jobs
+from formal.tools.reports.saving import require_room, save_book
 
 __all__ = ["command"]
 

@@ -134,7 +134,7 @@ def save(path: Path, text: str) -> None:
     ...     save(Path(place, "a.svg"), "mine")
     ...     save(Path(place, "a.svg"), "another")
     Traceback (most recent call last):
-    formal.cli.saving.Occupied: ...a.svg exists, and is not as this tool wrote it; ...
+    formal.tools.reports.saving.Occupied: ...a.svg exists, and is not as this tool wrote it; ...
     """
     content = encoded(text)
     with _writing(path):
@@ -185,7 +185,7 @@ def require_room(folder: Path, names: Iterable[str]) -> None:
 
     >>> require_room(Path(__file__), ["index.html"])
     Traceback (most recent call last):
-    formal.cli.saving.Occupied: ... is not a folder
+    formal.tools.reports.saving.Occupied: ... is not a folder
     """
     with _writing(f"into {folder}"):
         existing = next(each for each in (folder, *folder.absolute().parents) if os.path.lexists(each))

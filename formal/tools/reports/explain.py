@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
-from formal.cli.analyze_tables import at_time
 from formal.kernel import Term, Theorem
+from formal.models.numbers import number_text
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.theory import THEORIES
@@ -153,3 +154,7 @@ def explanation_data(found: Sequence[Derivation]) -> list[dict[str, Any]]:
         }
         for derivation in found
     ]
+
+
+def at_time(time: Fraction | None) -> str:
+    return "" if time is None else f" at time {number_text(time)}"

@@ -13,13 +13,13 @@ from markupsafe import Markup
 
 from formal import kernel
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
-from formal.cli.explain import derivations
-from formal.cli.report_plots import outcome_plots, top_plots
 from formal.kernel import Term, Theorem
 from formal.models import ModelError
 from formal.render.html import page
 from formal.render.html.filters import hypotheses
 from formal.tactics.statements import definition_of
+from formal.tools.reports.explain import derivations
+from formal.tools.reports.report_plots import outcome_plots, top_plots
 from theories.analysis import Analysis, analyze
 
 _MOST_DRAWN = 12
