@@ -74,7 +74,7 @@ def _figures(row, label):
 @contextmanager
 def _empty_book():
     """A book with no pages has the keys of a whole one, which takes minutes."""
-    from formal.cli.book import contents, site
+    from formal.tools.book import contents, site
 
     index = sys.modules[formal.InputError.__module__]
     with (

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from formal.cli import main
-from formal.cli.book.contents import Contents
-from formal.cli.book.proving import gather
 from formal.tactics import REAL, Theory, Var
+from formal.tools.book.contents import Contents
+from formal.tools.book.proving import gather
 from formal.tools.library.index import Library, library
 from formal.tools.reports import saving
 from formal.tools.reports.saving import BOOK_MANIFEST, Occupied, save_book
@@ -84,7 +84,7 @@ def test_a_manifest_has_no_say_outside_its_folder(tmp_path):
 )
 def test_the_command_refuses_before_it_proves(tmp_path, monkeypatch, file, target, message):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("formal.cli.book.proving.gather", None)
+    monkeypatch.setattr("formal.tools.book.proving.gather", None)
     Path(file).write_text("mine")
     done = CliRunner().invoke(main, ["book", target])
     assert done.exit_code == 2 and message in done.stderr

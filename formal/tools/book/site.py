@@ -9,12 +9,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from formal import kernel
-from formal.cli.book.contents import Contents
-from formal.cli.book.proving import Evidence, Proved
 from formal.render.html import asset, page
 from formal.render.text import text
 from formal.tactics import Erratum, Lemma, Term
 from formal.tactics.statements import FAULTS, Definition, Result, definition_of
+from formal.tools.book.contents import Contents
+from formal.tools.book.proving import Evidence, Proved
 from formal.tools.library.index import Library
 from theories.papers import PAPERS, Paper, paper_of
 

@@ -86,7 +86,7 @@ class Contents:
     """
 
     def __init__(self, library: Library) -> None:
-        plan = tomllib.loads((files("formal.cli.book") / "contents.toml").read_text(encoding="utf-8"))
+        plan = tomllib.loads((files("formal.tools.book") / "contents.toml").read_text(encoding="utf-8"))
         course: list[Page] = []
         appendices: list[Page] = []
         for row, theories in zip(plan["parts"], _shared_out(library.theories, plan["parts"]), strict=True):

@@ -39,9 +39,9 @@ def command(folder: str, jobs: int, as_json: bool) -> None:
 
 
 def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
-    from formal.cli.book.contents import Contents
-    from formal.cli.book.proving import gather
-    from formal.cli.book.site import Book, file_names
+    from formal.tools.book.contents import Contents
+    from formal.tools.book.proving import gather
+    from formal.tools.book.site import Book, file_names
     from formal.tools.library.index import library
 
     shipped = library()

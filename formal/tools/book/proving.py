@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from formal.cli.book.contents import Page
-from formal.cli.book.studies import exhibit
 from formal.render.html.filters import math
 from formal.tactics import Lemma, Theory
+from formal.tools.book.contents import Page
+from formal.tools.book.studies import exhibit
 from formal.tools.library.checking import as_result, check_result
 from formal.tools.library.workers import in_parallel
 

@@ -1,0 +1,1 @@
+"""The checked library as a static site."""
