@@ -12,7 +12,7 @@ from typing import Any
 
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
-    "analyze": "theories.analysis",
+    "analyze": "formal.tools.analysis.request",
     "check": "formal.tools.library.checking",
     "InputError": "formal.tools.library.index",
     "draw": "formal.render.diagram",

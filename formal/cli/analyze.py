@@ -18,7 +18,7 @@ from formal.cli.output import UNDECIDED, console, json_option, print_json, stop
 from formal.models import ModelError, exact, load
 
 if TYPE_CHECKING:
-    from theories.analysis import Analysis
+    from formal.tools.analysis.results import Analysis
 
 _QUIET_SECONDS = 10
 
@@ -139,7 +139,7 @@ def command(
     started = time.monotonic()
     try:
         model = load(*files, overrides=overrides, rates=rates, require_data=not (cut_sets or top))
-        from theories.analysis import analyze  # only now, so that a bad file is refused at once
+        from formal.tools.analysis.request import analyze  # only now, so that a bad file is refused at once
 
         with _progress() as progress:
             analysis = analyze(

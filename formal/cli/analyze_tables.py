@@ -15,9 +15,16 @@ from formal.cli.output import console
 from formal.kernel import Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
+from formal.tools.analysis.results import (
+    Analysis,
+    Figure,
+    Formula,
+    SequenceResult,
+    TopResult,
+    hypotheses_of,
+    short,
+)
 from formal.tools.reports.explain import at_time
-from theories.analysis import Analysis, Figure, Formula, SequenceResult, TopResult
-from theories.analysis.results import hypotheses_of, short
 
 _MOST_HYPOTHESES = 24
 _LONGEST_HYPOTHESIS = 150

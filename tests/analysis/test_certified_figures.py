@@ -9,10 +9,10 @@ import pytest
 
 from formal.models import ModelError, after, build, component, expression, load
 from formal.models.certain import Calculation
+from formal.tools.analysis.recovery import course_of
 from formal.tools.reports.analyze_data import as_csv_text, as_data
 from formal.tools.reports.report import report
 from theories.analysis import Analysis, Figure, System, TopResult, analyze
-from theories.analysis.recovery import course_of
 
 
 def result_of(probability, time=1000, **asked):
@@ -146,7 +146,7 @@ def test_a_tail_too_heavy_to_integrate_gives_no_number():
 
 
 def test_every_digit_of_an_integrated_mean_is_right(tmp_path):
-    from theories.analysis.quadrature import mean_by_quadrature
+    from formal.tools.analysis.quadrature import mean_by_quadrature
 
     path = tmp_path / "vote.toml"
     path.write_text('version = 1\ntop = "atleast(30, c1..c60)"\n[components]\n"c1..c60" = { rate = 1 }\n')

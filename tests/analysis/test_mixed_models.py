@@ -7,9 +7,9 @@ import pytest
 
 from formal import kernel as k
 from formal.models import and_, atleast, build, component, event_tree, expression, gate, or_, spare
+from formal.tools.analysis.expressions import plain
 from tests.models.oracle import markov
 from theories.analysis import analyze
-from theories.analysis.expressions import plain
 
 
 @pytest.mark.parametrize("seed", range(12))

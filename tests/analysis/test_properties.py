@@ -10,8 +10,8 @@ import pytest
 
 from formal.circuits.budget import Meter
 from formal.models import Component, Fixed, Gate, Model, expression
+from formal.tools.analysis.equivalence import compare, failure_event
 from theories.analysis import analyze
-from theories.analysis.equivalence import compare, failure_event
 
 PROBABILITIES = [0, 1, Fraction(1, 2), Fraction(1, 10**300), *(Fraction(i, 17) for i in range(1, 17))]
 MONOTONE = ["and", "or", "or", "and", "atleast", "series", "parallel", "kofn"]

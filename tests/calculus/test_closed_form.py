@@ -11,7 +11,7 @@ import pytest
 
 from formal import kernel as k
 from formal.tactics import REAL, Lambda, Vars, exp, real
-from theories.analysis.closed_form import expand, mttf
+from theories.foundations.calculus.closed_form import expand, mttf
 from theories.foundations.calculus.definitions import has_infinite_integral, has_integral_to_infinity
 from theories.foundations.calculus.powers import rpow
 

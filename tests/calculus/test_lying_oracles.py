@@ -5,8 +5,7 @@ import sympy
 
 from formal import kernel as k
 from formal.tactics import INT, REAL, TRUE, If, Lambda, ProofError, Var, Vars, exp, ln, real
-from theories.analysis import closed_form
-from theories.foundations.calculus import improper, oracle
+from theories.foundations.calculus import closed_form, improper, oracle
 from theories.foundations.calculus.definitions import at_infinity, at_point
 from theories.foundations.calculus.exp_polynomials import ExpPolynomial
 from theories.foundations.calculus.powers import rpow

@@ -9,10 +9,10 @@ import pytest
 
 from formal import kernel as k
 from formal.models import and_, build, component, load, or_, parallel, spare
-from theories.analysis.expressions import t
-from theories.analysis.lifetime import Unavailable, formula, mean_time_to_failure
-from theories.analysis.quadrature import mean_by_quadrature
-from theories.analysis.system import System
+from formal.tools.analysis.expressions import t
+from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
+from formal.tools.analysis.quadrature import mean_by_quadrature
+from formal.tools.analysis.system import System
 from theories.foundations.calculus.definitions import has_integral_to_infinity
 
 CORPUS = Path(__file__).parents[2].parent / "shared" / "corpus" / "galileo"

@@ -29,9 +29,9 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
+from formal.tools.analysis.dynamic import TooLarge, dynamic_parts, markov, polynomials, quadrature
+from formal.tools.analysis.expressions import real_term
 from theories.analysis import analyze
-from theories.analysis.dynamic import TooLarge, dynamic_parts, markov, polynomials, quadrature
-from theories.analysis.expressions import real_term
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.dynamic_diagrams.reliability import indep_var
 from theories.foundations.probability import p, prob_space

@@ -187,7 +187,7 @@ def _which_has_failed(models: Sequence[tuple[Model, str]], times: Mapping[str, T
 
 
 def _static(result: Equivalence, models: Sequence[tuple[Model, str]], seconds: float) -> Equivalence:
-    from theories.analysis.equivalence import compare
+    from formal.tools.analysis.equivalence import compare
 
     found = compare(*models[0], *models[1], circuits.Meter(circuits.Budget(seconds)))
     if found.theorem:

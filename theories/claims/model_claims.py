@@ -21,8 +21,8 @@ from formal.models import Component, Expr, Model, Parameter, Repairable, load, o
 from formal.models.errors import suggestion
 from formal.models.nodes import NEGATING_KINDS, law_values
 from formal.models.overrides import parse_overrides, targets
-from theories.analysis import System
-from theories.analysis.expressions import real_term, symbol
+from formal.tools.analysis.expressions import real_term, symbol
+from formal.tools.analysis.system import System
 from theories.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
 from theories.claims.model_measures import MEASURES, Measured, mean_life
 from theories.claims.reports import advice_of

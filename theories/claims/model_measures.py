@@ -14,9 +14,9 @@ from formal.claims.numbers import Undetermined, raised
 from formal.kernel import Term, Theorem
 from formal.tactics import Proof, Vars, derived, real
 from formal.tactics.numerics import bounds
-from theories.analysis import System
-from theories.analysis.expressions import t
-from theories.analysis.leaves import settled
+from formal.tools.analysis.expressions import t
+from formal.tools.analysis.leaves import settled
+from formal.tools.analysis.system import System
 from theories.claims.deciding import Background
 from theories.claims.solving import Undecided, conclude
 from theories.claims.translation import Translation
@@ -28,7 +28,7 @@ _HIGHEST_SHAPE = 10
 
 def mean_life(system: System) -> tuple[Theorem, tuple[Term, ...]]:
     """ "MTTF is the integral of the reliability" ⊢ MTTF = a term; and the conditions that it has."""
-    from theories.analysis.lifetime import Unavailable, mean_time_to_failure
+    from formal.tools.analysis.lifetime import Unavailable, mean_time_to_failure
     from theories.foundations.calculus.improper import has_integral_to_infinity_unique
 
     try:

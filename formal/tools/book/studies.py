@@ -9,9 +9,9 @@ from markupsafe import Markup
 from case_studies import models
 from formal.circuits.budget import Meter
 from formal.render.html import page
+from formal.tools.analysis.request import analyze
 from formal.tools.book.contents import Study
 from formal.tools.reports.report_plots import outcome_plots, top_plots
-from theories.analysis import analyze
 
 
 def exhibit(study: Study) -> Markup:

@@ -11,9 +11,18 @@ from fractions import Fraction
 from typing import Any
 
 from formal.render.text import text
-from theories.analysis import Analysis, CutSets, Figure, Formula, TopResult
-from theories.analysis.expressions import plain
-from theories.analysis.results import DIGITS, SHOWN_DIGITS, hypotheses_of, rounded
+from formal.tools.analysis.expressions import plain
+from formal.tools.analysis.results import (
+    DIGITS,
+    SHOWN_DIGITS,
+    Analysis,
+    CutSets,
+    Figure,
+    Formula,
+    TopResult,
+    hypotheses_of,
+    rounded,
+)
 
 _COLUMNS = ("top", "time", "measure", "of", "value", "lower", "upper", "assurance", "reason")
 _IMPORTANCE_REASON = "the kernel has no rule for importance"

@@ -12,7 +12,7 @@ from formal.models.numbers import number_text
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.theory import THEORIES
-from theories.analysis import Analysis, Figure, Formula, Step
+from formal.tools.analysis.results import Analysis, Figure, Formula, Step
 
 _LONGEST_CLAIM = 400
 _RULES = {
@@ -95,7 +95,7 @@ def derivations(analysis: Analysis) -> list[Derivation]:
     """One for each figure.
 
     >>> from formal.models import build, component
-    >>> from theories.analysis import analyze
+    >>> from formal.tools.analysis.request import analyze
     >>> (found,) = derivations(analyze(build(component("A", rate=2) | component("B", rate=3)), 1))
     >>> [lemma.name for step in found.steps for lemma in step.lemmas]
     ['prob_fail_of_exp_dist', 'prob_fail_of_exp_dist', 'prob_bounds_of_counts']

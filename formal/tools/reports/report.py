@@ -18,9 +18,10 @@ from formal.models import ModelError
 from formal.render.html import page
 from formal.render.html.filters import hypotheses
 from formal.tactics.statements import definition_of
+from formal.tools.analysis.request import analyze
+from formal.tools.analysis.results import Analysis
 from formal.tools.reports.explain import derivations
 from formal.tools.reports.report_plots import outcome_plots, top_plots
-from theories.analysis import Analysis, analyze
 
 _MOST_DRAWN = 12
 _MEANINGS = {
@@ -84,7 +85,7 @@ def report(
     """The page. `sources` say where the model comes from, and `notes` what had to be left out.
 
     >>> from formal.models import build, component
-    >>> from theories.analysis import analyze
+    >>> from formal.tools.analysis.request import analyze
     >>> "0.125" in report(analyze(build(component("A", probability=0.5) & component("B", probability=0.25))))
     True
     """

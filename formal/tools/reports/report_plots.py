@@ -14,7 +14,8 @@ from markupsafe import Markup
 from formal.circuits.budget import Meter
 from formal.models import Model, Varying, outcomes
 from formal.render.html.plots import Curve, bars, curves
-from theories.analysis import Figure, SequenceResult, System, TopResult
+from formal.tools.analysis.results import Figure, SequenceResult, TopResult
+from formal.tools.analysis.system import System
 
 #: Some probabilities at a time.
 _Values = Callable[[Fraction], list[float]]

@@ -9,8 +9,8 @@ from typing import Any
 import flint
 
 from formal.circuits.sensitivity import ball_of
-from theories.analysis.results import INFINITY, Figure, Unavailable, midpoint, rounded
-from theories.analysis.system import System
+from formal.tools.analysis.results import INFINITY, Figure, Unavailable, midpoint, rounded
+from formal.tools.analysis.system import System
 
 _FAR = 10**1200
 _PRECISIONS = (256, 512, 1024, 2048, 8192, 32768)

@@ -8,7 +8,7 @@ from formal.kernel import Theorem
 from formal.models import Component, Erlang, Model
 from formal.tactics import Var, real
 from formal.tactics.derived import conjoin, conjunct
-from theories.analysis.dynamic.laws import phase_law
+from formal.tools.analysis.dynamic.laws import phase_law
 from theories.dynamic_diagrams.convolution import (
     cdf_exponential_standby,
     cdf_exponential_standby_of_equal_rates,

@@ -5,7 +5,7 @@ inputs of every gate in it are independent, its probability is a theorem. Otherw
 the exact solution of a Markov chain or by quadrature, and the part says why.
 """
 
-from theories.analysis.dynamic.part import Part, TooLarge
-from theories.analysis.dynamic.solving import dynamic_parts
+from formal.tools.analysis.dynamic.part import Part, TooLarge
+from formal.tools.analysis.dynamic.solving import dynamic_parts
 
 __all__ = ["Part", "TooLarge", "dynamic_parts"]

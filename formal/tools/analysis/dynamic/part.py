@@ -10,7 +10,7 @@ import flint
 from formal.circuits.budget import Exhausted
 from formal.kernel import Term, Theorem
 from formal.models import Expr
-from theories.analysis.expressions import evaluator
+from formal.tools.analysis.expressions import evaluator
 
 Convert: TypeAlias = Callable[[Expr], Term]
 _PRECISIONS = (128, 512, 2048, 8192)
@@ -44,7 +44,7 @@ class Part:
     def value(self, time: Fraction) -> Any:
         """An Arb ball around the probability at this time. The part must have no symbolic rates.
 
-        >>> from theories.analysis.expressions import t
+        >>> from formal.tools.analysis.expressions import t
         >>> float(Part(probability=t / 4).value(Fraction(1)))
         0.25
         """

@@ -17,13 +17,13 @@ from formal.models.nodes import NEGATING_KINDS
 from formal.render.layout import MAX_NODES
 from formal.tactics import Lambda, derived
 from formal.tactics.numerics import bounds
-from theories.analysis.expressions import t, written_size
-from theories.analysis.quadrature import mean_by_quadrature
-from theories.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
-from theories.analysis.system import System, for_all_times
+from formal.tools.analysis.expressions import t, written_size
+from formal.tools.analysis.quadrature import mean_by_quadrature
+from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
+from formal.tools.analysis.system import System, for_all_times
 
 if TYPE_CHECKING:
-    from theories.analysis.closed_form import ClosedForm
+    from theories.foundations.calculus.closed_form import ClosedForm
 
 __all__ = ["Unavailable", "formula", "mean_time_to_failure"]
 
@@ -39,7 +39,7 @@ def formula(system: System) -> Formula:
     >>> formula(pumps)
     2·e^(−0.001·t) − e^(−0.002·t)
     """
-    from theories.analysis import closed_form
+    from theories.foundations.calculus import closed_form
 
     try:
         theorem = for_all_times(system.formula_theorem())
@@ -75,7 +75,7 @@ def mean_time_to_failure(system: System) -> Figure:
     gates = (node for node in system.model.below(system.top) if isinstance(node, Gate))
     if negating := next((gate.name for gate in gates if gate.kind in NEGATING_KINDS), None):
         raise Unavailable(f"no MTTF: {negating} negates its inputs, so the top event may cease to hold")
-    from theories.analysis import closed_form
+    from theories.foundations.calculus import closed_form
 
     with suppress(Exhausted, ModelError):  # a spent budget is reported again below
         equation = for_all_times(system.formula_theorem())

@@ -14,13 +14,12 @@ from formal.circuits.cut_sets import CutSetFamily
 from formal.models import Model, ModelError, Outcome, exact, load, outcomes
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
-from theories.analysis import measures
-from theories.analysis.leaves import Leaves
-from theories.analysis.lifetime import Unavailable, formula, mean_time_to_failure
-from theories.analysis.results import Analysis, SequenceResult, TopResult
-from theories.analysis.sequences import outcome_value
-from theories.analysis.structure import lacking_data, structure_of
-from theories.analysis.system import System
+from formal.tools.analysis import measures
+from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
+from formal.tools.analysis.results import Analysis, SequenceResult, TopResult
+from formal.tools.analysis.sequences import outcome_value
+from formal.tools.analysis.structure import lacking_data, structure_of
+from formal.tools.analysis.system import Leaves, System
 
 Number = Fraction | int | float | str
 _Found = TypeVar("_Found")

@@ -11,8 +11,8 @@ from typing import TypeAlias
 from formal import kernel as k
 from formal.kernel import Term
 from formal.tactics import real
-from theories.analysis.dynamic.coefficients import Coefficient, Field, product, signed_sum
-from theories.analysis.dynamic.part import TooLarge
+from formal.tools.analysis.dynamic.coefficients import Coefficient, Field, product, signed_sum
+from formal.tools.analysis.dynamic.part import TooLarge
 
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # the numbers of its unknowns, with their powers
 Polynomial: TypeAlias = dict[Monomial, Coefficient]

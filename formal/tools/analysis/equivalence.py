@@ -14,8 +14,8 @@ from formal.circuits.witness import fewest_failures
 from formal.kernel import Term, Theorem
 from formal.models import Model, failure_logic
 from formal.tactics import And, Implies, derived, real
+from formal.tools.analysis.system import by_independence
 from theories.analysis.counting import BY_HALVES, E0, E1, OMEGA, empty_of_counts_zero
-from theories.analysis.system import by_independence
 from theories.foundations.probability import EVENT, NOTHING
 
 _UNIVERSE = k.Var("", EVENT)

@@ -9,8 +9,8 @@ from formal.models import Component, Erlang, Exponential, Fixed, Gate, Weibull
 from formal.models.expr import ONE
 from formal.models.nodes import Node, law_values
 from formal.tactics import Lambda, exp, real
-from theories.analysis.dynamic.coefficients import Field, product, signed_sum
-from theories.analysis.dynamic.part import Convert
+from formal.tools.analysis.dynamic.coefficients import Field, product, signed_sum
+from formal.tools.analysis.dynamic.part import Convert
 from theories.foundations.random_variables import t
 
 

@@ -14,7 +14,7 @@ from formal.models import Model
 from formal.render.latex import latex
 from formal.render.notebook import displayed
 from formal.render.text import text
-from theories.analysis.expressions import plain
+from formal.tools.analysis.expressions import plain
 
 DIGITS = 17
 SHOWN_DIGITS = 15

@@ -5,13 +5,12 @@ A theory is imported only when a component needs it, so that a small model is qu
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, reduce
 
 from formal import kernel as k
-from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
 from formal.models import (
     Component,
@@ -19,7 +18,6 @@ from formal.models import (
     Exponential,
     Expr,
     Fixed,
-    Model,
     ModelError,
     Repairable,
     Varying,
@@ -27,10 +25,10 @@ from formal.models import (
 )
 from formal.models.certain import simplest
 from formal.models.expr import ONE, TIME, ZERO, apply
-from formal.models.nodes import DYNAMIC_KINDS, Gate, law_values
+from formal.models.nodes import law_values
 from formal.tactics import Proof, derived, exp, ln, pair, real
-from theories.analysis.expressions import real_term, t
-from theories.analysis.recovery import Course, course_of
+from formal.tools.analysis.expressions import real_term, t
+from formal.tools.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
 from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
@@ -236,23 +234,3 @@ def component_leaf(component: Component) -> Leaf:
         case Weibull():
             return _weibull(name, law)
     raise ModelError(f"the basic event {name} has no probability or failure rate", component.place)
-
-
-class Leaves:
-    """The leaves beneath some tops: the `dynamic` parts, and each component when it is first asked for."""
-
-    def __init__(self, logic: Model, tops: Sequence[str], meter: Meter | None = None) -> None:
-        self.logic, self._meter = logic, meter or Meter()
-        self.dynamic: dict[str, Leaf] = {}
-        self._components: dict[str, Leaf] = {}
-        if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
-            from theories.analysis.dynamic_leaves import dynamic_leaves
-
-            self.dynamic = dynamic_leaves(logic, tops, self._meter)
-
-    def __getitem__(self, name: str) -> Leaf:
-        if name not in self.dynamic and name not in self._components:
-            self._components[name] = component_leaf(self.logic.components[name])
-            if len(self._components) % 1000 == 0:
-                self._meter.check("stating the components' laws")
-        return self.dynamic.get(name) or self._components[name]

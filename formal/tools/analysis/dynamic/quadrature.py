@@ -18,8 +18,8 @@ import flint
 from formal.models import Component, Erlang, Fixed, Gate, ModelError, Weibull
 from formal.models.approximate import approximate
 from formal.models.nodes import Node
-from theories.analysis.dynamic.laws import phase_law
-from theories.analysis.dynamic.part import TooLarge
+from formal.tools.analysis.dynamic.laws import phase_law
+from formal.tools.analysis.dynamic.part import TooLarge
 
 TOLERANCE = 1e-12
 MAX_POINTS = 3_000_000

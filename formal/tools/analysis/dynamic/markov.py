@@ -16,9 +16,9 @@ from formal.kernel import Term
 from formal.models import Component, Erlang, Fixed, Gate
 from formal.models.nodes import Node
 from formal.tactics import exp
-from theories.analysis.dynamic.coefficients import Coefficient, product, signed_sum
-from theories.analysis.dynamic.laws import field_of, phase_law
-from theories.analysis.dynamic.part import Convert, TooLarge
+from formal.tools.analysis.dynamic.coefficients import Coefficient, product, signed_sum
+from formal.tools.analysis.dynamic.laws import field_of, phase_law
+from formal.tools.analysis.dynamic.part import Convert, TooLarge
 from theories.foundations.random_variables import t
 
 # A node has failed for good, never will, or is open: a gate at 0, a component at its number of phases past.

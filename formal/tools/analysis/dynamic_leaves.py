@@ -12,11 +12,11 @@ from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
 from formal.models import Component, Expr, Model, exact
 from formal.tactics import real
-from theories.analysis.dynamic import Part, dynamic_parts
-from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
-from theories.analysis.expressions import real_term, t
-from theories.analysis.leaves import Leaf, in_simplest_terms
-from theories.analysis.results import midpoint
+from formal.tools.analysis.dynamic import Part, dynamic_parts
+from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
+from formal.tools.analysis.expressions import real_term, t
+from formal.tools.analysis.leaves import Leaf, in_simplest_terms
+from formal.tools.analysis.results import midpoint
 from theories.foundations.probability import EVENT, p, prob
 
 

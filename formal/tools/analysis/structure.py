@@ -8,10 +8,10 @@ from formal.circuits.budget import Meter
 from formal.circuits.cut_sets import CutSetFamily
 from formal.models import Component, Model
 from formal.models.nodes import DYNAMIC_KINDS
-from theories.analysis import measures
-from theories.analysis.leaves import Leaf, Leaves
-from theories.analysis.results import TopResult
-from theories.analysis.system import System
+from formal.tools.analysis import measures
+from formal.tools.analysis.leaves import Leaf
+from formal.tools.analysis.results import TopResult
+from formal.tools.analysis.system import Leaves, System
 
 _REASON = "only the structure is known"
 
@@ -22,7 +22,7 @@ class _Names(Leaves):
     def __init__(self, logic: Model, top: str, meter: Meter) -> None:
         super().__init__(logic, [], meter)
         if any(getattr(node, "kind", "") in DYNAMIC_KINDS for node in logic.below(top)):
-            from theories.analysis.dynamic.solving import outermost_parts
+            from formal.tools.analysis.dynamic.solving import outermost_parts
 
             self.dynamic = {name: self[name] for name in outermost_parts(logic, top)}
 

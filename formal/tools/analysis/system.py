@@ -16,13 +16,19 @@ from formal.circuits.budget import Exhausted, Meter, room_for
 from formal.circuits.diagram import Diagram, diagram_of
 from formal.circuits.terms import beneath, events
 from formal.kernel import Term, Theorem
-from formal.models import Model, ModelError, exact, failure_logic
+from formal.models import (
+    Model,
+    ModelError,
+    exact,
+    failure_logic,
+)
+from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real
 from formal.tactics.numerics import bounds
+from formal.tools.analysis.expressions import evaluator, t
+from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
+from formal.tools.analysis.results import Figure, Step, midpoint, rounded
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
-from theories.analysis.expressions import evaluator, t
-from theories.analysis.leaves import Leaves, settled, stated
-from theories.analysis.results import Figure, Step, midpoint, rounded
 from theories.foundations.probability import EVENT
 
 Time = Fraction | int | float | str | None
@@ -320,3 +326,23 @@ def for_all_times(theorem: Theorem) -> Theorem:
         always = k.specialise(k.assume(ForAll(t, Implies(t >= 0, claim))), t)
         theorem = derived.cut(k.modus_ponens(always, k.assume(t >= 0)), theorem)
     return theorem
+
+
+class Leaves:
+    """The leaves beneath some tops: the `dynamic` parts, and each component when it is first asked for."""
+
+    def __init__(self, logic: Model, tops: Sequence[str], meter: Meter | None = None) -> None:
+        self.logic, self._meter = logic, meter or Meter()
+        self.dynamic: dict[str, Leaf] = {}
+        self._components: dict[str, Leaf] = {}
+        if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
+            from formal.tools.analysis.dynamic_leaves import dynamic_leaves
+
+            self.dynamic = dynamic_leaves(logic, tops, self._meter)
+
+    def __getitem__(self, name: str) -> Leaf:
+        if name not in self.dynamic and name not in self._components:
+            self._components[name] = component_leaf(self.logic.components[name])
+            if len(self._components) % 1000 == 0:
+                self._meter.check("stating the components' laws")
+        return self.dynamic.get(name) or self._components[name]

@@ -12,8 +12,8 @@ import flint
 
 from formal.circuits.cut_sets import CutSetFamily
 from formal.circuits.sensitivity import sensitivities
-from theories.analysis.results import DIGITS, INFINITY, CutSet, CutSets, Importance, rounded
-from theories.analysis.system import System
+from formal.tools.analysis.results import DIGITS, INFINITY, CutSet, CutSets, Importance, rounded
+from formal.tools.analysis.system import System
 
 _COST_UNIT = 2**40
 _IMPOSSIBLE = 2**100

@@ -9,12 +9,12 @@ from formal.kernel import Term, Theorem, free_variables
 from formal.models import Component, Expr, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
-from theories.analysis.dynamic.laws import failure_by_t, in_words, is_constant, phase_law
-from theories.analysis.dynamic.markov import Chain
-from theories.analysis.dynamic.pairs import spare_pairs
-from theories.analysis.dynamic.part import Convert, Part, TooLarge
-from theories.analysis.dynamic.quadrature import TOLERANCE, Quadrature
-from theories.analysis.expressions import real_term
+from formal.tools.analysis.dynamic.laws import failure_by_t, in_words, is_constant, phase_law
+from formal.tools.analysis.dynamic.markov import Chain
+from formal.tools.analysis.dynamic.pairs import spare_pairs
+from formal.tools.analysis.dynamic.part import Convert, Part, TooLarge
+from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
+from formal.tools.analysis.expressions import real_term
 
 
 def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[str, Part]:
@@ -100,7 +100,9 @@ class _Solver:
             (node for node in nodes if isinstance(node, Component) and not phase_law(node)), None
         ):
             return _by_quadrature(nodes, f"{worn.name} has a Weibull lifetime")
-        from theories.analysis.dynamic.proving import Prover  # a model of plain pairs starts faster without
+        from formal.tools.analysis.dynamic.proving import (
+            Prover,  # a model of plain pairs starts faster without
+        )
 
         try:
             prover = Prover(nodes, self._convert)

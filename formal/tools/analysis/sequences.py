@@ -15,9 +15,9 @@ from formal.models import Outcome
 from formal.tactics import And, Implies, derived, real
 from formal.tactics.numerics import bounds
 from formal.tactics.syntax import fresh, replace
-from theories.analysis.expressions import real_term
-from theories.analysis.results import Figure, Step, rounded
-from theories.analysis.system import System
+from formal.tools.analysis.expressions import real_term
+from formal.tools.analysis.results import Figure, Step, rounded
+from formal.tools.analysis.system import System
 
 _MOST_PROVED_TERMS = 400
 _ONE = real(1)

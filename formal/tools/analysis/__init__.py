@@ -1,0 +1,1 @@
+"""Model in, theorem out. `theories.analysis` is this package's public face."""
