@@ -21,7 +21,7 @@ _HOMES = {
     "prove": "theories.claims.verdicts",
     "equiv": "theories.claims.equivalence",
     "simplify": "theories.claims.simplification",
-    "ClaimError": "formal.claims.nodes",
+    "ClaimError": "formal.tools.claims.language.nodes",
     "search": "formal.tools.library.lookup",
     "show": "formal.tools.library.lookup",
 }

@@ -67,8 +67,8 @@ def refusing_bad_input() -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        from formal.claims.nodes import ClaimError
         from formal.models import ModelError
+        from formal.tools.claims.language.nodes import ClaimError
 
         if not isinstance(error, ClaimError | ModelError):
             raise

@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 import formal
-from formal.claims.notation import typed
-from formal.claims.reader import read_question
 from formal.cli import main
+from formal.tools.claims.language.notation import typed
+from formal.tools.claims.language.reader import read_question
 from theories.claims.deciding import Finding
 
 

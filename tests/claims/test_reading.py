@@ -2,9 +2,9 @@
 
 import pytest
 
-from formal.claims.nodes import ClaimError
-from formal.claims.notation import printed, typed
-from formal.claims.reader import read_expression, read_question
+from formal.tools.claims.language.nodes import ClaimError
+from formal.tools.claims.language.notation import printed, typed
+from formal.tools.claims.language.reader import read_expression, read_question
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import pytest
 
 import formal
 from case_studies.models import load
-from formal.claims.notation import typed
-from formal.claims.reader import read_expression
 from formal.models import loads
+from formal.tools.claims.language.notation import typed
+from formal.tools.claims.language.reader import read_expression
 from tests.claims.random_claims import random_event, random_time
 from tests.claims.random_models import fails, random_model, states
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from formal.claims.nodes import ClaimError, Node, Question
-from formal.claims.notation import typed
-from formal.claims.reader import read_texts
-from formal.claims.readings import Reading, combined_readings, other_readings
+from formal.tools.claims.language.nodes import ClaimError, Node, Question
+from formal.tools.claims.language.notation import typed
+from formal.tools.claims.language.reader import read_texts
+from formal.tools.claims.language.readings import Reading, combined_readings, other_readings
 from theories.claims.deciding import decide
 from theories.claims.hints import conditions, contradiction
 from theories.claims.solving import Budget

@@ -12,10 +12,10 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from formal import kernel as k
-from formal.claims.evaluation import Evaluation, Measures, Outcome, Point
-from formal.claims.nodes import Node, Question
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
+from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point
+from formal.tools.claims.language.nodes import Node, Question
 from theories.claims.boxes import within_bounds
 from theories.claims.comparisons import order_facts
 from theories.claims.exponentials import ExponentialFacts

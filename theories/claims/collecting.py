@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from formal.claims.nodes import Node, number
-from formal.claims.notation import typed
 from formal.tactics import Term
+from formal.tools.claims.language.nodes import Node, number
+from formal.tools.claims.language.notation import typed
 from theories.claims.rational_functions import RationalFunctions, as_fraction
 from theories.claims.translation import Translation
 

@@ -8,11 +8,11 @@ from functools import reduce
 from itertools import islice
 
 from formal import kernel as k
-from formal.claims.evaluation import Evaluation, Measures, Point
-from formal.claims.nodes import Node, Question, denominators, number
-from formal.claims.points import simple_points
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, derived
+from formal.tools.claims.language.evaluation import Evaluation, Measures, Point
+from formal.tools.claims.language.nodes import Node, Question, denominators, number
+from formal.tools.claims.language.points import simple_points
 from theories.claims.attempt import Attempt
 from theories.claims.solving import Budget, Undecided
 from theories.claims.translation import Translation, is_safe
@@ -63,7 +63,7 @@ def decide(
 
     `plainly` says that a counterexample will be shown.
 
-    >>> from formal.claims.reader import read_question
+    >>> from formal.tools.claims.language.reader import read_question
     >>> decide(read_question("x / x == 1", ["x > 0"]), Budget(10)).theorem
     ⊢ x > 0 ⟹ x/x = 1
     """

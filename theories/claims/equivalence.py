@@ -10,13 +10,13 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from formal.circuits import budget as circuits
-from formal.claims.counterexample import json_number, order_of_failures, time_text
-from formal.claims.evaluation import Time
-from formal.claims.failures import Failures
 from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
+from formal.tools.claims.language.counterexample import json_number, order_of_failures, time_text
+from formal.tools.claims.language.evaluation import Time
+from formal.tools.claims.language.failures import Failures
 from theories.claims.reports import advice_of, listed, theorem_json, theorem_lines
 from theories.claims.solving import Budget, Undecided
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from formal.claims.nodes import Node, Question, joined, number
+from formal.tools.claims.language.nodes import Node, Question, joined, number
 
 MAX_TIMES_FOR_TIES = 10
 _ZERO = number(0)
@@ -14,8 +14,8 @@ _ZERO = number(0)
 def conditions(denominator: Node) -> list[Node]:
     """That a denominator is not 0, as a user would say it.
 
-    >>> from formal.claims.notation import typed
-    >>> from formal.claims.reader import read_expression
+    >>> from formal.tools.claims.language.notation import typed
+    >>> from formal.tools.claims.language.reader import read_expression
     >>> [typed(each) for each in conditions(read_expression("2 * (x - 1)**2 * (a + b - c)")[0])]
     ['x != 1', 'a + b != c']
     """

@@ -10,12 +10,6 @@ from os import PathLike
 from typing import Any
 
 from formal.circuits.budget import Budget, Exhausted, Meter
-from formal.claims.evaluation import Evaluation, Point
-from formal.claims.nodes import ClaimError, Node, Question, conjuncts, denominators, number, walk
-from formal.claims.notation import restated, typed
-from formal.claims.numbers import Undetermined
-from formal.claims.reader import read_question
-from formal.claims.readings import constants
 from formal.kernel import Term
 from formal.models import Component, Expr, Model, Parameter, Repairable, load, override, parameter
 from formal.models.errors import suggestion
@@ -23,6 +17,20 @@ from formal.models.nodes import NEGATING_KINDS, law_values
 from formal.models.overrides import parse_overrides, targets
 from formal.tools.analysis.expressions import real_term, symbol
 from formal.tools.analysis.system import System
+from formal.tools.claims.language.evaluation import Evaluation, Point
+from formal.tools.claims.language.nodes import (
+    ClaimError,
+    Node,
+    Question,
+    conjuncts,
+    denominators,
+    number,
+    walk,
+)
+from formal.tools.claims.language.notation import restated, typed
+from formal.tools.claims.language.numbers import Undetermined
+from formal.tools.claims.language.reader import read_question
+from formal.tools.claims.language.readings import constants
 from theories.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
 from theories.claims.model_measures import MEASURES, Measured, mean_life
 from theories.claims.reports import advice_of

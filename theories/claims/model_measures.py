@@ -8,15 +8,15 @@ from fractions import Fraction
 from typing import Any
 
 from formal import kernel as k
-from formal.claims.evaluation import ARITHMETIC
-from formal.claims.nodes import ClaimError, Node, Question
-from formal.claims.numbers import Undetermined, raised
 from formal.kernel import Term, Theorem
 from formal.tactics import Proof, Vars, derived, real
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaves import settled
 from formal.tools.analysis.system import System
+from formal.tools.claims.language.evaluation import ARITHMETIC
+from formal.tools.claims.language.nodes import ClaimError, Node, Question
+from formal.tools.claims.language.numbers import Undetermined, raised
 from theories.claims.deciding import Background
 from theories.claims.solving import Undecided, conclude
 from theories.claims.translation import Translation

@@ -14,11 +14,11 @@ from itertools import combinations, pairwise
 from math import inf
 
 from formal import kernel as k
-from formal.claims.evaluation import Evaluation, Point
-from formal.claims.nodes import TIME, Node, Question, number
 from formal.kernel import Theorem
 from formal.models import Gate, Model, ModelError
 from formal.tactics import If
+from formal.tools.claims.language.evaluation import Evaluation, Point
+from formal.tools.claims.language.nodes import TIME, Node, Question, number
 from theories.claims.attempt import Attempt
 from theories.claims.deciding import decide
 from theories.claims.solving import Budget, Undecided

@@ -10,10 +10,10 @@ from functools import partial, reduce
 from typing import Any
 
 from formal import kernel as k
-from formal.claims.evaluation import Outcome
-from formal.claims.points import independent_outcomes
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
+from formal.tools.claims.language.evaluation import Outcome
+from formal.tools.claims.language.points import independent_outcomes
 from theories.claims.combinations import weighted_prob_between
 from theories.claims.pointwise import SPACE, Outcomes
 from theories.claims.solving import Budget, Promises, Undecided, atoms, conclude

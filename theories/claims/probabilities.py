@@ -8,9 +8,9 @@ from functools import cache, partial, reduce
 from itertools import combinations, compress
 
 from formal import kernel as k
-from formal.claims.evaluation import Point, event_bits
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
+from formal.tools.claims.language.evaluation import Point, event_bits
 from theories.claims.independent import Group
 from theories.claims.pointwise import SPACE, Outcomes, items, meanings, same_prob, set_relations
 from theories.claims.polytope import Polytope

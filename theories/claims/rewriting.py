@@ -11,9 +11,9 @@ from functools import cache, lru_cache, partial
 from itertools import permutations
 from typing import NamedTuple
 
-from formal.claims.nodes import EVENT, TIME, Node, joined
-from formal.claims.notation import typed
 from formal.tactics import Lemma
+from formal.tools.claims.language.nodes import EVENT, TIME, Node, joined
+from formal.tools.claims.language.notation import typed
 from theories.claims.translation import node_of
 
 _ASSOCIATIVE = ("series", "parallel", "inter", "union", "xor")

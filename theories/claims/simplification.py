@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from formal.claims.nodes import REAL, ClaimError, Node, Question
-from formal.claims.notation import printed, typed
-from formal.claims.reader import read_expression
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma
+from formal.tools.claims.language.nodes import REAL, ClaimError, Node, Question
+from formal.tools.claims.language.notation import printed, typed
+from formal.tools.claims.language.reader import read_expression
 from theories.claims.ambiguity import result_warnings
 from theories.claims.collecting import collected
 from theories.claims.deciding import Background, decide

@@ -8,9 +8,9 @@ from functools import reduce
 from itertools import combinations
 
 from formal import kernel as k
-from formal.claims.evaluation import ARITHMETIC, COMPARE
-from formal.claims.nodes import EVENT, TIME, ClaimError, Node, Question, denominators
 from formal.tactics import And, Lambda, Or, Term, Var, exp, real, to_term
+from formal.tools.claims.language.evaluation import ARITHMETIC, COMPARE
+from formal.tools.claims.language.nodes import EVENT, TIME, ClaimError, Node, Question, denominators
 from theories.dynamic_diagrams import operators as blocks
 from theories.foundations import probability
 from theories.foundations.extended_reals import Normal, ext_le, ext_lt
@@ -56,7 +56,7 @@ _SORTS = {"time": blocks.TIME, "event": probability.EVENT, "real": k.REAL}
 class Translation:
     """Failure times are compared at one arbitrary outcome ω, so a theorem about them holds at each.
 
-    >>> from formal.claims.reader import read_question
+    >>> from formal.tools.claims.language.reader import read_question
     >>> Translation()(read_question("X * Y <= X").claim)
     (X·Y)(ω) ≤ X(ω)
     """

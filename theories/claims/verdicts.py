@@ -8,14 +8,14 @@ from functools import cache, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from formal.claims.counterexample import Counterexample, described
-from formal.claims.evaluation import Evaluation, Point
-from formal.claims.nodes import TIME, ClaimError, Node, Question
-from formal.claims.notation import restated, typed
-from formal.claims.points import tidied
-from formal.claims.reader import read_question
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
+from formal.tools.claims.language.counterexample import Counterexample, described
+from formal.tools.claims.language.evaluation import Evaluation, Point
+from formal.tools.claims.language.nodes import TIME, ClaimError, Node, Question
+from formal.tools.claims.language.notation import restated, typed
+from formal.tools.claims.language.points import tidied
+from formal.tools.claims.language.reader import read_question
 from theories.claims.ambiguity import Answer, claim_warnings
 from theories.claims.deciding import Background, Finding, decide
 from theories.claims.hints import conditions, contradiction, usual_hypotheses

@@ -13,9 +13,9 @@ from typing import Any, NoReturn
 
 from lark import Token
 
-from formal.claims import misspellings
-from formal.claims.grammar import Syntax, column, parse, plain
-from formal.claims.nodes import (
+from formal.tools.claims.language import misspellings
+from formal.tools.claims.language.grammar import Syntax, column, parse, plain
+from formal.tools.claims.language.nodes import (
     CLAIM,
     EVENT,
     REAL,

@@ -11,9 +11,9 @@ from itertools import combinations, compress, pairwise
 from math import inf, lcm, prod
 from typing import Any, NamedTuple, TypeAlias
 
-from formal.claims import numbers
-from formal.claims.nodes import EVENT, TIME, Node, Question, denominators, walk
-from formal.claims.numbers import Calculation, Undetermined
+from formal.tools.claims.language import numbers
+from formal.tools.claims.language.nodes import EVENT, TIME, Node, Question, denominators, walk
+from formal.tools.claims.language.numbers import Calculation, Undetermined
 
 #: A failure time; the only float is `inf`.
 Time: TypeAlias = Fraction | float
@@ -78,7 +78,7 @@ def event_bits(node: Node, named: Callable[[str], int], everything: int) -> int:
 class Evaluation:
     """The values of expressions and claims at a point.
 
-    >>> from formal.claims.reader import read_question
+    >>> from formal.tools.claims.language.reader import read_question
     >>> question = read_question("wsp(Y, X, X) == X + Y")
     >>> at_tie = Evaluation(Point(times={"X": Fraction(1), "Y": Fraction(1)}))
     >>> [at_tie.time(side) for side in question.claim.args], at_tie.refutes(question)

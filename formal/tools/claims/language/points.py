@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import product
 from math import inf, prod
 
-from formal.claims.evaluation import Evaluation, Outcome, Point, Time
-from formal.claims.nodes import Question, conjuncts, walk
-from formal.claims.numbers import Undetermined
+from formal.tools.claims.language.evaluation import Evaluation, Outcome, Point, Time
+from formal.tools.claims.language.nodes import Question, conjuncts, walk
+from formal.tools.claims.language.numbers import Undetermined
 
 # Decimal fractions only, so that a counterexample is exact in JSON too.
 _SIMPLE = [

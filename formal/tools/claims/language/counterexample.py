@@ -9,13 +9,13 @@ from itertools import combinations, groupby
 from math import inf
 from typing import Any
 
-from formal.claims import numbers
-from formal.claims.evaluation import Evaluation, Measures, Outcome, Point, Time
-from formal.claims.nodes import EVENT, RELATIONS, TIME, Node, Question, joined
-from formal.claims.notation import exactly, printed
-from formal.claims.numbers import Undetermined
-from formal.claims.points import independent_outcomes, marginals
 from formal.render.notebook import displayed
+from formal.tools.claims.language import numbers
+from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point, Time
+from formal.tools.claims.language.nodes import EVENT, RELATIONS, TIME, Node, Question, joined
+from formal.tools.claims.language.notation import exactly, printed
+from formal.tools.claims.language.numbers import Undetermined
+from formal.tools.claims.language.points import independent_outcomes, marginals
 
 JSON_DIGITS = 17
 LONGEST_TABLE = 8

@@ -5,7 +5,7 @@ from __future__ import annotations
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from formal.claims.nodes import EVENT, RELATIONS, Node, Question, conditional
+from formal.tools.claims.language.nodes import EVENT, RELATIONS, Node, Question, conditional
 
 # How each operator is typed, how it is printed, and how tightly it binds.
 _INFIX = {
@@ -96,7 +96,7 @@ def typed(node: Node) -> str:
 def printed(node: Node) -> str:
     """Mathematical notation, in which no sign has two meanings.
 
-    >>> from formal.claims.reader import read_question
+    >>> from formal.tools.claims.language.reader import read_question
     >>> printed(read_question("P(A | B & ~C) <= 1 - x**2").claim)
     'P(A ∪ (B ∩ ¬C)) ≤ 1 − x²'
     """

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from formal.claims import misspellings
-from formal.claims.nodes import ClaimError
+from formal.tools.claims.language import misspellings
+from formal.tools.claims.language.nodes import ClaimError
 
 MAX_LENGTH = 10_000
 MAX_DEPTH = 60

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import flint
 from lark import Token
 
-from formal.claims.grammar import Syntax, parse
-from formal.claims.nodes import TIME, Node, conjuncts, number, walk
-from formal.claims.notation import typed
-from formal.claims.reader import MAX_DIGITS, RESERVED, read_texts
+from formal.tools.claims.language.grammar import Syntax, parse
+from formal.tools.claims.language.nodes import TIME, Node, conjuncts, number, walk
+from formal.tools.claims.language.notation import typed
+from formal.tools.claims.language.reader import MAX_DIGITS, RESERVED, read_texts
 
 _OF_TIMES_ONLY = ("after", "simult", "incl_after", "wsp", "csp", "hsp", "always", "never")
 _PI = ("3.14159265358979", "3.1415926535898")

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import inf
 
-from formal.claims.evaluation import Time
 from formal.models import Gate, Model
+from formal.tools.claims.language.evaluation import Time
 
 
 class Failures:
