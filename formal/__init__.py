@@ -18,7 +18,7 @@ _HOMES = {
     "draw": "formal.render.diagram",
     "load": "formal.models",
     "loads": "formal.models",
-    "prove": "theories.claims.verdicts",
+    "prove": "theories.claims.prove",
     "equiv": "theories.claims.equivalence",
     "simplify": "theories.claims.simplification",
     "ClaimError": "formal.tools.claims.language.nodes",

@@ -14,26 +14,15 @@ from typing import TYPE_CHECKING, Any
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
+from formal.tactics.arithmetic import MOST_EFFORT, atoms, conclude, is_linear
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point
 from formal.tools.claims.language.nodes import Node, Question
 from theories.claims.boxes import within_bounds
-from theories.claims.comparisons import order_facts
 from theories.claims.exponentials import ExponentialFacts
 from theories.claims.identities import Algebra, Substitution
+from theories.claims.order_facts import order_facts
 from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
-from theories.claims.solving import (
-    MOST_EFFORT,
-    OUT_OF_BUDGET,
-    Budget,
-    Promises,
-    Undecided,
-    atoms,
-    conclude,
-    denial,
-    essential,
-    is_linear,
-    look,
-)
+from theories.claims.solving import OUT_OF_BUDGET, Budget, Promises, Undecided, denial, essential, look
 from theories.claims.translation import Translation
 from theories.foundations.extended_reals import Normal, PosInf
 from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_univ

@@ -27,9 +27,9 @@ from formal.tactics import (
     conjunct,
     cons,
 )
+from formal.tactics.arithmetic import conclude
 from formal.tactics.derived import congruence, evident, reflexive, split, transport
-from theories.claims.pointwise import same_prob, same_probs, unfolded
-from theories.claims.solving import conclude
+from theories.claims.steps import same_prob, same_probs, unfolded
 from theories.foundations import event_lists
 from theories.foundations.event_lists import L, M, all_events, inter_list, list_prob
 from theories.foundations.independence import S, mutual_indep

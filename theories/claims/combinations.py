@@ -27,8 +27,8 @@ from formal.tactics import (
     datatype,
     member,
 )
-from theories.claims.pointwise import same_probs, unfolded
-from theories.claims.solving import conclude
+from formal.tactics.arithmetic import conclude
+from theories.claims.steps import same_probs, unfolded
 from theories.foundations import probability
 from theories.foundations.probability import (
     EVENT,

@@ -10,6 +10,7 @@ from typing import Any
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Proof, Vars, derived, real
+from formal.tactics.arithmetic import conclude
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaves import settled
@@ -18,7 +19,7 @@ from formal.tools.claims.language.evaluation import ARITHMETIC
 from formal.tools.claims.language.nodes import ClaimError, Node, Question
 from formal.tools.claims.language.numbers import Undetermined, raised
 from theories.claims.deciding import Background
-from theories.claims.solving import Undecided, conclude
+from theories.claims.solving import Undecided
 from theories.claims.translation import Translation
 
 #: How many arguments each measure takes. A and U are R and F under their names for a repairable system.

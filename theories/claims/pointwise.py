@@ -8,12 +8,11 @@ from functools import cached_property, lru_cache
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
-from formal.tactics.statements import unfold_once
+from formal.tactics.arithmetic import atoms, conclude
 from formal.tactics.syntax import Vars
 from theories.claims.lemmas import agree, eq_of_agree_at_witness, includes, subset_of_holds_at_witness
-from theories.claims.solving import atoms, conclude
+from theories.claims.steps import unfolded, unfolding
 from theories.foundations.event_lists import all_events
-from theories.foundations.independence import mutual_indep
 from theories.foundations.probability import (
     NOTHING,
     A,
@@ -26,7 +25,6 @@ from theories.foundations.probability import (
     omega,
     p,
     p_space,
-    prob,
     prob_space,
     prob_univ,
     subset_and_nonneg_of_event,
@@ -34,7 +32,6 @@ from theories.foundations.probability import (
 )
 
 SPACE = k.assume(prob_space(p))
-_LEFT_FOLDED = {p_space, events, prob, prob_space, mutual_indep}
 _f, _g = Vars("f g", k.Fun(k.ALPHA, k.BETA))
 _x = k.Var("x", k.ALPHA)
 _SAME_VALUE = k.IMPLIES(_f == _g, _f(_x) == _g(_x))
@@ -47,31 +44,6 @@ _MEMBERSHIP: dict[object, Term] = {
     k.SUBSET: k.IMPLIES(A <= B, includes(A, B, omega)),
 }
 derived.together(_SAME_VALUE, *_MEMBERSHIP.values())
-
-
-@lru_cache(maxsize=4096)
-def unfolding(term: Term) -> Theorem | None:
-    """⊢ term = its definition's right side, if it has one that applies."""
-    found = None if term.head in _LEFT_FOLDED else unfold_once(term)
-    return found[1] if found else None
-
-
-def unfolded(term: Term) -> Theorem:
-    """The `unfolding` of a term that has one."""
-    equation = unfolding(term)
-    assert equation is not None
-    return equation
-
-
-def same_prob(equation: Theorem) -> Theorem:
-    """From ⊢ A = B to ⊢ P(A) = P(B)."""
-    return derived.congruence(prob(p, equation.conclusion.args[0]), [derived.reflexive(p), equation])
-
-
-def same_probs(*identities: Term) -> list[Theorem]:
-    """⊢ P(A) = P(B) for each A = B that holds of all sets."""
-    derived.together(*identities)
-    return [same_prob(derived.evident(each)) for each in identities]
 
 
 def at_outcome(whole: Term, outcome: Term) -> Theorem:

@@ -8,22 +8,22 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import reduce
 from math import inf
 from typing import Any
 
 import z3
 
 from formal import kernel as k
-from formal.kernel import Symbol, Term, Theorem
+from formal.kernel import Term, Theorem
 from formal.tactics import derived
-from formal.tactics.syntax import replace
+from formal.tactics.arithmetic import (
+    is_linear,
+    with_atoms_hidden,
+)
 
-MOST_EFFORT = 1000
 OUT_OF_BUDGET = "the solver sees no counterexample, but its proof ran out of budget"
-_LONGEST_NUMBER = 14_000  # bits; Python does not write out longer ones
 _QUICK_LOOK = 300_000  # of the solver's resource units
 _HASTY_LOOK = 20_000
 
@@ -76,50 +76,6 @@ class Promises:
         return theorem
 
 
-def is_atom(term: Term) -> bool:
-    if term.head == "number":
-        return bool(max(abs(term.data.numerator), term.data.denominator).bit_length() > _LONGEST_NUMBER)
-    if not isinstance(term.head, Symbol):
-        return False
-    about_sets = term.head in (k.EQ, k.SUBSET) and k.is_set(term.args[0].sort)
-    return about_sets or term.head is k.APPLY or term.head.kind in ("definable", "primitive")
-
-
-def atoms(*formulas: Term) -> list[Term]:
-    return list(filter(is_atom, k.subterms(*formulas, children=lambda t: () if is_atom(t) else t.args)))
-
-
-def is_linear(*terms: Term) -> bool:
-    """Whether nothing is multiplied or divided but by a number."""
-    return not any(
-        part.head in (k.MUL, k.DIV) and all(each.head != "number" for each in part.args[part.head is k.DIV :])
-        for part in k.subterms(*terms)
-    )
-
-
-def _hidden(formulas: Sequence[Term], opaque: bool) -> tuple[list[Term], dict[Term, Term]]:
-    hide = atoms(*formulas)
-    if opaque:
-        logic = k.subterms(
-            *formulas, children=lambda t: t.args if t.sort is k.BOOL and not is_atom(t) else ()
-        )
-        hide = [each for each in logic if is_atom(each) or each.sort is k.REAL]
-    names = {atom: k.Var(f"atom′{i}", atom.sort) for i, atom in enumerate(hide)}
-    return list(replace(k.And(k.TRUE, *formulas), names).args[1:]), names
-
-
-def conclude(
-    goal: Term, facts: Iterable[Theorem], effort: int = MOST_EFFORT, opaque: bool = False
-) -> Theorem:
-    """⊢ goal, from the facts by logic and arithmetic; if `opaque`, each side of a comparison is an atom."""
-    premises = list({each.conclusion: each for each in facts}.values())
-    (claim, *given), names = _hidden([goal, *(each.conclusion for each in premises)], opaque)
-    general = k.solve(derived.chain(*given, claim), (), effort)
-    return reduce(
-        k.modus_ponens, premises, k.instantiate(general, {name: atom for atom, name in names.items()})
-    )
-
-
 def _value(found: Any) -> Any:
     if z3.is_bool(found):
         return z3.is_true(found)
@@ -137,7 +93,7 @@ def look(
 
     A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.
     """
-    hidden, names = _hidden([*formulas, *wishes], opaque)
+    hidden, names = with_atoms_hidden([*formulas, *wishes], opaque)
     script, context = k.Script(hidden), z3.Context()
     asserted = list(z3.parse_smt2_string(script.text, ctx=context))
     limits = (_HASTY_LOOK, _HASTY_LOOK) if budget.hasty and not is_linear(*hidden) else (_QUICK_LOOK, 0)
@@ -168,7 +124,7 @@ def denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
 
 def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[Theorem]:
     """Those of the facts that a quick look needs for the goal; all of them if it does not succeed."""
-    hidden, _ = _hidden(denial(goal, facts), opaque=False)
+    hidden, _ = with_atoms_hidden(denial(goal, facts), opaque=False)
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=_QUICK_LOOK)
     denied, *given = z3.parse_smt2_string(k.Script(hidden).text, ctx=solver.ctx)

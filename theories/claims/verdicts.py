@@ -1,29 +1,27 @@
-"""`prove`: the verdict on a claim, with its theorem or its counterexample."""
+"""The verdict on a claim, with its theorem or its counterexample."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.tools.claims.language.counterexample import Counterexample, described
 from formal.tools.claims.language.evaluation import Evaluation, Point
-from formal.tools.claims.language.nodes import TIME, ClaimError, Node, Question
+from formal.tools.claims.language.nodes import TIME, Node, Question
 from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.points import tidied
-from formal.tools.claims.language.reader import read_question
-from theories.claims.ambiguity import Answer, claim_warnings
+from theories.claims.ambiguity import Answer
 from theories.claims.deciding import Background, Finding, decide
 from theories.claims.hints import conditions, contradiction, usual_hypotheses
 from theories.claims.reports import theorem_json, theorem_lines
 from theories.claims.solving import Budget
 
 if TYPE_CHECKING:
-    from formal.models import Model
+    pass
 
 DEFAULT_SECONDS = 20.0
 _SECONDS_FOR_ADVICE = 3.0
@@ -94,34 +92,6 @@ class Verdict:
             "warnings": list(self.warnings),
             "notes": list(self.notes),
         }
-
-
-def prove(
-    claim: str,
-    assume: str | Sequence[str] = (),
-    *,
-    model: Model | str | PathLike[str] | None = None,
-    top: str | None = None,
-    overrides: Mapping[str, Any] | Sequence[str] = (),
-    seconds: float = DEFAULT_SECONDS,
-) -> Verdict:
-    """Prove a claim or refute it. Raises `ClaimError` or `ModelError` if the input cannot be read.
-
-    With a `model`, R(t) and F(t) speak of its `top`, after the `overrides`.
-
-    >>> prove("wsp(Y, X, X) == X + Y", assume="X != Y").status
-    'proved'
-    """
-    assumptions = [assume] if isinstance(assume, str) else list(assume)
-    if model is not None:
-        from theories.claims.model_claims import prove_of_model
-
-        return prove_of_model(model, top, overrides, claim, assumptions, seconds)
-    if top or overrides:
-        raise ClaimError("a top event and overrides go with a model")
-    verdict = judge(read_question(claim, assumptions), seconds, Background())
-    warnings = claim_warnings([claim, *assumptions], answer_of(verdict), seconds)
-    return replace(verdict, warnings=(*warnings, *verdict.warnings))
 
 
 def answer_of(verdict: Verdict) -> Answer:
