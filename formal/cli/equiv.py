@@ -27,7 +27,7 @@ def command(
     """
     if len(tops) > 2:
         raise click.UsageError("give --top once for both models, or once for each")
-    from theories.claims.equivalence import equiv
+    from formal.tools.claims.equivalence import equiv
 
     with refusing_bad_input():
         result = equiv(

@@ -49,7 +49,7 @@ def command(
     """
     if not files and (top or overrides or rates):
         raise click.UsageError("--top, --set and --rates go with --model")
-    from theories.claims.prove import prove
+    from formal.tools.claims.prove import prove
 
     with refusing_bad_input():
         model = None

@@ -50,7 +50,7 @@ def command(
         file = subject
     if output and file is None:
         raise click.UsageError("--output goes with a model")
-    from theories.claims.simplification import simplify
+    from formal.tools.claims.simplification import simplify
 
     with refusing_bad_input():
         result = simplify(str(subject) if file is None else Path(file), assume, top=top, seconds=timeout)

@@ -76,8 +76,8 @@ def _chance(event, space):
 def test_linear_claims_about_dependent_events(by_sums, monkeypatch):
     """Such a claim holds in all spaces exactly if it holds in those of one outcome."""
     if by_sums:  # as a long claim is decided
-        monkeypatch.setattr("theories.claims.polytope._FEW_EVENTS", 0)
-        monkeypatch.setattr("theories.claims.deciding.simple_points", lambda _: ())
+        monkeypatch.setattr("formal.tools.claims.deciding.polytope._FEW_EVENTS", 0)
+        monkeypatch.setattr("formal.tools.claims.deciding.decide.simple_points", lambda _: ())
 
     def cases(chance):
         while True:

@@ -10,9 +10,9 @@ import pytest
 
 from formal.kernel import assume
 from formal.tactics import REAL, Vars, exp, real
-from theories.claims.horner import Horner
-from theories.claims.quotients import quotient_identity
-from theories.claims.rational_functions import RationalFunctions
+from formal.tools.claims.deciding.horner import Horner
+from formal.tools.claims.deciding.quotients import quotient_identity
+from formal.tools.claims.deciding.rational_functions import RationalFunctions
 
 a, b, x = Vars("a b x", REAL)  # named as in the laws, which must not matter
 LEAVES = [a, b, x, exp(a * b), real(0), real(1), real(-1), real(Fraction(2, 3))]

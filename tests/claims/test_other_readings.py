@@ -8,9 +8,9 @@ from click.testing import CliRunner
 
 import formal
 from formal.cli import main
+from formal.tools.claims.deciding.decide import Finding
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.reader import read_question
-from theories.claims.deciding import Finding
 
 
 def run(*args):
@@ -82,7 +82,7 @@ def test_there_is_no_warning_where_the_readings_agree(text):
 
 def test_an_undecided_reading_may_differ(monkeypatch):
     assert "may differ" in verdict_on("pi != 3.141592653589793").warnings[0]
-    monkeypatch.setattr("theories.claims.ambiguity.decide", lambda *_: Finding(reason="no time"))
+    monkeypatch.setattr("formal.tools.claims.ambiguity.decide", lambda *_: Finding(reason="no time"))
     assert "may differ" in verdict_on("P(A|B) <= 1").warnings[0]
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import formal
 from formal.kernel import genuine
-from theories.claims import deciding
+from formal.tools.claims.deciding import decide as deciding
 from theories.dynamic_diagrams.operators import R_AFTER, R_AND, X, Y, Z
 from theories.foundations.probability import omega
 
@@ -209,7 +209,7 @@ def test_a_step_that_the_solver_gives_up_on_leaves_the_claim_undecided(monkeypat
     def give_up(*_):
         raise formal.kernel.Unproved("the solver gave up")
 
-    monkeypatch.setattr("theories.claims.pointwise.Outcomes.everywhere", give_up)
+    monkeypatch.setattr("formal.tools.claims.deciding.pointwise.Outcomes.everywhere", give_up)
     verdict = formal.prove("P(A | B) <= P(A) + P(B)")
     assert verdict.status == "undecided" and "ran out of budget" in verdict.reason
 

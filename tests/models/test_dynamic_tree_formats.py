@@ -8,9 +8,9 @@ from click.testing import CliRunner
 
 from formal.cli import main
 from formal.models import ModelError, Repairable, load, loads
+from formal.tools.claims.equivalence import equiv
+from formal.tools.claims.simplification import simplify
 from theories.analysis import analyze
-from theories.claims.equivalence import equiv
-from theories.claims.simplification import simplify
 
 
 def pair(gate, attributes=""):

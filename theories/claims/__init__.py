@@ -1,1 +1,1 @@
-"""Claims that a user types: proved, refuted or simplified. The lemmas that this takes stand here too."""
+"""The lemmas that the decision procedures of `formal.tools.claims` apply."""

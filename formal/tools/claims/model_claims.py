@@ -17,6 +17,9 @@ from formal.models.nodes import NEGATING_KINDS, law_values
 from formal.models.overrides import parse_overrides, targets
 from formal.tools.analysis.expressions import real_term, symbol
 from formal.tools.analysis.system import System
+from formal.tools.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
+from formal.tools.claims.deciding.solving import Undecided
+from formal.tools.claims.deciding.translation import node_of
 from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import (
     ClaimError,
@@ -31,12 +34,9 @@ from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.numbers import Undetermined
 from formal.tools.claims.language.reader import read_question
 from formal.tools.claims.language.readings import constants
-from theories.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
-from theories.claims.model_measures import MEASURES, Measured, mean_life
-from theories.claims.reports import advice_of
-from theories.claims.solving import Undecided
-from theories.claims.translation import node_of
-from theories.claims.verdicts import Verdict, answer_of, judge
+from formal.tools.claims.model_measures import MEASURES, Measured, mean_life
+from formal.tools.claims.reports import advice_of
+from formal.tools.claims.verdicts import Verdict, answer_of, judge
 
 _ZERO = number(0)
 

@@ -13,13 +13,13 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
 from formal.tactics.arithmetic import atoms, conclude
+from formal.tools.claims.deciding.pointwise import SPACE, Outcomes
+from formal.tools.claims.deciding.solving import Budget, Promises, Undecided
+from formal.tools.claims.deciding.venn import MAX_REGIONS, Combination, TooManyRegions, Venn, whole
 from formal.tools.claims.language.evaluation import Outcome
 from formal.tools.claims.language.points import independent_outcomes
 from theories.claims.combinations import weighted_prob_between
-from theories.claims.pointwise import SPACE, Outcomes
-from theories.claims.solving import Budget, Promises, Undecided
 from theories.claims.tallies import tallied
-from theories.claims.venn import MAX_REGIONS, Combination, TooManyRegions, Venn, whole
 from theories.foundations.probability import (
     omega,
     p,

@@ -12,10 +12,10 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import conclude, is_linear
-from theories.claims.horner import Horner
-from theories.claims.quotients import quotient_identity
-from theories.claims.rational_functions import OPERATIONS, RationalFunctions
-from theories.claims.solving import Promises
+from formal.tools.claims.deciding.horner import Horner
+from formal.tools.claims.deciding.quotients import quotient_identity
+from formal.tools.claims.deciding.rational_functions import OPERATIONS, RationalFunctions
+from formal.tools.claims.deciding.solving import Promises
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 

@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
+from formal.tools.claims.ambiguity import Answer
+from formal.tools.claims.deciding.decide import Background, Finding, decide
+from formal.tools.claims.deciding.solving import Budget
+from formal.tools.claims.hints import conditions, contradiction, usual_hypotheses
 from formal.tools.claims.language.counterexample import Counterexample, described
 from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import TIME, Node, Question
 from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.points import tidied
-from theories.claims.ambiguity import Answer
-from theories.claims.deciding import Background, Finding, decide
-from theories.claims.hints import conditions, contradiction, usual_hypotheses
-from theories.claims.reports import theorem_json, theorem_lines
-from theories.claims.solving import Budget
+from formal.tools.claims.reports import theorem_json, theorem_lines
 
 if TYPE_CHECKING:
     pass

@@ -15,12 +15,12 @@ from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaves import settled
 from formal.tools.analysis.system import System
+from formal.tools.claims.deciding.decide import Background
+from formal.tools.claims.deciding.solving import Undecided
+from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.evaluation import ARITHMETIC
 from formal.tools.claims.language.nodes import ClaimError, Node, Question
 from formal.tools.claims.language.numbers import Undetermined, raised
-from theories.claims.deciding import Background
-from theories.claims.solving import Undecided
-from theories.claims.translation import Translation
 
 #: How many arguments each measure takes. A and U are R and F under their names for a repairable system.
 MEASURES = {"R": 1, "F": 1, "A": 1, "U": 1, "MTTF": 0}

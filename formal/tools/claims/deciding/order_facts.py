@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from formal import kernel as k
 from formal.tactics import Lemma, Term, Theorem, conjunct
 from formal.tactics.arithmetic import atoms
+from formal.tools.claims.deciding.pointwise import meaning
 from theories.claims.comparisons import (
     Q,
     a,
@@ -17,7 +18,6 @@ from theories.claims.comparisons import (
     s,
     v,
 )
-from theories.claims.pointwise import meaning
 from theories.claims.steps import unfolding
 from theories.foundations.extended_reals import EXTREAL, ext_le, ext_lt, ext_max, ext_min
 

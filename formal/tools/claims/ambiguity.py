@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from formal.tools.claims.deciding.decide import decide
+from formal.tools.claims.deciding.solving import Budget
+from formal.tools.claims.hints import conditions, contradiction
 from formal.tools.claims.language.nodes import ClaimError, Node, Question
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.reader import read_texts
 from formal.tools.claims.language.readings import Reading, combined_readings, other_readings
-from theories.claims.deciding import decide
-from theories.claims.hints import conditions, contradiction
-from theories.claims.solving import Budget
 
 SECONDS_FOR_A_READING = 3.0
 _OF_A_CLAIM = {

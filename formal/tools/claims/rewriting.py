@@ -12,9 +12,9 @@ from itertools import permutations
 from typing import NamedTuple
 
 from formal.tactics import Lemma
+from formal.tools.claims.deciding.translation import node_of
 from formal.tools.claims.language.nodes import EVENT, TIME, Node, joined
 from formal.tools.claims.language.notation import typed
-from theories.claims.translation import node_of
 
 _ASSOCIATIVE = ("series", "parallel", "inter", "union", "xor")
 _Bindings = Mapping[str, Node]

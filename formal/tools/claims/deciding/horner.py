@@ -15,7 +15,7 @@ from typing import NamedTuple
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
-from theories.claims.rational_functions import OPERATIONS, arithmetic
+from formal.tools.claims.deciding.rational_functions import OPERATIONS, arithmetic
 
 MAX_STEPS = 1500  # beyond which the import is the cheaper way
 MAX_DEPTH = 100

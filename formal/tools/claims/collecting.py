@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import Any
 
 from formal.tactics import Term
+from formal.tools.claims.deciding.rational_functions import RationalFunctions, as_fraction
+from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.nodes import Node, number
 from formal.tools.claims.language.notation import typed
-from theories.claims.rational_functions import RationalFunctions, as_fraction
-from theories.claims.translation import Translation
 
 _MOST_TERMS = 500
 _ONE = number(1)

@@ -14,11 +14,11 @@ from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
+from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.counterexample import json_number, order_of_failures, time_text
 from formal.tools.claims.language.evaluation import Time
 from formal.tools.claims.language.failures import Failures
-from theories.claims.reports import advice_of, listed, theorem_json, theorem_lines
-from theories.claims.solving import Budget, Undecided
+from formal.tools.claims.reports import advice_of, listed, theorem_json, theorem_lines
 
 DEFAULT_SECONDS = 120.0
 _MOST_LISTED = 20
@@ -218,7 +218,7 @@ def _when(spare: str | None, moment: Time, which: str) -> str:
 def _dynamic(
     result: Equivalence, models: Sequence[tuple[Model, str]], ties: bool, seconds: float
 ) -> Equivalence:
-    from theories.claims.model_times import compare_times
+    from formal.tools.claims.model_times import compare_times
 
     found = compare_times(models, ties, Budget(seconds))
     if found.point is None:

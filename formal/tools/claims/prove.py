@@ -7,11 +7,11 @@ from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from formal.tools.claims.ambiguity import claim_warnings
+from formal.tools.claims.deciding.decide import Background
 from formal.tools.claims.language.nodes import ClaimError
 from formal.tools.claims.language.reader import read_question
-from theories.claims.ambiguity import claim_warnings
-from theories.claims.deciding import Background
-from theories.claims.verdicts import DEFAULT_SECONDS, Verdict, answer_of, judge
+from formal.tools.claims.verdicts import DEFAULT_SECONDS, Verdict, answer_of, judge
 
 if TYPE_CHECKING:
     from formal.models import Model
@@ -35,7 +35,7 @@ def prove(
     """
     assumptions = [assume] if isinstance(assume, str) else list(assume)
     if model is not None:
-        from theories.claims.model_claims import prove_of_model
+        from formal.tools.claims.model_claims import prove_of_model
 
         return prove_of_model(model, top, overrides, claim, assumptions, seconds)
     if top or overrides:

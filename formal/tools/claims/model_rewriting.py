@@ -10,8 +10,8 @@ from formal.models import Gate, Model
 from formal.models.graph import FreshNames, inputs_first
 from formal.models.nodes import Kind
 from formal.tactics import Lemma
+from formal.tools.claims.reports import listed
 from theories.claims import event_laws as laws
-from theories.claims.reports import listed
 
 _OPPOSITE: dict[str, Kind] = {"or": "and", "and": "or", "series": "parallel", "parallel": "series"}
 _ROLE = {"or": "union", "series": "union", "and": "inter", "parallel": "inter"}

@@ -9,10 +9,10 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.syntax import fresh
+from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, items
+from formal.tools.claims.deciding.solving import Promises
 from theories.claims import branching
 from theories.claims.branching import apart, branch, branch_prob
-from theories.claims.pointwise import SPACE, Outcomes, items
-from theories.claims.solving import Promises
 from theories.claims.steps import same_prob
 from theories.foundations.independence import mutual_indep
 from theories.foundations.probability import NOTHING, p, p_space, prob

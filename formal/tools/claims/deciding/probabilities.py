@@ -11,14 +11,14 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.arithmetic import atoms
+from formal.tools.claims.deciding.independent import Group
+from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, items, meanings, set_relations
+from formal.tools.claims.deciding.polytope import Polytope
+from formal.tools.claims.deciding.solving import Promises, Undecided
+from formal.tools.claims.deciding.translation import Translation
+from formal.tools.claims.deciding.venn import truth_table
 from formal.tools.claims.language.evaluation import Point, event_bits
-from theories.claims.independent import Group
-from theories.claims.pointwise import SPACE, Outcomes, items, meanings, set_relations
-from theories.claims.polytope import Polytope
-from theories.claims.solving import Promises, Undecided
 from theories.claims.steps import same_prob
-from theories.claims.translation import Translation
-from theories.claims.venn import truth_table
 from theories.foundations.independence import mutual_indep, mutual_indep_iff_indep_given
 from theories.foundations.probability import (
     NOTHING,

@@ -11,7 +11,7 @@ import flint
 
 from formal import kernel as k
 from formal.kernel import Term
-from theories.claims.solving import Undecided
+from formal.tools.claims.deciding.solving import Undecided
 
 MAX_MONOMIALS = 70_000
 MAX_PRODUCTS = 3_000_000

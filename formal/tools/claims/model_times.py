@@ -17,12 +17,12 @@ from formal import kernel as k
 from formal.kernel import Theorem
 from formal.models import Gate, Model, ModelError
 from formal.tactics import If
+from formal.tools.claims.deciding.attempt import Attempt
+from formal.tools.claims.deciding.decide import decide
+from formal.tools.claims.deciding.solving import Budget, Undecided
+from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import TIME, Node, Question, number
-from theories.claims.attempt import Attempt
-from theories.claims.deciding import decide
-from theories.claims.solving import Budget, Undecided
-from theories.claims.translation import Translation
 from theories.foundations.extended_reals import PosInf
 from theories.foundations.probability import omega
 

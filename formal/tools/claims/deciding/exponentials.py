@@ -14,9 +14,9 @@ from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import atoms, conclude, is_linear
 from formal.tactics.syntax import replace as replace_terms
-from theories.claims.identities import Algebra
+from formal.tools.claims.deciding.identities import Algebra
+from formal.tools.claims.deciding.solving import Budget, Promises, Undecided, look
 from theories.claims.lemmas import exp_against_exp, x, y
-from theories.claims.solving import Budget, Promises, Undecided, look
 from theories.foundations.exponential import exp_pos, exp_zero
 
 HIGHEST_POWER_FOR_SOLVER = 12

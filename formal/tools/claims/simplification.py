@@ -11,16 +11,16 @@ from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma
+from formal.tools.claims.ambiguity import result_warnings
+from formal.tools.claims.collecting import collected
+from formal.tools.claims.deciding.decide import Background, decide
+from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.nodes import REAL, ClaimError, Node, Question
 from formal.tools.claims.language.notation import printed, typed
 from formal.tools.claims.language.reader import read_expression
-from theories.claims.ambiguity import result_warnings
-from theories.claims.collecting import collected
-from theories.claims.deciding import Background, decide
-from theories.claims.reports import listed, theorem_json, theorem_lines
-from theories.claims.rewriting import flattened, rewrites
-from theories.claims.solving import Budget, Undecided
-from theories.claims.verdicts import DEFAULT_SECONDS, judge
+from formal.tools.claims.reports import listed, theorem_json, theorem_lines
+from formal.tools.claims.rewriting import flattened, rewrites
+from formal.tools.claims.verdicts import DEFAULT_SECONDS, judge
 
 if TYPE_CHECKING:
     from formal.models import Model
@@ -164,8 +164,8 @@ def _of_expression(start: Node, assumptions: tuple[Node, ...], seconds: float) -
 
 def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -> Simplification:
     from formal.models import Model, dumps, load
-    from theories.claims.equivalence import equiv
-    from theories.claims.model_rewriting import ModelRewriter
+    from formal.tools.claims.equivalence import equiv
+    from formal.tools.claims.model_rewriting import ModelRewriter
 
     model = subject if isinstance(subject, Model) else load(subject, require_data=False)
     top = model.top(top)

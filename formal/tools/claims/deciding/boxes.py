@@ -17,8 +17,8 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
 from formal.tactics.syntax import with_arguments
-from theories.claims.identities import Algebra, Substitution
-from theories.claims.rational_functions import RationalFunctions, as_fraction
+from formal.tools.claims.deciding.identities import Algebra, Substitution
+from formal.tools.claims.deciding.rational_functions import RationalFunctions, as_fraction
 
 _MOST_POLYNOMIALS = 3000
 _HIGHEST_DEGREE = 24

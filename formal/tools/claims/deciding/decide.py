@@ -10,12 +10,12 @@ from itertools import islice
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, derived
+from formal.tools.claims.deciding.attempt import Attempt
+from formal.tools.claims.deciding.solving import Budget, Undecided
+from formal.tools.claims.deciding.translation import Translation, is_safe
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Point
 from formal.tools.claims.language.nodes import Node, Question, denominators, number
 from formal.tools.claims.language.points import simple_points
-from theories.claims.attempt import Attempt
-from theories.claims.solving import Budget, Undecided
-from theories.claims.translation import Translation, is_safe
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from typing import Any
 import flint
 import z3
 
-from theories.claims.solving import Budget, check
+from formal.tools.claims.deciding.solving import Budget, check
 
 MAX_REGIONS = 4096
 MAX_WORK = 40_000_000  # ways times terms

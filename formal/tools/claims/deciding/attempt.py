@@ -15,20 +15,28 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.arithmetic import MOST_EFFORT, atoms, conclude, is_linear
+from formal.tools.claims.deciding.boxes import within_bounds
+from formal.tools.claims.deciding.exponentials import ExponentialFacts
+from formal.tools.claims.deciding.identities import Algebra, Substitution
+from formal.tools.claims.deciding.order_facts import order_facts
+from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
+from formal.tools.claims.deciding.solving import (
+    OUT_OF_BUDGET,
+    Budget,
+    Promises,
+    Undecided,
+    denial,
+    essential,
+    look,
+)
+from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point
 from formal.tools.claims.language.nodes import Node, Question
-from theories.claims.boxes import within_bounds
-from theories.claims.exponentials import ExponentialFacts
-from theories.claims.identities import Algebra, Substitution
-from theories.claims.order_facts import order_facts
-from theories.claims.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
-from theories.claims.solving import OUT_OF_BUDGET, Budget, Promises, Undecided, denial, essential, look
-from theories.claims.translation import Translation
 from theories.foundations.extended_reals import Normal, PosInf
 from theories.foundations.probability import NOTHING, omega, p, p_space, prob, prob_empty, prob_univ
 
 if TYPE_CHECKING:
-    from theories.claims.probabilities import Probabilities
+    from formal.tools.claims.deciding.probabilities import Probabilities
 
 MAX_ROUNDS = 200
 MAX_TANGENTS = 12
@@ -110,7 +118,7 @@ class Attempt:
         search = partial(self._search, goal, question, witnesses)
         if not self._question.having("prob", "indep"):
             return search(facts, None)
-        from theories.claims.probabilities import Probabilities
+        from formal.tools.claims.deciding.probabilities import Probabilities
 
         formulas = [goal, *(each.conclusion for each in self._known)]
         about = partial(

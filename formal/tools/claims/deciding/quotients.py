@@ -7,8 +7,8 @@ from collections.abc import Callable
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, Vars, derived, real
-from theories.claims.horner import Horner
-from theories.claims.rational_functions import OPERATIONS, arithmetic
+from formal.tools.claims.deciding.horner import Horner
+from formal.tools.claims.deciding.rational_functions import OPERATIONS, arithmetic
 
 MAX_DIVISIONS = 16  # more rarely leave polynomials that are small
 
