@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from formal import kernel as k
+from formal.audit.smtlib import smtlib
 from formal.kernel import Term, Theorem
-from formal.render.smtlib import smtlib
 
 
 def steps_beneath(theorem: Theorem, seen: set[Theorem]) -> Iterator[Theorem]:

@@ -14,8 +14,8 @@ import z3
 from formal import kernel as k
 from formal.audit.obligations import Obligation
 from formal.audit.second_solver import SecondSolver
+from formal.audit.smtlib import has_binder, smtlib
 from formal.kernel import Term
-from formal.render.smtlib import has_binder, smtlib
 
 _STRICT = {"strict-parsing": "true"}
 _HARDER = (

@@ -11,7 +11,7 @@ from formal import kernel as k
 from formal.audit.obligations import Obligation
 from formal.audit.replay import replay
 from formal.audit.second_solver import SecondSolver
-from formal.render.smtlib import smtlib
+from formal.audit.smtlib import smtlib
 from formal.tactics import (
     HD,
     INT,
