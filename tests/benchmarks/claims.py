@@ -68,7 +68,7 @@ def aralia(names):
     sys.path.insert(0, str(ROOT))
     from formal.circuits.budget import Budget, Exhausted, Meter
     from formal.models import dumps, load
-    from tests.claims.restructuring import regrouped, with_a_gate_flipped
+    from tests.tools.claims.restructuring import regrouped, with_a_gate_flipped
     from theories.analysis import System
 
     if not ARALIA.is_dir():

@@ -12,7 +12,7 @@ from formal.tactics import Lemma
 from formal.tools.library.index import library
 from theories.papers import PAPERS
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 KINDS_OF_PAGE = [
     "index.html", "part-fault-trees.html", "fault-trees-gates.html", "case-studies-solar-array.html",
     "study-smart-grid.html", "paper-fta.html", "errata.html", "notation.html", "trust.html",

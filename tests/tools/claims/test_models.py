@@ -10,10 +10,10 @@ import pytest
 import formal
 from case_studies.models import load
 from formal.models import loads
-from tests.claims.random_models import ORDERED, fails, failure_time, orders, random_model, states
-from tests.claims.restructuring import regrouped, with_a_gate_flipped
+from tests.tools.claims.random_models import ORDERED, fails, failure_time, orders, random_model, states
+from tests.tools.claims.restructuring import regrouped, with_a_gate_flipped
 
-ARALIA = Path(__file__).parents[3] / "shared" / "corpus" / "openpsa" / "aralia"
+ARALIA = Path(__file__).parents[4] / "shared" / "corpus" / "openpsa" / "aralia"
 
 
 def model(top, more="", **laws):

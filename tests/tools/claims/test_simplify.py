@@ -10,8 +10,8 @@ from case_studies.models import load
 from formal.models import loads
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.reader import read_expression
-from tests.claims.random_claims import random_event, random_time
-from tests.claims.random_models import fails, random_model, states
+from tests.tools.claims.random_claims import random_event, random_time
+from tests.tools.claims.random_models import fails, random_model, states
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from math import prod
 import pytest
 
 import formal
-from tests.claims.random_claims import NAMES, ORDERS, WAYS, random_event, random_time
+from tests.tools.claims.random_claims import NAMES, ORDERS, WAYS, random_event, random_time
 
 RELATIONS = {"==": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">=": operator.ge}
 

@@ -37,7 +37,7 @@ from theories.dynamic_diagrams.reliability import indep_var
 from theories.foundations.probability import p, prob_space
 from theories.foundations.random_variables import TIME, t
 
-CORPUS = Path(__file__).parents[3] / "shared" / "corpus" / "galileo"
+CORPUS = Path(__file__).parents[4] / "shared" / "corpus" / "galileo"
 NEVER = math.inf
 
 

@@ -15,7 +15,7 @@ from formal.tools.analysis.quadrature import mean_by_quadrature
 from formal.tools.analysis.system import System
 from theories.foundations.calculus.definitions import has_integral_to_infinity
 
-CORPUS = Path(__file__).parents[2].parent / "shared" / "corpus" / "galileo"
+CORPUS = Path(__file__).parents[3].parent / "shared" / "corpus" / "galileo"
 SUPPORTED = {"static", "prob", "erlang", "repeated", "independent-spares", "pand-por", "fdep"}
 
 

@@ -8,7 +8,7 @@ import pytest
 from formal.models import ModelError, load
 from theories.analysis import analyze
 
-CORPUS = Path(__file__).parents[3] / "shared" / "corpus"
+CORPUS = Path(__file__).parents[4] / "shared" / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside this checkout")
 SLOW = ("cea9601", "das9701", "nus9601", "edf9204", "edfpa14", "edfpa15", "das9601")
 UNSUPPORTED = {
