@@ -32,9 +32,10 @@ from formal.tactics.failure import ProofError
 from formal.tactics.numerics import approximately
 from formal.tactics.proof import Proof
 from formal.tactics.rewriting import reverse
+from formal.tactics.section import Section
 from formal.tactics.statements import Erratum, Fact, Lemma
 from formal.tactics.syntax import Choose, Exists, ForAll, Implies, Lambda, Or, Vars, empty, member, nil, real
-from formal.tactics.theory import Theory
+from formal.tactics.theory import Theory, imported_theories
 
 Not, If, cons, pair = _kernel.NOT, _kernel.ITE, _kernel.CONS, _kernel.PAIR
 exp, ln, floor, to_real = _kernel.EXP, _kernel.LN, _kernel.FLOOR, _kernel.TO_REAL
@@ -44,10 +45,10 @@ FST, SND = _kernel.constructors(Pair(REAL, REAL))[0].selectors
 keep_freed_memory()
 
 __all__ = [
-    "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum",
-    "Exercise", "Exists", "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List",
-    "Not", "Or", "Pair",
-    "Proof", "ProofError", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory", "Value", "Var",
-    "Vars", "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp", "floor", "ln",
-    "member", "nil", "pair", "real", "reverse", "substitute", "to_real", "to_term",
+    "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum", "Exercise",
+    "Exists", "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List", "Not", "Or",
+    "Pair", "Proof", "ProofError", "Section", "Set", "Sort", "SortVar", "Symbol", "Term", "Theorem", "Theory",
+    "Value", "Var", "Vars", "approximately", "at", "conjunct", "cons", "datatype", "declare", "empty", "exp",
+    "floor", "imported_theories", "ln", "member", "nil", "pair", "real", "reverse", "substitute", "to_real",
+    "to_term",
 ]  # fmt: skip

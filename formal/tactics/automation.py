@@ -2,28 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
 from formal.tactics.chaining import Chaining
+from formal.tactics.inference import Inference
 from formal.tactics.instances import Instances
 from formal.tactics.rules import Rule, is_general, rule_of
 from formal.tactics.statements import CITED, Definition, Fact, Lemma, definition_of
-from formal.tactics.syntax import fresh
+from formal.tactics.syntax import conjuncts, fresh
 
 DEPTH = 3
+_MOST_EXAMINED = 12  # hypotheses, after a failure
+
+
+class Unmet(NamedTuple):
+    """A lemma's hypothesis, at the instance that a step tried, which does not follow from what is known."""
+
+    lemma: str
+    hypothesis: Term
 
 
 class Stuck(Exception):
-    """The solver did not close a goal. `complete` says that it knew all there is to know of the terms."""
+    """The solver did not close a goal. `complete` says that it knew all there is to know of the terms.
 
-    def __init__(self, unproved: k.Unproved, unused: list[str], complete: bool) -> None:
+    `unmet` finds, on request, the hypotheses of the named lemmas that could not be shown.
+    """
+
+    def __init__(
+        self, unproved: k.Unproved, unused: list[str], complete: bool, unmet: Callable[[], list[Unmet]]
+    ) -> None:
         super().__init__(str(unproved))
         self.countermodel, self.unused, self.complete = unproved.countermodel, unused, complete
+        self.unmet = unmet
 
 
 def rules_of(fact: Fact) -> list[Rule]:
@@ -80,7 +97,20 @@ class Automation:
         return self._solve(goal, given)
 
     def _solve(self, goal: Term, given: Sequence[Theorem]) -> Theorem:
+        """By the instances that the lemmas' triggers call for; failing that, by inferred ones too."""
+        known = [each.conclusion for each in given]
+        inferences = [Inference(fact, goal, known) for fact in self.facts if isinstance(fact, Lemma)]
+        given = [*given, *filter(None, (each.of_goal() for each in inferences))]
         instances = Instances(self.automatic)
+        try:
+            return self._by_instances(goal, given, instances)
+        except Stuck:
+            inferred = [next(each.instances()) for each in inferences]
+            if all(each.conclusion in instances.theorems for each in inferred):
+                raise
+        return self._by_instances(goal, [*given, *inferred], Instances(self.automatic))
+
+    def _by_instances(self, goal: Term, given: Sequence[Theorem], instances: Instances) -> Theorem:
         instances.add_terms(goal, *[fact for fact in self.facts if isinstance(fact, Term)])
         for theorem in given:
             instances.add_fact(theorem)
@@ -112,7 +142,33 @@ class Automation:
             return k.solve(goal, ground + first, self.effort)
         except k.Unproved as unproved:
             complete = not general and _fully_interpreted([goal, *instances.theorems], instances)
-            raise Stuck(unproved, [fact.name for fact in unused], complete) from None
+            tried = [(CITED[each].name, each.conclusion) for each in given if each in CITED]
+            lemmas = [fact for fact in cited if isinstance(fact, Lemma)]
+            tried += [(lemma.name, each) for lemma in lemmas for each in instances.made[lemma.rule]]
+            unmet = partial(self._unmet, goal, given, tried)
+            raise Stuck(unproved, [fact.name for fact in unused], complete, unmet) from None
+
+    def _unmet(self, goal: Term, given: Sequence[Theorem], tried: Sequence[tuple[str, Term]]) -> list[Unmet]:
+        """The hypotheses whose lack holds the goal up; failing those, all of a lemma that never applied."""
+
+        def follows(claim: Term, *assumed: Term) -> bool:
+            with suppress(Stuck):
+                self.prove(claim, [*given, *map(k.assume, assumed)])
+                return True
+            return False
+
+        needs = [(name, conjuncts(each.args[0])) for name, each in tried if each.head is k.IMPLIES]
+        owners = {part: name for name, parts in reversed(needs) for part in parts}
+        known = {each.conclusion for each in given}
+        doubtful = [part for part in reversed(owners) if part not in known][:_MOST_EXAMINED]
+        lacking = dict.fromkeys(part for part in doubtful if not follows(part))
+        if lacking and follows(goal, *lacking):
+            for part in reversed(list(lacking)):
+                if len(lacking) > 1 and follows(goal, *(each for each in lacking if each is not part)):
+                    del lacking[part]
+            return [Unmet(owners[part], part) for part in lacking]
+        applied = {name for name, parts in needs if lacking.keys().isdisjoint(parts)}
+        return [Unmet(owners[part], part) for part in lacking if owners[part] not in applied]
 
 
 _A, _B = k.Var("A", k.Set(k.ALPHA)), k.Var("B", k.Set(k.ALPHA))

@@ -41,14 +41,19 @@ _REFLEXIVE, _SYMMETRIC = _a == _a, chain(_a == _b, _b == _a)
 _TRANSITIVE, _TRANSPORT = chain(_a == _b, _b == _c, _a == _c), chain(_P == _Q, _P, _Q)
 
 
-def instance(theorem: Theorem, values: Mapping[Term, Value]) -> Theorem:
-    """The theorem at these values of its free variables. Sort variables follow from the values."""
+def assignment(values: Mapping[Term, Value]) -> tuple[dict[Term, Term], dict[Sort, Sort]]:
+    """The values as terms, and the sort variables that follow from them."""
     sorts: dict[Sort, Sort] = {}
     for variable, value in values.items():
         if isinstance(value, Term) or (variable.sort.variables() and value != []):
             variable.sort.match(k.to_term(value).sort, sorts)
     terms = {each: k.to_term(value, each.sort.substitute(sorts), each.data) for each, value in values.items()}
-    return k.instantiate(theorem, terms, sorts)
+    return terms, sorts
+
+
+def instance(theorem: Theorem, values: Mapping[Term, Value]) -> Theorem:
+    """The theorem at these values of its free variables."""
+    return k.instantiate(theorem, *assignment(values))
 
 
 def at(theorem: Theorem, *values: Value) -> Theorem:

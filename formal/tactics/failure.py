@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 
 from formal import kernel as k
 from formal.kernel import Term
 from formal.render.notebook import displayed, instead_of_traceback
 from formal.render.text import text
-from formal.tactics.automation import Stuck
+from formal.tactics.automation import Stuck, Unmet
 
 
 @displayed("proof_error")
@@ -30,10 +31,23 @@ class ProofError(Exception):
         #: The theorem whose proof stopped, and the file and line of the step.
         self.lemma: str | None = None
         self.place: str | None = None
+        self._find_unmet: Callable[[], list[Unmet]] = list
+
+    @cached_property
+    def unmet(self) -> list[Unmet]:
+        """The lemmas' hypotheses that the step lacked. Tactics fail often, so they are found on request."""
+        return self._find_unmet()
+
+    def lacking(self, lemma: str, hypothesis: Term) -> ProofError:
+        """This error, as the failure to show a hypothesis of a lemma."""
+        deeper = self._find_unmet
+        self._find_unmet = lambda: [Unmet(lemma, hypothesis), *deeper()]
+        return self
 
     def __str__(self) -> str:
         where = f" in {self.lemma}" * bool(self.lemma) + f" ({self.place})" * bool(self.place)
         lines = [f"{self.verdict}{where}: {self.reason}"]
+        lines += [f"  {each.lemma} needs {text(each.hypothesis)}, which is not known" for each in self.unmet]
         lines += [f"  known  {text(each)}" for each in self.known]
         lines.append(f"  goal   {text(self.goal)}")
         if self.counterexample:
@@ -64,4 +78,6 @@ def explained(stuck: Stuck, claim: Term, known: Sequence[Term]) -> ProofError:
     )
     if stuck.unused:
         reason += f" (nothing matched {', '.join(stuck.unused)})"
-    return ProofError(reason, claim, known)
+    error = ProofError(reason, claim, known)
+    error._find_unmet = stuck.unmet
+    return error

@@ -26,6 +26,7 @@ class Instances:
     def __init__(self, automatic: Sequence[Rule]) -> None:
         self.theorems: dict[Term, Theorem] = {}
         self.fired: dict[Rule, None] = {}
+        self.made: dict[Rule, list[Term]] = defaultdict(list)
         self.terms: set[Term] = set()
         self._by_head: dict[object, list[Term]] = defaultdict(list)
         self._classes = Classes()
@@ -147,6 +148,7 @@ class Instances:
                 if self._first(rule, term, *values):
                     self.fired[rule] = None
                     self.add_terms(*match.values.values())  # which also keeps their ids their own
-                    self.add_fact(rule.instance(match))
+                    self.add_fact(instance := rule.instance(match))
+                    self.made[rule].append(instance.conclusion)
                     if term.sort is not k.BOOL:
                         self._classes.merge(term, k.substitute(trigger[0], match.values, match.sorts))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, partial
+from itertools import islice
+from typing import TypeAlias
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
@@ -14,11 +16,16 @@ from formal.tactics import derived
 from formal.tactics.automation import DEPTH, Automation, Stuck, origin_of, rules_of
 from formal.tactics.failure import ProofError, explained
 from formal.tactics.induction import Induction
+from formal.tactics.inference import Inference
 from formal.tactics.numerics import bounds, numeric_parts
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.rules import Rule
 from formal.tactics.statements import Definition, Fact, Lemma, Outline, Record, Step, unfold_once
-from formal.tactics.syntax import Exists, ForAll, Implies, fresh, replace
+from formal.tactics.syntax import Exists, ForAll, Implies, conjuncts, fresh, replace
+
+#: Known facts, each as its claim or its theorem; None stands for all of them.
+Only: TypeAlias = Sequence[Term | Theorem] | None
+_GUESSES = 4  # instances that `use` tries
 
 
 @displayed("proof")
@@ -77,6 +84,27 @@ class Proof:
         self.known.append(k.genuine(theorem))
         return theorem
 
+    def fact(self, claim: Term | Theorem) -> Theorem:
+        """The theorem of a claim that is known word for word, such as a hypothesis. A theorem is itself."""
+        if isinstance(claim, Theorem):
+            return claim
+        if found := next((each for each in reversed(self.known) if each.conclusion is claim), None):
+            return found
+        if k.to_term(claim, k.BOOL, "a known fact").head is k.AND:
+            return derived.conjoin(*map(self.fact, claim.args))
+        raise self.fail(f"{text(claim)} is not among the known facts")
+
+    def keep(self, *only: Term | Theorem) -> None:
+        """From here on, know only these facts."""
+        self.known = [self.fact(each) for each in only]
+
+    def forget(self, *facts: Term | Theorem) -> list[Theorem]:
+        """Set facts aside that would only distract the solver, and return their theorems."""
+        theorems = [self.fact(each) for each in facts]
+        aside = {part for each in theorems for part in (each.conclusion, *conjuncts(each.conclusion))}
+        self.known = [each for each in self.known if each.conclusion not in aside]
+        return theorems
+
     def reduce(self, goal: Term, justify: Callable[[Theorem], Theorem]) -> None:
         """Go on with another goal, from whose theorem `justify` derives the present one."""
         self._require_open()
@@ -95,10 +123,18 @@ class Proof:
         )
 
     def derive(
-        self, claim: Term, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False
+        self,
+        claim: Term,
+        *facts: Fact,
+        depth: int = DEPTH,
+        effort: int = 1,
+        alone: bool = False,
+        only: Only = None,
     ) -> Theorem:
         """Prove a claim as `have` does, but neither keep it nor list it in the outline."""
         claim, known = k.to_term(claim, k.BOOL, "a claim"), [] if alone else self.known
+        if only is not None:
+            known = [self.fact(each) for each in only]
         given = [*known, *(fact for fact in facts if isinstance(fact, Theorem))]
         if ready := next((each for each in given if each.conclusion is claim), None):
             return ready
@@ -136,13 +172,16 @@ class Proof:
 
     # Steps forward.
 
-    def by(self, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False) -> None:
+    def by(
+        self, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False, only: Only = None
+    ) -> None:
         """Close the goal from what is known and from the facts.
 
         Lemmas are instantiated on the terms at hand, for `depth` rounds; `effort` multiplies the
-        solver's budget; `alone` leaves out what is known, which helps with non-linear arithmetic.
+        solver's budget. `only` names the known facts to go by, and `alone` leaves out them all, which
+        helps with non-linear arithmetic.
         """
-        theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone)
+        theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone, only=only)
         last = self._outline[-1] if self._outline else None
         if isinstance(last, Step) and last.claim is self.goal and last.depth < self._depth:
             self.note("which follows", None, facts)  # a case's heading has just stated the goal
@@ -151,25 +190,53 @@ class Proof:
         self.close(lambda: theorem)
 
     def have(
-        self, claim: Term, *facts: Fact, depth: int = DEPTH, effort: int = 1, alone: bool = False
+        self,
+        claim: Term,
+        *facts: Fact,
+        depth: int = DEPTH,
+        effort: int = 1,
+        alone: bool = False,
+        only: Only = None,
     ) -> Theorem:
         """Prove a claim as `by` would, and know it from here on."""
-        theorem = self.derive(claim, *facts, depth=depth, effort=effort, alone=alone)
+        theorem = self.derive(claim, *facts, depth=depth, effort=effort, alone=alone, only=only)
         self.note("have", claim, facts)
         return self.know(theorem)
 
-    def use(self, instance: Theorem, *facts: Fact) -> Theorem:
-        """Know the conclusion of an instance of a lemma, proving its hypotheses one by one."""
-        cited = instance
+    def use(self, instance: Theorem | Lemma, *facts: Fact, only: Only = None, **values: Value) -> Theorem:
+        """Know the conclusion of an instance of a lemma, proving its hypotheses one by one.
+
+        Given the lemma itself, it infers the instance from the goal and from what is known. `values`
+        settle those of the lemma's variables that would be inferred otherwise than is meant.
+        """
+        if not isinstance(instance, Lemma):
+            if values:
+                raise self.fail(f"a value for {min(values)} goes with a lemma, and not with an instance")
+            return self._use(k.genuine(instance), facts, only)
+        known = [each.conclusion for each in (*self.known, *facts) if isinstance(each, Theorem)]
+        errors = []
+        for guess in islice(Inference(instance, self.goal, known).instances(values), _GUESSES):
+            try:
+                return self._use(guess, facts, only)
+            except ProofError as error:
+                errors.append(error)
+        raise errors[0]
+
+    def _use(self, instance: Theorem, facts: Sequence[Fact], only: Only) -> Theorem:
+        cited, origin = instance, origin_of(instance)
         while instance.conclusion.head is k.IMPLIES:
-            instance = k.modus_ponens(instance, self._each_part(instance.conclusion.args[0], facts))
+            try:
+                premise = self._each_part(instance.conclusion.args[0], facts, only)
+            except ProofError as error:
+                raise error.lacking(origin.name if origin else "the fact that is used", error.goal) from None
+            instance = k.modus_ponens(instance, premise)
         self.note("have", instance.conclusion, [cited, *facts])
         return self.know(instance)
 
-    def _each_part(self, claim: Term, facts: Sequence[Fact]) -> Theorem:
+    def _each_part(self, claim: Term, facts: Sequence[Fact], only: Only = None) -> Theorem:
         if claim.head is k.AND:
-            return derived.conjoin(*[self._each_part(part, facts) for part in claim.args])
-        return self.derive(claim, *facts)
+            return derived.conjoin(*[self._each_part(part, facts, only) for part in claim.args])
+        return self.derive(claim, *facts, only=only)
 
     @contextmanager
     def claim(self, claim: Term, fixing: Sequence[Term] = (), given: Sequence[Term] = ()) -> Iterator[Proof]:

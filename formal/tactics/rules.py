@@ -34,6 +34,11 @@ def _distinctive(term: Term, skip: set[Symbol]) -> list[Term]:
     return [part for part in parts if isinstance(part.head, Symbol) and part.args and not children(part)]
 
 
+def distinctive_parts(formula: Term) -> list[Term]:
+    """The terms by which a formula is recognised: its largest parts beneath the logic and arithmetic."""
+    return _distinctive(formula, _LOGIC | _ARITHMETIC)
+
+
 class Rule:
     """`body` holds for all `variables`. The theorem is asked for only when an instance is needed."""
 
@@ -61,7 +66,7 @@ class Rule:
 
     def _complete(self, starts: Sequence[Term]) -> list[Trigger]:
         """Add to each start the parts of the body that fix the most of the remaining variables."""
-        others, triggers = _distinctive(self.body, _LOGIC | _ARITHMETIC), {}
+        others, triggers = distinctive_parts(self.body), {}
         for start in starts:
             trigger, missing = [start], set(self.variables) - self._covered(start)
             while missing and others:
@@ -93,7 +98,7 @@ class Rule:
     @cached_property
     def spare_triggers(self) -> list[Trigger]:
         """The widest parts of the whole fact, hypotheses included."""
-        return self._complete(self._widest(_distinctive(self.body, _LOGIC | _ARITHMETIC)))
+        return self._complete(self._widest(distinctive_parts(self.body)))
 
 
 def is_general(formula: Term) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import count
@@ -171,12 +171,17 @@ class Lemma:
             raise k.KernelError(f"{self.name} has no proof to run again")
         return Lemma(self.name, given, shows, lambda record: script(record, given, shows))
 
-    def __call__(self, **values: Value) -> Theorem:
-        """The theorem with some variables given values, by name; the others stay as they are."""
+    def named(self, values: Mapping[str, Value]) -> dict[Term, Value]:
+        """These values, by variable instead of by its name."""
         variables = {each.data: each for each in self.variables}
         if unknown := values.keys() - variables.keys():
             raise k.KernelError(f"{self.name} has no variable {min(unknown)}; it has {', '.join(variables)}")
-        theorem = instance(self.theorem, {variables[name]: value for name, value in values.items()})
+        return {variables[name]: value for name, value in values.items()}
+
+    def __call__(self, **values: Value) -> Theorem:
+        """The theorem with some variables given values, by name; the others stay as they are."""
+        chosen = self.named(values)
+        theorem = instance(self.theorem, chosen)
         CITED[theorem] = self
         return theorem
 

@@ -15,6 +15,7 @@ from formal.render.notebook import displayed
 from formal.tactics.failure import ProofError
 from formal.tactics.proof import Proof
 from formal.tactics.rules import Rule
+from formal.tactics.section import Section
 from formal.tactics.statements import DEFINITIONS, Definition, Erratum, Fault, Lemma, Record, Result
 from formal.tactics.syntax import Implies, has_quantifier
 
@@ -72,6 +73,10 @@ class Theory:
     def start(self, shows: Term, given: Sequence[Term] = ()) -> Proof:
         """A proof to carry out step by step, in a notebook or in a program."""
         return _begin(given, shows, self._rules(), Record())
+
+    def section(self, *given: Term, variables: Sequence[Term] = ()) -> Section:
+        """Hypotheses and variables for several theorems to share."""
+        return Section(self.theorem, given, variables)
 
     # Definitions.
 
@@ -222,6 +227,22 @@ class Theory:
         self.results.append(
             Result(id, lemmas, counterexample, added_hypothesis, narrower, erratum, fault, remark)
         )
+
+
+def imported_theories() -> list[Theory]:
+    """For `uses`: each theory from which the calling file has imported a definition or a theorem.
+
+    >>> from theories.fault_trees.gates import OR_FT_gate
+    >>> imported_theories()
+    [Theory('Fault tree gates')]
+    """
+    values = sys._getframe(1).f_globals.values()
+    entries = {
+        DEFINITIONS.get(each) if isinstance(each, Symbol) else each
+        for each in values
+        if isinstance(each, Lemma | Symbol)
+    }
+    return [theory for theory in THEORIES if not entries.isdisjoint(theory.entries)]
 
 
 def _begin(given: Sequence[Term], shows: Term, automatic: Sequence[Rule], record: Record) -> Proof:
