@@ -115,16 +115,14 @@ _CAPACITOR = [prob_space(p), is_random(X), *_RANGES, rate == _RATE, exp_dist(p, 
 @theory.theorem(given=_PHYSICAL_RANGES, shows=And(_voltage >= 0, rpow(_voltage, H) + 1 > 0, _heat >= 0))
 def cap_powers_defined(proof: Proof) -> None:
     """From −273 °C up, no power in the base rate has a negative base."""
-    proof.use(rpow_nonneg(x=_voltage, y=H))
+    proof.use(rpow_nonneg)
 
 
 @theory.theorem(given=_RANGES, shows=_RATE > 0)
 def cap_failure_rate_pos_at_any_temperature(proof: Proof) -> None:
     """The failure rate is positive, since the temperature enters only through an exponential."""
     proof.have(rpow(_voltage, H) + 1 > 0, proof.use(rpow_nonneg(x=_voltage, y=H)))
-    proof.have(
-        cap_base_rate(*STRESS) > 0, cap_base_rate, proof.use(rpow_pos(x=rpow(_voltage, H) + 1, y=B)), exp_pos
-    )
+    proof.have(cap_base_rate(*STRESS) > 0, cap_base_rate, proof.use(rpow_pos, y=B), exp_pos)
     proof.by(cap_failure_rate)
 
 

@@ -45,4 +45,4 @@ def drive_by_wire_eq_nary_and(proof: Proof) -> None:
 def rel_drive_by_wire(proof: Proof) -> None:
     """If its six blocks are independent, the system's reliability is the product of theirs."""
     series = prob_drbd_series_of_indep(Xs=BLOCKS)
-    proof.by(drive_by_wire_eq_nary_and(), drbd_event_nary_and(Xs=BLOCKS), series)
+    proof.by(drive_by_wire_eq_nary_and, drbd_event_nary_and(Xs=BLOCKS), series)

@@ -85,9 +85,7 @@ def rel_sen_between(proof: Proof) -> None:
     rules = flat_map_singleton, *FAMILY_RULES
     for term in rbd_blocks(network), rbd_struct(p, network):
         proof.evaluate(term, *rules)
-    proof.have(
-        DRBD_event(p, SEN_between(Y, L1, L2, Z), t) == rbd_struct(p, network), drbd_event_sen_between()
-    )
+    proof.have(DRBD_event(p, SEN_between(Y, L1, L2, Z), t) == rbd_struct(p, network), drbd_event_sen_between)
     proof.use(prob_rbd_struct_of_indep(d=network))
     proof.identity(rbd_formula(p, network), _reliability(Y, Z), *rules, unfold=True)
 
@@ -95,7 +93,7 @@ def rel_sen_between(proof: Proof) -> None:
 @theory.theorem(shows=DRBD_event(p, Q_SEN(*PARTS), t) == _works(SOURCE, DESTINATION), paper="drbd.thm4.1")
 def drbd_event_shuffle_exchange(proof: Proof) -> None:
     """The network works while both spared ends do, and all the switches of some path."""
-    proof.by(drbd_event_sen_between(Y=SOURCE, Z=DESTINATION))
+    proof.by(drbd_event_sen_between)
 
 
 @theory.theorem(
@@ -105,4 +103,4 @@ def drbd_event_shuffle_exchange(proof: Proof) -> None:
 )
 def rel_shuffle_exchange(proof: Proof) -> None:
     """The reliability of the network with spares, if its blocks are independent."""
-    proof.by(rel_sen_between(Y=SOURCE, Z=DESTINATION))
+    proof.by(rel_sen_between)

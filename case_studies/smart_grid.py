@@ -143,7 +143,7 @@ def smart_grid_path_counts(proof: Proof) -> None:
     """The diagram has 256 paths, and this is how they fall into the nine classes."""
     eight = proof.know(proof.equation(length(_farms), grid_farms, rbd_struct_list, length))
     proof.know(proof.equation(power(2, len(FARMS)), power))
-    complete = proof.have(length(all_paths(p, _farms)) == 2 ** len(FARMS), length_all_paths(L=_farms))
+    complete = proof.have(length(all_paths(p, _farms)) == 2 ** len(FARMS), length_all_paths)
     proof.rewrite(complete, length_paths_with_no, eight, binomial)
 
 
@@ -172,7 +172,7 @@ _over_pairs = reduce(
 @theory.theorem(given=_GRID, shows=substitute(_prob_shed, {k: to_term(2)}) == _over_pairs, paper="ccd.thm26")
 def prob_quarter_load_shed(proof: Proof) -> None:
     """A quarter of the load is shed if just two farms are down: a sum over the 28 pairs."""
-    proof.by_algebra(proof.use(prob_load_shed(k=2)), class_formula)
+    proof.by_algebra(proof.use(prob_load_shed), class_formula)
 
 
 def _rates_of(farm: str) -> Term:

@@ -123,14 +123,14 @@ def _none_fails(events: Term) -> Term:
 def prob_or_and_or_of_indep(proof: Proof) -> None:
     """An OR of an OR, an AND and an OR, over separate groups of independent events."""
     first, pair, rest = union_list(L), inter_list(p, M), union_list(N)
-    proof.use(mutual_indep_of_append(M=append(M, N)))
-    proof.use(mutual_indep_of_append(L=M, M=N))
+    proof.use(mutual_indep_of_append)
+    proof.use(mutual_indep_of_append, L=M)
     for group in (L, M, N):
         proof.use(stands_for_lists(L=group))
-    proof.use(stands_for_union(A=pair, L=M, B=rest, M=N))
+    proof.use(stands_for_union, B=rest, M=N)
     parts = [
-        proof.use(prob_of_stands_for(A=pair, L=M, B=rest, M=N)),
-        proof.use(prob_of_stands_for(A=first, B=pair | rest, M=append(M, N))),
+        proof.use(prob_of_stands_for, A=pair, B=rest, M=N),
+        proof.use(prob_of_stands_for, A=first),
         *(
             proof.use(each)
             for each in (prob_or_gate_of_indep(), prob_and_gate_of_indep(L=M), prob_or_gate_of_indep(L=N))
@@ -174,7 +174,7 @@ def prob_solar_ft_product(proof: Proof) -> None:
 @theory.theorem(shows=exp(-((RATES[0] + RATES[1]) * t)) == exp(-(RATES[0] * t)) * exp(-(RATES[1] * t)))
 def survival_of_summed_rates(proof: Proof) -> None:
     """Adding rates multiplies the chances of survival."""
-    proof.use(exp_of_sum(z=-((RATES[0] + RATES[1]) * t), x=-(RATES[0] * t), y=-(RATES[1] * t)))
+    proof.use(exp_of_sum)
 
 
 @theory.theorem(

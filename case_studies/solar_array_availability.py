@@ -277,7 +277,7 @@ def solar_abd_of_five_units(proof: Proof) -> None:
     )
     same = proof.subproof(as_written == five, [])
     same.rewrite(Solar_ABD, unit_fields, unfold=True)
-    limit = proof.use(series_avail_converges(Us=_FIVE_UNITS))
+    limit = proof.use(series_avail_converges)
     proof.rewrite(generalise(t, same.qed()))
     proof.by(proof.rewritten(limit, prod_over, unit_fields, *RATE_FORMULAS), alone=True)
 

@@ -134,7 +134,7 @@ def all_work_of_exp_dist(proof: Proof) -> None:
     empty, step = proof.induct(Xs, X)
     empty.by(exp_zero)
     rest = -(length(Xs) * lam * t)
-    step.by(rel_of_exp_dist(c=lam), exp_of_sum(z=-(length(cons(X, Xs)) * lam * t), x=-(lam * t), y=rest))
+    step.by(rel_of_exp_dist, exp_of_sum(z=-(length(cons(X, Xs)) * lam * t), x=-(lam * t), y=rest))
 
 
 def _network(source: Term, destination: Term) -> list[Term]:
@@ -158,7 +158,7 @@ _SOME_PATH = 1 - (1 - survival(n * lam)) ** 2
 )
 def rel_sen_between_of_exp_dist(proof: Proof) -> None:
     """The network without spares, for paths of n switches and a common rate λ."""
-    _by_paths(proof, Y, Z, *[proof.use(rel_of_exp_dist(X=end, c=lam)) for end in (Y, Z)])
+    _by_paths(proof, Y, Z, *[proof.use(rel_of_exp_dist, X=end) for end in (Y, Z)])
 
 
 _ENDS = (Y, Ysd, Ys), (Z, Zsd, Zs)

@@ -161,7 +161,7 @@ def prob_turbine_outcomes(proof: Proof) -> None:
     """The three paths and the failure box, for any independent generator and converter."""
     sets = G & V, G - V, compl(p, G), (G - V) | compl(p, G)
     proof.rewrite(*[proof.derive(a == b, conseq_box_eq_union) for a, b in zip(_OUTCOMES, sets, strict=True)])
-    proof.by(prob_split(A=G, B=V), prob_compl(A=G), prob_add_of_disjoint(A=G - V, B=compl(p, G)))
+    proof.by(prob_split, prob_compl, prob_add_of_disjoint)
 
 
 _first, _second = rbd_struct(p, series_of(L)), rbd_struct(p, series_of(M))
@@ -179,12 +179,12 @@ _first, _second = rbd_struct(p, series_of(L)), rbd_struct(p, series_of(M))
 )
 def two_series_are_indep(proof: Proof) -> None:
     """Two series of independent blocks are independent of each other, and each within itself."""
-    proof.use(mutual_indep_of_append())
+    proof.use(mutual_indep_of_append)
     for group in L, M:
         proof.use(
             proof.rewritten(rbd_struct_stands_for_blocks(d=series_of(group)), rbd_blocks, rbd_list_meaning)
         )
-    proof.by(indep_of_stands_for(A=_first, B=_second))
+    proof.by(indep_of_stands_for)
 
 
 def _outcomes(proof: Proof, time: Term) -> Theorem:
@@ -244,8 +244,8 @@ def turbine_figures(proof: Proof) -> None:
     proof.have(_YEAR >= 0, alone=True)
     proof.rewrite(
         _outcomes(proof, _YEAR),
-        proof.use(prob_induction_generator(t=_YEAR)),
-        proof.use(prob_power_converter(t=_YEAR)),
-        *[proof.use(reliability_of_exp_dist(X=part, c=rate, t=_YEAR)) for part, rate in _RATES.items()],
+        proof.use(prob_induction_generator),
+        proof.use(prob_power_converter),
+        *[proof.use(reliability_of_exp_dist, X=part, c=rate) for part, rate in _RATES.items()],
     )
     proof.by_numerics()

@@ -120,7 +120,7 @@ def prob_inter_of_counts(proof: Proof) -> None:
     empty.by(empty.unfolded(counts(OMEGA, BY_PROBABILITY, [], E, x)), prob(p, NOTHING))
     _expand(step, BY_PROBABILITY)
     _know_parts(step, step.unfolded(indep_given(p, C, cons(A, L))))
-    step.use(inter_is_event(A=C, B=A))
+    step.use(inter_is_event, A=C)
     for half in _HALVES:
         _know_parts(step, step.use(at(step.hypothesis, *half)))
     step.use(prob_inter_of_branches())
@@ -133,7 +133,7 @@ def prob_inter_of_counts(proof: Proof) -> None:
 def prob_of_counts(proof: Proof) -> None:
     """Over independent events, the probability of a circuit is its count, weighted by probabilities."""
     proof.use(indep_given_of_multiplies(C=OMEGA), proof.unfolded(mutual_indep(p, L)))
-    proof.use(prob_inter_of_counts(C=OMEGA))
+    proof.use(prob_inter_of_counts)
 
 
 _ENCLOSED = And(counts(OMEGA, BY_PROBABILITY, L, E, x), And(lower <= x, x <= upper))
@@ -149,7 +149,7 @@ _ENCLOSED = And(counts(OMEGA, BY_PROBABILITY, L, E, x), And(lower <= x, x <= upp
 def prob_bounds_of_counts(proof: Proof) -> None:
     """Bounds on the count are bounds on the probability, and so on that of the complement."""
     proof.obtain(x, _ENCLOSED)
-    proof.use(prob_of_counts())
+    proof.use(prob_of_counts)
     proof.by(prob_compl(A=E))
 
 

@@ -166,7 +166,7 @@ def first_avail_event(proof: Proof) -> None:
 def reliability_le_availability(proof: Proof) -> None:
     """Availability is at least reliability, whatever the distributions: repair can only help."""
     first = compl(p, fail_event(p, FST(X(0)), t))
-    proof.by(first_avail_event(), avail_event_subset_up(k=0), prob_mono(A=first, B=up), prob_compl)
+    proof.by(first_avail_event, avail_event_subset_up, prob_mono(A=first, B=up), prob_compl)
 
 
 _listed = finite_cycles(cons(pair(T, D), cycles))
@@ -179,7 +179,7 @@ _listed = finite_cycles(cons(pair(T, D), cycles))
 def reliability_le_availability_of_list(proof: Proof) -> None:
     """The same for a finite list of at least one cycle."""
     proof.have(FST(_listed(0)) == T)
-    proof.use(reliability_le_availability(X=_listed), is_event(fail_event(p, T, t)))
+    proof.use(reliability_le_availability, is_event(fail_event(p, T, t)))
 
 
 theory.result("avail.thm1", reliability_le_availability, reliability_le_availability_of_list)
@@ -201,7 +201,7 @@ _in_listed_cycle = member(omega, avail_event(p, finite_cycles(cycles), k, t))
 def mem_up_of_finite_cycles(proof: Proof) -> None:
     """For a list of cycles, being up is the paper's finite union."""
     with proof.claim(k < length(cycles), fixing=[k], given=[_in_listed_cycle]) as listed:
-        listed.by(avail_event, nth_cycle_past_end())
+        listed.by(avail_event, nth_cycle_past_end)
     proof.rewrite(mem_up_iff)
     forward, _ = proof.parts()
     forward.assume()

@@ -82,7 +82,7 @@ def steady_state_unavail_eq(proof: Proof) -> None:
 @theory.theorem(given=[_total != 0], shows=inst_unavail(m, t) == 1 - inst_avail(m, t))
 def inst_unavail_eq(proof: Proof) -> None:
     """So do the two formulas at any time."""
-    proof.by(inst_avail, inst_unavail, steady_state_unavail_eq())
+    proof.by(inst_avail, inst_unavail, steady_state_unavail_eq)
 
 
 @theory.theorem(
@@ -100,7 +100,7 @@ def avail_exp_at_of_inst_avail_exp(proof: Proof) -> None:
 def unavail_exp_at_iff(proof: Proof) -> None:
     """To assume the one formula at a time is to assume the other."""
     proof.have(compl(p, down) == up)
-    proof.by(inst_unavail_eq(), prob_compl(A=up), is_event(compl(p, down)))
+    proof.by(inst_unavail_eq, prob_compl, is_event(compl(p, down)))
 
 
 @theory.theorem(
@@ -109,7 +109,7 @@ def unavail_exp_at_iff(proof: Proof) -> None:
 )
 def prob_down_of_avail_exp_at(proof: Proof) -> None:
     """The component is down at t with probability λ/(λ+μ) − λ/(λ+μ)·e^(−(λ+μ)t)."""
-    proof.by(unavail_exp_at_iff())
+    proof.by(unavail_exp_at_iff)
 
 
 @theory.theorem(
@@ -128,7 +128,7 @@ def inst_unavail_exp_iff(proof: Proof) -> None:
 )
 def shares_of_avail_exp_at(proof: Proof) -> None:
     """Both events and both probabilities, for positive rates."""
-    proof.by(prob_down_of_avail_exp_at())
+    proof.by(prob_down_of_avail_exp_at)
 
 
 theory.result("avail.eq7", prob_down_of_avail_exp_at, inst_unavail_exp_iff)

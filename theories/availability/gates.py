@@ -31,7 +31,6 @@ from theories.availability.units import (
     Vs,
     avail_event_list,
     exp_units_at,
-    rates_of,
     unavail_event_list,
     unit,
 )
@@ -170,13 +169,13 @@ def nor_gate_unavail_converges(proof: Proof) -> None:
 def none_down_eq_all_up(proof: Proof) -> None:
     """One minus each unavailability is the availability."""
     _, step = proof.induct(Us, U)
-    step.by(inst_unavail_eq(m=rates_of(U)))
+    step.by(inst_unavail_eq)
 
 
 @theory.theorem(**NAND_GATE.at_time)
 def nand_gate_unavail_at(proof: Proof) -> None:
     """The probability that the first units are up at time t, and the second are down."""
-    proof.rewrite(NAND_unavail_FT_gate, reverse(proof.use(none_down_eq_all_up())))
+    proof.rewrite(NAND_unavail_FT_gate, reverse(proof.use(none_down_eq_all_up)))
     by_static_formula(proof, prob_nand_gate_of_indep(L=_downs, M=_others), Us, Vs)
 
 
@@ -189,9 +188,9 @@ def nand_gate_unavail_converges(proof: Proof) -> None:
 @theory.theorem(**XOR_GATE.at_time)
 def xor_gate_unavail_at(proof: Proof) -> None:
     """The probability that exactly one of two components is down at time t."""
-    shares = proof.use(prob_down_of_avail_exp_at()), proof.use(prob_down_of_avail_exp_at(X=Y, m=r))
-    proof.have(indep(p, _first, _second), prob_inter_list_of_indep(L=[_first, _second]))
-    proof.rewrite(XOR_unavail_FT_gate, proof.use(prob_xor_gate_of_indep(A=_first, B=_second)), *shares)
+    shares = proof.use(prob_down_of_avail_exp_at()), proof.use(prob_down_of_avail_exp_at)
+    proof.have(indep(p, _first, _second), prob_inter_list_of_indep)
+    proof.rewrite(XOR_unavail_FT_gate, proof.use(prob_xor_gate_of_indep), *shares)
 
 
 @theory.theorem(**XOR_GATE.in_the_limit, paper="avail.table2.xor")
@@ -203,7 +202,7 @@ def xor_gate_unavail_converges(proof: Proof) -> None:
 @theory.theorem(**NOT_GATE.at_time)
 def not_gate_unavail_at(proof: Proof) -> None:
     """The probability that a component is not down at time t."""
-    proof.by(prob_down_of_avail_exp_at(), prob_not_gate(A=_first))
+    proof.by(prob_down_of_avail_exp_at, prob_not_gate)
 
 
 @theory.theorem(**NOT_GATE.in_the_limit)
@@ -274,7 +273,7 @@ theory.result(
 )
 def inclusion_exclusion_of_up_events(proof: Proof) -> None:
     """The probability that some unit is up, without independence and for any distributions."""
-    proof.use(inclusion_exclusion(L=_ups))
+    proof.use(inclusion_exclusion)
 
 
 @theory.theorem(
@@ -283,7 +282,7 @@ def inclusion_exclusion_of_up_events(proof: Proof) -> None:
 )
 def inclusion_exclusion_of_down_events(proof: Proof) -> None:
     """The probability that some unit is down, without independence and for any distributions."""
-    proof.use(inclusion_exclusion(L=_downs))
+    proof.use(inclusion_exclusion)
 
 
 theory.result(

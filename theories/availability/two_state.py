@@ -116,10 +116,10 @@ def two_state_solution(proof: Proof) -> None:
     slope = later.derive(solves_two_state(f)[-1])
     with later.claim(scaled_gap_is_flat.shows, fixing=[x], given=[x > 0]) as inside:
         inside.use(at(slope, x))
-        inside.use(scaled_gap_is_flat())
+        inside.use(scaled_gap_is_flat)
     later.use(at(slope, t))
     take_limit(later, f, from_left(t))
-    later.use(continuous_on_of_ends(a=0, b=t))
+    later.use(continuous_on_of_ends, a=0)
     continuity_on(later, _gap, 0, t)
     with later.claim(has_derivative(_gap, x, 0), fixing=[x], given=[x > 0, x < t]) as flat:
         flat.by(at(inside.qed(), x), depth=0)
@@ -136,7 +136,7 @@ def two_state_solution(proof: Proof) -> None:
 )
 def availability_of_two_state(proof: Proof) -> None:
     """A component whose availability solves the two-state equation has that of Equation 1."""
-    proof.use(two_state_solution(f=Lambda(t, prob(p, up))))
+    proof.use(two_state_solution)
 
 
 _one_cycle = finite_cycles([pair(T, D)])
@@ -151,7 +151,7 @@ def up_of_one_cycle(proof: Proof) -> None:
         FST(_one_cycle(0)),
     )
     proof.ext(omega)
-    proof.by(mem_up_of_finite_cycles(cycles=[pair(T, D)]))
+    proof.by(mem_up_of_finite_cycles)
 
 
 @theory.refutation(
@@ -173,9 +173,9 @@ def one_cycle_misses_the_formula(proof: Proof) -> None:
     one, failed = real(1), fail_event(p, T, 1)
     survives = proof.have(
         prob(p, union_avail_events(p, _one_cycle, 1)) == exp(-(one * one)),
-        up_of_one_cycle(t=1),
+        up_of_one_cycle,
         prob_compl(A=failed),
-        prob_fail_of_exp_dist(X=T, c=FST(pair(one, one)), t=1),
+        prob_fail_of_exp_dist,
     )
     proof.rewrite(survives, *RATE_FORMULAS)
     proof.by_numerics()

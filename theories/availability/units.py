@@ -131,7 +131,7 @@ def unit_fields(proof: Proof) -> None:
 def exp_units_at_whole_time(proof: Proof) -> None:
     """The assumption about all the units, at one whole time."""
     _, step = proof.induct(Us, U)
-    step.by(avail_exp_at_of_inst_avail_exp(X=cycles_of(U), m=rates_of(U)))
+    step.by(avail_exp_at_of_inst_avail_exp)
 
 
 _ups, _downs = avail_event_list(p, Us, t), unavail_event_list(p, Us, t)
@@ -149,7 +149,7 @@ _ups, _downs = avail_event_list(p, Us, t), unavail_event_list(p, Us, t)
 def list_prob_of_exp_units(proof: Proof) -> None:
     """The probabilities that the units are up, and that they are down."""
     _, step = proof.induct(Us, U)
-    step.by(prob_down_of_avail_exp_at(X=cycles_of(U), m=rates_of(U)))
+    step.by(prob_down_of_avail_exp_at)
 
 
 @theory.theorem(shows=avail_event_list(p, append(Us, Vs), t) == append(_ups, avail_event_list(p, Vs, t)))
@@ -165,8 +165,8 @@ def inst_avail_strictly_between(proof: Proof) -> None:
     proof.have(And(share > 0, steady_state_avail(m) > 0, share + steady_state_avail(m) == 1), *RATE_FORMULAS)
     proof.have(
         And(exp(exponent) > 0, exp(exponent) < 1),
-        exp_pos(x=exponent),
-        exp_lt_of_lt(x=exponent, y=0),
+        exp_pos,
+        exp_lt_of_lt,
         exp_zero,
     )
     proof.by(inst_avail)
@@ -194,8 +194,8 @@ def transient_dies_out(proof: Proof) -> None:
 )
 def converges_of_samples(proof: Proof) -> None:
     """A sequence that samples a function at 0, 1, 2, … has the function's limit."""
-    proof.use(converges_of_tends_to())
-    proof.use(converges_congr(s=Lambda(n, f(to_real(n))), u=s, N=0))
+    proof.use(converges_of_tends_to)
+    proof.use(converges_congr, N=0)
 
 
 @theory.theorem(
@@ -205,11 +205,11 @@ def converges_of_samples(proof: Proof) -> None:
 )
 def availability_converges(proof: Proof) -> None:
     """The availability at t = 0, 1, 2, … tends to the steady state μ/(λ+μ)."""
-    proof.use(transient_dies_out())
+    proof.use(transient_dies_out)
     samples, value = proof.goal.args
     with proof.claim(at_whole_time(prob(p, up) == inst_avail(m, t)), fixing=[n], given=[n >= 0]) as each_time:
         each_time.by(avail_exp_at_of_inst_avail_exp())
-    proof.use(converges_of_samples(f=Lambda(t, inst_avail(m, t)), s=samples, l=value))
+    proof.use(converges_of_samples, s=samples, l=value)
 
 
 @theory.theorem(
@@ -218,12 +218,12 @@ def availability_converges(proof: Proof) -> None:
 )
 def availability_tends_to(proof: Proof) -> None:
     """If the formula holds at all real times, the limit is one over real times too."""
-    proof.use(transient_dies_out())
+    proof.use(transient_dies_out)
     formula, actual = Lambda(t, inst_avail(m, t)), Lambda(t, prob(p, up))
     with proof.claim(formula(t) == actual(t), fixing=[t], given=[t >= 0]) as each_time:
         each_time.use(at(each_time.known[1], t))
     have_eventually(proof, t, at_infinity, formula(t) == actual(t), eventually_gt(a=0))
-    proof.use(tends_to_congr(f=formula, g=actual, F=at_infinity, l=steady_state_avail(m)))
+    proof.use(tends_to_congr)
 
 
 @theory.theorem(
@@ -234,12 +234,12 @@ def tends_to_prod_over(proof: Proof) -> None:
     """A product of any number of factors tends to the product of their limits."""
     empty, step = proof.induct(xs, y)
     empty.rewrite(prod_over)
-    empty.use(tends_to_const(c=1, F=at_infinity))
+    empty.use(tends_to_const)
     step.use(at(step.known[-1], y))
     step.use(step.hypothesis)
     step.rewrite(prod_over)
     rest = Lambda(t, prod_over(Lambda(x, G(x)(t)), xs))
-    step.use(tends_to_mul(f=G(y), g=rest, F=at_infinity, l=g(y), m=prod_over(g, xs)))
+    step.use(tends_to_mul, g=rest)
 
 
 @theory.theorem(given=[every(P, xs), mem(x, xs)], shows=member(x, P))

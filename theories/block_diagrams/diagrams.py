@@ -139,4 +139,4 @@ def rbd_struct_stands_for_blocks(proof: Proof) -> None:
 @theory.theorem(given=independent_events(rbd_blocks(d)), shows=prob(p, rbd_struct(p, d)) == rbd_formula(p, d))
 def prob_rbd_struct_of_indep(proof: Proof) -> None:
     """The textbook calculation is right for every nesting of series and parallel over independent blocks."""
-    proof.by(rbd_struct_stands_for_blocks())
+    proof.by(rbd_struct_stands_for_blocks)

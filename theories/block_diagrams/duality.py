@@ -148,5 +148,5 @@ def top_event_is_event(proof: Proof) -> None:
 )
 def prob_fault_tree_of_indep(proof: Proof) -> None:
     """Any tree of independent basic events can be calculated through its block diagram."""
-    proof.use(prob_rbd_struct_of_indep(d=diagram_of(p, T)), rbd_blocks_diagram_of(), mutual_indep_compl_list)
-    proof.by(diagram_of_works_iff(), prob_compl(A=FTree(p, T)), top_event_is_event())
+    proof.use(prob_rbd_struct_of_indep, rbd_blocks_diagram_of(), mutual_indep_compl_list)
+    proof.by(diagram_of_works_iff, prob_compl, top_event_is_event)

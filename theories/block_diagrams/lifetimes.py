@@ -49,7 +49,7 @@ _blocks = working_events(p, Xs, t)
 def prob_not_failed(proof: Proof) -> None:
     """A part works at t with its reliability."""
     proof.have(compl(p, _works) == fail_event(p, X, t), fail_event)
-    proof.by(prob_compl(A=_works))
+    proof.by(prob_compl)
 
 
 @theory.theorem(
@@ -59,7 +59,7 @@ def prob_not_failed(proof: Proof) -> None:
 def list_prob_working_events(proof: Proof) -> None:
     """The probabilities of the blocks are the reliabilities of the parts."""
     _, step = proof.induct(Xs, X)
-    step.by(prob_not_failed())
+    step.by(prob_not_failed)
 
 
 @theory.theorem(
@@ -71,4 +71,4 @@ def list_prob_working_events_of_exp(proof: Proof) -> None:
     empty, step = proof.induct(Xs, X, generalising=[cs])
     empty.by(exp_lifetimes)
     step.have(cs == cons(HD(cs), TL(cs)), exp_lifetimes)
-    step.by(exp_lifetimes, prob_not_failed(), reliability_of_exp_dist(c=HD(cs)))
+    step.by(exp_lifetimes, prob_not_failed, reliability_of_exp_dist)

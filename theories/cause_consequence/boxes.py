@@ -104,7 +104,7 @@ def decision_box_is_event(proof: Proof) -> None:
 def prob_decision_box_of_indep(proof: Proof) -> None:
     """A box over any diagram of independent blocks stands for them, and has the weight of its answer."""
     works, blocks = rbd_struct(p, d), rbd_blocks(d)
-    proof.use(rbd_struct_stands_for_blocks())
+    proof.use(rbd_struct_stands_for_blocks)
     proof.by(stands_for_compl(E=works, L=blocks), stands_for_space(L=blocks), prob_compl(A=works))
 
 
@@ -115,7 +115,7 @@ def prob_decision_box_of_indep(proof: Proof) -> None:
 )
 def prob_decision_box_series(proof: Proof) -> None:
     """A decision box over independent blocks in series."""
-    proof.by(prob_decision_box_of_indep(d=series_of(L)), rbd_list_meaning())
+    proof.by(prob_decision_box_of_indep, rbd_list_meaning)
 
 
 @theory.theorem(
@@ -125,7 +125,7 @@ def prob_decision_box_series(proof: Proof) -> None:
 )
 def prob_decision_box_parallel(proof: Proof) -> None:
     """A decision box over independent blocks in parallel."""
-    proof.by(prob_decision_box_of_indep(d=parallel_of(L)), rbd_list_meaning())
+    proof.by(prob_decision_box_of_indep, rbd_list_meaning)
 
 
 @theory.theorem(shows=CONSEQ_BOX(p, LL) == union_list(path_events(p, LL)))
@@ -157,7 +157,7 @@ _sum_of_paths = list_sum(list_prob(p, path_events(p, LL)))
 )
 def prob_conseq_box_of_disjoint(proof: Proof) -> None:
     """A consequence box has the sum of the probabilities of its paths, if no two of them meet."""
-    proof.by(CONSEQ_BOX, prob_node_of_disjoint(L=path_events(p, LL)))
+    proof.by(CONSEQ_BOX, prob_node_of_disjoint)
 
 
 theory.result(
@@ -171,7 +171,7 @@ theory.result(
 )
 def prob_conseq_box_as_printed(proof: Proof) -> None:
     """Theorem 25 with the paper's hypotheses, which no box with two possible paths meets."""
-    proof.use(prob_conseq_box_of_disjoint(), all_events_path_events())
+    proof.use(prob_conseq_box_of_disjoint, all_events_path_events())
 
 
 @theory.theorem(
@@ -190,7 +190,7 @@ def independent_paths_are_degenerate(proof: Proof) -> None:
     others = union_list(path_events(p, LL))
     proof.use(indep_of_stands_for(A=inter_list(p, L), B=others, M=flat(LL)), stands_for_lists())
     proof.use(prob_conseq_box_as_printed())
-    proof.by(conseq_box_eq_union(), prob(p, NOTHING))
+    proof.by(conseq_box_eq_union, prob(p, NOTHING))
 
 
 def _through(answer: int | Term) -> Term:

@@ -155,7 +155,7 @@ def union_prefix_paths(proof: Proof) -> None:
 def prefix_paths_disjoint(proof: Proof) -> None:
     """Disjoint paths stay so."""
     _, step = proof.induct(LL, L)
-    step.by(union_prefix_paths())
+    step.by(union_prefix_paths)
 
 
 @theory.theorem(
@@ -203,7 +203,7 @@ def length_all_paths(proof: Proof) -> None:
     """A complete diagram of n boxes has 2ⁿ paths."""
     empty, step = proof.induct(L, R)
     empty.by(all_paths)
-    step.by(all_paths, conseq_box_of_fork(LL=_all, MM=_all), depth=1)
+    step.by(all_paths, conseq_box_of_fork, depth=1)
 
 
 @theory.theorem(shows=_disjoint(_all))
@@ -211,7 +211,7 @@ def all_paths_disjoint(proof: Proof) -> None:
     """No two paths of a complete diagram meet."""
     empty, step = proof.induct(L, R)
     empty.by(all_paths)
-    step.by(all_paths, fork_disjoint(LL=_all, MM=_all), depth=1)
+    step.by(all_paths, fork_disjoint, depth=1)
 
 
 @theory.theorem(shows=CONSEQ_BOX(p, _all) == p_space(p))
@@ -219,7 +219,7 @@ def all_paths_cover(proof: Proof) -> None:
     """Every outcome takes some path of a complete diagram."""
     empty, step = proof.induct(L, R)
     empty.by(all_paths, conseq_box_eq_union)
-    step.by(all_paths, conseq_box_of_fork(LL=_all, MM=_all), depth=1)
+    step.by(all_paths, conseq_box_of_fork, depth=1)
 
 
 @theory.theorem(given=[prob_space(p), all_events(p, L)], shows=all_events(p, path_events(p, _all)))
@@ -227,7 +227,7 @@ def all_events_all_paths(proof: Proof) -> None:
     """The paths of a complete diagram are events."""
     empty, step = proof.induct(L, R)
     empty.by(all_paths)
-    step.by(all_paths, all_events_fork(LL=_all, MM=_all), depth=1)
+    step.by(all_paths, all_events_fork, depth=1)
 
 
 @theory.theorem(
@@ -235,9 +235,7 @@ def all_events_all_paths(proof: Proof) -> None:
 )
 def all_paths_sum_to_one(proof: Proof) -> None:
     """The probabilities of all the paths add up to 1, with or without independence."""
-    proof.by(
-        prob_conseq_box_of_disjoint(LL=_all), all_events_all_paths(), all_paths_disjoint(), all_paths_cover()
-    )
+    proof.by(prob_conseq_box_of_disjoint, all_events_all_paths, all_paths_disjoint, all_paths_cover)
 
 
 def _by_no_boxes(proof: Proof) -> None:
@@ -302,7 +300,7 @@ def mem_class_iff(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p), all_events(p, L)], shows=is_event(_class(L, k)))
 def class_is_event(proof: Proof) -> None:
     """A class is an event."""
-    proof.by(conseq_box_eq_union, all_events_paths_with_no())
+    proof.by(conseq_box_eq_union, all_events_paths_with_no)
 
 
 @theory.theorem(
@@ -312,7 +310,7 @@ def class_is_event(proof: Proof) -> None:
 def prob_class_eq_sum_of_paths(proof: Proof) -> None:
     """A class has the sum of the probabilities of its paths."""
     proof.use(
-        prob_conseq_box_of_disjoint(LL=paths_with_no(p, L, k)),
+        prob_conseq_box_of_disjoint,
         all_events_paths_with_no(),
         paths_with_no_disjoint(),
     )
@@ -338,7 +336,7 @@ def prob_by_answer(proof: Proof) -> None:
 )
 def indep_given_either_answer(proof: Proof) -> None:
     """The later subsystems still multiply after either answer about the first."""
-    proof.by(indep_given, indep_given_diff(D=R), prob_split(A=C, B=R), depth=1)
+    proof.by(indep_given, indep_given_diff, prob_split, depth=1)
 
 
 @theory.theorem(
@@ -349,8 +347,8 @@ def prob_class_within(proof: Proof) -> None:
     """Within any context in which the subsystems multiply, a class has the weight of its formula."""
     empty, step = proof.induct(L, R, generalising=[C, k])
     _by_no_boxes(empty)
-    equations = [step.know(part) for part in split(step.use(indep_given_either_answer()))][:2]
-    step.use(class_is_event())
+    equations = [step.know(part) for part in split(step.use(indep_given_either_answer))][:2]
+    step.use(class_is_event)
     step.use(class_is_event(k=k - 1))
     equations += [
         step.use(prob_by_answer(A=_class(L, k), B=_class(L, k - 1))),
@@ -364,7 +362,7 @@ def prob_class_within(proof: Proof) -> None:
 def prob_class_of_indep(proof: Proof) -> None:
     """The probability that exactly k of some independent subsystems have failed."""
     proof.use(prob_class_within(C=p_space(p)), mutual_indep_iff_indep_given)
-    proof.by(class_is_event())
+    proof.by(class_is_event)
 
 
 _parts, _blocks = rbd_struct_list(p, ds), rbd_blocks_list(ds)
@@ -382,8 +380,8 @@ def subsystems_indep_within(proof: Proof) -> None:
     empty.by(indep_given)
     first = rbd_struct(p, d)
     step.use(mutual_indep_of_append(L=rbd_blocks(d), M=_blocks))
-    step.use(rbd_struct_stands_for_blocks())
-    step.use(indep_given_of_stands_for(E=first, L=rbd_blocks(d), N=_blocks))
+    step.use(rbd_struct_stands_for_blocks)
+    step.use(indep_given_of_stands_for, N=_blocks)
     step.by(indep_given, at(step.hypothesis, C), at(step.hypothesis, C & first), depth=1)
 
 
@@ -394,4 +392,4 @@ def subsystems_indep_within(proof: Proof) -> None:
 def prob_class_of_indep_blocks(proof: Proof) -> None:
     """The probability of each class, for any number of boxes over any diagrams of independent blocks."""
     proof.use(subsystems_indep_within(C=p_space(p)), mutual_indep_iff_indep_given)
-    proof.use(prob_class_of_indep(L=_parts), mutual_indep_iff_indep_given)
+    proof.use(prob_class_of_indep, mutual_indep_iff_indep_given)

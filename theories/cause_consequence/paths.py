@@ -107,7 +107,7 @@ def path_stands_for_blocks(proof: Proof) -> None:
     empty.by(stands_for_space)
     groups = {"L": rbd_blocks(subsystem(b)), "M": path_blocks(bs)}
     step.use(mutual_indep_of_append(**groups))
-    step.use(prob_decision_box_of_indep(k=answer_given(b), d=subsystem(b)))
+    step.use(prob_decision_box_of_indep, k=answer_given(b))
     step.use(stands_for_inter(A=_box, B=inter_list(p, answered_boxes(p, bs)), **groups))
     step.use(prob_of_stands_for(A=_box, B=inter_list(p, answered_boxes(p, bs)), **groups))
 
@@ -115,7 +115,7 @@ def path_stands_for_blocks(proof: Proof) -> None:
 @theory.theorem(given=independent_events(path_blocks(bs)), shows=prob(p, _path) == path_formula(p, bs))
 def prob_path_of_indep(proof: Proof) -> None:
     """A path of any answers, over any diagrams of independent blocks, has the product of their weights."""
-    proof.by(path_stands_for_blocks())
+    proof.by(path_stands_for_blocks)
 
 
 @theory.theorem(
@@ -163,7 +163,7 @@ def _kind(shape: str, answer: int, variable: str) -> _Kind:
     def meaning(proof: Proof) -> None:
         """The boxes, the blocks and the factor of this kind of subsystem."""
         _, step = proof.induct(groups, L)
-        step.by(rbd_list_meaning())
+        step.by(rbd_list_meaning)
 
     return _Kind(groups, data, symbol(p, groups), factor, meaning)
 

@@ -116,7 +116,7 @@ def multiplies_of_apart(proof: Proof) -> None:
 def multiplies_with_head(proof: Proof) -> None:
     """The event multiplies with a sub-list, with and without the first event."""
     proof.have(And(is_sublist(S, cons(A, L)), is_sublist(cons(A, S), cons(A, L))))
-    facts = [proof.use(multiplies_of_apart(L=cons(A, L), S=chosen)) for chosen in (S, cons(A, S))]
+    facts = [proof.use(multiplies_of_apart, S=chosen) for chosen in (S, cons(A, S))]
     proof.by(solve(proof.goal, [*facts, *_first_apart(S)]))
 
 
@@ -131,20 +131,20 @@ def all_events_of_sublist(proof: Proof) -> None:
 def apart_space(proof: Proof) -> None:
     """The certain event is apart from any independent events."""
     independent = proof.unfolded(mutual_indep(p, L))
-    _show_apart(proof).by(at(independent, S), all_events_of_sublist())
+    _show_apart(proof).by(at(independent, S), all_events_of_sublist)
 
 
 @theory.theorem(given=[prob_space(p), all_events(p, L)], shows=apart(p, NOTHING, L))
 def apart_empty(proof: Proof) -> None:
     """The impossible event is apart from any events."""
-    _show_apart(proof).by(all_events_of_sublist())
+    _show_apart(proof).by(all_events_of_sublist)
 
 
 @theory.theorem(given=[apart(p, H, cons(A, L))], shows=apart(p, H, L))
 def apart_tail(proof: Proof) -> None:
     """The first event may be forgotten."""
-    proof.use(is_event_of_apart(L=cons(A, L)))
-    _show_apart(proof).use(multiplies_of_apart(L=cons(A, L)))
+    proof.use(is_event_of_apart)
+    _show_apart(proof).use(multiplies_of_apart)
 
 
 @theory.theorem(
@@ -196,7 +196,7 @@ def apart_branch(proof: Proof) -> None:
         return [*arms, within.use(prob_branch_inter(C=inter_list(p, S)), *arms)]
 
     for arm in (H, G):
-        proof.use(is_event_of_apart(H=arm, L=cons(A, L)))
+        proof.use(is_event_of_apart, H=arm)
     _scales(proof, branch(A, H, G), branch_prob(A, H, G), facts)
 
 
@@ -209,9 +209,9 @@ def apart_with_head(proof: Proof) -> None:
 
     def facts(within: Proof) -> list[Theorem]:
         meet = inter_list(p, S)
-        return [within.use(multiplies_with_head()), *same_probs((H & A) & meet == H & (A & meet))]
+        return [within.use(multiplies_with_head), *same_probs((H & A) & meet == H & (A & meet))]
 
-    proof.use(is_event_of_apart(L=cons(A, L)))
+    proof.use(is_event_of_apart)
     _scales(proof, H & A, prob(p, H) * prob(p, A), facts)
 
 
@@ -223,7 +223,7 @@ def apart_cons(proof: Proof) -> None:
     """A sub-list leaves the first event out, or begins with it."""
     proof.use(is_event_of_apart())
     left_out, chosen = _show_apart(proof).cases(is_sublist(S, L))
-    left_out.use(multiplies_of_apart())
+    left_out.use(multiplies_of_apart)
     rest, meet = TL(S), inter_list(p, TL(S))
     chosen.have(And(S == cons(A, rest), is_sublist(rest, L)), depth=0)
     facts = [*split(chosen.known[-1]), chosen.derive(indep_pair(H, A))]
@@ -246,18 +246,18 @@ def apart_move_forward(proof: Proof) -> None:
     proof.fix(H)
     proof.assume()
     proof.use(apart_tail())
-    products = [conjunct(proof.use(apart_with_head()), 1)]
+    products = [conjunct(proof.use(apart_with_head), 1)]
     for context in (H, H & A):
         proof.use(at(moves, context))
-        proof.use(apart_tail(H=context, A=B, L=M))
-        products.append(conjunct(proof.use(apart_with_head(H=context, A=B, L=M)), 1))
+        proof.use(apart_tail, L=M)
+        products.append(conjunct(proof.use(apart_with_head), 1))
     swapped = evident((H & A) & B == (H & B) & A)
     same = congruence(apart(p, (H & A) & B, M), [reflexive(p), swapped, reflexive(M)])
     proof.know(transport(same, proof.derive(same.conclusion.args[0])))
     proof.know(conclude(indep_pair(H & B, A), [*products, same_prob(swapped)]))
     for context in (H, H & B):
         proof.use(apart_cons(H=context, L=M))
-    proof.use(apart_cons(A=B, L=cons(A, M)))
+    proof.use(apart_cons)
 
 
 @theory.theorem(
@@ -265,10 +265,10 @@ def apart_move_forward(proof: Proof) -> None:
 )
 def apart_space_cons(proof: Proof) -> None:
     """An event that is apart from independent events is one more of them."""
-    proof.use(is_event_of_apart())
+    proof.use(is_event_of_apart)
     within = proof.have(p_space(p) & H == H)
     proof.have(And(apart(p, p_space(p) & H, L), indep_pair(p_space(p), H)), within, depth=0)
-    proof.use(apart_cons(H=p_space(p), A=H))
+    proof.use(apart_cons)
 
 
 @theory.theorem(given=[prob_space(p), apart(p, p_space(p), L)], shows=mutual_indep(p, L))

@@ -133,7 +133,7 @@ def weighted_prob_within_between(proof: Proof) -> None:
     facts = [
         step.use(at(step.hypothesis, C & A, low - c, high - c)),
         step.use(at(step.hypothesis, C - A, low, high)),
-        step.use(prob_split(A=C, B=A)),
+        step.use(prob_split, B=A),
         step.use(weighted_prob_split(B=A)),
         _first_term_apart(C),
     ]
@@ -154,4 +154,4 @@ def weighted_prob_within_space(proof: Proof) -> None:
 )
 def weighted_prob_between(proof: Proof) -> None:
     """Bounds that hold of the score in every outcome hold of the weighted sum of the probabilities."""
-    proof.by(weighted_prob_within_between(C=p_space(p)), weighted_prob_within_space(), depth=0)
+    proof.by(weighted_prob_within_between(C=p_space(p)), weighted_prob_within_space, depth=0)

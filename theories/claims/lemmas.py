@@ -44,5 +44,5 @@ def subset_of_holds_at_witness(proof: Proof) -> None:
 def exp_against_exp(proof: Proof) -> None:
     """The exponential keeps the order, and lies above each of its tangents."""
     proof.have(exp(x) == exp(y) * exp(x - y), exp_add(x=y, y=x - y))
-    proof.have(proof.goal.args[2], one_add_le_exp(x=x - y), exp_pos(x=y))
+    proof.have(proof.goal.args[2], one_add_le_exp, exp_pos)
     proof.by(exp_lt_of_lt(), exp_lt_of_lt(x=y, y=x))

@@ -118,7 +118,7 @@ _MASS = CDF(p, Y, b) - CDF(p, Y, a)
 def slice_squeezed_of_indep(proof: Proof) -> None:
     """If the two others are thresholds on an independent lifetime, their probabilities are products."""
     bounds = proof.use(slice_squeezed(Low=failed(X, c), High=failed(X, d)))
-    products = [proof.use(indep_fail_events_of_indep_var(X=Y, Y=X, s=s, t=t)) for s in (a, b) for t in (c, d)]
+    products = [proof.use(indep_fail_events_of_indep_var, s=s, t=t) for s in (a, b) for t in (c, d)]
     proof.by(bounds, *products, alone=True)
 
 
@@ -151,7 +151,7 @@ def cdf_after(proof: Proof) -> None:
     """Y ▷ X fails by t with probability ∫₀ᵗ F′·G. A tie at time 0 does not count."""
     event = failed(R_AFTER(Y, X), t)
     laws = know_cdf(proof, Y, F), know_cdf(proof, X, G)
-    proof.use(lifetime_after(X=Y, Y=X))
+    proof.use(lifetime_after, X=Y)
     _add_up_slices(proof, laws, event, Lambda(y, y), fail_event, rising=True)
     proof.have(failed(Y, t) & event == event, fail_event)
     proof.have(failed(Y, 0) & event == NOTHING, fail_event, lifetime_nonneg)
@@ -177,7 +177,7 @@ def cdf_standby(proof: Proof) -> None:
         fail_event,
         lifetime_nonneg,
     )
-    product = proof.use(indep_fail_events_of_indep_var(X=Y, Y=X, s=0))
+    product = proof.use(indep_fail_events_of_indep_var, s=0)
     proof.by(rise, whole, start, product, at(main, 0), at(other, t), proof.derive(t >= 0), alone=True)
 
 
@@ -215,7 +215,7 @@ def cdf_exponential_standby(proof: Proof) -> None:
     rates = And(s == lam + d * alpha, c * (s - alpha) == lam)
     found = _by_antiderivative(proof, Lambda(y, c * _BOTH_LAST(y) - exp(-(lam * y))), rates)
     last = exp_of_sum(z=-(s * t), x=-(lam * t), y=-(alpha * _AGE(t)))
-    proof.by(found, last, exp_zero(), proof.derive(rates), alone=True)
+    proof.by(found, last, exp_zero, proof.derive(rates), alone=True)
 
 
 @theory.theorem(
@@ -227,4 +227,4 @@ def cdf_exponential_standby_of_equal_rates(proof: Proof) -> None:
     rates = alpha == lam + d * alpha
     found = _by_antiderivative(proof, Lambda(y, -(lam * y * _BOTH_LAST(y)) - exp(-(lam * y))), rates)
     last = exp_of_sum(z=-(alpha * t), x=-(lam * t), y=-(alpha * _AGE(t)))
-    proof.by(found, last, exp_zero(), proof.derive(rates), alone=True)
+    proof.by(found, last, exp_zero, proof.derive(rates), alone=True)

@@ -123,7 +123,7 @@ def prob_fail_of_has_cdf(proof: Proof) -> None:
 def has_cdf_of_exp_dist(proof: Proof) -> None:
     """The distribution function of an exponential lifetime."""
     _, value = _show_cdf(proof)
-    value.by(prob_fail_of_exp_dist())
+    value.by(prob_fail_of_exp_dist)
 
 
 @theory.theorem(
@@ -160,13 +160,13 @@ def has_cdf_never(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p), k <= 0], shows=has_cdf(p, kth_failure(k, []), _CERTAIN))
 def has_cdf_no_failure_needed(proof: Proof) -> None:
     """At least no parts have always failed."""
-    proof.by(kth_failure, has_cdf_always())
+    proof.by(kth_failure, has_cdf_always)
 
 
 @theory.theorem(given=[prob_space(p), k > 0], shows=has_cdf(p, kth_failure(k, []), _IMPOSSIBLE))
 def has_cdf_no_failure_left(proof: Proof) -> None:
     """Among no parts, none ever fails."""
-    proof.by(kth_failure, has_cdf_never())
+    proof.by(kth_failure, has_cdf_never)
 
 
 _INPUTS = [prob_space(p), has_cdf(p, X, F), has_cdf(p, Y, G), indep_var(p, X, Y)]
@@ -240,7 +240,7 @@ def has_cdf_after(proof: Proof) -> None:
     """X ▷ Y has the distribution function ∫₀ᵗ F′·G."""
     _inputs(proof)
     is_lifetime, value = _show_cdf(proof)
-    is_lifetime.use(lifetime_after())
+    is_lifetime.use(lifetime_after)
     value.use(cdf_after(X=Y, Y=X))
 
 
@@ -289,5 +289,5 @@ def has_cdf_standby(proof: Proof) -> None:
     """A main part X with a spare Y has the convolution of their distributions."""
     _inputs(proof)
     is_lifetime, value = _show_cdf(proof)
-    is_lifetime.use(lifetime_standby(X=Y, Y=X))
+    is_lifetime.use(lifetime_standby)
     value.use(cdf_standby(X=Y, Y=X, K=K2(t), g=g2(t), v=v2(t)))

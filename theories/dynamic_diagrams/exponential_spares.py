@@ -84,13 +84,13 @@ def survival(rate: Term, time: Term = t) -> Term:
 @theory.theorem(given=[prob_space(p), lifetime(p, X)], shows=Rel(p, X, t) == 1 - prob(p, failed(X, t)))
 def rel_of_lifetime(proof: Proof) -> None:
     """Reliability is the probability of no failure."""
-    proof.by(rel_eq_one_sub_cdf(), random_variable_of_lifetime())
+    proof.by(rel_eq_one_sub_cdf, random_variable_of_lifetime)
 
 
 @theory.theorem(given=[prob_space(p), *exponential(X, c), t >= 0], shows=Rel(p, X, t) == survival(c))
 def rel_of_exp_dist(proof: Proof) -> None:
     """The reliability of an exponential block."""
-    proof.by(rel_of_lifetime(), prob_fail_of_exp_dist())
+    proof.by(rel_of_lifetime, prob_fail_of_exp_dist)
 
 
 @theory.theorem(
@@ -114,8 +114,8 @@ def rel_after_of_exp_dist(proof: Proof) -> None:
     proof.have(instance.conclusion.args[0].args[-1], rates, alone=True)
     found = proof.use(instance, has_cdf_of_exp_dist)
     both = exp_of_sum(z=-((lam + nu) * t), x=-(lam * t), y=-(nu * t))
-    complement = proof.use(rel_of_lifetime(X=R_AFTER(X, Y)), lifetime_after())
-    proof.by(found, complement, share, both, exp_zero(), alone=True)
+    complement = proof.use(rel_of_lifetime, lifetime_after())
+    proof.by(found, complement, share, both, exp_zero, alone=True)
 
 
 @theory.theorem(
@@ -135,7 +135,7 @@ def rel_after_of_rate_zero(proof: Proof) -> None:
 )
 def rel_hot_spare_of_exp_dist(proof: Proof) -> None:
     """A hot spare, for all rates."""
-    proof.by(rel_hot_spare_of_indep(), random_variable_of_lifetime, rel_of_exp_dist)
+    proof.by(rel_hot_spare_of_indep, random_variable_of_lifetime, rel_of_exp_dist)
 
 
 @theory.theorem(
@@ -143,7 +143,7 @@ def rel_hot_spare_of_exp_dist(proof: Proof) -> None:
 )
 def prob_union_null(proof: Proof) -> None:
     """An event of probability 0 adds nothing."""
-    proof.by(prob_union(A=E), prob_mono(A=E & B))
+    proof.by(prob_union, prob_mono(A=E & B))
 
 
 @theory.theorem(
@@ -185,7 +185,7 @@ _COLD = [prob_space(p), *exponential(Y, lam), *exponential(A, alpha), indep_var(
 def rel_cold_spare_of_exp_dist(proof: Proof) -> None:
     """A cold spare whose rate is not the main part's."""
     found = proof.use(cdf_exponential_standby(X=A, d=0, s=lam, c=lam / (lam - alpha)), has_cdf_of_exp_dist)
-    proof.by(found, proof.use(rel_cold_spare_eq_standby()), alone=True)
+    proof.by(found, proof.use(rel_cold_spare_eq_standby), alone=True)
 
 
 @theory.theorem(
@@ -195,4 +195,4 @@ def rel_cold_spare_of_exp_dist(proof: Proof) -> None:
 def rel_cold_spare_of_equal_rates(proof: Proof) -> None:
     """A cold spare with the main part's rate: the sum of the two lives is Erlang."""
     found = proof.use(cdf_exponential_standby_of_equal_rates(X=A, d=0), has_cdf_of_exp_dist)
-    proof.by(found, proof.use(rel_cold_spare_eq_standby()), alone=True)
+    proof.by(found, proof.use(rel_cold_spare_eq_standby), alone=True)

@@ -99,7 +99,7 @@ def random_variable_of_lifetime(proof: Proof) -> None:
 @theory.theorem(given=[lifetime(p, X)], shows=is_event(failed(X, t)), automatic=True, triggers=[failed(X, t)])
 def fail_event_of_lifetime(proof: Proof) -> None:
     """That a lifetime has ended is an event."""
-    proof.by(random_variable_of_lifetime())
+    proof.by(random_variable_of_lifetime)
 
 
 @theory.theorem(
@@ -154,8 +154,8 @@ def fail_event_after(proof: Proof) -> None:
 def lifetime_after(proof: Proof) -> None:
     """X ▷ Y is a lifetime."""
     measurable, nonnegative = show_lifetime(proof)
-    measurable.by(fail_event_after(), earlier_lifetime_is_event())
-    nonnegative.by(lifetime_nonneg())
+    measurable.by(fail_event_after, earlier_lifetime_is_event)
+    nonnegative.by(lifetime_nonneg)
 
 
 _DORMANCY = [d >= 0, d <= 1]
@@ -169,14 +169,14 @@ _DORMANCY = [d >= 0, d <= 1]
 )
 def mem_fail_event_standby(proof: Proof) -> None:
     """The pair has failed by t if the main part has, and the spare's age t − (1 − d)·Y exceeds its life."""
-    proof.by(standby, fail_event, lifetime_nonneg(), lifetime_nonneg(X=Y))
+    proof.by(standby, fail_event, lifetime_nonneg, lifetime_nonneg(X=Y))
 
 
 @theory.theorem(given=[*_TWO, *_DORMANCY], shows=lifetime(p, standby(Y, X, d)))
 def lifetime_standby(proof: Proof) -> None:
     """A part with a spare has a lifetime."""
     measurable, nonnegative = show_lifetime(proof)
-    nonnegative.by(standby, lifetime_nonneg(X=Y))
+    nonnegative.by(standby, lifetime_nonneg)
     pair = standby(Y, X, d)
     saved = failed(Y, t) - failed(pair, t)
     slack = _x + (1 - d) * _y - t

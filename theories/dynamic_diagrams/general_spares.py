@@ -148,7 +148,7 @@ def value_of(found: Theorem) -> Theorem:
 def lifetime_of_proper(proof: Proof) -> None:
     """The paper's proper failure times are the lifetimes that never take the value ∞."""
     _, nonnegative = show_lifetime(proof)
-    nonnegative.by(nonneg_and_finite_of_proper())
+    nonnegative.by(nonneg_and_finite_of_proper)
 
 
 _rising = Lambda(y, up_to(E, y))
@@ -160,7 +160,7 @@ _rising = Lambda(y, up_to(E, y))
 )
 def slice_le_mass(proof: Proof) -> None:
     """No more of an event lies in a slice than the whole slice."""
-    bounds = proof.use(slice_squeezed(a=u, b=v, Low=NOTHING, High=p_space(p)))
+    bounds = proof.use(slice_squeezed, Low=NOTHING, High=p_space(p))
     proof.by(bounds)
 
 
@@ -189,7 +189,7 @@ def prob_up_to_of_derivative(proof: Proof) -> None:
         show_body(block)
         _, slope = block.parts()
         slope.by(slopes, alone=True)
-    found = proof.use(has_integral_of_antiderivative(G=_rising, f=h, a=0, b=t))
+    found = proof.use(has_integral_of_antiderivative)
     proof.by(found, start, alone=True)
 
 
@@ -235,7 +235,7 @@ def prob_first_of_conditional_cdf(proof: Proof) -> None:
         limits = {"f": Lambda(x, f(y)), "g": Lambda(x, C(x, y)), "l": f(y), "m": C(y, y), "F": at_point(y)}
         at_y.know(fold(rule.conclusion.args[0].args[1], apply(tends_to_mul(**limits), *factors)))
         at_y.use(rule)
-    proof.use(prob_up_to_of_derivative(h=Lambda(y, f(y) * C(y, y))))
+    proof.use(prob_up_to_of_derivative)
 
 
 _INDEPENDENT = [*_TWO, indep_var(p, Y, X), has_density(p, Y, f)]
@@ -253,10 +253,8 @@ def conditional_cdf_of_indep(proof: Proof) -> None:
         share * mass == up_to(failed(X, c), t), indep_fail_events_of_indep_var(X=Y, Y=X, s=t, t=c)
     )
     proof.use(at(density, t))
-    proof.use(has_integral_scale(a=0, b=t, l=mass, c=share))
-    found = proof.use(
-        has_integral_congr(f=Lambda(y, share * f(y)), g=Lambda(y, f(y) * share), a=0, b=t, l=share * mass)
-    )
+    proof.use(has_integral_scale, c=share)
+    found = proof.use(has_integral_congr, g=Lambda(y, f(y) * share), l=share * mass)
     proof.know(restate(found, 3, product))
 
 
@@ -269,8 +267,8 @@ _AFTER = Lambda(y, f(y) * CDF(p, X, y))
 )
 def prob_first_of_indep(proof: Proof) -> None:
     """For independent parts, Y fails by t and X before it with probability ∫₀ᵗ f_Y·F_X."""
-    proof.use(conditional_cdf_of_indep())
-    proof.know(value_of(proof.use(prob_first_of_conditional_cdf(C=Lambda([c, y], CDF(p, X, c))))))
+    proof.use(conditional_cdf_of_indep)
+    proof.know(value_of(proof.use(prob_first_of_conditional_cdf)))
 
 
 _LATER = [*_TWO, indep_var(p, X, Y), has_density(p, X, f), continuous_after_zero(Y), t >= 0]
@@ -321,7 +319,7 @@ def rel_cold_spare_of_density(proof: Proof) -> None:
     """A cold spare has failed if the main part failed at some y, and the spare between y and t."""
     at_each, joint = proof.unfolded(conditional_density(C, g)), proof.unfolded(_JOINT[1])
     not_after, both = compl(p, earlier(Y, X)), failed(Y, t) & failed(X, t)
-    proof.have(is_event(not_after), earlier_lifetime_is_event())
+    proof.have(is_event(not_after), earlier_lifetime_is_event)
     proof.have(failed(R_CSP(Y, X), t) == both - not_after, fail_event)
     proof.have(both & not_after == failed(Y, t) & not_after, fail_event)
     left = prob(p, both) - up_to(not_after, t)
@@ -334,15 +332,13 @@ def rel_cold_spare_of_density(proof: Proof) -> None:
         block.know(conjunct(block.use(at(at_each, y)), 0))
     diagonal = proof.use(rule).conclusion.args[0]
     proof.use(at(joint, t, t))
-    difference = proof.use(
-        has_integral_sub(f=_weighted(t), g=diagonal, a=0, b=t, l=prob(p, both), m=up_to(not_after, t))
-    )
+    difference = proof.use(has_integral_sub, g=diagonal)
     integrand = difference.conclusion.args[0]
     with proof.claim(integrand(y) == IN_USE(y), fixing=[y], given=[y > 0, y < t]) as block:
         ordered = block.derive(t >= y, block.known[-1], alone=True)
         beyond = apply(at(conjunct(block.use(at(at_each, y)), 1), t), ordered)
         block.by_algebra(conjunct(value_of(beyond), 1))
-    found = proof.use(has_integral_congr(f=integrand, g=IN_USE, a=0, b=t, l=left))
+    found = proof.use(has_integral_congr, g=IN_USE)
     proof.by(value_of(found), complement, alone=True)
 
 
@@ -370,7 +366,7 @@ _IN_TURN, _TOO_LATE = earlier(Y, Xa) & failed(Xa, t), earlier(Xd, Y) & failed(Y,
 )
 def rel_warm_spare_of_density(proof: Proof) -> None:
     """A warm spare has failed in use after the main part, or had failed dormant when the main part failed."""
-    ways = proof.use(rel_cold_spare_of_density(X=Xa)), proof.use(rel_after_of_density(X=Y, Y=Xd))
+    ways = proof.use(rel_cold_spare_of_density), proof.use(rel_after_of_density)
     proof.known = proof.known[:5]
     in_use, dormant = R_AFTER(Xa, Y), R_AFTER(Y, Xd)
     proof.use(lifetime_after(X=Xa))

@@ -51,18 +51,18 @@ def antiderivative_of_integrals(proof: Proof) -> None:
     """An integral, as a function of its upper end, is the antiderivative that starts at 0."""
     each, running = proof.known[0], Lambda(x, integral(f, 0, x))
     with proof.claim(running(x) == G(x), fixing=[x], given=[x >= 0]) as same:
-        same.use(integral_eq(a=0, b=x, l=G(x)), at(each, x))
+        same.use(integral_eq, at(each, x))
     proof.use(antiderivative_integral(a=0), integrable_of_has_integral(a=0, l=G(b)), at(each, b))
     whole, start = proof.parts()
     show_body(whole)
     continuous, slope = whole.parts()
-    continuous.use(continuous_on_of_antiderivative(G=running, a=0))
-    continuous.use(continuous_on_congr(f=running, g=G, a=0))
+    continuous.use(continuous_on_of_antiderivative, G=running)
+    continuous.use(continuous_on_congr)
     slope.fix(x)
     slope.assume()
-    slope.use(derivative_of_antiderivative(G=running, a=0))
-    slope.use(derivative_congr_on(f=running, g=G, a=x, l=f(x), b=0, c=b))
-    start.use(integrals.integral_of_antiderivative(G=running, a=0, c=0, d=0))
+    slope.use(derivative_of_antiderivative, G=running)
+    slope.use(derivative_congr_on)
+    start.use(integrals.integral_of_antiderivative, G=running, c=0, d=0)
     start.by(at(same.qed(), 0))
 
 

@@ -158,19 +158,19 @@ def conditional_cdf_of_real_spare(proof: Proof) -> None:
         rule = derivative_of_increments(f=cdf(Y), g=weight, G=falling, a=y, l=f(y), b=0, c=y + 1)
         whole = apply(antiderivative_of_integrals(G=cdf(Y), b=y + 1), density, at_y.derive(y + 1 >= 0))
         at_y.know(conjunct(whole, 0))
-        at_y.use(derivative_of_antiderivative(G=cdf(Y), a=0, b=y + 1, x=y))
+        at_y.use(derivative_of_antiderivative)
         continuity(at_y, weight, y)
         with at_y.claim(rule.conclusion.args[0].args[-1]) as increments:
             increments.fix(u, v)
             increments.assume()
             increments.by(increments.use(active_failure_squeezed()), alone=True)
         slope = at_y.use(rule).conclusion.args[2]
-        negated = at_y.use(derivative_neg(f=falling, a=y, l=slope)).conclusion.args[0]
+        negated = at_y.use(derivative_neg, f=falling).conclusion.args[0]
         same = derivative_congr_on(f=negated, g=_rectangle, a=y, l=-slope, b=0, c=y + 1)
         at_y.have(same.conclusion.args[0].args[-1], alone=True)
         at_y.know(restate(at_y.use(same), 2, at_y.derive(-slope == at_y.goal.args[2], alone=True)))
     proof.use(lifetime_active_failure())
-    proof.use(prob_up_to_of_derivative(E=failed(_XA, c), h=Lambda(y, f(y) * _CONDITIONAL(c, y))))
+    proof.use(prob_up_to_of_derivative)
 
 
 @theory.theorem(
@@ -192,16 +192,16 @@ def conditional_density_of_real_spare(proof: Proof) -> None:
     with beyond.claim(antiderivative(given_y, integrand, y, c)) as block:
         show_body(block)
         continuous, slope = block.parts()
-        continuous.use(continuous_on_of_continuous_at(f=given_y, a=y, b=c))
+        continuous.use(continuous_on_of_continuous_at)
         slope.fix(a)
         slope.assume()
         whole = apply(
             antiderivative_of_integrals(f=f_A, G=cdf(A), b=c - y), density, slope.derive(c - y >= 0)
         )
         slope.know(conjunct(whole, 0))
-        slope.use(derivative_of_antiderivative(G=cdf(A), f=f_A, a=0, b=c - y, x=a - y))
+        slope.use(derivative_of_antiderivative, x=a - y)
         differentiate(slope, given_y, a, equals=integrand(a))
-    beyond.use(has_integral_of_antiderivative(G=given_y, f=integrand, a=y, b=c))
+    beyond.use(has_integral_of_antiderivative)
 
 
 def _warm_formula(density: Term, conditional: Term, dormant: Term, time: Term) -> Term:
@@ -243,14 +243,14 @@ def naive_spare_density_is_wrong(proof: Proof) -> None:
     end, (in_use, dormant) = ln(2), (_NAIVE.args[0].args[1].args[0], _NAIVE.args[1].args[0])
     with proof.claim(end >= 0) as positive:
         positive.by_numerics()
-    true = proof.use(rel_warm_spare_of_exp_dist(lam=1, alpha=1, delta=1, t=end))
+    true = proof.use(rel_warm_spare_of_exp_dist)
     proof.known = [positive.qed()]
     closed = Lambda(y, _DECAY(y) * (1 - _DECAY(end - y)))
     with proof.claim(closed(y) == in_use(y), fixing=[y], given=[y > 0, y < end]) as inner:
         found = integrate(inner, Lambda(x, _DECAY(x - y)), y, end, equals=1 - _DECAY(end - y))
         inner.by_algebra(conjunct(value_of(found), 1))
     value = integrate(proof, closed, 0, end).conclusion.args[3]
-    first = proof.use(has_integral_congr(f=closed, g=in_use, a=0, b=end, l=value))
+    first = proof.use(has_integral_congr, g=in_use, l=value)
     second = integrate(proof, dormant, 0, end)
     proof.by_numerics(true, *[conjunct(value_of(each), 1) for each in (first, second)])
 

@@ -128,7 +128,7 @@ def indep_drbd_events_of_indep_var(proof: Proof) -> None:
     """Independent blocks work independently."""
     first, second = fail_event(p, X, s), fail_event(p, Y, t)
     proof.have(DRBD_event(p, X, s) & DRBD_event(p, Y, t) == compl(p, first | second), drbd_event_eq_compl)
-    proof.use(indep_fail_events_of_indep_var())
+    proof.use(indep_fail_events_of_indep_var)
     proof.use(prob_union(A=first, B=second))
     proof.by(drbd_event_eq_compl, prob_compl)
 
@@ -138,19 +138,19 @@ def indep_drbd_events_of_indep_var(proof: Proof) -> None:
 )
 def rel_and_of_indep(proof: Proof) -> None:
     """The reliabilities of independent blocks in series multiply."""
-    proof.by(drbd_event_and(), indep_drbd_events_of_indep_var(s=t))
+    proof.by(drbd_event_and, indep_drbd_events_of_indep_var(s=t))
 
 
 @theory.theorem(given=_INDEPENDENT, shows=Rel(p, R_OR(X, Y), t) == _EITHER_WORKS)
 def rel_or_of_indep(proof: Proof) -> None:
     """The unreliabilities of independent blocks in parallel multiply."""
-    proof.by(drbd_event_or(), indep_drbd_events_of_indep_var(s=t), prob_union)
+    proof.by(drbd_event_or, indep_drbd_events_of_indep_var(s=t), prob_union)
 
 
 @theory.theorem(given=_INDEPENDENT, shows=Rel(p, R_HSP(Y, X), t) == _EITHER_WORKS)
 def rel_hot_spare_of_indep(proof: Proof) -> None:
     """A hot spare is a parallel pair."""
-    proof.by(rel_or_of_indep())
+    proof.by(rel_or_of_indep)
 
 
 theory.result("drbd.thm3.4", rel_or_of_indep, rel_hot_spare_of_indep)

@@ -254,7 +254,7 @@ def increase_eq_of_squeeze(proof: Proof) -> None:
             _product(F(b) - F(a) - f(a) * _H, L * _H * _H, w(a), N),
             alone=True,
         )
-    proof.by(proof.use(eq_of_steps_of_second_order(f=gap, L=bound)), alone=True)
+    proof.by(proof.use(eq_of_steps_of_second_order, f=gap), alone=True)
 
 
 _RULES: dict[object, Lemma] = {

@@ -189,7 +189,7 @@ def indep_given_grouped(proof: Proof) -> None:
     empty.by(indep_given)
     step.use(mutual_indep_of_append(M=flat(LL)))
     step.have(stands_for(p, join(L), L))
-    step.use(indep_given_of_stands_for(E=join(L), N=flat(LL)))
+    step.use(indep_given_of_stands_for, N=flat(LL))
     step.by(indep_given, at(step.hypothesis, C), at(step.hypothesis, C & join(L)), depth=1)
 
 

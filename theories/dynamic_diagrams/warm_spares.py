@@ -57,7 +57,7 @@ from theories.dynamic_diagrams.failure_times import (
     show_lifetime,
     standby,
 )
-from theories.dynamic_diagrams.operators import R_AFTER, R_WSP, X, Xa, Xd, Y, Z
+from theories.dynamic_diagrams.operators import R_WSP, X, Xa, Xd, Y, Z
 from theories.dynamic_diagrams.reliability import (
     DRBD_event,
     Rel,
@@ -142,9 +142,7 @@ _WARM = warm_pair(Y, Xd, A)
 )
 def lifetime_warm_spare(proof: Proof) -> None:
     """A part with a warm spare has a lifetime."""
-    proof.by(
-        lifetime_after(X=Xa), lifetime_after(X=Y, Y=Xd), lifetime_series(X=R_AFTER(Xa, Y), Y=R_AFTER(Y, Xd))
-    )
+    proof.by(lifetime_after, lifetime_after(X=Y, Y=Xd), lifetime_series)
 
 
 @theory.theorem(given=_THREE, shows=lifetime(p, active_failure(Y, Xd, A)))
@@ -153,7 +151,7 @@ def lifetime_active_failure(proof: Proof) -> None:
     proof.use(lifetime_standby(X=A, d=0))
     measurable, nonnegative = show_lifetime(proof)
     measurable.have(failed(active_failure(Y, Xd, A), t) == failed(IN_TURN, t) - earlier(Xd, Y), fail_event)
-    measurable.by(earlier_lifetime_is_event(X=Y, Y=Xd))
+    measurable.by(earlier_lifetime_is_event)
     nonnegative.by(lifetime_nonneg(X=IN_TURN))
 
 
@@ -240,16 +238,16 @@ _WAITS, _SERVES = Lambda(y, 1 - D(y)), Lambda(y, 1 - G(t - y))
 def rel_warm_spare_of_slopes(proof: Proof) -> None:
     """The pair works if the main part does, or it failed at y and the spare lasted until y and on to t."""
     main, dormant, active = (know_cdf(proof, *each) for each in [(Y, F), (Xd, D), (A, G)])
-    weight = proof.use(has_slope_mul(f=_WAITS, g=v, u=_SERVES, v=z)).conclusion.args
-    spread = proof.use(has_slope_sub(f=_SERVES, g=z, u=_WAITS, v=v)).conclusion.args
+    weight = proof.use(has_slope_mul, f=_WAITS, u=_SERVES).conclusion.args
+    spread = proof.use(has_slope_sub, f=_SERVES, u=_WAITS).conclusion.args
     squeeze = squeezed(_RISE, F(b) - F(a), weight[0](a), spread[0](b) - spread[0](a))
     with proof.claim(squeeze, fixing=[a, b], given=[a >= 0, a <= b, b <= t]) as step:
         step.known = [each for each in step.known if not has_quantifier(each.conclusion)]
         for law, early, late, time in (main, a, b, Y), (dormant, a, b, Xd), (active, t - b, t - a, A):
             step.use(at(law, early))
             step.use(at(law, late))
-            step.use(cdf_mono(X=time, s=early, t=late), random_variable_of_lifetime)
-        step.use(warm_spare_squeezed(), at(active, 0))
+            step.use(cdf_mono, random_variable_of_lifetime, X=time, s=early)
+        step.use(warm_spare_squeezed, at(active, 0))
         ends = {"u_a": _WAITS(a), "u_b": _WAITS(b), "v_a": _SERVES(a), "v_b": _SERVES(b)}
         bounded = prob_le_one(A=failed(Xd, b)), prob_le_one(A=failed(A, t - a))
         step.use(squeezed_of_products(m=F(b) - F(a), r=_RISE, **ends), *bounded)
@@ -260,9 +258,7 @@ def rel_warm_spare_of_slopes(proof: Proof) -> None:
     proof.have(is_event(_WORKS), drbd_event_eq_compl)
     proof.have(_WORKS - failed(Y, t) == compl(p, failed(Y, t)), fail_event, DRBD_event)
     start = prob_mono(A=failed(Y, 0) & _WORKS, B=failed(Y, 0))
-    proof.by(
-        at(main, 0), at(main, t), start, prob_split(A=_WORKS, B=failed(Y, t)), prob_compl(A=failed(Y, t))
-    )
+    proof.by(at(main, 0), at(main, t), start, prob_split, prob_compl)
 
 
 def warm_hypotheses(times: tuple[Term, Term, Term], rates: tuple[Term, Term, Term]) -> list[Term]:
@@ -295,7 +291,7 @@ def rel_warm_spare_of_exp_dist(proof: Proof) -> None:
         proof, Lambda(y, -(c * _ALL_LAST(y))), proof.have(c * (lam + delta - alpha) == lam)
     )
     first = exp_of_sum(z=-((lam + delta) * t), x=-(lam * t), y=-(delta * t))
-    proof.by(found, share, first, exp_zero(), alone=True)
+    proof.by(found, share, first, exp_zero, alone=True)
 
 
 @theory.theorem(
@@ -306,4 +302,4 @@ def rel_warm_spare_of_equal_rates(proof: Proof) -> None:
     """A warm spare whose active rate is the rate of the first failure."""
     rates = proof.derive(alpha == lam + delta)
     found = _by_antiderivative(proof, Lambda(y, lam * y * _ALL_LAST(y)), rates)
-    proof.by(found, rates, exp_of_sum(z=-(alpha * t), x=-(lam * t), y=-(delta * t)), exp_zero(), alone=True)
+    proof.by(found, rates, exp_of_sum(z=-(alpha * t), x=-(lam * t), y=-(delta * t)), exp_zero, alone=True)

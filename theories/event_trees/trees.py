@@ -147,7 +147,7 @@ def all_disjoint_append(proof: Proof) -> None:
 def prob_union_list_of_all_disjoint(proof: Proof) -> None:
     """The probabilities of any number of disjoint events add."""
     _, step = proof.induct(L, A)
-    step.by(prob_add_of_disjoint(B=union_list(L)))
+    step.by(prob_add_of_disjoint)
 
 
 @theory.theorem(given=_OUTCOMES, shows=prob(p, ETREE(node(L))) == _total)
@@ -175,7 +175,7 @@ theory.result("ccd.thm4", prob_branch_of_disjoint, all_disjoint_of_distinct, err
 @theory.theorem(given=[*independent_events(L), all_disjoint(L)], shows=prob(p, ETREE(node(L))) == _total)
 def prob_node_as_printed(proof: Proof) -> None:
     """Theorem 3 with the paper's hypotheses, which no node with two possible outcomes meets."""
-    proof.by(prob_node_of_disjoint())
+    proof.by(prob_node_of_disjoint)
 
 
 @theory.theorem(
@@ -183,8 +183,8 @@ def prob_node_as_printed(proof: Proof) -> None:
 )
 def indep_head_union(proof: Proof) -> None:
     """The first of some independent events is independent of the union of the rest."""
-    proof.use(mutual_indep_of_append(L=[Y], M=L))
-    proof.use(indep_of_stands_for(A=Y, L=[Y], B=union_list(L), M=L), stands_for_self(A=Y), stands_for_lists())
+    proof.use(mutual_indep_of_append, L=[Y])
+    proof.use(indep_of_stands_for, stands_for_self(A=Y), stands_for_lists(), L=[Y], M=L)
 
 
 @theory.theorem(
@@ -193,7 +193,7 @@ def indep_head_union(proof: Proof) -> None:
 )
 def prob_branch_as_printed(proof: Proof) -> None:
     """Theorem 4 with the paper's hypotheses, which no node with two possible outcomes meets."""
-    proof.by(indep_head_union(), prob_union_list_of_all_disjoint())
+    proof.by(indep_head_union(), prob_union_list_of_all_disjoint)
 
 
 @theory.theorem(
@@ -201,4 +201,4 @@ def prob_branch_as_printed(proof: Proof) -> None:
 )
 def disjoint_and_indep_is_degenerate(proof: Proof) -> None:
     """Among disjoint and independent outcomes, if one is possible then none of the later ones is."""
-    proof.by(indep_head_union(Y=A), prob_union_list_of_all_disjoint())
+    proof.by(indep_head_union, prob_union_list_of_all_disjoint)

@@ -75,7 +75,7 @@ def prob_and_gate_of_mutual_indep(proof: Proof) -> None:
 @theory.theorem(given=independent_events(L), shows=prob(p, AND_FT_gate(p, L)) == _all_fail)
 def prob_and_gate_of_indep(proof: Proof) -> None:
     """An AND gate of independent events, under the same hypotheses as the other gates."""
-    proof.use(prob_and_gate_of_mutual_indep())
+    proof.use(prob_and_gate_of_mutual_indep)
 
 
 @theory.theorem(
@@ -116,7 +116,7 @@ def prob_nor_gate_of_indep(proof: Proof) -> None:
 )
 def prob_nand_gate_of_indep(proof: Proof) -> None:
     """The paper's NAND gate, when the inputs of both lists together are independent."""
-    proof.use(mutual_indep_compl_append())
+    proof.use(mutual_indep_compl_append)
     proof.by(prob_inter_list_of_indep(L=append(compl_list(p, L), M)))
 
 

@@ -88,7 +88,7 @@ def inclusion_exclusion(proof: Proof) -> None:
     """The probability of a union is the signed sum over all the non-empty sub-lists."""
     with proof.claim(signed_sum(LL, p_space(p)) == signed_sum(LL), fixing=[LL]) as whole_space:
         whole_space.by_induction(LL)
-    proof.by(inclusion_exclusion_within(C=p_space(p)))
+    proof.by(inclusion_exclusion_within)
 
 
 @theory.theorem(

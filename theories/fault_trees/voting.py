@@ -114,10 +114,10 @@ def voting_gate_is_event(proof: Proof) -> None:
 def prob_voting_gate_within(proof: Proof) -> None:
     """The gate's probability within any event C that its inputs are independent of."""
     empty, step = proof.induct(L, A, generalising=[C, k])
-    empty.by(voting_gate_nil, prob_empty())
+    empty.by(voting_gate_nil, prob_empty)
     failed, working = (C & A) & _gate(k - 1, L), (C - A) & _gate(k, L)
     first = step.know(step.unfolded(indep_given(p, C, cons(A, L))))
-    step.use(indep_given_diff(D=A))
+    step.use(indep_given_diff)
     parts = [
         step.use(at(step.hypothesis, C & A, k - 1)),
         step.use(at(step.hypothesis, C - A, k)),
@@ -205,11 +205,11 @@ _ALIKE = every(Lambda(A, prob(p, A) == q), L)
 def at_least_prob_binomial(proof: Proof) -> None:
     """With equal chances, the recursion is solved by the binomial sum."""
     empty, step = proof.induct(L, A, generalising=[k])
-    empty.by(binomial_sum_zero())
+    empty.by(binomial_sum_zero)
     none, some = step.cases(k == 0)
-    none.by(at_least_prob_of_nonpos(Q=list_prob(p, cons(A, L))), _fewer_than(to_term(0), length(L) + 1))
+    none.by(at_least_prob_of_nonpos, _fewer_than(to_term(0), length(L) + 1))
     parts = [some.use(at(step.hypothesis, each)) for each in (k, k - 1)]
-    parts += [some.use(binomial_sum_succ(n=length(L), k=k - 1)), some.derive(prob(p, A) == q)]
+    parts += [some.use(binomial_sum_succ, k=k - 1), some.derive(prob(p, A) == q)]
     some.by(*parts, alone=True)
 
 
@@ -219,4 +219,4 @@ def at_least_prob_binomial(proof: Proof) -> None:
 )
 def prob_voting_gate_binomial(proof: Proof) -> None:
     """A k-out-of-n gate of independent inputs that each fail with probability q, be it 0 or 1."""
-    proof.by(prob_voting_gate_of_indep(), at_least_prob_binomial(), depth=0)
+    proof.by(prob_voting_gate_of_indep, at_least_prob_binomial, depth=0)

@@ -110,7 +110,7 @@ def exists_rational_between(proof: Proof) -> None:
     proof.let(q, j * a)
     proof.let(i, floor(q) + 1)
     proof.witness(j, i)
-    proof.by(quotient_between(q=i, t=j))
+    proof.by(quotient_between)
 
 
 def covers(cover: Term, event: Term, point: Term = omega) -> Term:
@@ -129,8 +129,8 @@ def event_of_open_cover(proof: Proof) -> None:
     row = Lambda(n, Lambda(i, G(i / n) | G(-i / n)))
     rows = Lambda(n, big_union(row(n)))
     with proof.claim(is_event(rows(n)), fixing=[n], given=[n >= 0]) as block:
-        block.use(big_union_is_event(F=row(n)))
-    proof.use(big_union_is_event(F=rows))
+        block.use(big_union_is_event)
+    proof.use(big_union_is_event)
     proof.suffices(big_union(rows) == A)
     proof.ext(omega)
     forward, backward = proof.parts()
@@ -147,7 +147,7 @@ def event_of_open_cover(proof: Proof) -> None:
     backward.obtain(i, between)
     backward.use(at(backward.derive(inside), i / n))
     backward.use(mem_big_union(F=row(n), n=If(i >= 0, i, -i)))
-    backward.use(mem_big_union(F=rows))
+    backward.use(mem_big_union)
 
 
 def by_open_cover(proof: Proof, cover: Term, lower: Term, upper: Term, *facts: Fact) -> None:

@@ -149,7 +149,7 @@ def random_below_zero(proof: Proof) -> None:
 )
 def parts_are_integrands(proof: Proof) -> None:
     """Both parts of a random variable can be integrated."""
-    proof.use(random_above_zero())
+    proof.use(random_above_zero)
     proof.use(random_below_zero())
     proof.rewrite(is_integrand_iff)
     for part in proof.parts():
@@ -180,7 +180,7 @@ def lebesgue_nonneg(proof: Proof) -> None:
     proof.know(conjunct(proof.unfolded(is_integrand(p, T)), 1))
     know_integrands(proof, _ZERO)
     proof.use(lebesgue_monotone(S=extended(_ZERO), A=p_space(p)))
-    proof.by(lebesgue_zero())
+    proof.by(lebesgue_zero)
 
 
 @theory.theorem(
@@ -190,25 +190,25 @@ def lebesgue_nonneg(proof: Proof) -> None:
 def expec_of_almost_nonneg(proof: Proof) -> None:
     """A negative part that has no probability does not count."""
     sure = p_space(p) - fail_before(p, T, 0)
-    proof.use(fail_before_is_event(X=T, t=0))
-    proof.use(parts_are_integrands())
+    proof.use(fail_before_is_event, t=0)
+    proof.use(parts_are_integrands)
     know_integrands(proof, _ZERO)
     proof.have(prob(p, sure) == 1, prob_compl(A=fail_before(p, T, 0)))
-    proof.use(lebesgue_monotone(S=below_zero(T), T=extended(_ZERO), A=sure), below_zero, fail_before)
-    proof.by(expec, lebesgue_zero(), lebesgue_nonneg(T=below_zero(T)), lebesgue_nonneg(T=above_zero(T)))
+    proof.use(lebesgue_monotone, below_zero, fail_before, S=below_zero(T), A=sure)
+    proof.by(expec, lebesgue_zero, lebesgue_nonneg(T=below_zero(T)), lebesgue_nonneg(T=above_zero(T)))
 
 
 @theory.theorem(given=[prob_space(p), is_integrand(p, T)], shows=expec(p, T) == pos_fn_integral(p, T))
 def expec_of_integrand(proof: Proof) -> None:
     """The expected value of a non-negative random variable is its integral."""
     sign = proof.know(conjunct(proof.unfolded(is_integrand(p, T)), 1))
-    proof.have(random_variable(p, T), is_integrand_iff())
+    proof.have(random_variable(p, T), is_integrand_iff)
     proof.have(fail_before(p, T, 0) == NOTHING, fail_before, sign)
     with proof.claim(above_zero(T) == T) as same:
         same.ext(omega)
         same.rewrite(above_zero)
         same.by(at(sign, omega), alone=True)
-    proof.use(expec_of_almost_nonneg())
+    proof.use(expec_of_almost_nonneg)
 
 
 @theory.theorem(
@@ -221,4 +221,4 @@ def expec_of_integrand(proof: Proof) -> None:
 )
 def has_expec_iff_parts(proof: Proof) -> None:
     """The expected value is the difference of the two parts' finite integrals."""
-    proof.by(has_expec, expec, parts_of_real())
+    proof.by(has_expec, expec, parts_of_real)

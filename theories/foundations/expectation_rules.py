@@ -163,7 +163,7 @@ def has_expec_scale(proof: Proof) -> None:
 def has_expec_indicator(proof: Proof) -> None:
     """The expected value of an indicator is the probability of its event."""
     know_integrands(proof, pointwise(indicator(A, omega)))
-    proof.by(lebesgue_indicator(), has_expec, expec_of_integrand)
+    proof.by(lebesgue_indicator, has_expec, expec_of_integrand)
 
 
 @theory.theorem(
@@ -228,7 +228,7 @@ def has_expec_of_bounded(proof: Proof) -> None:
     """A bounded non-negative random variable has a finite expected value."""
     proof.have(c >= 0, *[at(each, omega) for each in proof.known[2:]])
     know_integrands(proof, Y, pointwise(c))
-    proof.use(lebesgue_monotone(S=extended(Y), T=extended(pointwise(c)), A=p_space(p)))
+    proof.use(lebesgue_monotone, S=extended(Y), A=p_space(p))
     proof.by(has_expec_const(), has_expec, expec_of_integrand, lebesgue_nonneg)
 
 
@@ -251,13 +251,13 @@ def expec_monotone_convergence(proof: Proof) -> None:
             at(conjunct(block.unfolded(rises_to(Lambda(n, Ys(n, omega)), T(omega))), 0), 0),
             at(sign, 0, omega),
         )
-    proof.have(is_integrand(p, T), is_integrand_iff())
+    proof.have(is_integrand(p, T), is_integrand_iff)
     with proof.claim(is_integrand(p, extended(Ys(n))), fixing=[n], given=[n >= 0]) as each:
-        each.use(is_integrand_of_nonneg(Y=Ys(n)), at(expected, n), has_expec, at(sign, n))
+        each.use(is_integrand_of_nonneg, at(expected, n), has_expec, at(sign, n))
     with proof.claim(integral_of(Ys(n)) == Normal(s(n)), fixing=[n], given=[n >= 0]) as block:
         block.by(at(each.qed(), n), at(expected, n), has_expec, expec_of_integrand)
-    proof.use(lebesgue_monotone_convergence())
-    proof.use(expec_of_integrand())
+    proof.use(lebesgue_monotone_convergence)
+    proof.use(expec_of_integrand)
 
 
 def linearity(proof: Proof, quantity: Term) -> Term:

@@ -93,13 +93,13 @@ def stands_for_space(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p), stands_for(p, E, L)], shows=stands_for(p, compl(p, E), L))
 def stands_for_compl(proof: Proof) -> None:
     """The complement stands for the same group."""
-    _show_stands_for(proof).by(indep_given_of_stands_for(), indep_given_compl_head(A=E, L=N))
+    _show_stands_for(proof).by(indep_given_of_stands_for(), indep_given_compl_head)
 
 
 @theory.theorem(given=[prob_space(p)], shows=stands_for(p, NOTHING, L))
 def stands_for_empty(proof: Proof) -> None:
     """The impossible event stands for any group."""
-    proof.by(stands_for_space(), stands_for_compl(E=p_space(p)))
+    proof.by(stands_for_space, stands_for_compl(E=p_space(p)))
 
 
 _SEPARATE = [*independent_events(append(L, M)), stands_for(p, A, L), stands_for(p, B, M)]
@@ -111,18 +111,18 @@ _SEPARATE = [*independent_events(append(L, M)), stands_for(p, A, L), stands_for(
 def indep_of_stands_for(proof: Proof) -> None:
     """Events that stand for separate groups are independent."""
     proof.use(indep_given_of_stands_for(E=A, C=p_space(p), N=M), mutual_indep_iff_indep_given)
-    proof.use(indep_given_of_stands_for(E=B, L=M, C=p_space(p) & A, N=[]), indep_given)
+    proof.use(indep_given_of_stands_for, indep_given, C=p_space(p) & A, N=[])
     proof.by(indep_given)
 
 
 @theory.theorem(given=_SEPARATE, shows=stands_for(p, A & B, append(L, M)))
 def stands_for_inter(proof: Proof) -> None:
     """An intersection stands for both groups."""
-    proof.use(indep_of_stands_for())
+    proof.use(indep_of_stands_for)
     step = _show_stands_for(proof)
     step.use(indep_given_of_stands_for(E=A, N=append(M, N)), append_assoc)
-    step.use(indep_given_of_stands_for(E=B, L=M), indep_given)
-    step.use(indep_given_of_stands_for(E=B, L=M, C=C & A), indep_given)
+    step.use(indep_given_of_stands_for, indep_given, E=B)
+    step.use(indep_given_of_stands_for, indep_given, C=C & A)
     step.by(indep_given, depth=1)
 
 
@@ -144,7 +144,7 @@ def stands_for_union(proof: Proof) -> None:
 )
 def prob_of_stands_for(proof: Proof) -> None:
     """The probabilities of the intersection and the union, for separate groups."""
-    proof.by(indep_of_stands_for(), prob_union())
+    proof.by(indep_of_stands_for, prob_union)
 
 
 @theory.theorem(
@@ -165,4 +165,4 @@ def stands_for_lists(proof: Proof) -> None:
 )
 def mutual_indep_regroup(proof: Proof) -> None:
     """An independent list stays so when its first group is replaced by an event that stands for it."""
-    proof.by(mutual_indep_iff_indep_given, indep_given_of_stands_for(C=p_space(p), N=M))
+    proof.by(mutual_indep_iff_indep_given, indep_given_of_stands_for)

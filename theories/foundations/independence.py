@@ -102,11 +102,11 @@ def mutual_indep_iff_indep_given(proof: Proof) -> None:
     """The papers' form and the recursive form agree."""
     forward, backward = proof.parts()
     forward.assume()
-    forward.use(indep_given_of_multiplies(C=p_space(p)), forward.unfolded(mutual_indep(p, L)))
+    forward.use(indep_given_of_multiplies, forward.unfolded(mutual_indep(p, L)))
     backward.assume()
     backward.rewrite(mutual_indep)
     backward.fix(S)
-    backward.by(multiplies_of_indep_given(C=p_space(p)))
+    backward.by(multiplies_of_indep_given)
 
 
 @theory.theorem(shows=is_sublist(L, L))
@@ -140,7 +140,7 @@ def indep_given_diff(proof: Proof) -> None:
     """Independence within C and within a part of it gives independence within the rest."""
     empty, step = proof.induct(L, A, generalising=[C])
     empty.by(indep_given)
-    step.have(indep(p, C - D, A), indep_given, prob_split(A=C, B=D), prob_split(A=C & A, B=D), depth=1)
+    step.have(indep(p, C - D, A), indep_given, prob_split, prob_split(A=C & A, B=D), depth=1)
     step.by(indep_given, at(step.hypothesis, C), at(step.hypothesis, C & A), depth=1)
 
 
@@ -150,7 +150,7 @@ def indep_given_diff(proof: Proof) -> None:
 )
 def indep_given_compl_head(proof: Proof) -> None:
     """The first event may be replaced by its complement."""
-    proof.by(indep_given, indep_given_diff(D=A), prob_split(A=C, B=A), prob_compl)
+    proof.by(indep_given, indep_given_diff(D=A), prob_split, prob_compl)
 
 
 @theory.theorem(
@@ -167,7 +167,7 @@ def indep_given_compl_list(proof: Proof) -> None:
 @theory.theorem(given=independent_events(append(L, M)), shows=mutual_indep(p, append(compl_list(p, L), M)))
 def mutual_indep_compl_append(proof: Proof) -> None:
     """Independent events stay so when the first few are complemented."""
-    proof.by(mutual_indep_iff_indep_given, indep_given_compl_list(C=p_space(p)))
+    proof.by(mutual_indep_iff_indep_given, indep_given_compl_list)
 
 
 @theory.theorem(

@@ -86,12 +86,12 @@ def big_union_of_new_parts(proof: Proof) -> None:
     forward, backward = proof.parts()
     forward.assume()
     forward.obtain(n, And(n >= 0, member(omega, _new_parts(n))), exists_of_mem_big_union(F=_new_parts))
-    forward.use(mem_big_union())
+    forward.use(mem_big_union)
     backward.assume()
     backward.obtain(n, And(n >= 0, member(omega, F(n))), exists_of_mem_big_union())
     first, later = backward.induct(n)
-    first.by(mem_big_union(F=_new_parts, n=0))
-    later.by(mem_big_union(F=_new_parts, n=n + 1))
+    first.by(mem_big_union)
+    later.by(mem_big_union)
 
 
 @theory.theorem(
@@ -110,8 +110,8 @@ def prob_continuous_from_below(proof: Proof) -> None:
         apart.by(subset_of_rising(n=n - 1))
     with proof.claim(is_event(_new_parts(n)), fixing=[n], given=[n >= 0]) as block:
         block.by(at(each_event, n), at(each_event, n - 1), is_event(F(n) - F(n - 1)))
-    proof.use(prob_countably_additive(F=_new_parts))
-    proof.have(converges(sums, whole), big_union_of_new_parts())
+    proof.use(prob_countably_additive)
+    proof.have(converges(sums, whole), big_union_of_new_parts)
     limit = proof.unfolded(converges(sums, whole))
     proof.rewrite(converges)
     proof.fix(eps)
@@ -145,12 +145,12 @@ def prob_continuous_from_above(proof: Proof) -> None:
         forward.by(at(within, n))
         backward.assume()
         backward.obtain(n, And(n >= 0, ~member(omega, F(n))), at(left_out, omega))
-        backward.use(mem_big_union(F=rest))
+        backward.use(mem_big_union)
     with proof.claim(is_event(rest(n)), fixing=[n], given=[n >= 0]) as block:
         block.by(at(each_event, n))
     with proof.claim(rest(n) <= rest(n + 1), fixing=[n], given=[n >= 0]) as block:
         block.by(at(falls, n))
-    proof.use(prob_continuous_from_below(F=rest))
+    proof.use(prob_continuous_from_below)
     whole = prob(p, big_union(rest))
     limit = proof.unfolded(converges(Lambda(n, prob(p, rest(n))), whole))
     proof.rewrite(converges)
@@ -177,7 +177,7 @@ def prob_continuous_from_above(proof: Proof) -> None:
 def prob_tendsto_of_exhausts(proof: Proof) -> None:
     """Continuity from below, for a union that is given by its members."""
     _, _, _, within, reached = proof.known
-    proof.use(prob_continuous_from_below())
+    proof.use(prob_continuous_from_below)
     proof.suffices(big_union(F) == A)
     proof.ext(omega)
     forward, backward = proof.parts()
@@ -186,7 +186,7 @@ def prob_tendsto_of_exhausts(proof: Proof) -> None:
     forward.by(at(within, n))
     backward.assume()
     backward.obtain(n, And(n >= 0, member(omega, F(n))), at(reached, omega))
-    backward.use(mem_big_union())
+    backward.use(mem_big_union)
 
 
 _step = 1 / (n + 1)
@@ -225,10 +225,10 @@ def cdf_right_continuous(proof: Proof) -> None:
         block.obtain(n, And(n >= 0, _step < gap), block.use(exists_reciprocal_lt(eps=gap), fail_event))
         block.witness(n)
         block.by(fail_event)
-    proof.use(prob_continuous_from_above(F=later, A=now))
+    proof.use(prob_continuous_from_above)
     near = _obtain_near(proof, Lambda(n, prob(p, later(n))), prob(p, now), eps)
     proof.witness(_step)
-    proof.by(near, reciprocals_fall())
+    proof.by(near, reciprocals_fall)
 
 
 @theory.theorem(
@@ -247,10 +247,10 @@ def prob_fail_before_le(proof: Proof) -> None:
         block.obtain(n, And(n >= 0, _step < gap), block.use(exists_reciprocal_lt(eps=gap), fail_before))
         block.witness(n)
         block.by(fail_event, fail_before)
-    proof.use(prob_tendsto_of_exhausts(F=earlier, A=before))
+    proof.use(prob_tendsto_of_exhausts)
     proof.contradiction()
     _obtain_near(proof, Lambda(n, prob(p, earlier(n))), prob(p, before), prob(p, before) - c)
-    proof.by(at(bound, t - _step), reciprocals_fall())
+    proof.by(at(bound, t - _step), reciprocals_fall)
 
 
 @theory.theorem(
@@ -266,5 +266,5 @@ def cdf_tendsto_one(proof: Proof) -> None:
         block.witness(n)
         block.by(fail_event)
     proof.have(rising(failed), fail_event)
-    proof.use(prob_tendsto_of_exhausts(F=failed, A=p_space(p)))
+    proof.use(prob_tendsto_of_exhausts)
     proof.rewrite(CDF)

@@ -169,7 +169,7 @@ def big_union_of_two(proof: Proof) -> None:
 def union_is_event(proof: Proof) -> None:
     """A union of two events is an event."""
     proof.use(big_union_is_event(F=_two_then_nothing), empty_is_event())
-    proof.by(big_union_of_two())
+    proof.by(big_union_of_two)
 
 
 @theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A - B), automatic=True)
@@ -203,9 +203,9 @@ def prob_add_of_disjoint(proof: Proof) -> None:
     proof.use(prob_countably_additive(F=_two_then_nothing), empty_is_event())
     with proof.claim(Implies(n >= 2, sums(n) == total), fixing=[n], given=[n >= 0]) as settled:
         _, step = settled.induct(n)
-        step.by(sums(1), sums(2), prob_empty())
-    proof.use(limit_of_eventually_constant(s=sums, l=prob(p, big_union(_two_then_nothing)), m=2, x=total))
-    proof.by(big_union_of_two())
+        step.by(sums(1), sums(2), prob_empty)
+    proof.use(limit_of_eventually_constant, l=prob(p, big_union(_two_then_nothing)), m=2, x=total)
+    proof.by(big_union_of_two)
 
 
 @theory.theorem(
@@ -232,16 +232,16 @@ def prob_compl(proof: Proof) -> None:
 )
 def prob_union(proof: Proof) -> None:
     """Inclusion-exclusion for two events."""
-    proof.by(prob_add_of_disjoint(A=A - B), prob_split())
+    proof.by(prob_add_of_disjoint(A=A - B), prob_split)
 
 
 @theory.theorem(given=[prob_space(p), is_event(A), is_event(B), A <= B], shows=prob(p, A) <= prob(p, B))
 def prob_mono(proof: Proof) -> None:
     """A larger event is at least as probable."""
-    proof.by(prob_split(A=B, B=A), is_event(B - A))
+    proof.by(prob_split, is_event(B - A))
 
 
 @theory.theorem(given=[prob_space(p), is_event(A)], shows=prob(p, A) <= 1)
 def prob_le_one(proof: Proof) -> None:
     """No probability exceeds 1."""
-    proof.by(prob_mono(B=p_space(p)))
+    proof.by(prob_mono)

@@ -184,7 +184,7 @@ def random_square(proof: Proof) -> None:
     size = positive_part(Y(omega)) + positive_part(-Y(omega))
     measurability(proof, pointwise(size))
     proof.have(increasing_from_zero(Lambda(x, x**2)), alone=True)
-    proof.use(random_of_monotone(Y=pointwise(size), h=Lambda(x, x**2)))
+    proof.use(random_of_monotone, Y=pointwise(size))
     proof.have(pointwise(size**2) == pointwise(Y(omega) ** 2), alone=True)
 
 
@@ -196,9 +196,9 @@ def random_mul(proof: Proof) -> None:
     total, gap = Y(omega) + Z(omega), Y(omega) - Z(omega)
     for each in (total, gap):
         measurability(proof, pointwise(each))
-        proof.use(random_square(Y=pointwise(each)))
+        proof.use(random_square)
         proof.have(ForAll(omega, each**2 >= 0), alone=True)
-        proof.use(random_of_monotone(Y=pointwise(each**2), h=Lambda(x, x / 4)))
+        proof.use(random_of_monotone, h=Lambda(x, x / 4))
     measurability(proof, pointwise(total**2 / 4 - gap**2 / 4))
     proof.have(pointwise(total**2 / 4 - gap**2 / 4) == pointwise(Y(omega) * Z(omega)), alone=True)
 
@@ -217,7 +217,7 @@ def random_power(proof: Proof) -> None:
     """A power of a random variable is one."""
     zero, step = proof.induct(k)
     zero.rewrite(power)
-    zero.use(random_const(c=1))
+    zero.use(random_const)
     step.have(is_random(pointwise(power(Y(omega), k))))
     step.use(random_mul(Z=pointwise(power(Y(omega), k))))
     step.rewrite(power)

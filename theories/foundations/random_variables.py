@@ -81,7 +81,7 @@ def fail_event_mono(proof: Proof) -> None:
 @theory.theorem(given=[prob_space(p), random_variable(p, X), s <= t], shows=CDF(p, X, s) <= CDF(p, X, t))
 def cdf_mono(proof: Proof) -> None:
     """A distribution function never falls."""
-    proof.by(fail_event_mono(), prob_mono(A=fail_event(p, X, s), B=fail_event(p, X, t)))
+    proof.by(fail_event_mono, prob_mono(A=fail_event(p, X, s), B=fail_event(p, X, t)))
 
 
 @theory.theorem(

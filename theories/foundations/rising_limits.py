@@ -72,7 +72,7 @@ def converges_of_rises_to(proof: Proof) -> None:
     proof.rewrite(converges)
     proof.fix(eps)
     proof.assume()
-    proof.obtain(N, And(N >= 0, l - eps < s(N)), proof.use(exists_gt_of_rises_to(top=Normal(l), t=l - eps)))
+    proof.obtain(N, And(N >= 0, l - eps < s(N)), proof.use(exists_gt_of_rises_to, t=l - eps))
     proof.witness(N)
     proof.fix(n)
     proof.by(le_of_increasing(i=N), le_of_rises_to(top=Normal(l)))
@@ -83,11 +83,11 @@ def rises_to_unique_limit(proof: Proof) -> None:
     """If a rising sequence has a real limit, that is what it rises to."""
     with proof.claim(s(n) <= s(n + 1), fixing=[n], given=[n >= 0]) as block:
         block.by(le_of_rises_to())
-    own = proof.use(rises_to_of_converges())
+    own = proof.use(rises_to_of_converges)
     proof.contradiction()
     above, below = proof.cases(ext_lt(Normal(l), top))
-    above.obtain(n, And(n >= 0, l < s(n)), above.use(exists_gt_of_rises_to(t=l)))
+    above.obtain(n, And(n >= 0, l < s(n)), above.use(exists_gt_of_rises_to))
     above.by(le_of_rises_to(top=Normal(l)), own)
-    passed = below.use(exists_gt_of_rises_to(top=Normal(l), t=real_part(top)), le_of_rises_to(n=0))
+    passed = below.use(exists_gt_of_rises_to, le_of_rises_to(n=0), t=real_part(top))
     below.obtain(n, And(n >= 0, real_part(top) < s(n)), passed)
     below.by(le_of_rises_to())

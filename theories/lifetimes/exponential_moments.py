@@ -105,7 +105,7 @@ def convex_weight_power(proof: Proof) -> None:
     proof.rewrite(convex_weight)
     _, slope, rises = proof.parts()
     slope.fix(x)
-    slope.use(derivative_power_succ(n=k, a=x))
+    slope.use(derivative_power_succ, a=x)
     rises.fix(x, y)
     rises.assume()
     rises.use(scaled_le(d=k + 1, r=0, x=power(x, k)), power_nonneg)
@@ -120,25 +120,25 @@ def has_expec_power_exponential(proof: Proof) -> None:
     """E[Xᵏ⁺¹] is the integral of (k + 1)·tᵏ·e^(−mt)."""
     zero, step = proof.induct(k)
     by_linearity(zero, pointwise(real(1)))
-    gamma, _, area = step.use(gamma_integral(n=k, r=m)).conclusion.args
-    step.use(has_integral_to_infinity_scale(f=gamma, a=0, l=area, c=k + 1))
+    gamma, _, area = step.use(gamma_integral, n=k).conclusion.args
+    step.use(has_integral_to_infinity_scale, c=k + 1)
     scaled, survival = Lambda(x, (k + 1) * gamma(x)), weighted_survival(extended(X), _slope)
     with step.claim(scaled(x) == survival(x), fixing=[x], given=[x > 0]) as block:
         block.by_algebra(reliability_of_exp_dist(X=extended(X), c=m, t=x))
-    step.use(has_integral_to_infinity_congr(f=scaled, g=survival, a=0, l=(k + 1) * area))
+    step.use(has_integral_to_infinity_congr, g=survival)
     step.use(convex_weight_power())
-    step.use(layer_cake(Y=X, H=_weight, h=_slope, l=(k + 1) * area))
+    step.use(layer_cake)
     _off_null_set(
         step, pointwise(_weight(positive_part(X(omega)))), pointwise(_weight(X(omega))), (k + 1) * area
     )
-    step.use(power_pos(x=m, n=k + 1))
+    step.use(power_pos)
     step.identity((k + 1) * area, factorial(k + 1) / power(m, k + 1), factorial)
 
 
 @theory.theorem(given=[*EXPONENTIAL, k >= 0], shows=nth_moment(p, X, k) == Normal(factorial(k) / power(m, k)))
 def nth_moment_exponential(proof: Proof) -> None:
     """The k-th moment is k!/mᵏ."""
-    proof.by(proof.unfolded(proof.use(has_expec_power_exponential()).conclusion))
+    proof.by(proof.unfolded(proof.use(has_expec_power_exponential).conclusion))
 
 
 _RAW = {"mu": 1 / m, "m2": 2 / m**2, "m3": 6 / m**3, "m4": 24 / m**4}
@@ -160,7 +160,7 @@ def first_moments_exponential(proof: Proof) -> None:
 @theory.theorem(given=EXPONENTIAL, shows=And(expected(X(omega)) == Normal(1 / m), mean_of(p, X) == 1 / m))
 def mean_exponential(proof: Proof) -> None:
     """The mean is the reciprocal of the rate."""
-    proof.use(first_moments_exponential())
+    proof.use(first_moments_exponential)
     proof.by(proof.unfolded(_HAS_RAW[0]), alone=True)
 
 
@@ -172,7 +172,7 @@ def mean_exponential(proof: Proof) -> None:
 )
 def second_moment_exponential(proof: Proof) -> None:
     """The second moment is 2/m²."""
-    proof.use(first_moments_exponential())
+    proof.use(first_moments_exponential)
     proof.by(proof.unfolded(_HAS_RAW[1]), alone=True)
 
 
@@ -201,14 +201,14 @@ def variance_exponential(proof: Proof) -> None:
 def std_dev_exponential(proof: Proof) -> None:
     """The standard deviation equals the mean."""
     proof.identity(1 / m**2, (1 / m) ** 2)
-    root = proof.use(sqrt_of_square(x=1 / m, y=1 / m**2))
-    proof.by(root, proof.use(variance_exponential()), alone=True)
+    root = proof.use(sqrt_of_square)
+    proof.by(root, proof.use(variance_exponential), alone=True)
 
 
 @theory.theorem(given=EXPONENTIAL, shows=coef_of_var(p, X) == 1)
 def coef_of_var_exponential(proof: Proof) -> None:
     """The coefficient of variation is 1, whatever the rate."""
-    proof.by_algebra(coef_of_var, proof.use(std_dev_exponential()), proof.use(mean_exponential()))
+    proof.by_algebra(coef_of_var, proof.use(std_dev_exponential), proof.use(mean_exponential))
 
 
 def _by_standardising(proof: Proof, central: Theorem) -> None:
@@ -238,17 +238,17 @@ def has_expec_capped_exponential(proof: Proof) -> None:
     decay, area = Lambda(x, exp(-(m * x))), (1 - exp(-(m * t))) / m
     survival = weighted_survival(extended(X), UNIT_SLOPE)
     integrate(proof, decay, 0, t, equals=area)
-    proof.use(has_integral_congr(f=decay, g=survival, a=0, b=t, l=area), reliability_of_exp_dist)
+    proof.use(has_integral_congr, reliability_of_exp_dist, g=survival)
     for lemma in (integrable_of_has_integral, integral_eq):
-        proof.use(lemma(f=survival, a=0, b=t, l=area))
-    proof.use(has_expec_capped_weight(T=extended(X), H=IDENTITY, h=UNIT_SLOPE), convex_weight_identity)
+        proof.use(lemma, f=survival)
+    proof.use(has_expec_capped_weight, convex_weight_identity, H=IDENTITY)
 
 
 @theory.theorem(given=EXPONENTIAL, shows=m_abs_dev(p, X) == Normal(2 / (exp(1) * m)))
 def m_abs_dev_exponential(proof: Proof) -> None:
     """The mean absolute deviation is 2/(e·m), since |X − μ| = X + μ − 2·min(X, μ)."""
-    proof.rewrite(m_abs_dev, conjunct(proof.use(mean_exponential()), 1))
-    proof.know(conjunct(proof.use(first_moments_exponential()), 0))
+    proof.rewrite(m_abs_dev, conjunct(proof.use(mean_exponential), 1))
+    proof.know(conjunct(proof.use(first_moments_exponential), 0))
     stopped = proof.use(has_expec_capped_exponential(t=1 / m)).conclusion.args[1]
     combination, distance = (
         pointwise(X(omega) + 1 / m - 2 * stopped(omega)),

@@ -86,19 +86,19 @@ def _before(time: Term) -> Term:
 def prob_fail_before_exponential(proof: Proof) -> None:
     """An exponential lifetime has no chance of ending at exactly the time t."""
     chance, law = prob(p, _before(t)), Lambda(x, 1 - exp(-(m * x)))
-    proof.use(fail_before_is_event(X=extended(X)))
-    proof.use(prob_mono(A=_before(t), B=at_most(X, t)), fail_before)
-    proof.use(prob_fail_of_exp_dist(X=extended(X), c=m))
+    proof.use(fail_before_is_event)
+    proof.use(prob_mono, fail_before, B=at_most(X, t))
+    proof.use(prob_fail_of_exp_dist)
     start, later = proof.cases(t == 0)
     start.by(exp_zero)
     with later.claim(law(x) <= chance, fixing=[x], given=[x >= 0, x < t]) as below:
-        below.use(prob_mono(A=at_most(X, x), B=_before(t)), fail_before)
-        below.use(prob_fail_of_exp_dist(X=extended(X), c=m, t=x))
+        below.use(prob_mono, fail_before, A=at_most(X, x))
+        below.use(prob_fail_of_exp_dist)
     near = later.use(eventually_near(F=from_left(t), delta=t))
     have_eventually(later, x, from_left(t), law(x) <= chance, near, at(below.qed(), x))
     take_limit(later, law, from_left(t), equals=law(t))
     later.use(tends_to_const(c=chance, F=from_left(t)))
-    later.use(tends_to_le(f=law, g=Lambda(x, chance), F=from_left(t), l=law(t), m=chance))
+    later.use(tends_to_le)
 
 
 @theory.theorem(
@@ -107,7 +107,7 @@ def prob_fail_before_exponential(proof: Proof) -> None:
 def prob_staircase_cell_exponential(proof: Proof) -> None:
     """The cells' probabilities form a geometric sequence."""
     left, right = i / two_to(n), (i + 1) / two_to(n)
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.have(
         And(left >= 0, left <= right),
         quotient_le_quotient(d=two_to(n), r=0, x=i),
@@ -119,7 +119,7 @@ def prob_staircase_cell_exponential(proof: Proof) -> None:
     difference = prob(p, _before(right)) - prob(p, _before(left))
     cell = proof.have(proof.goal.args[0] == difference, staircase_cell)
     proof.identity(-(m * right), -(m * left) + P.args[0])
-    one_more = proof.use(exp_of_sum(z=-(m * right), x=-(m * left), y=P.args[0]))
+    one_more = proof.use(exp_of_sum, x=-(m * left))
     proof.by_algebra(cell, *ends, one_more, power_exp, proof.identity(i * P.args[0], -(m * left)))
 
 
@@ -137,20 +137,20 @@ _SPLIT = _TERMS[0] + _TERMS[1] + _TERMS[2] + _TERMS[3]
 def staircase_sum_exponential(proof: Proof) -> None:
     """The n-th staircase sum of an exponential lifetime, in four terms."""
     count, factor = n * two_to(n), (1 - P) / two_to(n) ** 2
-    proof.use(two_to_gt())
-    proof.use(step_survival_lt_one())
+    proof.use(two_to_gt)
+    proof.use(step_survival_lt_one)
     steps, squares = steps_sum(count).args[0], square_sum(P, count).args[0]
     with proof.claim(steps(i) == factor * squares(i), fixing=[i], given=[i >= 0, i < count]) as block:
-        block.by_algebra(block.use(prob_staircase_cell_exponential()))
+        block.by_algebra(block.use(prob_staircase_cell_exponential))
     rules = [
-        proof.use(partial_sum_congr(s=steps, u=Lambda(i, factor * squares(i)), n=count)),
-        proof.use(partial_sum_scale(s=squares, c=factor, n=count)),
-        proof.use(sum_squares_geometric_exp()),
+        proof.use(partial_sum_congr, u=Lambda(i, factor * squares(i))),
+        proof.use(partial_sum_scale, s=squares),
+        proof.use(sum_squares_geometric_exp),
     ]
-    proof.use(prob_fail_before_exponential(t=n))
+    proof.use(prob_fail_before_exponential)
     proof.use(prob_compl(A=_before(to_real(n))), fail_before_is_event)
     rules.append(proof.have(prob(p, reaches(p, X, n)) == _last, reaches))
-    raised = proof.use(power_exp(x=P.args[0], n=count))
+    raised = proof.use(power_exp)
     proof.identity(count * P.args[0], _last.args[0])
     rules.append(proof.have(power(P, count) == _last, raised, proof.known[-1], alone=True))
     proof.by_algebra(*rules, power)
@@ -159,7 +159,7 @@ def staircase_sum_exponential(proof: Proof) -> None:
 @theory.theorem(given=[*EXPONENTIAL, n >= 0], shows=expected(staircase(n, X(omega))) == Normal(_SPLIT))
 def expec_staircase_exponential(proof: Proof) -> None:
     """The expected value of the n-th staircase of an exponential lifetime."""
-    proof.rewrite(proof.use(expec_staircase()), proof.use(staircase_sum_exponential()))
+    proof.rewrite(proof.use(expec_staircase), proof.use(staircase_sum_exponential))
 
 
 _ratio = Lambda(x, x / (1 - exp(-(m * x))))
@@ -184,7 +184,7 @@ def abs_le_of_scaled(proof: Proof) -> None:
 def step_ratio_near(proof: Proof) -> None:
     """A step's length over its chance of failure is within that length of 1/m."""
     tangents = one_add_le_exp(x=m * x), one_add_le_exp(x=-(m * x))
-    proof.use(ratio_near_one(y=m * x, a=exp(-(m * x)), b=exp(m * x)), *tangents, exp_mul_exp_neg, exp_pos)
+    proof.use(ratio_near_one, *tangents, exp_mul_exp_neg, exp_pos, y=m * x, a=exp(-(m * x)))
     proof.identity(m * x / (1 - exp(-(m * x))) - 1, m * (_ratio(x) - 1 / m))
     proof.use(abs_le_of_scaled(a=_ratio(x) - 1 / m))
 
@@ -199,7 +199,7 @@ def step_ratio_tends_to(proof: Proof) -> None:
     have_eventually(
         proof, x, at_point(0), And(below(x) <= _ratio(x), _ratio(x) <= above(x)), step_ratio_near()
     )
-    proof.use(tends_to_squeeze(f=below, g=above, h=_ratio, F=at_point(0), l=1 / m))
+    proof.use(tends_to_squeeze)
 
 
 @theory.theorem(
@@ -213,12 +213,12 @@ def step_ratio_tends_to(proof: Proof) -> None:
 )
 def weighted_step_ratios_tend_to(proof: Proof) -> None:
     """A further factor e^(mx) or e^(−mx) does not change that limit."""
-    proof.use(step_ratio_tends_to())
+    proof.use(step_ratio_tends_to)
     for part, exponent in zip(proof.parts(), (m * x, -(m * x)), strict=True):
         model, wanted = Lambda(x, _ratio(x) * exp(exponent)), part.goal.args[0]
         take_limit(part, model, at_point(0), equals=1 / m)
         with part.claim(model(x) == wanted(x), fixing=[x], given=[x != 0]) as same:
-            same.use(step_ratio_near())
+            same.use(step_ratio_near)
             same.by_algebra()
         by_limit_algebra(part, model, at(same.qed(), x))
 
@@ -232,7 +232,7 @@ _step = 1 / two_to(n)
 def steps_tend_to_zero(proof: Proof) -> None:
     """The steps 1/2ⁿ tend to 0."""
     with proof.claim(And(0 <= _step, _step <= 1 / n), fixing=[n], given=[n >= 1]) as block:
-        block.by(two_to_gt(), quotient_le_of_larger_divisor(x=1, r=n, d=two_to(n)))
+        block.by(two_to_gt, quotient_le_of_larger_divisor(x=1, r=n, d=two_to(n)))
     bounds = {"s": Lambda(n, real(0)), "u": Lambda(n, 1 / n)}
     proof.use(
         converges_squeeze(**bounds, v=Lambda(n, _step), l=0, N=1),

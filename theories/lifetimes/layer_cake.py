@@ -133,7 +133,7 @@ def constant_of_second_order_steps(proof: Proof) -> None:
     proof.let(c, t / n)
     proof.have(And(c >= 0, t == n * c))
     proof.use(at(walk.qed(), c, n, t))
-    proof.use(products_ordered(a=n, b=n, c=gap, d=c * (V(t) - V(0))))
+    proof.use(products_ordered, a=n, b=n, c=gap)
     proof.identity(n * (c * (V(t) - V(0))), t * (V(t) - V(0)), proof.derive(c == t / n))
 
 
@@ -152,19 +152,19 @@ def convex_weight_steps(proof: Proof) -> None:
     """Over an interval, a convex weight rises at a rate between its slopes at the ends."""
     *_, rises = (proof.know(conjunct(proof.unfolded(convex_weight(H, h)), part)) for part in range(3))
     proof.use(antiderivative_of_derivative(G=H, f=h))
-    proof.use(has_integral_of_antiderivative(G=H, f=h))
+    proof.use(has_integral_of_antiderivative)
     with proof.claim(And(h(a) <= h(x), h(x) <= h(b)), fixing=[x], given=[a < x, x < b]) as block:
         block.by(at(rises, a, x), at(rises, x, b))
-    proof.use(has_integral_bounds(f=h, l=H(b) - H(a), c=h(a), d=h(b)))
+    proof.use(has_integral_bounds)
     proof.use(at(rises, a, b))
-    proof.use(products_ordered(a=h(a), b=h(a), c=b - a, d=b - a))
+    proof.use(products_ordered, b=h(a), c=b - a, d=b - a)
 
 
 @theory.theorem(given=[convex_weight(H, h)], shows=And(H(0) == 0, increasing_from_zero(H)))
 def convex_weight_increasing(proof: Proof) -> None:
     """A convex weight rises from 0."""
     start, rises = proof.parts()
-    start.by(convex_weight_steps(a=0, b=0))
+    start.by(convex_weight_steps)
     rises.fix(x, y)
     rises.by(convex_weight_steps(a=x, b=y))
 
@@ -183,13 +183,13 @@ def random_capped(proof: Proof) -> None:
 @theory.theorem(given=[*_SETTING, t >= 0], shows=has_expec(p, _stopped(t), _stopped_mean(t)))
 def has_expec_stopped(proof: Proof) -> None:
     """The weight of a stopped failure time is bounded, so it has an expected value."""
-    rises = conjunct(proof.use(convex_weight_increasing()), 1)
+    rises = conjunct(proof.use(convex_weight_increasing), 1)
     time = capped(T(omega), t)
-    proof.use(random_capped(c=t))
-    proof.use(random_of_monotone(Y=pointwise(time), h=H), rises)
+    proof.use(random_capped)
+    proof.use(random_of_monotone, rises)
     with proof.claim(And(H(time) >= 0, H(time) <= H(t)), fixing=[omega]) as block:
         block.by(at(rises, 0, time), at(rises, time, t))
-    proof.use(has_expec_of_bounded(Y=_stopped(t), c=H(t)))
+    proof.use(has_expec_of_bounded, c=H(t))
 
 
 @theory.theorem(
@@ -230,7 +230,7 @@ def stopped_mean_steps(proof: Proof) -> None:
 )
 def reliability_falls(proof: Proof) -> None:
     """Reliability falls, from at most 1 to at least 0."""
-    proof.by(cdf_mono(X=T, s=a, t=b), prob_le_one)
+    proof.by(cdf_mono, prob_le_one)
 
 
 _survival = weighted_survival(T)
@@ -250,17 +250,15 @@ def stopped_mean_near_integral(proof: Proof) -> None:
         for low, high in ((a, x), (x, b)):
             block.use(convex_weight_steps(a=low, b=high))
             block.use(reliability_falls(a=low, b=high))
-        block.use(products_ordered(a=h(a), b=h(x), c=late, d=Reliability(p, T, x)))
-        block.use(products_ordered(a=h(x), b=h(b), c=Reliability(p, T, x), d=early))
-    area = proof.use(
-        has_integral_bounds(f=_survival, l=integral(_survival, a, b), c=h(a) * late, d=h(b) * early)
-    )
-    steps = proof.use(stopped_mean_steps())
+        block.use(products_ordered, a=h(a))
+        block.use(products_ordered, a=h(x), d=early)
+    area = proof.use(has_integral_bounds, l=integral(_survival, a, b))
+    steps = proof.use(stopped_mean_steps)
     proof.use(convex_weight_steps())
-    proof.use(reliability_falls())
+    proof.use(reliability_falls)
     proof.use(products_ordered(a=h(a), b=h(a), c=b - a, d=b - a))
-    below = proof.use(products_ordered(a=h(a) * (b - a), b=H(b) - H(a), c=late, d=late))
-    above = proof.use(products_ordered(a=H(b) - H(a), b=h(b) * (b - a), c=early, d=early))
+    below = proof.use(products_ordered, b=H(b) - H(a), c=late, d=late)
+    above = proof.use(products_ordered, a=H(b) - H(a), c=early, d=early)
     proof.by(area, steps, below, above, alone=True)
 
 
@@ -275,23 +273,23 @@ def has_expec_capped_weight(proof: Proof) -> None:
     early, late = Reliability(p, T, a), Reliability(p, T, b)
     small = absolute(error(b) - error(a)) <= (b - a) * (spread(b) - spread(a))
     with proof.claim(small, fixing=[a, b], given=[a >= 0, a <= b, b <= t]) as block:
-        block.use(integral_split(f=_survival, a=0, c=b, b=t))
-        split = block.use(integral_split(f=_survival, a=0, c=a))
+        block.use(integral_split, c=b)
+        split = block.use(integral_split)
         near = block.use(stopped_mean_near_integral())
         for lemma in (convex_weight_steps(), convex_weight_steps(b=t), reliability_falls()):
             block.use(lemma)
-        first = block.use(products_ordered(a=h(b) - h(a), b=h(b) - h(a), c=early, d=1))
-        second = block.use(products_ordered(a=h(a), b=h(t), c=early - late, d=early - late))
+        first = block.use(products_ordered, a=h(b) - h(a), b=h(b) - h(a), c=early)
+        second = block.use(products_ordered, a=h(a), c=early - late, d=early - late)
         bound = block.use(
             scaled_le(d=b - a, r=h(b) * early - h(a) * late, x=spread(b) - spread(a)), first, second
         )
         block.by(split, near, bound, alone=True)
-    proof.use(constant_of_second_order_steps(D=error, V=spread))
-    proof.use(integral_split(f=_survival, a=0, c=0, b=t))
+    proof.use(constant_of_second_order_steps, D=error)
+    proof.use(integral_split)
     with proof.claim(has_expec(p, _stopped(real(0)), 0)) as start:
         by_linearity(start, pointwise(real(0)), convex_weight_steps(a=0, b=0))
     proof.have(_stopped_mean(real(0)) == 0, proof.unfolded(start.qed().conclusion), alone=True)
-    proof.use(has_expec_stopped())
+    proof.use(has_expec_stopped)
 
 
 @theory.theorem(
@@ -309,12 +307,10 @@ def survival_integrals_rise(proof: Proof) -> None:
     with proof.claim(
         has_expec(p, _stopped(n), integral(_survival, 0, n)), fixing=[n], given=[n >= 0]
     ) as block:
-        block.use(has_expec_capped_weight(t=n), at(exists, n))
+        block.use(has_expec_capped_weight, at(exists, n))
     with proof.claim(_stopped(n)(omega) >= 0, fixing=[n, omega], given=[n >= 0]) as block:
         block.by(convex_weight_steps(a=0, b=capped(T(omega), n)))
-    proof.use(
-        expec_monotone_convergence(T=S, Ys=Lambda(n, _stopped(n)), s=Lambda(n, integral(_survival, 0, n)))
-    )
+    proof.use(expec_monotone_convergence)
 
 
 @theory.theorem(
@@ -350,15 +346,15 @@ def layer_cake(proof: Proof) -> None:
     """E[H(Y⁺)] is the integral of H′(t)·P(Y > t) from 0 to ∞."""
     weight, survival = pointwise(H(positive_part(Y(omega)))), weighted_survival(extended(Y))
     measurability(proof, pointwise(positive_part(Y(omega))))
-    proof.use(random_of_monotone(Y=pointwise(positive_part(Y(omega))), h=H), convex_weight_increasing())
+    proof.use(random_of_monotone, convex_weight_increasing(), h=H)
     with proof.claim(
         rises_to(Lambda(n, H(capped(extended(Y)(omega), n))), extended(weight)(omega)), fixing=[omega]
     ) as block:
         block.rewrite(extended)
-        block.use(capped_weight_rises(x=Y(omega)))
+        block.use(capped_weight_rises)
     areas = know_integrals_converge(proof, survival, l)
-    proof.use(survival_integrals_rise(T=extended(Y), S=extended(weight)))
-    proof.use(rises_to_unique_limit(s=areas, top=expec(p, extended(weight))))
+    proof.use(survival_integrals_rise)
+    proof.use(rises_to_unique_limit, s=areas)
     proof.rewrite(has_expec)
 
 

@@ -102,7 +102,7 @@ def capped_rises(proof: Proof) -> None:
 @theory.theorem(given=[*_RANDOM, ForAll(t, Implies(t < 0, CDF(p, X, t) == 0))], shows=_NEVER_NEGATIVE)
 def never_negative_of_cdf(proof: Proof) -> None:
     """A distribution function that is 0 before time 0 leaves no probability to negative times."""
-    proof.use(prob_fail_before_le(t=0, c=0))
+    proof.use(prob_fail_before_le, c=0)
     proof.use(fail_before_is_event(t=0))
 
 
@@ -113,17 +113,17 @@ def never_negative_of_cdf(proof: Proof) -> None:
 def areas_rise_to_mttf(proof: Proof) -> None:
     """The areas under the survival function up to n rise to the mean time to failure."""
     same = proof.derive(weighted_survival(X, UNIT_SLOPE) == _curve, alone=True)
-    proof.use(random_above_zero(T=X))
+    proof.use(random_above_zero)
     proof.use(parts_are_integrands(T=X))
     proof.have(
         mttf(p, X) == expec(p, above_zero(X)),
-        expec_of_almost_nonneg(T=X),
-        expec_of_integrand(T=above_zero(X)),
+        expec_of_almost_nonneg,
+        expec_of_integrand,
     )
     with proof.claim(rises_to(Lambda(n, capped(X(omega), n)), above_zero(X)(omega)), fixing=[omega]) as block:
         block.rewrite(above_zero)
-        block.use(capped_rises(time=X(omega)))
-    proof.use(convex_weight_identity())
+        block.use(capped_rises)
+    proof.use(convex_weight_identity)
     rule = survival_integrals_rise(T=X, S=above_zero(X), H=IDENTITY, h=UNIT_SLOPE)
     proof.use(transport(proof.equation(rule.conclusion, same), rule))
 
@@ -134,8 +134,8 @@ def areas_rise_to_mttf(proof: Proof) -> None:
 def mttf_eq_integral(proof: Proof) -> None:
     """The mean time to failure is the integral of the survival function."""
     know_integrals_converge(proof, _curve, l)
-    proof.use(areas_rise_to_mttf())
-    proof.use(rises_to_unique_limit(s=_areas, top=mttf(p, X)))
+    proof.use(areas_rise_to_mttf)
+    proof.use(rises_to_unique_limit)
 
 
 @theory.theorem(
@@ -145,9 +145,9 @@ def mttf_infinite(proof: Proof) -> None:
     """If that integral diverges, the mean time to failure is ∞."""
     diverges, bound = proof.unfolded(has_infinite_integral(_curve, 0)), real_part(mttf(p, X))
     proof.know(conjunct(diverges, 0))
-    proof.use(areas_rise_to_mttf())
+    proof.use(areas_rise_to_mttf)
     passed = proof.know(at(conjunct(diverges, 1), bound)).conclusion.args[1]
-    late = proof.obtain(a, ForAll(x, Implies(x >= a, passed(x))), proof.use(bound_of_eventually(P=passed)))
+    late = proof.obtain(a, ForAll(x, Implies(x >= a, passed(x))), proof.use(bound_of_eventually))
     proof.obtain(n, And(n >= 1, a < n), exists_natural_gt(q=a))
     proof.by(at(late, n), le_of_rises_to(s=_areas, top=mttf(p, X)))
 
@@ -158,9 +158,9 @@ def mttf_infinite(proof: Proof) -> None:
 )
 def mttf_of_survival_formula(proof: Proof) -> None:
     """The mean of a distribution with a survival formula from time 0 on is that formula's integral."""
-    proof.use(never_negative_of_cdf())
-    proof.use(has_integral_to_infinity_congr(g=_curve, a=0))
-    proof.use(mttf_eq_integral())
+    proof.use(never_negative_of_cdf)
+    proof.use(has_integral_to_infinity_congr, g=_curve)
+    proof.use(mttf_eq_integral)
 
 
 @theory.theorem(given=[*_RANDOM, m > 0, exp_dist(p, X, m)], shows=mttf(p, X) == Normal(1 / m))
@@ -168,4 +168,4 @@ def mttf_exponential(proof: Proof) -> None:
     """An exponential lifetime lasts, on average, the reciprocal of its rate."""
     decay = Lambda(t, exp(-(m * t)))
     integrate_to_infinity(proof, decay, 0, equals=1 / m)
-    proof.use(mttf_of_survival_formula(f=decay, l=1 / m), proof.unfolded(exp_dist(p, X, m)))
+    proof.use(mttf_of_survival_formula, proof.unfolded(exp_dist(p, X, m)))

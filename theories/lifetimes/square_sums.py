@@ -82,7 +82,7 @@ theory.result(
 def step_survival_lt_one(proof: Proof) -> None:
     """Each step of the staircase has some chance of failure."""
     proof.have(m / two_to(n) > 0, two_to_gt)
-    proof.by(exp_lt_of_lt(x=-(m / two_to(n)), y=0), exp_zero, two_to_gt)
+    proof.by(exp_lt_of_lt, exp_zero, two_to_gt)
 
 
 @theory.theorem(given=[P != 1, M >= 0], shows=square_sum(P, M) == _in_three_parts(P, M))
@@ -98,5 +98,5 @@ def sum_squares_geometric_in_parts(proof: Proof) -> None:
 )
 def sum_squares_geometric_exp(proof: Proof) -> None:
     """The sum over the n·2ⁿ steps of an exponential lifetime's staircase."""
-    proof.use(step_survival_lt_one())
-    proof.use(sum_squares_geometric_in_parts(P=STEP_SURVIVAL, M=n * two_to(n)))
+    proof.use(step_survival_lt_one)
+    proof.use(sum_squares_geometric_in_parts)

@@ -77,14 +77,14 @@ def admissible(levels: Term) -> Term:
 )
 def step_iff_floor(proof: Proof) -> None:
     """Each number lies under exactly one step."""
-    proof.by(two_to_gt(), quotient_le_iff(d=two_to(n), r=i), quotient_le_iff(d=two_to(n), r=i + 1))
+    proof.by(two_to_gt, quotient_le_iff, quotient_le_iff(d=two_to(n), r=i + 1))
 
 
 @theory.theorem(given=[n >= 0], shows=And(round_down(n, x) <= x, x < round_down(n, x) + 1 / two_to(n)))
 def round_down_near(proof: Proof) -> None:
     """Rounding down loses less than one step."""
     index = floor(two_to(n) * x)
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.identity((index + 1) / two_to(n), index / two_to(n) + 1 / two_to(n))
     proof.by(round_down, step_iff_floor(i=index))
 
@@ -92,26 +92,26 @@ def round_down_near(proof: Proof) -> None:
 @theory.theorem(given=[n >= 0, r == i / two_to(n), r <= x], shows=r <= round_down(n, x))
 def le_round_down(proof: Proof) -> None:
     """Rounding down does not pass a multiple of the step."""
-    proof.use(two_to_gt())
-    proof.have(i <= floor(two_to(n) * x), quotient_le_iff(d=two_to(n), r=i))
+    proof.use(two_to_gt)
+    proof.have(i <= floor(two_to(n) * x), quotient_le_iff)
     proof.by(round_down, quotient_le_quotient(d=two_to(n), r=i, x=floor(two_to(n) * x)))
 
 
 @theory.theorem(given=[n >= 0, i <= x], shows=i <= round_down(n, x))
 def whole_le_round_down(proof: Proof) -> None:
     """Rounding down does not pass a whole number."""
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.identity(to_real(i), i * two_to(n) / two_to(n))
-    proof.use(le_round_down(i=i * two_to(n), r=i))
+    proof.use(le_round_down)
 
 
 @theory.theorem(given=[n >= 0], shows=round_down(n, x) <= round_down(n + 1, x))
 def round_down_mono(proof: Proof) -> None:
     """Finer steps lose less."""
     index = floor(two_to(n) * x)
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.identity(round_down(n, x), 2 * index / two_to(n + 1), round_down, two_to)
-    proof.use(le_round_down(n=n + 1, i=2 * index, r=round_down(n, x)), round_down_near())
+    proof.use(le_round_down, round_down_near())
 
 
 @theory.theorem(
@@ -139,9 +139,9 @@ def staircase_with_rises(proof: Proof) -> None:
 @theory.theorem(given=[x >= 0, x < n], shows=x**2 - staircase_with(tail, n, x) <= 2 * x / two_to(n))
 def staircase_with_gap(proof: Proof) -> None:
     """Before its last step, the n-th staircase is within 2x/2ⁿ of x²."""
-    proof.use(round_down_near())
+    proof.use(round_down_near)
     proof.use(squares_near(r=round_down(n, x)), whole_le_round_down(i=0))
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.identity(2 * x / two_to(n), 2 * x * (1 / two_to(n)))
     proof.use(scaled_le(d=2 * x, r=x - round_down(n, x), x=1 / two_to(n)))
 
@@ -153,15 +153,15 @@ def staircase_with_converges(proof: Proof) -> None:
     """The staircases tend to x²."""
     square, error, stairs = Lambda(n, x**2), Lambda(n, 2 * x / n), Lambda(n, staircase_with(tail, n, x))
     proof.use(converges_const(c=x**2))
-    proof.use(converges_sub(s=square, l=x**2, u=error, m=0), converges_inverse(c=2 * x))
+    proof.use(converges_sub, converges_inverse(c=2 * x), s=square)
     proof.have(converges(Lambda(n, x**2 - error(n)), x**2))
     with proof.claim(
         And(x**2 - error(n) <= stairs(n), stairs(n) <= x**2), fixing=[n], given=[n >= floor(x) + 1]
     ) as block:
-        block.use(staircase_with_rises())
-        block.use(staircase_with_gap())
+        block.use(staircase_with_rises)
+        block.use(staircase_with_gap)
         block.use(quotient_le_of_larger_divisor(x=2 * x, r=n, d=two_to(n)), two_to_gt)
-    proof.use(converges_squeeze(s=Lambda(n, x**2 - error(n)), u=square, v=stairs, l=x**2, N=floor(x) + 1))
+    proof.use(converges_squeeze, u=square)
 
 
 @theory.theorem(shows=And(admissible(PRINTED_TAIL), admissible(SQUARED_TAIL)))
@@ -173,14 +173,14 @@ def tails_admissible(proof: Proof) -> None:
 def staircase_mono(proof: Proof) -> None:
     """The paper's staircases rise."""
     proof.rewrite(staircase)
-    proof.use(staircase_with_rises(tail=PRINTED_TAIL), tails_admissible())
+    proof.use(staircase_with_rises, tails_admissible())
 
 
 @theory.theorem(given=[n >= 0, x >= 0], shows=staircase(n, x) <= x**2, paper="life.eq3")
 def staircase_le_square(proof: Proof) -> None:
     """The paper's staircases stay below x²."""
     proof.rewrite(staircase)
-    proof.use(staircase_with_rises(tail=PRINTED_TAIL), tails_admissible())
+    proof.use(staircase_with_rises, tails_admissible())
 
 
 @theory.theorem(
@@ -195,6 +195,6 @@ def staircase_converges(proof: Proof) -> None:
     """The paper's staircases tend to x², and the gap halves with each n beyond x."""
     proof.rewrite(staircase)
     limit, gap = proof.parts()
-    limit.use(staircase_with_converges(tail=PRINTED_TAIL), tails_admissible())
+    limit.use(staircase_with_converges, tails_admissible())
     gap.fix(n)
-    gap.by(staircase_with_gap(tail=PRINTED_TAIL))
+    gap.by(staircase_with_gap)

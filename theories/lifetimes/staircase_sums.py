@@ -106,7 +106,7 @@ def staircase_sum(level: Term) -> Term:
 )
 def mem_staircase_cell(proof: Proof) -> None:
     """Each outcome lies in exactly one cell."""
-    proof.by(staircase_cell, fail_before, step_iff_floor(x=X(omega)))
+    proof.by(staircase_cell, fail_before, step_iff_floor)
 
 
 @theory.theorem(
@@ -115,7 +115,7 @@ def mem_staircase_cell(proof: Proof) -> None:
 )
 def step_index_bounds(proof: Proof) -> None:
     """The numbers from 0 up to n lie under the steps from 0 up to n·2ⁿ."""
-    proof.use(two_to_gt())
+    proof.use(two_to_gt)
     proof.let(d, two_to(n))
     proof.have(And((x >= 0) == (d * x >= 0), (x < n) == (d * x < n * d)), proof.derive(d > 0), alone=True)
     proof.have(n * d == n * two_to(n))
@@ -127,7 +127,7 @@ def step_index_bounds(proof: Proof) -> None:
 )
 def staircase_cell_is_event(proof: Proof) -> None:
     """The cells and the rest beyond them are events, and no cell begins below 0."""
-    proof.have(i / two_to(n) >= 0, two_to_gt())
+    proof.have(i / two_to(n) >= 0, two_to_gt)
     events, rest, _ = proof.parts()
     events.rewrite(staircase_cell)
     events.by(fail_before_is_event)
@@ -142,7 +142,7 @@ def staircase_cell_is_event(proof: Proof) -> None:
 def staircase_cells_cover(proof: Proof) -> None:
     """Finitely many cells, n·2ⁿ of them, cover the values from 0 up to n."""
     proof.witness(floor(two_to(n) * X(omega)))
-    proof.by(mem_staircase_cell, step_index_bounds(x=X(omega)))
+    proof.by(mem_staircase_cell, step_index_bounds)
 
 
 theory.result("life.eq6", staircase_cell_is_event, staircase_cells_cover, mem_staircase_cell)
@@ -180,7 +180,7 @@ def has_expec_staircase(proof: Proof) -> None:
         whole == staircase_with(tail, n, X(omega)), fixing=[omega], given=[member(omega, p_space(p))]
     ) as block:
         block.have(member(omega, reaches(p, X, n)) == (X(omega) >= n), reaches, fail_before)
-        block.by(step_index_bounds(x=X(omega)), round_down)
+        block.by(step_index_bounds, round_down)
     by_linearity(proof, pointwise(whole))
 
 
@@ -199,17 +199,17 @@ def staircase_with_sums_rise(proof: Proof) -> None:
     with proof.claim(
         And(stairs >= 0, stairs <= staircase_with(tail, n + 1, X(omega))), fixing=[n, omega], given=[n >= 0]
     ) as rise:
-        rise.use(staircase_with_rises(x=X(omega)), at(sign, omega))
+        rise.use(staircase_with_rises, at(sign, omega))
     with proof.claim(rises_to(Lambda(n, stairs), extended(square)(omega)), fixing=[omega]) as block:
-        block.use(staircase_with_converges(x=X(omega)), at(sign, omega))
-        block.use(rises_to_of_converges(s=Lambda(n, stairs), l=square(omega)))
+        block.use(staircase_with_converges, at(sign, omega))
+        block.use(rises_to_of_converges)
     with proof.claim(
         has_expec(p, pointwise(stairs), staircase_sum(tail(n))), fixing=[n], given=[n >= 0]
     ) as block:
-        block.use(has_expec_staircase())
+        block.use(has_expec_staircase)
     proof.rewrite(second_moment)
     sums = Lambda(n, staircase_sum(tail(n)))
-    proof.use(expec_monotone_convergence(T=extended(square), Ys=Lambda(n, pointwise(stairs)), s=sums))
+    proof.use(expec_monotone_convergence, s=sums)
 
 
 @theory.theorem(
@@ -228,7 +228,7 @@ PAPER_SUMS = Lambda(n, staircase_sum(to_real(n)))
 @theory.theorem(given=_NONNEGATIVE, shows=rises_to(PAPER_SUMS, second_moment(p, X)))
 def second_moment_staircase(proof: Proof) -> None:
     """The second moment, finite or not, is the limit of the paper's sums."""
-    proof.use(staircase_with_sums_rise(tail=PRINTED_TAIL), tails_admissible())
+    proof.use(staircase_with_sums_rise, tails_admissible())
 
 
 @theory.theorem(
@@ -236,7 +236,7 @@ def second_moment_staircase(proof: Proof) -> None:
 )
 def second_moment_staircase_squared(proof: Proof) -> None:
     """The same holds with n² in the last term."""
-    proof.use(staircase_with_sums_rise(tail=SQUARED_TAIL), tails_admissible())
+    proof.use(staircase_with_sums_rise, tails_admissible())
 
 
 theory.result(
@@ -254,10 +254,10 @@ _HAS_REAL_LIMIT = Exists(l, converges(PAPER_SUMS, l))
 def staircase_sums_converge(proof: Proof) -> None:
     """If the second moment is finite, the sums have a real limit."""
     limit = real_part(second_moment(p, X))
-    proof.use(second_moment_staircase())
-    proof.use(le_of_rises_to(s=PAPER_SUMS, top=second_moment(p, X), n=0))
+    proof.use(second_moment_staircase)
+    proof.use(le_of_rises_to, n=0)
     proof.witness(limit)
-    proof.use(converges_of_rises_to(s=PAPER_SUMS, l=limit))
+    proof.use(converges_of_rises_to)
 
 
 _HEAVY_TAIL = ForAll(t, Implies(t >= 1, CDF(p, extended(X), t) == 1 - 1 / t))
@@ -269,8 +269,8 @@ def staircase_sums_diverge_for_heavy_tail(proof: Proof) -> None:
     heavy, square = proof.known[-1], pointwise(X(omega) ** 2)
     proof.contradiction()
     proof.obtain(l, converges(PAPER_SUMS, l))
-    proof.use(second_moment_staircase())
-    proof.use(rises_to_unique_limit(s=PAPER_SUMS, top=second_moment(p, X)))
+    proof.use(second_moment_staircase)
+    proof.use(rises_to_unique_limit)
     proof.have(has_expec(p, square, l), has_expec, measurability(proof, square))
     proof.obtain(n, And(n >= 1, l < n), exists_natural_gt(q=l))
     proof.let(x, n)
@@ -281,7 +281,7 @@ def staircase_sums_diverge_for_heavy_tail(proof: Proof) -> None:
         proof.derive(x >= 1),
         alone=True,
     )
-    proof.use(has_expec_le(Y=floor_, x=least, Z=square, y=l, A=p_space(p)))
+    proof.use(has_expec_le)
     proof.identity(least, x, proof.have(prob(p, at_most(X, x)) == 1 - 1 / x, at(heavy, x)))
 
 

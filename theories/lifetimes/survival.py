@@ -133,7 +133,7 @@ theory.result(
 )
 def survival_tendsto_zero(proof: Proof) -> None:
     """A real-valued lifetime ends sooner or later."""
-    proof.use(cdf_tendsto_one(X=extended(Y)))
+    proof.use(cdf_tendsto_one)
     proof.rewrite(survival_function)
     take_limit(proof, proof.goal.args[0], equals=0)
 
@@ -145,7 +145,7 @@ def survival_tendsto_zero(proof: Proof) -> None:
 )
 def survival_antitone(proof: Proof) -> None:
     """The survival function never rises."""
-    proof.by(cdf_mono(s=a, t=b))
+    proof.by(cdf_mono)
 
 
 @theory.theorem(
@@ -157,7 +157,7 @@ def hazard_quotient_tends_to(proof: Proof) -> None:
     shift, slope = Lambda(a, t + a), proof.know(proof.unfolded(has_derivative(g, t, d))).conclusion.args[0]
     take_limit(proof, shift, at_point(0), equals=t)
     have_eventually(proof, a, at_point(0), t + a != t)
-    proof.use(tends_to_comp_of_ne(f=shift, F=at_point(0), l=t, g=slope, m=d))
+    proof.use(tends_to_comp_of_ne)
     model = Lambda(a, -slope(t + a) / g(t))
     with proof.claim(model(a) == hazard_quotient(g, t)(a), fixing=[a], given=[a != 0]) as same:
         same.by_algebra()
@@ -183,16 +183,16 @@ def _transfer(proof: Proof, approach: Term, *facts: Fact) -> None:
 @theory.theorem(given=[*_SMOOTH, t > 0], shows=hazard_is(X, t, l))
 def hazard_of_derivative(proof: Proof) -> None:
     """Where the survival function is differentiable, the hazard rate is −S′/S."""
-    proof.use(hazard_quotient_tends_to())
-    _transfer(proof, at_point(0), proof.use(eventually_near(F=at_point(0), delta=t)))
-    proof.by(hazard_function, limit_eq(f=_quotient, F=at_point(0)))
+    proof.use(hazard_quotient_tends_to)
+    _transfer(proof, at_point(0), proof.use(eventually_near, F=at_point(0)))
+    proof.by(hazard_function, limit_eq)
 
 
 @theory.theorem(given=[*_SMOOTH, t >= 0], shows=tends_to(_quotient, from_right(0), l))
 def right_hazard_of_derivative(proof: Proof) -> None:
     """From the right, the same holds at time 0 too."""
-    proof.use(hazard_quotient_tends_to())
-    proof.use(tends_to_sides(f=hazard_quotient(g, t), a=0))
+    proof.use(hazard_quotient_tends_to)
+    proof.use(tends_to_sides, f=hazard_quotient(g, t))
     _transfer(proof, from_right(0))
 
 
@@ -238,8 +238,8 @@ def no_hazard_exponential_at_zero(proof: Proof) -> None:
     quotient, law = hazard_quotient(survival_curve(X), real(0)), proof.unfolded(exp_dist(p, X, m))
     proof.contradiction()
     proof.obtain(l, tends_to(quotient, at_point(0), l))
-    proof.use(tends_to_sides(f=quotient, a=0))
-    proof.use(right_hazard_exponential(t=0))
+    proof.use(tends_to_sides)
+    proof.use(right_hazard_exponential)
     with proof.claim(tends_to(quotient, from_left(0), 0)) as left:
         left.have(survival_function(p, X, 0) == 1, at(law, 0), exp_zero)
         by_limit_algebra(left, Lambda(a, real(0)), at(law, 0 + x))

@@ -74,7 +74,7 @@ def survival_weibull(proof: Proof) -> None:
 def survival_weibull_at_zero(proof: Proof) -> None:
     """A Weibull part works at time 0. This needs a positive shape, since 0⁰ is 1."""
     proof.identity(0 / scale, real(0))
-    proof.by(survival_weibull(t=0), zero_rpow(y=shape), exp_zero)
+    proof.by(survival_weibull, zero_rpow, exp_zero)
 
 
 _weibull_rate = shape / scale * rpow(t / scale, shape - 1)
@@ -100,7 +100,7 @@ def weibull_early_failures(proof: Proof) -> None:
     proof.have(ratio > 0)
     split = proof.have(wear == rpow(ratio, shape - 1) * ratio, rpow_add(x=ratio, y=shape - 1, z=1), rpow_one)
     proof.identity(wear / x, _early(x), split)
-    at_zero, later = proof.use(survival_weibull_at_zero()), proof.use(survival_weibull(t=x))
+    at_zero, later = proof.use(survival_weibull_at_zero), proof.use(survival_weibull(t=x))
     proof.identity(_quotient_at_zero(x), (1 - exp(-wear)) / x, proof.derive(0 + x == x), at_zero, later)
     proof.use(quotient_le_quotient(d=x, r=1 - exp(-wear), x=wear), one_add_le_exp(x=-wear))
     proof.use(
@@ -114,11 +114,11 @@ def right_hazard_weibull_at_zero(proof: Proof) -> None:
     approach, zero = from_right(0), Lambda(x, real(0))
     take_limit(proof, Lambda(x, x / scale), approach, equals=0)
     have_eventually(proof, x, approach, x / scale >= 0)
-    proof.use(rpow_tends_to_zero(f=Lambda(x, x / scale), F=approach, y=shape - 1))
+    proof.use(rpow_tends_to_zero, y=shape - 1)
     for bound in (zero, _early):
         take_limit(proof, bound, approach, equals=0)
     have_eventually(proof, x, approach, weibull_early_failures.shows, weibull_early_failures())
-    proof.use(tends_to_squeeze(f=zero, g=_early, h=_quotient_at_zero, F=approach, l=0))
+    proof.use(tends_to_squeeze)
 
 
 @theory.theorem(given=[scale > 0, weibull_dist(p, X, 1, scale)], shows=exp_dist(p, X, 1 / scale))
@@ -142,20 +142,18 @@ def erlang_survival_integral(proof: Proof) -> None:
     zero, step = proof.induct(k)
     nothing = Lambda(t, 0 * exp(-(c * t)))
     integrate_to_infinity(zero, nothing, 0, equals=0 / c)
-    zero.use(has_integral_to_infinity_congr(f=nothing, g=zero.goal.args[0], a=0, l=0 / c))
+    zero.use(has_integral_to_infinity_congr)
     step.have(has_integral_to_infinity(_erlang, 0, k / c))
     step.use(one_le_factorial(n=k))
-    step.use(power_pos(x=c, n=k))
+    step.use(power_pos, n=k)
     gamma, _, area = step.use(gamma_integral(n=k, r=c)).conclusion.args
     factor = power(c, k) / factorial(k)
-    phase, _, added = step.use(has_integral_to_infinity_scale(f=gamma, a=0, l=area, c=factor)).conclusion.args
-    both = step.use(has_integral_to_infinity_add(f=_erlang, g=phase, a=0, l=k / c, m=added)).conclusion.args[
-        0
-    ]
+    phase, _, added = step.use(has_integral_to_infinity_scale, f=gamma, l=area, c=factor).conclusion.args
+    both = step.use(has_integral_to_infinity_add, f=_erlang, g=phase).conclusion.args[0]
     wanted = step.goal.args[0]
     with step.claim(both(x) == wanted(x), fixing=[x], given=[x > 0]) as block:
-        block.by_algebra(partial_sum, block.use(power_mul(x=c, y=x, n=k)))
-    step.use(has_integral_to_infinity_congr(f=both, g=wanted, a=0, l=k / c + added))
+        block.by_algebra(partial_sum, block.use(power_mul, y=x))
+    step.use(has_integral_to_infinity_congr, g=wanted, l=k / c + added)
     step.identity(k / c + added, (k + 1) / c, power)
 
 
@@ -165,5 +163,5 @@ def erlang_survival_integral(proof: Proof) -> None:
 )
 def mttf_erlang(proof: Proof) -> None:
     """The mean of an Erlang lifetime is k times that of one phase."""
-    proof.use(erlang_survival_integral())
-    proof.use(mttf_of_survival_formula(f=_erlang, l=k / c), proof.unfolded(erlang_dist(p, X, k, c)))
+    proof.use(erlang_survival_integral)
+    proof.use(mttf_of_survival_formula, proof.unfolded(erlang_dist(p, X, k, c)))

@@ -65,7 +65,7 @@ def continuous_abs(proof: Proof) -> None:
     """The absolute value is continuous."""
     show_body(proof)
     _variable_tends(proof)
-    proof.use(tends_to_abs(f=Lambda(x, x), F=at_point(a), l=a))
+    proof.use(tends_to_abs)
 
 
 @theory.theorem(given=[continuous_on(f, a, b), a <= x, x < b], shows=tends_to(f, from_right(x), f(x)))
@@ -83,7 +83,7 @@ def left_limit_of_continuous_on(proof: Proof) -> None:
 @theory.theorem(given=[continuous_on(f, a, b), a < x, x < b], shows=continuous_at(f, x))
 def continuous_at_of_continuous_on(proof: Proof) -> None:
     """Inside the interval, a continuous function is continuous from both sides."""
-    proof.by(right_limit_of_continuous_on(), left_limit_of_continuous_on(), tends_to_of_sides(a=x, l=f(x)))
+    proof.by(right_limit_of_continuous_on, left_limit_of_continuous_on, tends_to_of_sides)
 
 
 _inside = ForAll(x, Implies([a < x, x < b], continuous_at(f, x)))
@@ -97,7 +97,7 @@ def continuous_on_of_ends(proof: Proof) -> None:
     """Continuity inside, and from the inside at each end, is continuity on the interval."""
     show_body(proof)
     proof.fix(x)
-    proof.by(at(proof.derive(_inside), x), tends_to_sides(a=x, l=f(x)))
+    proof.by(at(proof.derive(_inside), x), tends_to_sides)
 
 
 _throughout = ForAll(x, Implies([a <= x, x <= b], continuous_at(f, x)))
@@ -108,7 +108,7 @@ def continuous_on_of_continuous_at(proof: Proof) -> None:
     """A function that is continuous at every point of an interval is continuous on it."""
     show_body(proof)
     proof.fix(x)
-    proof.by(at(proof.derive(_throughout), x), tends_to_sides(a=x, l=f(x)))
+    proof.by(at(proof.derive(_throughout), x), tends_to_sides)
 
 
 @theory.theorem(given=[continuous_on(f, a, b), a <= c, d <= b], shows=continuous_on(f, c, d))
@@ -116,7 +116,7 @@ def continuous_on_subinterval(proof: Proof) -> None:
     """Continuity passes to a smaller interval."""
     show_body(proof)
     proof.fix(x)
-    proof.by(right_limit_of_continuous_on(), left_limit_of_continuous_on())
+    proof.by(right_limit_of_continuous_on, left_limit_of_continuous_on)
 
 
 def sides_of_interval(proof: Proof, point: Term) -> list[tuple[Proof, Lemma]]:
@@ -176,5 +176,5 @@ def continuous_on_congr(proof: Proof) -> None:
         approach = side.goal.args[1]
         side.use(one_sided())
         have_eventually(side, y, approach, f(y) == g(y), side.use(eventually_near(F=approach, delta=room)))
-        side.use(tends_to_congr(F=approach, l=f(x)))
+        side.use(tends_to_congr, l=f(x))
         side.by(at(equal, x))

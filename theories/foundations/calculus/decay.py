@@ -74,7 +74,7 @@ _halves = exp(-(r / 2 * x))
 def subexponential_const(proof: Proof) -> None:
     """A constant is subexponential."""
     _take_any_rate(proof)
-    proof.use(exp_decay())
+    proof.use(exp_decay)
     by_limit_algebra(proof, proof.goal.args[0])
 
 
@@ -105,11 +105,11 @@ def subexponential_power(proof: Proof) -> None:
     zero.know(subexponential_const(c=1))
     step.rewrite(power)
     step.know(subexponential_id())
-    step.use(subexponential_mul(f=Lambda(x, x), g=Lambda(x, power(x, n))))
+    step.use(subexponential_mul)
 
 
 @theory.theorem(given=[n >= 0, r > 0], shows=tends_to(Lambda(x, power(x, n) * exp(-(r * x))), at_infinity, 0))
 def power_mul_exp_tends_to_zero(proof: Proof) -> None:
     """Any decay outweighs any power."""
-    proof.use(subexponential_power())
-    proof.use(decay_of_subexponential(f=Lambda(x, power(x, n))))
+    proof.use(subexponential_power)
+    proof.use(decay_of_subexponential)

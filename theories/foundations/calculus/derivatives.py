@@ -96,7 +96,7 @@ def derivative_congr_on(proof: Proof) -> None:
     """Functions that agree on an open interval have the same derivatives in it."""
     inside = proof.use(eventually_near(F=at_point(a), delta=If(a - b <= c - a, a - b, c - a)))
     have_eventually(proof, x, at_point(a), f(x) == g(x), inside)
-    proof.use(derivative_congr())
+    proof.use(derivative_congr)
 
 
 @theory.theorem(shows=has_derivative(Lambda(x, c), a, 0))
@@ -134,7 +134,7 @@ def derivative_neg(proof: Proof) -> None:
 )
 def derivative_mul(proof: Proof) -> None:
     """The product rule."""
-    proof.use(continuous_of_derivative(f=g, l=m))
+    proof.use(continuous_of_derivative)
     _by_quotients(proof, _quotient(f) * g(x) + f(a) * _quotient(g), _f_slope, _g_slope)
 
 
@@ -144,8 +144,8 @@ def derivative_mul(proof: Proof) -> None:
 )
 def derivative_div(proof: Proof) -> None:
     """The quotient rule."""
-    proof.know(unfold(proof.use(continuous_of_derivative(f=g, l=m))))
-    away = proof.use(eventually_ne_of_tends_to(f=g, F=at_point(a), l=g(a), m=0))
+    proof.know(unfold(proof.use(continuous_of_derivative)))
+    away = proof.use(eventually_ne_of_tends_to)
     for each in (_f_slope, _g_slope):
         proof.know(unfold(proof.derive(each)))
     show_body(proof)
@@ -161,7 +161,7 @@ def derivative_comp(proof: Proof) -> None:
     with proof.claim(continuous_at(slope, f(a))) as completed:
         _by_quotients(completed, _quotient(g, f(a)), has_derivative(g, f(a), m))
     proof.know(unfold(proof.use(continuous_of_derivative())))
-    proof.use(tends_to_comp(g=slope, F=at_point(a), l=f(a)))
+    proof.use(tends_to_comp)
     _by_quotients(proof, slope(f(x)) * _quotient(f), _f_slope)
 
 
@@ -221,6 +221,6 @@ def derivative_ln(proof: Proof) -> None:
     """The derivative of the logarithm, again between two tangents."""
     algebra = LimitAlgebra(proof, Lambda(x, 1 / x), at_point(a))
     reciprocal = algebra.conclude(algebra.run()).conclusion
-    positive = proof.use(eventually_near(F=at_point(a), delta=a))
+    positive = proof.use(eventually_near, F=at_point(a))
     show_body(proof)
     by_estimate(proof, reciprocal, reciprocal, 1, positive, ln_tangent(x=a, y=x), ln_tangent(y=a))

@@ -111,7 +111,7 @@ def has_integral_to_infinity_of_limit(proof: Proof) -> None:
     show_body(proof)
     exists, tends = proof.parts()
     exists.fix(b)
-    exists.by(at(areas, b), integral_eq(l=G(b)))
+    exists.by(at(areas, b), integral_eq)
     by_limit_algebra(tends, G, eventually_gt(), at(areas, x), integral_eq(b=x, l=G(x)))
 
 
@@ -144,8 +144,8 @@ _slopes = ForAll(x, Implies(x >= a, has_derivative(G, x, f(x))))
 def has_integral_to_infinity_of_derivative(proof: Proof) -> None:
     """The same for a function that has a derivative at the lower end too."""
     with proof.claim(antiderivative(G, f, a, b), fixing=[b], given=[b >= a]) as up_to_b:
-        up_to_b.use(antiderivative_of_derivative())
-    proof.use(has_integral_to_infinity_of_antiderivative())
+        up_to_b.use(antiderivative_of_derivative)
+    proof.use(has_integral_to_infinity_of_antiderivative)
 
 
 @theory.theorem(
@@ -177,7 +177,7 @@ def has_integral_to_infinity_zero(proof: Proof) -> None:
     with proof.claim(has_integral(zero, a, b, 0), fixing=[b], given=[b >= a]) as up_to_b:
         up_to_b.by(has_integral_const(c=0))
     proof.know(limits.tends_to_const(c=0, F=at_infinity))
-    proof.use(has_integral_to_infinity_of_limit(f=zero, G=zero, l=0))
+    proof.use(has_integral_to_infinity_of_limit)
 
 
 @theory.theorem(given=[_f_converges, _beyond_a(f(x) == g(x))], shows=has_integral_to_infinity(g, a, l))
@@ -191,32 +191,28 @@ def has_integral_to_infinity_le(proof: Proof) -> None:
     """A larger integrand has a larger integral."""
     with proof.claim(_area(f)(b) <= _area(g)(b), fixing=[b], given=[b >= a]) as up_to_b:
         facts = has_integral_of_to_infinity(), has_integral_of_to_infinity(f=g, l=m)
-        up_to_b.use(has_integral_le(l=_area(f)(b), m=_area(g)(b)), *facts)
+        up_to_b.use(has_integral_le, *facts)
     have_eventually(proof, x, at_infinity, _area(f)(x) <= _area(g)(x), eventually_gt(), at(up_to_b.qed(), x))
-    proof.use(
-        tends_to_le(f=_area(f), g=_area(g), F=at_infinity), integral_tends_to(), integral_tends_to(f=g, l=m)
-    )
+    proof.use(tends_to_le, integral_tends_to(), integral_tends_to(f=g, l=m))
 
 
 @theory.theorem(given=[_f_converges, has_integral_to_infinity(f, a, m)], shows=l == m)
 def has_integral_to_infinity_unique(proof: Proof) -> None:
     """An integral up to ∞ has one value."""
     proof.use(has_integral_to_infinity_le(g=f))
-    proof.use(has_integral_to_infinity_le(g=f, l=m, m=l))
+    proof.use(has_integral_to_infinity_le, m=l)
 
 
 @theory.theorem(given=[_f_converges, b >= a, _beyond_a(f(x) >= 0)], shows=integral(f, a, b) <= l)
 def integral_le_integral_to_infinity(proof: Proof) -> None:
     """Where the integrand is not negative, the integrals on the way stay below their limit."""
     with proof.claim(_area(f)(b) <= _area(f)(c), fixing=[c], given=[c >= b]) as later:
-        later.use(integrals.integral_split(b=c, c=b), has_integral_of_to_infinity(b=c))
-        later.use(has_integral_const(a=b, b=c, c=0))
-        later.use(
-            has_integral_le(f=Lambda(x, real(0)), g=f, a=b, b=c, l=real(0) * (c - b), m=integral(f, b, c))
-        )
+        later.use(integrals.integral_split, has_integral_of_to_infinity(b=c))
+        later.use(has_integral_const, c=0)
+        later.use(has_integral_le, g=f, m=integral(f, b, c))
     have_eventually(proof, x, at_infinity, _area(f)(b) <= _area(f)(x), eventually_gt(a=b), at(later.qed(), x))
     constant = proof.know(limits.tends_to_const(c=_area(f)(b), F=at_infinity)).conclusion.args[0]
-    proof.use(tends_to_le(f=constant, g=_area(f), F=at_infinity, l=_area(f)(b), m=l), integral_tends_to())
+    proof.use(tends_to_le, integral_tends_to(), f=constant)
 
 
 @theory.theorem(given=[_f_converges, c > 0], shows=has_infinite_integral(Lambda(x, f(x) + c), a))
@@ -227,9 +223,9 @@ def has_infinite_integral_add_const(proof: Proof) -> None:
         And(has_integral(total, a, b, area), _area(total)(b) == area), fixing=[b], given=[b >= a]
     ) as up_to_b:
         facts = has_integral_of_to_infinity(), has_integral_const()
-        up_to_b.use(has_integral_add(g=Lambda(x, c), l=_area(f)(b), m=c * (b - a)), *facts)
-        up_to_b.use(integral_eq(f=total, l=area))
-    close = within(proof, proof.use(integral_tends_to()).conclusion, real(1))
+        up_to_b.use(has_integral_add, *facts)
+        up_to_b.use(integral_eq)
+    close = within(proof, proof.use(integral_tends_to).conclusion, real(1))
     show_body(proof)
     exists, grows = proof.parts()
     exists.fix(b)
@@ -247,8 +243,8 @@ def has_infinite_integral_congr(proof: Proof) -> None:
     on_the_way, unbounded = derived.split(unfold(proof.derive(_diverges)))
     same = And(has_integral(g, a, b, _area(f)(b)), _area(g)(b) == _area(f)(b))
     with proof.claim(same, fixing=[b], given=[b >= a]) as up_to_b:
-        up_to_b.use(has_integral_congr(l=_area(f)(b)), at(on_the_way, b))
-        up_to_b.use(integral_eq(f=g, l=_area(f)(b)))
+        up_to_b.use(has_integral_congr, at(on_the_way, b))
+        up_to_b.use(integral_eq)
     show_body(proof)
     exists, grows = proof.parts()
     exists.fix(b)
@@ -267,10 +263,10 @@ def exp_integral(proof: Proof) -> None:
     integrand, function = proof.goal.args[0], Lambda(x, -1 / r * exp(-(r * x)))
     with proof.claim(has_derivative(function, x, integrand(x)), fixing=[x], given=[x >= 0]) as each:
         differentiate(each, function, x, equals=integrand(x))
-    proof.use(exp_decay())
+    proof.use(exp_decay)
     algebra = LimitAlgebra(proof, function, at_infinity)
     limit = algebra.conclude(algebra.run()).conclusion.args[2]
-    found = proof.use(has_integral_to_infinity_of_derivative(G=function, f=integrand, a=0, l=limit))
+    found = proof.use(has_integral_to_infinity_of_derivative, l=limit)
     proof.know(with_value(proof, found, 1 / r))
 
 
@@ -285,11 +281,11 @@ def integral_power_exp_succ(proof: Proof) -> None:
     with proof.claim(has_derivative(higher, x, slope(x)), fixing=[x], given=[x >= 0]) as each:
         differentiate(each, higher, x, equals=slope(x))
     proof.use(power_mul_exp_tends_to_zero(n=n + 1))
-    by_parts = proof.use(has_integral_to_infinity_of_derivative(G=higher, f=slope, a=0, l=0))
+    by_parts = proof.use(has_integral_to_infinity_of_derivative)
     proof.know(restate(by_parts, 2, pointwise(proof, by_parts.conclusion.args[2] == 0)))
-    lower = proof.use(has_integral_to_infinity_scale(f=_damped(n), a=0, c=count)).conclusion.args[0]
-    rest = proof.use(has_integral_to_infinity_sub(f=lower, g=slope, a=0, l=count * l, m=0)).conclusion
-    found = proof.use(has_integral_to_infinity_scale(f=rest.args[0], a=0, l=rest.args[2], c=1 / r))
+    lower = proof.use(has_integral_to_infinity_scale, f=_damped(n), c=count).conclusion.args[0]
+    rest = proof.use(has_integral_to_infinity_sub, f=lower, g=slope).conclusion
+    found = proof.use(has_integral_to_infinity_scale, f=rest.args[0], l=rest.args[2], c=1 / r)
     same = equal_functions(x, by_ring(proof, found.conclusion.args[0](x), higher(x)))
     proof.know(with_value(proof, restate(found, 0, same), count * l / r))
 
@@ -301,9 +297,9 @@ def gamma_integral(proof: Proof) -> None:
     """The integral of xⁿ·e^(−rx) is n!/rⁿ⁺¹."""
     zero, step = proof.induct(n)
     zero.rewrite(power, factorial)
-    found = zero.use(exp_integral())
+    found = zero.use(exp_integral)
     same = equal_functions(x, by_ring(zero, found.conclusion.args[0](x), zero.goal.args[0](x)))
     zero.know(with_value(zero, restate(found, 0, same), zero.goal.args[2]))
-    step.use(power_pos(x=r, n=n + 1))
+    step.use(power_pos)
     found = step.use(integral_power_exp_succ(l=factorial(n) / power(r, n + 1)))
     step.know(restate(found, 2, pointwise(step, found.conclusion.args[2] == step.goal.args[2])))

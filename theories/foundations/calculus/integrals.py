@@ -98,24 +98,24 @@ def antiderivative_of_derivative(proof: Proof) -> None:
     """A derivative at the ends too makes continuity automatic."""
     continuous, _ = _show_antiderivative(proof)
     with continuous.claim(continuous_at(G, x), fixing=[x], given=[a <= x, x <= b]) as each:
-        each.use(continuous_of_derivative(f=G, a=x, l=f(x)))
-    continuous.use(continuous_on_of_continuous_at(f=G))
+        each.use(continuous_of_derivative, l=f(x))
+    continuous.use(continuous_on_of_continuous_at)
 
 
 @theory.theorem(given=[_G_of_f, a <= c, d <= b], shows=antiderivative(G, f, c, d))
 def antiderivative_subinterval(proof: Proof) -> None:
     """An antiderivative serves on a smaller interval."""
     continuous, slope = _show_antiderivative(proof)
-    continuous.by(continuous_on_of_antiderivative(), continuous_on_subinterval(f=G))
-    slope.by(derivative_of_antiderivative())
+    continuous.by(continuous_on_of_antiderivative, continuous_on_subinterval)
+    slope.by(derivative_of_antiderivative)
 
 
 @theory.theorem(given=[_G_of_f, _inside(f(x) == g(x))], shows=antiderivative(G, g, a, b))
 def antiderivative_congr(proof: Proof) -> None:
     """Only the integrand's values inside the interval matter."""
     continuous, slope = _show_antiderivative(proof)
-    continuous.by(continuous_on_of_antiderivative())
-    slope.by(derivative_of_antiderivative())
+    continuous.by(continuous_on_of_antiderivative)
+    slope.by(derivative_of_antiderivative)
 
 
 def _by_both(proof: Proof, continuity: Theorem, derivative: Theorem) -> None:
@@ -145,18 +145,16 @@ def antiderivative_scale(proof: Proof) -> None:
     """A constant factor passes to the antiderivative."""
     continuous, slope = _show_antiderivative(proof)
     constant = Lambda(x, c)
-    continuous.by(
-        continuous_on_of_antiderivative(), continuous_on_const(), continuous_on_mul(f=constant, g=G)
-    )
+    continuous.by(continuous_on_of_antiderivative, continuous_on_const, continuous_on_mul(f=constant, g=G))
     product = derivative_mul(f=constant, g=G, a=x, l=0, m=f(x))
-    slope.by(derivative_of_antiderivative(), derivative_const(a=x), product)
+    slope.by(derivative_of_antiderivative, derivative_const, product)
 
 
 @theory.theorem(given=[a <= b, _G_of_f, _inside(f(x) >= 0)], shows=G(a) <= G(b))
 def le_of_derivative_nonneg(proof: Proof) -> None:
     """A function whose derivative is not negative does not fall."""
     proper, _ = proof.cases(a < b)
-    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == f(c) * (b - a)), proper.use(mean_value()))
+    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == f(c) * (b - a)), proper.use(mean_value))
     proper.by(at(proper.derive(_inside(f(x) >= 0)), c))
 
 
@@ -167,7 +165,7 @@ _zero = Lambda(x, real(0))
 def eq_of_derivative_zero(proof: Proof) -> None:
     """A function whose derivative vanishes is constant."""
     proper, _ = proof.cases(a < b)
-    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == _zero(c) * (b - a)), proper.use(mean_value(f=_zero)))
+    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == _zero(c) * (b - a)), proper.use(mean_value))
 
 
 @theory.theorem(given=[a <= b, _G_of_f], shows=has_integral(f, a, b, G(b) - G(a)))
@@ -233,7 +231,7 @@ def has_integral_const(proof: Proof) -> None:
     line = Lambda(x, c * x)
     with proof.claim(has_derivative(line, x, c), fixing=[x], given=[a <= x, x <= b]) as slope:
         product = derivative_mul(f=Lambda(x, c), g=Lambda(x, x), a=x, l=0, m=1)
-        slope.by(derivative_const(a=x), derivative_id(a=x), product)
+        slope.by(derivative_const, derivative_id, product)
     proof.have(c * (b - a) == line(b) - line(a))
     _by_antiderivative(proof, antiderivative_of_derivative(G=line, f=Lambda(x, c)))
 
@@ -242,7 +240,7 @@ def has_integral_const(proof: Proof) -> None:
 def has_integral_le(proof: Proof) -> None:
     """A larger integrand has a larger integral."""
     _obtain_both(proof)
-    gap, slope, _, _ = proof.use(antiderivative_sub(G=H, f=g, H=G, g=f)).conclusion.args
+    gap, slope, _, _ = proof.use(antiderivative_sub, H=G).conclusion.args
     proof.use(le_of_derivative_nonneg(G=gap, f=slope))
 
 
@@ -250,7 +248,7 @@ def has_integral_le(proof: Proof) -> None:
 def has_integral_unique(proof: Proof) -> None:
     """The integral does not depend on the choice of antiderivative."""
     proof.use(has_integral_le(g=f))
-    proof.use(has_integral_le(g=f, l=m, m=l))
+    proof.use(has_integral_le, m=l)
 
 
 @theory.theorem(given=[_f_integral], shows=integral(f, a, b) == l)
@@ -264,7 +262,7 @@ def integral_eq(proof: Proof) -> None:
 @theory.theorem(given=[_f_integral], shows=integrable(f, a, b))
 def integrable_of_has_integral(proof: Proof) -> None:
     """A function with an integral is integrable."""
-    proof.by(integral_eq())
+    proof.by(integral_eq)
 
 
 @theory.theorem(
@@ -273,9 +271,9 @@ def integrable_of_has_integral(proof: Proof) -> None:
 def has_integral_bounds(proof: Proof) -> None:
     """Bounds on the integrand bound the integral."""
     proof.know(derived.conjunct(unfold(proof.derive(_f_integral)), 0))
-    proof.use(has_integral_const())
+    proof.use(has_integral_const)
     proof.use(has_integral_const(c=d))
-    proof.use(has_integral_le(f=Lambda(x, c), g=f, l=c * (b - a), m=l))
+    proof.use(has_integral_le, f=Lambda(x, c), g=f)
     proof.use(has_integral_le(g=Lambda(x, d), m=d * (b - a)))
 
 
@@ -285,7 +283,7 @@ def has_integral_bounds(proof: Proof) -> None:
 def integral_of_antiderivative(proof: Proof) -> None:
     """An antiderivative gives the integral over every part of its interval."""
     _by_antiderivative(proof, antiderivative_subinterval())
-    proof.use(integral_eq(a=c, b=d, l=G(d) - G(c)))
+    proof.use(integral_eq)
 
 
 @theory.theorem(
@@ -297,7 +295,7 @@ def integral_of_antiderivative(proof: Proof) -> None:
 def integral_split(proof: Proof) -> None:
     """An integral is the sum of those over the two parts of its interval."""
     obtain_antiderivative(proof, G, has_integral(f, a, b, integral(f, a, b)))
-    proof.by(integral_of_antiderivative(c=a, d=c), integral_of_antiderivative(d=b))
+    proof.by(integral_of_antiderivative, integral_of_antiderivative(d=b))
 
 
 @theory.theorem(given=[integrable(f, a, b)], shows=antiderivative(Lambda(x, integral(f, a, x)), f, a, b))
@@ -306,12 +304,12 @@ def antiderivative_integral(proof: Proof) -> None:
     obtain_antiderivative(proof, G, has_integral(f, a, b, integral(f, a, b)))
     shifted, area = Lambda(x, G(x) - G(a)), Lambda(x, integral(f, a, x))
     with proof.claim(shifted(x) == area(x), fixing=[x], given=[a <= x, x <= b]) as equal:
-        equal.by(integral_of_antiderivative(c=a, d=x))
+        equal.by(integral_of_antiderivative)
     continuous, slope = _show_antiderivative(proof)
     constant = Lambda(x, G(a))
     facts = continuous_on_of_antiderivative(), continuous_on_const(c=G(a))
     continuous.use(continuous_on_sub(f=G, g=constant), *facts)
-    continuous.use(continuous_on_congr(f=shifted, g=area))
+    continuous.use(continuous_on_congr)
     facts = derivative_of_antiderivative(), derivative_const(a=x, c=G(a))
     slope.use(derivative_sub(f=G, g=constant, a=x, l=f(x), m=0), *facts)
-    slope.use(derivative_congr_on(f=shifted, g=area, a=x, l=f(x) - 0, b=a, c=b))
+    slope.use(derivative_congr_on, g=area, l=f(x) - 0)

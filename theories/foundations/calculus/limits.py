@@ -167,7 +167,7 @@ def exists_near(proof: Proof) -> None:
 def exists_of_eventually(proof: Proof) -> None:
     """What holds eventually holds somewhere."""
     inside = _radius(proof, delta, proof.derive(eventually(F, P)))
-    proof.obtain(y, near(F, delta, y), proof.use(exists_near()))
+    proof.obtain(y, near(F, delta, y), proof.use(exists_near))
     proof.witness(y)
     proof.by(at(inside, y))
 
@@ -228,7 +228,7 @@ def tends_to_id(proof: Proof) -> None:
     """The variable tends to the point that it approaches."""
     show_limit(proof, eps)
     sides = [near(each(a), eps, x) for each in (at_point, from_right, from_left)]
-    conclude_eventually(proof, proof.use(eventually_near(delta=eps)), *sides)
+    conclude_eventually(proof, proof.use(eventually_near), *sides)
 
 
 _f_tends, _g_tends = tends_to(f, F, l), tends_to(g, F, m)
@@ -340,9 +340,9 @@ def eventually_gt_of_tends_to(proof: Proof) -> None:
 @theory.theorem(given=[_f_tends, _g_tends, m != 0], shows=tends_to(Lambda(x, f(x) / g(x)), F, l / m))
 def tends_to_div(proof: Proof) -> None:
     """The limit of a quotient."""
-    proof.use(tends_to_inverse())
+    proof.use(tends_to_inverse)
     product = proof.use(tends_to_mul(g=Lambda(x, 1 / g(x)), m=1 / m)).conclusion
-    away = proof.use(eventually_ne_of_tends_to(f=g, l=m, m=0))
+    away = proof.use(eventually_ne_of_tends_to)
     same = derived.evident(Implies(m != 0, l / m == l * (1 / m)))
     by_estimate(proof, product, product, 1, away, same, derived.instance(same, {l: f(x), m: g(x)}))
 
@@ -362,14 +362,14 @@ def tends_to_le(proof: Proof) -> None:
     proof.contradiction()
     close = [within(proof, each, (l - m) / 2) for each in (_f_tends, _g_tends)]
     have_eventually(proof, x, F, FALSE, _ordered, *close)
-    proof.by(proof.use(exists_of_eventually(P=Lambda(x, FALSE))), alone=True)
+    proof.by(proof.use(exists_of_eventually), alone=True)
 
 
 @theory.theorem(given=[_f_tends, tends_to(f, F, m)], shows=l == m)
 def tends_to_unique(proof: Proof) -> None:
     """A function has at most one limit."""
     have_eventually(proof, x, F, f(x) <= f(x))
-    proof.by(proof.use(tends_to_le(g=f)), proof.use(tends_to_le(g=f, l=m, m=l)), alone=True)
+    proof.by(proof.use(tends_to_le(g=f)), proof.use(tends_to_le, m=l), alone=True)
 
 
 @theory.theorem(given=[_f_tends], shows=limit(f, F) == l)
@@ -428,4 +428,4 @@ def tends_to_of_sides(proof: Proof) -> None:
     show_limit(proof, eps)
     for each in _one_sided:
         proof.know(within(proof, each, eps))
-    proof.use(eventually_of_sides(P=proof.goal.args[1]))
+    proof.use(eventually_of_sides)

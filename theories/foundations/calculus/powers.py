@@ -91,7 +91,7 @@ def rpow_zero(proof: Proof) -> None:
 @theory.theorem(given=[x >= 0], shows=rpow(x, 1) == x)
 def rpow_one(proof: Proof) -> None:
     """The exponent 1 changes nothing."""
-    proof.by(rpow, exp_ln())
+    proof.by(rpow, exp_ln)
 
 
 @theory.theorem(given=[x > 0], shows=rpow(x, y) > 0)
@@ -115,20 +115,20 @@ def rpow_add(proof: Proof) -> None:
 @theory.theorem(given=[x >= 0, x < y, z > 0], shows=rpow(x, z) < rpow(y, z))
 def rpow_lt_of_lt(proof: Proof) -> None:
     """With a positive exponent, a larger base gives a larger power."""
-    proof.by(rpow, ln_lt_of_lt(), exp_lt_of_lt(x=z * ln(x), y=z * ln(y)), exp_pos)
+    proof.by(rpow, ln_lt_of_lt, exp_lt_of_lt(x=z * ln(x), y=z * ln(y)), exp_pos)
 
 
 @theory.theorem(given=[x >= 0], shows=And(sqrt(x) >= 0, sqrt(x) * sqrt(x) == x))
 def sqrt_mul_self(proof: Proof) -> None:
     """The square root is the root that is not negative."""
     half = real("1/2")
-    proof.by(sqrt, rpow_nonneg(y=half), rpow_add(y=half, z=half), rpow_one(), zero_rpow(y=half))
+    proof.by(sqrt, rpow_nonneg(y=half), rpow_add(y=half, z=half), rpow_one, zero_rpow(y=half))
 
 
 @theory.theorem(given=[x >= 0, y == x * x], shows=sqrt(y) == x)
 def sqrt_of_square(proof: Proof) -> None:
     """A number that is not negative is the root of its square."""
-    proof.by(sqrt_mul_self(x=y))
+    proof.by(sqrt_mul_self)
 
 
 @theory.theorem(
@@ -143,7 +143,7 @@ def derivative_power_succ(proof: Proof) -> None:
             case.have(lower == Lambda(x, real(1)))
             case.know(derivative_const(c=1))
         case.know(derivative_id())
-        case.use(derivative_mul(f=Lambda(x, x), g=lower, l=1, m=slope))
+        case.use(derivative_mul, g=lower, m=slope)
         case.have(case.goal.args[0] == Lambda(x, x * lower(x)))
         case.have(case.goal.args[2] == 1 * lower(a) + a * slope)
 
@@ -170,8 +170,8 @@ def derivative_rpow(proof: Proof) -> None:
     """The derivative of a real power, at a positive base."""
     exponent, slope = Lambda(x, y * ln(x)), 0 * ln(a) + y * (1 / a)
     proof.know(derivative_const(c=y))
-    proof.use(derivative_ln())
-    proof.use(derivative_mul(f=Lambda(x, y), g=Lambda(x, ln(x)), l=0, m=1 / a))
+    proof.use(derivative_ln)
+    proof.use(derivative_mul, f=Lambda(x, y))
     proof.know(derivative_exp(a=exponent(a)))
     chain = proof.use(derivative_comp(f=exponent, g=Lambda(x, exp(x)), l=slope, m=exp(exponent(a))))
     explicit, _, value = chain.conclusion.args
@@ -201,8 +201,8 @@ def rpow_tends_to_zero(proof: Proof) -> None:
 def tends_to_rpow(proof: Proof) -> None:
     """A limit passes through a positive power, even where the base vanishes."""
     proof.know(tends_to_const(c=0))
-    proof.use(tends_to_le(f=Lambda(x, real(0)), g=f, l=0, m=a))
+    proof.use(tends_to_le)
     vanishing, positive = proof.cases(a == 0, a > 0)
-    vanishing.by(rpow_tends_to_zero(), zero_rpow())
+    vanishing.by(rpow_tends_to_zero(), zero_rpow)
     positive.use(continuous_of_derivative(f=Lambda(x, rpow(x, y)), l=y * rpow(a, y - 1)), derivative_rpow())
-    positive.use(tends_to_comp(g=Lambda(x, rpow(x, y)), l=a))
+    positive.use(tends_to_comp)

@@ -90,7 +90,7 @@ def converges_iff_tends_to(proof: Proof) -> None:
     late = forward.obtain(N, ForAll(n, Implies(n >= N, absolute(s(n) - l) < eps)), converges)
     conclude_eventually(forward, eventually_gt(a=N), at(late, floor(x)))
     backward.assume()
-    backward.use(converges_of_tends_to(f=_steps(s)))
+    backward.use(converges_of_tends_to)
     backward.have(Lambda(n, s(floor(n))) == s)
 
 
@@ -217,24 +217,24 @@ def sequence_limit_eq(proof: Proof) -> None:
 def converges_inverse(proof: Proof) -> None:
     """A constant over n vanishes."""
     proof.know(inverse_tends_to_zero())
-    proof.use(converges_of_tends_to(f=Lambda(x, c / x), l=0))
+    proof.use(converges_of_tends_to)
 
 
 @theory.theorem(given=[absolute(x) < 1], shows=converges(Lambda(n, power(x, n)), 0))
 def converges_power(proof: Proof) -> None:
     """The powers of a number below 1 vanish, since an exponential decay bounds them."""
     proof.let(a, (1 + absolute(x)) / 2)
-    proof.have(-ln(a) > 0, ln_lt_of_lt(x=a, y=1), ln_one)
+    proof.have(-ln(a) > 0, ln_lt_of_lt, ln_one)
     bound = Lambda(n, exp(-(-ln(a) * n)))
-    decays = proof.use(exp_decay(r=-ln(a)))
-    proof.use(converges_of_tends_to(f=decays.conclusion.args[0], l=0))
-    proof.use(converges_neg(s=bound, l=0))
+    decays = proof.use(exp_decay)
+    proof.use(converges_of_tends_to, f=decays.conclusion.args[0])
+    proof.use(converges_neg)
     with proof.claim(
         And(-bound(n) <= power(x, n), power(x, n) <= bound(n)), fixing=[n], given=[n >= 0]
     ) as each:
-        each.have(bound(n) == power(a, n), power_exp(x=ln(a)), exp_ln(x=a))
-        each.by(abs_power(), sums.power_le_power(x=absolute(x), y=a))
-    proof.use(converges_squeeze(s=Lambda(n, -bound(n)), u=bound, v=Lambda(n, power(x, n)), l=0, N=0))
+        each.have(bound(n) == power(a, n), power_exp, exp_ln)
+        each.by(abs_power, sums.power_le_power(x=absolute(x), y=a))
+    proof.use(converges_squeeze, s=Lambda(n, -bound(n)))
 
 
 _increasing = ForAll(n, Implies(n >= 0, s(n) <= s(n + 1)))
@@ -252,5 +252,5 @@ def le_limit_of_increasing(proof: Proof) -> None:
     """An increasing sequence stays below its limit."""
     proof.know(converges_const(c=s(i)))
     with proof.claim(s(i) <= s(n), fixing=[n], given=[n >= i]) as later:
-        later.use(le_of_increasing())
-    proof.use(converges_le(s=Lambda(n, s(i)), u=s, l=s(i), m=l, N=i))
+        later.use(le_of_increasing)
+    proof.use(converges_le)

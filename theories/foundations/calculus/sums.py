@@ -66,7 +66,7 @@ def partial_sum_le(proof: Proof) -> None:
 def partial_sum_congr(proof: Proof) -> None:
     """Equal terms make equal sums."""
     proof.use(partial_sum_le())
-    proof.use(partial_sum_le(s=u, u=s))
+    proof.use(partial_sum_le, u=s)
 
 
 @theory.theorem(given=[n >= 0], shows=partial_sum(Lambda(i, s(i + 1) - s(i)), n) == s(n) - s(0))
