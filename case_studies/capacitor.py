@@ -14,48 +14,23 @@ Variables", 2010, Definitions 4 to 8 and Theorems 6 to 10.
 
 from collections.abc import Sequence
 
-from formal.kernel import substitute
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    If,
-    Lemma,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    approximately,
-    conjunct,
-    exp,
-    real,
-    to_term,
-)
+from theories.prelude import *
 from theories.foundations.calculus.powers import rpow, rpow_nonneg, rpow_of_pos, rpow_pos
-from theories.foundations.exponential import exp_pos
-from theories.foundations.extended_reals import Normal, is_finite, real_part
+from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.integrands import extended
-from theories.foundations.probability import p, prob_space
 from theories.foundations.quantities import is_random
-from theories.foundations.random_variables import exp_dist
 from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, TEMPERATURE_UNBOUNDED
 from theories.lifetimes.exponential_moments import second_moment_exponential, variance_exponential
 from theories.lifetimes.moments import X, second_moment, variance
 from theories.lifetimes.mttf import mttf, mttf_exponential
-from theories.lifetimes.survival import (
-    hazard_exponential,
-    hazard_function,
-    hazard_is,
-    survival_exponential,
-    survival_function,
-)
+from theories.lifetimes.survival import hazard_exponential, hazard_function, hazard_is, survival_exponential
+from theories.lifetimes.survival import survival_function
 
 theory = Theory("A capacitor under stress")
 
 STRESS = A, B, V, Ns, H, Top, NT, G = Vars("A B V Ns H Top NT G", REAL)
 CODES = environment, quality = Vars("environment quality", INT)
-t, rate = Vars("t lam", REAL)
+rate = Var("lam", REAL)
 _voltage, _heat = V / Ns, (Top + 273) / NT
 _lifetime = extended(X)
 

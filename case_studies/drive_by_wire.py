@@ -12,14 +12,11 @@ Reliability Block Diagrams", Concordia University, 2019.
 from functools import reduce
 from operator import mul
 
-from formal.tactics import Proof, Theory, Vars, to_term
+from theories.prelude import *
 from theories.dynamic_diagrams import structures
 from theories.dynamic_diagrams.operators import R_AND, R_WSP, TIME, nR_AND
 from theories.dynamic_diagrams.reliability import DRBD_event, Rel
 from theories.dynamic_diagrams.structures import drbd_event_nary_and, prob_drbd_series_of_indep
-from theories.foundations.independence import independent_events
-from theories.foundations.probability import p
-from theories.foundations.random_variables import t
 
 theory = Theory("Drive-by-wire", uses=[structures.theory])
 

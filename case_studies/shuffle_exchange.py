@@ -10,31 +10,15 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import Lambda, List, Proof, Term, Theory, Vars, cons
-from theories.block_diagrams.diagrams import (
-    atomic,
-    parallel,
-    prob_rbd_struct_of_indep,
-    rbd_blocks,
-    rbd_formula,
-    rbd_struct,
-    series,
-)
+from theories.prelude import *
+from theories.block_diagrams.diagrams import atomic, parallel, prob_rbd_struct_of_indep, rbd_blocks
+from theories.block_diagrams.diagrams import rbd_formula, rbd_struct, series
 from theories.block_diagrams.structures import FAMILY_RULES
 from theories.dynamic_diagrams import structures
-from theories.dynamic_diagrams.operators import R_AND, R_OR, R_WSP, TIME, X, Y, Z, nR_AND
+from theories.dynamic_diagrams.operators import R_AND, R_OR, R_WSP, TIME, Y, Z, nR_AND
 from theories.dynamic_diagrams.reliability import DRBD_event, Rel, drbd_event_and, drbd_event_or
-from theories.dynamic_diagrams.structures import (
-    DRBD_series,
-    all_work,
-    block_works,
-    drbd_event_nary_and,
-    flat_map_singleton,
-    independent_blocks,
-)
-from theories.foundations.lists import append, list_map
-from theories.foundations.probability import p
-from theories.foundations.random_variables import t
+from theories.dynamic_diagrams.structures import DRBD_series, all_work, block_works, drbd_event_nary_and
+from theories.dynamic_diagrams.structures import flat_map_singleton, independent_blocks
 
 theory = Theory("The shuffle-exchange network", uses=[structures.theory])
 

@@ -16,57 +16,19 @@ from itertools import combinations
 from math import comb
 from operator import add, mul
 
+from theories.prelude import *
 from case_studies.rates import failure_rates
-from formal.tactics import (
-    And,
-    Erratum,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    approximately,
-    conjunct,
-    exp,
-    real,
-    substitute,
-    to_term,
-)
 from theories.block_diagrams import lifetimes
-from theories.block_diagrams.diagrams import (
-    in_parallel,
-    rbd_blocks,
-    rbd_blocks_list,
-    rbd_formula,
-    rbd_formula_list,
-    rbd_list_meaning,
-    rbd_struct_list,
-)
-from theories.block_diagrams.lifetimes import (
-    cs,
-    exp_lifetimes,
-    list_prob_working_events_of_exp,
-    working_events,
-)
+from theories.block_diagrams.diagrams import in_parallel, rbd_blocks, rbd_blocks_list, rbd_formula
+from theories.block_diagrams.diagrams import rbd_formula_list, rbd_list_meaning, rbd_struct_list
+from theories.block_diagrams.lifetimes import cs, exp_lifetimes, list_prob_working_events_of_exp
+from theories.block_diagrams.lifetimes import working_events
 from theories.block_diagrams.structures import parallel_of, series_of
 from theories.cause_consequence import classes
-from theories.cause_consequence.boxes import CONSEQ_BOX, k
-from theories.cause_consequence.classes import (
-    all_paths,
-    class_formula,
-    length_all_paths,
-    length_paths_with_no,
-    paths_with_no,
-    prob_class_of_indep_blocks,
-)
+from theories.cause_consequence.boxes import CONSEQ_BOX
+from theories.cause_consequence.classes import all_paths, class_formula, length_all_paths
+from theories.cause_consequence.classes import length_paths_with_no, paths_with_no, prob_class_of_indep_blocks
 from theories.fault_trees.voting import binomial
-from theories.foundations.event_lists import all_events
-from theories.foundations.independence import independent_events
-from theories.foundations.lists import REALS, flat, length, list_map, list_prod, one_minus_list
-from theories.foundations.numbers import power
-from theories.foundations.probability import p, prob
-from theories.foundations.random_variables import Xs, c, t
 
 theory = Theory("A smart grid", uses=[classes.theory, lifetimes.theory])
 

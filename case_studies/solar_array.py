@@ -12,41 +12,13 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add, mul
 
+from theories.prelude import *
 from case_studies.rates import failure_rates
-from formal.tactics import (
-    REAL,
-    And,
-    Erratum,
-    Lemma,
-    Proof,
-    Term,
-    Theory,
-    Value,
-    Vars,
-    approximately,
-    exp,
-    ln,
-    real,
-    reverse,
-    substitute,
-    to_term,
-)
 from theories.fault_trees import gates
 from theories.fault_trees.gates import AND_FT_gate, OR_FT_gate, prob_and_gate_of_indep, prob_or_gate_of_indep
-from theories.foundations.event_lists import EVENTS, inter_list, list_prob, union_list
-from theories.foundations.exponential import exp_of_sum
+from theories.foundations.event_lists import EVENTS
 from theories.foundations.grouping import prob_of_stands_for, stands_for_lists, stands_for_union
-from theories.foundations.independence import independent_events, mutual_indep_of_append
-from theories.foundations.lists import append, list_prod, one_minus_list
-from theories.foundations.probability import EVENT, p, prob
-from theories.foundations.random_variables import (
-    TIME,
-    exp_dist,
-    fail_event,
-    fail_event_list,
-    prob_fail_of_exp_dist,
-    t,
-)
+from theories.foundations.random_variables import TIME
 
 theory = Theory("The solar array fault tree", uses=[gates.theory])
 
@@ -54,7 +26,7 @@ NUMBERS = range(1, 15)
 BASIC_EVENTS = Vars(" ".join(f"A{i}" for i in NUMBERS), EVENT)
 TIMES = Vars(" ".join(f"x{i}" for i in NUMBERS), TIME)
 RATES = Vars(" ".join(f"c{i}" for i in NUMBERS), REAL)
-L, M, N = Vars("L M N", EVENTS)
+N = Var("N", EVENTS)
 
 
 def _full_tree(events: Sequence[Term]) -> Term:

@@ -14,59 +14,25 @@ Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Pr
 from collections.abc import Mapping
 from dataclasses import replace
 
+from theories.prelude import *
 from case_studies import models
 from case_studies.rates import failure_rates
-from case_studies.solar_array import (
-    BASIC_EVENTS,
-    NUMBERS,
-    prob_solar_tree_of_indep,
-    reduced_tree,
-    reduced_tree_probability,
-)
+from case_studies.solar_array import BASIC_EVENTS, NUMBERS, prob_solar_tree_of_indep, reduced_tree
+from case_studies.solar_array import reduced_tree_probability
 from formal.kernel import generalise
 from formal.models import Repairable
-from formal.tactics import (
-    And,
-    Erratum,
-    Lemma,
-    Not,
-    Proof,
-    Symbol,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    approximately,
-    at,
-    cons,
-    pair,
-    real,
-    substitute,
-    to_real,
-    to_term,
-)
 from formal.tactics.derived import split
 from theories.availability import gates
-from theories.availability.cycles import COMPONENT, t, union_avail_events, union_unavail_events
+from theories.availability.cycles import COMPONENT, union_avail_events, union_unavail_events
 from theories.availability.diagrams import SERIES, series_avail_converges
-from theories.availability.exponential import (
-    RATE_FORMULAS,
-    RATES,
-    avail_exp_at_of_inst_avail_exp,
-    positive_rates,
-    shares_of_avail_exp_at,
-)
+from theories.availability.exponential import RATE_FORMULAS, RATES, avail_exp_at_of_inst_avail_exp
+from theories.availability.exponential import positive_rates, shares_of_avail_exp_at
 from theories.availability.gates import E5
 from theories.availability.systems import Share, System
 from theories.availability.units import Us, inst_avail_strictly_between, unit, unit_fields
 from theories.block_diagrams.structures import prob_series_parallel_of_indep, series_parallel_struct
 from theories.foundations.calculus.definitions import sequence_limit
 from theories.foundations.calculus.sequences import sequence_limit_eq
-from theories.foundations.event_lists import L, all_events, list_prob
-from theories.foundations.independence import mutual_indep
-from theories.foundations.lists import append, flat, list_prod, one_minus_list, prod_over
-from theories.foundations.probability import A, is_event, p, prob, prob_space
 
 theory = Theory("The solar array with repair", uses=[gates.theory])
 

@@ -16,46 +16,19 @@ from fractions import Fraction
 from functools import reduce
 from operator import mul
 
+from theories.prelude import *
 from case_studies import drive_by_wire, models, shuffle_exchange
 from case_studies.drive_by_wire import BCU, BS, EF, PC, Q_DBW, TF, TS, SCd, rel_drive_by_wire
 from case_studies.shuffle_exchange import L1, L2, Q_SEN, SEN_between, Ysd, Zsd, rel_sen_between
-from formal.kernel import free_variables, substitute
+from formal.kernel import free_variables
 from formal.models import Exponential, Model, failure_logic
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    approximately,
-    cons,
-    real,
-    to_term,
-)
 from theories.dynamic_diagrams import warm_spares
 from theories.dynamic_diagrams.exponential_spares import A, alpha, exponential, lam, rel_of_exp_dist, survival
-from theories.dynamic_diagrams.operators import TIME, X, Xd, Xs, Y, Z
+from theories.dynamic_diagrams.operators import TIME, Xd, Y, Z
 from theories.dynamic_diagrams.reliability import DRBD_event, Rel
 from theories.dynamic_diagrams.structures import all_work, independent_blocks
-from theories.dynamic_diagrams.warm_spares import (
-    active_failure,
-    delta,
-    rel_warm_spare_of_exp_dist,
-    warm_hypotheses,
-    warm_pair,
-    warm_reliability,
-)
-from theories.foundations.exponential import exp_of_sum, exp_zero
-from theories.foundations.independence import independent_events
-from theories.foundations.lists import append, every, length
-from theories.foundations.probability import p, prob_space
-from theories.foundations.random_variables import t
+from theories.dynamic_diagrams.warm_spares import active_failure, rel_warm_spare_of_exp_dist, warm_hypotheses
+from theories.dynamic_diagrams.warm_spares import warm_pair, warm_reliability
 
 theory = Theory(
     "Systems with exponential spares",
@@ -63,7 +36,6 @@ theory = Theory(
 )
 
 SC, Ys, Zs = Vars("SC Ys Zs", TIME)
-n = Var("n", INT)
 
 
 def _rate(model: Model, name: str, *, dormant: bool = False) -> Fraction:

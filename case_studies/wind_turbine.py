@@ -12,57 +12,20 @@ Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequ
 from functools import reduce
 from operator import mul
 
+from theories.prelude import *
 from case_studies.rates import failure_rates
-from formal.tactics import (
-    And,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    approximately,
-    conjunct,
-    real,
-    reverse,
-    substitute,
-)
 from formal.tactics.derived import split
 from theories.block_diagrams import lifetimes
-from theories.block_diagrams.diagrams import (
-    rbd_blocks,
-    rbd_list_meaning,
-    rbd_struct,
-    rbd_struct_stands_for_blocks,
-)
+from theories.block_diagrams.diagrams import rbd_blocks, rbd_list_meaning, rbd_struct
+from theories.block_diagrams.diagrams import rbd_struct_stands_for_blocks
 from theories.block_diagrams.lifetimes import list_prob_working_events, working_events
 from theories.block_diagrams.structures import prob_rbd_series_of_indep, series_of
 from theories.cause_consequence import classes
-from theories.cause_consequence.boxes import (
-    CONSEQ_BOX,
-    CONSEQ_PATH,
-    DECISION_BOX,
-    IRRELEVANT,
-    NO,
-    YES,
-    conseq_box_eq_union,
-)
+from theories.cause_consequence.boxes import CONSEQ_BOX, CONSEQ_PATH, DECISION_BOX, IRRELEVANT, NO, YES
+from theories.cause_consequence.boxes import conseq_box_eq_union
 from theories.cause_consequence.classes import all_paths, all_paths_cover
-from theories.foundations.event_lists import L, M
 from theories.foundations.grouping import indep_of_stands_for
-from theories.foundations.independence import indep, independent_events, mutual_indep_of_append
-from theories.foundations.lists import append, list_map, list_prod
-from theories.foundations.probability import (
-    EVENT,
-    compl,
-    is_event,
-    p,
-    prob,
-    prob_add_of_disjoint,
-    prob_compl,
-    prob_space,
-    prob_split,
-)
-from theories.foundations.random_variables import TIME, Reliability, exp_dist, reliability_of_exp_dist, t
+from theories.foundations.random_variables import TIME
 
 theory = Theory("A wind turbine", uses=[classes.theory, lifetimes.theory])
 

@@ -1,6 +1,6 @@
 """The exercises of the third tutorial, from the easiest up. `formal mark` judges answers to them."""
 
-from formal.tactics import REAL, Exercise, Var
+from formal.tactics import Exercise, REAL, Var
 from theories.fault_trees import gates
 from theories.fault_trees.gates import AND_FT_gate, OR_FT_gate
 from theories.foundations.event_lists import L, all_events, list_prob

@@ -8,61 +8,24 @@ Main results: `prob_of_counts`, `prob_bounds_of_counts`, `empty_of_counts_zero`.
 Reference: R. E. Bryant, "Graph-Based Algorithms for Boolean Function Manipulation", 1986.
 """
 
-from formal import kernel as k
-from formal.tactics import (
-    REAL,
-    And,
-    Exists,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    at,
-    cons,
-    real,
-)
+from theories.prelude import *
+from formal import kernel
 from formal.tactics.derived import split
 from formal.tactics.statements import DEFINITIONS, Definition
 from theories.foundations import independence
-from theories.foundations.event_lists import L, all_events
-from theories.foundations.independence import (
-    C,
-    indep,
-    indep_given,
-    indep_given_of_multiplies,
-    independent_events,
-    mutual_indep,
-)
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    A,
-    inter_is_event,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_add_of_disjoint,
-    prob_compl,
-    prob_space,
-    prob_split,
-)
 
 theory = Theory("Counting circuits", uses=[independence.theory])
 
-counts, at_least_of = k.COUNTS, k.AT_LEAST
+counts, at_least_of = kernel.COUNTS, kernel.AT_LEAST
 for _symbol, _equations, _doc in (
-    (at_least_of, k.AT_LEAST_EQUATIONS, "At least k of the listed sets, within the universe U."),
-    (counts, k.COUNTS_EQUATIONS, "Expanded on each set of L in turn, with the weights w, E comes to x."),
+    (at_least_of, kernel.AT_LEAST_EQUATIONS, "At least k of the listed sets, within the universe U."),
+    (counts, kernel.COUNTS_EQUATIONS, "Expanded on each set of L in turn, with the weights w, E comes to x."),
 ):
     DEFINITIONS[_symbol] = Definition(_symbol, _equations, _doc, opaque=True)
     theory.entries.append(DEFINITIONS[_symbol])
 
 E, E1, E0 = Vars("E E1 E0", EVENT)
-x, x1, x0, lower, upper = Vars("x x1 x0 lower upper", REAL)
+x1, x0, lower, upper = Vars("x1 x0 lower upper", REAL)
 OMEGA = p_space(p)
 BY_PROBABILITY = Lambda(A, prob(p, A))
 BY_HALVES = Lambda(A, real("1/2"))
@@ -76,7 +39,9 @@ def _expand(step: Proof, weight: Term) -> None:
     """Name the two halves E1 and E0 of E, and their counts x1 and x0."""
     step.known.remove(step.hypothesis)  # it is used by hand: matching would find it no end of instances
     _know_parts(step, step.derive(And(A <= OMEGA, is_event(A), all_events(p, L))))
-    known = k.modus_ponens(step.unfolded(counts(OMEGA, weight, cons(A, L), E, x)), step.derive(A <= OMEGA))
+    known = kernel.modus_ponens(
+        step.unfolded(counts(OMEGA, weight, cons(A, L), E, x)), step.derive(A <= OMEGA)
+    )
     for variable in (E1, E0, x1, x0):
         known = step.obtain(variable, known.conclusion.args[0](variable), known)
 

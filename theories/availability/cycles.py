@@ -9,64 +9,18 @@ Main results: `reliability_le_availability`, `mem_up_of_finite_cycles`.
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
+from theories.prelude import *
 from formal.render.layout import SUM, set_notation
-from formal.tactics import (
-    FST,
-    INT,
-    REAL,
-    SND,
-    And,
-    Exists,
-    Fun,
-    If,
-    Lambda,
-    List,
-    Pair,
-    Proof,
-    Theory,
-    Var,
-    Vars,
-    at,
-    cons,
-    member,
-    pair,
-)
 from theories.foundations import random_variables
-from theories.foundations.extended_reals import (
-    EXTREAL,
-    NegInf,
-    Normal,
-    PosInf,
-    a,
-    b,
-    ext_le,
-    ext_lt,
-    is_finite,
-    real_part,
-)
-from theories.foundations.lists import length
-from theories.foundations.probability import (
-    OUTCOME,
-    big_union,
-    compl,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_mono,
-    prob_space,
-)
-from theories.foundations.random_variables import TIME, Reliability, fail_event, random_variable
+from theories.foundations.extended_reals import a, b, is_finite, real_part
+from theories.foundations.random_variables import TIME
 
 theory = Theory("Cycles of failure and repair", uses=[random_variables.theory])
 
 CYCLE = Pair(TIME, TIME)
 COMPONENT = Fun(INT, CYCLE)
-X, cycle, cycles, t = Var("X", COMPONENT), Var("cycle", CYCLE), Var("cycles", List(CYCLE)), Var("t", REAL)
+X, cycle, cycles = Var("X", COMPONENT), Var("cycle", CYCLE), Var("cycles", List(CYCLE))
 T, D = Vars("T D", TIME)
-k, n = Vars("k n", INT)
 
 time_plus = theory.definition(
     "time_plus",

@@ -9,36 +9,19 @@ Main results: `series_avail_converges`, `parallel_avail_converges`, `series_para
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
-from formal.tactics import REAL, Fun, Lambda, Lemma, List, Proof, Term, Theorem, Theory, Var
+from theories.prelude import *
 from theories.availability import units
-from theories.availability.cycles import t
 from theories.availability.exponential import inst_avail
 from theories.availability.systems import Share, System
-from theories.availability.units import (
-    U,
-    Us,
-    avail_event_list,
-    avail_event_list_append,
-    exp_units_at,
-    list_prob_of_exp_units,
-    rates_of,
-)
+from theories.availability.units import U, Us, avail_event_list, avail_event_list_append, exp_units_at
+from theories.availability.units import list_prob_of_exp_units, rates_of
 from theories.block_diagrams.diagrams import in_parallel
-from theories.block_diagrams.structures import (
-    list_prod_of_map,
-    one_minus_list_of_map,
-    parallel_series_struct,
-    parallel_struct,
-    prob_parallel_of_indep,
-    prob_parallel_series_of_indep,
-    prob_series_of_indep,
-    prob_series_parallel_of_indep,
-    series_parallel_struct,
-    series_struct,
-)
-from theories.foundations.event_lists import L, list_prob
-from theories.foundations.lists import REALS, Q, flat, list_map, list_prod, prod_over
-from theories.foundations.probability import p, prob_space
+from theories.block_diagrams.structures import list_prod_of_map, one_minus_list_of_map, parallel_series_struct
+from theories.block_diagrams.structures import parallel_struct, prob_parallel_of_indep
+from theories.block_diagrams.structures import prob_parallel_series_of_indep, prob_series_of_indep
+from theories.block_diagrams.structures import prob_series_parallel_of_indep, series_parallel_struct
+from theories.block_diagrams.structures import series_struct
+from theories.foundations.lists import Q
 
 theory = Theory("Availability block diagrams", uses=[units.theory])
 

@@ -9,10 +9,9 @@ Main results: `prob_down_of_avail_exp_at`, `inst_unavail_exp_iff`.
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
-from formal.tactics import FST, REAL, SND, And, ForAll, Implies, Pair, Proof, Theory, Var, at, exp, to_real
+from theories.prelude import *
 from theories.availability import cycles
-from theories.availability.cycles import X, down, n, t, up
-from theories.foundations.probability import compl, is_event, p, prob, prob_compl, prob_space
+from theories.availability.cycles import X, down, up
 
 theory = Theory("Constant rates of failure and repair", uses=[cycles.theory])
 

@@ -10,52 +10,23 @@ Main results: `and_gate_unavail_converges`, `or_gate_unavail_converges`, `inclus
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
-from formal.tactics import Erratum, Proof, Symbol, Term, Theorem, Theory, Vars, pair, real, reverse, to_term
+from theories.prelude import *
 from theories.availability import diagrams
-from theories.availability.cycles import COMPONENT, t, union_unavail_events
+from theories.availability.cycles import COMPONENT, union_unavail_events
 from theories.availability.diagrams import all_of, by_static_formula, none_of, series_avail_converges
-from theories.availability.exponential import (
-    RATE_FORMULAS,
-    RATES,
-    inst_avail,
-    inst_unavail,
-    inst_unavail_eq,
-    prob_down_of_avail_exp_at,
-    steady_state_avail,
-    steady_state_unavail,
-)
+from theories.availability.exponential import RATE_FORMULAS, RATES, inst_avail, inst_unavail, inst_unavail_eq
+from theories.availability.exponential import prob_down_of_avail_exp_at, steady_state_avail
+from theories.availability.exponential import steady_state_unavail
 from theories.availability.systems import System
-from theories.availability.units import (
-    U,
-    Us,
-    Vs,
-    avail_event_list,
-    exp_units_at,
-    unavail_event_list,
-    unit,
-)
+from theories.availability.units import U, Us, Vs, avail_event_list, exp_units_at, unavail_event_list, unit
 from theories.block_diagrams.structures import series_struct
 from theories.fault_trees import gates
-from theories.fault_trees.gates import (
-    AND_FT_gate,
-    NAND_FT_gate,
-    NOR_FT_gate,
-    NOT_FT_gate,
-    OR_FT_gate,
-    XOR_FT_gate,
-    prob_and_gate_of_indep,
-    prob_nand_gate_of_indep,
-    prob_nor_gate_of_indep,
-    prob_not_gate,
-    prob_or_gate_of_indep,
-    prob_xor_gate_of_indep,
-)
+from theories.fault_trees.gates import AND_FT_gate, NAND_FT_gate, NOR_FT_gate, NOT_FT_gate, OR_FT_gate
+from theories.fault_trees.gates import XOR_FT_gate, prob_and_gate_of_indep, prob_nand_gate_of_indep
+from theories.fault_trees.gates import prob_nor_gate_of_indep, prob_not_gate, prob_or_gate_of_indep
+from theories.fault_trees.gates import prob_xor_gate_of_indep
 from theories.fault_trees.inclusion_exclusion import inclusion_exclusion, signed_sum
 from theories.foundations.calculus.sequences import converges_unique
-from theories.foundations.event_lists import all_events, union_list
-from theories.foundations.independence import indep, prob_inter_list_of_indep
-from theories.foundations.lists import append, nonempty_sublists
-from theories.foundations.probability import p, prob, prob_space
 
 theory = Theory("Unavailability fault trees", uses=[diagrams.theory, gates.theory])
 

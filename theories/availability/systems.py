@@ -13,30 +13,12 @@ from formal.kernel import subterms
 from formal.tactics import ForAll, Implies, Lambda, Lemma, Proof, Term, Theorem, at, conjunct, to_real
 from formal.tactics.syntax import fresh
 from theories.availability.cycles import n, t
-from theories.availability.exponential import (
-    avail_exp_at,
-    avail_exp_at_of_inst_avail_exp,
-    inst_avail,
-    inst_avail_exp,
-    inst_unavail,
-    positive_rates,
-    steady_state_avail,
-    steady_state_unavail,
-)
-from theories.availability.units import (
-    UNIT,
-    U,
-    at_whole_time,
-    converges_of_samples,
-    every_of_every_flat,
-    exp_unit,
-    exp_units,
-    exp_units_at,
-    exp_units_at_whole_time,
-    holds_of_every,
-    tends_to_prod_over,
-    transient_dies_out,
-)
+from theories.availability.exponential import avail_exp_at, avail_exp_at_of_inst_avail_exp, inst_avail
+from theories.availability.exponential import inst_avail_exp, inst_unavail, positive_rates, steady_state_avail
+from theories.availability.exponential import steady_state_unavail
+from theories.availability.units import UNIT, U, at_whole_time, converges_of_samples, every_of_every_flat
+from theories.availability.units import exp_unit, exp_units, exp_units_at, exp_units_at_whole_time
+from theories.availability.units import holds_of_every, tends_to_prod_over, transient_dies_out
 from theories.foundations.calculus.definitions import at_infinity, tends_to
 from theories.foundations.calculus.tactics import take_limit
 from theories.foundations.independence import mutual_indep

@@ -8,60 +8,18 @@ Main results: `two_state_solution`, `availability_of_two_state`, `one_cycle_miss
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
-from formal.tactics import (
-    FST,
-    REAL,
-    SND,
-    And,
-    Erratum,
-    ForAll,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    derived,
-    exp,
-    pair,
-    real,
-)
+from theories.prelude import *
+from formal.tactics import derived
 from theories.availability import exponential
-from theories.availability.cycles import (
-    D,
-    T,
-    avail_event,
-    finite_cycles,
-    first_avail_event,
-    mem_up_of_finite_cycles,
-    t,
-    union_avail_events,
-    up,
-)
+from theories.availability.cycles import D, T, avail_event, finite_cycles, first_avail_event
+from theories.availability.cycles import mem_up_of_finite_cycles, union_avail_events, up
 from theories.availability.exponential import RATE_FORMULAS, inst_avail, m, positive_rates
 from theories.foundations.calculus.continuity import continuous_on_of_ends
-from theories.foundations.calculus.definitions import (
-    antiderivative,
-    continuous_at,
-    f,
-    from_left,
-    from_right,
-    has_derivative,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import antiderivative, continuous_at, f, from_left, from_right
+from theories.foundations.calculus.definitions import has_derivative, tends_to
 from theories.foundations.calculus.integrals import eq_of_derivative_zero
-from theories.foundations.calculus.tactics import (
-    continuity,
-    continuity_on,
-    differentiate,
-    exp_identity,
-    take_limit,
-)
-from theories.foundations.exponential import exp_zero
-from theories.foundations.independence import indep
-from theories.foundations.probability import compl, omega, p, prob, prob_compl, prob_space
-from theories.foundations.random_variables import exp_dist, fail_event, prob_fail_of_exp_dist, random_variable
+from theories.foundations.calculus.tactics import continuity, continuity_on, differentiate, exp_identity
+from theories.foundations.calculus.tactics import take_limit
 
 theory = Theory("The two-state equation", uses=[exponential.theory])
 
@@ -78,7 +36,6 @@ E4 = Erratum(
     origin="The paper and the authors' script.",
 )
 
-x, y = Vars("x y", REAL)
 _total = FST(m) + SND(m)
 
 

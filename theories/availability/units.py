@@ -9,63 +9,24 @@ Main results: `availability_converges`, `availability_tends_to`, `list_prob_of_e
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
 """
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import (
-    FST,
-    REAL,
-    SND,
-    And,
-    ForAll,
-    Fun,
-    Implies,
-    Lambda,
-    List,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    cons,
-    datatype,
-    exp,
-    member,
-    substitute,
-    to_real,
-)
 from theories.availability import exponential
-from theories.availability.cycles import COMPONENT, X, n, t, union_avail_events, union_unavail_events, up
-from theories.availability.exponential import (
-    RATE_FORMULAS,
-    RATES,
-    avail_exp_at,
-    avail_exp_at_of_inst_avail_exp,
-    inst_avail,
-    inst_avail_exp,
-    inst_unavail,
-    m,
-    positive_rates,
-    prob_down_of_avail_exp_at,
-    steady_state_avail,
-    steady_state_unavail,
-)
+from theories.availability.cycles import COMPONENT, X, union_avail_events, union_unavail_events, up
+from theories.availability.exponential import RATE_FORMULAS, RATES, avail_exp_at
+from theories.availability.exponential import avail_exp_at_of_inst_avail_exp, inst_avail, inst_avail_exp
+from theories.availability.exponential import inst_unavail, m, positive_rates, prob_down_of_avail_exp_at
+from theories.availability.exponential import steady_state_avail, steady_state_unavail
 from theories.block_diagrams import structures
 from theories.block_diagrams.structures import xs, xss
 from theories.foundations.calculus.decay import exp_decay
-from theories.foundations.calculus.definitions import FUNCTION, at_infinity, f, l, tends_to
-from theories.foundations.calculus.limits import (
-    eventually_gt,
-    tends_to_congr,
-    tends_to_const,
-    tends_to_mul,
-)
+from theories.foundations.calculus.definitions import FUNCTION, at_infinity, f, tends_to
+from theories.foundations.calculus.limits import eventually_gt, tends_to_congr, tends_to_const, tends_to_mul
 from theories.foundations.calculus.sequences import converges_congr, converges_of_tends_to
 from theories.foundations.calculus.tactics import have_eventually, take_limit
-from theories.foundations.event_lists import EVENTS, all_events, list_prob
-from theories.foundations.exponential import exp_lt_of_lt, exp_pos, exp_zero
-from theories.foundations.lists import ITEM, P, append, every, flat, g, list_map, mem, prod_over, x, y
-from theories.foundations.numbers import converges, s
-from theories.foundations.probability import SPACE, p, prob, prob_space
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.lists import ITEM, P, g, x, y
+from theories.foundations.numbers import s
 
 theory = Theory("Repairable units in the long run", uses=[exponential.theory, structures.theory])
 

@@ -9,22 +9,12 @@ Main definitions: `rbd_struct`, `rbd_blocks`, `rbd_formula`. Main result: `prob_
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import REAL, And, Implies, List, Proof, Term, Theory, Var, cons, datatype, declare
 from theories.foundations import grouping
-from theories.foundations.event_lists import EVENTS, L, all_events, inter_list, list_prob, union_list
-from theories.foundations.grouping import (
-    prob_of_stands_for,
-    stands_for,
-    stands_for_empty,
-    stands_for_inter,
-    stands_for_self,
-    stands_for_space,
-    stands_for_union,
-)
-from theories.foundations.independence import independent_events, mutual_indep_of_append
-from theories.foundations.lists import REALS, append, list_prod, one_minus_list
-from theories.foundations.probability import EVENT, SPACE, A, is_event, p, prob, prob_space
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.grouping import prob_of_stands_for, stands_for, stands_for_empty, stands_for_inter
+from theories.foundations.grouping import stands_for_self, stands_for_space, stands_for_union
 
 theory = Theory("Block diagrams", uses=[grouping.theory])
 

@@ -7,39 +7,15 @@ Main definitions: `FTree`, `fault_tree_of`, `diagram_of`.
 Main results: `fault_tree_of_fails_iff`, `diagram_of_works_iff`, `prob_fault_tree_of_indep`.
 """
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import Implies, List, Proof, Theory, Var, cons, datatype, declare
 from theories.block_diagrams import diagrams
-from theories.block_diagrams.diagrams import (
-    RBD,
-    RBDS,
-    atomic,
-    d,
-    ds,
-    parallel,
-    prob_rbd_struct_of_indep,
-    rbd_blocks,
-    rbd_blocks_list,
-    rbd_formula,
-    rbd_struct,
-    rbd_struct_list,
-    series,
-)
+from theories.block_diagrams.diagrams import RBD, RBDS, atomic, d, ds, parallel, prob_rbd_struct_of_indep
+from theories.block_diagrams.diagrams import rbd_blocks, rbd_blocks_list, rbd_formula, rbd_struct
+from theories.block_diagrams.diagrams import rbd_struct_list, series
 from theories.fault_trees import gates
 from theories.fault_trees.gates import AND_FT_gate, OR_FT_gate
-from theories.foundations.event_lists import (
-    EVENTS,
-    L,
-    M,
-    all_events,
-    compl_list,
-    compl_union_list,
-    inter_list,
-    union_list,
-)
-from theories.foundations.independence import independent_events, mutual_indep_compl_list
-from theories.foundations.lists import append
-from theories.foundations.probability import EVENT, SPACE, A, compl, is_event, p, prob, prob_compl, prob_space
+from theories.foundations.event_lists import EVENTS
 
 theory = Theory("Fault trees and block diagrams are dual", uses=[diagrams.theory, gates.theory])
 

@@ -4,22 +4,10 @@ Main definitions: `working_events`, `exp_lifetimes`.
 Main results: `list_prob_working_events`, `list_prob_working_events_of_exp`.
 """
 
-from formal.tactics import BOOL, HD, REAL, TL, And, Lambda, Proof, Theory, Var, cons, exp, nil
+from theories.prelude import *
 from theories.block_diagrams import structures
 from theories.foundations import random_variables
-from theories.foundations.event_lists import EVENTS, all_events, list_prob
-from theories.foundations.lists import REALS, list_map
-from theories.foundations.probability import SPACE, compl, is_event, p, prob, prob_compl, prob_space
-from theories.foundations.random_variables import (
-    Reliability,
-    X,
-    Xs,
-    c,
-    exp_dist,
-    fail_event,
-    reliability_of_exp_dist,
-    t,
-)
+from theories.foundations.event_lists import EVENTS
 
 theory = Theory("Blocks with lifetimes", uses=[structures.theory, random_variables.theory])
 

@@ -8,41 +8,14 @@ Main definitions: `series_struct`, `parallel_struct`, `series_parallel_struct`, 
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
-from formal.tactics import ForAll, Fun, Lambda, List, Proof, Term, Theorem, Theory, Var
+from theories.prelude import *
 from theories.block_diagrams import diagrams
-from theories.block_diagrams.diagrams import (
-    RBD,
-    in_parallel,
-    parallel,
-    prob_rbd_struct_of_indep,
-    rbd_blocks,
-    rbd_blocks_list,
-    rbd_formula,
-    rbd_formula_list,
-    rbd_list,
-    rbd_list_meaning,
-    rbd_struct,
-    rbd_struct_list,
-    series,
-)
+from theories.block_diagrams.diagrams import RBD, in_parallel, parallel, prob_rbd_struct_of_indep, rbd_blocks
+from theories.block_diagrams.diagrams import rbd_blocks_list, rbd_formula, rbd_formula_list, rbd_list
+from theories.block_diagrams.diagrams import rbd_list_meaning, rbd_struct, rbd_struct_list, series
 from theories.foundations import lists
-from theories.foundations.event_lists import EVENTS, L, inter_list, list_prob, union_list
-from theories.foundations.independence import independent_events
-from theories.foundations.lists import (
-    ITEM,
-    ITEMS,
-    append,
-    append_assoc,
-    flat,
-    g,
-    list_map,
-    list_prod,
-    one_minus_list,
-    prod_over,
-    q,
-    x,
-)
-from theories.foundations.probability import p, prob
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.lists import ITEM, ITEMS, g, x
 
 theory = Theory("Series and parallel structures", uses=[diagrams.theory])
 

@@ -9,54 +9,22 @@ Main results: `prob_decision_box_of_indep`, `prob_conseq_box_of_disjoint`, `cons
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
-from formal.tactics import INT, REAL, And, If, Lambda, Proof, Term, Theory, Var, cons
+from theories.prelude import *
 from theories.block_diagrams import structures
-from theories.block_diagrams.diagrams import (
-    d,
-    in_parallel,
-    parallel,
-    rbd_blocks,
-    rbd_formula,
-    rbd_list_meaning,
-    rbd_struct,
-    rbd_struct_stands_for_blocks,
-)
+from theories.block_diagrams.diagrams import d, in_parallel, parallel, rbd_blocks, rbd_formula
+from theories.block_diagrams.diagrams import rbd_list_meaning, rbd_struct, rbd_struct_stands_for_blocks
 from theories.block_diagrams.structures import FAMILY_RULES, LL, parallel_of, series_of
 from theories.event_trees import trees
-from theories.event_trees.trees import (
-    E12,
-    ETREE,
-    all_disjoint,
-    all_disjoint_of_distinct,
-    node,
-    prob_node_of_disjoint,
-)
-from theories.foundations.event_lists import EVENTS, L, M, all_events, inter_list, list_prob, union_list
-from theories.foundations.grouping import (
-    indep_of_stands_for,
-    stands_for,
-    stands_for_compl,
-    stands_for_lists,
-    stands_for_space,
-)
-from theories.foundations.independence import independent_events, mutual_indep_of_append
-from theories.foundations.lists import append, flat, list_map, list_prod, list_sum
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    compl,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_space,
-)
+from theories.event_trees.trees import E12, ETREE, all_disjoint, all_disjoint_of_distinct, node
+from theories.event_trees.trees import prob_node_of_disjoint
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.grouping import indep_of_stands_for, stands_for, stands_for_compl, stands_for_lists
+from theories.foundations.grouping import stands_for_space
 
 theory = Theory("Decision boxes and consequences", uses=[structures.theory, trees.theory])
 
 YES, NO, IRRELEVANT = 1, 0, 2
-k, r, R, MM = Var("k", INT), Var("r", REAL), Var("R", EVENT), Var("MM", LL.sort)
+R, MM = Var("R", EVENT), Var("MM", LL.sort)
 
 DECISION_BOX = theory.definition(
     "DECISION_BOX",

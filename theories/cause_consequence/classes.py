@@ -9,79 +9,19 @@ Main definitions: `all_paths`, `paths_with_no`, `class_formula`.
 Main results: `all_paths_disjoint`, `all_paths_sum_to_one`, `mem_class_iff`, `prob_class_of_indep_blocks`.
 """
 
-from formal.tactics import (
-    HD,
-    INT,
-    REAL,
-    TL,
-    And,
-    Fact,
-    If,
-    Proof,
-    Term,
-    Theory,
-    at,
-    cons,
-    member,
-    nil,
-    to_real,
-)
+from theories.prelude import *
 from formal.tactics.derived import split
-from theories.block_diagrams.diagrams import (
-    d,
-    ds,
-    rbd_blocks,
-    rbd_blocks_list,
-    rbd_formula_list,
-    rbd_struct,
-    rbd_struct_list,
-    rbd_struct_stands_for_blocks,
-)
+from theories.block_diagrams.diagrams import d, ds, rbd_blocks, rbd_blocks_list, rbd_formula_list, rbd_struct
+from theories.block_diagrams.diagrams import rbd_struct_list, rbd_struct_stands_for_blocks
 from theories.block_diagrams.structures import LL
 from theories.cause_consequence import boxes
-from theories.cause_consequence.boxes import (
-    CONSEQ_BOX,
-    DECISION_BOX,
-    MM,
-    NO,
-    YES,
-    R,
-    conseq_box_eq_union,
-    decision_box_is_event,
-    k,
-    path_events,
-    prob_conseq_box_of_disjoint,
-    r,
-)
+from theories.cause_consequence.boxes import CONSEQ_BOX, DECISION_BOX, MM, NO, YES, R, conseq_box_eq_union
+from theories.cause_consequence.boxes import decision_box_is_event, path_events, prob_conseq_box_of_disjoint
 from theories.event_trees.trees import all_disjoint, all_disjoint_append
 from theories.fault_trees.voting import binomial, failure_count
-from theories.foundations.event_lists import EVENTS, L, M, all_events, compl_list, list_prob, union_list
+from theories.foundations.event_lists import EVENTS
 from theories.foundations.grouping import indep_given_of_stands_for
-from theories.foundations.independence import (
-    C,
-    indep_given,
-    indep_given_diff,
-    independent_events,
-    mutual_indep_iff_indep_given,
-    mutual_indep_of_append,
-)
-from theories.foundations.lists import REALS, Q, append, length, list_sum, mem
-from theories.foundations.numbers import power
-from theories.foundations.probability import (
-    EVENT,
-    SPACE,
-    A,
-    B,
-    compl,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_add_of_disjoint,
-    prob_space,
-    prob_split,
-)
+from theories.foundations.lists import Q
 
 theory = Theory("Complete diagrams and their classes", uses=[boxes.theory])
 

@@ -15,46 +15,16 @@ from functools import reduce
 from operator import mul
 from typing import NamedTuple
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Erratum,
-    Lambda,
-    Lemma,
-    List,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    cons,
-    datatype,
-)
-from theories.block_diagrams.diagrams import (
-    RBD,
-    in_parallel,
-    rbd_blocks,
-    rbd_formula,
-    rbd_list_meaning,
-    rbd_struct,
-)
+from theories.block_diagrams.diagrams import RBD, in_parallel, rbd_blocks, rbd_formula, rbd_list_meaning
+from theories.block_diagrams.diagrams import rbd_struct
 from theories.block_diagrams.structures import LL, parallel_of, series_of
 from theories.cause_consequence import boxes
-from theories.cause_consequence.boxes import (
-    CONSEQ_PATH,
-    DECISION_BOX,
-    NO,
-    YES,
-    answer_weight,
-    prob_decision_box_of_indep,
-)
-from theories.foundations.event_lists import EVENTS, L, inter_list, list_prob
+from theories.cause_consequence.boxes import CONSEQ_PATH, DECISION_BOX, NO, YES, answer_weight
+from theories.cause_consequence.boxes import prob_decision_box_of_indep
+from theories.foundations.event_lists import EVENTS
 from theories.foundations.grouping import prob_of_stands_for, stands_for, stands_for_inter, stands_for_space
-from theories.foundations.independence import independent_events, mutual_indep_of_append
-from theories.foundations.lists import append, append_assoc, flat, list_map, list_prod, prod_over
-from theories.foundations.probability import SPACE, p, prob
 
 theory = Theory("Consequence paths", uses=[boxes.theory])
 

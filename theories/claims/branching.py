@@ -10,47 +10,17 @@ Main definition: `apart`. Main results: `apart_branch`, which is Shannon's expan
 
 from collections.abc import Callable
 
+from theories.prelude import *
 from formal.kernel import solve
-from formal.tactics import (
-    REAL,
-    TL,
-    And,
-    ForAll,
-    Implies,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    cons,
-)
 from formal.tactics.arithmetic import conclude
 from formal.tactics.derived import congruence, evident, reflexive, split, transport
 from theories.claims.steps import same_prob, same_probs, unfolded
 from theories.foundations import event_lists
-from theories.foundations.event_lists import L, M, all_events, inter_list, list_prob
-from theories.foundations.independence import S, mutual_indep
-from theories.foundations.lists import is_sublist, list_prod
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    A,
-    B,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_space,
-    prob_split,
-)
+from theories.foundations.independence import S
 
 theory = Theory("Branching on independent events", uses=[event_lists.theory])
 
-H, G, C = Vars("H G C", EVENT)
-c = Var("c", REAL)
+H, G = Vars("H G", EVENT)
 
 
 def branch(condition: Term, then: Term, otherwise: Term) -> Term:

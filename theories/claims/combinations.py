@@ -8,42 +8,11 @@ dependence between the events.
 Main definitions: `score`, `weighted_prob`. Main result: `weighted_prob_between`.
 """
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import (
-    BOOL,
-    REAL,
-    TRUE,
-    And,
-    ForAll,
-    If,
-    Implies,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    datatype,
-    member,
-)
 from formal.tactics.arithmetic import conclude
 from theories.claims.steps import same_probs, unfolded
 from theories.foundations import probability
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    OUTCOME,
-    SPACE,
-    A,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_space,
-    prob_split,
-)
 
 theory = Theory("Linear relations between probabilities", uses=[probability.theory])
 
@@ -55,8 +24,8 @@ COMBINATION = datatype(
     },
 )
 no_terms, plus_term = (each.make for each in constructors(COMBINATION))
-W, C = Var("W", COMBINATION), Var("C", EVENT)
-c, low, high = Vars("c low high", REAL)
+W = Var("W", COMBINATION)
+low, high = Vars("low high", REAL)
 _NONE, _MORE = no_terms(), plus_term(c, A, W)
 
 over_events = theory.recursive(
@@ -86,7 +55,6 @@ weighted_prob_within = theory.recursive(
     lambda total: [total(p, C, _NONE) == 0, total(p, C, _MORE) == c * prob(p, C & A) + total(p, C, W)],
     "The weighted sum of the probabilities of the events' parts within C.",
 )
-B = Var("B", EVENT)
 
 
 def between(value: Term, scale: Term | None = None) -> Term:

@@ -8,8 +8,7 @@ Main results: `compare_min`, `compare_max`, `compare_choice`.
 
 from collections.abc import Callable
 
-from formal.tactics import BOOL, And, If, Or, Proof, Term, Theory, Var, Vars
-from theories.foundations.extended_reals import EXTREAL, ext_le, ext_max, ext_min
+from theories.prelude import *
 
 theory = Theory("Comparing failure times")
 

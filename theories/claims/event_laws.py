@@ -6,17 +6,13 @@ events, which lie within Ω.
 Main results: `union_absorb`, `inter_absorb`, `union_factor`, `inter_factor`, `compl_union_compl`.
 """
 
-from formal.tactics import Lemma, Proof, Term, Theory, Vars
+from theories.prelude import *
 from theories.fault_trees import voting
 from theories.fault_trees.gates import XOR_FT_gate
 from theories.fault_trees.voting import K_OUT_N_FT_gate
-from theories.foundations.event_lists import L, inter_list, union_list
-from theories.foundations.lists import length
-from theories.foundations.probability import EVENT, NOTHING, compl, omega, p, p_space
 
 theory = Theory("The laws of events", uses=[voting.theory])
 
-A, B, C = Vars("A B C", EVENT)
 _ALL = p_space(p)
 
 

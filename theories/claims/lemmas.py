@@ -3,14 +3,10 @@
 Main results: `eq_of_agree_at_witness`, `subset_of_holds_at_witness`, `exp_against_exp`.
 """
 
-from formal.tactics import REAL, And, Choose, Implies, Proof, Term, Theory, Vars, exp, member
+from theories.prelude import *
 from theories.foundations.axioms import exp_add, one_add_le_exp
-from theories.foundations.exponential import exp_lt_of_lt, exp_pos
-from theories.foundations.probability import A, B, omega
 
 theory = Theory("Witnesses and tangents")
-
-x, y = Vars("x y", REAL)
 
 
 def agree(first: Term, second: Term, outcome: Term) -> Term:

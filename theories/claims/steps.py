@@ -4,17 +4,10 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from formal.kernel import Term, Theorem
-from formal.tactics import derived
+from formal.tactics import Term, Theorem, derived
 from formal.tactics.statements import unfold_once
 from theories.foundations.independence import mutual_indep
-from theories.foundations.probability import (
-    events,
-    p,
-    p_space,
-    prob,
-    prob_space,
-)
+from theories.foundations.probability import events, p, p_space, prob, prob_space
 
 _LEFT_FOLDED = {p_space, events, prob, prob_space, mutual_indep}
 

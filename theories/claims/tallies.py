@@ -11,16 +11,15 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
 
+from theories.prelude import *
 from formal.kernel import INTER
-from formal.tactics import REAL, And, If, Implies, Proof, Term, Theorem, Theory, Vars, member, real
 from formal.tactics.derived import apply
 from theories.claims import combinations
-from theories.claims.combinations import W, c, no_terms, over_events, plus_term, score, weighted_prob
-from theories.foundations.probability import A, B, is_event, omega, p, prob
+from theories.claims.combinations import W, no_terms, over_events, plus_term, score, weighted_prob
 
 theory = Theory("Writing out a combination", uses=[combinations.theory])
 
-d, total, value = Vars("d total value", REAL)
+total, value = Vars("total value", REAL)
 
 
 def _tally(terms: Term, its_score: Term, its_value: Term) -> Term:

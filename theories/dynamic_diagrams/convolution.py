@@ -8,57 +8,20 @@ Main results: `slice_squeezed`, `cdf_after`, `cdf_standby`, `cdf_exponential_sta
 Assumptions: from time 0 on the distribution functions have slopes; they may jump at 0.
 """
 
-from formal.tactics import REAL, And, Fact, ForAll, Lambda, Proof, Term, Theorem, Theory, Vars, at, exp
+from theories.prelude import *
 from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import failure_times
-from theories.dynamic_diagrams.failure_times import (
-    E,
-    failed,
-    has_cdf,
-    know_cdf,
-    lifetime,
-    lifetime_after,
-    lifetime_nonneg,
-    lifetime_standby,
-    mem_fail_event_standby,
-    standby,
-)
-from theories.dynamic_diagrams.operators import R_AFTER, X, Y
+from theories.dynamic_diagrams.failure_times import E, failed, has_cdf, know_cdf, lifetime, lifetime_after
+from theories.dynamic_diagrams.failure_times import lifetime_nonneg, lifetime_standby, mem_fail_event_standby
+from theories.dynamic_diagrams.failure_times import standby
+from theories.dynamic_diagrams.operators import R_AFTER, Y
 from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var, indep_var
-from theories.dynamic_diagrams.slopes import (
-    F,
-    G,
-    K,
-    a,
-    b,
-    c,
-    f,
-    g,
-    has_slope,
-    has_slope_neg,
-    increase_eq_of_squeeze,
-    slope_of,
-    squeezed,
-    t,
-    v,
-    y,
-)
-from theories.foundations.exponential import exp_of_sum, exp_zero
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    is_event,
-    p,
-    prob,
-    prob_mono,
-    prob_space,
-    prob_split,
-)
-from theories.foundations.random_variables import CDF, fail_event, fail_event_mono
+from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, has_slope_neg, increase_eq_of_squeeze
+from theories.dynamic_diagrams.slopes import slope_of, squeezed, v
 
 theory = Theory("Convolution by slices", uses=[failure_times.theory])
 
-d, lam, alpha, s = Vars("d lam alpha s", REAL)
+lam, alpha, s = Vars("lam alpha s", REAL)
 Low, High = Vars("Low High", EVENT)
 SLICE = failed(Y, b) - failed(Y, a)
 

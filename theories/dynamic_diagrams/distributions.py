@@ -9,72 +9,20 @@ Main results: `has_cdf_series`, `has_cdf_parallel`, `has_cdf_kth_failure`, `has_
 `has_cdf_inclusive_after`, `has_cdf_first_of`, `has_cdf_standby`.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Fact,
-    ForAll,
-    Fun,
-    If,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    cons,
-    real,
-)
+from theories.prelude import *
 from theories.dynamic_diagrams import convolution
-from theories.dynamic_diagrams.convolution import cdf_after, cdf_standby, d
-from theories.dynamic_diagrams.failure_times import (
-    failed,
-    has_cdf,
-    know_cdf,
-    lifetime,
-    lifetime_after,
-    lifetime_nonneg,
-    lifetime_standby,
-    show_lifetime,
-    standby,
-)
-from theories.dynamic_diagrams.operators import (
-    ALWAYS,
-    NEVER,
-    R_AFTER,
-    R_AND,
-    R_INCLUSIVE_AFTER,
-    R_OR,
-    R_SIMULT,
-    TIME,
-    X,
-    Xs,
-    Y,
-)
+from theories.dynamic_diagrams.convolution import cdf_after, cdf_standby
+from theories.dynamic_diagrams.failure_times import failed, has_cdf, know_cdf, lifetime, lifetime_after
+from theories.dynamic_diagrams.failure_times import lifetime_nonneg, lifetime_standby, show_lifetime, standby
+from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR
+from theories.dynamic_diagrams.operators import R_SIMULT, TIME, Y
 from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var, indep_var
-from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, t, v, y
+from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, v
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.extended_reals import ext_le
-from theories.foundations.probability import (
-    NOTHING,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_add_of_disjoint,
-    prob_space,
-    prob_split,
-    prob_union,
-)
-from theories.foundations.random_variables import exp_dist, fail_event, prob_fail_of_exp_dist
 
 theory = Theory("Distributions through gates", uses=[convolution.theory])
 
 H, J = Vars("H J", Fun(REAL, REAL))
-j, k = Vars("j k", INT)
-c = Var("c", REAL)
 
 first_of = theory.definition(
     "first_of", [X, Y], R_SIMULT(X, R_AND(X, Y)), "Fails with X, unless Y has failed strictly before."

@@ -9,60 +9,17 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import (
-    REAL,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    exp,
-    real,
-)
+from theories.prelude import *
 from theories.dynamic_diagrams import distributions, reliability
-from theories.dynamic_diagrams.convolution import (
-    cdf_after,
-    cdf_exponential_standby,
-    cdf_exponential_standby_of_equal_rates,
-    exponential_cdf,
-    up_to,
-)
+from theories.dynamic_diagrams.convolution import cdf_after, cdf_exponential_standby
+from theories.dynamic_diagrams.convolution import cdf_exponential_standby_of_equal_rates, exponential_cdf
+from theories.dynamic_diagrams.convolution import up_to
 from theories.dynamic_diagrams.distributions import has_cdf_of_exp_dist
-from theories.dynamic_diagrams.failure_times import (
-    E,
-    failed,
-    lifetime,
-    lifetime_after,
-    lifetime_standby,
-    random_variable_of_lifetime,
-    standby,
-)
-from theories.dynamic_diagrams.operators import R_AFTER, R_CSP, R_HSP, TIME, X, Y
-from theories.dynamic_diagrams.reliability import (
-    Rel,
-    indep_var,
-    rel_eq_one_sub_cdf,
-    rel_hot_spare_of_indep,
-)
-from theories.dynamic_diagrams.slopes import (
-    b,
-    c,
-    slope_of,
-    t,
-    y,
-)
-from theories.foundations.exponential import exp_of_sum, exp_zero
-from theories.foundations.probability import (
-    B,
-    is_event,
-    p,
-    prob,
-    prob_mono,
-    prob_space,
-    prob_union,
-)
-from theories.foundations.random_variables import exp_dist, fail_event, prob_fail_of_exp_dist
+from theories.dynamic_diagrams.failure_times import E, failed, lifetime, lifetime_after, lifetime_standby
+from theories.dynamic_diagrams.failure_times import random_variable_of_lifetime, standby
+from theories.dynamic_diagrams.operators import R_AFTER, R_CSP, R_HSP, TIME, Y
+from theories.dynamic_diagrams.reliability import Rel, indep_var, rel_eq_one_sub_cdf, rel_hot_spare_of_indep
+from theories.dynamic_diagrams.slopes import slope_of
 
 theory = Theory("Exponential spares", uses=[distributions.theory, reliability.theory])
 

@@ -8,43 +8,16 @@ Main definitions: `lifetime`, `has_cdf`, `standby`.
 Main results: `lifetime_after`, `lifetime_standby`.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    member,
-)
+from theories.prelude import *
 from theories.dynamic_diagrams import operators
-from theories.dynamic_diagrams.operators import R_AFTER, R_AND, X, Y
+from theories.dynamic_diagrams.operators import R_AFTER, R_AND, Y
 from theories.foundations import random_variables
 from theories.foundations.calculus.steps import show_body
 from theories.foundations.countable import by_open_cover, earlier_is_event
-from theories.foundations.extended_reals import Normal, PosInf, ext_le, ext_lt, is_finite, real_part
-from theories.foundations.probability import (
-    EVENT,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob_space,
-)
-from theories.foundations.random_variables import CDF, fail_event, random_variable
+from theories.foundations.extended_reals import is_finite, real_part
 
 theory = Theory("Lifetimes and their combinations", uses=[operators.theory, random_variables.theory])
 
-d, q, t = Vars("d q t", REAL)
 E, F = Var("E", EVENT), Var("F", Fun(REAL, REAL))
 _x, _y = real_part(X(omega)), real_part(Y(omega))
 

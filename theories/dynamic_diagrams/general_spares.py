@@ -12,90 +12,30 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    ForAll,
-    Fun,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    at,
-    conjunct,
-    member,
-)
+from theories.prelude import *
 from formal.tactics.derived import apply, conjoin
 from theories.dynamic_diagrams import exponential_spares
 from theories.dynamic_diagrams.convolution import slice_squeezed, up_to
-from theories.dynamic_diagrams.failure_times import (
-    E,
-    earlier,
-    earlier_lifetime_is_event,
-    failed,
-    lifetime,
-    lifetime_after,
-    show_lifetime,
-)
-from theories.dynamic_diagrams.increments import (
-    antiderivative_of_integrals,
-    continuous_on_of_smaller_increments,
-    derivative_of_brackets,
-    integrates_to,
-)
-from theories.dynamic_diagrams.operators import R_AFTER, R_CSP, R_INCLUSIVE_AFTER, R_WSP, X, Xa, Xd, Y
-from theories.dynamic_diagrams.reliability import (
-    Rel,
-    drbd_event_eq_compl,
-    indep_fail_events_of_indep_var,
-    indep_var,
-    nonneg_and_finite_of_proper,
-    proper,
-)
-from theories.foundations.calculus.definitions import (
-    FUNCTION,
-    antiderivative,
-    at_point,
-    continuous_at,
-    has_derivative,
-    has_integral,
-    integrable,
-    integral,
-)
-from theories.foundations.calculus.integrals import (
-    continuous_on_of_antiderivative,
-    derivative_of_antiderivative,
-    has_integral_congr,
-    has_integral_of_antiderivative,
-    has_integral_scale,
-    has_integral_sub,
-    integrable_of_has_integral,
-    integral_eq,
-)
+from theories.dynamic_diagrams.failure_times import E, earlier, earlier_lifetime_is_event, failed, lifetime
+from theories.dynamic_diagrams.failure_times import lifetime_after, show_lifetime
+from theories.dynamic_diagrams.increments import antiderivative_of_integrals
+from theories.dynamic_diagrams.increments import continuous_on_of_smaller_increments, derivative_of_brackets
+from theories.dynamic_diagrams.increments import integrates_to
+from theories.dynamic_diagrams.operators import R_AFTER, R_CSP, R_INCLUSIVE_AFTER, R_WSP, Xa, Xd, Y
+from theories.dynamic_diagrams.reliability import Rel, drbd_event_eq_compl, indep_fail_events_of_indep_var
+from theories.dynamic_diagrams.reliability import indep_var, nonneg_and_finite_of_proper, proper
+from theories.foundations.calculus.definitions import FUNCTION, antiderivative, at_point, continuous_at
+from theories.foundations.calculus.definitions import has_derivative, has_integral, integrable, integral
+from theories.foundations.calculus.integrals import continuous_on_of_antiderivative
+from theories.foundations.calculus.integrals import derivative_of_antiderivative, has_integral_congr
+from theories.foundations.calculus.integrals import has_integral_of_antiderivative, has_integral_scale
+from theories.foundations.calculus.integrals import has_integral_sub, integrable_of_has_integral, integral_eq
 from theories.foundations.calculus.limits import tends_to_const, tends_to_mul
 from theories.foundations.calculus.steps import fold, restate, show_body, unfold
-from theories.foundations.probability import (
-    NOTHING,
-    compl,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_add_of_disjoint,
-    prob_compl,
-    prob_mono,
-    prob_space,
-    prob_split,
-)
-from theories.foundations.random_variables import CDF, fail_event
 
 theory = Theory("Spares with general distributions", uses=[exponential_spares.theory])
 
-a, b, c, d, l, t, u, v, x, y = Vars("a b c d l t u v x y", REAL)
+u, v = Vars("u v", REAL)
 f, h = Vars("f h", FUNCTION)
 C, g = Vars("C g", Fun(REAL, FUNCTION))
 

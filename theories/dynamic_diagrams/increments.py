@@ -5,39 +5,24 @@ The probability that a spared part has failed is such a function of the time at 
 Main results: `antiderivative_of_integrals`, `continuous_on_of_smaller_increments`, `derivative_of_brackets`.
 """
 
+from theories.prelude import *
 from formal.kernel import assume
-from formal.tactics import REAL, And, ForAll, Fun, Implies, Lambda, Proof, Term, Theory, Var, Vars, at
-from formal.tactics.derived import conjunct, cut
+from formal.tactics.derived import cut
 from theories.foundations.calculus import integrals
 from theories.foundations.calculus.continuity import continuous_on_congr, sides_of_interval
-from theories.foundations.calculus.definitions import (
-    FUNCTION,
-    G,
-    antiderivative,
-    at_point,
-    continuous_at,
-    continuous_on,
-    f,
-    g,
-    has_derivative,
-    has_integral,
-    integral,
-)
+from theories.foundations.calculus.definitions import FUNCTION, G, antiderivative, at_point, continuous_at
+from theories.foundations.calculus.definitions import continuous_on, f, g, has_derivative, has_integral
+from theories.foundations.calculus.definitions import integral
 from theories.foundations.calculus.derivatives import derivative_congr_on
-from theories.foundations.calculus.integrals import (
-    antiderivative_integral,
-    continuous_on_of_antiderivative,
-    derivative_of_antiderivative,
-    integrable_of_has_integral,
-    integral_eq,
-)
+from theories.foundations.calculus.integrals import antiderivative_integral, continuous_on_of_antiderivative
+from theories.foundations.calculus.integrals import derivative_of_antiderivative, integrable_of_has_integral
+from theories.foundations.calculus.integrals import integral_eq
 from theories.foundations.calculus.limits import by_estimate, eventually_near, have_eventually
 from theories.foundations.calculus.steps import show_body, unfold
-from theories.foundations.numbers import absolute
 
 theory = Theory("Increments", uses=[integrals.theory])
 
-a, b, c, d, t, u, v, x, y, eps, delta = Vars("a b c d t u v x y eps delta", REAL)
+u, v = Vars("u v", REAL)
 J = Var("J", Fun(REAL, FUNCTION))
 
 

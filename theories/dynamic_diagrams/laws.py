@@ -11,27 +11,10 @@ Reliability Block Diagrams", Concordia University, 2019.
 
 from collections.abc import Sequence
 
-from formal.tactics import Erratum, ForAll, If, Implies, Lambda, Lemma, Proof, Term, Theory, at
+from theories.prelude import *
 from theories.dynamic_diagrams import operators
-from theories.dynamic_diagrams.operators import (
-    ALWAYS,
-    NEVER,
-    R_AFTER,
-    R_AND,
-    R_CSP,
-    R_HSP,
-    R_INCLUSIVE_AFTER,
-    R_OR,
-    R_SIMULT,
-    R_WSP,
-    X,
-    Xa,
-    Xd,
-    Y,
-    Z,
-)
-from theories.foundations.extended_reals import Normal, ext_le, ext_lt
-from theories.foundations.probability import omega
+from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_CSP, R_HSP, R_INCLUSIVE_AFTER
+from theories.dynamic_diagrams.operators import R_OR, R_SIMULT, R_WSP, Xa, Xd, Y, Z
 
 theory = Theory("The laws of dynamic block diagrams", uses=[operators.theory])
 

@@ -11,17 +11,14 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
+from theories.prelude import *
 from formal.render.layout import LIST, PRODUCT, SUM, set_notation
-from formal.tactics import Fun, If, Lambda, List, Symbol, Term, Theory, Var, Vars, cons
 from theories.foundations import extended_reals
-from theories.foundations.extended_reals import EXTREAL, Normal, PosInf, ext_le, ext_lt, ext_max, ext_min
-from theories.foundations.probability import OUTCOME, omega
 
 theory = Theory("The operators of dynamic block diagrams", uses=[extended_reals.theory])
 
 TIME = Fun(OUTCOME, EXTREAL)
-X, Y, Z, Xa, Xd = Vars("X Y Z Xa Xd", TIME)
-Xs = Var("Xs", List(TIME))
+Y, Z, Xa, Xd = Vars("Y Z Xa Xd", TIME)
 _x, _y = X(omega), Y(omega)
 
 

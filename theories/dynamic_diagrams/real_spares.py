@@ -9,86 +9,35 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    Erratum,
-    ForAll,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    approximately,
-    at,
-    conjunct,
-    exp,
-    ln,
-    real,
-)
+from theories.prelude import *
 from formal.tactics.derived import apply
 from theories.dynamic_diagrams import general_spares, warm_spares
 from theories.dynamic_diagrams.convolution import slice_squeezed, up_to
 from theories.dynamic_diagrams.exponential_spares import A
 from theories.dynamic_diagrams.failure_times import failed, lifetime, lifetime_nonneg, standby
-from theories.dynamic_diagrams.general_spares import (
-    cdf,
-    conditional_cdf,
-    conditional_density,
-    continuous_after_zero,
-    f,
-    has_density,
-    prob_up_to_of_derivative,
-    rel_after_of_density,
-    rel_cold_spare_of_density,
-    rel_inclusive_after_of_density,
-    rel_warm_spare_of_density,
-    value_of,
-)
+from theories.dynamic_diagrams.general_spares import cdf, conditional_cdf, conditional_density
+from theories.dynamic_diagrams.general_spares import continuous_after_zero, f, has_density
+from theories.dynamic_diagrams.general_spares import prob_up_to_of_derivative, rel_after_of_density
+from theories.dynamic_diagrams.general_spares import rel_cold_spare_of_density, rel_inclusive_after_of_density
+from theories.dynamic_diagrams.general_spares import rel_warm_spare_of_density, value_of
 from theories.dynamic_diagrams.increments import antiderivative_of_integrals
 from theories.dynamic_diagrams.operators import Xd, Y
 from theories.dynamic_diagrams.reliability import Rel, indep_var
-from theories.dynamic_diagrams.warm_spares import (
-    active_failure,
-    indep_three,
-    lifetime_active_failure,
-    rel_warm_spare_of_exp_dist,
-    warm_hypotheses,
-    warm_pair,
-)
+from theories.dynamic_diagrams.warm_spares import active_failure, indep_three, lifetime_active_failure
+from theories.dynamic_diagrams.warm_spares import rel_warm_spare_of_exp_dist, warm_hypotheses, warm_pair
 from theories.foundations.calculus.continuity import continuous_on_of_continuous_at
-from theories.foundations.calculus.definitions import (
-    FUNCTION,
-    antiderivative,
-    continuous_at,
-    has_derivative,
-    integral,
-)
-from theories.foundations.calculus.derivatives import (
-    derivative_congr_on,
-    derivative_neg,
-    derivative_of_increments,
-)
-from theories.foundations.calculus.integrals import (
-    derivative_of_antiderivative,
-    has_integral_congr,
-    has_integral_of_antiderivative,
-)
+from theories.foundations.calculus.definitions import FUNCTION, antiderivative, continuous_at, has_derivative
+from theories.foundations.calculus.definitions import integral
+from theories.foundations.calculus.derivatives import derivative_congr_on, derivative_neg
+from theories.foundations.calculus.derivatives import derivative_of_increments
+from theories.foundations.calculus.integrals import derivative_of_antiderivative, has_integral_congr
+from theories.foundations.calculus.integrals import has_integral_of_antiderivative
 from theories.foundations.calculus.steps import restate, show_body
 from theories.foundations.calculus.tactics import continuity, differentiate, integrate
-from theories.foundations.independence import (
-    indep_given,
-    mutual_indep_compl_append,
-    mutual_indep_iff_indep_given,
-    prob_inter_list_of_indep,
-)
-from theories.foundations.probability import compl, p, prob_compl, prob_space
-from theories.foundations.random_variables import CDF, fail_event
 
 theory = Theory("Real spares", uses=[general_spares.theory, warm_spares.theory])
 
-a, b, c, r, s, t, u, v, x, y = Vars("a b c r s t u v x y", REAL)
+s, u, v = Vars("s u v", REAL)
 f_A = Var("f_A", FUNCTION)
 _XA = active_failure(Y, Xd, A)
 _THREE = [prob_space(p), *(lifetime(p, each) for each in (Y, Xd, A)), indep_three(p, Xd, A, Y)]

@@ -9,24 +9,11 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import And, ForAll, Lambda, Proof, Theory, at, conjunct
+from theories.prelude import *
 from theories.dynamic_diagrams import operators
-from theories.dynamic_diagrams.operators import R_AND, R_HSP, R_OR, X, Y
+from theories.dynamic_diagrams.operators import R_AND, R_HSP, R_OR, Y
 from theories.foundations import independence, random_variables
-from theories.foundations.extended_reals import Normal, PosInf, ext_le, ext_lt
-from theories.foundations.independence import indep
-from theories.foundations.probability import (
-    compl,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_space,
-    prob_union,
-)
-from theories.foundations.random_variables import CDF, fail_event, random_variable, s, t
+from theories.foundations.random_variables import s
 
 theory = Theory(
     "The reliability of a block", uses=[operators.theory, random_variables.theory, independence.theory]

@@ -7,39 +7,18 @@ no limits, so the closed forms of spares rest on two facts about exp alone, and 
 Main definitions: `has_slope`. Main results: `has_slope_mul`, `has_slope_exp`, `increase_eq_of_squeeze`.
 """
 
-from formal import kernel as k
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    at,
-    exp,
-    floor,
-    to_real,
-)
+from theories.prelude import *
+from formal import kernel
 from formal.tactics.derived import apply, congruence, reflexive, split
 from formal.tactics.syntax import fresh
 from theories.foundations import exponential
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.exponential import exp_lt_of_lt, exp_pos, exp_tangent
 
 theory = Theory("Slopes", uses=[exponential.theory])
 
 f, g, u, v, w, z, F, G, K = Vars("f g u v w z F G K", Fun(REAL, REAL))
-a, b, c, h, t, x, y, L, M, N, S = Vars("a b c h t x y L M N S", REAL)
-m, n = Vars("m n", INT)
+h, L, M, N, S = Vars("h L M N S", REAL)
+m = Var("m", INT)
 _H = b - a
 
 
@@ -258,11 +237,11 @@ def increase_eq_of_squeeze(proof: Proof) -> None:
 
 
 _RULES: dict[object, Lemma] = {
-    k.ADD: has_slope_add,
-    k.SUB: has_slope_sub,
-    k.MUL: has_slope_mul,
-    k.NEG: has_slope_neg,
-    k.EXP: has_slope_exp,
+    kernel.ADD: has_slope_add,
+    kernel.SUB: has_slope_sub,
+    kernel.MUL: has_slope_mul,
+    kernel.NEG: has_slope_neg,
+    kernel.EXP: has_slope_exp,
 }
 
 
@@ -274,11 +253,11 @@ def slope_of(function: Term) -> Theorem:
     """
     point = fresh(REAL)
     body, varying = function(point), {point}
-    for part in k.subterms(body):
+    for part in kernel.subterms(body):
         if not varying.isdisjoint(part.args):
             varying.add(part)
     found: dict[Term, Theorem] = {}
-    for part in k.subterms(body, children=lambda term: term.args if term in varying else ()):
+    for part in kernel.subterms(body, children=lambda term: term.args if term in varying else ()):
         if part not in varying:
             found[part] = has_slope_const(c=part)
         elif part is point:
@@ -288,5 +267,5 @@ def slope_of(function: Term) -> Theorem:
             functions = [each for theorem in inner for each in theorem.conclusion.args[:2]]
             found[part] = apply(_RULES[part.head](**dict(zip("fguv", functions, strict=False))), *inner)
         else:
-            raise k.KernelError(f"there is no rule for the slope of {part}")
+            raise kernel.KernelError(f"there is no rule for the slope of {part}")
     return found[body]

@@ -11,27 +11,16 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
+from theories.prelude import *
 from formal.render.layout import PRODUCT, SUM, set_notation
-from formal.tactics import ForAll, Fun, Implies, Lambda, List, Proof, SortVar, Term, Theory, Var, at
 from theories.block_diagrams import structures
 from theories.block_diagrams.diagrams import atomic, parallel, rbd_blocks, series
 from theories.block_diagrams.structures import LL, by_diagram
 from theories.dynamic_diagrams import reliability
-from theories.dynamic_diagrams.operators import ALWAYS, NEVER, X, Xs, nR_AND, nR_OR
+from theories.dynamic_diagrams.operators import ALWAYS, NEVER, nR_AND, nR_OR
 from theories.dynamic_diagrams.reliability import DRBD_event, Rel, drbd_event_and, drbd_event_or
-from theories.foundations.event_lists import L, all_events, inter_list, union_list
 from theories.foundations.grouping import indep_given_of_stands_for, stands_for, stands_for_lists
-from theories.foundations.independence import (
-    C,
-    indep_given,
-    independent_events,
-    mutual_indep,
-    mutual_indep_iff_indep_given,
-    mutual_indep_of_append,
-)
-from theories.foundations.lists import ITEM, ITEMS, f, flat, list_map, prod_over, x
-from theories.foundations.probability import EVENT, NOTHING, is_event, p, p_space, prob
-from theories.foundations.random_variables import t
+from theories.foundations.lists import ITEM, ITEMS, f, x
 
 theory = Theory("Structures of dynamic blocks", uses=[reliability.theory, structures.theory])
 

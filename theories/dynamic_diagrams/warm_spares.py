@@ -10,103 +10,26 @@ Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebr
 Reliability Block Diagrams", Concordia University, 2019.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    ForAll,
-    Fun,
-    If,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-)
+from theories.prelude import *
 from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import exponential_spares
-from theories.dynamic_diagrams.convolution import (
-    exponential_cdf,
-    slice_squeezed,
-    up_to,
-)
+from theories.dynamic_diagrams.convolution import exponential_cdf, slice_squeezed, up_to
 from theories.dynamic_diagrams.distributions import has_cdf_of_exp_dist
-from theories.dynamic_diagrams.exponential_spares import (
-    IN_TURN,
-    A,
-    alpha,
-    exponential,
-    lam,
-    survival,
-    up_to_union_null,
-)
-from theories.dynamic_diagrams.failure_times import (
-    earlier,
-    earlier_lifetime_is_event,
-    failed,
-    has_cdf,
-    know_cdf,
-    lifetime,
-    lifetime_after,
-    lifetime_nonneg,
-    lifetime_series,
-    lifetime_standby,
-    random_variable_of_lifetime,
-    show_lifetime,
-    standby,
-)
-from theories.dynamic_diagrams.operators import R_WSP, X, Xa, Xd, Y, Z
-from theories.dynamic_diagrams.reliability import (
-    DRBD_event,
-    Rel,
-    drbd_event_eq_compl,
-)
-from theories.dynamic_diagrams.slopes import (
-    F,
-    G,
-    K,
-    a,
-    b,
-    c,
-    f,
-    g,
-    has_slope,
-    has_slope_mul,
-    has_slope_sub,
-    increase_eq_of_squeeze,
-    slope_of,
-    squeezed,
-    t,
-    v,
-    y,
-    z,
-)
-from theories.foundations.exponential import exp_of_sum, exp_zero
-from theories.foundations.extended_reals import PosInf, ext_lt
-from theories.foundations.independence import (
-    mutual_indep,
-    mutual_indep_compl_append,
-    prob_inter_list_of_indep,
-)
-from theories.foundations.probability import (
-    compl,
-    is_event,
-    omega,
-    p,
-    prob_compl,
-    prob_le_one,
-    prob_mono,
-    prob_space,
-    prob_split,
-)
-from theories.foundations.random_variables import CDF, cdf_mono, fail_event
+from theories.dynamic_diagrams.exponential_spares import IN_TURN, A, alpha, exponential, lam, survival
+from theories.dynamic_diagrams.exponential_spares import up_to_union_null
+from theories.dynamic_diagrams.failure_times import earlier, earlier_lifetime_is_event, failed, has_cdf
+from theories.dynamic_diagrams.failure_times import know_cdf, lifetime, lifetime_after, lifetime_nonneg
+from theories.dynamic_diagrams.failure_times import lifetime_series, lifetime_standby
+from theories.dynamic_diagrams.failure_times import random_variable_of_lifetime, show_lifetime, standby
+from theories.dynamic_diagrams.operators import R_WSP, Xa, Xd, Y, Z
+from theories.dynamic_diagrams.reliability import DRBD_event, Rel, drbd_event_eq_compl
+from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, has_slope_mul, has_slope_sub
+from theories.dynamic_diagrams.slopes import increase_eq_of_squeeze, slope_of, squeezed, v, z
 
 theory = Theory("Warm spares", uses=[exponential_spares.theory])
 
 D = Var("D", Fun(REAL, REAL))
-delta, r, s = Vars("delta r s", REAL)
+s = Var("s", REAL)
 
 active_failure = theory.definition(
     "active_failure",

@@ -9,41 +9,11 @@ Main results: `prob_node_of_disjoint`, `prob_branch_of_disjoint`, `disjoint_and_
 Reference: M. Abdelghany and S. Tahar, "Formalization of RBD-based Cause Consequence Analysis in HOL", 2021.
 """
 
+from theories.prelude import *
 from formal.kernel import constructors
-from formal.tactics import (
-    BOOL,
-    TRUE,
-    And,
-    Erratum,
-    ForAll,
-    Implies,
-    Lambda,
-    List,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    at,
-    cons,
-    datatype,
-    declare,
-)
 from theories.foundations import grouping
-from theories.foundations.event_lists import EVENTS, L, M, all_events, list_prob, union_list
+from theories.foundations.event_lists import EVENTS
 from theories.foundations.grouping import indep_of_stands_for, stands_for_lists, stands_for_self
-from theories.foundations.independence import indep, independent_events, mutual_indep_of_append
-from theories.foundations.lists import append, every, list_sum, mem
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    A,
-    B,
-    is_event,
-    p,
-    prob,
-    prob_add_of_disjoint,
-    prob_space,
-)
 
 theory = Theory("Event trees", uses=[grouping.theory])
 

@@ -7,39 +7,8 @@ Main results: `prob_and_gate_of_mutual_indep`, `prob_or_gate_of_indep`, `prob_na
 Reference: W. Ahmed and O. Hasan, "Towards Formal Fault Tree Analysis using Theorem Proving", 2015.
 """
 
-from formal.tactics import Erratum, Proof, Theory
+from theories.prelude import *
 from theories.foundations import grouping, random_variables
-from theories.foundations.event_lists import (
-    L,
-    M,
-    all_events,
-    compl_list,
-    compl_union_list,
-    inter_list,
-    list_prob,
-    union_list,
-)
-from theories.foundations.independence import (
-    indep,
-    independent_events,
-    mutual_indep,
-    mutual_indep_compl_append,
-    mutual_indep_compl_list,
-    prob_inter_list_of_indep,
-)
-from theories.foundations.lists import append, list_prod, one_minus_list
-from theories.foundations.probability import (
-    A,
-    B,
-    compl,
-    is_event,
-    p,
-    prob,
-    prob_add_of_disjoint,
-    prob_compl,
-    prob_space,
-    prob_split,
-)
 
 theory = Theory("Fault tree gates", uses=[grouping.theory, random_variables.theory])
 

@@ -4,21 +4,11 @@ Main results: `inclusion_exclusion`, `union_bound`, `bonferroni_lower_bound`.
 Reference: W. Ahmed and O. Hasan, "Towards Formal Fault Tree Analysis using Theorem Proving", 2015.
 """
 
-from formal.tactics import REAL, Lambda, List, Proof, Term, Theory, Var, at, cons
+from theories.prelude import *
 from theories.fault_trees import gates
 from theories.fault_trees.gates import OR_FT_gate
-from theories.foundations.event_lists import EVENTS, L, all_events, inter_list, list_prob, union_list
-from theories.foundations.independence import C, S
-from theories.foundations.lists import (
-    length,
-    list_map,
-    list_sum,
-    nonempty_sublists,
-    sum_over,
-    sum_over_append,
-)
-from theories.foundations.numbers import power
-from theories.foundations.probability import SPACE, A, B, is_event, p, p_space, prob, prob_space, prob_union
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.independence import S
 
 theory = Theory("Inclusion-exclusion and bounds", uses=[gates.theory])
 

@@ -4,53 +4,13 @@ Main definitions: `failure_count`, `K_OUT_N_FT_gate`, `at_least_prob`, `binomial
 Main results: `prob_voting_gate_of_indep` for any inputs, and `prob_voting_gate_binomial` for like ones.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    If,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Value,
-    Var,
-    Vars,
-    at,
-    cons,
-    member,
-    to_term,
-)
+from theories.prelude import *
 from theories.fault_trees import gates
-from theories.foundations.event_lists import EVENTS, L, all_events, list_prob
-from theories.foundations.independence import (
-    C,
-    indep_given,
-    indep_given_diff,
-    independent_events,
-    mutual_indep_iff_indep_given,
-)
-from theories.foundations.lists import REALS, Q, every, length
-from theories.foundations.numbers import partial_sum, power
-from theories.foundations.probability import (
-    NOTHING,
-    OUTCOME,
-    A,
-    empty_is_event,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_add_of_disjoint,
-    prob_empty,
-    prob_space,
-    prob_split,
-)
+from theories.foundations.event_lists import EVENTS
+from theories.foundations.lists import Q
 
 theory = Theory("Voting gates", uses=[gates.theory])
 
-i, k, n = Vars("i k n", INT)
-q = Var("q", REAL)
 
 failure_count = theory.recursive(
     "failure_count",

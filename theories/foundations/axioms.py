@@ -4,35 +4,19 @@ References: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976
 P. Billingsley, "Probability and Measure", third edition, 1995.
 """
 
-from formal.tactics import REAL, And, Exists, ForAll, Implies, Lambda, Theory, Vars, exp, ln, member
+from formal.tactics import *
+from theories.foundations.letters import *
 from theories.foundations.calculus import definitions
-from theories.foundations.calculus.definitions import (
-    G,
-    antiderivative,
-    continuous_on,
-    f,
-    integrable,
-    sequence_limit,
-)
+from theories.foundations.calculus.definitions import G, antiderivative, continuous_on, f, integrable
+from theories.foundations.calculus.definitions import sequence_limit
 from theories.foundations.extended_reals import Normal, ext_le
-from theories.foundations.integrands import (
-    S,
-    T,
-    Y,
-    Ys,
-    Z,
-    extended,
-    indicator,
-    is_integrand,
-    pos_fn_integral,
-    rises_to,
-)
-from theories.foundations.numbers import converges, n, s
+from theories.foundations.integrands import S, T, Y, Ys, Z, extended, indicator, is_integrand, pos_fn_integral
+from theories.foundations.integrands import rises_to
+from theories.foundations.numbers import converges, s
 from theories.foundations.probability import A, is_event, omega, p, prob, prob_space
 
 theory = Theory("Axioms", uses=[definitions.theory])
 
-a, b, x, y = Vars("a b x y", REAL)
 
 exp_add = theory.axiom(
     "exp_add", shows=exp(x + y) == exp(x) * exp(y), source="The addition formula (Rudin, Theorem 8.6)."

@@ -8,48 +8,14 @@ Main results: `event_of_open_cover`, `fail_before_is_event`, `earlier_is_event`.
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, section 13.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    Fact,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    floor,
-    member,
-)
+from theories.prelude import *
 from theories.foundations import random_variables
-from theories.foundations.extended_reals import Normal, ext_lt, is_finite, real_part
-from theories.foundations.probability import (
-    EVENT,
-    A,
-    F,
-    big_union,
-    big_union_is_event,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_space,
-    prob_split,
-)
-from theories.foundations.random_variables import CDF, TIME, X, fail_event, fail_event_mono, random_variable
+from theories.foundations.extended_reals import is_finite, real_part
+from theories.foundations.probability import F
+from theories.foundations.random_variables import TIME
 
 theory = Theory("Countable unions of events", uses=[random_variables.theory])
 
-a, b, q, t = Vars("a b q t", REAL)
-i, j, n = Vars("i j n", INT)
 G, Y = Var("G", Fun(REAL, EVENT)), Var("Y", TIME)
 
 fail_before = theory.definition(

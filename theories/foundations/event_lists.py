@@ -5,23 +5,13 @@ Main definitions: `all_events`, `inter_list`, `union_list`, `compl_list`, `list_
 Main result: `compl_union_list` (De Morgan).
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.render.layout import PREFIX, RELATION, set_notation
-from formal.tactics import BOOL, TRUE, And, List, Proof, Theory, Vars, cons
 from theories.foundations import probability
 from theories.foundations.lists import REALS, append, one_minus_list
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    SPACE,
-    A,
-    compl,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_space,
-)
+from theories.foundations.probability import EVENT, NOTHING, SPACE, A, compl, is_event, p, p_space, prob
+from theories.foundations.probability import prob_compl, prob_space
 
 theory = Theory("Lists of events", uses=[probability.theory])
 

@@ -8,58 +8,18 @@ Main results: `expec_of_integrand`, `expec_of_almost_nonneg`, `has_expec_iff_par
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, sections 16 and 21.
 """
 
+from theories.prelude import *
 from formal.render.layout import RELATION, set_notation
-from formal.tactics import (
-    REAL,
-    And,
-    ForAll,
-    If,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    conjunct,
-    real,
-)
 from theories.foundations import quantities
-from theories.foundations.axioms import (
-    lebesgue_indicator,
-    lebesgue_monotone,
-)
+from theories.foundations.axioms import lebesgue_indicator, lebesgue_monotone
 from theories.foundations.countable import fail_before, fail_before_is_event
-from theories.foundations.extended_reals import NegInf, Normal, PosInf, ext_le, ext_max, is_finite, real_part
-from theories.foundations.integrands import (
-    T,
-    Y,
-    extended,
-    indicator,
-    is_integrand,
-    pos_fn_integral,
-)
-from theories.foundations.probability import (
-    NOTHING,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_space,
-)
-from theories.foundations.quantities import (
-    by_level_set,
-    is_integrand_iff,
-    is_random,
-    measurability,
-    pointwise,
-    positive_part,
-)
-from theories.foundations.random_variables import fail_event, random_variable
+from theories.foundations.extended_reals import is_finite, real_part
+from theories.foundations.integrands import T, Y, extended, indicator, is_integrand, pos_fn_integral
+from theories.foundations.quantities import by_level_set, is_integrand_iff, is_random, measurability
+from theories.foundations.quantities import pointwise, positive_part
 
 theory = Theory("Expectation", uses=[quantities.theory])
 
-t, x = Vars("t x", REAL)
 _ZERO = pointwise(real(0))
 
 above_zero = theory.definition(

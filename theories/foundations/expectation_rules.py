@@ -8,77 +8,22 @@ Main results: `has_expec_add`, `has_expec_scale`, `has_expec_le`, `has_expec_of_
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, sections 16 and 21.
 """
 
+from theories.prelude import *
 from formal.kernel import ADD, MUL, SUB, free_variables
-from formal.tactics import (
-    REAL,
-    Fact,
-    ForAll,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    member,
-    real,
-)
 from theories.foundations import expectation
-from theories.foundations.axioms import (
-    lebesgue_indicator,
-    lebesgue_linear,
-    lebesgue_monotone,
-    lebesgue_monotone_convergence,
-)
-from theories.foundations.expectation import (
-    expec,
-    expec_of_integrand,
-    has_expec,
-    has_expec_iff_parts,
-    integral_of,
-    is_integrand_of_nonneg,
-    know_integrands,
-    lebesgue_nonneg,
-    nonnegative,
-    real_parts,
-)
-from theories.foundations.extended_reals import Normal, ext_le, real_part
-from theories.foundations.integrands import (
-    QUANTITY,
-    T,
-    Y,
-    Ys,
-    Z,
-    extended,
-    indicator,
-    is_integrand,
-    rises_to,
-)
-from theories.foundations.numbers import n, s
-from theories.foundations.probability import (
-    A,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_space,
-)
-from theories.foundations.quantities import (
-    by_level_set,
-    is_integrand_iff,
-    is_random,
-    measurability,
-    pointwise,
-    positive_part,
-)
-from theories.foundations.random_variables import fail_event, random_variable
+from theories.foundations.axioms import lebesgue_indicator, lebesgue_linear, lebesgue_monotone
+from theories.foundations.axioms import lebesgue_monotone_convergence
+from theories.foundations.expectation import expec, expec_of_integrand, has_expec, has_expec_iff_parts
+from theories.foundations.expectation import integral_of, is_integrand_of_nonneg, know_integrands
+from theories.foundations.expectation import lebesgue_nonneg, nonnegative, real_parts
+from theories.foundations.extended_reals import real_part
+from theories.foundations.integrands import QUANTITY, T, Y, Ys, Z, extended, indicator, is_integrand, rises_to
+from theories.foundations.numbers import s
+from theories.foundations.quantities import by_level_set, is_integrand_iff, is_random, measurability
+from theories.foundations.quantities import pointwise, positive_part
 
 theory = Theory("Rules for expected values", uses=[expectation.theory])
 
-c, t, x, y = Vars("c t x y", REAL)
 W = Var("W", QUANTITY)
 
 

@@ -3,13 +3,12 @@
 Main results: `exp_zero`, `exp_pos`, `exp_lt_of_lt`, `exp_tangent`, and for the logarithm `ln_exp`, `ln_mul`.
 """
 
-from formal.tactics import REAL, Implies, Proof, Theory, Vars, exp, ln
+from formal.tactics import *
+from theories.foundations.letters import *
 from theories.foundations import axioms
 from theories.foundations.axioms import exp_add, exp_ln, one_add_le_exp
 
 theory = Theory("The exponential function", uses=[axioms.theory])
-
-a, b, x, y, z = Vars("a b x y z", REAL)
 
 
 @theory.theorem(shows=exp(0) == 1)

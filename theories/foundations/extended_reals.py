@@ -4,9 +4,10 @@ Main definitions: the sort `EXTREAL` with `NegInf`, `Normal` and `PosInf`; `ext_
 `ext_min`, `ext_max`.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.kernel import constructors
 from formal.render.layout import RELATION, set_notation
-from formal.tactics import REAL, And, If, Or, Theory, Vars, datatype
 from theories.foundations import numbers
 
 theory = Theory("Extended reals", uses=[numbers.theory])

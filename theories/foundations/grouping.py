@@ -7,34 +7,9 @@ nesting of gates or blocks needs.
 Main results: `stands_for_inter`, `stands_for_union`, `mutual_indep_regroup`.
 """
 
-from formal.tactics import And, ForAll, Implies, Proof, Term, Theory, Var, Vars, at, conjunct, cons
+from theories.prelude import *
 from theories.foundations import independence
-from theories.foundations.event_lists import EVENTS, L, M, all_events, inter_list, union_list
-from theories.foundations.independence import (
-    C,
-    indep,
-    indep_given,
-    indep_given_compl_head,
-    indep_given_of_append,
-    independent_events,
-    mutual_indep,
-    mutual_indep_iff_indep_given,
-    mutual_indep_of_append,
-)
-from theories.foundations.lists import append, append_assoc
-from theories.foundations.probability import (
-    EVENT,
-    NOTHING,
-    A,
-    B,
-    compl,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_space,
-    prob_union,
-)
+from theories.foundations.event_lists import EVENTS
 
 theory = Theory("Grouping independent events", uses=[independence.theory])
 

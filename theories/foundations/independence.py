@@ -7,24 +7,13 @@ context event C and so suits induction; `mutual_indep_iff_indep_given` shows tha
 Main results: `prob_inter_list_of_indep`, `mutual_indep_compl_list`, `indep_given_compl_head`.
 """
 
-from formal.tactics import BOOL, TL, TRUE, And, ForAll, Implies, Proof, Term, Theory, Var, Vars, at, cons
+from formal.tactics import *
+from theories.foundations.letters import *
 from theories.foundations import event_lists
 from theories.foundations.event_lists import EVENTS, L, M, all_events, compl_list, inter_list, list_prob
 from theories.foundations.lists import append, is_sublist, list_prod
-from theories.foundations.probability import (
-    EVENT,
-    SPACE,
-    A,
-    B,
-    compl,
-    is_event,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_space,
-    prob_split,
-)
+from theories.foundations.probability import EVENT, SPACE, A, B, compl, is_event, p, p_space, prob, prob_compl
+from theories.foundations.probability import prob_space, prob_split
 
 theory = Theory("Independence", uses=[event_lists.theory])
 

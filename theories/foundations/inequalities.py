@@ -3,11 +3,9 @@
 Main results: `scaled_le`, `products_ordered`, `quotient_le_iff`.
 """
 
-from formal.tactics import REAL, And, Proof, Theory, Vars
+from theories.prelude import *
 
 theory = Theory("Inequalities of products and quotients")
-
-a, b, c, d, r, x = Vars("a b c d r x", REAL)
 
 
 @theory.theorem(given=[d >= 0, r <= x], shows=d * r <= d * x)

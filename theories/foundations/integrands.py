@@ -7,27 +7,13 @@ Main definitions: `extended`, `indicator`, `is_integrand`, `rises_to`; the primi
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, sections 15 and 16.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.kernel import primitive
 from formal.render.layout import RELATION, set_notation
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Theory,
-    Var,
-    Vars,
-    member,
-    real,
-)
 from theories.foundations import extended_reals, probability
 from theories.foundations.extended_reals import EXTREAL, Normal, ext_le, ext_lt
-from theories.foundations.numbers import n, s
+from theories.foundations.numbers import s
 from theories.foundations.probability import OUTCOME, SPACE, A, is_event, omega, p, p_space
 
 theory = Theory("Integrands", uses=[probability.theory, extended_reals.theory])
@@ -36,7 +22,7 @@ QUANTITY = Fun(OUTCOME, REAL)
 Y, Z = Vars("Y Z", QUANTITY)
 Ys = Var("Ys", Fun(INT, QUANTITY))
 S, T = Vars("S T", Fun(OUTCOME, EXTREAL))
-t, top = Var("t", REAL), Var("top", EXTREAL)
+top = Var("top", EXTREAL)
 
 extended = theory.definition(
     "extended",

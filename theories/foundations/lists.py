@@ -5,30 +5,9 @@ Main definitions: `append`, `length`, `mem`, `list_map`, `flat`, `every`, `is_su
 Main result: `mem_nonempty_sublists`.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.render.layout import LIST, PREFIX, PRODUCT, RELATION, SUM, set_notation
-from formal.tactics import (
-    BOOL,
-    FALSE,
-    HD,
-    INT,
-    REAL,
-    TL,
-    TRUE,
-    And,
-    Fun,
-    Lambda,
-    List,
-    Or,
-    Proof,
-    Set,
-    SortVar,
-    Theory,
-    Var,
-    Vars,
-    cons,
-    member,
-    nil,
-)
 
 theory = Theory("Lists")
 

@@ -8,55 +8,17 @@ Main results: `prob_continuous_from_below`, `prob_continuous_from_above`, `cdf_r
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, Theorem 2.1 and section 14.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Vars,
-    at,
-    member,
-)
+from theories.prelude import *
 from theories.foundations import countable
-from theories.foundations.countable import (
-    exists_multiple_gt,
-    exists_natural_gt,
-    exists_of_mem_big_union,
-    fail_before,
-    mem_big_union,
-)
-from theories.foundations.extended_reals import PosInf, is_finite, real_part
-from theories.foundations.numbers import absolute, converges, late_terms_near_limit, partial_sum
-from theories.foundations.probability import (
-    A,
-    F,
-    all_terms_are_events,
-    big_union,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_compl,
-    prob_countably_additive,
-    prob_space,
-    prob_split,
-    terms_are_disjoint,
-)
-from theories.foundations.random_variables import CDF, X, fail_event, random_variable
+from theories.foundations.countable import exists_multiple_gt, exists_natural_gt, exists_of_mem_big_union
+from theories.foundations.countable import fail_before, mem_big_union
+from theories.foundations.extended_reals import is_finite, real_part
+from theories.foundations.probability import F, all_terms_are_events, terms_are_disjoint
 
 theory = Theory("Continuity of probability", uses=[countable.theory])
 
-i, m, n, N = Vars("i m n N", INT)
-c, s, t, eps, delta = Vars("c s t eps delta", REAL)
+m, N = Vars("m N", INT)
+s = Var("s", REAL)
 
 
 def rising(sequence: Term) -> Term:

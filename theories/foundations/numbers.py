@@ -4,31 +4,15 @@ The natural numbers are the integers from 0 on, so a statement about them assume
 Main definitions: `absolute`, `power`, `partial_sum`, `converges`. Main result: `strong_induction`.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.render.layout import PRODUCT, SUM, set_notation
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Set,
-    Theory,
-    Var,
-    Vars,
-    at,
-)
 from theories.foundations import lists
 
 theory = Theory("Numbers and sequences", uses=[lists.theory])
 
 SEQUENCE = Fun(INT, REAL)
-x, l, eps = Vars("x l eps", REAL)
-i, m, n, N = Vars("i m n N", INT)
+m, N = Vars("m N", INT)
 s, Q = Var("s", SEQUENCE), Var("Q", Set(INT))
 
 absolute = theory.definition("absolute", [x], If(x >= 0, x, -x), "The absolute value.", notation="|{0}|")

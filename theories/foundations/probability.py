@@ -9,38 +9,13 @@ Main results: `prob_add_of_disjoint`, `prob_compl`, `prob_split`, `prob_union`, 
 Reference: A. N. Kolmogorov, "Foundations of the Theory of Probability", 1933.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.kernel import constructors, new_sort
 from formal.render.layout import PREFIX, set_notation
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    Fun,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Set,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    datatype,
-    empty,
-    member,
-)
 from theories.foundations import numbers
-from theories.foundations.numbers import (
-    converges,
-    eq_zero_of_constant_summable,
-    limit_of_eventually_constant,
-    partial_sum,
-)
+from theories.foundations.numbers import converges, eq_zero_of_constant_summable, limit_of_eventually_constant
+from theories.foundations.numbers import partial_sum
 
 theory = Theory("Probability spaces", uses=[numbers.theory])
 
@@ -52,7 +27,7 @@ SPACE = datatype(
 _carrier, _measurable, _measure = constructors(SPACE)[0].selectors
 p, omega, F = Var("p", SPACE), Var("omega", OUTCOME), Var("F", Fun(INT, EVENT))
 A, B = Vars("A B", EVENT)
-i, m, n = Vars("i m n", INT)
+m = Var("m", INT)
 NOTHING = empty(OUTCOME)
 
 p_space = theory.definition("p_space", [p], _carrier(p), "All the outcomes.", opaque=True, notation="Ω")

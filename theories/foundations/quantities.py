@@ -5,42 +5,16 @@ Main results: `random_of_monotone`, `random_add`, `random_mul`; the tactic `meas
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, section 13.
 """
 
+from theories.prelude import *
 from formal.kernel import ADD, MUL, NEG, SUB, free_variables
 from formal.render.layout import ATOM, POWER, set_notation
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Choose,
-    Exists,
-    Fact,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    member,
-)
 from theories.foundations import countable, integrands
 from theories.foundations.calculus.definitions import h
 from theories.foundations.countable import by_open_cover, fail_before, fail_before_is_event
-from theories.foundations.extended_reals import Normal, ext_le
 from theories.foundations.integrands import T, Y, Z, extended, indicator, is_integrand
-from theories.foundations.numbers import absolute, power
-from theories.foundations.probability import NOTHING, A, is_event, omega, p, p_space, prob_space
-from theories.foundations.random_variables import fail_event, random_variable
 
 theory = Theory("Real random variables", uses=[countable.theory, integrands.theory])
 
-c, q, t, x, y = Vars("c q t x y", REAL)
-k = Var("k", INT)
 
 positive_part = theory.definition("positive_part", [x], If(x >= 0, x, 0), "The larger of x and 0.")
 set_notation(positive_part, "{0}⁺", POWER, ATOM)

@@ -5,27 +5,19 @@ Main definitions: `fail_event`, `random_variable`, `CDF`, `Reliability`, `exp_di
 Main results: `cdf_mono`, `reliability_of_exp_dist`.
 """
 
-from formal.tactics import REAL, ForAll, Fun, If, Lambda, List, Proof, Theory, Var, Vars, at, cons, exp
+from formal.tactics import *
+from theories.foundations.letters import *
 from theories.foundations import event_lists, exponential, extended_reals
 from theories.foundations.event_lists import EVENTS
 from theories.foundations.extended_reals import EXTREAL, Normal, ext_le
-from theories.foundations.probability import (
-    OUTCOME,
-    SPACE,
-    is_event,
-    omega,
-    p,
-    p_space,
-    prob,
-    prob_mono,
-    prob_space,
-)
+from theories.foundations.probability import OUTCOME, SPACE, is_event, omega, p, p_space, prob, prob_mono
+from theories.foundations.probability import prob_space
 
 theory = Theory("Random variables", uses=[event_lists.theory, extended_reals.theory, exponential.theory])
 
 TIME = Fun(OUTCOME, EXTREAL)
 X, Xs = Var("X", TIME), Var("Xs", List(TIME))
-c, s, t = Vars("c s t", REAL)
+s = Var("s", REAL)
 
 fail_event = theory.definition(
     "fail_event",

@@ -3,33 +3,16 @@
 Main results: `rises_to_of_converges`, `converges_of_rises_to`, `rises_to_unique_limit`.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    Implies,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    conjunct,
-)
+from theories.prelude import *
 from theories.foundations import extended_reals
-from theories.foundations.calculus.sequences import (
-    le_limit_of_increasing,
-    le_of_increasing,
-)
-from theories.foundations.extended_reals import Normal, ext_le, ext_lt, real_part
+from theories.foundations.calculus.sequences import le_limit_of_increasing, le_of_increasing
+from theories.foundations.extended_reals import real_part
 from theories.foundations.integrands import rises_to, top
-from theories.foundations.numbers import absolute, converges, late_terms_near_limit, s
+from theories.foundations.numbers import s
 
 theory = Theory("Rising limits", uses=[extended_reals.theory])
 
-l, t, eps = Vars("l t eps", REAL)
-i, n, N = Vars("i n N", INT)
+N = Var("N", INT)
 
 
 def never_falls(sequence: Term) -> Term:

@@ -8,18 +8,14 @@ Main results: `prob_fail_of_weibull_dist`, `prob_fail_of_erlang_dist`.
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.tactics import INT, REAL, ForAll, If, Lambda, Proof, Term, Theory, Vars, at, exp
+from theories.prelude import *
 from theories.foundations import random_variables
 from theories.foundations.calculus.powers import rpow
 from theories.foundations.calculus.sums import factorial
-from theories.foundations.numbers import partial_sum, power
-from theories.foundations.probability import p, prob
-from theories.foundations.random_variables import CDF, X, fail_event
 
 theory = Theory("The Weibull and Erlang distributions", uses=[random_variables.theory])
 
-c, t, shape, scale = Vars("c t shape scale", REAL)
-i, k = Vars("i k", INT)
+shape, scale = Vars("shape scale", REAL)
 
 
 def weibull_survival(shape: Term, scale: Term, t: Term) -> Term:

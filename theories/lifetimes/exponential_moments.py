@@ -9,77 +9,33 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Theorems 2 and 3.
 """
 
+from theories.prelude import *
 from formal.kernel import generalise
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    conjunct,
-    exp,
-    real,
-)
-from theories.foundations.calculus.improper import (
-    gamma_integral,
-    has_integral_to_infinity_congr,
-    has_integral_to_infinity_scale,
-)
-from theories.foundations.calculus.integrals import (
-    has_integral_congr,
-    integrable_of_has_integral,
-    integral_eq,
-)
+from theories.foundations.calculus.improper import gamma_integral, has_integral_to_infinity_congr
+from theories.foundations.calculus.improper import has_integral_to_infinity_scale
+from theories.foundations.calculus.integrals import has_integral_congr, integrable_of_has_integral
+from theories.foundations.calculus.integrals import integral_eq
 from theories.foundations.calculus.powers import derivative_power_succ, sqrt_of_square
 from theories.foundations.calculus.sums import factorial, power_le_power, power_nonneg, power_pos
 from theories.foundations.calculus.tactics import exp_identity, integrate
 from theories.foundations.expectation import has_expec
 from theories.foundations.expectation_rules import by_linearity, has_expec_of_almost_equal, linearity
-from theories.foundations.exponential import exp_zero
-from theories.foundations.extended_reals import Normal, real_part
+from theories.foundations.extended_reals import real_part
 from theories.foundations.inequalities import scaled_le
 from theories.foundations.integrands import extended
-from theories.foundations.numbers import absolute, power
-from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_compl, prob_space
 from theories.foundations.quantities import at_most, is_random, measurability, pointwise, positive_part
-from theories.foundations.random_variables import exp_dist, prob_fail_of_exp_dist, reliability_of_exp_dist
 from theories.lifetimes import moments
 from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
-from theories.lifetimes.layer_cake import (
-    capped,
-    convex_weight,
-    has_expec_capped_weight,
-    layer_cake,
-    weighted_survival,
-)
-from theories.lifetimes.moments import (
-    X,
-    coef_of_var,
-    expected,
-    fourth_central_moment,
-    kurt,
-    m_abs_dev,
-    mean_of,
-    nth_moment,
-    second_moment,
-    skew,
-    std_dev,
-    third_central_moment,
-    variance,
-    variance_eq_moments,
-)
+from theories.lifetimes.layer_cake import capped, convex_weight, has_expec_capped_weight, layer_cake
+from theories.lifetimes.layer_cake import weighted_survival
+from theories.lifetimes.moments import X, coef_of_var, expected, fourth_central_moment, kurt, m_abs_dev
+from theories.lifetimes.moments import mean_of, nth_moment, second_moment, skew, std_dev, third_central_moment
+from theories.lifetimes.moments import variance, variance_eq_moments
 from theories.lifetimes.mttf import IDENTITY, UNIT_SLOPE, convex_weight_identity
 
 theory = Theory("Moments of the exponential distribution", uses=[moments.theory])
 
-m, t, x, y = Vars("m t x y", REAL)
-k = Var("k", INT)
+m = Var("m", REAL)
 EXPONENTIAL = [prob_space(p), is_random(X), m > 0, exp_dist(p, extended(X), m)]
 _POSITIVE = p_space(p) - at_most(X, real(0))
 _weight, _slope = Lambda(x, power(x, k + 1)), Lambda(x, (k + 1) * power(x, k))

@@ -9,72 +9,33 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, proof of Theorem 2.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    exp,
-    real,
-    to_real,
-)
+from theories.prelude import *
 from theories.foundations.axioms import one_add_le_exp
 from theories.foundations.calculus.definitions import at_point, from_left, tends_to
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
-from theories.foundations.calculus.limits import (
-    eventually_near,
-    tends_to_const,
-    tends_to_le,
-    tends_to_squeeze,
-)
-from theories.foundations.calculus.sequences import (
-    converges_comp_of_ne,
-    converges_congr,
-    converges_const,
-    converges_inverse,
-    converges_squeeze,
-)
+from theories.foundations.calculus.limits import eventually_near, tends_to_const, tends_to_le
+from theories.foundations.calculus.limits import tends_to_squeeze
+from theories.foundations.calculus.sequences import converges_comp_of_ne, converges_congr, converges_const
+from theories.foundations.calculus.sequences import converges_inverse, converges_squeeze
 from theories.foundations.calculus.sums import partial_sum_congr, partial_sum_scale, power_exp
 from theories.foundations.calculus.tactics import have_eventually, take_limit
 from theories.foundations.countable import fail_before, fail_before_is_event
-from theories.foundations.exponential import exp_mul_exp_neg, exp_of_sum, exp_pos, exp_zero
-from theories.foundations.extended_reals import Normal
 from theories.foundations.inequalities import quotient_le_of_larger_divisor, quotient_le_quotient
 from theories.foundations.integrands import extended
-from theories.foundations.numbers import absolute, converges, power
-from theories.foundations.probability import omega, p, prob, prob_compl, prob_mono, prob_split
 from theories.foundations.quantities import at_most
-from theories.foundations.random_variables import prob_fail_of_exp_dist
 from theories.lifetimes import staircase_sums
 from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, MISPLACED_EXPONENT
 from theories.lifetimes.exponential_moments import EXPONENTIAL
 from theories.lifetimes.moments import X, expected
-from theories.lifetimes.square_sums import (
-    STEP_SURVIVAL,
-    square_sum,
-    step_survival_lt_one,
-    sum_squares_geometric_exp,
-    two_to,
-    two_to_gt,
-)
+from theories.lifetimes.square_sums import STEP_SURVIVAL, square_sum, step_survival_lt_one
+from theories.lifetimes.square_sums import sum_squares_geometric_exp, two_to, two_to_gt
 from theories.lifetimes.staircase import staircase
-from theories.lifetimes.staircase_sums import (
-    expec_staircase,
-    reaches,
-    staircase_cell,
-    staircase_sum,
-    steps_sum,
-)
+from theories.lifetimes.staircase_sums import expec_staircase, reaches, staircase_cell, staircase_sum
+from theories.lifetimes.staircase_sums import steps_sum
 
 theory = Theory("The exponential distribution's staircase", uses=[staircase_sums.theory])
 
-a, b, m, t, x, y = Vars("a b m t x y", REAL)
-i, n = Vars("i n", INT)
+m = Var("m", REAL)
 P = STEP_SURVIVAL
 
 

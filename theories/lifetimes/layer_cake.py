@@ -9,71 +9,29 @@ Main definitions: `capped`, `convex_weight`. Main results: `has_expec_capped_wei
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, section 21.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    member,
-    real,
-)
+from theories.prelude import *
 from theories.foundations import expectation
-from theories.foundations.calculus.definitions import (
-    FUNCTION,
-    has_derivative,
-    has_integral_to_infinity,
-    integrable,
-    integral,
-)
+from theories.foundations.calculus.definitions import FUNCTION, has_derivative, has_integral_to_infinity
+from theories.foundations.calculus.definitions import integrable, integral
 from theories.foundations.calculus.improper import integral_tends_to
-from theories.foundations.calculus.integrals import (
-    antiderivative_of_derivative,
-    has_integral_bounds,
-    has_integral_of_antiderivative,
-    integral_split,
-)
+from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_bounds
+from theories.foundations.calculus.integrals import has_integral_of_antiderivative, integral_split
 from theories.foundations.calculus.sequences import converges_of_tends_to
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt
 from theories.foundations.expectation import expec, has_expec
-from theories.foundations.expectation_rules import (
-    by_linearity,
-    expec_monotone_convergence,
-    has_expec_le,
-    has_expec_of_bounded,
-    linearity,
-)
-from theories.foundations.extended_reals import EXTREAL, Normal, ext_le, real_part
+from theories.foundations.expectation_rules import by_linearity, expec_monotone_convergence, has_expec_le
+from theories.foundations.expectation_rules import has_expec_of_bounded, linearity
+from theories.foundations.extended_reals import real_part
 from theories.foundations.inequalities import products_ordered, scaled_le
 from theories.foundations.integrands import S, T, Y, extended, indicator, rises_to
-from theories.foundations.numbers import absolute
-from theories.foundations.probability import NOTHING, omega, p, p_space, prob_le_one, prob_space
-from theories.foundations.quantities import (
-    by_level_set,
-    increasing_from_zero,
-    is_random,
-    measurability,
-    pointwise,
-    positive_part,
-    random_of_monotone,
-)
-from theories.foundations.random_variables import Reliability, cdf_mono, fail_event, random_variable
+from theories.foundations.quantities import by_level_set, increasing_from_zero, is_random, measurability
+from theories.foundations.quantities import pointwise, positive_part, random_of_monotone
 from theories.foundations.rising_limits import rises_to_unique_limit
 
 theory = Theory("The layer-cake formula", uses=[expectation.theory])
 
-a, b, c, d, l, t, x, y = Vars("a b c d l t x y", REAL)
 D, H, V, h = Vars("D H V h", FUNCTION)
-n, time = Var("n", INT), Var("time", EXTREAL)
+time = Var("time", EXTREAL)
 
 capped = theory.definition(
     "capped",

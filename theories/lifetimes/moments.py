@@ -9,20 +9,18 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Table 1.
 """
 
-from formal.tactics import INT, REAL, Proof, Term, Theory, Var, Vars
+from theories.prelude import *
 from theories.foundations import expectation
 from theories.foundations.calculus.powers import sqrt
 from theories.foundations.expectation import expec, has_expec
 from theories.foundations.expectation_rules import by_linearity
-from theories.foundations.extended_reals import Normal, real_part
+from theories.foundations.extended_reals import real_part
 from theories.foundations.integrands import QUANTITY, extended
-from theories.foundations.numbers import absolute, power
-from theories.foundations.probability import omega, p, prob_space
 from theories.foundations.quantities import pointwise
 
 theory = Theory("Moments", uses=[expectation.theory])
 
-X, k = Var("X", QUANTITY), Var("k", INT)
+X = Var("X", QUANTITY)
 mu, m2, m3, m4 = Vars("mu m2 m3 m4", REAL)
 
 

@@ -6,69 +6,27 @@ Main definition: `mttf`. Main results: `mttf_eq_integral`, `mttf_infinite`, `mtt
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Theory,
-    Var,
-    Vars,
-    at,
-    conjunct,
-    exp,
-    real,
-)
+from theories.prelude import *
 from formal.tactics.derived import transport
-from theories.foundations.calculus.definitions import (
-    f,
-    has_infinite_integral,
-    has_integral_to_infinity,
-    integrable,
-    integral,
-)
+from theories.foundations.calculus.definitions import f, has_infinite_integral, has_integral_to_infinity
+from theories.foundations.calculus.definitions import integrable, integral
 from theories.foundations.calculus.improper import has_integral_to_infinity_congr
 from theories.foundations.calculus.limits import bound_of_eventually
 from theories.foundations.calculus.tactics import differentiate, integrate_to_infinity
 from theories.foundations.countable import exists_natural_gt, fail_before, fail_before_is_event
-from theories.foundations.expectation import (
-    above_zero,
-    expec,
-    expec_of_almost_nonneg,
-    expec_of_integrand,
-    parts_are_integrands,
-    random_above_zero,
-)
-from theories.foundations.extended_reals import Normal, PosInf, ext_max, real_part
+from theories.foundations.expectation import above_zero, expec, expec_of_almost_nonneg, expec_of_integrand
+from theories.foundations.expectation import parts_are_integrands, random_above_zero
+from theories.foundations.extended_reals import real_part
 from theories.foundations.integrands import rises_to
 from theories.foundations.monotone_events import prob_fail_before_le
-from theories.foundations.probability import omega, p, prob, prob_space
-from theories.foundations.random_variables import (
-    CDF,
-    Reliability,
-    X,
-    exp_dist,
-    random_variable,
-)
 from theories.foundations.rising_limits import le_of_rises_to, rises_to_unique_limit
 from theories.lifetimes import layer_cake
-from theories.lifetimes.layer_cake import (
-    capped,
-    convex_weight,
-    know_integrals_converge,
-    survival_integrals_rise,
-    time,
-    weighted_survival,
-)
+from theories.lifetimes.layer_cake import capped, convex_weight, know_integrals_converge
+from theories.lifetimes.layer_cake import survival_integrals_rise, time, weighted_survival
 
 theory = Theory("Mean time to failure", uses=[layer_cake.theory])
 
-a, b, l, m, t, x = Vars("a b l m t x", REAL)
-n = Var("n", INT)
+m = Var("m", REAL)
 IDENTITY, UNIT_SLOPE = Lambda(x, x), Lambda(x, real(1))
 
 mttf = theory.definition("mttf", [p, X], expec(p, X), "The mean time to failure, which may be ∞.")

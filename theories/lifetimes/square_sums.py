@@ -5,16 +5,14 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, proof of Theorem 2.
 """
 
+from theories.prelude import *
 from formal.render.layout import set_notation
-from formal.tactics import INT, REAL, And, ForAll, Implies, Lambda, Proof, Term, Theory, Vars, at, exp
 from theories.foundations import exponential
-from theories.foundations.exponential import exp_lt_of_lt, exp_zero
-from theories.foundations.numbers import partial_sum, power
 
 theory = Theory("A sum of squares and powers", uses=[exponential.theory])
 
-m, x, P = Vars("m x P", REAL)
-i, n, M = Vars("i n M", INT)
+m, P = Vars("m P", REAL)
+M = Var("M", INT)
 
 two_to = theory.recursive(
     "two_to",

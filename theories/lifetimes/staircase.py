@@ -9,43 +9,16 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Equations 2 to 4.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    floor,
-    to_real,
-)
-from theories.foundations.calculus.sequences import (
-    converges_const,
-    converges_inverse,
-    converges_squeeze,
-    converges_sub,
-)
-from theories.foundations.inequalities import (
-    quotient_le_iff,
-    quotient_le_of_larger_divisor,
-    quotient_le_quotient,
-    scaled_le,
-    squares_near,
-)
-from theories.foundations.numbers import SEQUENCE, converges
+from theories.prelude import *
+from theories.foundations.calculus.sequences import converges_const, converges_inverse, converges_squeeze
+from theories.foundations.calculus.sequences import converges_sub
+from theories.foundations.inequalities import quotient_le_iff, quotient_le_of_larger_divisor
+from theories.foundations.inequalities import quotient_le_quotient, scaled_le, squares_near
+from theories.foundations.numbers import SEQUENCE
 from theories.lifetimes.square_sums import two_to, two_to_gt
 
 theory = Theory("Staircases beneath the square")
 
-d, r, x = Vars("d r x", REAL)
-i, n = Vars("i n", INT)
 tail = Var("tail", SEQUENCE)
 PRINTED_TAIL, SQUARED_TAIL = Lambda(n, to_real(n)), Lambda(n, to_real(n) ** 2)
 

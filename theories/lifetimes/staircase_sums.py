@@ -9,67 +9,27 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Theorem 1.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    floor,
-    member,
-    real,
-    to_real,
-)
+from theories.prelude import *
 from theories.foundations.countable import exists_natural_gt, fail_before, fail_before_is_event
 from theories.foundations.expectation import has_expec, nonnegative
-from theories.foundations.expectation_rules import (
-    by_linearity,
-    expec_monotone_convergence,
-    has_expec_le,
-    linearity,
-)
-from theories.foundations.extended_reals import Normal, PosInf, ext_lt, real_part
+from theories.foundations.expectation_rules import by_linearity, expec_monotone_convergence, has_expec_le
+from theories.foundations.expectation_rules import linearity
+from theories.foundations.extended_reals import real_part
 from theories.foundations.integrands import extended, indicator, rises_to
-from theories.foundations.numbers import converges, partial_sum
-from theories.foundations.probability import is_event, omega, p, p_space, prob, prob_space
 from theories.foundations.quantities import at_most, is_random, measurability, pointwise
-from theories.foundations.random_variables import CDF
-from theories.foundations.rising_limits import (
-    converges_of_rises_to,
-    le_of_rises_to,
-    rises_to_of_converges,
-    rises_to_unique_limit,
-)
+from theories.foundations.rising_limits import converges_of_rises_to, le_of_rises_to, rises_to_of_converges
+from theories.foundations.rising_limits import rises_to_unique_limit
 from theories.lifetimes import moments
 from theories.lifetimes.errata import STAIRCASE_TAIL
 from theories.lifetimes.moments import X, expected, second_moment
 from theories.lifetimes.square_sums import two_to, two_to_gt
-from theories.lifetimes.staircase import (
-    PRINTED_TAIL,
-    SQUARED_TAIL,
-    admissible,
-    round_down,
-    staircase,
-    staircase_with,
-    staircase_with_converges,
-    staircase_with_rises,
-    step_iff_floor,
-    tail,
-    tails_admissible,
-)
+from theories.lifetimes.staircase import PRINTED_TAIL, SQUARED_TAIL, admissible, round_down, staircase
+from theories.lifetimes.staircase import staircase_with, staircase_with_converges, staircase_with_rises
+from theories.lifetimes.staircase import step_iff_floor, tail, tails_admissible
 
 theory = Theory("The second moment by staircase sums", uses=[moments.theory])
 
-d, l, t, x = Vars("d l t x", REAL)
-i, n, M = Vars("i n M", INT)
+M = Var("M", INT)
 
 staircase_cell = theory.definition(
     "staircase_cell",

@@ -10,67 +10,22 @@ Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analys
 Variables", 2010, Definitions 2 and 3.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Exists,
-    Fact,
-    ForAll,
-    Implies,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theory,
-    Var,
-    Vars,
-    at,
-    exp,
-    real,
-)
+from theories.prelude import *
 from theories.foundations import quantities
-from theories.foundations.calculus.definitions import (
-    at_point,
-    from_left,
-    from_right,
-    g,
-    has_derivative,
-    limit,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import at_point, from_left, from_right, g, has_derivative
+from theories.foundations.calculus.definitions import limit, tends_to
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
-from theories.foundations.calculus.limits import (
-    eventually_near,
-    limit_eq,
-    tends_to_comp_of_ne,
-    tends_to_congr,
-    tends_to_sides,
-    tends_to_unique,
-)
+from theories.foundations.calculus.limits import eventually_near, limit_eq, tends_to_comp_of_ne
+from theories.foundations.calculus.limits import tends_to_congr, tends_to_sides, tends_to_unique
 from theories.foundations.calculus.tactics import differentiate, have_eventually, take_limit
-from theories.foundations.exponential import exp_pos, exp_zero
-from theories.foundations.extended_reals import Normal
 from theories.foundations.integrands import Y, extended
 from theories.foundations.monotone_events import cdf_tendsto_one
-from theories.foundations.numbers import converges
-from theories.foundations.probability import omega, p, p_space, prob, prob_space
 from theories.foundations.quantities import is_random
-from theories.foundations.random_variables import (
-    CDF,
-    X,
-    cdf_mono,
-    exp_dist,
-    fail_event,
-    random_variable,
-    reliability_of_exp_dist,
-)
 from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, HAZARD_AT_ZERO, SURVIVAL_AT_ZERO
 
 theory = Theory("Survival and hazard", uses=[quantities.theory])
 
-a, b, d, l, m, t, x = Vars("a b d l m t x", REAL)
-n = Var("n", INT)
+m = Var("m", REAL)
 
 survival_function = theory.definition(
     "survival_function", [p, X, t], 1 - CDF(p, X, t), "S(t), the probability of outliving time t."

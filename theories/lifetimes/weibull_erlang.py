@@ -8,55 +8,28 @@ Main results: `survival_weibull`, `hazard_weibull`, `survival_erlang`, `mttf_erl
 Reference: M. Rausand and A. Høyland, "System Reliability Theory", second edition, 2004, chapter 2.
 """
 
-from formal.tactics import INT, REAL, And, Lambda, Proof, Theory, Vars, at, exp, real
+from theories.prelude import *
 from theories.foundations.axioms import one_add_le_exp
 from theories.foundations.calculus.definitions import from_right, has_integral_to_infinity, tends_to
-from theories.foundations.calculus.improper import (
-    gamma_integral,
-    has_integral_to_infinity_add,
-    has_integral_to_infinity_congr,
-    has_integral_to_infinity_scale,
-)
+from theories.foundations.calculus.improper import gamma_integral, has_integral_to_infinity_add
+from theories.foundations.calculus.improper import has_integral_to_infinity_congr
+from theories.foundations.calculus.improper import has_integral_to_infinity_scale
 from theories.foundations.calculus.limits import tends_to_squeeze
-from theories.foundations.calculus.powers import (
-    rpow,
-    rpow_add,
-    rpow_one,
-    rpow_pos,
-    rpow_tends_to_zero,
-    zero_rpow,
-)
+from theories.foundations.calculus.powers import rpow, rpow_add, rpow_one, rpow_pos, rpow_tends_to_zero
+from theories.foundations.calculus.powers import zero_rpow
 from theories.foundations.calculus.sums import factorial, one_le_factorial, power_mul, power_pos
 from theories.foundations.calculus.tactics import have_eventually, integrate_to_infinity, take_limit
-from theories.foundations.exponential import exp_le_of_le, exp_zero
-from theories.foundations.extended_reals import Normal
 from theories.foundations.inequalities import quotient_le_quotient
-from theories.foundations.numbers import partial_sum, power
-from theories.foundations.probability import p, prob_space
-from theories.foundations.random_variables import X, exp_dist, random_variable
 from theories.lifetimes import distributions
-from theories.lifetimes.distributions import (
-    erlang_dist,
-    erlang_survival,
-    prob_fail_of_erlang_dist,
-    prob_fail_of_weibull_dist,
-    weibull_dist,
-    weibull_survival,
-)
+from theories.lifetimes.distributions import erlang_dist, erlang_survival, prob_fail_of_erlang_dist
+from theories.lifetimes.distributions import prob_fail_of_weibull_dist, weibull_dist, weibull_survival
 from theories.lifetimes.mttf import mttf, mttf_of_survival_formula
-from theories.lifetimes.survival import (
-    by_hazard_rule,
-    hazard_is,
-    hazard_of_derivative,
-    hazard_quotient,
-    survival_curve,
-    survival_function,
-)
+from theories.lifetimes.survival import by_hazard_rule, hazard_is, hazard_of_derivative, hazard_quotient
+from theories.lifetimes.survival import survival_curve, survival_function
 
 theory = Theory("Weibull and Erlang lifetimes", uses=[distributions.theory])
 
-c, t, x, shape, scale = Vars("c t x shape scale", REAL)
-(k,) = Vars("k", INT)
+shape, scale = Vars("shape scale", REAL)
 _WEIBULL = [shape > 0, scale > 0, weibull_dist(p, X, shape, scale)]
 _erlang = Lambda(t, erlang_survival(k, c, t))
 

@@ -12,21 +12,17 @@ from dataclasses import dataclass
 from functools import cache
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
-from formal.tactics import Proof, ProofError, Vars, derived
+from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived
 from formal.tactics.automation import rules_of
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
 from theories.foundations.calculus.exp_polynomials import MAX_TERMS, ExpPolynomial, Summand
-from theories.foundations.calculus.improper import (
-    exp_integral,
-    gamma_integral,
-    has_infinite_integral_add_const,
-    has_integral_to_infinity_add,
-    has_integral_to_infinity_scale,
-    has_integral_to_infinity_zero,
-)
+from theories.foundations.calculus.improper import exp_integral, gamma_integral
+from theories.foundations.calculus.improper import has_infinite_integral_add_const
+from theories.foundations.calculus.improper import has_integral_to_infinity_add
+from theories.foundations.calculus.improper import has_integral_to_infinity_scale
+from theories.foundations.calculus.improper import has_integral_to_infinity_zero
 from theories.foundations.calculus.rational_functions import Field, NoNormalForm, signed_sum
 from theories.foundations.calculus.steps import by_ring, equal_functions, restate, rewritten, side_condition
 from theories.foundations.calculus.sums import factorial

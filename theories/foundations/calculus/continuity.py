@@ -3,37 +3,18 @@
 Main results: `continuous_exp`, `continuous_ln`, `continuous_on_of_continuous_at`, `continuous_on_mul`.
 """
 
-from formal.tactics import REAL, ForAll, Implies, Lambda, Lemma, Proof, Term, Theory, Vars, at, exp, ln
+from theories.prelude import *
 from theories.foundations import exponential
 from theories.foundations.calculus import limits
-from theories.foundations.calculus.definitions import (
-    at_point,
-    continuous_at,
-    continuous_on,
-    f,
-    from_left,
-    from_right,
-    g,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import at_point, continuous_at, continuous_on, f, from_left
+from theories.foundations.calculus.definitions import from_right, g, tends_to
 from theories.foundations.calculus.limit_algebra import LimitAlgebra
-from theories.foundations.calculus.limits import (
-    by_estimate,
-    eventually_near,
-    have_eventually,
-    tends_to_abs,
-    tends_to_congr,
-    tends_to_id,
-    tends_to_of_sides,
-    tends_to_sides,
-)
+from theories.foundations.calculus.limits import by_estimate, eventually_near, have_eventually, tends_to_abs
+from theories.foundations.calculus.limits import tends_to_congr, tends_to_id, tends_to_of_sides
+from theories.foundations.calculus.limits import tends_to_sides
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.exponential import exp_le_of_le, exp_pos, exp_tangent, ln_tangent
-from theories.foundations.numbers import absolute
 
 theory = Theory("Continuity", uses=[limits.theory, exponential.theory])
-
-a, b, c, d, x, y = Vars("a b c d x y", REAL)
 
 
 def _variable_tends(proof: Proof) -> Term:

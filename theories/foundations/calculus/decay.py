@@ -3,25 +3,16 @@
 Main definition: `subexponential`. Main results: `exp_decay`, `power_mul_exp_tends_to_zero`.
 """
 
-from formal.tactics import INT, REAL, ForAll, Implies, Lambda, Proof, Theory, Var, Vars, at, exp
+from theories.prelude import *
 from theories.foundations.axioms import one_add_le_exp
 from theories.foundations.calculus import continuity
 from theories.foundations.calculus.definitions import at_infinity, f, g, tends_to
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
-from theories.foundations.calculus.limits import (
-    by_estimate,
-    conclude_eventually,
-    eventually_gt,
-    show_limit,
-)
+from theories.foundations.calculus.limits import by_estimate, conclude_eventually, eventually_gt, show_limit
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.exponential import exp_mul_exp_neg, exp_of_sum, exp_pos
-from theories.foundations.numbers import absolute, power
 
 theory = Theory("Exponential decay", uses=[continuity.theory])
 
-c, r, x, eps = Vars("c r x eps", REAL)
-n = Var("n", INT)
 
 subexponential = theory.definition(
     "subexponential",

@@ -9,24 +9,10 @@ Main definitions: `eventually`, `tends_to`, `continuous_at`, `continuous_on`, `h
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapters 4 to 6.
 """
 
+from formal.tactics import *
+from theories.foundations.letters import *
 from formal.kernel import constructors
 from formal.render.layout import PRODUCT, RELATION, SUM, set_notation
-from formal.tactics import (
-    BOOL,
-    REAL,
-    And,
-    Choose,
-    Exists,
-    ForAll,
-    Fun,
-    Implies,
-    Lambda,
-    Set,
-    Theory,
-    Var,
-    Vars,
-    datatype,
-)
 from theories.foundations import numbers
 from theories.foundations.numbers import absolute, converges, s
 
@@ -50,7 +36,7 @@ set_notation(from_left, "{0}⁻", inside=100)
 set_notation(_at_infinity, "∞")
 
 f, g, h, G = Vars("f g h G", FUNCTION)
-a, b, c, d, l, m, x, y, delta, eps = Vars("a b c d l m x y delta eps", REAL)
+m = Var("m", REAL)
 F, P = Var("F", APPROACH), Var("P", Set(REAL))
 
 near = theory.recursive(

@@ -5,51 +5,19 @@ Main results: `derivative_mul`, `derivative_comp` (the chain rule), `derivative_
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapter 5.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Or,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    exp,
-    ln,
-    real,
-)
+from theories.prelude import *
 from theories.foundations.calculus import continuity
 from theories.foundations.calculus.continuity import continuous_exp
-from theories.foundations.calculus.definitions import (
-    G,
-    at_point,
-    continuous_at,
-    eventually,
-    f,
-    g,
-    h,
-    has_derivative,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import G, at_point, continuous_at, eventually, f, g, h
+from theories.foundations.calculus.definitions import has_derivative, tends_to
 from theories.foundations.calculus.limit_algebra import LimitAlgebra, by_limit_algebra
-from theories.foundations.calculus.limits import (
-    by_estimate,
-    eventually_ne_of_tends_to,
-    eventually_near,
-    have_eventually,
-    tends_to_comp,
-    tends_to_unique,
-)
+from theories.foundations.calculus.limits import by_estimate, eventually_ne_of_tends_to, eventually_near
+from theories.foundations.calculus.limits import have_eventually, tends_to_comp, tends_to_unique
 from theories.foundations.calculus.steps import show_body, unfold
-from theories.foundations.exponential import exp_tangent, ln_tangent
 
 theory = Theory("Derivatives", uses=[continuity.theory])
 
-a, b, c, d, l, m, u, v, x, y = Vars("a b c d l m u v x y", REAL)
+m, u, v = Vars("m u v", REAL)
 _f_slope, _g_slope = has_derivative(f, a, l), has_derivative(g, a, m)
 
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
-from formal.tactics import Proof, ProofError, exp, ln, real
+from formal.tactics import Proof, ProofError, Term, Theorem, exp, ln, real
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import derivatives, powers
 from theories.foundations.calculus.definitions import has_derivative

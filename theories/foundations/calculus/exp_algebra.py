@@ -13,8 +13,7 @@ from functools import reduce
 from math import gcd, lcm
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
-from formal.tactics import Proof, ProofError, derived, exp, real
+from formal.tactics import Proof, ProofError, Term, Theorem, derived, exp, real
 from theories.foundations.axioms import exp_add
 from theories.foundations.calculus.rational_functions import Field, NoNormalForm, Ratio, operands, signed_sum
 from theories.foundations.calculus.steps import by_ring, pointwise, restate, rewritten, side_condition

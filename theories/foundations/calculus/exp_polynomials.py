@@ -11,17 +11,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from formal import kernel as k
-from formal.kernel import Term
-from formal.tactics import exp
+from formal.tactics import Term, exp
 from formal.tactics.syntax import fresh
-from theories.foundations.calculus.rational_functions import (
-    Field,
-    NoNormalForm,
-    Ratio,
-    operands,
-    product,
-    signed_sum,
-)
+from theories.foundations.calculus.rational_functions import Field, NoNormalForm, Ratio, operands, product
+from theories.foundations.calculus.rational_functions import signed_sum
 from theories.foundations.calculus.steps import dependent_parts
 
 MAX_TERMS = 600

@@ -4,76 +4,29 @@ Main results: `has_integral_to_infinity_of_antiderivative`, linearity, `gamma_in
 `has_infinite_integral_add_const` for a reliability that does not fall to 0.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    ForAll,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    derived,
-    exp,
-    real,
-    to_real,
-)
+from theories.prelude import *
+from formal.tactics import derived
 from theories.foundations.calculus import decay, integrals, limits, sums
 from theories.foundations.calculus.decay import exp_decay, power_mul_exp_tends_to_zero
-from theories.foundations.calculus.definitions import (
-    G,
-    antiderivative,
-    at_infinity,
-    f,
-    g,
-    has_derivative,
-    has_infinite_integral,
-    has_integral,
-    has_integral_to_infinity,
-    integral,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import G, antiderivative, at_infinity, f, g, has_derivative
+from theories.foundations.calculus.definitions import has_infinite_integral, has_integral
+from theories.foundations.calculus.definitions import has_integral_to_infinity, integral, tends_to
 from theories.foundations.calculus.differentiation import differentiate
 from theories.foundations.calculus.exp_algebra import with_value
-from theories.foundations.calculus.integrals import (
-    antiderivative_of_derivative,
-    has_integral_add,
-    has_integral_congr,
-    has_integral_const,
-    has_integral_le,
-    has_integral_of_antiderivative,
-    has_integral_scale,
-    has_integral_sub,
-    integral_eq,
-)
+from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_add
+from theories.foundations.calculus.integrals import has_integral_congr, has_integral_const, has_integral_le
+from theories.foundations.calculus.integrals import has_integral_of_antiderivative, has_integral_scale
+from theories.foundations.calculus.integrals import has_integral_sub, integral_eq
 from theories.foundations.calculus.limit_algebra import LimitAlgebra, by_limit_algebra
-from theories.foundations.calculus.limits import (
-    conclude_eventually,
-    eventually_gt,
-    have_eventually,
-    tends_to_le,
-    within,
-)
-from theories.foundations.calculus.steps import (
-    by_ring,
-    equal_functions,
-    pointwise,
-    restate,
-    show_body,
-    unfold,
-)
+from theories.foundations.calculus.limits import conclude_eventually, eventually_gt, have_eventually
+from theories.foundations.calculus.limits import tends_to_le, within
+from theories.foundations.calculus.steps import by_ring, equal_functions, pointwise, restate, show_body
+from theories.foundations.calculus.steps import unfold
 from theories.foundations.calculus.sums import factorial, power_pos
-from theories.foundations.numbers import absolute, power
 
 theory = Theory("Integrals up to infinity", uses=[integrals.theory, decay.theory, sums.theory])
 
-a, b, c, l, m, r, x = Vars("a b c l m r x", REAL)
-n = Var("n", INT)
+m = Var("m", REAL)
 _f_converges, _g_converges = has_integral_to_infinity(f, a, l), has_integral_to_infinity(g, a, m)
 
 

@@ -6,61 +6,25 @@ Assumptions: the mean value theorem; `antiderivative_integral` needs only that t
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapters 5 and 6.
 """
 
-from formal.tactics import (
-    REAL,
-    And,
-    Choose,
-    ForAll,
-    Implies,
-    Lambda,
-    Proof,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    derived,
-    real,
-)
+from theories.prelude import *
+from formal.tactics import derived
 from theories.foundations.axioms import mean_value
 from theories.foundations.calculus import derivatives
-from theories.foundations.calculus.continuity import (
-    continuous_on_add,
-    continuous_on_congr,
-    continuous_on_const,
-    continuous_on_mul,
-    continuous_on_of_continuous_at,
-    continuous_on_sub,
-    continuous_on_subinterval,
-)
-from theories.foundations.calculus.definitions import (
-    FUNCTION,
-    G,
-    antiderivative,
-    continuous_at,
-    continuous_on,
-    f,
-    g,
-    has_derivative,
-    has_integral,
-    integrable,
-    integral,
-)
-from theories.foundations.calculus.derivatives import (
-    continuous_of_derivative,
-    derivative_add,
-    derivative_congr_on,
-    derivative_const,
-    derivative_id,
-    derivative_mul,
-    derivative_sub,
-)
+from theories.foundations.calculus.continuity import continuous_on_add, continuous_on_congr
+from theories.foundations.calculus.continuity import continuous_on_const, continuous_on_mul
+from theories.foundations.calculus.continuity import continuous_on_of_continuous_at, continuous_on_sub
+from theories.foundations.calculus.continuity import continuous_on_subinterval
+from theories.foundations.calculus.definitions import FUNCTION, G, antiderivative, continuous_at
+from theories.foundations.calculus.definitions import continuous_on, f, g, has_derivative, has_integral
+from theories.foundations.calculus.definitions import integrable, integral
+from theories.foundations.calculus.derivatives import continuous_of_derivative, derivative_add
+from theories.foundations.calculus.derivatives import derivative_congr_on, derivative_const, derivative_id
+from theories.foundations.calculus.derivatives import derivative_mul, derivative_sub
 from theories.foundations.calculus.steps import show_body, unfold
 
 theory = Theory("Integrals", uses=[derivatives.theory])
 
-a, b, c, d, l, m, x = Vars("a b c d l m x", REAL)
+m = Var("m", REAL)
 H = Var("H", FUNCTION)
 _G_of_f, _H_of_g = antiderivative(G, f, a, b), antiderivative(H, g, a, b)
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from contextlib import suppress
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
 from formal.render.text import text
-from formal.tactics import Lambda, Proof, ProofError, derived
+from formal.tactics import Lambda, Proof, ProofError, Term, Theorem, derived
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import definitions, improper, integrals, oracle
 from theories.foundations.calculus.differentiation import differentiate

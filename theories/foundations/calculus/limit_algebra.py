@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
 from formal.render.text import text
-from formal.tactics import Fact, Lambda, Lemma, Or, Proof, derived
+from formal.tactics import Fact, Lambda, Lemma, Or, Proof, Term, Theorem, derived
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import limits
 from theories.foundations.calculus.definitions import at_point, continuous_at, from_left, from_right, tends_to

@@ -9,21 +9,12 @@ from __future__ import annotations
 from contextlib import suppress
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
 from formal.render.text import text
-from formal.tactics import Lambda, Proof, ProofError, derived, exp, ln, real
+from formal.tactics import Lambda, Proof, ProofError, Term, Theorem, derived, exp, ln, real
 from formal.tactics.syntax import fresh, replace
-from theories.foundations.calculus import continuity as continuous
-from theories.foundations.calculus import decay, limits, powers, sequences
-from theories.foundations.calculus.definitions import (
-    at_infinity,
-    at_point,
-    continuous_at,
-    continuous_on,
-    from_left,
-    from_right,
-    has_derivative,
-)
+from theories.foundations.calculus import continuity as continuous, decay, limits, powers, sequences
+from theories.foundations.calculus.definitions import at_infinity, at_point, continuous_at, continuous_on
+from theories.foundations.calculus.definitions import from_left, from_right, has_derivative
 from theories.foundations.calculus.derivatives import continuous_of_derivative
 from theories.foundations.calculus.differentiation import Derivatives
 from theories.foundations.calculus.exp_algebra import exp_equation, with_value

@@ -6,53 +6,18 @@ No axiom is used.
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapter 4.
 """
 
-from formal import kernel as k
-from formal.tactics import (
-    FALSE,
-    REAL,
-    And,
-    Exists,
-    Fact,
-    ForAll,
-    If,
-    Implies,
-    Lambda,
-    Or,
-    Proof,
-    Set,
-    Term,
-    Theorem,
-    Theory,
-    Var,
-    Vars,
-    at,
-    derived,
-    real,
-)
+from theories.prelude import *
+from formal import kernel
+from formal.tactics import derived
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import definitions
-from theories.foundations.calculus.definitions import (
-    F,
-    P,
-    at_infinity,
-    at_point,
-    continuous_at,
-    eventually,
-    f,
-    from_left,
-    from_right,
-    g,
-    h,
-    limit,
-    near,
-    tends_to,
-)
+from theories.foundations.calculus.definitions import F, P, at_infinity, at_point, continuous_at, eventually
+from theories.foundations.calculus.definitions import f, from_left, from_right, g, h, limit, near, tends_to
 from theories.foundations.calculus.steps import pointwise, show_body, side_condition, unfold
-from theories.foundations.numbers import absolute
 
 theory = Theory("Limits of functions", uses=[definitions.theory])
 
-a, b, c, l, m, x, y, delta, eps = Vars("a b c l m x y delta eps", REAL)
+m = Var("m", REAL)
 Q = Var("Q", Set(REAL))
 
 
@@ -105,9 +70,11 @@ def eventually_and(proof: Proof) -> None:
 
 def _renamed(fact: Fact, old: Term, new: Term) -> Fact:
     if isinstance(fact, Term):
-        return k.substitute(fact, {old: new})
-    if isinstance(fact, Theorem) and old in k.free_variables(fact.conclusion):
-        return fact if old in k.free_variables(*fact.hypotheses) else k.instantiate(fact, {old: new})
+        return kernel.substitute(fact, {old: new})
+    if isinstance(fact, Theorem) and old in kernel.free_variables(fact.conclusion):
+        return (
+            fact if old in kernel.free_variables(*fact.hypotheses) else kernel.instantiate(fact, {old: new})
+        )
     return fact
 
 
@@ -134,7 +101,7 @@ def have_eventually(proof: Proof, point: Term, approach: Term, claim: Term, *fac
         together = derived.apply(rule, together, each)
     holds, wanted, new = together.conclusion.args[1], Lambda(point, claim), fresh(REAL)
     moved = [_renamed(fact, point, new) for fact in others]
-    step = k.generalise(new, pointwise(proof, Implies(holds(new), wanted(new)), *moved))
+    step = kernel.generalise(new, pointwise(proof, Implies(holds(new), wanted(new)), *moved))
     theorem = derived.apply(eventually_mono(F=approach, P=holds, Q=wanted), together, step)
     proof.note("have", theorem.conclusion, [eventually_mono, *facts])
     return proof.know(theorem)
@@ -197,7 +164,7 @@ def eventually_of_sides(proof: Proof) -> None:
 
 def within(proof: Proof, fact: Term, distance: Term) -> Theorem:
     """From a known limit: the function is eventually within a positive distance of it."""
-    return k.modus_ponens(at(unfold(proof.derive(fact)), distance), side_condition(proof, distance > 0))
+    return kernel.modus_ponens(at(unfold(proof.derive(fact)), distance), side_condition(proof, distance > 0))
 
 
 def show_limit(proof: Proof, distance: Term) -> None:
@@ -375,8 +342,8 @@ def tends_to_unique(proof: Proof) -> None:
 @theory.theorem(given=[_f_tends], shows=limit(f, F) == l)
 def limit_eq(proof: Proof) -> None:
     """A limit that exists is the limit."""
-    proof.choice(k.CHOOSE(Lambda(l, _f_tends)), l)
-    proof.by(limit, tends_to_unique(m=k.CHOOSE(Lambda(l, _f_tends))))
+    proof.choice(kernel.CHOOSE(Lambda(l, _f_tends)), l)
+    proof.by(limit, tends_to_unique(m=kernel.CHOOSE(Lambda(l, _f_tends))))
 
 
 @theory.theorem(
@@ -418,7 +385,7 @@ def tends_to_sides(proof: Proof) -> None:
     for side in proof.parts():
         show_limit(side, eps)
         close = within(side, _two_sided, eps)
-        both = k.modus_ponens(eventually_sides(P=close.conclusion.args[1]), close)
+        both = kernel.modus_ponens(eventually_sides(P=close.conclusion.args[1]), close)
         side.by(*derived.split(both))
 
 

@@ -10,8 +10,7 @@ from functools import reduce
 from typing import Any
 
 from formal import kernel as k
-from formal.kernel import Term
-from formal.tactics import exp, ln, real
+from formal.tactics import Term, exp, ln, real
 from theories.foundations.calculus.powers import rpow
 from theories.foundations.calculus.rational_functions import OPERATIONS, NoNormalForm, product
 from theories.foundations.calculus.steps import dependent_parts

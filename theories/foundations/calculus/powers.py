@@ -3,59 +3,21 @@
 Main definitions: `rpow`, `sqrt`. Main results: `rpow_add`, `derivative_power`, `derivative_rpow`.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    If,
-    Lambda,
-    Proof,
-    Theory,
-    Var,
-    Vars,
-    exp,
-    ln,
-    real,
-    to_real,
-    to_term,
-)
+from theories.prelude import *
 from theories.foundations.axioms import exp_ln
 from theories.foundations.calculus import derivatives
-from theories.foundations.calculus.definitions import (
-    F,
-    continuous_at,
-    eventually,
-    f,
-    has_derivative,
-    tends_to,
-)
-from theories.foundations.calculus.derivatives import (
-    continuous_of_derivative,
-    derivative_comp,
-    derivative_congr_on,
-    derivative_const,
-    derivative_exp,
-    derivative_id,
-    derivative_ln,
-    derivative_mul,
-)
+from theories.foundations.calculus.definitions import F, continuous_at, eventually, f, has_derivative
+from theories.foundations.calculus.definitions import tends_to
+from theories.foundations.calculus.derivatives import continuous_of_derivative, derivative_comp
+from theories.foundations.calculus.derivatives import derivative_congr_on, derivative_const, derivative_exp
+from theories.foundations.calculus.derivatives import derivative_id, derivative_ln, derivative_mul
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
-from theories.foundations.calculus.limits import (
-    conclude_eventually,
-    show_limit,
-    tends_to_comp,
-    tends_to_const,
-    tends_to_le,
-    within,
-)
+from theories.foundations.calculus.limits import conclude_eventually, show_limit, tends_to_comp
+from theories.foundations.calculus.limits import tends_to_const, tends_to_le, within
 from theories.foundations.calculus.steps import pointwise, show_body
-from theories.foundations.exponential import exp_lt_of_lt, exp_of_sum, exp_pos, exp_zero, ln_exp, ln_lt_of_lt
-from theories.foundations.numbers import power
 
 theory = Theory("Real powers", uses=[derivatives.theory])
 
-a, x, y, z, eps = Vars("a x y z eps", REAL)
-n = Var("n", INT)
 
 rpow = theory.definition(
     "rpow",

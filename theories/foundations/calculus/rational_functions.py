@@ -12,8 +12,7 @@ from typing import Any
 import flint
 
 from formal import kernel as k
-from formal.kernel import Term
-from formal.tactics import real
+from formal.tactics import Term, real
 from theories.foundations.calculus.steps import ARITHMETIC
 
 MAX_MONOMIALS = 2000

@@ -4,54 +4,21 @@ Main results: `converges_iff_tends_to`, from which the algebra of limits carries
 `le_limit_of_increasing`; `archimedes`.
 """
 
-from formal.tactics import (
-    INT,
-    REAL,
-    And,
-    Choose,
-    Exists,
-    ForAll,
-    Implies,
-    Lambda,
-    Lemma,
-    Proof,
-    Term,
-    Theory,
-    Vars,
-    at,
-    exp,
-    floor,
-    ln,
-    to_real,
-)
+from theories.prelude import *
 from theories.foundations.axioms import exp_ln
 from theories.foundations.calculus import decay, limits, sums
 from theories.foundations.calculus.decay import exp_decay, inverse_tends_to_zero
-from theories.foundations.calculus.definitions import (
-    at_infinity,
-    at_point,
-    continuous_at,
-    f,
-    g,
-    sequence_limit,
-    tends_to,
-)
-from theories.foundations.calculus.limits import (
-    bound_of_eventually,
-    conclude_eventually,
-    eventually_gt,
-    have_eventually,
-    show_limit,
-    within,
-)
+from theories.foundations.calculus.definitions import at_infinity, at_point, continuous_at, f, g
+from theories.foundations.calculus.definitions import sequence_limit, tends_to
+from theories.foundations.calculus.limits import bound_of_eventually, conclude_eventually, eventually_gt
+from theories.foundations.calculus.limits import have_eventually, show_limit, within
 from theories.foundations.calculus.sums import abs_power, power_exp
-from theories.foundations.exponential import ln_lt_of_lt, ln_one
-from theories.foundations.numbers import SEQUENCE, absolute, converges, power, s
+from theories.foundations.numbers import SEQUENCE, s
 
 theory = Theory("Limits of sequences", uses=[decay.theory, sums.theory])
 
-a, c, l, m, x, eps = Vars("a c l m x eps", REAL)
-i, n, N = Vars("i n N", INT)
+m = Var("m", REAL)
+N = Var("N", INT)
 u, v = Vars("u v", SEQUENCE)
 
 

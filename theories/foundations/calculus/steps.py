@@ -8,9 +8,8 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
-from formal.kernel import Symbol, Term, Theorem
 from formal.render.text import text
-from formal.tactics import Fact, Lambda, Proof, ProofError, Vars, derived
+from formal.tactics import Fact, Lambda, Proof, ProofError, Symbol, Term, Theorem, Vars, derived
 from formal.tactics.statements import definition_of
 from formal.tactics.syntax import fresh
 from theories.foundations.exponential import exp_pos

@@ -4,17 +4,15 @@ Main definition: `factorial`. Main results: `partial_sum_le`, `partial_sum_teles
 `bernoulli_inequality`.
 """
 
+from theories.prelude import *
 from formal.render.layout import POWER, set_notation
-from formal.tactics import INT, REAL, ForAll, Implies, Lambda, Proof, Theory, Var, Vars, at, exp, to_real
 from theories.foundations import exponential
 from theories.foundations.axioms import exp_add
-from theories.foundations.exponential import exp_zero
-from theories.foundations.numbers import SEQUENCE, absolute, partial_sum, power, s
+from theories.foundations.numbers import SEQUENCE, s
 
 theory = Theory("Sums, powers and factorials", uses=[exponential.theory])
 
-c, x, y = Vars("c x y", REAL)
-i, m, n = Vars("i m n", INT)
+m = Var("m", INT)
 u = Var("u", SEQUENCE)
 
 factorial = theory.recursive(
