@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stdout
-from importlib import import_module
 from pathlib import Path
 
 import click
@@ -16,6 +15,7 @@ from formal.render.text import text
 from formal.tactics import Exercise, Lemma, Theorem
 from formal.tactics.exercise import Mark
 from formal.tools.library.index import InputError, described, run_file
+from theories import exercises as tutorial_sheet
 
 
 @click.command("mark")
@@ -52,7 +52,7 @@ def command(answers: str | None, sheet: str | None, as_json: bool) -> None:
 
 
 def _exercises(sheet: str | None) -> list[Exercise]:
-    module = import_module("theories.exercises") if sheet is None else run_file(Path(sheet))
+    module = tutorial_sheet if sheet is None else run_file(Path(sheet))
     if sheet is not None:  # answers that import the sheet must not run it again, and define its names twice
         sys.modules.setdefault(Path(sheet).stem, module)
     found = list(dict.fromkeys(each for each in vars(module).values() if isinstance(each, Exercise)))

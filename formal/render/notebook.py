@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any, TypeVar
 
 __all__ = ["displayed", "instead_of_traceback"]
@@ -17,17 +16,20 @@ def displayed(macro: str, *, latex: bool = False) -> Callable[[_Class], _Class]:
 
     With `latex` they have a LaTeX form too, which a notebook's export to PDF takes.
 
-    >>> from formal.kernel import REAL, Var
-    >>> import formal.render.text
+    >>> from formal.tactics import REAL, Var
     >>> (1 / Var("x", REAL))._repr_latex_()
     '$\\\\displaystyle \\\\frac{1}{x}$'
     """
 
     def as_html(value: object) -> str:
-        return str(import_module("formal.render.html").notebook_display(macro, value))
+        from formal.render.html import notebook_display
 
-    def as_latex(value: object) -> str:
-        return rf"$\displaystyle {import_module('formal.render.latex').statement_latex(value)}$"
+        return notebook_display(macro, value)
+
+    def as_latex(value: Any) -> str:
+        from formal.render.latex import statement_latex
+
+        return rf"$\displaystyle {statement_latex(value)}$"
 
     def attach(cls: _Class) -> _Class:
         hooks = {"_repr_html_": as_html, **({"_repr_latex_": as_latex} if latex else {})}

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from formal.kernel import Symbol, Term, Theorem
+from formal.kernel import Symbol, Term
 from formal.render.layout import ATOM, POWER, PRODUCT, Box, layout, ranges
-from formal.render.notebook import displayed
 
 __all__ = ["ranges_text", "statement_text", "text"]
 
@@ -61,5 +60,3 @@ def statement_text(term: Term, spell: Symbol | None = None) -> str:
 
 
 Term.display = text
-displayed("term", latex=True)(Term)
-displayed("theorem", latex=True)(Theorem)

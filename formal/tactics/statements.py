@@ -68,6 +68,8 @@ def _display_of(symbol: Symbol) -> str | None:
 
 
 Symbol._repr_html_ = _display_of  # type: ignore[attr-defined]
+displayed("term", latex=True)(Term)
+displayed("theorem", latex=True)(Theorem)
 
 
 @dataclass(frozen=True)
