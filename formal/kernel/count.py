@@ -4,6 +4,8 @@ A circuit is built from input variables, a variable U for the universe and ∅, 
 `at_least`. Its count is defined by Shannon expansion. The rule trusts two textbook facts: the count
 does not depend on the order of expansion, and a part that shares no input with the rest (a module)
 may be replaced by one input whose weight is the part's count.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
 """
 
 from __future__ import annotations
@@ -72,6 +74,11 @@ def count(
 
     `order` lists the inputs and the modules, from the top level down. `regrouped` gives a ∪ or ∩ any
     number of other operands, which must differ from its own only in order, brackets and repeats.
+
+    >>> U, A, B = (Var(name, Set(REAL)) for name in "UAB")
+    >>> edge, modules, nodes = count(A & B, U, [A, B], [A, B], {}).build(100)
+    >>> nodes[edge // 2][:2]  # the top node tests A, and is false without it
+    (0, 0)
     """
     sort, variables = checked(circuit).sort, (universe, *inputs)
     require(is_set(sort) and all(checked(v, sort).head == "var" for v in variables), "expected set variables")

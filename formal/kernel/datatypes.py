@@ -1,4 +1,7 @@
-"""New names, datatypes, and induction over datatypes and the naturals."""
+"""New names, datatypes, and induction over datatypes and the naturals.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -46,11 +49,20 @@ _UNFINISHED: set[Sort] = set()
 
 
 def constructors(sort: Sort) -> tuple[Constructor, ...]:
-    """Empty unless the sort is a datatype."""
+    """Empty unless the sort is a datatype.
+
+    >>> [each.make for each in constructors(List(REAL))]
+    [nil, cons]
+    """
     return _DATATYPES.get(sort.name, ())
 
 
 def field_sorts(constructor: Constructor, sort: Sort) -> list[Sort]:
+    """The sorts of a constructor's fields, in a value of this sort.
+
+    >>> field_sorts(constructors(List(REAL))[1], List(REAL))
+    [Real, List(Real)]
+    """
     arguments = dict(zip(constructor.make.result.args, sort.args, strict=True))
     return [param.substitute(arguments) for param in constructor.make.params]
 
@@ -65,6 +77,9 @@ def datatype(name: str, shape: Callable[[Sort], Mapping[str, Mapping[str, Sort]]
     """The free datatype with the constructors and fields that `shape(the new sort)` lists.
 
     It may recur directly or within lists. A field such as a set of itself would have no model.
+
+    >>> constructors(datatype("Tally", lambda tally: {"Blank": {}, "Stroke": {"earlier": tally}}))[1]
+    Constructor(make=Stroke, test=is_Stroke, selectors=(earlier,))
     """
     sort = new_sort(name)
     # A sort still being shaped is no field of another, or the two could recur through a function.
@@ -93,6 +108,9 @@ def induct(*predicates: Term) -> Theorem:
     """⊢ (one case per constructor) ⟹ ∀x. P(x), or the same for the integers from 0 on.
 
     Several predicates, on different datatypes, are proved together: on trees and lists of trees, say.
+
+    >>> induct(Lambda(n, n * n >= n))
+    ⊢ 0² ≥ 0 ∧ (∀i ∈ ℤ. i ≥ 0 ∧ i ≤ i² ⟹ i + 1 ≤ (i + 1)²) ⟹ (∀i ∈ ℤ. i ≥ 0 ⟹ i ≤ i²)
     """
     require(predicates and all(is_set(checked(each).sort) for each in predicates), "expected predicates")
     holds = {each.sort.args[0]: each for each in predicates}

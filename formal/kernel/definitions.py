@@ -1,4 +1,7 @@
-"""Definitions: equations that some function is sure to satisfy."""
+"""Definitions: equations that some function is sure to satisfy.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -11,12 +14,20 @@ _DEFINED: set[Symbol] = set()
 
 
 def primitive(name: str, *signature: Sort) -> Symbol:
-    """A constant that can never be defined: only axioms speak of it. The last sort is its result's."""
+    """A constant that can never be defined: only axioms speak of it. The last sort is its result's.
+
+    >>> primitive("wear", REAL, REAL)(x)
+    wear(x)
+    """
     return new_symbol(name, *signature, kind="primitive")
 
 
 def declare(name: str, *signature: Sort) -> Symbol:
-    """A constant for `define` to give a meaning. The last sort is its result's."""
+    """A constant for `define` to give a meaning. The last sort is its result's.
+
+    >>> declare("load", REAL, REAL)(x)
+    load(x)
+    """
     return new_symbol(name, *signature, kind="definable")
 
 
@@ -35,6 +46,10 @@ def define(*equations: Term) -> tuple[Theorem, ...]:
 
     A pattern is a constructor of variables, or 0, or n + 1 (which then holds for n ≥ 0). Where no
     equation applies, the value is unspecified. Every recursive call takes a variable of the pattern.
+
+    >>> twice = declare("twice_of", REAL, REAL)
+    >>> define(twice(x) == x + x)
+    (⊢ twice_of(x) = x + x,)
     """
     position: dict[Symbol, int | None] = {}
     covered: set[tuple[Symbol, object]] = set()

@@ -1,4 +1,7 @@
-"""The enclose rule: rational bounds on a closed real term, by Arb's ball arithmetic."""
+"""The enclose rule: rational bounds on a closed real term, by Arb's ball arithmetic.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -56,6 +59,10 @@ def precision(bits: int) -> Any:
 
 
 def enclose(term: Term, bits: int = 128) -> Theorem:
-    """⊢ lower ≤ term ∧ term ≤ upper, for two rationals found with so many bits."""
+    """⊢ lower ≤ term ∧ term ≤ upper, for two rationals found with so many bits.
+
+    >>> enclose(EXP(1), bits=8)
+    ⊢ e¹ ≥ 171/64 ∧ e¹ ≤ 175/64
+    """
     with precision(bits):
         return derive("enclose", between(term, balls([checked(term, REAL)])[0]))

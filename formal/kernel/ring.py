@@ -1,4 +1,7 @@
-"""The ring rule: equality of rational functions, by sympy's exact polynomials."""
+"""The ring rule: equality of rational functions, by sympy's exact polynomials.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +20,9 @@ def ring(left: Term, right: Term) -> Theorem:
     """⊢ (every denominator ≠ 0) ⟹ left = right; without the condition if no denominator owes one.
 
     Whatever is not arithmetic is an atom, and reaches sympy as a nameless generator.
+
+    >>> ring(x * y / y, x)
+    ⊢ y ≠ 0 ⟹ x·y/y = x
     """
     import sympy  # slow to import, and many proofs do without
 

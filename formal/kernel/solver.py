@@ -1,4 +1,7 @@
-"""The solver rule: a goal follows from theorems if z3 finds its negation inconsistent with them."""
+"""The solver rule: a goal follows from theorems if z3 finds its negation inconsistent with them.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,11 @@ class Unproved(KernelError):
 
 
 def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem:
-    """⊢ goal, under the hypotheses of the facts. `effort` multiplies the resource limit."""
+    """⊢ goal, under the hypotheses of the facts. `effort` multiplies the resource limit.
+
+    >>> solve(x > 0, [assume(x > 1)])
+    x > 1 ⊢ x > 0
+    """
     require(type(effort) is int and 1 <= effort <= 1000, "effort is an integer from 1 to 1000")
     premises = [genuine(fact) for fact in facts]
     formulas = [*(premise.conclusion for premise in premises), NOT(checked(goal, BOOL))]

@@ -1,4 +1,7 @@
-"""Sorts: the types of the logic. Every sort is non-empty."""
+"""Sorts: the types of the logic. Every sort is non-empty.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
+"""
 
 from __future__ import annotations
 
@@ -86,34 +89,67 @@ def make_sort(name: str, *args: Sort) -> Sort:
 
 
 def new_sort(name: str) -> Sort:
-    """A sort of which nothing is known but that it is not empty."""
+    """A sort of which nothing is known but that it is not empty.
+
+    >>> new_sort("Valve")
+    Valve
+    """
     require(type(name) is str and name.isidentifier(), f"{name!r} cannot name a sort")
     require(all(name != known for known, _ in _SORTS), f"the sort {name} exists already")
     return make_sort(name)
 
 
 def SortVar(name: str) -> Sort:
+    """A sort variable, for which any sort may be put.
+
+    >>> SortVar("a")
+    'a
+    """
     return make_sort(f"'{name}")
 
 
 def Fun(domain: Sort, codomain: Sort) -> Sort:
+    """The sort of total functions.
+
+    >>> Fun(INT, REAL)
+    Fun(Int, Real)
+    """
     return make_sort("Fun", domain, codomain)
 
 
 def Set(element: Sort) -> Sort:
-    """As in HOL4, a set is its membership predicate."""
+    """As in HOL4, a set is its membership predicate.
+
+    >>> Set(REAL)
+    Fun(Real, Bool)
+    """
     return Fun(element, BOOL)
 
 
 def List(element: Sort) -> Sort:
+    """The sort of finite lists.
+
+    >>> List(REAL)
+    List(Real)
+    """
     return make_sort("List", element)
 
 
 def Pair(first: Sort, second: Sort) -> Sort:
+    """The sort of ordered pairs.
+
+    >>> Pair(INT, REAL)
+    Pair(Int, Real)
+    """
     return make_sort("Pair", first, second)
 
 
 def is_set(sort: Sort) -> bool:
+    """Whether the sort is that of a predicate.
+
+    >>> is_set(Set(REAL)), is_set(List(REAL))
+    (True, False)
+    """
     return sort.name == "Fun" and sort.args[1] is BOOL
 
 

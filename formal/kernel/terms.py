@@ -2,6 +2,8 @@
 
 Bound variables are indices, so nothing can be captured. Terms are kept beta- and eta-normal and
 are shared: two terms are the same formula exactly if `a is b`. `a == b` builds an equation.
+
+The examples take the kernel's public names, the real variables x and y, and the integer variable n.
 """
 
 from __future__ import annotations
@@ -180,7 +182,11 @@ def _shift(body: Term, by: int, value: Term | None = None) -> Term:
 
 
 def subterms(*roots: Term, children: Callable[[Term], Sequence[Term]] = lambda t: t.args) -> Iterator[Term]:
-    """Each distinct subterm once, arguments first."""
+    """Each distinct subterm once, arguments first.
+
+    >>> list(subterms(x * y + x))
+    [x, y, x·y, x·y + x]
+    """
     seen: set[Term] = set()
     path, unvisited = [], [iter(roots)]
     while unvisited:
@@ -202,7 +208,11 @@ def _parts_in_order(term: Term) -> tuple[Term, ...]:
 
 
 def free_variables(*terms: Term) -> dict[Term, None]:
-    """In order of appearance. A dictionary, because `in` on a list of terms would build equations."""
+    """In order of appearance. A dictionary, because `in` on a list of terms would build equations.
+
+    >>> list(free_variables(ForAll([x], x > y)))
+    [y]
+    """
     return {term: None for term in subterms(*terms) if term.head == "var"}
 
 
@@ -217,7 +227,11 @@ def checked(term: Term, sort: Sort | None = None) -> Term:
 
 
 def substitute(term: Term, values: Mapping[Term, Term], sorts: Mapping[Sort, Sort] | None = None) -> Term:
-    """Replace variables and sort variables at once. Each value has its variable's new sort."""
+    """Replace variables and sort variables at once. Each value has its variable's new sort.
+
+    >>> substitute(x + y, {x: y, y: x})
+    y + x
+    """
     values, sorts = dict(values), dict(sorts or {})
     require(all(key.variables() == {key} and not key.args for key in sorts), "only sort variables vary")
     require(all(type(sort) is Sort for pair in sorts.items() for sort in pair), "expected sorts")
@@ -234,7 +248,11 @@ def substitute(term: Term, values: Mapping[Term, Term], sorts: Mapping[Sort, Sor
 
 
 def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -> Term:
-    """Exact values only: a float or a Python bool is refused."""
+    """Exact values only: a float or a Python bool is refused.
+
+    >>> to_term([1, x]).sort
+    List(Real)
+    """
     if isinstance(value, list | tuple):
         element = sort.args[0] if sort and sort.name == "List" else None
         require(element or value, "the sort of this empty list is not determined: write nil(sort)")
@@ -256,13 +274,21 @@ def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -
 
 
 def Var(name: str, sort: Sort) -> Term:
-    """A variable. It has nothing to do with a constant of the same name."""
+    """A variable. It has nothing to do with a constant of the same name.
+
+    >>> Var("x", REAL) is x, Var("x", INT) is x
+    (True, False)
+    """
     require(type(name) is str and type(sort) is Sort, "a variable has a name and a sort")
     return make_term("var", name, (), sort)
 
 
 def Lambda(variable: Term, body: Value) -> Term:
-    """The function of `variable`; with a formula as body, the set of its solutions."""
+    """The function of `variable`; with a formula as body, the set of its solutions.
+
+    >>> Lambda(x, x + 1)(y)
+    y + 1
+    """
     require(checked(variable).head == "var", "only a variable can be bound")
     inside = checked(to_term(body))
     bound = transform(inside, lambda t, at: make_term("bound", at, (), t.sort) if t is variable else None)
@@ -295,10 +321,20 @@ CONS = make_symbol("cons", ALPHA, List(ALPHA), List(ALPHA), kind="constructor")
 
 
 def And(*parts: Term) -> Term:
+    """The conjunction of any number of formulas.
+
+    >>> And(x > 0, y > 0), And()
+    (x > 0 ∧ y > 0, true)
+    """
     return AND(*parts) if len(parts) > 1 else to_term(parts[0], BOOL) if parts else TRUE
 
 
 def ForAll(variables: Sequence[Term], body: Term) -> Term:
+    """The formula, for all values of the variables.
+
+    >>> ForAll([x], x * x >= 0)
+    ∀x. x² ≥ 0
+    """
     for variable in reversed(variables):
         body = FORALL(Lambda(variable, body))
     return body

@@ -1,4 +1,8 @@
-"""Structured proofs: a goal, what is known, and the steps of a textbook argument."""
+"""Structured proofs: a goal, what is known, and the steps of a textbook argument.
+
+The examples take the real variables x and y, the integer variable n, and a new `proof` that knows
+x > 1 and y > x and has the goal y > 0.
+"""
 
 from __future__ import annotations
 
@@ -56,13 +60,21 @@ class Proof:
 
     @property
     def is_open(self) -> bool:
-        """Whether the goal has been neither closed nor split into cases."""
+        """Whether the goal has been neither closed nor split into cases.
+
+        >>> Proof(x > 0).is_open
+        True
+        """
         return self._finish is None
 
     # What every tactic is built from.
 
     def subproof(self, goal: Term, known: Sequence[Theorem] | None = None) -> Proof:
-        """A proof of another goal from what is known here."""
+        """A proof of another goal from what is known here.
+
+        >>> Proof(x > 0).subproof(x > 1)
+        goal   x > 1
+        """
         inner = Proof(goal, self._automatic, self._record)
         inner.known, inner._depth = list(self.known if known is None else known), self._depth + 1
         inner._outline = []
@@ -70,7 +82,12 @@ class Proof:
         return inner
 
     def note(self, verb: str, claim: Term | None = None, facts: Sequence[Fact] = ()) -> None:
-        """Add a line to the outline."""
+        """Add a line to the outline.
+
+        >>> Proof(x > 0, record=(record := Record())).note("consider", x)
+        >>> record.outline[0].verb
+        'consider'
+        """
         self._outline.append(Step(self._depth, verb, claim, self._cite(facts)))
 
     def _cite(self, facts: Sequence[Fact]) -> tuple[str, ...]:
@@ -79,13 +96,21 @@ class Proof:
         return tuple(each.name for each in origins)
 
     def know(self, theorem: Theorem) -> Theorem:
-        """Make a theorem known to all later steps."""
+        """Make a theorem known to all later steps.
+
+        >>> Proof(x > 0).know(k.solve(x < x + 1))
+        ⊢ x < x + 1
+        """
         self._require_open()
         self.known.append(k.genuine(theorem))
         return theorem
 
     def fact(self, claim: Term | Theorem) -> Theorem:
-        """The theorem of a claim that is known word for word, such as a hypothesis. A theorem is itself."""
+        """The theorem of a claim that is known word for word, such as a hypothesis. A theorem is itself.
+
+        >>> proof.fact(x > 1)
+        x > 1 ∧ x < y ⊢ x > 1
+        """
         if isinstance(claim, Theorem):
             return claim
         if found := next((each for each in reversed(self.known) if each.conclusion is claim), None):
@@ -95,29 +120,52 @@ class Proof:
         raise self.fail(f"{text(claim)} is not among the known facts")
 
     def keep(self, *only: Term | Theorem) -> None:
-        """From here on, know only these facts."""
+        """From here on, know only these facts.
+
+        >>> proof.keep(y > x)
+        >>> proof.known
+        [x > 1 ∧ x < y ⊢ x < y]
+        """
         self.known = [self.fact(each) for each in only]
 
     def forget(self, *facts: Term | Theorem) -> list[Theorem]:
-        """Set facts aside that would only distract the solver, and return their theorems."""
+        """Set facts aside that would only distract the solver, and return their theorems.
+
+        >>> proof.forget(y > x), proof.known
+        ([x > 1 ∧ x < y ⊢ x < y], [x > 1 ∧ x < y ⊢ x > 1])
+        """
         theorems = [self.fact(each) for each in facts]
         aside = {part for each in theorems for part in (each.conclusion, *conjuncts(each.conclusion))}
         self.known = [each for each in self.known if each.conclusion not in aside]
         return theorems
 
     def reduce(self, goal: Term, justify: Callable[[Theorem], Theorem]) -> None:
-        """Go on with another goal, from whose theorem `justify` derives the present one."""
+        """Go on with another goal, from whose theorem `justify` derives the present one.
+
+        >>> proof.reduce(y > 1, lambda stronger: k.solve(y > 0, [stronger]))
+        >>> proof.goal
+        y > 1
+        """
         self._require_open()
         self.goal = goal
         self._afterwards.append(justify)
 
     def close(self, finish: Callable[[], Theorem]) -> None:
-        """End the proof; `finish` gives the goal's theorem once the cases are done."""
+        """End the proof; `finish` gives the goal's theorem once the cases are done.
+
+        >>> proof.close(lambda: k.solve(y > 0, proof.known))
+        >>> proof.is_open
+        False
+        """
         self._require_open()
         self._finish = finish
 
     def fail(self, reason: str, goal: Term | None = None) -> ProofError:
-        """The error for a step that does not apply."""
+        """The error for a step that does not apply.
+
+        >>> proof.fail("no rule applies").reason
+        'no rule applies'
+        """
         return ProofError(
             reason, self.goal if goal is None else goal, [each.conclusion for each in self.known]
         )
@@ -131,7 +179,11 @@ class Proof:
         alone: bool = False,
         only: Only = None,
     ) -> Theorem:
-        """Prove a claim as `have` does, but neither keep it nor list it in the outline."""
+        """Prove a claim as `have` does, but neither keep it nor list it in the outline.
+
+        >>> proof.derive(y > 1)
+        x > 1 ∧ x < y ⊢ y > 1
+        """
         claim, known = k.to_term(claim, k.BOOL, "a claim"), [] if alone else self.known
         if only is not None:
             known = [self.fact(each) for each in only]
@@ -150,7 +202,11 @@ class Proof:
         return theorem
 
     def qed(self) -> Theorem:
-        """The theorem of the goal that this proof began with."""
+        """The theorem of the goal that this proof began with.
+
+        >>> proof.qed()
+        ⊢ x > 1 ∧ x < y ⟹ y > 0
+        """
         if self._theorem is None:
             if self._finish is None:
                 self.by()
@@ -180,6 +236,10 @@ class Proof:
         Lemmas are instantiated on the terms at hand, for `depth` rounds; `effort` multiplies the
         solver's budget. `only` names the known facts to go by, and `alone` leaves out them all, which
         helps with non-linear arithmetic.
+
+        >>> proof.by()
+        >>> proof.is_open
+        False
         """
         theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone, only=only)
         last = self._outline[-1] if self._outline else None
@@ -198,7 +258,11 @@ class Proof:
         alone: bool = False,
         only: Only = None,
     ) -> Theorem:
-        """Prove a claim as `by` would, and know it from here on."""
+        """Prove a claim as `by` would, and know it from here on.
+
+        >>> proof.have(x > 0, only=[x > 1])
+        x > 1 ∧ x < y ⊢ x > 0
+        """
         theorem = self.derive(claim, *facts, depth=depth, effort=effort, alone=alone, only=only)
         self.note("have", claim, facts)
         return self.know(theorem)
@@ -208,6 +272,9 @@ class Proof:
 
         Given the lemma itself, it infers the instance from the goal and from what is known. `values`
         settle those of the lemma's variables that would be inferred otherwise than is meant.
+
+        >>> proof.use(k.solve(Implies(x > 1, x * x > 1)))
+        x > 1 ∧ x < y ⊢ x² > 1
         """
         if not isinstance(instance, Lemma):
             if values:
@@ -240,7 +307,13 @@ class Proof:
 
     @contextmanager
     def claim(self, claim: Term, fixing: Sequence[Term] = (), given: Sequence[Term] = ()) -> Iterator[Proof]:
-        """Prove "for all `fixing`, if `given` then `claim`" in a block; afterwards `block.qed()` is known."""
+        """Prove "for all `fixing`, if `given` then `claim`" in a block; afterwards `block.qed()` is known.
+
+        >>> with proof.claim(n * x >= 0, fixing=[n], given=[n >= 0]) as block:
+        ...     block.by()
+        >>> block.qed().conclusion
+        ∀n ∈ ℤ. n ≥ 0 ⟹ n·x ≥ 0
+        """
         whole = ForAll(fixing, Implies(given, claim))
         self.note("claim", whole)
         inner = self.subproof(whole)
@@ -251,7 +324,11 @@ class Proof:
         self.know(inner.qed())
 
     def obtain(self, variable: Term, claim: Term, *facts: Fact, depth: int = DEPTH) -> Theorem:
-        """Prove that some value meets the claim, and let the new `variable` be one."""
+        """Prove that some value meets the claim, and let the new `variable` be one.
+
+        >>> proof.obtain(n, n == k.FLOOR(x)).conclusion
+        n = ⌊x⌋
+        """
         self._require_new(variable)
         witnessed = k.obtain(self.derive(Exists(variable, claim), *facts, depth=depth))
         witness = k.CHOOSE(k.Lambda(variable, claim))
@@ -264,7 +341,11 @@ class Proof:
         return self._suppose(claim)
 
     def let(self, variable: Term, value: Value) -> Theorem:
-        """Name a term by a new variable."""
+        """Name a term by a new variable.
+
+        >>> proof.let(n, k.FLOOR(y)).conclusion
+        n = ⌊y⌋
+        """
         self._require_new(variable)
         term = k.to_term(value, variable.sort)
         self.note("let", variable == term)
@@ -277,13 +358,22 @@ class Proof:
         return self._suppose(variable == term)
 
     def choice(self, chosen: Term, witness: Value) -> Theorem:
-        """Know that `Choose(x, P)` meets P if the witness does."""
+        """Know that `Choose(x, P)` meets P if the witness does.
+
+        >>> proof.choice(k.CHOOSE(k.Lambda(n, n > 0)), 1)
+        ⊢ 0 < 1 ⟹ (some i ∈ ℤ. i > 0) > 0
+        """
         predicate, point = chosen.args[0], k.to_term(witness, chosen.sort)
         exists = k.modus_ponens(derived.witnessed(predicate, point), k.assume(predicate(point)))
         return self.know(k.discharge(predicate(point), k.obtain(exists)))
 
     def unfolded(self, fact: Term) -> Theorem:
-        """The definition's body for a fact that is known, such as `converges(s, l)`; use it with `at`."""
+        """The definition's body for a fact that is known, such as `converges(s, l)`; use it with `at`.
+
+        >>> from theories.prelude import X, p, random_variable
+        >>> Proof(k.TRUE).subproof(k.TRUE, [k.assume(random_variable(p, X))]).unfolded(random_variable(p, X))
+        random_variable(X) ⊢ ∀t. {X ≤ t} ∈ events
+        """
         if (found := unfold_once(fact)) is None:
             raise self.fail("no equation of a definition applies to this", fact)
         rule, equation = found
@@ -291,7 +381,12 @@ class Proof:
         return derived.transport(equation, self.derive(fact))
 
     def calc(self, start: Value) -> Calculation:
-        """A chain such as `calc(a).eq(b, lemma).le(c)`; each link becomes known."""
+        """A chain such as `calc(a).eq(b, lemma).le(c)`; each link becomes known.
+
+        >>> _ = proof.calc(0).lt(x).lt(y)
+        >>> proof.fact(x > 0).conclusion
+        x > 0
+        """
         return Calculation(self, k.to_term(start))
 
     # Steps back from the goal.
@@ -307,7 +402,12 @@ class Proof:
         return theorem
 
     def fix(self, *variables: Term) -> None:
-        """To prove ∀x. P(x), take any x."""
+        """To prove ∀x. P(x), take any x.
+
+        >>> (proof := Proof(ForAll(x, x * x >= 0))).fix(y)
+        >>> proof.goal
+        y² ≥ 0
+        """
         for variable in variables:
             if self.goal.head is not k.FORALL:
                 raise self.fail(f"the goal has no ∀ to fix {text(variable)} for")
@@ -315,7 +415,11 @@ class Proof:
             self.reduce(self.goal.args[0](variable), partial(k.generalise, variable))
 
     def assume(self) -> Theorem:
-        """To prove A ⟹ B, suppose A."""
+        """To prove A ⟹ B, suppose A.
+
+        >>> Proof(Implies(x > 1, x > 0)).assume()
+        x > 1 ⊢ x > 1
+        """
         if self.goal.head is not k.IMPLIES:
             raise self.fail("the goal is not an implication")
         condition, conclusion = self.goal.args
@@ -323,7 +427,12 @@ class Proof:
         return self._suppose(condition)
 
     def witness(self, *values: Value) -> None:
-        """To prove ∃x. P(x), prove P(value)."""
+        """To prove ∃x. P(x), prove P(value).
+
+        >>> (proof := Proof(Exists(y, y > x))).witness(x + 1)
+        >>> proof.goal
+        x < x + 1
+        """
         for value in values:
             if self.goal.head is not k.EXISTS:
                 raise self.fail("the goal has no ∃ to give a witness for")
@@ -333,7 +442,12 @@ class Proof:
             self.reduce(predicate(point), partial(k.modus_ponens, derived.witnessed(predicate, point)))
 
     def ext(self, point: Term) -> None:
-        """To prove two sets or functions equal, compare them at any point."""
+        """To prove two sets or functions equal, compare them at any point.
+
+        >>> (proof := Proof(k.Lambda(x, x + x) == k.Lambda(x, 2 * x))).ext(y)
+        >>> proof.goal
+        y + y = 2·y
+        """
         if self.goal.head is not k.EQ or self.goal.args[0].sort.name != "Fun":
             raise self.fail("the goal is not an equation of sets or functions")
         rule = derived.extensionality(*self.goal.args)
@@ -342,13 +456,22 @@ class Proof:
         self.fix(point)
 
     def suffices(self, claim: Term, *facts: Fact) -> None:
-        """Go on with a claim from which the goal follows."""
+        """Go on with a claim from which the goal follows.
+
+        >>> proof.suffices(x > 0)
+        >>> proof.goal
+        x > 0
+        """
         rule = self.derive(k.IMPLIES(claim, self.goal), *facts)
         self.note("it suffices that", claim, facts)
         self.reduce(claim, partial(k.modus_ponens, rule))
 
     def contradiction(self) -> Theorem:
-        """Suppose that the goal fails, and go on to prove false."""
+        """Suppose that the goal fails, and go on to prove false.
+
+        >>> proof.contradiction().conclusion, proof.goal
+        (¬(y > 0), false)
+        """
         goal = self.goal
         self.note("suppose", ~goal)
         self.reduce(k.IMPLIES(~goal, k.FALSE), derived.by_contradiction)
@@ -359,7 +482,11 @@ class Proof:
         self._depth += 1
 
     def parts(self) -> list[Proof]:
-        """One proof for each part of a conjunction, or for each direction of an equivalence."""
+        """One proof for each part of a conjunction, or for each direction of an equivalence.
+
+        >>> [part.goal for part in Proof((x > 0) & (y > 0)).parts()]
+        [x > 0, y > 0]
+        """
         goal = self.goal
         if goal.head is k.EQ and goal.args[0].sort is k.BOOL:
             rule = derived.both_ways(*goal.args)
@@ -371,7 +498,11 @@ class Proof:
         return parts
 
     def cases(self, *conditions: Term) -> list[Proof]:
-        """One proof under each condition; one condition alone is paired with its negation."""
+        """One proof under each condition; one condition alone is paired with its negation.
+
+        >>> [case.known[-1].conclusion for case in proof.cases(y > 2)]
+        [y > 2, ¬(y > 2)]
+        """
         options = conditions if len(conditions) > 1 else (conditions[0], ~conditions[0])
         exhaustive, goal = self.derive(k.OR(*options)), self.goal
         self.note("split into cases", exhaustive.conclusion)
@@ -393,6 +524,9 @@ class Proof:
         Assumptions about the variables become part of the claim; what was derived about them is
         forgotten. A case's `hypothesis` is its induction hypothesis. `alongside` holds a (variable,
         claim) for each datatype that this one recurs through, such as its lists.
+
+        >>> [case.goal for case in Proof(k.TRUE).subproof(n * n >= n, [k.assume(n >= 0)]).induct(n)]
+        [0² ≥ 0, n + 1 ≤ (n + 1)²]
         """
         plan = Induction(self.goal, self.known, variable, generalising, alongside)
         self.note("induction on", variable)
@@ -413,14 +547,24 @@ class Proof:
     def by_induction(
         self, variable: Term, *facts: Fact, generalising: Sequence[Term] = (), depth: int = DEPTH
     ) -> None:
-        """Induct, and close every case by the same facts."""
+        """Induct, and close every case by the same facts.
+
+        >>> natural = (proof := Proof(Implies(n >= 0, n * n >= n))).assume()
+        >>> proof.by_induction(n)
+        >>> proof.qed()
+        ⊢ n ≥ 0 ⟹ n ≤ n²
+        """
         for case in self.induct(variable, generalising=generalising):
             case.by(*facts, depth=depth)
 
     # Calculation.
 
     def equation(self, term: Term, *facts: Fact, unfold: bool = False) -> Theorem:
-        """⊢ term = what the facts rewrite it to; with `unfold`, all transparent definitions take part."""
+        """⊢ term = what the facts rewrite it to; with `unfold`, all transparent definitions take part.
+
+        >>> proof.equation(x + 1, k.assume(x + 1 == y))
+        x + 1 = y ⊢ x + 1 = y
+        """
 
         def settle(condition: Term) -> Theorem | None:
             with suppress(ProofError):
@@ -433,18 +577,31 @@ class Proof:
         return theorem
 
     def evaluate(self, term: Term, *facts: Fact) -> Theorem:
-        """Know what a term comes to by the definitions and the facts."""
+        """Know what a term comes to by the definitions and the facts.
+
+        >>> proof.evaluate(k.to_term(2) * 3 + 1)
+        ⊢ 2·3 + 1 = 7
+        """
         theorem = self.equation(term, *facts, unfold=True)
         self.note("evaluate", theorem.conclusion, facts)
         return self.know(theorem)
 
     def rewritten(self, theorem: Theorem, *facts: Fact, unfold: bool = False) -> Theorem:
-        """A theorem, rewritten by the facts."""
+        """A theorem, rewritten by the facts.
+
+        >>> proof.rewritten(k.assume(x + x > 1), k.ring(x + x, 2 * x))
+        x + x > 1 ⊢ 2·x > 1
+        """
         self._cite([theorem, *facts])
         return derived.transport(self.equation(theorem.conclusion, *facts, unfold=unfold), theorem)
 
     def rewrite(self, *facts: Fact, unfold: bool = False) -> None:
-        """Rewrite the goal with equations and definitions, from left to right."""
+        """Rewrite the goal with equations and definitions, from left to right.
+
+        >>> (proof := Proof(x + x > 1)).rewrite(k.ring(x + x, 2 * x))
+        >>> proof.goal
+        2·x > 1
+        """
         theorem = self.equation(self.goal, *facts, unfold=unfold)
         new = theorem.conclusion.args[1]
         if new is self.goal:
@@ -453,7 +610,11 @@ class Proof:
         self.reduce(new, partial(derived.transport, derived.symmetric(theorem)))
 
     def identity(self, left: Term, right: Term, *equations: Fact, unfold: bool = False) -> Theorem:
-        """Know that two terms are equal as rational functions, once rewritten by the equations."""
+        """Know that two terms are equal as rational functions, once rewritten by the equations.
+
+        >>> proof.identity(x * y / x, y).conclusion
+        x·y/x = y
+        """
         first, second = (self.equation(side, *equations, unfold=unfold) for side in (left, right))
         sides = first.conclusion.args[1], second.conclusion.args[1]
         try:
@@ -466,14 +627,24 @@ class Proof:
         return self.know(derived.transitive(first, theorem, derived.symmetric(second)))
 
     def by_algebra(self, *equations: Fact, unfold: bool = False) -> None:
-        """Close an equation by `identity`. Each denominator must be known not to be zero."""
+        """Close an equation by `identity`. Each denominator must be known not to be zero.
+
+        >>> (proof := Proof((x + y) * (x - y) == x**2 - y**2)).by_algebra()
+        >>> proof.qed()
+        ⊢ (x + y)·(x − y) = x² − y²
+        """
         if self.goal.head is not k.EQ:
             raise self.fail("the goal is not an equation")
         theorem = self.identity(self.goal.args[0], self.goal.args[1], *equations, unfold=unfold)
         self.close(lambda: theorem)
 
     def by_numerics(self, *facts: Theorem, bits: int = 192) -> None:
-        """Close the goal from the facts alone, and from enclosures of the closed terms in both."""
+        """Close the goal from the facts alone, and from enclosures of the closed terms in both.
+
+        >>> (proof := Proof(k.EXP(1) < 3)).by_numerics()
+        >>> proof.qed()
+        ⊢ e¹ < 3
+        """
         parts = numeric_parts(self.goal, *[fact.conclusion for fact in facts])
         given = [*facts, *(k.enclose(part, bits) for part in parts)]
         # The solver needs only the bounds, and would lose itself in the arithmetic inside the terms.
@@ -496,24 +667,56 @@ class Calculation:
     def __init__(self, proof: Proof, start: Term) -> None:
         self._proof, self._last = proof, start
 
+    def _sides(self, value: Value) -> tuple[Term, ...]:
+        return (self._last == value).args  # an integer, such as a first 0, turns real beside a real
+
     def _link(self, claim: Term, value: Value, facts: Sequence[Fact]) -> Calculation:
         self._proof.have(claim, *facts)
-        return Calculation(self._proof, k.to_term(value, self._last.sort))
+        return Calculation(self._proof, self._sides(value)[1])
 
     def eq(self, value: Value, *facts: Fact) -> Calculation:
+        """The last term equals the value.
+
+        >>> _ = proof.calc(x + x).eq(2 * x)
+        >>> proof.known[-1].conclusion
+        x + x = 2·x
+        """
         return self._link(self._last == value, value, facts)
 
     def le(self, value: Value, *facts: Fact) -> Calculation:
+        """The last term is at most the value.
+
+        >>> _ = proof.calc(1).le(x)
+        >>> proof.known[-1].conclusion
+        x ≥ 1
+        """
         return self._link(self._last <= value, value, facts)
 
     def lt(self, value: Value, *facts: Fact) -> Calculation:
+        """The last term is less than the value.
+
+        >>> _ = proof.calc(x).lt(y + 1)
+        >>> proof.known[-1].conclusion
+        x < y + 1
+        """
         return self._link(self._last < value, value, facts)
 
     def ge(self, value: Value, *facts: Fact) -> Calculation:
+        """The last term is at least the value.
+
+        >>> _ = proof.calc(y).ge(x)
+        >>> proof.known[-1].conclusion
+        x ≤ y
+        """
         return self._link(self._last >= value, value, facts)
 
     def algebra(self, value: Value, *equations: Fact) -> Calculation:
-        """An equation of rational functions."""
-        term = k.to_term(value, self._last.sort)
-        self._proof.identity(self._last, term, *equations)
+        """An equation of rational functions.
+
+        >>> _ = proof.calc(x * y / x).algebra(y)
+        >>> proof.known[-1].conclusion
+        x·y/x = y
+        """
+        last, term = self._sides(value)
+        self._proof.identity(last, term, *equations)
         return Calculation(self._proof, term)
