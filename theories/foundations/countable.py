@@ -85,13 +85,17 @@ def covers(cover: Term, event: Term, point: Term = omega) -> Term:
     return Implies(member(point, event), Exists([a, b], And(a < b, inside)))
 
 
+_each_within = ForAll(q, G(q) <= A)
+_covered = ForAll(omega, covers(G, A))
+
+
 @theory.theorem(
-    given=[prob_space(p), ForAll(q, is_event(G(q))), ForAll(q, G(q) <= A), ForAll(omega, covers(G, A))],
+    given=[prob_space(p), ForAll(q, is_event(G(q))), _each_within, _covered],
     shows=is_event(A),
 )
 def event_of_open_cover(proof: Proof) -> None:
     """A union of events G(q) is an event, if the rational q are enough to make it up."""
-    *_, each_within, covered = proof.known
+    each_within, covered = proof.fact(_each_within), proof.fact(_covered)
     row = Lambda(n, Lambda(i, G(i / n) | G(-i / n)))
     rows = Lambda(n, big_union(row(n)))
     with proof.claim(is_event(rows(n)), fixing=[n], given=[n >= 0]) as block:
@@ -128,11 +132,10 @@ def by_open_cover(proof: Proof, cover: Term, lower: Term, upper: Term, *facts: F
     proof.use(event_of_open_cover(G=cover, A=event))
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X)],
-    shows=is_event(fail_before(p, X, t)),
-    triggers=[fail_before(p, X, t)],
-)
+lifetime = theory.section(prob_space(p), random_variable(p, X))
+
+
+@lifetime.theorem(shows=is_event(fail_before(p, X, t)), triggers=[fail_before(p, X, t)])
 def fail_before_is_event(proof: Proof) -> None:
     """Failing strictly before a given time is an event."""
     cover = Lambda(q, fail_event(p, X, If(q < t, q, t - 1)))
@@ -140,9 +143,8 @@ def fail_before_is_event(proof: Proof) -> None:
     by_open_cover(proof, cover, lower, t, fail_event, fail_before)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X), random_variable(p, Y)],
-    shows=is_event(p_space(p) & Lambda(omega, ext_lt(X(omega), Y(omega)))),
+@lifetime.theorem(
+    given=[random_variable(p, Y)], shows=is_event(p_space(p) & Lambda(omega, ext_lt(X(omega), Y(omega))))
 )
 def earlier_is_event(proof: Proof) -> None:
     """That one part fails strictly before another is an event: some rational time separates them."""
@@ -152,10 +154,7 @@ def earlier_is_event(proof: Proof) -> None:
     by_open_cover(proof, Lambda(q, fail_event(p, X, q) - fail_event(p, Y, q)), lower, upper, fail_event)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X), a <= b],
-    shows=prob(p, fail_between(p, X, a, b)) == CDF(p, X, b) - CDF(p, X, a),
-)
+@lifetime.theorem(given=[a <= b], shows=prob(p, fail_between(p, X, a, b)) == CDF(p, X, b) - CDF(p, X, a))
 def prob_fail_between(proof: Proof) -> None:
     """The probability of an interval is the rise of the distribution function over it."""
     proof.by(fail_event_mono(s=a, t=b), prob_split)

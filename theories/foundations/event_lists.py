@@ -67,34 +67,24 @@ def inter_list_subset_space(proof: Proof) -> None:
     proof.by_induction(L)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=is_event(inter_list(p, L)),
-    automatic=True,
-    triggers=[inter_list(p, L)],
-)
+listed_events = theory.section(prob_space(p), all_events(p, L))
+
+
+@listed_events.theorem(shows=is_event(inter_list(p, L)), automatic=True, triggers=[inter_list(p, L)])
 def inter_list_is_event(proof: Proof) -> None:
     """A finite intersection of events is an event."""
     proof.by_induction(L)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=is_event(union_list(L)),
-    automatic=True,
-    triggers=[(union_list(L), prob_space(p))],
+@listed_events.theorem(
+    shows=is_event(union_list(L)), automatic=True, triggers=[(union_list(L), prob_space(p))]
 )
 def union_list_is_event(proof: Proof) -> None:
     """A finite union of events is an event."""
     proof.by_induction(L)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=all_events(p, compl_list(p, L)),
-    automatic=True,
-    triggers=[compl_list(p, L)],
-)
+@listed_events.theorem(shows=all_events(p, compl_list(p, L)), automatic=True, triggers=[compl_list(p, L)])
 def all_events_compl_list(proof: Proof) -> None:
     """Complements of events are events."""
     proof.by_induction(L)
@@ -127,10 +117,8 @@ def compl_union_list(proof: Proof) -> None:
     proof.by_induction(L)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=list_prob(p, compl_list(p, L)) == one_minus_list(list_prob(p, L)),
-    automatic=True,
+@listed_events.theorem(
+    shows=list_prob(p, compl_list(p, L)) == one_minus_list(list_prob(p, L)), automatic=True
 )
 def list_prob_compl_list(proof: Proof) -> None:
     """The probabilities of the complements."""

@@ -90,23 +90,24 @@ def know_integrands(proof: Proof, *each: Term) -> None:
         proof.use(is_integrand_of_nonneg(Y=quantity))
 
 
-@theory.theorem(given=[prob_space(p), random_variable(p, T)], shows=random_variable(p, above_zero(T)))
+space = theory.section(prob_space(p))
+measurable = space.section(random_variable(p, T))
+
+
+@measurable.theorem(shows=random_variable(p, above_zero(T)))
 def random_above_zero(proof: Proof) -> None:
     """The positive part of a failure time is a random variable."""
     by_level_set(proof, If(t >= 0, fail_event(p, T, t), NOTHING), fail_event, above_zero)
 
 
-@theory.theorem(given=[prob_space(p), random_variable(p, T)], shows=random_variable(p, below_zero(T)))
+@measurable.theorem(shows=random_variable(p, below_zero(T)))
 def random_below_zero(proof: Proof) -> None:
     """The negative part of a failure time is a random variable."""
     event = If(t >= 0, p_space(p) - fail_before(p, T, -t), NOTHING)
     by_level_set(proof, event, fail_event, fail_before, below_zero)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, T)],
-    shows=And(is_integrand(p, above_zero(T)), is_integrand(p, below_zero(T))),
-)
+@measurable.theorem(shows=And(is_integrand(p, above_zero(T)), is_integrand(p, below_zero(T))))
 def parts_are_integrands(proof: Proof) -> None:
     """Both parts of a random variable can be integrated."""
     proof.use(random_above_zero)
@@ -127,14 +128,14 @@ def parts_of_real(proof: Proof) -> None:
     proof.by(above_zero, below_zero)
 
 
-@theory.theorem(given=[prob_space(p)], shows=integral_of(_ZERO) == Normal(0))
+@space.theorem(shows=integral_of(_ZERO) == Normal(0))
 def lebesgue_zero(proof: Proof) -> None:
     """The integral of 0 is 0."""
     proof.have(pointwise(indicator(NOTHING, omega)) == _ZERO)
     proof.by(lebesgue_indicator(A=NOTHING))
 
 
-@theory.theorem(given=[prob_space(p), is_integrand(p, T)], shows=ext_le(Normal(0), pos_fn_integral(p, T)))
+@space.theorem(given=[is_integrand(p, T)], shows=ext_le(Normal(0), pos_fn_integral(p, T)))
 def lebesgue_nonneg(proof: Proof) -> None:
     """No integral is negative."""
     proof.know(conjunct(proof.unfolded(is_integrand(p, T)), 1))
@@ -143,9 +144,8 @@ def lebesgue_nonneg(proof: Proof) -> None:
     proof.by(lebesgue_zero)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, T), prob(p, fail_before(p, T, 0)) == 0],
-    shows=expec(p, T) == pos_fn_integral(p, above_zero(T)),
+@measurable.theorem(
+    given=[prob(p, fail_before(p, T, 0)) == 0], shows=expec(p, T) == pos_fn_integral(p, above_zero(T))
 )
 def expec_of_almost_nonneg(proof: Proof) -> None:
     """A negative part that has no probability does not count."""
@@ -158,7 +158,7 @@ def expec_of_almost_nonneg(proof: Proof) -> None:
     proof.by(expec, lebesgue_zero, lebesgue_nonneg(T=below_zero(T)), lebesgue_nonneg(T=above_zero(T)))
 
 
-@theory.theorem(given=[prob_space(p), is_integrand(p, T)], shows=expec(p, T) == pos_fn_integral(p, T))
+@space.theorem(given=[is_integrand(p, T)], shows=expec(p, T) == pos_fn_integral(p, T))
 def expec_of_integrand(proof: Proof) -> None:
     """The expected value of a non-negative random variable is its integral."""
     sign = proof.know(conjunct(proof.unfolded(is_integrand(p, T)), 1))
@@ -171,8 +171,8 @@ def expec_of_integrand(proof: Proof) -> None:
     proof.use(expec_of_almost_nonneg)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y)],
+@space.theorem(
+    given=[is_random(Y)],
     shows=has_expec(p, Y, x)
     == And(
         *[is_finite(integral_of(part)) for part in real_parts(Y)],

@@ -47,9 +47,13 @@ def _combine(proof: Proof, first: Term, one: Term, second: Term, other: Term) ->
     return pointwise(first * one(omega) + second * other(omega))
 
 
-@theory.theorem(
+space = theory.section(prob_space(p))
+finite_mean = space.section(has_expec(p, Y, x))
+finite_means = finite_mean.section(has_expec(p, Z, y))
+
+
+@space.theorem(
     given=[
-        prob_space(p),
         is_random(Y),
         is_random(Z),
         nonnegative(Y),
@@ -84,17 +88,14 @@ def _by_difference(proof: Proof, plus: Term, minus: Term) -> None:
     proof.use(has_expec_of_difference(Y=plus, Z=minus, W=quantity, x=x, y=y, c=value))
 
 
-@theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), has_expec(p, Z, y)],
-    shows=has_expec(p, pointwise(Y(omega) + Z(omega)), x + y),
-)
+@finite_means.theorem(shows=has_expec(p, pointwise(Y(omega) + Z(omega)), x + y))
 def has_expec_add(proof: Proof) -> None:
     """Expected values add, whether the variables are independent or not."""
     pairs = zip(_split(proof, Y, x), _split(proof, Z, y), strict=True)
     _by_difference(proof, *[_combine(proof, real(1), one, real(1), other) for one, other in pairs])
 
 
-@theory.theorem(given=[prob_space(p), has_expec(p, Y, x)], shows=has_expec(p, pointwise(c * Y(omega)), c * x))
+@finite_mean.theorem(shows=has_expec(p, pointwise(c * Y(omega)), c * x))
 def has_expec_scale(proof: Proof) -> None:
     """A constant factor comes out of an expected value."""
     gain, loss = _split(proof, Y, x)
@@ -102,19 +103,14 @@ def has_expec_scale(proof: Proof) -> None:
     _by_difference(proof, _combine(proof, up, gain, down, loss), _combine(proof, up, loss, down, gain))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A)], shows=has_expec(p, pointwise(indicator(A, omega)), prob(p, A))
-)
+@space.theorem(given=[is_event(A)], shows=has_expec(p, pointwise(indicator(A, omega)), prob(p, A)))
 def has_expec_indicator(proof: Proof) -> None:
     """The expected value of an indicator is the probability of its event."""
     know_integrands(proof, pointwise(indicator(A, omega)))
     proof.by(lebesgue_indicator, has_expec, expec_of_integrand)
 
 
-@theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), has_expec(p, Z, y), *almost_surely(Y(omega) <= Z(omega))],
-    shows=x <= y,
-)
+@finite_means.theorem(given=[*almost_surely(Y(omega) <= Z(omega))], shows=x <= y)
 def has_expec_le(proof: Proof) -> None:
     """Expected values keep an order that holds almost surely."""
     (gain, loss), (more_gain, less_loss) = _split(proof, Y, x), _split(proof, Z, y)
@@ -122,10 +118,7 @@ def has_expec_le(proof: Proof) -> None:
     proof.use(lebesgue_monotone(S=extended(less_loss), T=extended(loss)))
 
 
-@theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), is_random(Z), *almost_surely(Y(omega) == Z(omega))],
-    shows=has_expec(p, Z, x),
-)
+@finite_mean.theorem(given=[is_random(Z), *almost_surely(Y(omega) == Z(omega))], shows=has_expec(p, Z, x))
 def has_expec_of_almost_equal(proof: Proof) -> None:
     """What happens with probability 0 does not change an expected value."""
     for one, other in zip(_split(proof, Y, x), _split(proof, Z, x), strict=True):
@@ -133,13 +126,8 @@ def has_expec_of_almost_equal(proof: Proof) -> None:
         proof.use(lebesgue_monotone(S=extended(other), T=extended(one)))
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        has_expec(p, Y, x),
-        ForAll(omega, Implies(member(omega, p_space(p)), Y(omega) == Z(omega))),
-        x == y,
-    ],
+@finite_mean.theorem(
+    given=[ForAll(omega, Implies(member(omega, p_space(p)), Y(omega) == Z(omega))), x == y],
     shows=has_expec(p, Z, y),
 )
 def has_expec_of_equal_on_space(proof: Proof) -> None:
@@ -150,46 +138,43 @@ def has_expec_of_equal_on_space(proof: Proof) -> None:
     proof.use(has_expec_of_almost_equal(A=p_space(p)))
 
 
-@theory.theorem(
-    given=[prob_space(p), has_expec(p, Y, x), has_expec(p, Z, y)],
-    shows=has_expec(p, pointwise(Y(omega) - Z(omega)), x - y),
-)
+@finite_means.theorem(shows=has_expec(p, pointwise(Y(omega) - Z(omega)), x - y))
 def has_expec_sub(proof: Proof) -> None:
     """Expected values subtract."""
     by_linearity(proof, pointwise(Y(omega) + -1 * Z(omega)))
 
 
-@theory.theorem(given=[prob_space(p)], shows=has_expec(p, pointwise(c), c))
+@space.theorem(shows=has_expec(p, pointwise(c), c))
 def has_expec_const(proof: Proof) -> None:
     """A constant is its own expected value."""
     by_linearity(proof, pointwise(c * indicator(p_space(p), omega)))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y), nonnegative(Y), ForAll(omega, Y(omega) <= c)],
+@space.theorem(
+    given=[is_random(Y), nonnegative(Y), ForAll(omega, Y(omega) <= c)],
     shows=has_expec(p, Y, real_part(expec(p, extended(Y)))),
 )
 def has_expec_of_bounded(proof: Proof) -> None:
     """A bounded non-negative random variable has a finite expected value."""
-    proof.have(c >= 0, *[at(each, omega) for each in proof.known[2:]])
+    proof.have(
+        c >= 0, at(proof.fact(nonnegative(Y)), omega), at(proof.fact(ForAll(omega, Y(omega) <= c)), omega)
+    )
     know_integrands(proof, Y, pointwise(c))
     proof.use(lebesgue_monotone, S=extended(Y), A=p_space(p))
     proof.by(has_expec_const(), has_expec, expec_of_integrand, lebesgue_nonneg)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        random_variable(p, T),
-        ForAll(n, Implies(n >= 0, has_expec(p, Ys(n), s(n)))),
-        ForAll([n, omega], Implies(n >= 0, Ys(n, omega) >= 0)),
-        ForAll(omega, rises_to(Lambda(n, Ys(n, omega)), T(omega))),
-    ],
-    shows=rises_to(s, expec(p, T)),
+_each_expected = ForAll(n, Implies(n >= 0, has_expec(p, Ys(n), s(n))))
+_each_nonneg = ForAll([n, omega], Implies(n >= 0, Ys(n, omega) >= 0))
+_rise_to_T = ForAll(omega, rises_to(Lambda(n, Ys(n, omega)), T(omega)))
+
+
+@space.theorem(
+    given=[random_variable(p, T), _each_expected, _each_nonneg, _rise_to_T], shows=rises_to(s, expec(p, T))
 )
 def expec_monotone_convergence(proof: Proof) -> None:
     """If non-negative random variables rise to a limit, their expected values rise to the limit's."""
-    *_, expected, sign, rises = proof.known
+    expected, sign, rises = map(proof.fact, (_each_expected, _each_nonneg, _rise_to_T))
     with proof.claim(ext_le(Normal(0), T(omega)), fixing=[omega]) as block:
         block.know(at(rises, omega))
         block.by(

@@ -16,7 +16,7 @@ EXTREAL = datatype("ExtReal", lambda _: {"NegInf": {}, "Normal": {"real_part": R
 _bottom, _normal, _top = constructors(EXTREAL)
 NegInf, Normal, PosInf = _bottom.make(), _normal.make, _top.make()
 is_finite, (real_part,) = _normal.test, _normal.selectors
-a, b = Vars("a b", EXTREAL)
+a, b = Vars("a b", EXTREAL)  # here they may be infinite
 
 ext_le = theory.definition(
     "ext_le",

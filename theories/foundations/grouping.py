@@ -13,7 +13,7 @@ from theories.foundations.event_lists import EVENTS
 
 theory = Theory("Grouping independent events", uses=[independence.theory])
 
-(E,) = Vars("E", EVENT)
+E = Var("E", EVENT)
 N = Var("N", EVENTS)
 
 
@@ -59,30 +59,31 @@ def stands_for_self(proof: Proof) -> None:
     _show_stands_for(proof)
 
 
-@theory.theorem(given=[prob_space(p)], shows=stands_for(p, p_space(p), L))
+space = theory.section(prob_space(p))
+
+
+@space.theorem(shows=stands_for(p, p_space(p), L))
 def stands_for_space(proof: Proof) -> None:
     """The certain event stands for any group."""
     _show_stands_for(proof).by(indep_given, indep_given_of_append)
 
 
-@theory.theorem(given=[prob_space(p), stands_for(p, E, L)], shows=stands_for(p, compl(p, E), L))
+@space.theorem(given=[stands_for(p, E, L)], shows=stands_for(p, compl(p, E), L))
 def stands_for_compl(proof: Proof) -> None:
     """The complement stands for the same group."""
     _show_stands_for(proof).by(indep_given_of_stands_for(), indep_given_compl_head)
 
 
-@theory.theorem(given=[prob_space(p)], shows=stands_for(p, NOTHING, L))
+@space.theorem(shows=stands_for(p, NOTHING, L))
 def stands_for_empty(proof: Proof) -> None:
     """The impossible event stands for any group."""
     proof.by(stands_for_space, stands_for_compl(E=p_space(p)))
 
 
-_SEPARATE = [*independent_events(append(L, M)), stands_for(p, A, L), stands_for(p, B, M)]
+separate = theory.section(*independent_events(append(L, M)), stands_for(p, A, L), stands_for(p, B, M))
 
 
-@theory.theorem(
-    given=_SEPARATE, shows=indep(p, A, B), triggers=[(stands_for(p, A, L), stands_for(p, B, M), append(L, M))]
-)
+@separate.theorem(shows=indep(p, A, B), triggers=[(stands_for(p, A, L), stands_for(p, B, M), append(L, M))])
 def indep_of_stands_for(proof: Proof) -> None:
     """Events that stand for separate groups are independent."""
     proof.use(indep_given_of_stands_for(E=A, C=p_space(p), N=M), mutual_indep_iff_indep_given)
@@ -90,7 +91,7 @@ def indep_of_stands_for(proof: Proof) -> None:
     proof.by(indep_given)
 
 
-@theory.theorem(given=_SEPARATE, shows=stands_for(p, A & B, append(L, M)))
+@separate.theorem(shows=stands_for(p, A & B, append(L, M)))
 def stands_for_inter(proof: Proof) -> None:
     """An intersection stands for both groups."""
     proof.use(indep_of_stands_for)
@@ -101,7 +102,7 @@ def stands_for_inter(proof: Proof) -> None:
     step.by(indep_given, depth=1)
 
 
-@theory.theorem(given=_SEPARATE, shows=stands_for(p, A | B, append(L, M)))
+@separate.theorem(shows=stands_for(p, A | B, append(L, M)))
 def stands_for_union(proof: Proof) -> None:
     """A union stands for both groups, by De Morgan."""
     neither = compl(p, A) & compl(p, B)
@@ -109,8 +110,7 @@ def stands_for_union(proof: Proof) -> None:
     proof.by(stands_for_compl(E=neither, L=append(L, M)))
 
 
-@theory.theorem(
-    given=_SEPARATE,
+@separate.theorem(
     shows=And(
         prob(p, A & B) == prob(p, A) * prob(p, B),
         prob(p, A | B) == 1 - (1 - prob(p, A)) * (1 - prob(p, B)),

@@ -60,20 +60,19 @@ def multiplies_of_indep_given(proof: Proof) -> None:
     chosen.by(indep_given, at(step.hypothesis, C & A, TL(S)))
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        all_events(p, L),
-        C <= p_space(p),
-        ForAll(S, Implies(is_sublist(S, L), _multiplies(C, S))),
-    ],
+space = theory.section(prob_space(p))
+in_context = space.section(is_event(C))
+
+
+@space.theorem(
+    given=[all_events(p, L), C <= p_space(p), ForAll(S, Implies(is_sublist(S, L), _multiplies(C, S)))],
     shows=indep_given(p, C, L),
 )
 def indep_given_of_multiplies(proof: Proof) -> None:
     """If every sub-list multiplies within the context, the recursive form holds."""
     empty, step = proof.induct(L, A, generalising=[C])
     empty.by(indep_given)
-    all_multiply = step.known[-1]
+    all_multiply = step.fact(ForAll(S, Implies(is_sublist(S, cons(A, L)), _multiplies(C, S))))
     step.have(indep(p, C, A), at(all_multiply, [A]), depth=0)
     with step.claim(_multiplies(C & A, S), fixing=[S], given=[is_sublist(S, L)]) as within:
         within.by(at(all_multiply, cons(A, S)), depth=0)
@@ -82,8 +81,8 @@ def indep_given_of_multiplies(proof: Proof) -> None:
     step.by(indep_given, depth=1)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
+@space.theorem(
+    given=[all_events(p, L)],
     shows=mutual_indep(p, L) == indep_given(p, p_space(p), L),
     triggers=[mutual_indep(p, L)],
 )
@@ -114,15 +113,8 @@ def prob_inter_list_of_indep(proof: Proof) -> None:
     proof.by(at(proof.unfolded(mutual_indep(p, L)), L), is_sublist_refl)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        is_event(C),
-        is_event(D),
-        all_events(p, L),
-        indep_given(p, C, L),
-        indep_given(p, C & D, L),
-    ],
+@in_context.theorem(
+    given=[is_event(D), all_events(p, L), indep_given(p, C, L), indep_given(p, C & D, L)],
     shows=indep_given(p, C - D, L),
 )
 def indep_given_diff(proof: Proof) -> None:
@@ -133,8 +125,8 @@ def indep_given_diff(proof: Proof) -> None:
     step.by(indep_given, at(step.hypothesis, C), at(step.hypothesis, C & A), depth=1)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), is_event(A), all_events(p, L), indep_given(p, C, cons(A, L))],
+@in_context.theorem(
+    given=[is_event(A), all_events(p, L), indep_given(p, C, cons(A, L))],
     shows=indep_given(p, C, cons(compl(p, A), L)),
 )
 def indep_given_compl_head(proof: Proof) -> None:
@@ -142,8 +134,8 @@ def indep_given_compl_head(proof: Proof) -> None:
     proof.by(indep_given, indep_given_diff(D=A), prob_split, prob_compl)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), all_events(p, L), all_events(p, M), indep_given(p, C, append(L, M))],
+@in_context.theorem(
+    given=[all_events(p, L), all_events(p, M), indep_given(p, C, append(L, M))],
     shows=indep_given(p, C, append(compl_list(p, L), M)),
 )
 def indep_given_compl_list(proof: Proof) -> None:

@@ -13,10 +13,10 @@ theory = Theory("Lists")
 
 ITEM, OTHER = SortVar("a"), SortVar("b")
 ITEMS, REALS = List(ITEM), List(REAL)
-x, y = Vars("x y", ITEM)
-L, M, N, S = Vars("L M N S", ITEMS)
+x, y = Vars("x y", ITEM)  # items of any sort, not only numbers
+L, M, N, S = Vars("L M N S", ITEMS)  # lists of any items, not only of events
 LL, MM = Vars("LL MM", List(ITEMS))
-q, Q, R = Var("q", REAL), *Vars("Q R", REALS)
+Q, R = Vars("Q R", REALS)
 f, g, P = Var("f", Fun(ITEM, OTHER)), Var("g", Fun(ITEM, REAL)), Var("P", Set(ITEM))
 NIL = nil(ITEM)
 

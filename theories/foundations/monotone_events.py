@@ -35,7 +35,7 @@ def falling(sequence: Term) -> Term:
 def subset_of_rising(proof: Proof) -> None:
     """In a rising sequence each set lies within all later ones."""
     _, step = proof.induct(n)
-    step.by(at(step.known[0], n))
+    step.by(at(step.fact(rising(F)), n))
 
 
 _new_parts = Lambda(i, If(i == 0, F(0), F(i) - F(i - 1)))
@@ -56,13 +56,15 @@ def big_union_of_new_parts(proof: Proof) -> None:
     later.by(mem_big_union)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_terms_are_events(F), rising(F)],
-    shows=converges(Lambda(n, prob(p, F(n))), prob(p, big_union(F))),
-)
+space = theory.section(prob_space(p))
+event_sequence = space.section(all_terms_are_events(F))
+lifetime = space.section(random_variable(p, X))
+
+
+@event_sequence.theorem(given=[rising(F)], shows=converges(Lambda(n, prob(p, F(n))), prob(p, big_union(F))))
 def prob_continuous_from_below(proof: Proof) -> None:
     """The probabilities of rising events tend to that of their union."""
-    _, each_event, rises = proof.known
+    each_event, rises = proof.fact(all_terms_are_events(F)), proof.fact(rising(F))
     sums, whole = Lambda(n, partial_sum(Lambda(i, prob(p, _new_parts(i))), n)), prob(p, big_union(F))
     with proof.claim(sums(n + 1) == prob(p, F(n)), fixing=[n], given=[n >= 0]) as telescope:
         _, step = telescope.induct(n)
@@ -84,20 +86,18 @@ def prob_continuous_from_below(proof: Proof) -> None:
     proof.by(at(near, n + 1), at(telescope.qed(), n), alone=True)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        all_terms_are_events(F),
-        falling(F),
-        is_event(A),
-        ForAll(n, Implies(n >= 0, A <= F(n))),
-        ForAll(omega, Implies(~member(omega, A), Exists(n, And(n >= 0, ~member(omega, F(n)))))),
-    ],
+_A_within_each = ForAll(n, Implies(n >= 0, A <= F(n)))
+_others_left_out = ForAll(omega, Implies(~member(omega, A), Exists(n, And(n >= 0, ~member(omega, F(n))))))
+
+
+@event_sequence.theorem(
+    given=[falling(F), is_event(A), _A_within_each, _others_left_out],
     shows=converges(Lambda(n, prob(p, F(n))), prob(p, A)),
 )
 def prob_continuous_from_above(proof: Proof) -> None:
     """The probabilities of falling events tend to that of their intersection A."""
-    _, each_event, falls, _, within, left_out = proof.known
+    each_event, falls = proof.fact(all_terms_are_events(F)), proof.fact(falling(F))
+    within, left_out = proof.fact(_A_within_each), proof.fact(_others_left_out)
     rest = Lambda(n, p_space(p) - F(n))
     with proof.claim(big_union(rest) == p_space(p) - A) as union:
         union.ext(omega)
@@ -126,19 +126,16 @@ def prob_continuous_from_above(proof: Proof) -> None:
     proof.by(at(near, n), at(each_event, n), prob_compl(A=F(n)), prob_compl())
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        all_terms_are_events(F),
-        rising(F),
-        ForAll(n, Implies(n >= 0, F(n) <= A)),
-        ForAll(omega, Implies(member(omega, A), Exists(n, And(n >= 0, member(omega, F(n)))))),
-    ],
-    shows=converges(Lambda(n, prob(p, F(n))), prob(p, A)),
+_each_within_A = ForAll(n, Implies(n >= 0, F(n) <= A))
+_A_reached = ForAll(omega, Implies(member(omega, A), Exists(n, And(n >= 0, member(omega, F(n))))))
+
+
+@event_sequence.theorem(
+    given=[rising(F), _each_within_A, _A_reached], shows=converges(Lambda(n, prob(p, F(n))), prob(p, A))
 )
 def prob_tendsto_of_exhausts(proof: Proof) -> None:
     """Continuity from below, for a union that is given by its members."""
-    _, _, _, within, reached = proof.known
+    within, reached = proof.fact(_each_within_A), proof.fact(_A_reached)
     proof.use(prob_continuous_from_below)
     proof.suffices(big_union(F) == A)
     proof.ext(omega)
@@ -172,9 +169,8 @@ def exists_reciprocal_lt(proof: Proof) -> None:
     proof.witness(m)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X), eps > 0],
-    shows=Exists(delta, And(delta > 0, CDF(p, X, t + delta) < CDF(p, X, t) + eps)),
+@lifetime.theorem(
+    given=[eps > 0], shows=Exists(delta, And(delta > 0, CDF(p, X, t + delta) < CDF(p, X, t) + eps))
 )
 def cdf_right_continuous(proof: Proof) -> None:
     """Shortly after any time, a distribution function has hardly risen."""
@@ -193,13 +189,12 @@ def cdf_right_continuous(proof: Proof) -> None:
     proof.by(near, reciprocals_fall)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X), ForAll(s, Implies(s < t, CDF(p, X, s) <= c))],
-    shows=prob(p, fail_before(p, X, t)) <= c,
+@lifetime.theorem(
+    given=[ForAll(s, Implies(s < t, CDF(p, X, s) <= c))], shows=prob(p, fail_before(p, X, t)) <= c
 )
 def prob_fail_before_le(proof: Proof) -> None:
     """What bounds a distribution function before a time bounds the probability of failing before it."""
-    bound = proof.known[2]
+    bound = proof.fact(ForAll(s, Implies(s < t, CDF(p, X, s) <= c)))
     earlier, before = Lambda(n, fail_event(p, X, t - _step)), fail_before(p, X, t)
     proof.have(rising(earlier), reciprocals_fall, fail_event)
     proof.have(ForAll(n, Implies(n >= 0, earlier(n) <= before)), reciprocals_fall, fail_event, fail_before)
@@ -215,10 +210,7 @@ def prob_fail_before_le(proof: Proof) -> None:
     proof.by(at(bound, t - _step), reciprocals_fall)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X), ForAll(omega, X(omega) != PosInf)],
-    shows=converges(Lambda(n, CDF(p, X, n)), 1),
-)
+@lifetime.theorem(given=[ForAll(omega, X(omega) != PosInf)], shows=converges(Lambda(n, CDF(p, X, n)), 1))
 def cdf_tendsto_one(proof: Proof) -> None:
     """A part that fails at some time, whatever the outcome, has a distribution function that tends to 1."""
     failed = Lambda(n, fail_event(p, X, n))

@@ -86,42 +86,44 @@ def _condition(proof: Proof, index: int) -> Theorem:
     return conjunct(proof.unfolded(prob_space(p)), index)
 
 
-@theory.theorem(given=[prob_space(p)], shows=_CONDITIONS[0], automatic=True, triggers=[prob_space(p)])
+space = theory.section(prob_space(p))
+one_event = space.section(is_event(A))
+two_events = one_event.section(is_event(B))
+
+
+@space.theorem(shows=_CONDITIONS[0], automatic=True, triggers=[prob_space(p)])
 def prob_univ(proof: Proof) -> None:
     """The whole space is an event, and is certain."""
     proof.by(_condition(proof, 0))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A)],
-    shows=And(A <= p_space(p), prob(p, A) >= 0),
-    automatic=True,
-    triggers=[is_event(A), prob(p, A)],
+@one_event.theorem(
+    shows=And(A <= p_space(p), prob(p, A) >= 0), automatic=True, triggers=[is_event(A), prob(p, A)]
 )
 def subset_and_nonneg_of_event(proof: Proof) -> None:
     """An event lies within the space, and its probability is not negative."""
     proof.use(at(_condition(proof, 1), A))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A)], shows=is_event(p_space(p) - A))
+@one_event.theorem(shows=is_event(p_space(p) - A))
 def compl_is_event(proof: Proof) -> None:
     """The complement of an event is an event."""
     proof.use(at(_condition(proof, 1), A))
 
 
-@theory.theorem(given=[prob_space(p), all_terms_are_events(F)], shows=is_event(big_union(F)))
+@space.theorem(given=[all_terms_are_events(F)], shows=is_event(big_union(F)))
 def big_union_is_event(proof: Proof) -> None:
     """A countable union of events is an event."""
     proof.use(at(_condition(proof, 2), F))
 
 
-@theory.theorem(given=[prob_space(p), all_terms_are_events(F), terms_are_disjoint(F)], shows=sums_to_union(F))
+@space.theorem(given=[all_terms_are_events(F), terms_are_disjoint(F)], shows=sums_to_union(F))
 def prob_countably_additive(proof: Proof) -> None:
     """The probabilities of disjoint events add up to that of their union."""
     proof.use(at(_condition(proof, 3), F))
 
 
-@theory.theorem(given=[prob_space(p)], shows=is_event(NOTHING), automatic=True)
+@space.theorem(shows=is_event(NOTHING), automatic=True)
 def empty_is_event(proof: Proof) -> None:
     """The empty set is an event."""
     proof.use(compl_is_event(A=p_space(p)))
@@ -140,37 +142,34 @@ def big_union_of_two(proof: Proof) -> None:
     backward.witness(If(member(omega, A), 0, 1))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A | B), automatic=True)
+@two_events.theorem(shows=is_event(A | B), automatic=True)
 def union_is_event(proof: Proof) -> None:
     """A union of two events is an event."""
     proof.use(big_union_is_event(F=_two_then_nothing), empty_is_event())
     proof.by(big_union_of_two)
 
 
-@theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A - B), automatic=True)
+@two_events.theorem(shows=is_event(A - B), automatic=True)
 def diff_is_event(proof: Proof) -> None:
     """A difference of events is an event."""
     proof.use(compl_is_event())
     proof.use(compl_is_event(A=(p_space(p) - A) | B))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A & B), automatic=True)
+@two_events.theorem(shows=is_event(A & B), automatic=True)
 def inter_is_event(proof: Proof) -> None:
     """An intersection of two events is an event."""
     proof.have(is_event(A - (A - B)))
 
 
-@theory.theorem(given=[prob_space(p)], shows=prob(p, NOTHING) == 0, automatic=True)
+@space.theorem(shows=prob(p, NOTHING) == 0, automatic=True)
 def prob_empty(proof: Proof) -> None:
     """The impossible event has probability 0: it is the disjoint union of endless copies of itself."""
     proof.use(prob_countably_additive(F=Lambda(i, NOTHING)))
     proof.by(eq_zero_of_constant_summable)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(B), A & B == NOTHING],
-    shows=prob(p, A | B) == prob(p, A) + prob(p, B),
-)
+@two_events.theorem(given=[A & B == NOTHING], shows=prob(p, A | B) == prob(p, A) + prob(p, B))
 def prob_add_of_disjoint(proof: Proof) -> None:
     """Finite additivity, from countable additivity on A, B, ∅, ∅, …"""
     sums = Lambda(n, partial_sum(Lambda(i, prob(p, _two_then_nothing(i))), n))
@@ -183,40 +182,31 @@ def prob_add_of_disjoint(proof: Proof) -> None:
     proof.by(big_union_of_two)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(B)],
-    shows=prob(p, A) == prob(p, A & B) + prob(p, A - B),
-    triggers=[A - B],
-)
+@two_events.theorem(shows=prob(p, A) == prob(p, A & B) + prob(p, A - B), triggers=[A - B])
 def prob_split(proof: Proof) -> None:
     """An event is the part of it within B, and the part outside."""
     proof.by(prob_add_of_disjoint(A=A & B, B=A - B))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A)], shows=prob(p, compl(p, A)) == 1 - prob(p, A), triggers=[compl(p, A)]
-)
+@one_event.theorem(shows=prob(p, compl(p, A)) == 1 - prob(p, A), triggers=[compl(p, A)])
 def prob_compl(proof: Proof) -> None:
     """The probability of the complement."""
     proof.by(prob_split)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(B)],
-    shows=prob(p, A | B) == prob(p, A) + prob(p, B) - prob(p, A & B),
-)
+@two_events.theorem(shows=prob(p, A | B) == prob(p, A) + prob(p, B) - prob(p, A & B))
 def prob_union(proof: Proof) -> None:
     """Inclusion-exclusion for two events."""
     proof.by(prob_add_of_disjoint(A=A - B), prob_split)
 
 
-@theory.theorem(given=[prob_space(p), is_event(A), is_event(B), A <= B], shows=prob(p, A) <= prob(p, B))
+@two_events.theorem(given=[A <= B], shows=prob(p, A) <= prob(p, B))
 def prob_mono(proof: Proof) -> None:
     """A larger event is at least as probable."""
     proof.by(prob_split, is_event(B - A))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A)], shows=prob(p, A) <= 1)
+@one_event.theorem(shows=prob(p, A) <= 1)
 def prob_le_one(proof: Proof) -> None:
     """No probability exceeds 1."""
     proof.by(prob_mono)

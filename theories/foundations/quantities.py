@@ -77,33 +77,36 @@ def by_level_set(proof: Proof, event: Term, *definitions: Fact) -> None:
     proof.by(*[proof.equation(member(omega, each), *definitions) for each in options])
 
 
-@theory.theorem(given=[prob_space(p)], shows=is_random(pointwise(c)))
+space = theory.section(prob_space(p))
+one_variable = space.section(is_random(Y))
+two_variables = one_variable.section(is_random(Z))
+
+
+@space.theorem(shows=is_random(pointwise(c)))
 def random_const(proof: Proof) -> None:
     """A constant is a random variable."""
     by_level_set(proof, If(c <= t, p_space(p), NOTHING))
 
 
-@theory.theorem(given=[prob_space(p), is_event(A)], shows=is_random(pointwise(indicator(A, omega))))
+@space.theorem(given=[is_event(A)], shows=is_random(pointwise(indicator(A, omega))))
 def random_indicator(proof: Proof) -> None:
     """The indicator of an event is a random variable."""
     by_level_set(proof, If(t >= 1, p_space(p), If(t >= 0, p_space(p) - A, NOTHING)))
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y)], shows=is_random(pointwise(-Y(omega))))
+@one_variable.theorem(shows=is_random(pointwise(-Y(omega))))
 def random_neg(proof: Proof) -> None:
     """The negative of a random variable is one."""
     by_level_set(proof, p_space(p) - fail_before(p, extended(Y), -t), fail_before)
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y)], shows=is_random(pointwise(positive_part(Y(omega)))))
+@one_variable.theorem(shows=is_random(pointwise(positive_part(Y(omega)))))
 def random_positive_part(proof: Proof) -> None:
     """The positive part of a random variable is one."""
     by_level_set(proof, If(t >= 0, at_most(Y, t), NOTHING))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) + Z(omega)))
-)
+@two_variables.theorem(shows=is_random(pointwise(Y(omega) + Z(omega))))
 def random_add(proof: Proof) -> None:
     """A sum of random variables is one: it exceeds t if Y > q and Z > t − q for some rational q."""
     proof.rewrite(random_variable)
@@ -120,13 +123,12 @@ def increasing_from_zero(function: Term) -> Term:
     return ForAll([x, y], Implies([x >= 0, x <= y], function(x) <= function(y)))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y), ForAll(omega, Y(omega) >= 0), increasing_from_zero(h)],
-    shows=is_random(pointwise(h(Y(omega)))),
+@one_variable.theorem(
+    given=[ForAll(omega, Y(omega) >= 0), increasing_from_zero(h)], shows=is_random(pointwise(h(Y(omega))))
 )
 def random_of_monotone(proof: Proof) -> None:
     """An increasing function of a non-negative random variable is a random variable."""
-    nonneg = proof.known[2]
+    nonneg = proof.fact(ForAll(omega, Y(omega) >= 0))
     proof.rewrite(random_variable)
     proof.fix(t)
     level = at_most(pointwise(h(Y(omega))), t)
@@ -152,7 +154,7 @@ def random_of_monotone(proof: Proof) -> None:
     by_open_cover(open_, cover, Y(omega), further, at(chosen.qed(), omega), at(nonneg, omega))
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y)], shows=is_random(pointwise(Y(omega) ** 2)))
+@one_variable.theorem(shows=is_random(pointwise(Y(omega) ** 2)))
 def random_square(proof: Proof) -> None:
     """The square of a random variable is one."""
     size = positive_part(Y(omega)) + positive_part(-Y(omega))
@@ -162,9 +164,7 @@ def random_square(proof: Proof) -> None:
     proof.have(pointwise(size**2) == pointwise(Y(omega) ** 2), alone=True)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) * Z(omega)))
-)
+@two_variables.theorem(shows=is_random(pointwise(Y(omega) * Z(omega))))
 def random_mul(proof: Proof) -> None:
     """A product of random variables is one, since it is a difference of squares."""
     total, gap = Y(omega) + Z(omega), Y(omega) - Z(omega)
@@ -177,16 +177,14 @@ def random_mul(proof: Proof) -> None:
     proof.have(pointwise(total**2 / 4 - gap**2 / 4) == pointwise(Y(omega) * Z(omega)), alone=True)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(Y), is_random(Z)], shows=is_random(pointwise(Y(omega) - Z(omega)))
-)
+@two_variables.theorem(shows=is_random(pointwise(Y(omega) - Z(omega))))
 def random_sub(proof: Proof) -> None:
     """A difference of random variables is one."""
     measurability(proof, pointwise(Y(omega) + -Z(omega)))
     proof.have(pointwise(Y(omega) + -Z(omega)) == pointwise(Y(omega) - Z(omega)), alone=True)
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y), k >= 0], shows=is_random(pointwise(power(Y(omega), k))))
+@one_variable.theorem(given=[k >= 0], shows=is_random(pointwise(power(Y(omega), k))))
 def random_power(proof: Proof) -> None:
     """A power of a random variable is one."""
     zero, step = proof.induct(k)
@@ -197,7 +195,7 @@ def random_power(proof: Proof) -> None:
     step.rewrite(power)
 
 
-@theory.theorem(given=[prob_space(p), is_random(Y)], shows=is_random(pointwise(absolute(Y(omega)))))
+@one_variable.theorem(shows=is_random(pointwise(absolute(Y(omega)))))
 def random_absolute(proof: Proof) -> None:
     """The absolute value of a random variable is one."""
     size = pointwise(positive_part(Y(omega)) + positive_part(-Y(omega)))

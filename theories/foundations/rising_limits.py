@@ -8,11 +8,9 @@ from theories.foundations import extended_reals
 from theories.foundations.calculus.sequences import le_limit_of_increasing, le_of_increasing
 from theories.foundations.extended_reals import real_part
 from theories.foundations.integrands import rises_to, top
-from theories.foundations.numbers import s
+from theories.foundations.numbers import N, s
 
 theory = Theory("Rising limits", uses=[extended_reals.theory])
-
-N = Var("N", INT)
 
 
 def never_falls(sequence: Term) -> Term:
@@ -20,13 +18,16 @@ def never_falls(sequence: Term) -> Term:
     return ForAll(n, Implies(n >= 0, sequence(n) <= sequence(n + 1)))
 
 
-@theory.theorem(given=[rises_to(s, top), n >= 0], shows=And(s(n) <= s(n + 1), ext_le(Normal(s(n)), top)))
+rising = theory.section(rises_to(s, top))
+
+
+@rising.theorem(given=[n >= 0], shows=And(s(n) <= s(n + 1), ext_le(Normal(s(n)), top)))
 def le_of_rises_to(proof: Proof) -> None:
     """No term of a rising sequence exceeds the next, or the limit."""
     proof.by(at(conjunct(proof.unfolded(rises_to(s, top)), 0), n))
 
 
-@theory.theorem(given=[rises_to(s, top), ext_lt(Normal(t), top)], shows=Exists(n, And(n >= 0, t < s(n))))
+@rising.theorem(given=[ext_lt(Normal(t), top)], shows=Exists(n, And(n >= 0, t < s(n))))
 def exists_gt_of_rises_to(proof: Proof) -> None:
     """A rising sequence passes every number below its limit."""
     proof.use(at(conjunct(proof.unfolded(rises_to(s, top)), 1), t))
@@ -35,7 +36,7 @@ def exists_gt_of_rises_to(proof: Proof) -> None:
 @theory.theorem(given=[never_falls(s), converges(s, l)], shows=rises_to(s, Normal(l)))
 def rises_to_of_converges(proof: Proof) -> None:
     """A sequence that never falls rises to its real limit."""
-    rises = proof.known[0]
+    rises = proof.fact(never_falls(s))
     proof.rewrite(rises_to)
     below, passes = proof.parts()
     below.fix(i)
@@ -61,7 +62,7 @@ def converges_of_rises_to(proof: Proof) -> None:
     proof.by(le_of_increasing(i=N), le_of_rises_to(top=Normal(l)))
 
 
-@theory.theorem(given=[rises_to(s, top), converges(s, l)], shows=top == Normal(l))
+@rising.theorem(given=[converges(s, l)], shows=top == Normal(l))
 def rises_to_unique_limit(proof: Proof) -> None:
     """If a rising sequence has a real limit, that is what it rises to."""
     with proof.claim(s(n) <= s(n + 1), fixing=[n], given=[n >= 0]) as block:

@@ -35,13 +35,14 @@ from theories.lifetimes.mttf import IDENTITY, UNIT_SLOPE, convex_weight_identity
 
 theory = Theory("Moments of the exponential distribution", uses=[moments.theory])
 
-m = Var("m", REAL)
+m = Var("m", REAL)  # a constant failure rate
 EXPONENTIAL = [prob_space(p), is_random(X), m > 0, exp_dist(p, extended(X), m)]
 _POSITIVE = p_space(p) - at_most(X, real(0))
 _weight, _slope = Lambda(x, power(x, k + 1)), Lambda(x, (k + 1) * power(x, k))
+exponential = theory.section(*EXPONENTIAL, variables=[X])
 
 
-@theory.theorem(given=EXPONENTIAL, shows=And(is_event(_POSITIVE), prob(p, _POSITIVE) == 1))
+@exponential.theorem(shows=And(is_event(_POSITIVE), prob(p, _POSITIVE) == 1))
 def exponential_almost_surely_positive(proof: Proof) -> None:
     """An exponential lifetime is positive with probability 1."""
     proof.have(prob(p, at_most(X, real(0))) == 0, prob_fail_of_exp_dist, exp_zero)
@@ -68,9 +69,8 @@ def convex_weight_power(proof: Proof) -> None:
     rises.use(scaled_le(d=k + 1, r=power(x, k), x=power(y, k)), power_le_power(n=k))
 
 
-@theory.theorem(
-    given=[*EXPONENTIAL, k >= 0],
-    shows=has_expec(p, pointwise(power(X(omega), k)), factorial(k) / power(m, k)),
+@exponential.theorem(
+    given=[k >= 0], shows=has_expec(p, pointwise(power(X(omega), k)), factorial(k) / power(m, k))
 )
 def has_expec_power_exponential(proof: Proof) -> None:
     """E[Xᵏ⁺¹] is the integral of (k + 1)·tᵏ·e^(−mt)."""
@@ -91,7 +91,7 @@ def has_expec_power_exponential(proof: Proof) -> None:
     step.identity((k + 1) * area, factorial(k + 1) / power(m, k + 1), factorial)
 
 
-@theory.theorem(given=[*EXPONENTIAL, k >= 0], shows=nth_moment(p, X, k) == Normal(factorial(k) / power(m, k)))
+@exponential.theorem(given=[k >= 0], shows=nth_moment(p, X, k) == Normal(factorial(k) / power(m, k)))
 def nth_moment_exponential(proof: Proof) -> None:
     """The k-th moment is k!/mᵏ."""
     proof.by(proof.unfolded(proof.use(has_expec_power_exponential).conclusion))
@@ -101,7 +101,7 @@ _RAW = {"mu": 1 / m, "m2": 2 / m**2, "m3": 6 / m**3, "m4": 24 / m**4}
 _HAS_RAW = [has_expec(p, pointwise(X(omega) ** order), value) for order, value in enumerate(_RAW.values(), 1)]
 
 
-@theory.theorem(given=EXPONENTIAL, shows=And(*_HAS_RAW))
+@exponential.theorem(shows=And(*_HAS_RAW))
 def first_moments_exponential(proof: Proof) -> None:
     """The first four moments, written out."""
     for order, part in enumerate(proof.parts(), 1):
@@ -113,18 +113,15 @@ def first_moments_exponential(proof: Proof) -> None:
         part.have(quantity == part.goal.args[1], generalise(omega, same[0]), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=And(expected(X(omega)) == Normal(1 / m), mean_of(p, X) == 1 / m))
+@exponential.theorem(shows=And(expected(X(omega)) == Normal(1 / m), mean_of(p, X) == 1 / m))
 def mean_exponential(proof: Proof) -> None:
     """The mean is the reciprocal of the rate."""
     proof.use(first_moments_exponential)
     proof.by(proof.unfolded(_HAS_RAW[0]), alone=True)
 
 
-@theory.theorem(
-    given=EXPONENTIAL,
-    shows=second_moment(p, X) == Normal(2 / m**2),
-    paper="life.thm2",
-    remark=EXPONENTIAL_IS_ASSUMED,
+@exponential.theorem(
+    shows=second_moment(p, X) == Normal(2 / m**2), paper="life.thm2", remark=EXPONENTIAL_IS_ASSUMED
 )
 def second_moment_exponential(proof: Proof) -> None:
     """The second moment is 2/m²."""
@@ -142,18 +139,15 @@ def _central(proof: Proof, rule: Lemma, order: int, value: Term) -> Theorem:
     return proof.have(moment == Normal(value), expanded, proof.identity(normal.args[0], value), alone=True)
 
 
-@theory.theorem(
-    given=EXPONENTIAL,
-    shows=variance(p, X) == Normal(1 / m**2),
-    paper="life.thm3",
-    remark=EXPONENTIAL_IS_ASSUMED,
+@exponential.theorem(
+    shows=variance(p, X) == Normal(1 / m**2), paper="life.thm3", remark=EXPONENTIAL_IS_ASSUMED
 )
 def variance_exponential(proof: Proof) -> None:
     """The variance is 1/m²."""
     _central(proof, variance_eq_moments, 2, 1 / m**2)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=std_dev(p, X) == 1 / m)
+@exponential.theorem(shows=std_dev(p, X) == 1 / m)
 def std_dev_exponential(proof: Proof) -> None:
     """The standard deviation equals the mean."""
     proof.identity(1 / m**2, (1 / m) ** 2)
@@ -161,7 +155,7 @@ def std_dev_exponential(proof: Proof) -> None:
     proof.by(root, proof.use(variance_exponential), alone=True)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=coef_of_var(p, X) == 1)
+@exponential.theorem(shows=coef_of_var(p, X) == 1)
 def coef_of_var_exponential(proof: Proof) -> None:
     """The coefficient of variation is 1, whatever the rate."""
     proof.by_algebra(coef_of_var, proof.use(std_dev_exponential), proof.use(mean_exponential))
@@ -173,13 +167,13 @@ def _by_standardising(proof: Proof, central: Theorem) -> None:
     proof.by_algebra(skew, kurt, value, proof.use(std_dev_exponential()))
 
 
-@theory.theorem(given=EXPONENTIAL, shows=skew(p, X) == 2)
+@exponential.theorem(shows=skew(p, X) == 2)
 def skew_exponential(proof: Proof) -> None:
     """The skewness is 2."""
     _by_standardising(proof, _central(proof, third_central_moment, 3, 2 / m**3))
 
 
-@theory.theorem(given=EXPONENTIAL, shows=kurt(p, X) == 9)
+@exponential.theorem(shows=kurt(p, X) == 9)
 def kurt_exponential(proof: Proof) -> None:
     """The kurtosis is 9."""
     _by_standardising(proof, _central(proof, fourth_central_moment, 4, 9 / m**4))
@@ -188,7 +182,7 @@ def kurt_exponential(proof: Proof) -> None:
 _stopped = pointwise(capped(extended(X)(omega), t))
 
 
-@theory.theorem(given=[*EXPONENTIAL, t >= 0], shows=has_expec(p, _stopped, (1 - exp(-(m * t))) / m))
+@exponential.theorem(given=[t >= 0], shows=has_expec(p, _stopped, (1 - exp(-(m * t))) / m))
 def has_expec_capped_exponential(proof: Proof) -> None:
     """The expected working time within [0, t]."""
     decay, area = Lambda(x, exp(-(m * x))), (1 - exp(-(m * t))) / m
@@ -200,7 +194,7 @@ def has_expec_capped_exponential(proof: Proof) -> None:
     proof.use(has_expec_capped_weight, convex_weight_identity, H=IDENTITY)
 
 
-@theory.theorem(given=EXPONENTIAL, shows=m_abs_dev(p, X) == Normal(2 / (exp(1) * m)))
+@exponential.theorem(shows=m_abs_dev(p, X) == Normal(2 / (exp(1) * m)))
 def m_abs_dev_exponential(proof: Proof) -> None:
     """The mean absolute deviation is 2/(e·m), since |X − μ| = X + μ − 2·min(X, μ)."""
     proof.rewrite(m_abs_dev, conjunct(proof.use(mean_exponential), 1))

@@ -25,7 +25,7 @@ from theories.foundations.integrands import extended
 from theories.foundations.quantities import at_most
 from theories.lifetimes import staircase_sums
 from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, MISPLACED_EXPONENT
-from theories.lifetimes.exponential_moments import EXPONENTIAL
+from theories.lifetimes.exponential_moments import EXPONENTIAL, m
 from theories.lifetimes.moments import X, expected
 from theories.lifetimes.square_sums import STEP_SURVIVAL, square_sum, step_survival_lt_one
 from theories.lifetimes.square_sums import sum_squares_geometric_exp, two_to, two_to_gt
@@ -35,7 +35,6 @@ from theories.lifetimes.staircase_sums import steps_sum
 
 theory = Theory("The exponential distribution's staircase", uses=[staircase_sums.theory])
 
-m = Var("m", REAL)
 P = STEP_SURVIVAL
 
 
@@ -43,7 +42,10 @@ def _before(time: Term) -> Term:
     return fail_before(p, extended(X), time)
 
 
-@theory.theorem(given=[*EXPONENTIAL, t >= 0], shows=prob(p, _before(t)) == 1 - exp(-(m * t)))
+exponential = theory.section(*EXPONENTIAL, variables=[X])
+
+
+@exponential.theorem(given=[t >= 0], shows=prob(p, _before(t)) == 1 - exp(-(m * t)))
 def prob_fail_before_exponential(proof: Proof) -> None:
     """An exponential lifetime has no chance of ending at exactly the time t."""
     chance, law = prob(p, _before(t)), Lambda(x, 1 - exp(-(m * x)))
@@ -62,8 +64,8 @@ def prob_fail_before_exponential(proof: Proof) -> None:
     later.use(tends_to_le)
 
 
-@theory.theorem(
-    given=[*EXPONENTIAL, n >= 0, i >= 0], shows=prob(p, staircase_cell(p, X, n, i)) == (1 - P) * power(P, i)
+@exponential.theorem(
+    given=[n >= 0, i >= 0], shows=prob(p, staircase_cell(p, X, n, i)) == (1 - P) * power(P, i)
 )
 def prob_staircase_cell_exponential(proof: Proof) -> None:
     """The cells' probabilities form a geometric sequence."""
@@ -94,7 +96,7 @@ _TERMS = [
 _SPLIT = _TERMS[0] + _TERMS[1] + _TERMS[2] + _TERMS[3]
 
 
-@theory.theorem(given=[*EXPONENTIAL, n >= 0], shows=staircase_sum(to_real(n)) == _SPLIT)
+@exponential.theorem(given=[n >= 0], shows=staircase_sum(to_real(n)) == _SPLIT)
 def staircase_sum_exponential(proof: Proof) -> None:
     """The n-th staircase sum of an exponential lifetime, in four terms."""
     count, factor = n * two_to(n), (1 - P) / two_to(n) ** 2
@@ -112,12 +114,12 @@ def staircase_sum_exponential(proof: Proof) -> None:
     proof.use(prob_compl(A=_before(to_real(n))), fail_before_is_event)
     rules.append(proof.have(prob(p, reaches(p, X, n)) == _last, reaches))
     raised = proof.use(power_exp)
-    proof.identity(count * P.args[0], _last.args[0])
-    rules.append(proof.have(power(P, count) == _last, raised, proof.known[-1], alone=True))
+    exponents = proof.identity(count * P.args[0], _last.args[0])
+    rules.append(proof.have(power(P, count) == _last, raised, exponents, alone=True))
     proof.by_algebra(*rules, power)
 
 
-@theory.theorem(given=[*EXPONENTIAL, n >= 0], shows=expected(staircase(n, X(omega))) == Normal(_SPLIT))
+@exponential.theorem(given=[n >= 0], shows=expected(staircase(n, X(omega))) == Normal(_SPLIT))
 def expec_staircase_exponential(proof: Proof) -> None:
     """The expected value of the n-th staircase of an exponential lifetime."""
     proof.rewrite(proof.use(expec_staircase), proof.use(staircase_sum_exponential))
@@ -134,13 +136,16 @@ def ratio_near_one(proof: Proof) -> None:
     """The two tangent inequalities of the exponential keep y/(1 − e^(−y)) within |y| of 1."""
 
 
-@theory.theorem(given=[m > 0, absolute(m * a) <= absolute(m * x)], shows=absolute(a) <= absolute(x))
+positive_rate = theory.section(m > 0)
+
+
+@positive_rate.theorem(given=[absolute(m * a) <= absolute(m * x)], shows=absolute(a) <= absolute(x))
 def abs_le_of_scaled(proof: Proof) -> None:
     """A positive factor may be cancelled from a comparison of sizes."""
 
 
-@theory.theorem(
-    given=[m > 0, x != 0], shows=And(exp(-(m * x)) != 1, absolute(_ratio(x) - 1 / m) <= absolute(x))
+@positive_rate.theorem(
+    given=[x != 0], shows=And(exp(-(m * x)) != 1, absolute(_ratio(x) - 1 / m) <= absolute(x))
 )
 def step_ratio_near(proof: Proof) -> None:
     """A step's length over its chance of failure is within that length of 1/m."""
@@ -150,7 +155,7 @@ def step_ratio_near(proof: Proof) -> None:
     proof.use(abs_le_of_scaled(a=_ratio(x) - 1 / m))
 
 
-@theory.theorem(given=[m > 0], shows=tends_to(_ratio, at_point(0), 1 / m))
+@positive_rate.theorem(shows=tends_to(_ratio, at_point(0), 1 / m))
 def step_ratio_tends_to(proof: Proof) -> None:
     """x/(1 − e^(−mx)) tends to 1/m as x tends to 0, from either side."""
     below, above = Lambda(x, 1 / m - absolute(x)), Lambda(x, 1 / m + absolute(x))
@@ -163,14 +168,13 @@ def step_ratio_tends_to(proof: Proof) -> None:
     proof.use(tends_to_squeeze)
 
 
-@theory.theorem(
-    given=[m > 0],
+@positive_rate.theorem(
     shows=And(
         *[
             tends_to(Lambda(x, x * exp(each) / (1 - exp(-(m * x)))), at_point(0), 1 / m)
             for each in (m * x, -(m * x))
         ]
-    ),
+    )
 )
 def weighted_step_ratios_tend_to(proof: Proof) -> None:
     """A further factor e^(mx) or e^(−mx) does not change that limit."""
@@ -219,14 +223,13 @@ def _by_step_limits(proof: Proof, model: Term) -> None:
 _survives, _per_step = exp(-(m * _step)), _ratio(_step)
 
 
-@theory.theorem(
-    given=[m > 0],
+@positive_rate.theorem(
     shows=And(
         *[
             converges(Lambda(n, term), limit)
             for term, limit in zip(_TERMS, (real(0), real(0), 2 / m**2, real(0)), strict=True)
         ]
-    ),
+    )
 )
 def staircase_terms_converge(proof: Proof) -> None:
     """The four terms tend to 0, 0, 2/m² and 0."""
@@ -237,14 +240,13 @@ def staircase_terms_converge(proof: Proof) -> None:
     _by_step_limits(third, (1 - _last) * _survives * (_survives + 1) * _per_step * _per_step)
 
 
-@theory.theorem(
-    given=[m > 0],
+@positive_rate.theorem(
     shows=And(
         *[
             converges(Lambda(n, top / (two_to(n) * (1 - P))), limit)
             for top, limit in ((_last, real(0)), (P, 1 / m))
         ]
-    ),
+    )
 )
 def misprinted_step_limits(proof: Proof) -> None:
     """With the printed numerator e^(−mn) the limit is 0; it is 1/m with e^(−m/2ⁿ)."""

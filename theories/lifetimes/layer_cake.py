@@ -127,18 +127,17 @@ def convex_weight_increasing(proof: Proof) -> None:
     rises.by(convex_weight_steps(a=x, b=y))
 
 
-_SETTING = [prob_space(p), random_variable(p, T), convex_weight(H, h)]
+lifetime = theory.section(prob_space(p), random_variable(p, T))
+weighted = lifetime.section(convex_weight(H, h))
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, T), c >= 0], shows=is_random(pointwise(capped(T(omega), c)))
-)
+@lifetime.theorem(given=[c >= 0], shows=is_random(pointwise(capped(T(omega), c))))
 def random_capped(proof: Proof) -> None:
     """A stopped failure time is a random variable."""
     by_level_set(proof, If(t >= c, p_space(p), If(t >= 0, fail_event(p, T, t), NOTHING)), fail_event)
 
 
-@theory.theorem(given=[*_SETTING, t >= 0], shows=has_expec(p, _stopped(t), _stopped_mean(t)))
+@weighted.theorem(given=[t >= 0], shows=has_expec(p, _stopped(t), _stopped_mean(t)))
 def has_expec_stopped(proof: Proof) -> None:
     """The weight of a stopped failure time is bounded, so it has an expected value."""
     rises = conjunct(proof.use(convex_weight_increasing), 1)
@@ -150,8 +149,8 @@ def has_expec_stopped(proof: Proof) -> None:
     proof.use(has_expec_of_bounded, c=H(t))
 
 
-@theory.theorem(
-    given=[*_SETTING, a >= 0, a <= b],
+@weighted.theorem(
+    given=[a >= 0, a <= b],
     shows=And(
         (H(b) - H(a)) * Reliability(p, T, b) <= _stopped_mean(b) - _stopped_mean(a),
         _stopped_mean(b) - _stopped_mean(a) <= (H(b) - H(a)) * Reliability(p, T, a),
@@ -180,8 +179,8 @@ def stopped_mean_steps(proof: Proof) -> None:
         )
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, T), a <= b],
+@lifetime.theorem(
+    given=[a <= b],
     shows=And(
         Reliability(p, T, b) >= 0, Reliability(p, T, b) <= Reliability(p, T, a), Reliability(p, T, a) <= 1
     ),
@@ -194,8 +193,8 @@ def reliability_falls(proof: Proof) -> None:
 _survival = weighted_survival(T)
 
 
-@theory.theorem(
-    given=[*_SETTING, a >= 0, a <= b, integrable(_survival, a, b)],
+@weighted.theorem(
+    given=[a >= 0, a <= b, integrable(_survival, a, b)],
     shows=absolute(_stopped_mean(b) - _stopped_mean(a) - integral(_survival, a, b))
     <= (b - a) * (h(b) * Reliability(p, T, a) - h(a) * Reliability(p, T, b)),
 )
@@ -220,9 +219,8 @@ def stopped_mean_near_integral(proof: Proof) -> None:
     proof.by(area, steps, below, above, alone=True)
 
 
-@theory.theorem(
-    given=[*_SETTING, t >= 0, integrable(_survival, 0, t)],
-    shows=has_expec(p, _stopped(t), integral(_survival, 0, t)),
+@weighted.theorem(
+    given=[t >= 0, integrable(_survival, 0, t)], shows=has_expec(p, _stopped(t), integral(_survival, 0, t))
 )
 def has_expec_capped_weight(proof: Proof) -> None:
     """The layer-cake formula up to a finite time."""
@@ -250,9 +248,8 @@ def has_expec_capped_weight(proof: Proof) -> None:
     proof.use(has_expec_stopped)
 
 
-@theory.theorem(
+@weighted.theorem(
     given=[
-        *_SETTING,
         random_variable(p, S),
         ForAll(omega, rises_to(Lambda(n, _stopped(n)(omega)), S(omega))),
         ForAll(b, Implies(b >= 0, integrable(_survival, 0, b))),
@@ -261,7 +258,7 @@ def has_expec_capped_weight(proof: Proof) -> None:
 )
 def survival_integrals_rise(proof: Proof) -> None:
     """If the stopped weights rise to S, the integrals rise to its expected value."""
-    exists = proof.known[-1]
+    exists = proof.fact(ForAll(b, Implies(b >= 0, integrable(_survival, 0, b))))
     with proof.claim(
         has_expec(p, _stopped(n), integral(_survival, 0, n)), fixing=[n], given=[n >= 0]
     ) as block:

@@ -20,7 +20,7 @@ from theories.foundations.quantities import pointwise
 
 theory = Theory("Moments", uses=[expectation.theory])
 
-X = Var("X", QUANTITY)
+X = Var("X", QUANTITY)  # a real random variable, where a failure time may be infinite
 mu, m2, m3, m4 = Vars("mu m2 m3 m4", REAL)
 
 
@@ -77,24 +77,23 @@ def _by_expansion(proof: Proof, value: Term, expansion: Term) -> None:
     proof.by(proof.unfolded(block.qed().conclusion), alone=True)
 
 
-@theory.theorem(given=[prob_space(p), *_MOMENTS[:2]], shows=variance(p, X) == Normal(m2 - mu**2))
+space = theory.section(prob_space(p), variables=[X])
+
+
+@space.theorem(given=[*_MOMENTS[:2]], shows=variance(p, X) == Normal(m2 - mu**2))
 def variance_eq_moments(proof: Proof) -> None:
     """The variance is the second moment less the square of the mean."""
     _by_expansion(proof, (_x - mu) ** 2, _x**2 - 2 * mu * _x + mu**2)
 
 
-@theory.theorem(
-    given=[prob_space(p), *_MOMENTS[:3]],
-    shows=expected(_deviation**3) == Normal(m3 - 3 * mu * m2 + 2 * mu**3),
-)
+@space.theorem(given=[*_MOMENTS[:3]], shows=expected(_deviation**3) == Normal(m3 - 3 * mu * m2 + 2 * mu**3))
 def third_central_moment(proof: Proof) -> None:
     """The third moment about the mean, from the moments about 0."""
     _by_expansion(proof, (_x - mu) ** 3, _x**3 - 3 * mu * _x**2 + 3 * mu**2 * _x - mu**3)
 
 
-@theory.theorem(
-    given=[prob_space(p), *_MOMENTS],
-    shows=expected(_deviation**4) == Normal(m4 - 4 * mu * m3 + 6 * mu**2 * m2 - 3 * mu**4),
+@space.theorem(
+    given=[*_MOMENTS], shows=expected(_deviation**4) == Normal(m4 - 4 * mu * m3 + 6 * mu**2 * m2 - 3 * mu**4)
 )
 def fourth_central_moment(proof: Proof) -> None:
     """The fourth moment about the mean, from the moments about 0."""

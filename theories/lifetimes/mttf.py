@@ -26,13 +26,12 @@ from theories.lifetimes.layer_cake import survival_integrals_rise, time, weighte
 
 theory = Theory("Mean time to failure", uses=[layer_cake.theory])
 
-m = Var("m", REAL)
+m = Var("m", REAL)  # a constant failure rate
 IDENTITY, UNIT_SLOPE = Lambda(x, x), Lambda(x, real(1))
 
 mttf = theory.definition("mttf", [p, X], expec(p, X), "The mean time to failure, which may be ∞.")
 
 _curve = Lambda(t, Reliability(p, X, t))
-_RANDOM = [prob_space(p), random_variable(p, X)]
 _NEVER_NEGATIVE = prob(p, fail_before(p, X, 0)) == 0
 _areas = Lambda(n, integral(_curve, 0, n))
 
@@ -57,16 +56,19 @@ def capped_rises(proof: Proof) -> None:
     passes.witness(n)
 
 
-@theory.theorem(given=[*_RANDOM, ForAll(t, Implies(t < 0, CDF(p, X, t) == 0))], shows=_NEVER_NEGATIVE)
+lifetime = theory.section(prob_space(p), random_variable(p, X))
+nonneg_lifetime = lifetime.section(_NEVER_NEGATIVE)
+
+
+@lifetime.theorem(given=[ForAll(t, Implies(t < 0, CDF(p, X, t) == 0))], shows=_NEVER_NEGATIVE)
 def never_negative_of_cdf(proof: Proof) -> None:
     """A distribution function that is 0 before time 0 leaves no probability to negative times."""
     proof.use(prob_fail_before_le, c=0)
     proof.use(fail_before_is_event(t=0))
 
 
-@theory.theorem(
-    given=[*_RANDOM, _NEVER_NEGATIVE, ForAll(b, Implies(b >= 0, integrable(_curve, 0, b)))],
-    shows=rises_to(_areas, mttf(p, X)),
+@nonneg_lifetime.theorem(
+    given=[ForAll(b, Implies(b >= 0, integrable(_curve, 0, b)))], shows=rises_to(_areas, mttf(p, X))
 )
 def areas_rise_to_mttf(proof: Proof) -> None:
     """The areas under the survival function up to n rise to the mean time to failure."""
@@ -86,9 +88,7 @@ def areas_rise_to_mttf(proof: Proof) -> None:
     proof.use(transport(proof.equation(rule.conclusion, same), rule))
 
 
-@theory.theorem(
-    given=[*_RANDOM, _NEVER_NEGATIVE, has_integral_to_infinity(_curve, 0, l)], shows=mttf(p, X) == Normal(l)
-)
+@nonneg_lifetime.theorem(given=[has_integral_to_infinity(_curve, 0, l)], shows=mttf(p, X) == Normal(l))
 def mttf_eq_integral(proof: Proof) -> None:
     """The mean time to failure is the integral of the survival function."""
     know_integrals_converge(proof, _curve, l)
@@ -96,9 +96,7 @@ def mttf_eq_integral(proof: Proof) -> None:
     proof.use(rises_to_unique_limit)
 
 
-@theory.theorem(
-    given=[*_RANDOM, _NEVER_NEGATIVE, has_infinite_integral(_curve, 0)], shows=mttf(p, X) == PosInf
-)
+@nonneg_lifetime.theorem(given=[has_infinite_integral(_curve, 0)], shows=mttf(p, X) == PosInf)
 def mttf_infinite(proof: Proof) -> None:
     """If that integral diverges, the mean time to failure is ∞."""
     diverges, bound = proof.unfolded(has_infinite_integral(_curve, 0)), real_part(mttf(p, X))
@@ -110,8 +108,8 @@ def mttf_infinite(proof: Proof) -> None:
     proof.by(at(late, n), le_of_rises_to(s=_areas, top=mttf(p, X)))
 
 
-@theory.theorem(
-    given=[*_RANDOM, ForAll(t, CDF(p, X, t) == If(t >= 0, 1 - f(t), 0)), has_integral_to_infinity(f, 0, l)],
+@lifetime.theorem(
+    given=[ForAll(t, CDF(p, X, t) == If(t >= 0, 1 - f(t), 0)), has_integral_to_infinity(f, 0, l)],
     shows=mttf(p, X) == Normal(l),
 )
 def mttf_of_survival_formula(proof: Proof) -> None:
@@ -121,7 +119,7 @@ def mttf_of_survival_formula(proof: Proof) -> None:
     proof.use(mttf_eq_integral)
 
 
-@theory.theorem(given=[*_RANDOM, m > 0, exp_dist(p, X, m)], shows=mttf(p, X) == Normal(1 / m))
+@lifetime.theorem(given=[m > 0, exp_dist(p, X, m)], shows=mttf(p, X) == Normal(1 / m))
 def mttf_exponential(proof: Proof) -> None:
     """An exponential lifetime lasts, on average, the reciprocal of its rate."""
     decay = Lambda(t, exp(-(m * t)))

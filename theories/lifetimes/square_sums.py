@@ -12,7 +12,7 @@ from theories.foundations import exponential
 theory = Theory("A sum of squares and powers", uses=[exponential.theory])
 
 m, P = Vars("m P", REAL)
-M = Var("M", INT)
+M = Var("M", INT)  # how many terms a sum has
 
 two_to = theory.recursive(
     "two_to",

@@ -44,16 +44,16 @@ def admissible(levels: Term) -> Term:
     return ForAll(n, Implies(n >= 0, And(levels(n) >= 0, levels(n) <= levels(n + 1), levels(n) <= n**2)))
 
 
-@theory.theorem(
-    given=[n >= 0],
-    shows=And(i / two_to(n) <= x, x < (i + 1) / two_to(n)) == (i == floor(two_to(n) * x)),
-)
+natural = theory.section(n >= 0)
+
+
+@natural.theorem(shows=And(i / two_to(n) <= x, x < (i + 1) / two_to(n)) == (i == floor(two_to(n) * x)))
 def step_iff_floor(proof: Proof) -> None:
     """Each number lies under exactly one step."""
     proof.by(two_to_gt, quotient_le_iff, quotient_le_iff(d=two_to(n), r=i + 1))
 
 
-@theory.theorem(given=[n >= 0], shows=And(round_down(n, x) <= x, x < round_down(n, x) + 1 / two_to(n)))
+@natural.theorem(shows=And(round_down(n, x) <= x, x < round_down(n, x) + 1 / two_to(n)))
 def round_down_near(proof: Proof) -> None:
     """Rounding down loses less than one step."""
     index = floor(two_to(n) * x)
@@ -62,7 +62,7 @@ def round_down_near(proof: Proof) -> None:
     proof.by(round_down, step_iff_floor(i=index))
 
 
-@theory.theorem(given=[n >= 0, r == i / two_to(n), r <= x], shows=r <= round_down(n, x))
+@natural.theorem(given=[r == i / two_to(n), r <= x], shows=r <= round_down(n, x))
 def le_round_down(proof: Proof) -> None:
     """Rounding down does not pass a multiple of the step."""
     proof.use(two_to_gt)
@@ -70,7 +70,7 @@ def le_round_down(proof: Proof) -> None:
     proof.by(round_down, quotient_le_quotient(d=two_to(n), r=i, x=floor(two_to(n) * x)))
 
 
-@theory.theorem(given=[n >= 0, i <= x], shows=i <= round_down(n, x))
+@natural.theorem(given=[i <= x], shows=i <= round_down(n, x))
 def whole_le_round_down(proof: Proof) -> None:
     """Rounding down does not pass a whole number."""
     proof.use(two_to_gt)
@@ -78,7 +78,7 @@ def whole_le_round_down(proof: Proof) -> None:
     proof.use(le_round_down)
 
 
-@theory.theorem(given=[n >= 0], shows=round_down(n, x) <= round_down(n + 1, x))
+@natural.theorem(shows=round_down(n, x) <= round_down(n + 1, x))
 def round_down_mono(proof: Proof) -> None:
     """Finer steps lose less."""
     index = floor(two_to(n) * x)
@@ -106,7 +106,7 @@ def staircase_with_rises(proof: Proof) -> None:
     ]
     squares = [squares_near(r=low, x=high) for low in (coarse, to_real(n)) for high in (fine, x)]
     proof.have(n**2 == to_real(n) ** 2, alone=True)
-    proof.by(at(proof.known[0], n), *order, *squares)
+    proof.by(at(proof.fact(admissible(tail)), n), *order, *squares)
 
 
 @theory.theorem(given=[x >= 0, x < n], shows=x**2 - staircase_with(tail, n, x) <= 2 * x / two_to(n))
@@ -142,14 +142,14 @@ def tails_admissible(proof: Proof) -> None:
     """Both n and n² will do as the level of the last step."""
 
 
-@theory.theorem(given=[n >= 0, x >= 0], shows=staircase(n, x) <= staircase(n + 1, x), paper="life.eq2")
+@natural.theorem(given=[x >= 0], shows=staircase(n, x) <= staircase(n + 1, x), paper="life.eq2")
 def staircase_mono(proof: Proof) -> None:
     """The paper's staircases rise."""
     proof.rewrite(staircase)
     proof.use(staircase_with_rises, tails_admissible())
 
 
-@theory.theorem(given=[n >= 0, x >= 0], shows=staircase(n, x) <= x**2, paper="life.eq3")
+@natural.theorem(given=[x >= 0], shows=staircase(n, x) <= x**2, paper="life.eq3")
 def staircase_le_square(proof: Proof) -> None:
     """The paper's staircases stay below x²."""
     proof.rewrite(staircase)

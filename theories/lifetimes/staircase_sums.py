@@ -22,14 +22,13 @@ from theories.foundations.rising_limits import rises_to_unique_limit
 from theories.lifetimes import moments
 from theories.lifetimes.errata import STAIRCASE_TAIL
 from theories.lifetimes.moments import X, expected, second_moment
-from theories.lifetimes.square_sums import two_to, two_to_gt
+from theories.lifetimes.square_sums import M, two_to, two_to_gt
 from theories.lifetimes.staircase import PRINTED_TAIL, SQUARED_TAIL, admissible, round_down, staircase
 from theories.lifetimes.staircase import staircase_with, staircase_with_converges, staircase_with_rises
 from theories.lifetimes.staircase import step_iff_floor, tail, tails_admissible
 
 theory = Theory("The second moment by staircase sums", uses=[moments.theory])
 
-M = Var("M", INT)
 
 staircase_cell = theory.definition(
     "staircase_cell",
@@ -81,8 +80,13 @@ def step_index_bounds(proof: Proof) -> None:
     proof.have(n * d == n * two_to(n))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0, i >= 0],
+quantity = theory.section(prob_space(p), is_random(X), variables=[X, M])
+nth_staircase = quantity.section(n >= 0)
+nonneg_quantity = quantity.section(nonnegative(X))
+
+
+@nth_staircase.theorem(
+    given=[i >= 0],
     shows=And(is_event(staircase_cell(p, X, n, i)), is_event(reaches(p, X, n)), i / two_to(n) >= 0),
 )
 def staircase_cell_is_event(proof: Proof) -> None:
@@ -113,9 +117,7 @@ def _first_steps(count: Term) -> Term:
     return pointwise(If(And(index >= 0, index < count), (index / two_to(n)) ** 2, 0))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0, M >= 0], shows=has_expec(p, _first_steps(M), steps_sum(M))
-)
+@nth_staircase.theorem(given=[M >= 0], shows=has_expec(p, _first_steps(M), steps_sum(M)))
 def has_expec_first_steps(proof: Proof) -> None:
     """Each step adds its level times the probability of its cell."""
     zero, step = proof.induct(M)
@@ -126,9 +128,8 @@ def has_expec_first_steps(proof: Proof) -> None:
     by_linearity(step, pointwise(_first_steps(M)(omega) + added), mem_staircase_cell)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0],
-    shows=has_expec(p, pointwise(staircase_with(tail, n, X(omega))), staircase_sum(tail(n))),
+@nth_staircase.theorem(
+    shows=has_expec(p, pointwise(staircase_with(tail, n, X(omega))), staircase_sum(tail(n)))
 )
 def has_expec_staircase(proof: Proof) -> None:
     """The expected value of a staircase is a finite sum."""
@@ -144,16 +145,12 @@ def has_expec_staircase(proof: Proof) -> None:
     by_linearity(proof, pointwise(whole))
 
 
-_NONNEGATIVE = [prob_space(p), is_random(X), nonnegative(X)]
-
-
-@theory.theorem(
-    given=[*_NONNEGATIVE, admissible(tail)],
-    shows=rises_to(Lambda(n, staircase_sum(tail(n))), second_moment(p, X)),
+@nonneg_quantity.theorem(
+    given=[admissible(tail)], shows=rises_to(Lambda(n, staircase_sum(tail(n))), second_moment(p, X))
 )
 def staircase_with_sums_rise(proof: Proof) -> None:
     """By monotone convergence, the staircase sums rise to the second moment."""
-    sign = proof.known[2]
+    sign = proof.fact(nonnegative(X))
     stairs, square = staircase_with(tail, n, X(omega)), pointwise(X(omega) ** 2)
     measurability(proof, square)
     with proof.claim(
@@ -172,10 +169,7 @@ def staircase_with_sums_rise(proof: Proof) -> None:
     proof.use(expec_monotone_convergence, s=sums)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_random(X), n >= 0],
-    shows=expected(staircase(n, X(omega))) == Normal(staircase_sum(to_real(n))),
-)
+@nth_staircase.theorem(shows=expected(staircase(n, X(omega))) == Normal(staircase_sum(to_real(n))))
 def expec_staircase(proof: Proof) -> None:
     """The expected value of the paper's staircase is the paper's sum."""
     proof.rewrite(staircase)
@@ -185,15 +179,13 @@ def expec_staircase(proof: Proof) -> None:
 PAPER_SUMS = Lambda(n, staircase_sum(to_real(n)))
 
 
-@theory.theorem(given=_NONNEGATIVE, shows=rises_to(PAPER_SUMS, second_moment(p, X)))
+@nonneg_quantity.theorem(shows=rises_to(PAPER_SUMS, second_moment(p, X)))
 def second_moment_staircase(proof: Proof) -> None:
     """The second moment, finite or not, is the limit of the paper's sums."""
     proof.use(staircase_with_sums_rise, tails_admissible())
 
 
-@theory.theorem(
-    given=_NONNEGATIVE, shows=rises_to(Lambda(n, staircase_sum(SQUARED_TAIL(n))), second_moment(p, X))
-)
+@nonneg_quantity.theorem(shows=rises_to(Lambda(n, staircase_sum(SQUARED_TAIL(n))), second_moment(p, X)))
 def second_moment_staircase_squared(proof: Proof) -> None:
     """The same holds with n² in the last term."""
     proof.use(staircase_with_sums_rise, tails_admissible())
@@ -210,7 +202,7 @@ theory.result(
 _HAS_REAL_LIMIT = Exists(l, converges(PAPER_SUMS, l))
 
 
-@theory.theorem(given=[*_NONNEGATIVE, ext_lt(second_moment(p, X), PosInf)], shows=_HAS_REAL_LIMIT)
+@nonneg_quantity.theorem(given=[ext_lt(second_moment(p, X), PosInf)], shows=_HAS_REAL_LIMIT)
 def staircase_sums_converge(proof: Proof) -> None:
     """If the second moment is finite, the sums have a real limit."""
     limit = real_part(second_moment(p, X))
@@ -223,10 +215,10 @@ def staircase_sums_converge(proof: Proof) -> None:
 _HEAVY_TAIL = ForAll(t, Implies(t >= 1, CDF(p, extended(X), t) == 1 - 1 / t))
 
 
-@theory.refutation(printed=_HAS_REAL_LIMIT, given=[*_NONNEGATIVE, _HEAVY_TAIL], at={})
+@theory.refutation(printed=_HAS_REAL_LIMIT, given=[*nonneg_quantity.given, _HEAVY_TAIL], at={})
 def staircase_sums_diverge_for_heavy_tail(proof: Proof) -> None:
     """If P(X > t) = 1/t, a real limit would be E[X²], which is at least t²·P(X > t) = t for every t."""
-    heavy, square = proof.known[-1], pointwise(X(omega) ** 2)
+    heavy, square = proof.fact(_HEAVY_TAIL), pointwise(X(omega) ** 2)
     proof.contradiction()
     proof.obtain(l, converges(PAPER_SUMS, l))
     proof.use(second_moment_staircase)

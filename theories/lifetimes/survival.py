@@ -25,7 +25,7 @@ from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, HAZARD_AT_ZERO, SU
 
 theory = Theory("Survival and hazard", uses=[quantities.theory])
 
-m = Var("m", REAL)
+m = Var("m", REAL)  # a constant failure rate
 
 survival_function = theory.definition(
     "survival_function", [p, X, t], 1 - CDF(p, X, t), "S(t), the probability of outliving time t."
@@ -119,18 +119,14 @@ def hazard_quotient_tends_to(proof: Proof) -> None:
     by_limit_algebra(proof, model, at(same.qed(), x))
 
 
-_SMOOTH = [
-    ForAll(x, Implies(x >= 0, survival_function(p, X, x) == g(x))),
-    has_derivative(g, t, d),
-    g(t) != 0,
-    d == -(l * g(t)),
-]
+_survival_is_g = ForAll(x, Implies(x >= 0, survival_function(p, X, x) == g(x)))
+_SMOOTH = [_survival_is_g, has_derivative(g, t, d), g(t) != 0, d == -(l * g(t))]
 _quotient = hazard_quotient(survival_curve(X), t)
 
 
 def _transfer(proof: Proof, approach: Term, *facts: Fact) -> None:
     """Know the limit of the lifetime's quotient, from that of the formula g."""
-    agree = [at(proof.known[0], each) for each in (t, t + a)]
+    agree = [at(proof.fact(_survival_is_g), each) for each in (t, t + a)]
     have_eventually(proof, a, approach, hazard_quotient(g, t)(a) == _quotient(a), *agree, *facts)
     proof.use(tends_to_congr(f=hazard_quotient(g, t), g=_quotient, F=approach))
 
@@ -158,12 +154,12 @@ def by_hazard_rule(proof: Proof, rule: Lemma, survival: Term, rate: Term, *facts
     proof.use(rule(g=survival, d=-(rate * survival(t)), l=rate), exp_pos)
 
 
-_EXPONENTIAL = [m > 0, exp_dist(p, X, m)]
 _decay = Lambda(x, exp(-(m * x)))
+exponential = theory.section(m > 0, exp_dist(p, X, m))
 
 
-@theory.theorem(
-    given=[*_EXPONENTIAL, t >= 0],
+@exponential.theorem(
+    given=[t >= 0],
     shows=survival_function(p, X, t) == _decay(t),
     paper="life.thm4",
     remark=EXPONENTIAL_IS_ASSUMED,
@@ -173,20 +169,20 @@ def survival_exponential(proof: Proof) -> None:
     proof.by(reliability_of_exp_dist(c=m))
 
 
-@theory.theorem(given=[*_EXPONENTIAL, t > 0], shows=hazard_is(X, t, m))
+@exponential.theorem(given=[t > 0], shows=hazard_is(X, t, m))
 def hazard_exponential(proof: Proof) -> None:
     """An exponential lifetime does not age: its hazard rate is constant."""
     by_hazard_rule(proof, hazard_of_derivative, _decay, m, survival_exponential)
 
 
-@theory.theorem(given=[*_EXPONENTIAL, t >= 0], shows=tends_to(_quotient, from_right(0), m))
+@exponential.theorem(given=[t >= 0], shows=tends_to(_quotient, from_right(0), m))
 def right_hazard_exponential(proof: Proof) -> None:
     """Taken from the right, the hazard rate is m from time 0 on."""
     by_hazard_rule(proof, right_hazard_of_derivative, _decay, m, survival_exponential)
 
 
 @theory.refutation(
-    printed=Exists(l, tends_to(_quotient, at_point(0), l)), given=[*_EXPONENTIAL, t >= 0], at={t: 0}
+    printed=Exists(l, tends_to(_quotient, at_point(0), l)), given=[*exponential.given, t >= 0], at={t: 0}
 )
 def no_hazard_exponential_at_zero(proof: Proof) -> None:
     """At time 0 the quotient has no limit: it is 0 on the left, and tends to m on the right."""

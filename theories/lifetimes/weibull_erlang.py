@@ -22,15 +22,14 @@ from theories.foundations.calculus.tactics import have_eventually, integrate_to_
 from theories.foundations.inequalities import quotient_le_quotient
 from theories.lifetimes import distributions
 from theories.lifetimes.distributions import erlang_dist, erlang_survival, prob_fail_of_erlang_dist
-from theories.lifetimes.distributions import prob_fail_of_weibull_dist, weibull_dist, weibull_survival
+from theories.lifetimes.distributions import prob_fail_of_weibull_dist, scale, shape, weibull_dist
+from theories.lifetimes.distributions import weibull_survival
 from theories.lifetimes.mttf import mttf, mttf_of_survival_formula
 from theories.lifetimes.survival import by_hazard_rule, hazard_is, hazard_of_derivative, hazard_quotient
 from theories.lifetimes.survival import survival_curve, survival_function
 
 theory = Theory("Weibull and Erlang lifetimes", uses=[distributions.theory])
 
-shape, scale = Vars("shape scale", REAL)
-_WEIBULL = [shape > 0, scale > 0, weibull_dist(p, X, shape, scale)]
 _erlang = Lambda(t, erlang_survival(k, c, t))
 
 
@@ -43,7 +42,10 @@ def survival_weibull(proof: Proof) -> None:
     proof.by(prob_fail_of_weibull_dist)
 
 
-@theory.theorem(given=_WEIBULL, shows=survival_function(p, X, 0) == 1)
+weibull = theory.section(shape > 0, scale > 0, weibull_dist(p, X, shape, scale))
+
+
+@weibull.theorem(shows=survival_function(p, X, 0) == 1)
 def survival_weibull_at_zero(proof: Proof) -> None:
     """A Weibull part works at time 0. This needs a positive shape, since 0⁰ is 1."""
     proof.identity(0 / scale, real(0))
@@ -53,7 +55,7 @@ def survival_weibull_at_zero(proof: Proof) -> None:
 _weibull_rate = shape / scale * rpow(t / scale, shape - 1)
 
 
-@theory.theorem(given=[*_WEIBULL, t > 0], shows=hazard_is(X, t, _weibull_rate))
+@weibull.theorem(given=[t > 0], shows=hazard_is(X, t, _weibull_rate))
 def hazard_weibull(proof: Proof) -> None:
     """The hazard rate of a Weibull lifetime."""
     survival = Lambda(t, weibull_survival(shape, scale, t))
@@ -64,9 +66,7 @@ _early = Lambda(x, rpow(x / scale, shape - 1) / scale)
 _quotient_at_zero = hazard_quotient(survival_curve(X), real(0))
 
 
-@theory.theorem(
-    given=[*_WEIBULL, x > 0], shows=And(_quotient_at_zero(x) >= 0, _quotient_at_zero(x) <= _early(x))
-)
+@weibull.theorem(given=[x > 0], shows=And(_quotient_at_zero(x) >= 0, _quotient_at_zero(x) <= _early(x)))
 def weibull_early_failures(proof: Proof) -> None:
     """The chance of failing by a time x is at most (x/scale)^shape."""
     ratio, wear = x / scale, rpow(x / scale, shape)
@@ -81,7 +81,7 @@ def weibull_early_failures(proof: Proof) -> None:
     )
 
 
-@theory.theorem(given=[*_WEIBULL, shape > 1], shows=tends_to(_quotient_at_zero, from_right(0), 0))
+@weibull.theorem(given=[shape > 1], shows=tends_to(_quotient_at_zero, from_right(0), 0))
 def right_hazard_weibull_at_zero(proof: Proof) -> None:
     """A part that wears out starts with the hazard rate 0."""
     approach, zero = from_right(0), Lambda(x, real(0))

@@ -49,19 +49,23 @@ def continuous_abs(proof: Proof) -> None:
     proof.use(tends_to_abs)
 
 
-@theory.theorem(given=[continuous_on(f, a, b), a <= x, x < b], shows=tends_to(f, from_right(x), f(x)))
+f_continuous = theory.section(continuous_on(f, a, b))
+both_continuous = f_continuous.section(continuous_on(g, a, b))
+
+
+@f_continuous.theorem(given=[a <= x, x < b], shows=tends_to(f, from_right(x), f(x)))
 def right_limit_of_continuous_on(proof: Proof) -> None:
     """Before the right end, a continuous function is its own limit from the right."""
     proof.by(at(proof.unfolded(continuous_on(f, a, b)), x))
 
 
-@theory.theorem(given=[continuous_on(f, a, b), a < x, x <= b], shows=tends_to(f, from_left(x), f(x)))
+@f_continuous.theorem(given=[a < x, x <= b], shows=tends_to(f, from_left(x), f(x)))
 def left_limit_of_continuous_on(proof: Proof) -> None:
     """Past the left end, a continuous function is its own limit from the left."""
     proof.by(at(proof.unfolded(continuous_on(f, a, b)), x))
 
 
-@theory.theorem(given=[continuous_on(f, a, b), a < x, x < b], shows=continuous_at(f, x))
+@f_continuous.theorem(given=[a < x, x < b], shows=continuous_at(f, x))
 def continuous_at_of_continuous_on(proof: Proof) -> None:
     """Inside the interval, a continuous function is continuous from both sides."""
     proof.by(right_limit_of_continuous_on, left_limit_of_continuous_on, tends_to_of_sides)
@@ -92,7 +96,7 @@ def continuous_on_of_continuous_at(proof: Proof) -> None:
     proof.by(at(proof.derive(_throughout), x), tends_to_sides)
 
 
-@theory.theorem(given=[continuous_on(f, a, b), a <= c, d <= b], shows=continuous_on(f, c, d))
+@f_continuous.theorem(given=[a <= c, d <= b], shows=continuous_on(f, c, d))
 def continuous_on_subinterval(proof: Proof) -> None:
     """Continuity passes to a smaller interval."""
     show_body(proof)
@@ -118,22 +122,19 @@ def _by_limit_rules(proof: Proof) -> None:
         algebra.conclude(algebra.run())
 
 
-_both = [continuous_on(f, a, b), continuous_on(g, a, b)]
-
-
-@theory.theorem(given=_both, shows=continuous_on(Lambda(x, f(x) + g(x)), a, b))
+@both_continuous.theorem(shows=continuous_on(Lambda(x, f(x) + g(x)), a, b))
 def continuous_on_add(proof: Proof) -> None:
     """A sum of continuous functions is continuous."""
     _by_limit_rules(proof)
 
 
-@theory.theorem(given=_both, shows=continuous_on(Lambda(x, f(x) - g(x)), a, b))
+@both_continuous.theorem(shows=continuous_on(Lambda(x, f(x) - g(x)), a, b))
 def continuous_on_sub(proof: Proof) -> None:
     """A difference of continuous functions is continuous."""
     _by_limit_rules(proof)
 
 
-@theory.theorem(given=_both, shows=continuous_on(Lambda(x, f(x) * g(x)), a, b))
+@both_continuous.theorem(shows=continuous_on(Lambda(x, f(x) * g(x)), a, b))
 def continuous_on_mul(proof: Proof) -> None:
     """A product of continuous functions is continuous."""
     _by_limit_rules(proof)
@@ -149,7 +150,7 @@ def continuous_on_const(proof: Proof) -> None:
 _equal_on = ForAll(x, Implies([a <= x, x <= b], f(x) == g(x)))
 
 
-@theory.theorem(given=[continuous_on(f, a, b), _equal_on], shows=continuous_on(g, a, b))
+@f_continuous.theorem(given=[_equal_on], shows=continuous_on(g, a, b))
 def continuous_on_congr(proof: Proof) -> None:
     """Continuity on an interval depends only on the values there."""
     equal = proof.derive(_equal_on)

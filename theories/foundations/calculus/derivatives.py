@@ -9,7 +9,7 @@ from theories.prelude import *
 from theories.foundations.calculus import continuity
 from theories.foundations.calculus.continuity import continuous_exp
 from theories.foundations.calculus.definitions import G, at_point, continuous_at, eventually, f, g, h
-from theories.foundations.calculus.definitions import has_derivative, tends_to
+from theories.foundations.calculus.definitions import has_derivative, m, tends_to
 from theories.foundations.calculus.limit_algebra import LimitAlgebra, by_limit_algebra
 from theories.foundations.calculus.limits import by_estimate, eventually_ne_of_tends_to, eventually_near
 from theories.foundations.calculus.limits import have_eventually, tends_to_comp, tends_to_unique
@@ -17,7 +17,7 @@ from theories.foundations.calculus.steps import show_body, unfold
 
 theory = Theory("Derivatives", uses=[continuity.theory])
 
-m, u, v = Vars("m u v", REAL)
+u, v = Vars("u v", REAL)
 _f_slope, _g_slope = has_derivative(f, a, l), has_derivative(g, a, m)
 
 
@@ -33,13 +33,17 @@ def _by_quotients(proof: Proof, model: Term, *known: Term) -> None:
     by_limit_algebra(proof, Lambda(x, model))
 
 
-@theory.theorem(given=[_f_slope], shows=continuous_at(f, a))
+f_differentiable = theory.section(_f_slope)
+both_differentiable = f_differentiable.section(_g_slope)
+
+
+@f_differentiable.theorem(shows=continuous_at(f, a))
 def continuous_of_derivative(proof: Proof) -> None:
     """A differentiable function is continuous."""
     _by_quotients(proof, f(a) + _quotient(f) * (x - a), _f_slope)
 
 
-@theory.theorem(given=[_f_slope, has_derivative(f, a, m)], shows=l == m)
+@f_differentiable.theorem(given=[has_derivative(f, a, m)], shows=l == m)
 def derivative_unique(proof: Proof) -> None:
     """A function has at most one derivative at a point."""
     proof.by(has_derivative, tends_to_unique(f=Lambda(x, _quotient(f)), F=at_point(a)))
@@ -48,7 +52,7 @@ def derivative_unique(proof: Proof) -> None:
 _agree = eventually(at_point(a), Lambda(x, f(x) == g(x)))
 
 
-@theory.theorem(given=[_f_slope, f(a) == g(a), _agree], shows=has_derivative(g, a, l))
+@f_differentiable.theorem(given=[f(a) == g(a), _agree], shows=has_derivative(g, a, l))
 def derivative_congr(proof: Proof) -> None:
     """Functions that agree at and near a point have the same derivative there."""
     proof.know(unfold(proof.derive(_f_slope)))
@@ -59,7 +63,7 @@ def derivative_congr(proof: Proof) -> None:
 _agree_inside = ForAll(x, Implies([b < x, x < c], f(x) == g(x)))
 
 
-@theory.theorem(given=[_f_slope, b < a, a < c, _agree_inside], shows=has_derivative(g, a, l))
+@f_differentiable.theorem(given=[b < a, a < c, _agree_inside], shows=has_derivative(g, a, l))
 def derivative_congr_on(proof: Proof) -> None:
     """Functions that agree on an open interval have the same derivatives in it."""
     inside = proof.use(eventually_near(F=at_point(a), delta=If(a - b <= c - a, a - b, c - a)))
@@ -79,36 +83,33 @@ def derivative_id(proof: Proof) -> None:
     _by_quotients(proof, real(1))
 
 
-@theory.theorem(given=[_f_slope, _g_slope], shows=has_derivative(Lambda(x, f(x) + g(x)), a, l + m))
+@both_differentiable.theorem(shows=has_derivative(Lambda(x, f(x) + g(x)), a, l + m))
 def derivative_add(proof: Proof) -> None:
     """The derivative of a sum."""
     _by_quotients(proof, _quotient(f) + _quotient(g), _f_slope, _g_slope)
 
 
-@theory.theorem(given=[_f_slope, _g_slope], shows=has_derivative(Lambda(x, f(x) - g(x)), a, l - m))
+@both_differentiable.theorem(shows=has_derivative(Lambda(x, f(x) - g(x)), a, l - m))
 def derivative_sub(proof: Proof) -> None:
     """The derivative of a difference."""
     _by_quotients(proof, _quotient(f) - _quotient(g), _f_slope, _g_slope)
 
 
-@theory.theorem(given=[_f_slope], shows=has_derivative(Lambda(x, -f(x)), a, -l))
+@f_differentiable.theorem(shows=has_derivative(Lambda(x, -f(x)), a, -l))
 def derivative_neg(proof: Proof) -> None:
     """The derivative of a negation."""
     _by_quotients(proof, -_quotient(f), _f_slope)
 
 
-@theory.theorem(
-    given=[_f_slope, _g_slope], shows=has_derivative(Lambda(x, f(x) * g(x)), a, l * g(a) + f(a) * m)
-)
+@both_differentiable.theorem(shows=has_derivative(Lambda(x, f(x) * g(x)), a, l * g(a) + f(a) * m))
 def derivative_mul(proof: Proof) -> None:
     """The product rule."""
     proof.use(continuous_of_derivative)
     _by_quotients(proof, _quotient(f) * g(x) + f(a) * _quotient(g), _f_slope, _g_slope)
 
 
-@theory.theorem(
-    given=[_f_slope, _g_slope, g(a) != 0],
-    shows=has_derivative(Lambda(x, f(x) / g(x)), a, (l * g(a) - f(a) * m) / (g(a) * g(a))),
+@both_differentiable.theorem(
+    given=[g(a) != 0], shows=has_derivative(Lambda(x, f(x) / g(x)), a, (l * g(a) - f(a) * m) / (g(a) * g(a)))
 )
 def derivative_div(proof: Proof) -> None:
     """The quotient rule."""
@@ -120,8 +121,8 @@ def derivative_div(proof: Proof) -> None:
     by_limit_algebra(proof, Lambda(x, (_quotient(f) * g(a) - f(a) * _quotient(g)) / (g(x) * g(a))), away)
 
 
-@theory.theorem(
-    given=[_f_slope, has_derivative(g, f(a), m)], shows=has_derivative(Lambda(x, g(f(x))), a, m * l)
+@f_differentiable.theorem(
+    given=[has_derivative(g, f(a), m)], shows=has_derivative(Lambda(x, g(f(x))), a, m * l)
 )
 def derivative_comp(proof: Proof) -> None:
     """The chain rule. The quotient of g, completed by its limit, is continuous."""
@@ -158,8 +159,8 @@ _increments = ForAll(
 )
 
 
-@theory.theorem(
-    given=[_f_slope, continuous_at(g, a), b < a, a < c, _increments], shows=has_derivative(G, a, l * g(a))
+@f_differentiable.theorem(
+    given=[continuous_at(g, a), b < a, a < c, _increments], shows=has_derivative(G, a, l * g(a))
 )
 def derivative_of_increments(proof: Proof) -> None:
     """If each increment of G is that of f times a weight between the end values of g, then G′ = f′·g."""

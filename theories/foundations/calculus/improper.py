@@ -10,7 +10,7 @@ from theories.foundations.calculus import decay, integrals, limits, sums
 from theories.foundations.calculus.decay import exp_decay, power_mul_exp_tends_to_zero
 from theories.foundations.calculus.definitions import G, antiderivative, at_infinity, f, g, has_derivative
 from theories.foundations.calculus.definitions import has_infinite_integral, has_integral
-from theories.foundations.calculus.definitions import has_integral_to_infinity, integral, tends_to
+from theories.foundations.calculus.definitions import has_integral_to_infinity, integral, m, tends_to
 from theories.foundations.calculus.differentiation import differentiate
 from theories.foundations.calculus.exp_algebra import with_value
 from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_add
@@ -26,8 +26,7 @@ from theories.foundations.calculus.sums import factorial, power_pos
 
 theory = Theory("Integrals up to infinity", uses=[integrals.theory, decay.theory, sums.theory])
 
-m = Var("m", REAL)
-_f_converges, _g_converges = has_integral_to_infinity(f, a, l), has_integral_to_infinity(g, a, m)
+_f_converges = has_integral_to_infinity(f, a, l)
 
 
 def _area(function: Term) -> Term:
@@ -42,13 +41,17 @@ def _beyond_a(claim: Term) -> Term:
     return ForAll(x, Implies(x > a, claim))
 
 
-@theory.theorem(given=[_f_converges, b >= a], shows=has_integral(f, a, b, integral(f, a, b)))
+convergent = theory.section(_f_converges)
+both_convergent = convergent.section(has_integral_to_infinity(g, a, m))
+
+
+@convergent.theorem(given=[b >= a], shows=has_integral(f, a, b, integral(f, a, b)))
 def has_integral_of_to_infinity(proof: Proof) -> None:
     """An integral up to ∞ exists on the way."""
     proof.by(at(derived.conjunct(unfold(proof.derive(_f_converges)), 0), b))
 
 
-@theory.theorem(given=[_f_converges], shows=tends_to(_area(f), at_infinity, l))
+@convergent.theorem(shows=tends_to(_area(f), at_infinity, l))
 def integral_tends_to(proof: Proof) -> None:
     """The integrals on the way tend to the integral up to ∞."""
     proof.know(derived.conjunct(unfold(proof.derive(_f_converges)), 1))
@@ -101,23 +104,19 @@ def has_integral_to_infinity_of_derivative(proof: Proof) -> None:
     proof.use(has_integral_to_infinity_of_antiderivative)
 
 
-@theory.theorem(
-    given=[_f_converges, _g_converges], shows=has_integral_to_infinity(Lambda(x, f(x) + g(x)), a, l + m)
-)
+@both_convergent.theorem(shows=has_integral_to_infinity(Lambda(x, f(x) + g(x)), a, l + m))
 def has_integral_to_infinity_add(proof: Proof) -> None:
     """The integral of a sum."""
     _by_areas(proof, has_integral_add(l=_area(f)(b), m=_area(g)(b)))
 
 
-@theory.theorem(
-    given=[_f_converges, _g_converges], shows=has_integral_to_infinity(Lambda(x, f(x) - g(x)), a, l - m)
-)
+@both_convergent.theorem(shows=has_integral_to_infinity(Lambda(x, f(x) - g(x)), a, l - m))
 def has_integral_to_infinity_sub(proof: Proof) -> None:
     """The integral of a difference."""
     _by_areas(proof, has_integral_sub(l=_area(f)(b), m=_area(g)(b)))
 
 
-@theory.theorem(given=[_f_converges], shows=has_integral_to_infinity(Lambda(x, c * f(x)), a, c * l))
+@convergent.theorem(shows=has_integral_to_infinity(Lambda(x, c * f(x)), a, c * l))
 def has_integral_to_infinity_scale(proof: Proof) -> None:
     """A constant factor leaves an integral."""
     _by_areas(proof, has_integral_scale(l=_area(f)(b)))
@@ -133,13 +132,13 @@ def has_integral_to_infinity_zero(proof: Proof) -> None:
     proof.use(has_integral_to_infinity_of_limit)
 
 
-@theory.theorem(given=[_f_converges, _beyond_a(f(x) == g(x))], shows=has_integral_to_infinity(g, a, l))
+@convergent.theorem(given=[_beyond_a(f(x) == g(x))], shows=has_integral_to_infinity(g, a, l))
 def has_integral_to_infinity_congr(proof: Proof) -> None:
     """Integrands that agree beyond the lower end have the same integral."""
     _by_areas(proof, has_integral_congr(l=_area(f)(b)))
 
 
-@theory.theorem(given=[_f_converges, _g_converges, _beyond_a(f(x) <= g(x))], shows=l <= m)
+@both_convergent.theorem(given=[_beyond_a(f(x) <= g(x))], shows=l <= m)
 def has_integral_to_infinity_le(proof: Proof) -> None:
     """A larger integrand has a larger integral."""
     with proof.claim(_area(f)(b) <= _area(g)(b), fixing=[b], given=[b >= a]) as up_to_b:
@@ -149,14 +148,14 @@ def has_integral_to_infinity_le(proof: Proof) -> None:
     proof.use(tends_to_le, integral_tends_to(), integral_tends_to(f=g, l=m))
 
 
-@theory.theorem(given=[_f_converges, has_integral_to_infinity(f, a, m)], shows=l == m)
+@convergent.theorem(given=[has_integral_to_infinity(f, a, m)], shows=l == m)
 def has_integral_to_infinity_unique(proof: Proof) -> None:
     """An integral up to ∞ has one value."""
     proof.use(has_integral_to_infinity_le(g=f))
     proof.use(has_integral_to_infinity_le, m=l)
 
 
-@theory.theorem(given=[_f_converges, b >= a, _beyond_a(f(x) >= 0)], shows=integral(f, a, b) <= l)
+@convergent.theorem(given=[b >= a, _beyond_a(f(x) >= 0)], shows=integral(f, a, b) <= l)
 def integral_le_integral_to_infinity(proof: Proof) -> None:
     """Where the integrand is not negative, the integrals on the way stay below their limit."""
     with proof.claim(_area(f)(b) <= _area(f)(c), fixing=[c], given=[c >= b]) as later:
@@ -168,7 +167,7 @@ def integral_le_integral_to_infinity(proof: Proof) -> None:
     proof.use(tends_to_le, integral_tends_to(), f=constant)
 
 
-@theory.theorem(given=[_f_converges, c > 0], shows=has_infinite_integral(Lambda(x, f(x) + c), a))
+@convergent.theorem(given=[c > 0], shows=has_infinite_integral(Lambda(x, f(x) + c), a))
 def has_infinite_integral_add_const(proof: Proof) -> None:
     """A positive constant makes a convergent integral infinite."""
     total, area = Lambda(x, f(x) + c), _area(f)(b) + c * (b - a)

@@ -16,7 +16,7 @@ from theories.foundations.calculus.continuity import continuous_on_of_continuous
 from theories.foundations.calculus.continuity import continuous_on_subinterval
 from theories.foundations.calculus.definitions import FUNCTION, G, antiderivative, continuous_at
 from theories.foundations.calculus.definitions import continuous_on, f, g, has_derivative, has_integral
-from theories.foundations.calculus.definitions import integrable, integral
+from theories.foundations.calculus.definitions import integrable, integral, m
 from theories.foundations.calculus.derivatives import continuous_of_derivative, derivative_add
 from theories.foundations.calculus.derivatives import derivative_congr_on, derivative_const, derivative_id
 from theories.foundations.calculus.derivatives import derivative_mul, derivative_sub
@@ -24,7 +24,6 @@ from theories.foundations.calculus.steps import show_body, unfold
 
 theory = Theory("Integrals", uses=[derivatives.theory])
 
-m = Var("m", REAL)
 H = Var("H", FUNCTION)
 _G_of_f, _H_of_g = antiderivative(G, f, a, b), antiderivative(H, g, a, b)
 
@@ -33,13 +32,16 @@ def _inside(claim: Term) -> Term:
     return ForAll(x, Implies([a < x, x < b], claim))
 
 
-@theory.theorem(given=[_G_of_f], shows=continuous_on(G, a, b))
+with_antiderivative = theory.section(_G_of_f)
+
+
+@with_antiderivative.theorem(shows=continuous_on(G, a, b))
 def continuous_on_of_antiderivative(proof: Proof) -> None:
     """An antiderivative is continuous."""
     proof.know(derived.conjunct(unfold(proof.derive(_G_of_f)), 0))
 
 
-@theory.theorem(given=[_G_of_f, a < x, x < b], shows=has_derivative(G, x, f(x)))
+@with_antiderivative.theorem(given=[a < x, x < b], shows=has_derivative(G, x, f(x)))
 def derivative_of_antiderivative(proof: Proof) -> None:
     """Inside the interval, an antiderivative has the integrand as its derivative."""
     proof.by(at(derived.conjunct(unfold(proof.derive(_G_of_f)), 1), x))
@@ -66,7 +68,7 @@ def antiderivative_of_derivative(proof: Proof) -> None:
     continuous.use(continuous_on_of_continuous_at)
 
 
-@theory.theorem(given=[_G_of_f, a <= c, d <= b], shows=antiderivative(G, f, c, d))
+@with_antiderivative.theorem(given=[a <= c, d <= b], shows=antiderivative(G, f, c, d))
 def antiderivative_subinterval(proof: Proof) -> None:
     """An antiderivative serves on a smaller interval."""
     continuous, slope = _show_antiderivative(proof)
@@ -74,7 +76,7 @@ def antiderivative_subinterval(proof: Proof) -> None:
     slope.by(derivative_of_antiderivative)
 
 
-@theory.theorem(given=[_G_of_f, _inside(f(x) == g(x))], shows=antiderivative(G, g, a, b))
+@with_antiderivative.theorem(given=[_inside(f(x) == g(x))], shows=antiderivative(G, g, a, b))
 def antiderivative_congr(proof: Proof) -> None:
     """Only the integrand's values inside the interval matter."""
     continuous, slope = _show_antiderivative(proof)
@@ -88,23 +90,23 @@ def _by_both(proof: Proof, continuity: Theorem, derivative: Theorem) -> None:
     slope.by(derivative_of_antiderivative(), derivative_of_antiderivative(G=H, f=g), derivative)
 
 
-@theory.theorem(
-    given=[_G_of_f, _H_of_g], shows=antiderivative(Lambda(x, G(x) + H(x)), Lambda(x, f(x) + g(x)), a, b)
+@with_antiderivative.theorem(
+    given=[_H_of_g], shows=antiderivative(Lambda(x, G(x) + H(x)), Lambda(x, f(x) + g(x)), a, b)
 )
 def antiderivative_add(proof: Proof) -> None:
     """Antiderivatives add."""
     _by_both(proof, continuous_on_add(f=G, g=H), derivative_add(f=G, g=H, a=x, l=f(x), m=g(x)))
 
 
-@theory.theorem(
-    given=[_G_of_f, _H_of_g], shows=antiderivative(Lambda(x, G(x) - H(x)), Lambda(x, f(x) - g(x)), a, b)
+@with_antiderivative.theorem(
+    given=[_H_of_g], shows=antiderivative(Lambda(x, G(x) - H(x)), Lambda(x, f(x) - g(x)), a, b)
 )
 def antiderivative_sub(proof: Proof) -> None:
     """Antiderivatives subtract."""
     _by_both(proof, continuous_on_sub(f=G, g=H), derivative_sub(f=G, g=H, a=x, l=f(x), m=g(x)))
 
 
-@theory.theorem(given=[_G_of_f], shows=antiderivative(Lambda(x, c * G(x)), Lambda(x, c * f(x)), a, b))
+@with_antiderivative.theorem(shows=antiderivative(Lambda(x, c * G(x)), Lambda(x, c * f(x)), a, b))
 def antiderivative_scale(proof: Proof) -> None:
     """A constant factor passes to the antiderivative."""
     continuous, slope = _show_antiderivative(proof)
@@ -114,7 +116,10 @@ def antiderivative_scale(proof: Proof) -> None:
     slope.by(derivative_of_antiderivative, derivative_const, product)
 
 
-@theory.theorem(given=[a <= b, _G_of_f, _inside(f(x) >= 0)], shows=G(a) <= G(b))
+interval = theory.section(a <= b)
+
+
+@interval.theorem(given=[_G_of_f, _inside(f(x) >= 0)], shows=G(a) <= G(b))
 def le_of_derivative_nonneg(proof: Proof) -> None:
     """A function whose derivative is not negative does not fall."""
     proper, _ = proof.cases(a < b)
@@ -125,14 +130,14 @@ def le_of_derivative_nonneg(proof: Proof) -> None:
 _zero = Lambda(x, real(0))
 
 
-@theory.theorem(given=[a <= b, antiderivative(G, _zero, a, b)], shows=G(b) == G(a))
+@interval.theorem(given=[antiderivative(G, _zero, a, b)], shows=G(b) == G(a))
 def eq_of_derivative_zero(proof: Proof) -> None:
     """A function whose derivative vanishes is constant."""
     proper, _ = proof.cases(a < b)
     proper.obtain(c, And(a < c, c < b, G(b) - G(a) == _zero(c) * (b - a)), proper.use(mean_value))
 
 
-@theory.theorem(given=[a <= b, _G_of_f], shows=has_integral(f, a, b, G(b) - G(a)))
+@interval.theorem(given=[_G_of_f], shows=has_integral(f, a, b, G(b) - G(a)))
 def has_integral_of_antiderivative(proof: Proof) -> None:
     """The integral is the increase of an antiderivative."""
     show_body(proof)
@@ -160,21 +165,25 @@ def _by_antiderivative(proof: Proof, instance: Theorem) -> None:
     proof.use(has_integral_of_antiderivative(G=function, f=integrand, a=start, b=end))
 
 
-@theory.theorem(given=[_f_integral, _g_integral], shows=has_integral(Lambda(x, f(x) + g(x)), a, b, l + m))
+f_integrable = theory.section(_f_integral)
+both_integrable = f_integrable.section(_g_integral)
+
+
+@both_integrable.theorem(shows=has_integral(Lambda(x, f(x) + g(x)), a, b, l + m))
 def has_integral_add(proof: Proof) -> None:
     """The integral of a sum."""
     _obtain_both(proof)
     _by_antiderivative(proof, antiderivative_add())
 
 
-@theory.theorem(given=[_f_integral, _g_integral], shows=has_integral(Lambda(x, f(x) - g(x)), a, b, l - m))
+@both_integrable.theorem(shows=has_integral(Lambda(x, f(x) - g(x)), a, b, l - m))
 def has_integral_sub(proof: Proof) -> None:
     """The integral of a difference."""
     _obtain_both(proof)
     _by_antiderivative(proof, antiderivative_sub())
 
 
-@theory.theorem(given=[_f_integral], shows=has_integral(Lambda(x, c * f(x)), a, b, c * l))
+@f_integrable.theorem(shows=has_integral(Lambda(x, c * f(x)), a, b, c * l))
 def has_integral_scale(proof: Proof) -> None:
     """A constant factor leaves an integral."""
     obtain_antiderivative(proof, G, _f_integral)
@@ -182,14 +191,14 @@ def has_integral_scale(proof: Proof) -> None:
     _by_antiderivative(proof, antiderivative_scale())
 
 
-@theory.theorem(given=[_f_integral, _inside(f(x) == g(x))], shows=has_integral(g, a, b, l))
+@f_integrable.theorem(given=[_inside(f(x) == g(x))], shows=has_integral(g, a, b, l))
 def has_integral_congr(proof: Proof) -> None:
     """Integrands that agree inside the interval have the same integral."""
     obtain_antiderivative(proof, G, _f_integral)
     _by_antiderivative(proof, antiderivative_congr())
 
 
-@theory.theorem(given=[a <= b], shows=has_integral(Lambda(x, c), a, b, c * (b - a)))
+@interval.theorem(shows=has_integral(Lambda(x, c), a, b, c * (b - a)))
 def has_integral_const(proof: Proof) -> None:
     """The integral of a constant is the area of a rectangle."""
     line = Lambda(x, c * x)
@@ -200,7 +209,7 @@ def has_integral_const(proof: Proof) -> None:
     _by_antiderivative(proof, antiderivative_of_derivative(G=line, f=Lambda(x, c)))
 
 
-@theory.theorem(given=[_f_integral, _g_integral, _inside(f(x) <= g(x))], shows=l <= m)
+@both_integrable.theorem(given=[_inside(f(x) <= g(x))], shows=l <= m)
 def has_integral_le(proof: Proof) -> None:
     """A larger integrand has a larger integral."""
     _obtain_both(proof)
@@ -208,14 +217,14 @@ def has_integral_le(proof: Proof) -> None:
     proof.use(le_of_derivative_nonneg(G=gap, f=slope))
 
 
-@theory.theorem(given=[_f_integral, has_integral(f, a, b, m)], shows=l == m)
+@f_integrable.theorem(given=[has_integral(f, a, b, m)], shows=l == m)
 def has_integral_unique(proof: Proof) -> None:
     """The integral does not depend on the choice of antiderivative."""
     proof.use(has_integral_le(g=f))
     proof.use(has_integral_le, m=l)
 
 
-@theory.theorem(given=[_f_integral], shows=integral(f, a, b) == l)
+@f_integrable.theorem(shows=integral(f, a, b) == l)
 def integral_eq(proof: Proof) -> None:
     """An integral that exists is the integral."""
     chosen = Choose(l, _f_integral)
@@ -223,14 +232,14 @@ def integral_eq(proof: Proof) -> None:
     proof.by(integral, has_integral_unique(m=chosen))
 
 
-@theory.theorem(given=[_f_integral], shows=integrable(f, a, b))
+@f_integrable.theorem(shows=integrable(f, a, b))
 def integrable_of_has_integral(proof: Proof) -> None:
     """A function with an integral is integrable."""
     proof.by(integral_eq)
 
 
-@theory.theorem(
-    given=[_f_integral, _inside(And(c <= f(x), f(x) <= d))], shows=And(c * (b - a) <= l, l <= d * (b - a))
+@f_integrable.theorem(
+    given=[_inside(And(c <= f(x), f(x) <= d))], shows=And(c * (b - a) <= l, l <= d * (b - a))
 )
 def has_integral_bounds(proof: Proof) -> None:
     """Bounds on the integrand bound the integral."""
@@ -241,8 +250,8 @@ def has_integral_bounds(proof: Proof) -> None:
     proof.use(has_integral_le(g=Lambda(x, d), m=d * (b - a)))
 
 
-@theory.theorem(
-    given=[_G_of_f, a <= c, c <= d, d <= b], shows=And(integrable(f, c, d), integral(f, c, d) == G(d) - G(c))
+@with_antiderivative.theorem(
+    given=[a <= c, c <= d, d <= b], shows=And(integrable(f, c, d), integral(f, c, d) == G(d) - G(c))
 )
 def integral_of_antiderivative(proof: Proof) -> None:
     """An antiderivative gives the integral over every part of its interval."""

@@ -12,12 +12,11 @@ from formal.tactics import derived
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import definitions
 from theories.foundations.calculus.definitions import F, P, at_infinity, at_point, continuous_at, eventually
-from theories.foundations.calculus.definitions import f, from_left, from_right, g, h, limit, near, tends_to
+from theories.foundations.calculus.definitions import f, from_left, from_right, g, h, limit, m, near, tends_to
 from theories.foundations.calculus.steps import pointwise, show_body, side_condition, unfold
 
 theory = Theory("Limits of functions", uses=[definitions.theory])
 
-m = Var("m", REAL)
 Q = Var("Q", Set(REAL))
 
 
@@ -204,9 +203,11 @@ _agree = eventually(F, Lambda(x, f(x) == g(x)))
 _ordered = eventually(F, Lambda(x, f(x) <= g(x)))
 _between = eventually(F, Lambda(x, And(f(x) <= h(x), h(x) <= g(x))))
 _avoids = eventually(F, Lambda(x, f(x) != l))
+f_tends = theory.section(_f_tends)
+both_tend = f_tends.section(_g_tends)
 
 
-@theory.theorem(given=[_f_tends, _g_tends, c > 0, _estimate], shows=tends_to(h, F, y))
+@both_tend.theorem(given=[c > 0, _estimate], shows=tends_to(h, F, y))
 def tends_to_of_estimate(proof: Proof) -> None:
     """A distance that is at most a multiple of two vanishing distances vanishes."""
     show_limit(proof, eps)
@@ -228,31 +229,31 @@ def by_estimate(proof: Proof, first: Term, second: Term, factor: Term | int, *fa
     proof.close(lambda: theorem)
 
 
-@theory.theorem(given=[_f_tends, _agree], shows=tends_to(g, F, l))
+@f_tends.theorem(given=[_agree], shows=tends_to(g, F, l))
 def tends_to_congr(proof: Proof) -> None:
     """Functions that eventually agree have the same limit."""
     by_estimate(proof, _f_tends, _f_tends, 1, _agree)
 
 
-@theory.theorem(given=[_f_tends, _g_tends], shows=tends_to(Lambda(x, f(x) + g(x)), F, l + m))
+@both_tend.theorem(shows=tends_to(Lambda(x, f(x) + g(x)), F, l + m))
 def tends_to_add(proof: Proof) -> None:
     """The limit of a sum."""
     by_estimate(proof, _f_tends, _g_tends, 1)
 
 
-@theory.theorem(given=[_f_tends, _g_tends], shows=tends_to(Lambda(x, f(x) - g(x)), F, l - m))
+@both_tend.theorem(shows=tends_to(Lambda(x, f(x) - g(x)), F, l - m))
 def tends_to_sub(proof: Proof) -> None:
     """The limit of a difference."""
     by_estimate(proof, _f_tends, _g_tends, 1)
 
 
-@theory.theorem(given=[_f_tends], shows=tends_to(Lambda(x, -f(x)), F, -l))
+@f_tends.theorem(shows=tends_to(Lambda(x, -f(x)), F, -l))
 def tends_to_neg(proof: Proof) -> None:
     """The limit of a negation."""
     by_estimate(proof, _f_tends, _f_tends, 1)
 
 
-@theory.theorem(given=[_f_tends], shows=tends_to(Lambda(x, absolute(f(x))), F, absolute(l)))
+@f_tends.theorem(shows=tends_to(Lambda(x, absolute(f(x))), F, absolute(l)))
 def tends_to_abs(proof: Proof) -> None:
     """The limit of an absolute value."""
     by_estimate(proof, _f_tends, _f_tends, 1)
@@ -263,7 +264,7 @@ def abs_mul_le(proof: Proof) -> None:
     """A bounded factor stretches a distance by at most its bound."""
 
 
-@theory.theorem(given=[_f_tends, _g_tends], shows=tends_to(Lambda(x, f(x) * g(x)), F, l * m))
+@both_tend.theorem(shows=tends_to(Lambda(x, f(x) * g(x)), F, l * m))
 def tends_to_mul(proof: Proof) -> None:
     """The limit of a product."""
     proof.let(c, absolute(l) + absolute(m) + 1)
@@ -286,25 +287,25 @@ def tends_to_inverse(proof: Proof) -> None:
     by_estimate(proof, _g_tends, _g_tends, 1 / (m * m), away, inverse_estimate(y=g(x)))
 
 
-@theory.theorem(given=[_f_tends, l != m], shows=eventually(F, Lambda(x, f(x) != m)))
+@f_tends.theorem(given=[l != m], shows=eventually(F, Lambda(x, f(x) != m)))
 def eventually_ne_of_tends_to(proof: Proof) -> None:
     """A function eventually avoids any value but its limit."""
     conclude_eventually(proof, within(proof, _f_tends, absolute(l - m)))
 
 
-@theory.theorem(given=[_f_tends, l < m], shows=eventually(F, Lambda(x, f(x) < m)))
+@f_tends.theorem(given=[l < m], shows=eventually(F, Lambda(x, f(x) < m)))
 def eventually_lt_of_tends_to(proof: Proof) -> None:
     """A function is eventually below any number above its limit."""
     conclude_eventually(proof, within(proof, _f_tends, m - l))
 
 
-@theory.theorem(given=[_f_tends, l > m], shows=eventually(F, Lambda(x, f(x) > m)))
+@f_tends.theorem(given=[l > m], shows=eventually(F, Lambda(x, f(x) > m)))
 def eventually_gt_of_tends_to(proof: Proof) -> None:
     """A function is eventually above any number below its limit."""
     conclude_eventually(proof, within(proof, _f_tends, l - m))
 
 
-@theory.theorem(given=[_f_tends, _g_tends, m != 0], shows=tends_to(Lambda(x, f(x) / g(x)), F, l / m))
+@both_tend.theorem(given=[m != 0], shows=tends_to(Lambda(x, f(x) / g(x)), F, l / m))
 def tends_to_div(proof: Proof) -> None:
     """The limit of a quotient."""
     proof.use(tends_to_inverse)
@@ -314,16 +315,13 @@ def tends_to_div(proof: Proof) -> None:
     by_estimate(proof, product, product, 1, away, same, derived.instance(same, {l: f(x), m: g(x)}))
 
 
-@theory.theorem(
-    given=[_f_tends, tends_to(g, F, l), _between],
-    shows=tends_to(h, F, l),
-)
+@f_tends.theorem(given=[tends_to(g, F, l), _between], shows=tends_to(h, F, l))
 def tends_to_squeeze(proof: Proof) -> None:
     """A function between two others shares their common limit."""
     by_estimate(proof, _f_tends, tends_to(g, F, l), 1, _between)
 
 
-@theory.theorem(given=[_f_tends, _g_tends, _ordered], shows=l <= m)
+@both_tend.theorem(given=[_ordered], shows=l <= m)
 def tends_to_le(proof: Proof) -> None:
     """Limits keep a weak inequality."""
     proof.contradiction()
@@ -332,30 +330,28 @@ def tends_to_le(proof: Proof) -> None:
     proof.by(proof.use(exists_of_eventually), alone=True)
 
 
-@theory.theorem(given=[_f_tends, tends_to(f, F, m)], shows=l == m)
+@f_tends.theorem(given=[tends_to(f, F, m)], shows=l == m)
 def tends_to_unique(proof: Proof) -> None:
     """A function has at most one limit."""
     have_eventually(proof, x, F, f(x) <= f(x))
     proof.by(proof.use(tends_to_le(g=f)), proof.use(tends_to_le, m=l), alone=True)
 
 
-@theory.theorem(given=[_f_tends], shows=limit(f, F) == l)
+@f_tends.theorem(shows=limit(f, F) == l)
 def limit_eq(proof: Proof) -> None:
     """A limit that exists is the limit."""
     proof.choice(kernel.CHOOSE(Lambda(l, _f_tends)), l)
     proof.by(limit, tends_to_unique(m=kernel.CHOOSE(Lambda(l, _f_tends))))
 
 
-@theory.theorem(
-    given=[_f_tends, eventually(at_point(l), P)], shows=eventually(F, Lambda(x, Or(f(x) == l, P(f(x)))))
-)
+@f_tends.theorem(given=[eventually(at_point(l), P)], shows=eventually(F, Lambda(x, Or(f(x) == l, P(f(x))))))
 def eventually_comp(proof: Proof) -> None:
     """What holds near a limit eventually holds of the function's other values."""
     inside = _radius(proof, delta, proof.derive(eventually(at_point(l), P)))
     conclude_eventually(proof, within(proof, _f_tends, delta), inside, near(at_point(l), delta, f(x)))
 
 
-@theory.theorem(given=[_f_tends, continuous_at(g, l)], shows=tends_to(Lambda(x, g(f(x))), F, g(l)))
+@f_tends.theorem(given=[continuous_at(g, l)], shows=tends_to(Lambda(x, g(f(x))), F, g(l)))
 def tends_to_comp(proof: Proof) -> None:
     """A limit passes through a continuous function."""
     outer = proof.know(unfold(proof.derive(continuous_at(g, l)))).conclusion
@@ -364,10 +360,7 @@ def tends_to_comp(proof: Proof) -> None:
     conclude_eventually(proof, proof.use(eventually_comp(P=close.conclusion.args[1])))
 
 
-@theory.theorem(
-    given=[_f_tends, tends_to(g, at_point(l), m), _avoids],
-    shows=tends_to(Lambda(x, g(f(x))), F, m),
-)
+@f_tends.theorem(given=[tends_to(g, at_point(l), m), _avoids], shows=tends_to(Lambda(x, g(f(x))), F, m))
 def tends_to_comp_of_ne(proof: Proof) -> None:
     """The variable of a limit may be replaced by a function that tends to the point and avoids it."""
     show_limit(proof, eps)

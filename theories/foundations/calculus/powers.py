@@ -31,8 +31,10 @@ sqrt = theory.definition(
     "sqrt", [x], rpow(x, real("1/2")), "The square root.", opaque=True, notation="√({0})"
 )
 
+positive_base = theory.section(x > 0)
 
-@theory.theorem(given=[x > 0], shows=rpow(x, y) == exp(y * ln(x)))
+
+@positive_base.theorem(shows=rpow(x, y) == exp(y * ln(x)))
 def rpow_of_pos(proof: Proof) -> None:
     """The power of a positive base."""
     proof.by(rpow)
@@ -50,44 +52,47 @@ def rpow_zero(proof: Proof) -> None:
     proof.by(rpow, exp_zero)
 
 
-@theory.theorem(given=[x >= 0], shows=rpow(x, 1) == x)
+nonneg_base = theory.section(x >= 0)
+
+
+@nonneg_base.theorem(shows=rpow(x, 1) == x)
 def rpow_one(proof: Proof) -> None:
     """The exponent 1 changes nothing."""
     proof.by(rpow, exp_ln)
 
 
-@theory.theorem(given=[x > 0], shows=rpow(x, y) > 0)
+@positive_base.theorem(shows=rpow(x, y) > 0)
 def rpow_pos(proof: Proof) -> None:
     """A power of a positive base is positive."""
     proof.by(rpow, exp_pos)
 
 
-@theory.theorem(given=[x >= 0], shows=rpow(x, y) >= 0)
+@nonneg_base.theorem(shows=rpow(x, y) >= 0)
 def rpow_nonneg(proof: Proof) -> None:
     """A power is not negative."""
     proof.by(rpow, exp_pos)
 
 
-@theory.theorem(given=[x > 0], shows=rpow(x, y + z) == rpow(x, y) * rpow(x, z))
+@positive_base.theorem(shows=rpow(x, y + z) == rpow(x, y) * rpow(x, z))
 def rpow_add(proof: Proof) -> None:
     """Exponents add."""
     proof.by(rpow, exp_of_sum(x=y * ln(x), y=z * ln(x), z=(y + z) * ln(x)))
 
 
-@theory.theorem(given=[x >= 0, x < y, z > 0], shows=rpow(x, z) < rpow(y, z))
+@nonneg_base.theorem(given=[x < y, z > 0], shows=rpow(x, z) < rpow(y, z))
 def rpow_lt_of_lt(proof: Proof) -> None:
     """With a positive exponent, a larger base gives a larger power."""
     proof.by(rpow, ln_lt_of_lt, exp_lt_of_lt(x=z * ln(x), y=z * ln(y)), exp_pos)
 
 
-@theory.theorem(given=[x >= 0], shows=And(sqrt(x) >= 0, sqrt(x) * sqrt(x) == x))
+@nonneg_base.theorem(shows=And(sqrt(x) >= 0, sqrt(x) * sqrt(x) == x))
 def sqrt_mul_self(proof: Proof) -> None:
     """The square root is the root that is not negative."""
     half = real("1/2")
     proof.by(sqrt, rpow_nonneg(y=half), rpow_add(y=half, z=half), rpow_one, zero_rpow(y=half))
 
 
-@theory.theorem(given=[x >= 0, y == x * x], shows=sqrt(y) == x)
+@nonneg_base.theorem(given=[y == x * x], shows=sqrt(y) == x)
 def sqrt_of_square(proof: Proof) -> None:
     """A number that is not negative is the root of its square."""
     proof.by(sqrt_mul_self)

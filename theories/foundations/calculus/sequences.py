@@ -8,7 +8,7 @@ from theories.prelude import *
 from theories.foundations.axioms import exp_ln
 from theories.foundations.calculus import decay, limits, sums
 from theories.foundations.calculus.decay import exp_decay, inverse_tends_to_zero
-from theories.foundations.calculus.definitions import at_infinity, at_point, continuous_at, f, g
+from theories.foundations.calculus.definitions import at_infinity, at_point, continuous_at, f, g, m
 from theories.foundations.calculus.definitions import sequence_limit, tends_to
 from theories.foundations.calculus.limits import bound_of_eventually, conclude_eventually, eventually_gt
 from theories.foundations.calculus.limits import have_eventually, show_limit, within
@@ -17,7 +17,6 @@ from theories.foundations.numbers import SEQUENCE, s
 
 theory = Theory("Limits of sequences", uses=[decay.theory, sums.theory])
 
-m = Var("m", REAL)
 N = Var("N", INT)
 u, v = Vars("u v", SEQUENCE)
 
@@ -71,7 +70,7 @@ def _as_for_functions(proof: Proof, lemma: Lemma, **values: Term) -> None:
     proof.by(instance, *bridges)
 
 
-_s_converges, _u_converges = converges(s, l), converges(u, m)
+_s_converges = converges(s, l)
 
 
 @theory.theorem(shows=converges(Lambda(n, c), c))
@@ -80,43 +79,47 @@ def converges_const(proof: Proof) -> None:
     _as_for_functions(proof, limits.tends_to_const)
 
 
-@theory.theorem(given=[_s_converges, _u_converges], shows=converges(Lambda(n, s(n) + u(n)), l + m))
+convergent = theory.section(_s_converges)
+both_convergent = convergent.section(converges(u, m))
+
+
+@both_convergent.theorem(shows=converges(Lambda(n, s(n) + u(n)), l + m))
 def converges_add(proof: Proof) -> None:
     """The limit of a sum."""
     _as_for_functions(proof, limits.tends_to_add, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(given=[_s_converges, _u_converges], shows=converges(Lambda(n, s(n) - u(n)), l - m))
+@both_convergent.theorem(shows=converges(Lambda(n, s(n) - u(n)), l - m))
 def converges_sub(proof: Proof) -> None:
     """The limit of a difference."""
     _as_for_functions(proof, limits.tends_to_sub, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(given=[_s_converges], shows=converges(Lambda(n, -s(n)), -l))
+@convergent.theorem(shows=converges(Lambda(n, -s(n)), -l))
 def converges_neg(proof: Proof) -> None:
     """The limit of a negation."""
     _as_for_functions(proof, limits.tends_to_neg, f=_steps(s))
 
 
-@theory.theorem(given=[_s_converges, _u_converges], shows=converges(Lambda(n, s(n) * u(n)), l * m))
+@both_convergent.theorem(shows=converges(Lambda(n, s(n) * u(n)), l * m))
 def converges_mul(proof: Proof) -> None:
     """The limit of a product."""
     _as_for_functions(proof, limits.tends_to_mul, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(given=[_s_converges, _u_converges, m != 0], shows=converges(Lambda(n, s(n) / u(n)), l / m))
+@both_convergent.theorem(given=[m != 0], shows=converges(Lambda(n, s(n) / u(n)), l / m))
 def converges_div(proof: Proof) -> None:
     """The limit of a quotient."""
     _as_for_functions(proof, limits.tends_to_div, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(given=[_s_converges, continuous_at(g, l)], shows=converges(Lambda(n, g(s(n))), g(l)))
+@convergent.theorem(given=[continuous_at(g, l)], shows=converges(Lambda(n, g(s(n))), g(l)))
 def converges_comp(proof: Proof) -> None:
     """A limit passes through a continuous function."""
     _as_for_functions(proof, limits.tends_to_comp, f=_steps(s))
 
 
-@theory.theorem(given=[_s_converges, converges(s, m)], shows=l == m)
+@convergent.theorem(given=[converges(s, m)], shows=l == m)
 def converges_unique(proof: Proof) -> None:
     """A sequence has at most one limit."""
     _as_for_functions(proof, limits.tends_to_unique, f=_steps(s))
@@ -128,22 +131,22 @@ def _from_index_on(proof: Proof, claim: Term) -> None:
     have_eventually(proof, x, at_infinity, Lambda(n, claim)(floor(x)), eventually_gt(a=N), late)
 
 
-@theory.theorem(given=[_s_converges, ForAll(n, Implies(n >= N, s(n) == u(n)))], shows=converges(u, l))
+@convergent.theorem(given=[ForAll(n, Implies(n >= N, s(n) == u(n)))], shows=converges(u, l))
 def converges_congr(proof: Proof) -> None:
     """Sequences that agree from some index on have the same limit."""
     _from_index_on(proof, s(n) == u(n))
     _as_for_functions(proof, limits.tends_to_congr, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(given=[_s_converges, _u_converges, ForAll(n, Implies(n >= N, s(n) <= u(n)))], shows=l <= m)
+@both_convergent.theorem(given=[ForAll(n, Implies(n >= N, s(n) <= u(n)))], shows=l <= m)
 def converges_le(proof: Proof) -> None:
     """Limits keep a weak inequality."""
     _from_index_on(proof, s(n) <= u(n))
     _as_for_functions(proof, limits.tends_to_le, f=_steps(s), g=_steps(u))
 
 
-@theory.theorem(
-    given=[_s_converges, converges(u, l), ForAll(n, Implies(n >= N, And(s(n) <= v(n), v(n) <= u(n))))],
+@convergent.theorem(
+    given=[converges(u, l), ForAll(n, Implies(n >= N, And(s(n) <= v(n), v(n) <= u(n))))],
     shows=converges(v, l),
 )
 def converges_squeeze(proof: Proof) -> None:
@@ -152,8 +155,8 @@ def converges_squeeze(proof: Proof) -> None:
     _as_for_functions(proof, limits.tends_to_squeeze, f=_steps(s), g=_steps(u), h=_steps(v))
 
 
-@theory.theorem(
-    given=[_s_converges, tends_to(g, at_point(l), m), ForAll(n, Implies(n >= N, s(n) != l))],
+@convergent.theorem(
+    given=[tends_to(g, at_point(l), m), ForAll(n, Implies(n >= N, s(n) != l))],
     shows=converges(Lambda(n, g(s(n))), m),
 )
 def converges_comp_of_ne(proof: Proof) -> None:
@@ -162,7 +165,7 @@ def converges_comp_of_ne(proof: Proof) -> None:
     _as_for_functions(proof, limits.tends_to_comp_of_ne, f=_steps(s))
 
 
-@theory.theorem(given=[_s_converges], shows=converges(Lambda(n, s(n + i)), l))
+@convergent.theorem(shows=converges(Lambda(n, s(n + i)), l))
 def converges_shift(proof: Proof) -> None:
     """Shifting the index keeps the limit."""
     show_limit(proof, eps)
@@ -172,7 +175,7 @@ def converges_shift(proof: Proof) -> None:
     proof.by(at(late, n + i), alone=True)
 
 
-@theory.theorem(given=[_s_converges], shows=sequence_limit(s) == l)
+@convergent.theorem(shows=sequence_limit(s) == l)
 def sequence_limit_eq(proof: Proof) -> None:
     """A limit that exists is the limit."""
     chosen = Choose(l, _s_converges)

@@ -23,30 +23,29 @@ factorial = theory.recursive(
 )
 set_notation(factorial, "{0}!", POWER, 100)
 
+natural = theory.section(n >= 0)
 
-@theory.theorem(given=[n >= 0], shows=factorial(n) >= 1)
+
+@natural.theorem(shows=factorial(n) >= 1)
 def one_le_factorial(proof: Proof) -> None:
     """A factorial is at least 1."""
     proof.by_induction(n)
 
 
-@theory.theorem(
-    given=[n >= 0], shows=partial_sum(Lambda(i, s(i) + u(i)), n) == partial_sum(s, n) + partial_sum(u, n)
-)
+@natural.theorem(shows=partial_sum(Lambda(i, s(i) + u(i)), n) == partial_sum(s, n) + partial_sum(u, n))
 def partial_sum_add(proof: Proof) -> None:
     """Sums add term by term."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0], shows=partial_sum(Lambda(i, c * s(i)), n) == c * partial_sum(s, n))
+@natural.theorem(shows=partial_sum(Lambda(i, c * s(i)), n) == c * partial_sum(s, n))
 def partial_sum_scale(proof: Proof) -> None:
     """A constant factor leaves a sum."""
     proof.by_induction(n)
 
 
-@theory.theorem(
-    given=[n >= 0, ForAll(i, Implies([i >= 0, i < n], s(i) <= u(i)))],
-    shows=partial_sum(s, n) <= partial_sum(u, n),
+@natural.theorem(
+    given=[ForAll(i, Implies([i >= 0, i < n], s(i) <= u(i)))], shows=partial_sum(s, n) <= partial_sum(u, n)
 )
 def partial_sum_le(proof: Proof) -> None:
     """Smaller terms make a smaller sum."""
@@ -57,9 +56,8 @@ def partial_sum_le(proof: Proof) -> None:
     proof.by(at(upto.qed(), n))
 
 
-@theory.theorem(
-    given=[n >= 0, ForAll(i, Implies([i >= 0, i < n], s(i) == u(i)))],
-    shows=partial_sum(s, n) == partial_sum(u, n),
+@natural.theorem(
+    given=[ForAll(i, Implies([i >= 0, i < n], s(i) == u(i)))], shows=partial_sum(s, n) == partial_sum(u, n)
 )
 def partial_sum_congr(proof: Proof) -> None:
     """Equal terms make equal sums."""
@@ -67,50 +65,50 @@ def partial_sum_congr(proof: Proof) -> None:
     proof.use(partial_sum_le, u=s)
 
 
-@theory.theorem(given=[n >= 0], shows=partial_sum(Lambda(i, s(i + 1) - s(i)), n) == s(n) - s(0))
+@natural.theorem(shows=partial_sum(Lambda(i, s(i + 1) - s(i)), n) == s(n) - s(0))
 def partial_sum_telescope(proof: Proof) -> None:
     """A sum of differences collapses."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0], shows=(1 - x) * partial_sum(Lambda(i, power(x, i)), n) == 1 - power(x, n))
+@natural.theorem(shows=(1 - x) * partial_sum(Lambda(i, power(x, i)), n) == 1 - power(x, n))
 def geometric_sum(proof: Proof) -> None:
     """The geometric sum, in the form that holds at ratio 1 too."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0, x > 0], shows=power(x, n) > 0)
+@natural.theorem(given=[x > 0], shows=power(x, n) > 0)
 def power_pos(proof: Proof) -> None:
     """A power of a positive number is positive."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0, x >= 0], shows=power(x, n) >= 0)
+@natural.theorem(given=[x >= 0], shows=power(x, n) >= 0)
 def power_nonneg(proof: Proof) -> None:
     """A power of a number that is not negative is not negative."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0, m >= 0], shows=power(x, m + n) == power(x, m) * power(x, n))
+@natural.theorem(given=[m >= 0], shows=power(x, m + n) == power(x, m) * power(x, n))
 def power_add(proof: Proof) -> None:
     """Exponents add."""
     _, step = proof.induct(n)
     step.by(power(x, m + n + 1))
 
 
-@theory.theorem(given=[n >= 0], shows=power(x * y, n) == power(x, n) * power(y, n))
+@natural.theorem(shows=power(x * y, n) == power(x, n) * power(y, n))
 def power_mul(proof: Proof) -> None:
     """A power of a product."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0], shows=absolute(power(x, n)) == power(absolute(x), n))
+@natural.theorem(shows=absolute(power(x, n)) == power(absolute(x), n))
 def abs_power(proof: Proof) -> None:
     """The absolute value passes through a power."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0], shows=power(exp(x), n) == exp(n * x))
+@natural.theorem(shows=power(exp(x), n) == exp(n * x))
 def power_exp(proof: Proof) -> None:
     """A power of an exponential."""
     zero, step = proof.induct(n)
@@ -118,13 +116,13 @@ def power_exp(proof: Proof) -> None:
     step.by(exp_add(x=n * x, y=x))
 
 
-@theory.theorem(given=[n >= 0, x >= 0], shows=1 + n * x <= power(1 + x, n))
+@natural.theorem(given=[x >= 0], shows=1 + n * x <= power(1 + x, n))
 def bernoulli_inequality(proof: Proof) -> None:
     """Compound growth is at least simple growth."""
     proof.by_induction(n)
 
 
-@theory.theorem(given=[n >= 0, x >= 0, x <= y], shows=power(x, n) <= power(y, n))
+@natural.theorem(given=[x >= 0, x <= y], shows=power(x, n) <= power(y, n))
 def power_le_power(proof: Proof) -> None:
     """A larger base gives a larger power."""
     proof.by_induction(n, power_nonneg)
