@@ -28,6 +28,7 @@ from theories.lifetimes.survival import survival_function
 
 theory = Theory("A capacitor under stress")
 
+# The letters are the paper's: A and B are real constants of the base rate here, and not events.
 STRESS = A, B, V, Ns, H, Top, NT, G = Vars("A B V Ns H Top NT G", REAL)
 CODES = environment, quality = Vars("environment quality", INT)
 rate = Var("lam", REAL)
@@ -84,7 +85,9 @@ _RANGES = [
     quality >= 0,
 ]
 _PHYSICAL_RANGES = [*_RANGES, Top >= -273]
-_CAPACITOR = [prob_space(p), is_random(X), *_RANGES, rate == _RATE, exp_dist(p, _lifetime, rate)]
+stressed = theory.section(
+    prob_space(p), is_random(X), *_RANGES, rate == _RATE, exp_dist(p, _lifetime, rate), variables=[A, B, X]
+)
 
 
 @theory.theorem(given=_PHYSICAL_RANGES, shows=And(_voltage >= 0, rpow(_voltage, H) + 1 > 0, _heat >= 0))
@@ -106,31 +109,31 @@ def _as_exponential(proof: Proof, fact: Lemma, lifetime: Term) -> None:
     proof.use(fact(X=lifetime, m=rate))
 
 
-@theory.theorem(given=[*_CAPACITOR, t > 0], shows=survival_function(p, _lifetime, t) == exp(-(rate * t)))
+@stressed.theorem(given=[t > 0], shows=survival_function(p, _lifetime, t) == exp(-(rate * t)))
 def capacitor_survival_at_any_temperature(proof: Proof) -> None:
     """The capacitor's survival function."""
     _as_exponential(proof, survival_exponential, _lifetime)
 
 
-@theory.theorem(given=[*_CAPACITOR, t > 0], shows=hazard_is(_lifetime, t, rate))
+@stressed.theorem(given=[t > 0], shows=hazard_is(_lifetime, t, rate))
 def capacitor_hazard_at_any_temperature(proof: Proof) -> None:
     """The capacitor's hazard rate is its failure rate, at all times."""
     _as_exponential(proof, hazard_exponential, _lifetime)
 
 
-@theory.theorem(given=_CAPACITOR, shows=mttf(p, _lifetime) == Normal(1 / rate))
+@stressed.theorem(shows=mttf(p, _lifetime) == Normal(1 / rate))
 def capacitor_mttf_at_any_temperature(proof: Proof) -> None:
     """The capacitor's mean time to failure."""
     _as_exponential(proof, mttf_exponential, _lifetime)
 
 
-@theory.theorem(given=_CAPACITOR, shows=second_moment(p, X) == Normal(2 / rate**2))
+@stressed.theorem(shows=second_moment(p, X) == Normal(2 / rate**2))
 def capacitor_second_moment_at_any_temperature(proof: Proof) -> None:
     """The second moment of the capacitor's lifetime."""
     _as_exponential(proof, second_moment_exponential, X)
 
 
-@theory.theorem(given=_CAPACITOR, shows=variance(p, X) == Normal(1 / rate**2))
+@stressed.theorem(shows=variance(p, X) == Normal(1 / rate**2))
 def capacitor_variance_at_any_temperature(proof: Proof) -> None:
     """The variance of the capacitor's lifetime."""
     _as_exponential(proof, variance_exponential, X)
@@ -175,7 +178,9 @@ EXAMPLE = {
     quality: to_term(2),
 }
 _base, _rate = (substitute(each, EXAMPLE) for each in (cap_base_rate(*STRESS), _RATE))
-_EXAMPLE_CAPACITOR = [prob_space(p), is_random(X), exp_dist(p, _lifetime, _rate)]
+worked_example = theory.section(
+    prob_space(p), is_random(X), exp_dist(p, _lifetime, _rate), variables=[A, B, X]
+)
 
 
 def _elementary(proof: Proof, term: Term) -> Theorem:
@@ -207,36 +212,33 @@ def _finite_near(moment: Term, digits: str) -> Term:
     return And(is_finite(moment), approximately(real_part(moment), digits))
 
 
-@theory.theorem(
-    given=_EXAMPLE_CAPACITOR, shows=approximately(survival_function(p, _lifetime, 10), "0.754192898282024")
-)
+@worked_example.theorem(shows=approximately(survival_function(p, _lifetime, 10), "0.754192898282024"))
 def capacitor_example_survival(proof: Proof) -> None:
     """The probability that the example lasts 10 units of time."""
     _by_figure(proof, capacitor_survival, t=10)
 
 
-@theory.theorem(
-    given=[*_EXAMPLE_CAPACITOR, t > 0],
-    shows=approximately(hazard_function(p, _lifetime, t), "0.0282107110428647"),
+@worked_example.theorem(
+    given=[t > 0], shows=approximately(hazard_function(p, _lifetime, t), "0.0282107110428647")
 )
 def capacitor_example_hazard(proof: Proof) -> None:
     """The example's hazard rate."""
     _by_figure(proof, capacitor_hazard)
 
 
-@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(mttf(p, _lifetime), "35.4475290778936"))
+@worked_example.theorem(shows=_finite_near(mttf(p, _lifetime), "35.4475290778936"))
 def capacitor_example_mttf(proof: Proof) -> None:
     """The example's mean time to failure."""
     _by_figure(proof, capacitor_mttf)
 
 
-@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(second_moment(p, X), "2513.05463545623"))
+@worked_example.theorem(shows=_finite_near(second_moment(p, X), "2513.05463545623"))
 def capacitor_example_second_moment(proof: Proof) -> None:
     """The second moment of the example's lifetime."""
     _by_figure(proof, capacitor_second_moment)
 
 
-@theory.theorem(given=_EXAMPLE_CAPACITOR, shows=_finite_near(variance(p, X), "1256.52731772811"))
+@worked_example.theorem(shows=_finite_near(variance(p, X), "1256.52731772811"))
 def capacitor_example_variance(proof: Proof) -> None:
     """The variance of the example's lifetime."""
     _by_figure(proof, capacitor_variance)

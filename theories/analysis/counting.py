@@ -15,6 +15,7 @@ from formal.tactics.statements import DEFINITIONS, Definition
 from theories.foundations import independence
 
 theory = Theory("Counting circuits", uses=[independence.theory])
+space = theory.section(prob_space(p))
 
 counts, at_least_of = kernel.COUNTS, kernel.AT_LEAST
 for _symbol, _equations, _doc in (
@@ -32,12 +33,13 @@ BY_HALVES = Lambda(A, real("1/2"))
 
 
 def _know_parts(proof: Proof, theorem: Theorem) -> None:
-    proof.known += split(theorem)
+    for part in split(theorem):
+        proof.know(part)
 
 
 def _expand(step: Proof, weight: Term) -> None:
     """Name the two halves E1 and E0 of E, and their counts x1 and x0."""
-    step.known.remove(step.hypothesis)  # it is used by hand: matching would find it no end of instances
+    step.forget(step.hypothesis)  # it is used by hand: matching would find it no end of instances
     _know_parts(step, step.derive(And(A <= OMEGA, is_event(A), all_events(p, L))))
     known = kernel.modus_ponens(
         step.unfolded(counts(OMEGA, weight, cons(A, L), E, x)), step.derive(A <= OMEGA)
@@ -53,9 +55,9 @@ def _has_share(context: Term, event: Term, share: Term) -> Term:
 _HALVES = ((C & A, E1, x1), (C & A, E0, x0), (C, E0, x0))
 
 
-@theory.theorem(
+@space.theorem(
     given=[
-        *(prob_space(p), is_event(A), is_event(C), indep(p, C, A)),
+        *(is_event(A), is_event(C), indep(p, C, A)),
         *(E == (A & E1) | (E0 - A), x == prob(p, A) * x1 + (1 - prob(p, A)) * x0),
         *(_has_share(*half) for half in _HALVES),
     ],
@@ -69,14 +71,8 @@ def prob_inter_of_branches(proof: Proof) -> None:
     proof.have(And(is_event(E), prob(p, C & E) == parts), *facts)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        all_events(p, L),
-        is_event(C),
-        indep_given(p, C, L),
-        counts(OMEGA, BY_PROBABILITY, L, E, x),
-    ],
+@space.theorem(
+    given=[all_events(p, L), is_event(C), indep_given(p, C, L), counts(OMEGA, BY_PROBABILITY, L, E, x)],
     shows=_has_share(C, E, x),
 )
 def prob_inter_of_counts(proof: Proof) -> None:
@@ -118,8 +114,8 @@ def prob_bounds_of_counts(proof: Proof) -> None:
     proof.by(prob_compl(A=E))
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L), counts(OMEGA, BY_HALVES, L, E, x)],
+@space.theorem(
+    given=[all_events(p, L), counts(OMEGA, BY_HALVES, L, E, x)],
     shows=And(x >= 0, Implies(x <= 0, E == NOTHING)),
 )
 def empty_of_counts_zero(proof: Proof) -> None:

@@ -19,6 +19,7 @@ theory = Theory("Cycles of failure and repair", uses=[random_variables.theory])
 
 CYCLE = Pair(TIME, TIME)
 COMPONENT = Fun(INT, CYCLE)
+# Here X is a repairable component: the sequence of its cycles.
 X, cycle, cycles = Var("X", COMPONENT), Var("cycle", CYCLE), Var("cycles", List(CYCLE))
 T, D = Vars("T D", TIME)
 

@@ -14,10 +14,12 @@ from theories.availability import cycles
 from theories.availability.cycles import X, down, up
 
 theory = Theory("Constant rates of failure and repair", uses=[cycles.theory])
+space = theory.section(prob_space(p), variables=[X])
 
 RATES = Pair(REAL, REAL)
 m = Var("m", RATES)
 _total = FST(m) + SND(m)
+nonzero_total_rate = space.section(_total != 0)
 
 positive_rates = theory.definition(
     "positive_rates", [m], And(FST(m) > 0, SND(m) > 0), "The failure rate and the repair rate are positive."
@@ -93,34 +95,29 @@ def avail_exp_at_of_inst_avail_exp(proof: Proof) -> None:
     proof.by(at(proof.unfolded(inst_avail_exp(p, X, m)), n))
 
 
-@theory.theorem(
-    given=[prob_space(p), _total != 0], shows=unavail_exp_at(p, X, m, t) == avail_exp_at(p, X, m, t)
-)
+@nonzero_total_rate.theorem(shows=unavail_exp_at(p, X, m, t) == avail_exp_at(p, X, m, t))
 def unavail_exp_at_iff(proof: Proof) -> None:
     """To assume the one formula at a time is to assume the other."""
     proof.have(compl(p, down) == up)
     proof.by(inst_unavail_eq, prob_compl, is_event(compl(p, down)))
 
 
-@theory.theorem(
-    given=[prob_space(p), _total != 0, avail_exp_at(p, X, m, t)],
-    shows=And(is_event(down), prob(p, down) == inst_unavail(m, t)),
+@nonzero_total_rate.theorem(
+    given=[avail_exp_at(p, X, m, t)], shows=And(is_event(down), prob(p, down) == inst_unavail(m, t))
 )
 def prob_down_of_avail_exp_at(proof: Proof) -> None:
     """The component is down at t with probability λ/(λ+μ) − λ/(λ+μ)·e^(−(λ+μ)t)."""
     proof.by(unavail_exp_at_iff)
 
 
-@theory.theorem(
-    given=[prob_space(p), _total != 0], shows=inst_unavail_exp(p, X, m) == inst_avail_exp(p, X, m)
-)
+@nonzero_total_rate.theorem(shows=inst_unavail_exp(p, X, m) == inst_avail_exp(p, X, m))
 def inst_unavail_exp_iff(proof: Proof) -> None:
     """The paper's two assumptions, for block diagrams and for fault trees, are the same."""
     proof.rewrite(inst_unavail_exp, inst_avail_exp, unavail_exp_at_iff)
 
 
-@theory.theorem(
-    given=[prob_space(p), positive_rates(m), avail_exp_at(p, X, m, t)],
+@space.theorem(
+    given=[positive_rates(m), avail_exp_at(p, X, m, t)],
     shows=And(
         is_event(up), is_event(down), prob(p, up) == inst_avail(m, t), prob(p, down) == inst_unavail(m, t)
     ),

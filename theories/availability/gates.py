@@ -30,6 +30,8 @@ from theories.foundations.calculus.sequences import converges_unique
 
 theory = Theory("Unavailability fault trees", uses=[diagrams.theory, gates.theory])
 
+(X, Y), (m, r) = Vars("X Y", COMPONENT), Vars("m r", RATES)  # two components, and their pairs of rates
+
 E5 = Erratum(
     "E5",
     printed="Theorem 6 feeds the AND gate with the events that the units are up, and gives ∏λ/(λ+μ) as its "
@@ -55,7 +57,6 @@ E7 = Erratum(
     origin="That one column of the paper; the authors' script has no such theorem.",
 )
 
-(X, Y), (m, r) = Vars("X Y", COMPONENT), Vars("m r", RATES)
 _ups, _downs, _others = avail_event_list(p, Us, t), unavail_event_list(p, Us, t), unavail_event_list(p, Vs, t)
 _first, _second = union_unavail_events(p, X, t), union_unavail_events(p, Y, t)
 

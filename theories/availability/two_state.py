@@ -37,6 +37,7 @@ E4 = Erratum(
 )
 
 _total = FST(m) + SND(m)
+nonzero_total_rate = theory.section(_total != 0)
 
 
 def _flow(availability: Term) -> Term:
@@ -56,16 +57,15 @@ _steady = SND(m) / _total
 _gap = Lambda(x, (f(x) - _steady) * exp(_total * x))
 
 
-@theory.theorem(
-    given=[_total != 0, has_derivative(f, x, _flow(f(x)))],
-    shows=And(continuous_at(f, x), has_derivative(_gap, x, 0)),
+@nonzero_total_rate.theorem(
+    given=[has_derivative(f, x, _flow(f(x)))], shows=And(continuous_at(f, x), has_derivative(_gap, x, 0))
 )
 def scaled_gap_is_flat(proof: Proof) -> None:
     """Where the equation holds, the gap to the steady state, scaled by e^((λ+μ)t), does not change."""
     proof.by(continuity(proof, f, x), differentiate(proof, _gap, x, equals=0), depth=0, alone=True)
 
 
-@theory.theorem(given=[_total != 0, t >= 0, *solves_two_state(f)], shows=f(t) == inst_avail(m, t))
+@nonzero_total_rate.theorem(given=[t >= 0, *solves_two_state(f)], shows=f(t) == inst_avail(m, t))
 def two_state_solution(proof: Proof) -> None:
     """The equation has one solution, since the scaled gap keeps the value that it has at 0."""
     at_start, later = proof.cases(t == 0)
@@ -87,9 +87,8 @@ def two_state_solution(proof: Proof) -> None:
     later.by_algebra(closed, *RATE_FORMULAS)
 
 
-@theory.theorem(
-    given=[_total != 0, t >= 0, *solves_two_state(Lambda(t, prob(p, up)))],
-    shows=prob(p, up) == inst_avail(m, t),
+@nonzero_total_rate.theorem(
+    given=[t >= 0, *solves_two_state(Lambda(t, prob(p, up)))], shows=prob(p, up) == inst_avail(m, t)
 )
 def availability_of_two_state(proof: Proof) -> None:
     """A component whose availability solves the two-state equation has that of Equation 1."""

@@ -1,8 +1,8 @@
 """Lists of repairable units, at one time and in the long run.
 
-A unit is a component with its pair of rates, so a list of units has one pair for each component. The
-availability of a unit tends to μ/(λ+μ), and so does any product of such terms to the product of the
-limits: that is all the calculus that diagrams and gates need.
+A unit is a component with its failure rate λ and its repair rate μ. The availability of a unit tends to
+μ/(λ+μ), and a product of availabilities tends to the product of their limits. Diagrams and gates need no
+other facts about limits.
 
 Main definitions: `unit`, `exp_unit`, `avail_event_list`, `unavail_event_list`.
 Main results: `availability_converges`, `availability_tends_to`, `list_prob_of_exp_units`.
@@ -119,7 +119,10 @@ def avail_event_list_append(proof: Proof) -> None:
     proof.by_induction(Us)
 
 
-@theory.theorem(given=[positive_rates(m), t > 0], shows=And(inst_avail(m, t) > 0, inst_avail(m, t) < 1))
+repairable = theory.section(positive_rates(m), variables=[X, x, y])
+
+
+@repairable.theorem(given=[t > 0], shows=And(inst_avail(m, t) > 0, inst_avail(m, t) < 1))
 def inst_avail_strictly_between(proof: Proof) -> None:
     """After time 0, a unit is neither surely up nor surely down."""
     exponent, share = -((FST(m) + SND(m)) * t), steady_state_unavail(m)
@@ -133,12 +136,11 @@ def inst_avail_strictly_between(proof: Proof) -> None:
     proof.by(inst_avail)
 
 
-@theory.theorem(
-    given=[positive_rates(m)],
+@repairable.theorem(
     shows=And(
         tends_to(Lambda(t, inst_avail(m, t)), at_infinity, steady_state_avail(m)),
         tends_to(Lambda(t, inst_unavail(m, t)), at_infinity, steady_state_unavail(m)),
-    ),
+    )
 )
 def transient_dies_out(proof: Proof) -> None:
     """The two formulas tend to μ/(λ+μ) and λ/(λ+μ)."""
@@ -159,8 +161,8 @@ def converges_of_samples(proof: Proof) -> None:
     proof.use(converges_congr, N=0)
 
 
-@theory.theorem(
-    given=[positive_rates(m), inst_avail_exp(p, X, m)],
+@repairable.theorem(
+    given=[inst_avail_exp(p, X, m)],
     shows=converges(Lambda(n, at_whole_time(prob(p, up))), steady_state_avail(m)),
     paper="avail.thm2",
 )
@@ -173,22 +175,28 @@ def availability_converges(proof: Proof) -> None:
     proof.use(converges_of_samples, s=samples, l=value)
 
 
-@theory.theorem(
-    given=[positive_rates(m), ForAll(t, Implies(t >= 0, avail_exp_at(p, X, m, t)))],
-    shows=tends_to(Lambda(t, prob(p, up)), at_infinity, steady_state_avail(m)),
+_AT_ALL_TIMES = ForAll(t, Implies(t >= 0, avail_exp_at(p, X, m, t)))
+
+
+@repairable.theorem(
+    given=[_AT_ALL_TIMES], shows=tends_to(Lambda(t, prob(p, up)), at_infinity, steady_state_avail(m))
 )
 def availability_tends_to(proof: Proof) -> None:
     """If the formula holds at all real times, the limit is one over real times too."""
     proof.use(transient_dies_out)
     formula, actual = Lambda(t, inst_avail(m, t)), Lambda(t, prob(p, up))
     with proof.claim(formula(t) == actual(t), fixing=[t], given=[t >= 0]) as each_time:
-        each_time.use(at(each_time.known[1], t))
+        each_time.use(at(each_time.fact(_AT_ALL_TIMES), t))
     have_eventually(proof, t, at_infinity, formula(t) == actual(t), eventually_gt(a=0))
     proof.use(tends_to_congr)
 
 
+def _each_tends_to(items: Term) -> Term:
+    return ForAll(x, Implies(mem(x, items), tends_to(G(x), at_infinity, g(x))))
+
+
 @theory.theorem(
-    given=[ForAll(x, Implies(mem(x, xs), tends_to(G(x), at_infinity, g(x))))],
+    given=[_each_tends_to(xs)],
     shows=tends_to(Lambda(t, prod_over(Lambda(x, G(x)(t)), xs)), at_infinity, prod_over(g, xs)),
 )
 def tends_to_prod_over(proof: Proof) -> None:
@@ -196,7 +204,7 @@ def tends_to_prod_over(proof: Proof) -> None:
     empty, step = proof.induct(xs, y)
     empty.rewrite(prod_over)
     empty.use(tends_to_const)
-    step.use(at(step.known[-1], y))
+    step.use(at(step.fact(_each_tends_to(cons(y, xs))), y))
     step.use(step.hypothesis)
     step.rewrite(prod_over)
     rest = Lambda(t, prod_over(Lambda(x, G(x)(t)), xs))

@@ -28,7 +28,7 @@ RBD = datatype(
 )
 RBDS = List(RBD)
 atomic, series, parallel = (each.make for each in constructors(RBD))
-d, ds = Var("d", RBD), Var("ds", RBDS)
+d, ds = Var("d", RBD), Var("ds", RBDS)  # a diagram, and a list of diagrams
 
 rbd_struct = declare("rbd_struct", SPACE, RBD, EVENT)
 rbd_struct_list = declare("rbd_struct_list", SPACE, RBDS, EVENTS)

@@ -12,6 +12,7 @@ from theories.foundations.event_lists import EVENTS
 theory = Theory("Blocks with lifetimes", uses=[structures.theory, random_variables.theory])
 
 cs = Var("cs", REALS)
+space = theory.section(prob_space(p))
 _works = compl(p, fail_event(p, X, t))
 
 working_events = theory.recursive(
@@ -33,15 +34,15 @@ exp_lifetimes = theory.recursive(
 _blocks = working_events(p, Xs, t)
 
 
-@theory.theorem(given=[prob_space(p), is_event(_works)], shows=prob(p, _works) == Reliability(p, X, t))
+@space.theorem(given=[is_event(_works)], shows=prob(p, _works) == Reliability(p, X, t))
 def prob_not_failed(proof: Proof) -> None:
     """A part works at t with its reliability."""
     proof.have(compl(p, _works) == fail_event(p, X, t), fail_event)
     proof.by(prob_compl)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, _blocks)],
+@space.theorem(
+    given=[all_events(p, _blocks)],
     shows=list_prob(p, _blocks) == list_map(Lambda(X, Reliability(p, X, t)), Xs),
 )
 def list_prob_working_events(proof: Proof) -> None:
@@ -50,8 +51,8 @@ def list_prob_working_events(proof: Proof) -> None:
     step.by(prob_not_failed)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, _blocks), exp_lifetimes(p, Xs, cs), t >= 0],
+@space.theorem(
+    given=[all_events(p, _blocks), exp_lifetimes(p, Xs, cs), t >= 0],
     shows=list_prob(p, _blocks) == list_map(Lambda(c, exp(-(c * t))), cs),
 )
 def list_prob_working_events_of_exp(proof: Proof) -> None:

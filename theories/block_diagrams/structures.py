@@ -26,6 +26,7 @@ xs, xss = Var("xs", ITEMS), Var("xss", List(ITEMS))
 xsss = Var("xsss", List(xss.sort))
 xssss = Var("xssss", List(xsss.sort))
 f = Var("f", Fun(ITEM, RBD))
+independent = theory.section(*independent_events(L), variables=[x])
 
 series_struct = theory.definition("series_struct", [p, L], inter_list(p, L), "All the parts work.")
 parallel_struct = theory.definition("parallel_struct", [L], union_list(L), "Some part works.")
@@ -162,29 +163,25 @@ _stages = series(list_map(Lambda(L, parallel_of(L)), LL))
 _each_stage_works = prod_over(Lambda(L, _some_works), LL)
 
 
-@theory.theorem(given=independent_events(L), shows=prob(p, series_struct(p, L)) == _all_work)
+@independent.theorem(shows=prob(p, series_struct(p, L)) == _all_work)
 def prob_series_of_indep(proof: Proof) -> None:
     """Independent parts in series work with the product of their reliabilities."""
     by_diagram(proof, series_of(L))
 
 
-@theory.theorem(given=independent_events(L), shows=prob(p, parallel_struct(L)) == _some_works)
+@independent.theorem(shows=prob(p, parallel_struct(L)) == _some_works)
 def prob_parallel_of_indep(proof: Proof) -> None:
     """Independent parts in parallel work unless all of them fail."""
     by_diagram(proof, parallel_of(L))
 
 
-@theory.theorem(
-    given=independent_events(L), shows=prob(p, rbd_struct(p, series_of(L))) == _all_work, paper="ccd.thm1"
-)
+@independent.theorem(shows=prob(p, rbd_struct(p, series_of(L))) == _all_work, paper="ccd.thm1")
 def prob_rbd_series_of_indep(proof: Proof) -> None:
     """The diagram of independent blocks in series."""
     by_diagram(proof, series_of(L))
 
 
-@theory.theorem(
-    given=independent_events(L), shows=prob(p, rbd_struct(p, parallel_of(L))) == _some_works, paper="ccd.thm2"
-)
+@independent.theorem(shows=prob(p, rbd_struct(p, parallel_of(L))) == _some_works, paper="ccd.thm2")
 def prob_rbd_parallel_of_indep(proof: Proof) -> None:
     """The diagram of independent blocks in parallel."""
     by_diagram(proof, parallel_of(L))

@@ -22,6 +22,7 @@ from theories.foundations.grouping import indep_of_stands_for, stands_for, stand
 from theories.foundations.grouping import stands_for_space
 
 theory = Theory("Decision boxes and consequences", uses=[structures.theory, trees.theory])
+space = theory.section(prob_space(p), variables=[d])
 
 YES, NO, IRRELEVANT = 1, 0, 2
 R, MM = Var("R", EVENT), Var("MM", LL.sort)
@@ -59,7 +60,7 @@ def _weight(reliability: Term) -> Term:
 _box = DECISION_BOX(p, k, rbd_struct(p, d))
 
 
-@theory.theorem(given=[prob_space(p), is_event(R)], shows=is_event(DECISION_BOX(p, k, R)))
+@space.theorem(given=[is_event(R)], shows=is_event(DECISION_BOX(p, k, R)))
 def decision_box_is_event(proof: Proof) -> None:
     """A box about an event is an event."""
     proof.by(is_event(compl(p, R)))
@@ -110,7 +111,7 @@ def path_events_append(proof: Proof) -> None:
     proof.by_induction(LL)
 
 
-@theory.theorem(given=[prob_space(p), all_events(p, flat(LL))], shows=all_events(p, path_events(p, LL)))
+@space.theorem(given=[all_events(p, flat(LL))], shows=all_events(p, path_events(p, LL)))
 def all_events_path_events(proof: Proof) -> None:
     """Paths of events are events."""
     proof.by_induction(LL)
@@ -119,8 +120,8 @@ def all_events_path_events(proof: Proof) -> None:
 _sum_of_paths = list_sum(list_prob(p, path_events(p, LL)))
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, path_events(p, LL)), all_disjoint(path_events(p, LL))],
+@space.theorem(
+    given=[all_events(p, path_events(p, LL)), all_disjoint(path_events(p, LL))],
     shows=prob(p, CONSEQ_BOX(p, LL)) == _sum_of_paths,
 )
 def prob_conseq_box_of_disjoint(proof: Proof) -> None:

@@ -24,6 +24,8 @@ from theories.foundations.grouping import indep_given_of_stands_for
 from theories.foundations.lists import Q
 
 theory = Theory("Complete diagrams and their classes", uses=[boxes.theory])
+space = theory.section(prob_space(p), variables=[d])
+event_list = space.section(all_events(p, L))
 
 PATHS = LL.sort
 _EMPTY_PATH = cons(nil(EVENT), nil(EVENTS))
@@ -98,8 +100,8 @@ def prefix_paths_disjoint(proof: Proof) -> None:
     step.by(union_prefix_paths)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), all_events(p, path_events(p, LL))],
+@space.theorem(
+    given=[is_event(A), all_events(p, path_events(p, LL))],
     shows=all_events(p, path_events(p, prefix_paths(A, LL))),
 )
 def all_events_prefix_paths(proof: Proof) -> None:
@@ -125,8 +127,8 @@ def fork_disjoint(proof: Proof) -> None:
     proof.by(all_disjoint_append, prefix_paths_disjoint, union_prefix_paths, depth=1)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(R), *[all_events(p, path_events(p, each)) for each in (LL, MM)]],
+@space.theorem(
+    given=[is_event(R), *[all_events(p, path_events(p, each)) for each in (LL, MM)]],
     shows=all_events(p, path_events(p, _fork(LL, MM))),
 )
 def all_events_fork(proof: Proof) -> None:
@@ -162,7 +164,7 @@ def all_paths_cover(proof: Proof) -> None:
     step.by(all_paths, conseq_box_of_fork, depth=1)
 
 
-@theory.theorem(given=[prob_space(p), all_events(p, L)], shows=all_events(p, path_events(p, _all)))
+@event_list.theorem(shows=all_events(p, path_events(p, _all)))
 def all_events_all_paths(proof: Proof) -> None:
     """The paths of a complete diagram are events."""
     empty, step = proof.induct(L, R)
@@ -170,9 +172,7 @@ def all_events_all_paths(proof: Proof) -> None:
     step.by(all_paths, all_events_fork, depth=1)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)], shows=list_sum(list_prob(p, path_events(p, _all))) == 1
-)
+@event_list.theorem(shows=list_sum(list_prob(p, path_events(p, _all))) == 1)
 def all_paths_sum_to_one(proof: Proof) -> None:
     """The probabilities of all the paths add up to 1, with or without independence."""
     proof.by(prob_conseq_box_of_disjoint, all_events_all_paths, all_paths_disjoint, all_paths_cover)
@@ -205,9 +205,7 @@ def paths_with_no_disjoint(proof: Proof) -> None:
     _by_forks(proof, fork_disjoint(**_some))
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)], shows=all_events(p, path_events(p, paths_with_no(p, L, k)))
-)
+@event_list.theorem(shows=all_events(p, path_events(p, paths_with_no(p, L, k))))
 def all_events_paths_with_no(proof: Proof) -> None:
     """The paths of a class are events."""
     _by_forks(proof, all_events_fork(**_some))
@@ -237,15 +235,14 @@ def mem_class_iff(proof: Proof) -> None:
     _by_forks(proof, conseq_box_of_fork(**_some))
 
 
-@theory.theorem(given=[prob_space(p), all_events(p, L)], shows=is_event(_class(L, k)))
+@event_list.theorem(shows=is_event(_class(L, k)))
 def class_is_event(proof: Proof) -> None:
     """A class is an event."""
     proof.by(conseq_box_eq_union, all_events_paths_with_no)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=prob(p, _class(L, k)) == list_sum(list_prob(p, path_events(p, paths_with_no(p, L, k)))),
+@event_list.theorem(
+    shows=prob(p, _class(L, k)) == list_sum(list_prob(p, path_events(p, paths_with_no(p, L, k))))
 )
 def prob_class_eq_sum_of_paths(proof: Proof) -> None:
     """A class has the sum of the probabilities of its paths."""
@@ -256,8 +253,8 @@ def prob_class_eq_sum_of_paths(proof: Proof) -> None:
     )
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), is_event(R), is_event(A), is_event(B)],
+@space.theorem(
+    given=[is_event(C), is_event(R), is_event(A), is_event(B)],
     shows=prob(p, C & ((R & A) | (compl(p, R) & B))) == prob(p, (C & R) & A) + prob(p, (C - R) & B),
 )
 def prob_by_answer(proof: Proof) -> None:
@@ -265,8 +262,8 @@ def prob_by_answer(proof: Proof) -> None:
     proof.by(prob_add_of_disjoint(A=(C & R) & A, B=(C - R) & B))
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, cons(R, L)), is_event(C), indep_given(p, C, cons(R, L))],
+@space.theorem(
+    given=[all_events(p, cons(R, L)), is_event(C), indep_given(p, C, cons(R, L))],
     shows=And(
         And(prob(p, C & R) == prob(p, C) * prob(p, R), prob(p, C - R) == prob(p, C) * (1 - prob(p, R))),
         is_event(R),
@@ -279,8 +276,8 @@ def indep_given_either_answer(proof: Proof) -> None:
     proof.by(indep_given, indep_given_diff, prob_split, depth=1)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L), is_event(C), indep_given(p, C, L)],
+@event_list.theorem(
+    given=[is_event(C), indep_given(p, C, L)],
     shows=prob(p, C & _class(L, k)) == prob(p, C) * class_formula(list_prob(p, L), k),
 )
 def prob_class_within(proof: Proof) -> None:

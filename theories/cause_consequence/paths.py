@@ -40,7 +40,7 @@ E13 = Erratum(
 
 QUESTION = datatype("Answered", lambda _: {"answered": {"answer_given": INT, "subsystem": RBD}})
 answered, _, (answer_given, subsystem) = constructors(QUESTION)[0]
-b, (bs, cs) = Var("b", QUESTION), Vars("bs cs", List(QUESTION))
+b, (bs, cs) = Var("b", QUESTION), Vars("bs cs", List(QUESTION))  # a decision box, and lists of them
 _box = DECISION_BOX(p, answer_given(b), rbd_struct(p, subsystem(b)))
 
 answered_boxes = theory.recursive(

@@ -1,9 +1,10 @@
-"""The probability of any event that is built from independent ones, by cases on one of them at a time.
+"""The probability of an event built from independent events, by conditioning on one at a time.
 
-`apart(p, H, L)` says that H is independent of whatever happens among the independent events L. It holds
-of Ω and of ∅. If it holds of H and G for a list that begins with A, then it holds of "H if A happens,
-and G if not" for the rest of the list, so a decision diagram can be climbed from its leaves. The list
-may be reordered, and an event that is apart from it may join it, so separate groups stay independent.
+`apart(p, H, L)` says that H is independent of every combination of the independent events L. It holds of Ω
+and of ∅. If it holds of H and G for a list that begins with A, then it holds of "H if A happens, and G if
+not" for the rest of the list. This gives the probability of each node of a binary decision diagram from
+those of its children. The list may be reordered, and an event that is independent of it may be added to it,
+which shows that separate groups of events are independent.
 
 Main definition: `apart`. Main results: `apart_branch`, which is Shannon's expansion, and `apart_space_cons`.
 """
@@ -21,6 +22,8 @@ from theories.foundations.independence import S
 theory = Theory("Branching on independent events", uses=[event_lists.theory])
 
 H, G = Vars("H G", EVENT)
+space = theory.section(prob_space(p))
+with_event = space.section(is_event(A))
 
 
 def branch(condition: Term, then: Term, otherwise: Term) -> Term:
@@ -97,14 +100,14 @@ def all_events_of_sublist(proof: Proof) -> None:
     step.by(at(step.hypothesis, S), at(step.hypothesis, TL(S)), all_events(p, cons(A, TL(S))))
 
 
-@theory.theorem(given=[prob_space(p), all_events(p, L), mutual_indep(p, L)], shows=apart(p, p_space(p), L))
+@space.theorem(given=[all_events(p, L), mutual_indep(p, L)], shows=apart(p, p_space(p), L))
 def apart_space(proof: Proof) -> None:
     """The certain event is apart from any independent events."""
     independent = proof.unfolded(mutual_indep(p, L))
     _show_apart(proof).by(at(independent, S), all_events_of_sublist)
 
 
-@theory.theorem(given=[prob_space(p), all_events(p, L)], shows=apart(p, NOTHING, L))
+@space.theorem(given=[all_events(p, L)], shows=apart(p, NOTHING, L))
 def apart_empty(proof: Proof) -> None:
     """The impossible event is apart from any events."""
     _show_apart(proof).by(all_events_of_sublist)
@@ -117,8 +120,8 @@ def apart_tail(proof: Proof) -> None:
     _show_apart(proof).use(multiplies_of_apart)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(H), is_event(G), is_event(C)],
+@with_event.theorem(
+    given=[is_event(H), is_event(G), is_event(C)],
     shows=prob(p, branch(A, H, G) & C) == prob(p, H & (A & C)) + prob(p, G & C) - prob(p, G & (A & C)),
 )
 def prob_branch_inter(proof: Proof) -> None:
@@ -129,17 +132,13 @@ def prob_branch_inter(proof: Proof) -> None:
     proof.by(conclude(proof.goal, facts))
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        is_event(H),
-        ForAll(S, Implies(is_sublist(S, L), _multiplies(H, S, c))),
-    ],
-    shows=And(apart(p, H, L), prob(p, H) == c),
-)
+_SCALES = ForAll(S, Implies(is_sublist(S, L), _multiplies(H, S, c)))
+
+
+@space.theorem(given=[is_event(H), _SCALES], shows=And(apart(p, H, L), prob(p, H) == c))
 def apart_of_factor(proof: Proof) -> None:
     """A factor that serves for every sub-list serves for the empty one, so it is the event's probability."""
-    scales = proof.known[-1]
+    scales = proof.fact(_SCALES)
     nothing_chosen = proof.use(at(scales, []))
     is_factor = proof.have(prob(p, H) == c, nothing_chosen, depth=0)
     is_apart, _ = proof.parts()
@@ -154,8 +153,8 @@ def _scales(proof: Proof, event: Term, factor: Term, facts: Callable[[Proof], li
     proof.use(apart_of_factor(H=event, c=factor))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), apart(p, H, cons(A, L)), apart(p, G, cons(A, L))],
+@with_event.theorem(
+    given=[apart(p, H, cons(A, L)), apart(p, G, cons(A, L))],
     shows=And(apart(p, branch(A, H, G), L), prob(p, branch(A, H, G)) == branch_prob(A, H, G)),
 )
 def apart_branch(proof: Proof) -> None:
@@ -170,10 +169,7 @@ def apart_branch(proof: Proof) -> None:
     _scales(proof, branch(A, H, G), branch_prob(A, H, G), facts)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), apart(p, H, cons(A, L))],
-    shows=And(apart(p, H & A, L), indep_pair(H, A)),
-)
+@with_event.theorem(given=[apart(p, H, cons(A, L))], shows=And(apart(p, H & A, L), indep_pair(H, A)))
 def apart_with_head(proof: Proof) -> None:
     """The first event may join the event that is apart."""
 
@@ -185,9 +181,8 @@ def apart_with_head(proof: Proof) -> None:
     _scales(proof, H & A, prob(p, H) * prob(p, A), facts)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), apart(p, H, L), apart(p, H & A, L), indep_pair(H, A)],
-    shows=apart(p, H, cons(A, L)),
+@with_event.theorem(
+    given=[apart(p, H, L), apart(p, H & A, L), indep_pair(H, A)], shows=apart(p, H, cons(A, L))
 )
 def apart_cons(proof: Proof) -> None:
     """A sub-list leaves the first event out, or begins with it."""
@@ -195,8 +190,8 @@ def apart_cons(proof: Proof) -> None:
     left_out, chosen = _show_apart(proof).cases(is_sublist(S, L))
     left_out.use(multiplies_of_apart)
     rest, meet = TL(S), inter_list(p, TL(S))
-    chosen.have(And(S == cons(A, rest), is_sublist(rest, L)), depth=0)
-    facts = [*split(chosen.known[-1]), chosen.derive(indep_pair(H, A))]
+    starts_with_head = chosen.have(And(S == cons(A, rest), is_sublist(rest, L)), depth=0)
+    facts = [*split(starts_with_head), chosen.derive(indep_pair(H, A))]
     facts += [chosen.use(multiplies_of_apart(H=H & A, S=rest)), chosen.derive(is_event(A & meet))]
     facts += [*same_probs((H & A) & meet == H & (A & meet)), *_first_apart(rest)]
     chosen.by(solve(chosen.goal, facts))
@@ -206,13 +201,10 @@ def _moves_forward(before: Term, after: Term) -> Term:
     return ForAll(H, Implies(apart(p, H, before), apart(p, H, cons(B, after))))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(B), _moves_forward(L, M)],
-    shows=_moves_forward(cons(A, L), cons(A, M)),
-)
+@with_event.theorem(given=[is_event(B), _moves_forward(L, M)], shows=_moves_forward(cons(A, L), cons(A, M)))
 def apart_move_forward(proof: Proof) -> None:
     """An event that may be moved to the front of a list may be moved past one more."""
-    moves = proof.known[-1]
+    moves = proof.fact(_moves_forward(L, M))
     proof.fix(H)
     proof.assume()
     proof.use(apart_tail())
@@ -230,9 +222,7 @@ def apart_move_forward(proof: Proof) -> None:
     proof.use(apart_cons)
 
 
-@theory.theorem(
-    given=[prob_space(p), apart(p, p_space(p), L), apart(p, H, L)], shows=apart(p, p_space(p), cons(H, L))
-)
+@space.theorem(given=[apart(p, p_space(p), L), apart(p, H, L)], shows=apart(p, p_space(p), cons(H, L)))
 def apart_space_cons(proof: Proof) -> None:
     """An event that is apart from independent events is one more of them."""
     proof.use(is_event_of_apart)
@@ -241,7 +231,7 @@ def apart_space_cons(proof: Proof) -> None:
     proof.use(apart_cons)
 
 
-@theory.theorem(given=[prob_space(p), apart(p, p_space(p), L)], shows=mutual_indep(p, L))
+@space.theorem(given=[apart(p, p_space(p), L)], shows=mutual_indep(p, L))
 def mutual_indep_of_apart(proof: Proof) -> None:
     """Events that the certain event is apart from are independent."""
     proof.rewrite(mutual_indep)

@@ -15,6 +15,7 @@ from theories.claims.steps import same_probs, unfolded
 from theories.foundations import probability
 
 theory = Theory("Linear relations between probabilities", uses=[probability.theory])
+space = theory.section(prob_space(p))
 
 COMBINATION = datatype(
     "Combination",
@@ -74,8 +75,8 @@ def _first_term_apart(context: Term) -> Theorem:
     return unfolded(weighted_prob_within(p, context, _MORE))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), is_event(B), over_events(p, W)],
+@space.theorem(
+    given=[is_event(C), is_event(B), over_events(p, W)],
     shows=weighted_prob_within(p, C, W)
     == weighted_prob_within(p, C & B, W) + weighted_prob_within(p, C - B, W),
 )
@@ -87,8 +88,8 @@ def weighted_prob_split(proof: Proof) -> None:
     step.by(conclude(step.goal, [*facts, *map(_first_term_apart, (C, C & B, C - B))]))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), over_events(p, W), _score_between(C)],
+@space.theorem(
+    given=[is_event(C), over_events(p, W), _score_between(C)],
     shows=between(weighted_prob_within(p, C, W), prob(p, C)),
 )
 def weighted_prob_within_between(proof: Proof) -> None:
@@ -108,18 +109,13 @@ def weighted_prob_within_between(proof: Proof) -> None:
     step.by(conclude(step.goal, facts))
 
 
-@theory.theorem(
-    given=[prob_space(p), over_events(p, W)],
-    shows=weighted_prob_within(p, p_space(p), W) == weighted_prob(p, W),
-)
+@space.theorem(given=[over_events(p, W)], shows=weighted_prob_within(p, p_space(p), W) == weighted_prob(p, W))
 def weighted_prob_within_space(proof: Proof) -> None:
     """The whole space is no restriction."""
     proof.by_induction(W)
 
 
-@theory.theorem(
-    given=[prob_space(p), over_events(p, W), _score_between(p_space(p))], shows=between(weighted_prob(p, W))
-)
+@space.theorem(given=[over_events(p, W), _score_between(p_space(p))], shows=between(weighted_prob(p, W)))
 def weighted_prob_between(proof: Proof) -> None:
     """Bounds that hold of the score in every outcome hold of the weighted sum of the probabilities."""
     proof.by(weighted_prob_within_between(C=p_space(p)), weighted_prob_within_space, depth=0)

@@ -1,7 +1,8 @@
 """Comparing compound failure times by comparing their parts.
 
-Every operator of a dynamic diagram picks one of its operands, or ∞. So a comparison with it is a
-Boolean combination of comparisons with the operands, and a claim comes down to the order of its names.
+Every operator of a dynamic diagram returns one of its operands, or ∞. A comparison with its result is
+therefore a Boolean combination of comparisons with the operands, and a claim depends only on the order in
+which its basic components fail.
 
 Main results: `compare_min`, `compare_max`, `compare_choice`.
 """
@@ -12,7 +13,7 @@ from theories.prelude import *
 
 theory = Theory("Comparing failure times")
 
-a, b, s, v = Vars("a b s v", EXTREAL)
+a, b, s, v = Vars("a b s v", EXTREAL)  # failure times at one outcome, which may be infinite
 Q = Var("Q", BOOL)
 
 

@@ -1,8 +1,9 @@
 """The distribution of X ▷ Y and of a part with a spare, from those of the independent parts.
 
-Cut time into slices. Given that the main part fails in the slice (a, b], the pair has failed by t
-if the spare's life is below one threshold, and only if it is below another. By independence, that
-squeezes the pair's failure probability between two sums, which agree as the slices get thin.
+The proofs divide time into short intervals. If the main part fails in (a, b], a short enough life of the
+spare implies that the pair has failed by t, and a long enough life implies that it has not. By
+independence, this bounds the pair's failure probability by a lower and an upper sum. Both sums tend to the
+convolution integral as the intervals shrink.
 
 Main results: `slice_squeezed`, `cdf_after`, `cdf_standby`, `cdf_exponential_standby`.
 Assumptions: from time 0 on the distribution functions have slopes; they may jump at 0.
@@ -23,6 +24,7 @@ theory = Theory("Convolution by slices", uses=[failure_times.theory])
 
 lam, alpha, s = Vars("lam alpha s", REAL)
 Low, High = Vars("Low High", EVENT)
+space = theory.section(prob_space(p))
 SLICE = failed(Y, b) - failed(Y, a)
 
 
@@ -31,24 +33,16 @@ def up_to(event: Term, time: Term | int) -> Term:
     return prob(p, failed(Y, time) & event)
 
 
-@theory.theorem(
-    given=[prob_space(p), lifetime(p, Y), is_event(E), a <= b],
-    shows=prob(p, SLICE & E) == up_to(E, b) - up_to(E, a),
+@space.theorem(
+    given=[lifetime(p, Y), is_event(E), a <= b], shows=prob(p, SLICE & E) == up_to(E, b) - up_to(E, a)
 )
 def prob_slice(proof: Proof) -> None:
     """The part of an event in which Y fails within (a, b]."""
     proof.by(fail_event_mono(X=Y, s=a, t=b), prob_split(A=failed(Y, b) & E, B=failed(Y, a)), depth=0)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        lifetime(p, Y),
-        *map(is_event, (E, Low, High)),
-        a <= b,
-        SLICE & Low <= E,
-        SLICE & E <= High,
-    ],
+@space.theorem(
+    given=[lifetime(p, Y), *map(is_event, (E, Low, High)), a <= b, SLICE & Low <= E, SLICE & E <= High],
     shows=And(
         up_to(Low, b) - up_to(Low, a) <= up_to(E, b) - up_to(E, a),
         up_to(E, b) - up_to(E, a) <= up_to(High, b) - up_to(High, a),
@@ -63,9 +57,8 @@ def slice_squeezed(proof: Proof) -> None:
 _MASS = CDF(p, Y, b) - CDF(p, Y, a)
 
 
-@theory.theorem(
+@space.theorem(
     given=[
-        prob_space(p),
         lifetime(p, X),
         lifetime(p, Y),
         indep_var(p, Y, X),
@@ -92,6 +85,11 @@ def _laws(weight: Term) -> list[Term]:
     return [*parts, *slopes, ForAll(y, g(y) == f(y) * weight(y))]
 
 
+def forget_quantified(proof: Proof) -> None:
+    """Set the quantified facts aside, where the proof supplies the instances that it needs."""
+    proof.keep(*(each for each in proof.known if not has_quantifier(each.conclusion)))
+
+
 def _add_up_slices(
     proof: Proof, laws: tuple[Theorem, Theorem], event: Term, threshold: Term, *facts: Fact, rising: bool
 ) -> Theorem:
@@ -102,7 +100,7 @@ def _add_up_slices(
     least, most = (threshold(a), threshold(b)) if rising else (threshold(b), threshold(a))
     squeeze = squeezed(up_to(event, b) - up_to(event, a), F(b) - F(a), weight(a), u(b) - u(a))
     with proof.claim(squeeze, fixing=[a, b], given=[a >= 0, a <= b, b <= t]) as step:
-        step.known = [each for each in step.known if not has_quantifier(each.conclusion)]
+        forget_quantified(step)
         bounds = step.use(slice_squeezed_of_indep(E=event, c=least, d=most), *facts)
         signs = step.derive(And(a >= 0, b >= 0, least >= 0, most >= 0))
         step.by(bounds, signs, at(main, a), at(main, b), at(other, least), at(other, most), alone=True)

@@ -1,8 +1,8 @@
-"""How distribution functions pass through every gate, so that gates can be nested at will.
+"""The distribution function of each gate's output, so that gates can be nested to any depth.
 
-Each theorem takes `has_cdf` of independent inputs to `has_cdf` of the gate. Its last hypothesis is an
-identity between formulas, which is where a closed form is put in. A priority-AND is `Y ⊵ X`, and a
-priority-OR is `first_of(X, Y)`: both allow ties, which have positive probability only at time 0.
+Each theorem derives `has_cdf` of a gate from `has_cdf` of its independent inputs. Its last hypothesis is an
+identity between formulas, through which the caller supplies a closed form. A priority-AND is `Y ⊵ X`, and a
+priority-OR is `first_of(X, Y)`. Both allow ties, which have positive probability only at time 0.
 
 Main definitions: `first_of`, `kth_failure`.
 Main results: `has_cdf_series`, `has_cdf_parallel`, `has_cdf_kth_failure`, `has_cdf_after`,
@@ -23,6 +23,7 @@ from theories.foundations.calculus.steps import show_body
 theory = Theory("Distributions through gates", uses=[convolution.theory])
 
 H, J = Vars("H J", Fun(REAL, REAL))
+space = theory.section(prob_space(p))
 
 first_of = theory.definition(
     "first_of", [X, Y], R_SIMULT(X, R_AND(X, Y)), "Fails with X, unless Y has failed strictly before."
@@ -88,7 +89,7 @@ def kth_failure_le(proof: Proof) -> None:
 _CERTAIN, _IMPOSSIBLE = Lambda(t, real(1)), Lambda(t, real(0))
 
 
-@theory.theorem(given=[prob_space(p)], shows=has_cdf(p, ALWAYS, _CERTAIN))
+@space.theorem(shows=has_cdf(p, ALWAYS, _CERTAIN))
 def has_cdf_always(proof: Proof) -> None:
     """The block that has failed from the start."""
     is_lifetime, value = _show_cdf(proof)
@@ -99,25 +100,25 @@ def has_cdf_always(proof: Proof) -> None:
         case.have(failed(ALWAYS, t) == p_space(p), fail_event)
 
 
-@theory.theorem(given=[prob_space(p)], shows=has_cdf(p, NEVER, _IMPOSSIBLE))
+@space.theorem(shows=has_cdf(p, NEVER, _IMPOSSIBLE))
 def has_cdf_never(proof: Proof) -> None:
     """The block that never fails."""
     _by_events(proof, NEVER, NOTHING)
 
 
-@theory.theorem(given=[prob_space(p), k <= 0], shows=has_cdf(p, kth_failure(k, []), _CERTAIN))
+@space.theorem(given=[k <= 0], shows=has_cdf(p, kth_failure(k, []), _CERTAIN))
 def has_cdf_no_failure_needed(proof: Proof) -> None:
     """At least no parts have always failed."""
     proof.by(kth_failure, has_cdf_always)
 
 
-@theory.theorem(given=[prob_space(p), k > 0], shows=has_cdf(p, kth_failure(k, []), _IMPOSSIBLE))
+@space.theorem(given=[k > 0], shows=has_cdf(p, kth_failure(k, []), _IMPOSSIBLE))
 def has_cdf_no_failure_left(proof: Proof) -> None:
     """Among no parts, none ever fails."""
     proof.by(kth_failure, has_cdf_never)
 
 
-_INPUTS = [prob_space(p), has_cdf(p, X, F), has_cdf(p, Y, G), indep_var(p, X, Y)]
+independent_inputs = space.section(has_cdf(p, X, F), has_cdf(p, Y, G), indep_var(p, X, Y))
 _x, _y = failed(X, t), failed(Y, t)
 
 
@@ -131,13 +132,13 @@ def _inputs(proof: Proof) -> list[Fact]:
     return [*values, indep_fail_events_of_indep_var(s=t)]
 
 
-@theory.theorem(given=[*_INPUTS, _is(1 - (1 - F(t)) * (1 - G(t)))], shows=has_cdf(p, R_AND(X, Y), H))
+@independent_inputs.theorem(given=[_is(1 - (1 - F(t)) * (1 - G(t)))], shows=has_cdf(p, R_AND(X, Y), H))
 def has_cdf_series(proof: Proof) -> None:
     """The first of two independent failures."""
     _by_events(proof, R_AND(X, Y), _x | _y, *_inputs(proof), prob_union(A=_x, B=_y))
 
 
-@theory.theorem(given=[*_INPUTS, _is(F(t) * G(t))], shows=has_cdf(p, R_OR(X, Y), H))
+@independent_inputs.theorem(given=[_is(F(t) * G(t))], shows=has_cdf(p, R_OR(X, Y), H))
 def has_cdf_parallel(proof: Proof) -> None:
     """The last of two independent failures."""
     _by_events(proof, R_OR(X, Y), _x & _y, *_inputs(proof))
@@ -146,9 +147,8 @@ def has_cdf_parallel(proof: Proof) -> None:
 _SAME, _FEWER = kth_failure(k, Xs), kth_failure(j, Xs)
 
 
-@theory.theorem(
+@space.theorem(
     given=[
-        prob_space(p),
         j == k - 1,
         has_cdf(p, X, F),
         has_cdf(p, _SAME, G),
@@ -173,9 +173,8 @@ def has_cdf_kth_failure(proof: Proof) -> None:
     _by_events(proof, time, by_either, *values, *products, *sums, split)
 
 
-@theory.theorem(
+@independent_inputs.theorem(
     given=[
-        *_INPUTS,
         ForAll(t, has_slope(F, f, t)),
         ForAll(t, has_slope(G, v, t)),
         ForAll(t, has_slope(K, g, t)),
@@ -192,8 +191,8 @@ def has_cdf_after(proof: Proof) -> None:
     value.use(cdf_after(X=Y, Y=X))
 
 
-@theory.theorem(
-    given=[*_INPUTS, has_cdf(p, R_AFTER(X, Y), J), _is(F(t) * G(t) - J(t))],
+@independent_inputs.theorem(
+    given=[has_cdf(p, R_AFTER(X, Y), J), _is(F(t) * G(t) - J(t))],
     shows=has_cdf(p, R_INCLUSIVE_AFTER(Y, X), H),
 )
 def has_cdf_inclusive_after(proof: Proof) -> None:
@@ -204,8 +203,8 @@ def has_cdf_inclusive_after(proof: Proof) -> None:
     _by_events(proof, R_INCLUSIVE_AFTER(Y, X), (_x & _y) - late, *facts, within)
 
 
-@theory.theorem(
-    given=[prob_space(p), has_cdf(p, X, F), has_cdf(p, R_AFTER(X, Y), J), _is(F(t) - J(t))],
+@space.theorem(
+    given=[has_cdf(p, X, F), has_cdf(p, R_AFTER(X, Y), J), _is(F(t) - J(t))],
     shows=has_cdf(p, first_of(X, Y), H),
 )
 def has_cdf_first_of(proof: Proof) -> None:
@@ -221,9 +220,8 @@ K2, g2, v2 = Vars("K g v", Fun(REAL, Fun(REAL, REAL)))
 _WEIGHT = Lambda(y, G(t - (1 - d) * y))
 
 
-@theory.theorem(
+@independent_inputs.theorem(
     given=[
-        *_INPUTS,
         And(d >= 0, d <= 1),
         ForAll(t, has_slope(F, f, t)),
         ForAll(t, has_slope(_WEIGHT, v2(t), t)),

@@ -23,8 +23,9 @@ from theories.dynamic_diagrams.slopes import slope_of
 
 theory = Theory("Exponential spares", uses=[distributions.theory, reliability.theory])
 
-A = Var("A", TIME)
+A = Var("A", TIME)  # the active life of a spare, counted from the switch-over
 lam, alpha, nu = Vars("lam alpha nu", REAL)
+space = theory.section(prob_space(p), variables=[A])
 IN_TURN = standby(Y, A, 0)
 
 
@@ -38,27 +39,20 @@ def survival(rate: Term, time: Term = t) -> Term:
     return exp(-(rate * time))
 
 
-@theory.theorem(given=[prob_space(p), lifetime(p, X)], shows=Rel(p, X, t) == 1 - prob(p, failed(X, t)))
+@space.theorem(given=[lifetime(p, X)], shows=Rel(p, X, t) == 1 - prob(p, failed(X, t)))
 def rel_of_lifetime(proof: Proof) -> None:
     """Reliability is the probability of no failure."""
     proof.by(rel_eq_one_sub_cdf, random_variable_of_lifetime)
 
 
-@theory.theorem(given=[prob_space(p), *exponential(X, c), t >= 0], shows=Rel(p, X, t) == survival(c))
+@space.theorem(given=[*exponential(X, c), t >= 0], shows=Rel(p, X, t) == survival(c))
 def rel_of_exp_dist(proof: Proof) -> None:
     """The reliability of an exponential block."""
     proof.by(rel_of_lifetime, prob_fail_of_exp_dist)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        *exponential(X, lam),
-        *exponential(Y, nu),
-        indep_var(p, X, Y),
-        lam + nu != 0,
-        t >= 0,
-    ],
+@space.theorem(
+    given=[*exponential(X, lam), *exponential(Y, nu), indep_var(p, X, Y), lam + nu != 0, t >= 0],
     shows=Rel(p, R_AFTER(X, Y), t) == survival(lam) + lam / (lam + nu) * (1 - survival(lam + nu)),
 )
 def rel_after_of_exp_dist(proof: Proof) -> None:
@@ -75,10 +69,7 @@ def rel_after_of_exp_dist(proof: Proof) -> None:
     proof.by(found, complement, share, both, exp_zero, alone=True)
 
 
-@theory.theorem(
-    given=[prob_space(p), *exponential(X, real(0)), lifetime(p, Y), t >= 0],
-    shows=Rel(p, R_AFTER(X, Y), t) == 1,
-)
+@space.theorem(given=[*exponential(X, real(0)), lifetime(p, Y), t >= 0], shows=Rel(p, R_AFTER(X, Y), t) == 1)
 def rel_after_of_rate_zero(proof: Proof) -> None:
     """If X has the rate 0, X ▷ Y never fails; this covers λ + ν = 0."""
     proof.use(lifetime_after())
@@ -86,8 +77,8 @@ def rel_after_of_rate_zero(proof: Proof) -> None:
     proof.by(rel_of_lifetime, prob_fail_of_exp_dist, exp_zero)
 
 
-@theory.theorem(
-    given=[prob_space(p), *exponential(Y, lam), *exponential(X, alpha), indep_var(p, X, Y), t >= 0],
+@space.theorem(
+    given=[*exponential(Y, lam), *exponential(X, alpha), indep_var(p, X, Y), t >= 0],
     shows=Rel(p, R_HSP(Y, X), t) == 1 - (1 - survival(lam)) * (1 - survival(alpha)),
 )
 def rel_hot_spare_of_exp_dist(proof: Proof) -> None:
@@ -95,17 +86,14 @@ def rel_hot_spare_of_exp_dist(proof: Proof) -> None:
     proof.by(rel_hot_spare_of_indep, random_variable_of_lifetime, rel_of_exp_dist)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(E), is_event(B), prob(p, B) == 0], shows=prob(p, E | B) == prob(p, E)
-)
+@space.theorem(given=[is_event(E), is_event(B), prob(p, B) == 0], shows=prob(p, E | B) == prob(p, E))
 def prob_union_null(proof: Proof) -> None:
     """An event of probability 0 adds nothing."""
     proof.by(prob_union, prob_mono(A=E & B))
 
 
-@theory.theorem(
-    given=[prob_space(p), lifetime(p, Y), is_event(E), is_event(B), prob(p, B) == 0],
-    shows=up_to(E | B, b) == up_to(E, b),
+@space.theorem(
+    given=[lifetime(p, Y), is_event(E), is_event(B), prob(p, B) == 0], shows=up_to(E | B, b) == up_to(E, b)
 )
 def up_to_union_null(proof: Proof) -> None:
     """Nor does it add anything within {Y ≤ b}."""
@@ -114,8 +102,8 @@ def up_to_union_null(proof: Proof) -> None:
     proof.have(failed(Y, b) & (E | B) == part | null)
 
 
-@theory.theorem(
-    given=[prob_space(p), lifetime(p, Y), *exponential(A, alpha)],
+@space.theorem(
+    given=[lifetime(p, Y), *exponential(A, alpha)],
     shows=Rel(p, R_CSP(Y, IN_TURN), t) == 1 - prob(p, failed(IN_TURN, t)),
 )
 def rel_cold_spare_eq_standby(proof: Proof) -> None:

@@ -1,8 +1,8 @@
-"""Lifetimes, their distribution functions, and the times that spares and priorities make of them.
+"""Lifetimes, their distribution functions, and the failure times of spares and priority gates.
 
-A lifetime is a random failure time that is not negative. It may be 0 or ∞ with positive probability,
-as that of a part which is broken from the start or never breaks. Comparing or adding lifetimes takes
-a union over the rationals, so that the results are events is proved here, not assumed.
+A lifetime is a random failure time that is not negative. It may be 0 or ∞ with positive probability, as for
+a part that is broken from the start or never breaks. Comparisons and sums of lifetimes are proved to be
+measurable, by writing their events as countable unions over the rationals.
 
 Main definitions: `lifetime`, `has_cdf`, `standby`.
 Main results: `lifetime_after`, `lifetime_standby`.
@@ -63,21 +63,22 @@ def failed(time: Term, by: Term | int) -> Term:
     return fail_event(p, time, by)
 
 
-@theory.theorem(given=[lifetime(p, X)], shows=random_variable(p, X))
+one_lifetime = theory.section(lifetime(p, X))
+
+
+@one_lifetime.theorem(shows=random_variable(p, X))
 def random_variable_of_lifetime(proof: Proof) -> None:
     """A lifetime is a random variable."""
     proof.by(conjunct(proof.unfolded(lifetime(p, X)), 0))
 
 
-@theory.theorem(given=[lifetime(p, X)], shows=is_event(failed(X, t)), automatic=True, triggers=[failed(X, t)])
+@one_lifetime.theorem(shows=is_event(failed(X, t)), automatic=True, triggers=[failed(X, t)])
 def fail_event_of_lifetime(proof: Proof) -> None:
     """That a lifetime has ended is an event."""
     proof.by(random_variable_of_lifetime)
 
 
-@theory.theorem(
-    given=[lifetime(p, X)], shows=ext_le(Normal(0), X(omega)), triggers=[(lifetime(p, X), X(omega))]
-)
+@one_lifetime.theorem(shows=ext_le(Normal(0), X(omega)), triggers=[(lifetime(p, X), X(omega))])
 def lifetime_nonneg(proof: Proof) -> None:
     """A lifetime is never negative."""
     proof.by(at(conjunct(proof.unfolded(lifetime(p, X)), 1), omega))
@@ -100,16 +101,16 @@ def show_lifetime(proof: Proof) -> tuple[Proof, Proof]:
     return measurable, nonnegative
 
 
-_TWO = [prob_space(p), lifetime(p, X), lifetime(p, Y)]
+two_lifetimes = theory.section(prob_space(p), lifetime(p, X), lifetime(p, Y))
 
 
-@theory.theorem(given=_TWO, shows=is_event(earlier(Y, X)))
+@two_lifetimes.theorem(shows=is_event(earlier(Y, X)))
 def earlier_lifetime_is_event(proof: Proof) -> None:
     """That one lifetime ends before another is an event."""
     proof.use(earlier_is_event(X=Y, Y=X), random_variable_of_lifetime)
 
 
-@theory.theorem(given=_TWO, shows=lifetime(p, R_AND(X, Y)))
+@two_lifetimes.theorem(shows=lifetime(p, R_AND(X, Y)))
 def lifetime_series(proof: Proof) -> None:
     """The first of two failures is a lifetime."""
     measurable, nonnegative = show_lifetime(proof)
@@ -123,7 +124,7 @@ def fail_event_after(proof: Proof) -> None:
     proof.by(fail_event)
 
 
-@theory.theorem(given=_TWO, shows=lifetime(p, R_AFTER(X, Y)))
+@two_lifetimes.theorem(shows=lifetime(p, R_AFTER(X, Y)))
 def lifetime_after(proof: Proof) -> None:
     """X ▷ Y is a lifetime."""
     measurable, nonnegative = show_lifetime(proof)
@@ -134,8 +135,8 @@ def lifetime_after(proof: Proof) -> None:
 _DORMANCY = [d >= 0, d <= 1]
 
 
-@theory.theorem(
-    given=[lifetime(p, X), lifetime(p, Y), *_DORMANCY],
+@one_lifetime.theorem(
+    given=[lifetime(p, Y), *_DORMANCY],
     shows=member(omega, failed(standby(Y, X, d), t))
     == And(member(omega, failed(Y, t)), ext_le(X(omega), Normal(t - (1 - d) * _y))),
     triggers=[member(omega, failed(standby(Y, X, d), t))],
@@ -145,7 +146,7 @@ def mem_fail_event_standby(proof: Proof) -> None:
     proof.by(standby, fail_event, lifetime_nonneg, lifetime_nonneg(X=Y))
 
 
-@theory.theorem(given=[*_TWO, *_DORMANCY], shows=lifetime(p, standby(Y, X, d)))
+@two_lifetimes.theorem(given=_DORMANCY, shows=lifetime(p, standby(Y, X, d)))
 def lifetime_standby(proof: Proof) -> None:
     """A part with a spare has a lifetime."""
     measurable, nonnegative = show_lifetime(proof)

@@ -1,8 +1,9 @@
 """The reliability of the after operator and of warm and cold spares, for general distributions.
 
-While Y fails within a thin slice around y, "X fails before Y" lies between two events "X ≤ c" with c
-near y. The joint law gives the probabilities of those rectangles, and so the derivative of the
-probability in question, without any double integral being exchanged.
+If Y fails in a short interval around y, the event "X fails before Y" lies between two events "X ≤ c" with c
+near y. The joint distribution gives the probabilities of these two bounds, and they determine the
+derivative of the probability that X fails first. The proofs therefore never exchange the order of a double
+integral.
 
 Main definitions: `has_density`, `conditional_cdf`, `conditional_density`.
 Main results: `rel_after_of_density`, `rel_cold_spare_of_density`, `rel_warm_spare_of_density`.
@@ -37,7 +38,8 @@ theory = Theory("Spares with general distributions", uses=[exponential_spares.th
 
 u, v = Vars("u v", REAL)
 f, h = Vars("f h", FUNCTION)
-C, g = Vars("C g", Fun(REAL, FUNCTION))
+C, g = Vars("C g", Fun(REAL, FUNCTION))  # a conditional distribution function, and its density
+space = theory.section(prob_space(p), variables=[C])
 
 
 def cdf(time: Term) -> Term:
@@ -94,8 +96,8 @@ def lifetime_of_proper(proof: Proof) -> None:
 _rising = Lambda(y, up_to(E, y))
 
 
-@theory.theorem(
-    given=[prob_space(p), lifetime(p, Y), is_event(E), u <= v],
+@space.theorem(
+    given=[lifetime(p, Y), is_event(E), u <= v],
     shows=And(_rising(v) - _rising(u) >= 0, _rising(v) - _rising(u) <= CDF(p, Y, v) - CDF(p, Y, u)),
 )
 def slice_le_mass(proof: Proof) -> None:
@@ -104,20 +106,16 @@ def slice_le_mass(proof: Proof) -> None:
     proof.by(bounds)
 
 
-@theory.theorem(
-    given=[
-        prob_space(p),
-        lifetime(p, Y),
-        is_event(E),
-        has_density(p, Y, f),
-        t >= 0,
-        ForAll(y, Implies(y > 0, has_derivative(_rising, y, h(y)))),
-    ],
+_RISES_AT_RATE = ForAll(y, Implies(y > 0, has_derivative(_rising, y, h(y))))
+
+
+@space.theorem(
+    given=[lifetime(p, Y), is_event(E), has_density(p, Y, f), t >= 0, _RISES_AT_RATE],
     shows=has_integral(h, 0, t, up_to(E, t)),
 )
 def prob_up_to_of_derivative(proof: Proof) -> None:
     """If Y has a density, then P(E ∩ {Y ≤ t}) is the integral of its derivative."""
-    slopes = proof.known.pop()
+    [slopes] = proof.forget(_RISES_AT_RATE)
     density = proof.unfolded(has_density(p, Y, f))
     whole = apply(antiderivative_of_integrals(G=cdf(Y), b=t), density, proof.derive(t >= 0))
     start = proof.have(up_to(E, 0) == 0, conjunct(whole, 1), prob_mono(A=failed(Y, 0) & E, B=failed(Y, 0)))
@@ -133,7 +131,7 @@ def prob_up_to_of_derivative(proof: Proof) -> None:
     proof.by(found, start, alone=True)
 
 
-_TWO = [prob_space(p), lifetime(p, X), lifetime(p, Y)]
+two_lifetimes = space.section(lifetime(p, X), lifetime(p, Y))
 _JOINT = [has_density(p, Y, f), conditional_cdf(p, X, Y, f, C)]
 # Ties may fall either way.
 _ORDER = And(
@@ -142,8 +140,8 @@ _ORDER = And(
 _X_IS_FIRST = [is_event(E), ForAll(omega, _ORDER)]
 
 
-@theory.theorem(
-    given=[*_TWO, *_X_IS_FIRST, c <= u, u <= v, v <= d],
+@two_lifetimes.theorem(
+    given=[*_X_IS_FIRST, c <= u, u <= v, v <= d],
     shows=And(
         _rectangles(c)(v) - _rectangles(c)(u) <= _rising(v) - _rising(u),
         _rising(v) - _rising(u) <= _rectangles(d)(v) - _rectangles(d)(u),
@@ -154,13 +152,14 @@ def first_failure_between_rectangles(proof: Proof) -> None:
     proof.use(slice_squeezed(a=u, b=v, Low=failed(X, c), High=failed(X, d)), fail_event)
 
 
-@theory.theorem(
-    given=[*_TWO, *_X_IS_FIRST, *_JOINT, t >= 0, ForAll(y, Implies(y > 0, _NO_TIE))],
+@two_lifetimes.theorem(
+    given=[*_X_IS_FIRST, *_JOINT, t >= 0, ForAll(y, Implies(y > 0, _NO_TIE))],
     shows=has_integral(Lambda(y, f(y) * C(y, y)), 0, t, up_to(E, t)),
 )
 def prob_first_of_conditional_cdf(proof: Proof) -> None:
     """Y fails by t, and X before it, with probability ∫₀ᵗ f(y)·C(y, y) dy."""
-    no_tie, joint = proof.known.pop(), proof.unfolded(_JOINT[1])
+    [no_tie] = proof.forget(ForAll(y, Implies(y > 0, _NO_TIE)))
+    joint = proof.unfolded(_JOINT[1])
     between = first_failure_between_rectangles
     with proof.claim(between.shows, fixing=[c, u, v, d], given=[c <= u, u <= v, v <= d]) as brackets:
         brackets.use(between())
@@ -178,7 +177,7 @@ def prob_first_of_conditional_cdf(proof: Proof) -> None:
     proof.use(prob_up_to_of_derivative)
 
 
-_INDEPENDENT = [*_TWO, indep_var(p, Y, X), has_density(p, Y, f)]
+_INDEPENDENT = [*two_lifetimes.given, indep_var(p, Y, X), has_density(p, Y, f)]
 
 
 @theory.theorem(given=_INDEPENDENT, shows=conditional_cdf(p, X, Y, f, Lambda([c, y], CDF(p, X, c))))
@@ -211,20 +210,21 @@ def prob_first_of_indep(proof: Proof) -> None:
     proof.know(value_of(proof.use(prob_first_of_conditional_cdf)))
 
 
-_LATER = [*_TWO, indep_var(p, X, Y), has_density(p, X, f), continuous_after_zero(Y), t >= 0]
+_LATER = [*two_lifetimes.given, indep_var(p, X, Y), has_density(p, X, f), continuous_after_zero(Y), t >= 0]
 _LATER_FAILS = Lambda(x, f(x) * CDF(p, Y, x))
 
 
 def _by_order(proof: Proof, time: Term, order: Term) -> None:
     """Close a claim about a time that has come by t exactly if X has failed, in this order with Y."""
     ready = [proof.derive(each) for each in _LATER]
-    proof.known = proof.known[:3]
+    proof.keep(*two_lifetimes.given)
     proof.have(is_event(order), earlier_lifetime_is_event(), earlier_lifetime_is_event(X=Y, Y=X))
     same = proof.have(failed(time, t) == failed(X, t) & order, fail_event)
     complement = proof.have(Rel(p, time, t) == 1 - prob(p, failed(time, t)), drbd_event_eq_compl, prob_compl)
     rule = prob_first_of_indep(X=Y, Y=X, E=order)
     placed = [proof.derive(each) for each in rule.conclusion.args[0].args[5:7]]
-    proof.known += [*ready, *placed]
+    for each in (*ready, *placed):
+        proof.know(each)
     proof.by(proof.use(rule), same, complement, alone=True)
 
 
@@ -251,8 +251,8 @@ def rel_inclusive_after_of_density(proof: Proof) -> None:
 IN_USE = Lambda(y, f(y) * integral(Lambda(x, g(x, y)), y, t))
 
 
-@theory.theorem(
-    given=[*_TWO, *_JOINT, conditional_density(C, g), t >= 0],
+@two_lifetimes.theorem(
+    given=[*_JOINT, conditional_density(C, g), t >= 0],
     shows=And(integrable(IN_USE, 0, t), Rel(p, R_CSP(Y, X), t) == 1 - integral(IN_USE, 0, t)),
 )
 def rel_cold_spare_of_density(proof: Proof) -> None:
@@ -275,7 +275,7 @@ def rel_cold_spare_of_density(proof: Proof) -> None:
     difference = proof.use(has_integral_sub, g=diagonal)
     integrand = difference.conclusion.args[0]
     with proof.claim(integrand(y) == IN_USE(y), fixing=[y], given=[y > 0, y < t]) as block:
-        ordered = block.derive(t >= y, block.known[-1], alone=True)
+        ordered = block.derive(t >= y, only=[y < t])
         beyond = apply(at(conjunct(block.use(at(at_each, y)), 1), t), ordered)
         block.by_algebra(conjunct(value_of(beyond), 1))
     found = proof.use(has_integral_congr, g=IN_USE)
@@ -286,9 +286,8 @@ WHILE_DORMANT = Lambda(y, f(y) * CDF(p, Xd, y))
 _IN_TURN, _TOO_LATE = earlier(Y, Xa) & failed(Xa, t), earlier(Xd, Y) & failed(Y, t)
 
 
-@theory.theorem(
+@space.theorem(
     given=[
-        prob_space(p),
         *(lifetime(p, each) for each in (Y, Xa, Xd)),
         _IN_TURN & _TOO_LATE == NOTHING,
         has_density(p, Y, f),
@@ -307,7 +306,7 @@ _IN_TURN, _TOO_LATE = earlier(Y, Xa) & failed(Xa, t), earlier(Xd, Y) & failed(Y,
 def rel_warm_spare_of_density(proof: Proof) -> None:
     """A warm spare has failed in use after the main part, or had failed dormant when the main part failed."""
     ways = proof.use(rel_cold_spare_of_density), proof.use(rel_after_of_density)
-    proof.known = proof.known[:5]
+    proof.keep(prob_space(p), *(lifetime(p, each) for each in (Y, Xa, Xd)), _IN_TURN & _TOO_LATE == NOTHING)
     in_use, dormant = R_AFTER(Xa, Y), R_AFTER(Y, Xd)
     proof.use(lifetime_after(X=Xa))
     proof.use(lifetime_after(X=Y, Y=Xd))

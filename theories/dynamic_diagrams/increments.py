@@ -34,7 +34,7 @@ def integrates_to(integrand: Term, total: Term) -> Term:
 @theory.theorem(given=[integrates_to(f, G), b >= 0], shows=And(antiderivative(G, f, 0, b), G(0) == 0))
 def antiderivative_of_integrals(proof: Proof) -> None:
     """An integral, as a function of its upper end, is the antiderivative that starts at 0."""
-    each, running = proof.known[0], Lambda(x, integral(f, 0, x))
+    each, running = proof.fact(integrates_to(f, G)), Lambda(x, integral(f, 0, x))
     with proof.claim(running(x) == G(x), fixing=[x], given=[x >= 0]) as same:
         same.use(integral_eq, at(each, x))
     proof.use(antiderivative_integral(a=0), integrable_of_has_integral(a=0, l=G(b)), at(each, b))
@@ -61,7 +61,7 @@ _SMALLER = ForAll([u, v], Implies(u <= v, And(_rise(G) >= 0, _rise(G) <= _rise(f
 @theory.theorem(given=[continuous_on(f, a, b), _SMALLER], shows=continuous_on(G, a, b))
 def continuous_on_of_smaller_increments(proof: Proof) -> None:
     """What rises, but by no more than a continuous function, is continuous."""
-    smaller = proof.known[-1]
+    smaller = proof.fact(_SMALLER)
     for side, one_sided in sides_of_interval(proof, y):
         limit = side.use(one_sided(x=y)).conclusion
         by_estimate(side, limit, limit, 1, at(smaller, x, y), at(smaller, y, x))
@@ -82,18 +82,21 @@ def _quotient(function: Term) -> Term:
 )
 def quotient_within_brackets(proof: Proof) -> None:
     """Bounds on the increments bound the difference quotient, on either side of the point."""
-    proof.by(at(proof.known[-1], c, a, x, d), at(proof.known[-1], c, x, a, d), *proof.known[:-1], alone=True)
+    [brackets] = proof.forget(_BRACKETS)
+    proof.by(at(brackets, c, a, x, d), at(brackets, c, x, a, d))
+
+
+_SLOPES = ForAll(c, has_derivative(J(c), a, g(c)))
 
 
 @theory.theorem(
-    given=[ForAll(c, has_derivative(J(c), a, g(c))), continuous_at(g, a), _BRACKETS],
+    given=[_SLOPES, continuous_at(g, a), _BRACKETS],
     shows=has_derivative(G, a, g(a)),
 )
 def derivative_of_brackets(proof: Proof) -> None:
     """Near a, let G rise faster than each J(c) with c < a and more slowly than each with c > a. If the
     derivatives of these close in on one value, G has that derivative."""
-    slopes, continuous, brackets = proof.known
-    proof.known = []
+    slopes, continuous, brackets = proof.forget(_SLOPES, continuous_at(g, a), _BRACKETS)
     show_body(proof)
     show_body(proof)
     proof.fix(eps)
@@ -101,7 +104,7 @@ def derivative_of_brackets(proof: Proof) -> None:
     close = unfold(proof.use(at(unfold(unfold(continuous)), eps / 2)))
     within = proof.obtain(delta, close.conclusion.args[0](delta), close)
     radius, everywhere = conjunct(within, 0), conjunct(within, 1)
-    proof.known = [proof.derive(eps > 0), radius]
+    proof.keep(eps > 0, radius)
     ends = a - delta / 2, a + delta / 2
     near = [proof.use(at(everywhere, end)) for end in ends]
     quotients = [proof.use(at(unfold(unfold(at(slopes, end))), eps / 2)) for end in ends]

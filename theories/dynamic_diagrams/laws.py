@@ -29,7 +29,7 @@ def _law(name: str, row: int | None, shows: Term, doc: str, given: Sequence[Term
 
     def pointwise(proof: Proof) -> None:
         proof.ext(omega)
-        proof.by(*[at(hypothesis, omega) for hypothesis in proof.known])
+        proof.by(*[at(proof.fact(hypothesis), omega) for hypothesis in given])
 
     pointwise.__doc__ = doc
     paper = f"drbd.table6.{row}" if row else None

@@ -1,4 +1,4 @@
-"""A real warm spare meets the hypotheses of the general theorem, with a density that is easy to get wrong.
+"""A warm spare built from independent lifetimes meets the hypotheses of the general theorem.
 
 Take independent lifetimes: Y for the main part, Xd for the spare while dormant, and A for its active
 life from the switch-over. Given Y = y, the spare fails in use at x > y only if it lasted until y, so the
@@ -40,7 +40,9 @@ theory = Theory("Real spares", uses=[general_spares.theory, warm_spares.theory])
 s, u, v = Vars("s u v", REAL)
 f_A = Var("f_A", FUNCTION)
 _XA = active_failure(Y, Xd, A)
-_THREE = [prob_space(p), *(lifetime(p, each) for each in (Y, Xd, A)), indep_three(p, Xd, A, Y)]
+independent_lives = theory.section(
+    prob_space(p), *(lifetime(p, each) for each in (Y, Xd, A)), indep_three(p, Xd, A, Y), variables=[A]
+)
 _CONDITIONAL = Lambda([c, y], (1 - CDF(p, Xd, y)) * CDF(p, A, c - y))
 _DENSITY = Lambda([x, y], (1 - CDF(p, Xd, y)) * f_A(x - y))
 _CONTINUOUS = [continuous_after_zero(Xd), ForAll(x, continuous_at(cdf(A), x))]
@@ -50,7 +52,7 @@ def _serves_and_fails(dormant: Term, active: Term) -> Term:
     return compl(p, failed(Xd, dormant)) & failed(A, active)
 
 
-@theory.theorem(given=_THREE, shows=indep_var(p, Y, Xd))
+@independent_lives.theorem(shows=indep_var(p, Y, Xd))
 def indep_var_of_indep_three(proof: Proof) -> None:
     """Of three independent lifetimes, two are independent."""
     three = proof.unfolded(indep_three(p, Xd, A, Y))
@@ -59,8 +61,8 @@ def indep_var_of_indep_three(proof: Proof) -> None:
     proof.by(at(three, t, 0, s), mutual_indep_iff_indep_given, indep_given)
 
 
-@theory.theorem(
-    given=_THREE, shows=up_to(_serves_and_fails(r, s), b) == CDF(p, Y, b) * (1 - CDF(p, Xd, r)) * CDF(p, A, s)
+@independent_lives.theorem(
+    shows=up_to(_serves_and_fails(r, s), b) == CDF(p, Y, b) * (1 - CDF(p, Xd, r)) * CDF(p, A, s)
 )
 def prob_spare_serves_and_fails(proof: Proof) -> None:
     """Independence, for the event that the spare lasts while dormant and then fails in use."""
@@ -75,9 +77,8 @@ _rectangle = Lambda(y, up_to(failed(_XA, c), y))
 _RISE, _MASS = _rectangle(v) - _rectangle(u), CDF(p, Y, v) - CDF(p, Y, u)
 
 
-@theory.theorem(
-    given=[*_THREE, u < v],
-    shows=And(_MASS * _CONDITIONAL(c, v) <= _RISE, _RISE <= _MASS * _CONDITIONAL(c, u)),
+@independent_lives.theorem(
+    given=[u < v], shows=And(_MASS * _CONDITIONAL(c, v) <= _RISE, _RISE <= _MASS * _CONDITIONAL(c, u))
 )
 def active_failure_squeezed(proof: Proof) -> None:
     """If the main part fails in (u, v], the spare must last until then, and fail within what is left to c."""
@@ -90,8 +91,8 @@ def active_failure_squeezed(proof: Proof) -> None:
     proof.by(bounds, *products, alone=True)
 
 
-@theory.theorem(
-    given=[*_THREE, has_density(p, Y, f), *_CONTINUOUS], shows=conditional_cdf(p, _XA, Y, f, _CONDITIONAL)
+@independent_lives.theorem(
+    given=[has_density(p, Y, f), *_CONTINUOUS], shows=conditional_cdf(p, _XA, Y, f, _CONDITIONAL)
 )
 def conditional_cdf_of_real_spare(proof: Proof) -> None:
     """Given Y = y, the spare has failed in use by c with probability (1 − F_Xd(y))·F_A(c − y)."""
@@ -158,8 +159,8 @@ def _warm_formula(density: Term, conditional: Term, dormant: Term, time: Term) -
     return 1 - integral(in_use, 0, time) - integral(Lambda(y, density(y) * dormant(y)), 0, time)
 
 
-@theory.theorem(
-    given=[*_THREE, has_density(p, Y, f), has_density(p, A, f_A), *_CONTINUOUS, t >= 0],
+@independent_lives.theorem(
+    given=[has_density(p, Y, f), has_density(p, A, f_A), *_CONTINUOUS, t >= 0],
     shows=Rel(p, warm_pair(Y, Xd, A), t) == _warm_formula(f, _DENSITY, cdf(Xd), t),
 )
 def rel_real_spare_of_density(proof: Proof) -> None:
@@ -193,7 +194,7 @@ def naive_spare_density_is_wrong(proof: Proof) -> None:
     with proof.claim(end >= 0) as positive:
         positive.by_numerics()
     true = proof.use(rel_warm_spare_of_exp_dist)
-    proof.known = [positive.qed()]
+    proof.keep(positive.qed())
     closed = Lambda(y, _DECAY(y) * (1 - _DECAY(end - y)))
     with proof.claim(closed(y) == in_use(y), fixing=[y], given=[y > 0, y < end]) as inner:
         found = integrate(inner, Lambda(x, _DECAY(x - y)), y, end, equals=1 - _DECAY(end - y))

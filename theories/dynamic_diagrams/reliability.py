@@ -69,8 +69,10 @@ def drbd_event_eq_compl(proof: Proof) -> None:
     proof.by(DRBD_event, fail_event)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X)],
+random_time = theory.section(prob_space(p), random_variable(p, X))
+
+
+@random_time.theorem(
     shows=is_event(DRBD_event(p, X, t)),
     automatic=True,
     triggers=[(random_variable(p, X), DRBD_event(p, X, t))],
@@ -96,21 +98,17 @@ def drbd_event_or(proof: Proof) -> None:
     proof.by(DRBD_event)
 
 
-@theory.theorem(
-    given=[prob_space(p), random_variable(p, X)],
-    shows=Rel(p, X, t) == 1 - CDF(p, X, t),
-    paper="drbd.thm3.1",
-)
+@random_time.theorem(shows=Rel(p, X, t) == 1 - CDF(p, X, t), paper="drbd.thm3.1")
 def rel_eq_one_sub_cdf(proof: Proof) -> None:
     """Reliability is one minus the distribution function; the paper's "proper" is more than this needs."""
     proof.by(drbd_event_eq_compl, prob_compl)
 
 
-_INDEPENDENT = [prob_space(p), random_variable(p, X), random_variable(p, Y), indep_var(p, X, Y)]
+independent_blocks = random_time.section(random_variable(p, Y), indep_var(p, X, Y))
 _EITHER_WORKS = 1 - (1 - Rel(p, X, t)) * (1 - Rel(p, Y, t))
 
 
-@theory.theorem(given=_INDEPENDENT, shows=indep(p, DRBD_event(p, X, s), DRBD_event(p, Y, t)))
+@independent_blocks.theorem(shows=indep(p, DRBD_event(p, X, s), DRBD_event(p, Y, t)))
 def indep_drbd_events_of_indep_var(proof: Proof) -> None:
     """Independent blocks work independently."""
     first, second = fail_event(p, X, s), fail_event(p, Y, t)
@@ -120,21 +118,19 @@ def indep_drbd_events_of_indep_var(proof: Proof) -> None:
     proof.by(drbd_event_eq_compl, prob_compl)
 
 
-@theory.theorem(
-    given=_INDEPENDENT, shows=Rel(p, R_AND(X, Y), t) == Rel(p, X, t) * Rel(p, Y, t), paper="drbd.thm3.3"
-)
+@independent_blocks.theorem(shows=Rel(p, R_AND(X, Y), t) == Rel(p, X, t) * Rel(p, Y, t), paper="drbd.thm3.3")
 def rel_and_of_indep(proof: Proof) -> None:
     """The reliabilities of independent blocks in series multiply."""
     proof.by(drbd_event_and, indep_drbd_events_of_indep_var(s=t))
 
 
-@theory.theorem(given=_INDEPENDENT, shows=Rel(p, R_OR(X, Y), t) == _EITHER_WORKS)
+@independent_blocks.theorem(shows=Rel(p, R_OR(X, Y), t) == _EITHER_WORKS)
 def rel_or_of_indep(proof: Proof) -> None:
     """The unreliabilities of independent blocks in parallel multiply."""
     proof.by(drbd_event_or, indep_drbd_events_of_indep_var(s=t), prob_union)
 
 
-@theory.theorem(given=_INDEPENDENT, shows=Rel(p, R_HSP(Y, X), t) == _EITHER_WORKS)
+@independent_blocks.theorem(shows=Rel(p, R_HSP(Y, X), t) == _EITHER_WORKS)
 def rel_hot_spare_of_indep(proof: Proof) -> None:
     """A hot spare is a parallel pair."""
     proof.by(rel_or_of_indep)

@@ -1,8 +1,9 @@
-"""Just enough calculus for exponential lifetimes: slopes with an error of second order.
+"""Derivatives with a second-order error bound, which suffice for exponential lifetimes.
 
-`has_slope(f, g, t)` says that on [0, t] a step of length h changes f by g·h, up to a multiple of h².
-That is more than having the derivative g, and every formula in +, −, · and exp has it. It needs
-no limits, so the closed forms of spares rest on two facts about exp alone, and are quick to check.
+`has_slope(f, g, t)` says that on [0, t] a step of length h changes f by g·h, with an error of at most a
+constant times h². This is stronger than having the derivative g, and it holds of every formula built from
++, −, · and exp. The definition uses no limits, so the closed forms of spares depend on only two facts about
+exp and are quick to check.
 
 Main definitions: `has_slope`. Main results: `has_slope_mul`, `has_slope_exp`, `increase_eq_of_squeeze`.
 """
@@ -16,6 +17,7 @@ from theories.foundations.calculus.steps import show_body
 
 theory = Theory("Slopes", uses=[exponential.theory])
 
+# In this file z is a function like the others, and L, M, N and S are bounds on errors.
 f, g, u, v, w, z, F, G, K = Vars("f g u v w z F G K", Fun(REAL, REAL))
 h, L, M, N, S = Vars("h L M N S", REAL)
 m = Var("m", INT)
@@ -85,10 +87,10 @@ def has_slope_id(proof: Proof) -> None:
     _take_step(proof, t + 1)
 
 
-_BOTH = [has_slope(f, g, t), has_slope(u, v, t)]
+two_slopes = theory.section(has_slope(f, g, t), has_slope(u, v, t), variables=[L, M, z])
 
 
-@theory.theorem(given=_BOTH, shows=has_slope(Lambda(y, f(y) + u(y)), Lambda(y, g(y) + v(y)), t))
+@two_slopes.theorem(shows=has_slope(Lambda(y, f(y) + u(y)), Lambda(y, g(y) + v(y)), t))
 def has_slope_add(proof: Proof) -> None:
     """The slope of a sum."""
     steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
@@ -96,7 +98,7 @@ def has_slope_add(proof: Proof) -> None:
     proof.by(*steps)
 
 
-@theory.theorem(given=_BOTH, shows=has_slope(Lambda(y, f(y) - u(y)), Lambda(y, g(y) - v(y)), t))
+@two_slopes.theorem(shows=has_slope(Lambda(y, f(y) - u(y)), Lambda(y, g(y) - v(y)), t))
 def has_slope_sub(proof: Proof) -> None:
     """The slope of a difference."""
     steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
@@ -112,7 +114,7 @@ def has_slope_neg(proof: Proof) -> None:
     proof.by(step)
 
 
-@theory.theorem(given=_BOTH, shows=has_slope(Lambda(y, f(y) * u(y)), Lambda(y, g(y) * u(y) + f(y) * v(y)), t))
+@two_slopes.theorem(shows=has_slope(Lambda(y, f(y) * u(y)), Lambda(y, g(y) * u(y) + f(y) * v(y)), t))
 def has_slope_mul(proof: Proof) -> None:
     """The product rule."""
     steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
@@ -174,7 +176,7 @@ def has_slope_exp(proof: Proof) -> None:
 @theory.theorem(given=[t >= 0, on_every_step(within(f(b) - f(a), L * _H * _H))], shows=f(t) == f(0))
 def eq_of_steps_of_second_order(proof: Proof) -> None:
     """If a step of length h changes f by at most L·h², n steps change it by L·t²/n, so not at all."""
-    every_step = proof.known[-1]
+    every_step = proof.fact(on_every_step(within(f(b) - f(a), L * _H * _H)))
     proof.contradiction()
     proof.let(S, If(f(t) > f(0), f(t) - f(0), f(0) - f(t)))
     proof.have(L * t * t > 0, at(every_step, 0, t))
@@ -217,7 +219,7 @@ _SQUEEZE = squeezed(G(b) - G(a), F(b) - F(a), w(a), u(b) - u(a))
 )
 def increase_eq_of_squeeze(proof: Proof) -> None:
     """If G rises by about w times the rise of F, it rises as a function K with slope F′·w does."""
-    slope, squeeze = proof.known[-2:]
+    slope, squeeze = proof.fact(ForAll(y, g(y) == f(y) * w(y))), proof.fact(on_every_step(_SQUEEZE))
     steps = [_bound(proof, *each) for each in [(F, f, L), (K, g, M), (w, v, N), (u, z, S)]]
     gap, bound = Lambda(y, G(y) - K(y)), L * S + L * N + M
     small = within(gap(b) - gap(a), bound * _H * _H)

@@ -1,8 +1,8 @@
 """Series and parallel structures of any number of dynamic blocks.
 
-The paper's finite index sets are lists here, and a partition is a list of lists. Independence goes
-by position, which does the work of the paper's "disjoint". A block may be any failure time, a spare
-included. The paper asks for groups that are not empty; nothing here needs that.
+The paper's finite index sets are lists here, and a partition is a list of lists. Independence is stated for
+the positions in a list, so the paper's hypothesis that the index sets are disjoint is not needed. A block
+may be any failure time, including that of a spare. Unlike in the paper, a group may be empty.
 
 Main definitions: `DRBD_series`, `DRBD_parallel`.
 Main results: `drbd_event_nary_and`, `drbd_event_nary_or`, `prob_drbd_series_parallel_of_indep`,

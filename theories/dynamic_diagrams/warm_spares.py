@@ -11,9 +11,8 @@ Reliability Block Diagrams", Concordia University, 2019.
 """
 
 from theories.prelude import *
-from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import exponential_spares
-from theories.dynamic_diagrams.convolution import exponential_cdf, slice_squeezed, up_to
+from theories.dynamic_diagrams.convolution import exponential_cdf, forget_quantified, slice_squeezed, up_to
 from theories.dynamic_diagrams.distributions import has_cdf_of_exp_dist
 from theories.dynamic_diagrams.exponential_spares import IN_TURN, A, alpha, exponential, lam, survival
 from theories.dynamic_diagrams.exponential_spares import up_to_union_null
@@ -30,6 +29,7 @@ theory = Theory("Warm spares", uses=[exponential_spares.theory])
 
 D = Var("D", Fun(REAL, REAL))
 s = Var("s", REAL)
+space = theory.section(prob_space(p), variables=[A, z])
 
 active_failure = theory.definition(
     "active_failure",
@@ -56,19 +56,17 @@ def warm_reliability(main: Term, active: Term, dormant: Term, time: Term = t) ->
     return survival(main, time) + main / (main + dormant - active) * gain
 
 
-_THREE = [prob_space(p), lifetime(p, Y), lifetime(p, Xd), lifetime(p, A)]
+three_lifetimes = space.section(lifetime(p, Y), lifetime(p, Xd), lifetime(p, A))
 _WARM = warm_pair(Y, Xd, A)
 
 
-@theory.theorem(
-    given=[prob_space(p), *(lifetime(p, each) for each in (Y, Xa, Xd))], shows=lifetime(p, R_WSP(Y, Xa, Xd))
-)
+@space.theorem(given=[lifetime(p, each) for each in (Y, Xa, Xd)], shows=lifetime(p, R_WSP(Y, Xa, Xd)))
 def lifetime_warm_spare(proof: Proof) -> None:
     """A part with a warm spare has a lifetime."""
     proof.by(lifetime_after, lifetime_after(X=Y, Y=Xd), lifetime_series)
 
 
-@theory.theorem(given=_THREE, shows=lifetime(p, active_failure(Y, Xd, A)))
+@three_lifetimes.theorem(shows=lifetime(p, active_failure(Y, Xd, A)))
 def lifetime_active_failure(proof: Proof) -> None:
     """The time of the spare's failure in use is a lifetime."""
     proof.use(lifetime_standby(X=A, d=0))
@@ -82,8 +80,8 @@ def _both_last(dormant: Term, active: Term) -> Term:
     return compl(p, failed(Xd, dormant)) & compl(p, failed(A, active))
 
 
-@theory.theorem(
-    given=[*_THREE, indep_three(p, Xd, A, Y)],
+@three_lifetimes.theorem(
+    given=[indep_three(p, Xd, A, Y)],
     shows=up_to(_both_last(r, s), b) == CDF(p, Y, b) * (1 - CDF(p, Xd, r)) * (1 - CDF(p, A, s)),
 )
 def prob_spare_lasts(proof: Proof) -> None:
@@ -99,8 +97,8 @@ _WORKS = DRBD_event(p, _WARM, t)
 _RISE, _MASS = up_to(_WORKS, b) - up_to(_WORKS, a), CDF(p, Y, b) - CDF(p, Y, a)
 
 
-@theory.theorem(
-    given=[*_THREE, indep_three(p, Xd, A, Y), CDF(p, A, 0) == 0, a <= b, b <= t],
+@three_lifetimes.theorem(
+    given=[indep_three(p, Xd, A, Y), CDF(p, A, 0) == 0, a <= b, b <= t],
     shows=And(
         _MASS * (1 - CDF(p, Xd, b)) * (1 - CDF(p, A, t - a)) <= _RISE,
         _RISE <= _MASS * (1 - CDF(p, Xd, a)) * (1 - CDF(p, A, t - b)),
@@ -141,9 +139,8 @@ def squeezed_of_products(proof: Proof) -> None:
 _WAITS, _SERVES = Lambda(y, 1 - D(y)), Lambda(y, 1 - G(t - y))
 
 
-@theory.theorem(
+@space.theorem(
     given=[
-        prob_space(p),
         has_cdf(p, Y, F),
         has_cdf(p, Xd, D),
         has_cdf(p, A, G),
@@ -165,7 +162,7 @@ def rel_warm_spare_of_slopes(proof: Proof) -> None:
     spread = proof.use(has_slope_sub, f=_SERVES, u=_WAITS).conclusion.args
     squeeze = squeezed(_RISE, F(b) - F(a), weight[0](a), spread[0](b) - spread[0](a))
     with proof.claim(squeeze, fixing=[a, b], given=[a >= 0, a <= b, b <= t]) as step:
-        step.known = [each for each in step.known if not has_quantifier(each.conclusion)]
+        forget_quantified(step)
         for law, early, late, time in (main, a, b, Y), (dormant, a, b, Xd), (active, t - b, t - a, A):
             step.use(at(law, early))
             step.use(at(law, late))
@@ -176,7 +173,7 @@ def rel_warm_spare_of_slopes(proof: Proof) -> None:
         step.use(squeezed_of_products(m=F(b) - F(a), r=_RISE, **ends), *bounded)
     rise = Lambda(y, up_to(_WORKS, y))
     proof.use(increase_eq_of_squeeze(G=rise, w=weight[0], v=weight[1], u=spread[0], z=spread[1]))
-    proof.known = [each for each in proof.known if not has_quantifier(each.conclusion)]
+    forget_quantified(proof)
     proof.have(lifetime(p, _WARM), lifetime_warm_spare, lifetime_active_failure)
     proof.have(is_event(_WORKS), drbd_event_eq_compl)
     proof.have(_WORKS - failed(Y, t) == compl(p, failed(Y, t)), fail_event, DRBD_event)

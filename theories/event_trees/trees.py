@@ -76,7 +76,7 @@ def node(outcomes: Term) -> Term:
 
 
 _total = list_sum(list_prob(p, L))
-_OUTCOMES = [prob_space(p), all_events(p, L), all_disjoint(L)]
+disjoint_outcomes = theory.section(prob_space(p), all_events(p, L), all_disjoint(L))
 
 
 @theory.theorem(shows=ETREE_list(EVENT_TREE_LIST(L)) == L, automatic=True)
@@ -89,7 +89,7 @@ def etree_list_of_leaves(proof: Proof) -> None:
 def disjoint_union_of_each(proof: Proof) -> None:
     """What meets no event of a list does not meet their union."""
     _, step = proof.induct(L, Y)
-    step.have(A & Y == NOTHING, at(step.known[-1], Y))
+    step.have(A & Y == NOTHING, at(step.fact(ForAll(B, Implies(mem(B, cons(Y, L)), A & B == NOTHING))), Y))
     step.use(step.hypothesis)
 
 
@@ -113,21 +113,21 @@ def all_disjoint_append(proof: Proof) -> None:
     proof.by_induction(L)
 
 
-@theory.theorem(given=_OUTCOMES, shows=prob(p, union_list(L)) == _total)
+@disjoint_outcomes.theorem(shows=prob(p, union_list(L)) == _total)
 def prob_union_list_of_all_disjoint(proof: Proof) -> None:
     """The probabilities of any number of disjoint events add."""
     _, step = proof.induct(L, A)
     step.by(prob_add_of_disjoint)
 
 
-@theory.theorem(given=_OUTCOMES, shows=prob(p, ETREE(node(L))) == _total)
+@disjoint_outcomes.theorem(shows=prob(p, ETREE(node(L))) == _total)
 def prob_node_of_disjoint(proof: Proof) -> None:
     """A node has the sum of the probabilities of its outcomes."""
     proof.by(prob_union_list_of_all_disjoint())
 
 
-@theory.theorem(
-    given=[*_OUTCOMES, is_event(Y), every(Lambda(A, indep(p, Y, A)), L)],
+@disjoint_outcomes.theorem(
+    given=[is_event(Y), every(Lambda(A, indep(p, Y, A)), L)],
     shows=prob(p, ETREE(BRANCH(Y, node(L)))) == prob(p, Y) * _total,
 )
 def prob_branch_of_disjoint(proof: Proof) -> None:

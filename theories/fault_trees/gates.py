@@ -11,6 +11,8 @@ from theories.prelude import *
 from theories.foundations import grouping, random_variables
 
 theory = Theory("Fault tree gates", uses=[grouping.theory, random_variables.theory])
+space = theory.section(prob_space(p))
+independent = theory.section(*independent_events(L))
 
 AND_FT_gate = theory.definition("AND_FT_gate", [p, L], inter_list(p, L), "All the inputs have failed.")
 OR_FT_gate = theory.definition("OR_FT_gate", [L], union_list(L), "Some input has failed.")
@@ -33,22 +35,20 @@ _all_fail = list_prod(list_prob(p, L))
 _none_fails = list_prod(one_minus_list(list_prob(p, L)))
 
 
-@theory.theorem(
-    given=[prob_space(p), mutual_indep(p, L)], shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1"
-)
+@space.theorem(given=[mutual_indep(p, L)], shows=prob(p, AND_FT_gate(p, L)) == _all_fail, paper="fta.thm1")
 def prob_and_gate_of_mutual_indep(proof: Proof) -> None:
     """An AND gate of independent inputs fails with the product of their probabilities."""
     proof.by(prob_inter_list_of_indep)
 
 
-@theory.theorem(given=independent_events(L), shows=prob(p, AND_FT_gate(p, L)) == _all_fail)
+@independent.theorem(shows=prob(p, AND_FT_gate(p, L)) == _all_fail)
 def prob_and_gate_of_indep(proof: Proof) -> None:
     """An AND gate of independent events, under the same hypotheses as the other gates."""
     proof.use(prob_and_gate_of_mutual_indep)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
+@space.theorem(
+    given=[all_events(p, L)],
     shows=prob(p, OR_FT_gate(L)) == 1 - prob(p, AND_FT_gate(p, compl_list(p, L))),
     paper="fta.lemma1",
 )
@@ -57,9 +57,7 @@ def prob_or_gate(proof: Proof) -> None:
     proof.by(compl_union_list, prob_compl)
 
 
-@theory.theorem(
-    given=independent_events(L), shows=prob(p, OR_FT_gate(L)) == 1 - _none_fails, paper="fta.thm2"
-)
+@independent.theorem(shows=prob(p, OR_FT_gate(L)) == 1 - _none_fails, paper="fta.thm2")
 def prob_or_gate_of_indep(proof: Proof) -> None:
     """An OR gate of independent inputs."""
     survivals = compl_list(p, L)
@@ -71,9 +69,7 @@ def prob_or_gate_of_indep(proof: Proof) -> None:
     )
 
 
-@theory.theorem(
-    given=independent_events(L), shows=prob(p, NOR_FT_gate(p, L)) == _none_fails, paper="fta.table2.nor"
-)
+@independent.theorem(shows=prob(p, NOR_FT_gate(p, L)) == _none_fails, paper="fta.table2.nor")
 def prob_nor_gate_of_indep(proof: Proof) -> None:
     """A NOR gate of independent inputs."""
     proof.by(prob_compl, prob_or_gate_of_indep)
@@ -105,14 +101,14 @@ theory.result(
 )
 
 
-@theory.theorem(given=independent_events(L), shows=prob(p, NOT_AND_FT_gate(p, L)) == 1 - _all_fail)
+@independent.theorem(shows=prob(p, NOT_AND_FT_gate(p, L)) == 1 - _all_fail)
 def prob_not_and_gate_of_indep(proof: Proof) -> None:
     """The usual NAND gate of independent inputs."""
     proof.by(prob_compl, prob_and_gate_of_indep)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A), is_event(B), indep(p, A, B)],
+@space.theorem(
+    given=[is_event(A), is_event(B), indep(p, A, B)],
     shows=prob(p, XOR_FT_gate(p, A, B)) == (1 - prob(p, A)) * prob(p, B) + prob(p, A) * (1 - prob(p, B)),
     paper="fta.table2.xor",
 )
@@ -122,10 +118,8 @@ def prob_xor_gate_of_indep(proof: Proof) -> None:
     proof.by(prob_split(), prob_split(A=B, B=A))
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(A)],
-    shows=prob(p, NOT_FT_gate(p, A)) == 1 - prob(p, A),
-    paper="fta.table2.not",
+@space.theorem(
+    given=[is_event(A)], shows=prob(p, NOT_FT_gate(p, A)) == 1 - prob(p, A), paper="fta.table2.not"
 )
 def prob_not_gate(proof: Proof) -> None:
     """A NOT gate."""

@@ -13,6 +13,8 @@ from theories.foundations.independence import S
 theory = Theory("Inclusion-exclusion and bounds", uses=[gates.theory])
 
 LL = Var("LL", List(EVENTS))
+space = theory.section(prob_space(p))
+event_list = space.section(all_events(p, L))
 
 pair_sum = theory.recursive(
     "pair_sum",
@@ -51,8 +53,8 @@ def signed_sum_nonempty_cons(proof: Proof) -> None:
     proof.have(power(-1, length([A]) + 1) == 1, power(-1, 2), alone=True)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), all_events(p, L)],
+@space.theorem(
+    given=[is_event(C), all_events(p, L)],
     shows=prob(p, C & union_list(L)) == signed_sum(nonempty_sublists(L), C),
 )
 def inclusion_exclusion_within(proof: Proof) -> None:
@@ -69,11 +71,7 @@ def inclusion_exclusion_within(proof: Proof) -> None:
     step.rewrite(split, without, with_first, union_list, signed_sum_nonempty_cons)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=prob(p, union_list(L)) == signed_sum(nonempty_sublists(L)),
-    paper="fta.thm3",
-)
+@event_list.theorem(shows=prob(p, union_list(L)) == signed_sum(nonempty_sublists(L)), paper="fta.thm3")
 def inclusion_exclusion(proof: Proof) -> None:
     """The probability of a union is the signed sum over all the non-empty sub-lists."""
     with proof.claim(signed_sum(LL, p_space(p)) == signed_sum(LL), fixing=[LL]) as whole_space:
@@ -81,16 +79,14 @@ def inclusion_exclusion(proof: Proof) -> None:
     proof.by(inclusion_exclusion_within)
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)], shows=prob(p, OR_FT_gate(L)) <= list_sum(list_prob(p, L))
-)
+@event_list.theorem(shows=prob(p, OR_FT_gate(L)) <= list_sum(list_prob(p, L)))
 def union_bound(proof: Proof) -> None:
     """The rare-event approximation never falls below the true probability."""
     proof.by_induction(L, prob_union)
 
 
-@theory.theorem(
-    given=[prob_space(p), is_event(C), all_events(p, L)],
+@space.theorem(
+    given=[is_event(C), all_events(p, L)],
     shows=prob(p, C & union_list(L)) <= sum_over(Lambda(B, prob(p, C & B)), L),
 )
 def union_bound_within(proof: Proof) -> None:
@@ -99,10 +95,7 @@ def union_bound_within(proof: Proof) -> None:
     step.by(prob_union(A=C & A, B=C & union_list(L)))
 
 
-@theory.theorem(
-    given=[prob_space(p), all_events(p, L)],
-    shows=list_sum(list_prob(p, L)) - pair_sum(p, L) <= prob(p, OR_FT_gate(L)),
-)
+@event_list.theorem(shows=list_sum(list_prob(p, L)) - pair_sum(p, L) <= prob(p, OR_FT_gate(L)))
 def bonferroni_lower_bound(proof: Proof) -> None:
     """The first two orders of inclusion-exclusion never exceed the true probability."""
     proof.by_induction(L, prob_union, union_bound_within)

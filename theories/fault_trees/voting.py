@@ -10,6 +10,7 @@ from theories.foundations.event_lists import EVENTS
 from theories.foundations.lists import Q
 
 theory = Theory("Voting gates", uses=[gates.theory])
+natural_count = theory.section(n >= 0)
 
 
 failure_count = theory.recursive(
@@ -103,14 +104,14 @@ def _fewer_than(hits: Term, trials: Term) -> Term:
     return partial_sum(Lambda(i, _exactly(i, trials)), hits)
 
 
-@theory.theorem(given=[n >= 0, (k < 0) | (k > n)], shows=binomial(n, k) == 0)
+@natural_count.theorem(given=[(k < 0) | (k > n)], shows=binomial(n, k) == 0)
 def binomial_eq_zero(proof: Proof) -> None:
     """Outside the triangle the coefficients are 0."""
     proof.by_induction(n, generalising=[k])
 
 
-@theory.theorem(
-    given=[n >= 0, k >= 0], shows=_exactly(k, n + 1) == q * _exactly(k - 1, n) + (1 - q) * _exactly(k, n)
+@natural_count.theorem(
+    given=[k >= 0], shows=_exactly(k, n + 1) == q * _exactly(k - 1, n) + (1 - q) * _exactly(k, n)
 )
 def binomial_term_succ(proof: Proof) -> None:
     """Exactly k hits in one more trial: that trial hits, or it misses."""
@@ -128,9 +129,8 @@ def binomial_term_succ(proof: Proof) -> None:
     proof.by(*steps, alone=True)
 
 
-@theory.theorem(
-    given=[n >= 0, k >= 0],
-    shows=_fewer_than(k + 1, n + 1) == q * _fewer_than(k, n) + (1 - q) * _fewer_than(k + 1, n),
+@natural_count.theorem(
+    given=[k >= 0], shows=_fewer_than(k + 1, n + 1) == q * _fewer_than(k, n) + (1 - q) * _fewer_than(k + 1, n)
 )
 def binomial_sum_succ(proof: Proof) -> None:
     """The same for at most k hits."""
