@@ -8,10 +8,10 @@ from .builder import law_of
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
+from .formulas import expand_range
 from .model import Model
 from .nodes import Component, Erlang, Fixed, Gate, Law, Varying, law_values
 from .oversights import hidden_parameters, spares
-from .syntax import expand_range
 from .validate import check_defined, check_range
 
 LAW_FIELDS = ("probability", "rate", "repair", "phases", "shape", "scale", *SHEET_KEYS)

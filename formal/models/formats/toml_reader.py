@@ -8,11 +8,11 @@ from ..datasheet import DataSheet, hours_in, main_key
 from ..dependencies import Dependency
 from ..errors import MAX_NODES, ModelError, located
 from ..expr import ONE, ZERO, Expr
+from ..formulas import expand_range, parse_formula
 from ..graph import FreshNames
 from ..nodes import Component, ConsequenceDiagram, EventTree, Gate, OutcomeClass, Parameter, Path
 from ..overrides import LAW_FIELDS
 from ..oversights import expressions, hidden_parameters
-from ..syntax import expand_range, parse_formula
 from .source import Draft, Source, Standby
 from .toml_values import Value, parse
 

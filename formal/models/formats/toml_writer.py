@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 
 from ..errors import MAX_NESTING
 from ..expr import ONE, Expr, expression, quoted
+from ..formulas import BARE_NAME
 from ..model import Model
 from ..nodes import Component, ConsequenceDiagram, Erlang, EventTree, Gate, law_values, tree_inputs
-from ..syntax import BARE_NAME
 
 
 def dumps(model: Model) -> str:
