@@ -6,9 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from importlib import import_module
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from . import validate
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion, visible
@@ -187,10 +186,6 @@ class Model:
         counts = f"{len(self.components)} components, {len(self.gates)} gates"
         return f"<Model {self.name or ', '.join([*self.tops, *self.trees][:3])}: {counts}>"
 
-    def _repr_svg_(self) -> str:
-        # Drawing lies above this package, so it is loaded only when a notebook asks for a picture.
-        return str(import_module("formal.render.diagram").draw(self))
-
 
 def _table(entries: Iterable[_Named]) -> dict[str, _Named]:
     table: dict[str, _Named] = {}
@@ -219,7 +214,8 @@ def _harmless(entry: _Named) -> _Named:
     label: str = getattr(entry, "label", "")
     if label.isprintable():
         return entry
-    return replace(entry, label=visible(label.replace("\r\n", "\n"), keep="\n\t"))  # type: ignore[type-var]
+    labelled: Any = entry  # not every kind of entry has a label
+    return cast(_Named, replace(labelled, label=visible(label.replace("\r\n", "\n"), keep="\n\t")))
 
 
 def _mission_time(time: ExprLike | None, place: Place) -> Fraction | None:
