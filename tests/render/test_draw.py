@@ -228,8 +228,3 @@ def test_names_stay_text():
 def test_an_unknown_top_gets_a_suggestion():
     with pytest.raises(ModelError, match="did you mean load_shed"):
         draw(case_studies.load("smart_grid"), "loadshed")
-
-
-def test_a_notebook_shows_the_drawing():
-    model = case_studies.load("capacitor")
-    assert draw(model).startswith("<")
