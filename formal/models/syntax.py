@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import TypeVar
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, TypeVar
 
 from .errors import (
     MAX_EXPRESSION_SIZE,
@@ -12,8 +14,6 @@ from .errors import (
     ModelError,
     excerpt,
 )
-from .expr import PI, TIME, Expr, apply, expression, parameter
-from .functions import call
 from .numbers import UNSIGNED, exact
 
 QUOTED = r"`(?:[^`]|``)+`"
@@ -67,59 +67,60 @@ def unquoted(token: str) -> str | None:
     return token[1:-1].replace("``", "`") if len(token) > 2 and token[0] == "`" else None
 
 
-def parse_expression(text: str) -> Expr:
-    """Numbers, parameters, `t`, `pi`, `+ - * / ^` and calls of functions."""
-    if _NUMBER.fullmatch(text.replace(",", ".")):
-        return expression(exact(text))  # which has advice on a decimal comma
-    if sum(map(text.count, "+-*/^,")) > MAX_EXPRESSION_SIZE:
-        raise ModelError(f"the expression is past the limit of {MAX_EXPRESSION_SIZE:,} terms")
-    tokens = Tokens(_EXPRESSION_TOKEN, text.replace("\N{MINUS SIGN}", "-"))
-    result = _sum(tokens)
-    if tokens.current:
-        raise tokens.unexpected("an operator")
-    return result
+@dataclass(frozen=True)
+class Arithmetic(Generic[_Item]):
+    """Reads numbers, names, `+ - * / ^` and calls, and leaves what they mean to its three functions."""
 
+    number: Callable[[Fraction], _Item]
+    name: Callable[[str, bool], _Item]  # is told whether the name stood in backticks
+    call: Callable[[str, list[_Item]], _Item]  # for an operator too: add, sub, mul, div, pow or neg
 
-def _sum(tokens: Tokens) -> Expr:
-    terms = [_product(tokens)]
-    while sign := tokens.accept("+", "-"):
-        terms.append(_product(tokens))
-        if sign == "-":
-            terms = [apply("add", *terms[:-1]) - terms[-1]]
-    return apply("add", *terms)
+    def parse(self, text: str) -> _Item:
+        if _NUMBER.fullmatch(text.replace(",", ".")):
+            return self.number(exact(text))  # which has advice on a decimal comma
+        if sum(map(text.count, "+-*/^,")) > MAX_EXPRESSION_SIZE:
+            raise ModelError(f"the expression is past the limit of {MAX_EXPRESSION_SIZE:,} terms")
+        tokens = Tokens(_EXPRESSION_TOKEN, text.replace("\N{MINUS SIGN}", "-"))
+        result = self._sum(tokens)
+        if tokens.current:
+            raise tokens.unexpected("an operator")
+        return result
 
+    def _sum(self, tokens: Tokens) -> _Item:
+        terms = [self._product(tokens)]
+        while sign := tokens.accept("+", "-"):
+            terms.append(self._product(tokens))
+            if sign == "-":
+                terms = [self.call("sub", [self.call("add", terms[:-1]), terms[-1]])]
+        return self.call("add", terms)
 
-def _product(tokens: Tokens) -> Expr:
-    factors = [_factor(tokens)]
-    while sign := tokens.accept("*", "/"):
-        factors.append(_factor(tokens))
-        if sign == "/":
-            factors = [apply("mul", *factors[:-1]) / factors[-1]]
-    return apply("mul", *factors)
+    def _product(self, tokens: Tokens) -> _Item:
+        factors = [self._factor(tokens)]
+        while sign := tokens.accept("*", "/"):
+            factors.append(self._factor(tokens))
+            if sign == "/":
+                factors = [self.call("div", [self.call("mul", factors[:-1]), factors[-1]])]
+        return self.call("mul", factors)
 
+    def _factor(self, tokens: Tokens) -> _Item:
+        if sign := tokens.accept("-", "+"):
+            operand = tokens.nested(self._factor)
+            return self.call("neg", [operand]) if sign == "-" else operand
+        base = self._atom(tokens)
+        return self.call("pow", [base, tokens.nested(self._factor)]) if tokens.accept("^", "**") else base
 
-def _factor(tokens: Tokens) -> Expr:
-    if sign := tokens.accept("-", "+"):
-        operand = tokens.nested(_factor)
-        return -operand if sign == "-" else operand
-    base = _atom(tokens)
-    return base ** tokens.nested(_factor) if tokens.accept("^", "**") else base
-
-
-def _atom(tokens: Tokens) -> Expr:
-    if tokens.accept("("):
-        inner = tokens.nested(_sum)
-        if not tokens.accept(")"):
-            raise tokens.unexpected("')'")
-        return inner
-    if re.fullmatch(UNSIGNED, tokens.current):
-        return expression(exact(tokens.take()))
-    if name := unquoted(tokens.current):
-        tokens.take()
-        return parameter(name)
-    if not re.fullmatch(r"\w+", tokens.current):
-        raise tokens.unexpected("a number or a name")
-    name = tokens.take()
-    if tokens.accept("("):
-        return call(name, tokens.arguments(_sum))
-    return {"t": TIME, "pi": PI}.get(name) or parameter(name)
+    def _atom(self, tokens: Tokens) -> _Item:
+        if tokens.accept("("):
+            inner = tokens.nested(self._sum)
+            if not tokens.accept(")"):
+                raise tokens.unexpected("')'")
+            return inner
+        if re.fullmatch(UNSIGNED, tokens.current):
+            return self.number(exact(tokens.take()))
+        if name := unquoted(tokens.current):
+            tokens.take()
+            return self.name(name, True)
+        if not re.fullmatch(r"\w+", tokens.current):
+            raise tokens.unexpected("a number or a name")
+        name = tokens.take()
+        return self.call(name, tokens.arguments(self._sum)) if tokens.accept("(") else self.name(name, False)

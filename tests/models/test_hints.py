@@ -4,7 +4,7 @@ from click.testing import CliRunner
 from formal.cli import main
 from formal.models import ModelError, build, component, event_tree, loads
 from formal.models.errors import suggestion
-from formal.models.functions import FUNCTIONS
+from formal.models.expr import FUNCTIONS
 
 WORDS = [*FUNCTIONS, "probability", "reliability", "repair", "rate", "mttf", "iff", "pand", "parallel"]
 WORDS += ["spare", "imply", "atleast", "repl", "dorm", "pumpA", "valve1"]

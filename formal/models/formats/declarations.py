@@ -9,10 +9,9 @@ from typing import cast
 from ..builder import law_of
 from ..dependencies import Dependency
 from ..errors import ModelError, Place, excerpt, located, suggestion
-from ..expr import ONE, ZERO, Expr, quoted
+from ..expr import ONE, ZERO, Expr, expression, quoted
 from ..graph import inputs_first
 from ..nodes import Component, Gate, Kind, Parameter, Repairable, Weibull
-from ..syntax import parse_expression
 from ..validate import repeated
 from .source import Draft, Standby
 
@@ -123,7 +122,7 @@ def _values(attributes: Mapping[str, str], symbols: set[str]) -> dict[str, Expr]
         if key not in (known := [*_FIELDS, "dorm", "repair", *_WITHOUT_EFFECT]):
             raise ModelError(f"unknown attribute {key}{suggestion(key, known)}")
         # Here `t` and `pi` are names like any other.
-        values[key] = parse_expression(re.sub(r"\b(t|pi)\b", lambda match: quoted(match[0]), text))
+        values[key] = expression(re.sub(r"\b(t|pi)\b", lambda match: quoted(match[0]), text))
         for symbol in sorted(values[key].parameters - symbols):
             raise ModelError(f"{symbol} is used but not defined; declare it with 'param {symbol};'")
         if values[key] != _WITHOUT_EFFECT.get(key, values[key]):

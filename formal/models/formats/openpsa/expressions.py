@@ -4,8 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from ...errors import ModelError, located
-from ...expr import ONE, PI, TIME, ZERO, Expr, apply, expression, parameter
-from ...functions import FUNCTIONS, call, exp
+from ...expr import FUNCTIONS, ONE, PI, TIME, ZERO, Expr, apply, call, exp, expression, parameter
 from ...nodes import Bound, Range
 from ...numbers import exact
 from . import periodic_test

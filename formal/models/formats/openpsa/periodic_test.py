@@ -6,8 +6,7 @@ affinely, so the state after n periods is a power of that map, and no formula gr
 
 from typing import NamedTuple
 
-from ...expr import ONE, ZERO, Expr, apply
-from ...functions import exp
+from ...expr import ONE, ZERO, Expr, apply, exp
 
 
 def _by_schedule(rate: Expr, first: Expr, time: Expr, once_tested: Expr) -> Expr:
