@@ -400,7 +400,7 @@ def build(
     used = [*filter(None, values.values()), *expressions([*nodes, *(tree.tree for tree in trees)])]
     symbols = sorted({symbol for value in used for symbol in value.parameters} - values.keys())
     entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
-    notes = [*sheet.notes, *hidden_parameters(entries, used)]
+    notes = [*sheet.notes, *hidden_parameters(entries, used, time)]
     model = Model(
         nodes, [e.node.name for e in events], entries, [t.tree for t in trees], time, name, unit, notes=notes
     )

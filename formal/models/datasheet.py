@@ -26,6 +26,7 @@ _HOURS = {
     "month": Fraction(730),
     **dict.fromkeys(("a", "y", "yr", "year", "annum"), Fraction(8760)),
 }
+_SPELLED_OUT = ("seconds", "minutes", "hours", "days", "weeks", "months", "years")
 _SHARES = {
     **dict.fromkeys(("%", "percent", "per cent", "pct"), Fraction(1, 100)),
     "ppm": Fraction(1, 10**6),
@@ -55,7 +56,7 @@ def hours_in(unit: str) -> Fraction | None:
     >>> hours_in("Days"), hours_in("cycles")
     (Fraction(24, 1), None)
     """
-    return _HOURS.get(_singular(unit))
+    return _HOURS.get(_singular(re.sub(r"(?i)^(flight|operating|running|calendar|reactor)[ -]", "", unit)))
 
 
 def read_unit(text: str, own: str = "") -> Unit | None:
@@ -81,11 +82,27 @@ def read_unit(text: str, own: str = "") -> Unit | None:
     return Unit("rate", Fraction(10) ** (-2 if scale[1] else int(scale[2] or 0)) / count, time)
 
 
+def may_scale(text: str) -> bool:
+    """Whether a text that is no known unit still holds a number, a multiple or a unit that would matter.
+
+    >>> may_scale("per 1000 km"), may_scale("FIT, typical"), may_scale("1/cycle")
+    (True, True, False)
+    """
+    text = re.sub(
+        r"\b1 ?/|\^?-1$", "/", unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").casefold()
+    )
+    words = re.findall(r"[^\W\d]+", text)
+    return bool(re.search(r"[\d%‰]|[zc]ent\b|mill|mio|thousand|billion|hundred", text)) or any(
+        read_unit(word) or re.fullmatch(r"[kmg](h|hrs?)|pp[bt]", word) for word in words
+    )
+
+
 class DataSheet:
     """Turns values into the fields of laws in a model's unit of time, and notes what it had to assume."""
 
-    def __init__(self, unit: str) -> None:
+    def __init__(self, unit: str, assumed: str = "") -> None:
         self.unit = unit
+        self._assumed = assumed  # the unit of time that a model which names none is taken to have
         self._notes: dict[str, Place] = {}
 
     @property
@@ -146,11 +163,22 @@ class DataSheet:
         theirs, ours = hours_in(time), hours_in(self.unit)
         if time == _singular(self.unit):
             return Fraction(1)
-        if not self.unit and theirs == 1:
-            self.note(f"the model names no unit of time, and is taken to be in hours, to suit {text}.", place)
-            return theirs
+        if not self.unit and theirs == hours_in(self._assumed or time):
+            self._assumed = time
+            word = next(word for word in _SPELLED_OUT if hours_in(word) == theirs)
+            self.note(
+                f"the model names no unit of time, and is taken to be in {word}, to suit {text}.", place
+            )
+            return Fraction(1)
+        if self.unit and ours is None and text.casefold() not in _NAMED_RATES:
+            self.note(f"values in {text} are taken to be in the model's {self.unit}, unconverted.", place)
+            return Fraction(1)
         if theirs is None or ours is None:
-            cause = f"is in {excerpt(self.unit)}" if self.unit else "names no unit of time"
+            cause = (
+                f"is in {excerpt(self.unit)}"
+                if self.unit
+                else "names no unit of time, and has values in another"
+            )
             advice = 'give it one such as unit = "hours", or give the value in its own unit'
             raise ModelError(f"{text} cannot be converted, as the model {cause}; {advice}")
         if theirs != ours:

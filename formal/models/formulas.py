@@ -18,7 +18,7 @@ _SPARES = {"wsp": None, "csp": ZERO, "hsp": ONE}
 
 
 def expand_range(name: str) -> list[str]:
-    """The names that `x1..x3` or `xA..xC` stands for; a name in backticks stands for itself."""
+    """The names that `x1..x3` or `xA..xC` stands for; any other name stands for itself."""
     if ".." not in name:
         return [name]
     if name[-1] == "`" and (literal := unquoted(name)):
@@ -29,9 +29,7 @@ def expand_range(name: str) -> list[str]:
             return [stem + chr(code) for code in range(ord(first), ord(last) + 1)]
     match = _RANGE.fullmatch(name) if len(name) < 1000 else None
     if not match:
-        raise ModelError(
-            f"{excerpt(name)} is no range such as x1..x3 or xA..xC; if it is one name, put it in backticks"
-        )
+        return [name]
     stem, first, last = match.groups()
     if not 0 <= int(last) - int(first) < MAX_NODES:
         raise ModelError(f"the range {name} must run upwards, over at most {MAX_NODES:,} names")

@@ -92,7 +92,7 @@ class _Changes:
     def __init__(self, model: Model) -> None:
         self.model = model
         self.nodes, self.parameters = dict(model.nodes), dict(model.parameters)
-        self.sheet = DataSheet(model.unit)
+        self.sheet = DataSheet(model.unit, "hour" if _seems_in_hours(model) else "")
         self.given: dict[tuple[str, str], _Given] = {}
         self.fields: dict[str, dict[str, Expr]] = {}
         self.places: dict[str, Place] = {}
@@ -134,7 +134,7 @@ class _Changes:
     def _number(self, key: str, entry: Override) -> Expr:
         value = _checked(self.model, entry.value)
         reserved = [replace(self.parameters[n], place=NOWHERE) for n in ("t", "pi") if n in self.parameters]
-        for note in hidden_parameters(reserved, [value]):
+        for note in hidden_parameters(reserved, [value], self.model.time):
             self.sheet.note(note, entry.place)
         return self.sheet.convert(key, value, entry.place, entry.unit)
 
@@ -179,6 +179,11 @@ class _Changes:
         changed = model.replace(nodes=self.nodes.values(), parameters=self.parameters.values(), notes=notes)
         _check_new_ties(model, changed, self.places)
         return changed
+
+
+def _seems_in_hours(model: Model) -> bool:
+    """FIT values were read as per hour, and 8760, Open-PSA's default time, is a year in hours."""
+    return model.time == 8760 or any(node.given_as == "fit" for node in model.components.values())
 
 
 def _check_new_ties(before: Model, after: Model, places: Mapping[str, Place]) -> None:

@@ -1,11 +1,11 @@
 """What a model may say without meaning it: values that have no effect, and names that mean two things."""
 
+import math
 import re
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
 from .errors import NOWHERE, ModelError, Place
-from .expr import ONE, PI, Expr
+from .expr import ONE, PI, Expr, ExprLike, expression
 from .model import Model
 from .nodes import Component, EventTree, Gate, Node, Parameter, Tree, law_values
 
@@ -33,8 +33,22 @@ def _uses_pi(value: Expr) -> bool:
     return value == PI or any(map(_uses_pi, value.args))
 
 
-def hidden_parameters(parameters: Iterable[Parameter], values: Iterable[Expr]) -> list[str]:
-    """Refuse a parameter `t` or `pi` where only the built-in name is used; where both are, give a note."""
+def _restates_built_in(entry: Parameter, time: ExprLike | None) -> bool:
+    """Whether the parameter only declares the time or pi again, so that both readings agree."""
+    if entry.value is None:
+        return entry.name == "t"
+    if entry.name == "t":
+        return time is not None and entry.value == expression(time)
+    return (
+        not (entry.value.parameters or entry.value.uses_time)
+        and abs(entry.value.evaluate() - math.pi) < 0.002
+    )
+
+
+def hidden_parameters(
+    parameters: Iterable[Parameter], values: Iterable[Expr], time: ExprLike | None
+) -> list[str]:
+    """Notes on a parameter `t` or `pi` that the built-in name hides; a refusal if it was likely meant."""
     hidden = [entry for entry in parameters if entry.name in _BUILT_IN]
     values = list(values) if hidden else []
     notes = []
@@ -42,7 +56,7 @@ def hidden_parameters(parameters: Iterable[Parameter], values: Iterable[Expr]) -
         name = entry.name
         if any(value.uses_time if name == "t" else _uses_pi(value) for value in values):
             text = f"{name} in an expression is {_BUILT_IN[name]}, and not the parameter {name}"
-            if not any(name in value.parameters for value in values):
+            if not any(name in value.parameters for value in values) and not _restates_built_in(entry, time):
                 raise ModelError(f"{text}; rename the parameter, or write `{name}`", entry.place)
             notes.append(_at(entry.place, f"{text}, which is written `{name}`."))
     return notes
@@ -66,14 +80,9 @@ def oversights(model: Model, files: Collection[str]) -> Iterator[str]:
     idle = [node for node in components if node.dormancy != ONE and node.name not in waiting]
     yield from _listed(idle, "only a spare has a dormancy, so it has no effect on")
     for gate in nodes:
-        if isinstance(gate, Gate) and gate.inputs:
-            name, count = Counter(gate.inputs).most_common(1)[0]
-            if count > 1:
-                yield _at(
-                    gate.place, f"{name} stands {count} times in one gate, and is one and the same event."
-                )
-            elif len(gate.inputs) == 1 and gate.kind != "not" and _LIKE_A_RANGE.fullmatch(name[:200]):
-                yield _at(gate.place, f"{name} is one name; a range is written like x1..x3.")
+        name = gate.inputs[0] if len(gate.inputs) == 1 else ""
+        if isinstance(gate, Gate) and gate.kind != "not" and _LIKE_A_RANGE.fullmatch(name[:200]):
+            yield _at(gate.place, f"{name} is one name; a range is written like x1..x3.")
 
 
 def _listed(nodes: list[Component], text: str) -> Iterator[str]:

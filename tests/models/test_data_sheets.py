@@ -65,9 +65,6 @@ def test_keys_mean_the_same_everywhere(write, data, unit, expected):
         (text("mttf = 9, phases = 3"), "one phase or of all"),
         (text("fit = 9", 'unit = "cycles"'), "FIT cannot be converted"),
         (text('rate = "2 * pi"', "parameters.pi = 1"), "not the parameter pi"),
-        (text('probability = "1 - exp(-t)"', 'symbols = ["t"]'), "not the parameter t"),
-        (text().replace("pump", "`x1..y3`", 1).replace("pump", '"x1..y3"'), "is no range"),
-        (text("rate = 1, dormancy = 1").replace("or(", "csp("), "spares are cold"),
     ],
 )
 def test_refused_models(source, cause):
@@ -77,7 +74,43 @@ def test_refused_models(source, cause):
 
 def test_files_in_different_units_are_refused(write):
     with pytest.raises(ModelError, match="years here, but h in another"):
-        load(write("a.toml", text(head='unit = "h"')), write("b.toml", 'version = 1\nunit = "years"'))
+        load(
+            write("a.toml", text(head='unit = "h"')),
+            write("b.toml", 'version = 1\nunit = "years"\nparameters.x = 1'),
+        )
+
+
+def test_the_unit_of_a_file_without_times_is_a_label(write):
+    model = load(
+        write("b.toml", 'version = 1\nunit = "years"'), write("a.toml", text("fit = 1", 'unit = "h"'))
+    )
+    assert values(model) == {"rate": Fraction("1e-9")} and "nothing is converted" in model.notes[0]
+
+
+def test_a_cold_gate_overrules_the_default_dormancy():
+    model = loads(text("rate = 1, dormancy = 1").replace("or(", "csp("))
+    assert model.components["pump"].dormancy.value == 0 and any("overrules" in each for each in model.notes)
+
+
+@pytest.mark.parametrize(
+    ("unit", "head", "note"),
+    [
+        ("1/year", "", "in years"),
+        ("1/cycle", "", "no known unit"),
+        ("1/h", 'unit = "Stunden"', "unconverted"),
+    ],
+)
+def test_a_heading_that_cannot_be_converted_gets_a_note(table, unit, head, note):
+    model = table(f"name,rate ({unit})\npump,8", head)
+    assert values(model)["rate"] == 8 and note in model.notes[0]
+
+
+@pytest.mark.parametrize(
+    "headings", ["rate (1/year),mttr (h)", "rate (per 1000 km),mttr", "rate (FIT max),mttr"]
+)
+def test_headings_that_would_mislead_are_refused(table, headings):
+    with pytest.raises(ModelError, match="unit"):
+        table(f"name,{headings}\npump,8.0,2.0")
 
 
 def test_a_parameter_that_a_built_in_name_hides():
@@ -104,6 +137,9 @@ def test_a_range_of_letters():
         (text("fit = 5"), ["valve=0.5"], "line 6: the model names no unit of time"),
         (text("mtbf = 5, mttr = 1"), [], "mean time up"),
         (text("rate = 1, dormancy = 0"), [], "no effect on pump"),
+        (text('probability = "1 - exp(-t)"', 'symbols = ["t"]'), [], "not the parameter t"),
+        (text('rate = "pi"', "parameters.pi = 3.1416"), [], "not the parameter pi"),
+        (text().replace("pump", "x1..y3", 1).replace("pump", '"x1..y3"'), [], "is one component"),
         (text().replace("valve, pump", "valve"), [], "no gate or tree uses pump"),
     ],
 )
@@ -164,7 +200,6 @@ def test_tables(table, rows, field, value):
         ("name,repair (h)\npump,8", "no unit of repair"),
         ("name,rate (%)\npump,8", "no unit of rate"),
         ("name,value (FIT)\nvalve,1", "no unit of probability"),
-        ("name,rate (1/year)\npump,8", "names no unit of time"),
         ("name,rate (1/h) x 1000\npump,8", "no known unit"),
         ("name,rate (1/h)\n,FIT\npump,8", "contradict"),
         (",downtime\npump,8", "unknown column"),

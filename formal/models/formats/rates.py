@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..datasheet import read_unit
+from ..datasheet import may_scale, read_unit
 from ..errors import MAX_NODES, ModelError, Place, excerpt, located, suggestion
 from ..model import Model
 from ..numbers import exact
@@ -58,6 +58,12 @@ def read(source: Source, model: Model) -> tuple[list[Override], list[str]]:
     if rows:
         rows = [row for row in rows if not _repeats(row[1], headings[1])]
         columns, rows = _with_units(_columns(headings, rows, model), rows, model)
+        for index, (field, unit) in enumerate(columns):
+            if unit and not read_unit(unit, model.unit) and not may_scale(unit):
+                notes.append(
+                    f"{headings[0]}: {excerpt(unit)} is no known unit, so the {field} is not converted."
+                )
+                columns[index] = _Column(field)
         notes += _split_numbers(columns, rows) if delimiter == "," else ()
         cells = list(_cells(columns, rows, model))
     if not cells:

@@ -27,7 +27,7 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
     reader = _Reader(draft)
     for file in files:
         reader.settings(file)
-    reader.sheet.unit = draft.unit
+    reader.unit(files)
     for section in _SECTIONS:
         for file in files:
             for entry in file[section].table().values() if section in file else ():
@@ -52,6 +52,16 @@ def _top_level(root: Value) -> dict[str, Value]:
     if version is None:
         raise ModelError(f"the file must start with the line: version = {VERSION}", root.place)
     return file
+
+
+def _is_timed(file: dict[str, Value]) -> bool:
+    """Whether a value of this file may depend on the unit of time."""
+    components = file["components"].table().values() if "components" in file else ()
+    values = [item for each in components if type(each.raw) is dict for item in each.table().items()]
+    return bool({"time", "parameters"} & file.keys()) or any(
+        value.expression().uses_time if key in ("probability", "reliability") else key in LAW_FIELDS
+        for key, value in values
+    )
 
 
 def _names(value: Value) -> tuple[str, ...]:
@@ -90,16 +100,21 @@ class _Reader:
         self.parts.append(part)
         self.taken.add(part.node.name)
 
+    def unit(self, files: list[dict[str, Value]]) -> None:
+        """Settle the model's unit of time. That of a file without times or rates is only a label."""
+        stated = [(file["unit"], _is_timed(file)) for file in files if "unit" in file and file["unit"].text()]
+        for entry, is_timed in sorted(stated, key=lambda each: not each[1]):
+            unit = entry.text()
+            first = self.draft.unit = self.sheet.unit = self.draft.unit or unit
+            if (hours_in(unit) or unit) != (hours_in(first) or first):
+                cause = f"the unit is {unit} here, but {first} in another file of this model"
+                if is_timed and hours_in(unit) and hours_in(first):
+                    raise ModelError(cause, entry.place)
+                self.sheet.note(f"{cause}; nothing is converted.", entry.place)
+
     def settings(self, file: dict[str, Value]) -> None:
-        for key in ("name", "unit"):
-            if key in file and not getattr(self.draft, key):
-                setattr(self.draft, key, file[key].text())
-        if "unit" in file and (unit := file["unit"].text()) not in ("", first := self.draft.unit):
-            cause = f"the unit is {unit} here, but {first} in another file of this model"
-            if not hours_in(unit) or not hours_in(first):
-                self.sheet.note(f"{cause}; nothing is converted.", file["unit"].place)
-            elif hours_in(unit) != hours_in(first):
-                raise ModelError(cause, file["unit"].place)
+        if "name" in file and not self.draft.name:
+            self.draft.name = file["name"].text()
         if "time" in file:
             time = file["time"].expression().value
             if time is None or time < 0:
@@ -123,6 +138,9 @@ class _Reader:
         values = {key: table[key].expression() for key in table if key in LAW_FIELDS}
         with located(entry.place, entry.name):
             law, names = sheet_law(values, self.sheet, entry.place), expand_range(entry.name)
+        if ".." in entry.name and names == [entry.name]:
+            text = f"{entry.name} is one component; a range is written like x1..x3 or xA..xC."
+            self.sheet.note(text, entry.place)
         dormancy, label, place = _factor(table, "dormancy"), _label(table), entry.place
         for name in names:
             self.add(Part(Component(name, law, dormancy, label, place, main_key(values))))
@@ -221,10 +239,9 @@ class _Reader:
                         )
                         raise ModelError(cause, part.node.place)
             if part.spare_dormancy == ZERO and (hot := self.hot.intersection(part.inputs[1:])):
-                raise ModelError(
-                    f"{min(hot)} has dormancy 1, but its gate's spares are cold", part.node.place
-                )
+                text = f"csp makes {', '.join(sorted(hot))} cold, and overrules dormancy = 1."
+                self.sheet.note(text, part.node.place)
         draft = self.draft
         draft.nodes += flatten(self.parts)
         values = expressions([*draft.nodes, *draft.parameters, *draft.trees])
-        draft.notes += [*self.sheet.notes, *hidden_parameters(draft.parameters, values)]
+        draft.notes += [*self.sheet.notes, *hidden_parameters(draft.parameters, values, draft.time)]
