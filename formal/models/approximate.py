@@ -1,9 +1,14 @@
 """The value of a closed expression to 60 digits, all of them right."""
 
+from __future__ import annotations
+
 from decimal import Context, Decimal
+from typing import TYPE_CHECKING
 
 from .certain import Calculation
-from .expr import Expr
+
+if TYPE_CHECKING:
+    from .expr import Expr
 
 _DIGITS = 60
 _LEAST_EXPONENT = -(10**6)

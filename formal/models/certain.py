@@ -11,13 +11,15 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import flint
 
 from .errors import ModelError, excerpt
-from .expr import ONE, PI, ZERO, Expr
 from .normal_form import Form, NoForm, Product, Sum
+
+if TYPE_CHECKING:  # `Expr.evaluate` rests on this module, so new terms are made by the class of a given one
+    from .expr import Expr
 
 PRECISIONS = (256, 2048, 16384)
 _LARGEST_BITS = 3_400_000  # a million digits
@@ -36,8 +38,8 @@ def is_closed(value: Expr) -> bool:
     return not value.parameters and not value.uses_time
 
 
-def _number(value: Fraction | int) -> Expr:
-    return Expr("number", value=Fraction(value))
+def _number(like: Expr, value: Fraction | int) -> Expr:
+    return type(like)("number", value=Fraction(value))
 
 
 def _shown(term: Expr) -> str:
@@ -50,7 +52,7 @@ def _arb(value: Fraction) -> Any:
 
 def _difference(a: Expr, b: Expr) -> Expr:
     """Unlike `a - b`, it may pass the limits on what a user writes."""
-    return a if b == ZERO else Expr("sub", (a, b), size=a.size + b.size + 1)
+    return a if b.value == 0 else type(a)("sub", (a, b), size=a.size + b.size + 1)
 
 
 class Calculation:
@@ -82,16 +84,16 @@ class Calculation:
         if op in ("parameter", "time"):
             raise ModelError(f"{term.name or 'the mission time'} has no value")
         if op in _COMPARISONS:
-            return ONE if _COMPARISONS[op](self.compare(*args), 0) else ZERO
+            return _number(term, _COMPARISONS[op](self.compare(*args), 0))
         if op == "ite":
             return self.settled(args[1] if self.sign(args[0]) else args[2])
         if op in ("min", "max"):
             better = 1 if op == "max" else -1
             return self.settled(reduce(lambda a, b: b if self.compare(b, a) == better else a, args))
         if op == "floor":
-            return _number(self._floor(args[0]))
+            return _number(term, self._floor(args[0]))
         if op == "pow" and not self.sign(args[0]) and self.sign(args[1]) >= 0:
-            return ZERO if self.sign(args[1]) else ONE
+            return _number(term, 0 if self.sign(args[1]) else 1)
         if not self._is_defined(term):
             raise ModelError(f"{_shown(term)} is undefined")
         return term
@@ -106,7 +108,7 @@ class Calculation:
                 whole = self.rational(power)
                 return self.sign(base) < 0 and whole is not None and whole.denominator == 1
             case "asin" | "acos", (x,):
-                return self.compare(x, ONE) <= 0 <= self.compare(x, -ONE)
+                return self.compare(x, _number(x, 1)) <= 0 <= self.compare(x, _number(x, -1))
         return True
 
     def ball(self, term: Expr, bits: int) -> Any:
@@ -143,7 +145,8 @@ class Calculation:
                 if term.op in _ARITHMETIC:
                     found = _ARITHMETIC[term.op](*[self._form(each) for each in term.args])
                 elif term.op in ("sin", "cos"):
-                    twelfths = (self._form(term.args[0]) * Form.number(6) / Form.whole(PI)).rational()
+                    pi = Form.whole(type(term)("pi"))
+                    twelfths = (self._form(term.args[0]) * Form.number(6) / pi).rational()
                     if twelfths is not None and twelfths.denominator == 1:
                         sine = _SINES.get((int(twelfths) + 3 * (term.op == "cos")) % 12)
                         found = found if sine is None else Form.number(Fraction(sine))
@@ -205,7 +208,7 @@ class Calculation:
                     and found.abs_upper() < flint.arb(2) ** (bits - 8)
                 ):
                     nearest = int((found.mid() + 0.5).mid().floor().unique_fmpz())
-                    return nearest - (self.compare(term, _number(nearest)) < 0)
+                    return nearest - (self.compare(term, _number(term, nearest)) < 0)
         raise ModelError(f"{_shown(term)} is too large for its whole part to be found")
 
 
@@ -217,4 +220,4 @@ def simplest(value: Expr) -> Expr:
     0 exp(1)
     """
     found = Calculation().rational(value) if value.args and is_closed(value) else None
-    return value if found is None else _number(found)
+    return value if found is None else _number(value, found)

@@ -171,7 +171,7 @@ class DataSheet:
             )
             return Fraction(1)
         if self.unit and ours is None and text.casefold() not in _NAMED_RATES:
-            self.note(f"values in {text} are taken to be in the model's {self.unit}, unconverted.", place)
+            self.note(f"the {time} of {text} is taken, unconverted, for the model's {self.unit}.", place)
             return Fraction(1)
         if theirs is None or ours is None:
             cause = (

@@ -72,7 +72,7 @@ class Expr:
 
     def evaluate(self, values: Mapping[str, Expr] | None = None, time: ExprLike | None = None) -> float:
         """An approximate value, for validation and display. It proves nothing."""
-        from .approximate import approximate
+        from .approximate import approximate  # brings in Arb, which reading a model does without
 
         return float(approximate(self.substitute(values, time)))
 

@@ -9,11 +9,12 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import flint
 
-from .expr import Expr
+if TYPE_CHECKING:
+    from .expr import Expr
 
 #: ("exp", a product), ("prime", p), ("log", p), or ("whole", an expression that is not looked into).
 Atom: TypeAlias = tuple[str, Any]
