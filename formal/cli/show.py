@@ -22,6 +22,13 @@ def _section(title: str, lines: Iterable[str | None]) -> None:
         console().print(Padding(Text(body), (0, 0, 0, 2), expand=False))
 
 
+def _code(title: str, code: str | None) -> None:
+    """Neither indented nor wrapped, so that it can be pasted."""
+    if code:
+        console().print(Text(f"\n{title}", "bold"))
+        click.echo(code)
+
+
 def _theorem(title: str, proved: Proved) -> None:
     given = [f"given  {each}" for each in proved.hypotheses]
     where = proved.where and f"where  {proved.where}"
@@ -29,18 +36,21 @@ def _theorem(title: str, proved: Proved) -> None:
         f"{title} {proved.name}  ({proved.theory})",
         [proved.description, *given, f"shows  {proved.conclusion}", where],
     )
+    _code("In Python", proved.code)
     _section("Proof", proved.outline)
+    _code("Proof in Python", proved.proof)
     trust = {"lemmas": proved.uses, "axioms": proved.axioms, "kernel rules": proved.rules}
     _section("Rests on", [f"{label}: {', '.join(names) or 'none'}" for label, names in trust.items()])
 
 
 @click.command("show")
 @click.argument("name", metavar="ID_OR_NAME")
+@click.option("--proof", is_flag=True, help="Print the Python source of each proof too.")
 @json_option
-def command(name: str, as_json: bool) -> None:
+def command(name: str, proof: bool, as_json: bool) -> None:
     """Show a result, theorem or definition: statement, source, definitions, proof and trust report."""
     try:
-        shown = show(name)
+        shown = show(name, proof=proof)
     except InputError as error:
         stop(error)
     except ProofError as error:
@@ -63,5 +73,10 @@ def command(name: str, as_json: bool) -> None:
         _theorem("Counterexample", shown.counterexample)
     _section(
         "Definitions",
-        [f"{each.name}: {each.description}\n    {each.statement}" for each in shown.definitions],
+        [
+            f"{each.name}: {each.description}\n    {each.signature}\n    {each.statement}"
+            for each in shown.definitions
+        ],
     )
+    if not shown.theorems:
+        _code("In Python", shown.definitions[0].code)

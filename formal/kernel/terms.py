@@ -44,6 +44,7 @@ class Symbol(Sealed):
     params: tuple[Sort, ...]
     result: Sort
     kind: str  # builtin, primitive, definable, constructor, selector or tester
+    wrong_count: ClassVar[Callable[[Symbol, Sequence[Value]], str]] = lambda s, _: f"{s} takes {s.params}"
 
     def __repr__(self) -> str:
         return self.name
@@ -53,7 +54,8 @@ class Symbol(Sealed):
         if shape in _WELL_SORTED:
             return rebuild(self, cast("tuple[Term, ...]", args), _WELL_SORTED[shape])
         params = self.params * len(args) if self in (AND, OR) and len(args) > 1 else self.params
-        require(len(args) == len(params), f"{self.name} takes {len(params)} arguments, not {len(args)}")
+        if len(args) != len(params):
+            raise KernelError(Symbol.wrong_count(self, args))
         found: dict[Sort, Sort] = {}
         pairs = list(zip(params, args, strict=True))
         require(sort is None or self.result.match(sort, found), f"{self.name} has no value of sort {sort}")

@@ -23,6 +23,7 @@ __all__ = [
     "Box",
     "indexed",
     "layout",
+    "letters_for",
     "ranges",
     "set_notation",
     "suggest_name",
@@ -92,6 +93,17 @@ def set_notation(symbol: Symbol, template: str, binding: int = ATOM, inside: int
 def suggest_name(function: Term, variable: Term) -> None:
     """Terms do not keep the names of bound variables, so remember the author's."""
     _NAMES.setdefault(function, variable.data)
+
+
+def letters_for(function: Term) -> list[str]:
+    """Names for a function's argument, the author's first.
+
+    >>> letters_for(k.Var("f", k.Fun(k.INT, k.REAL)))[:2]
+    ['i', 'j']
+    """
+    sort = function.sort.args[0]
+    usual = "ABC" if k.is_set(sort) else _LETTERS.get(sort.name, "x")
+    return [*filter(None, [_NAMES.get(function)]), *usual]
 
 
 def indexed(name: str) -> tuple[str, str, str] | None:
@@ -166,10 +178,7 @@ class _Writer:
 
     def bind(self, function: Term) -> tuple[Box, Term]:
         sort = function.sort.args[0]
-        letters = [
-            *filter(None, [_NAMES.get(function)]),
-            *("ABC" if k.is_set(sort) else _LETTERS.get(sort.name, "x")),
-        ]
+        letters = letters_for(function)
         options = (self.name(letter) + "′" * primes for primes in count() for letter in letters)
         name = next(option for option in options if option not in self.taken)
         self.taken.add(name)

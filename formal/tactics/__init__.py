@@ -20,15 +20,15 @@ from formal.kernel import (
     Theorem,
     Value,
     Var,
-    datatype,
-    declare,
     substitute,
     to_term,
 )
+from formal.tactics import signatures as _signatures  # noqa: F401 (it words the kernel's refusal of a call)
 from formal.tactics.allocator import keep_freed_memory
 from formal.tactics.derived import at, conjunct
 from formal.tactics.exercise import Exercise
 from formal.tactics.failure import ProofError
+from formal.tactics.naming import datatype, declare
 from formal.tactics.numerics import approximately
 from formal.tactics.proof import Proof
 from formal.tactics.rewriting import reverse

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, TypeAlias
+from weakref import WeakKeyDictionary
 
 from formal import kernel as k
 from formal.kernel import Term
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 
 
 Stating: TypeAlias = Callable[[Callable[[Proof], object]], Lemma]
+_SHARED: WeakKeyDictionary[Lemma, tuple[Term, ...]] = WeakKeyDictionary()
 
 
 class Section:
@@ -55,7 +57,25 @@ class Section:
     def theorem(self, *, shows: Term, given: Sequence[Term] = (), **options: Unpack[Options]) -> Stating:
         """State a theorem as `Theory.theorem` does, under the section's hypotheses too."""
         _one_sort_each(*self.variables, *(k.to_term(each, k.BOOL) for each in (*given, shows)))
-        return self._state(given=[*self.given, *given], shows=shows, **options)
+        stating = self._state(given=[*self.given, *given], shows=shows, **options)
+
+        def state(script: Callable[[Proof], object]) -> Lemma:
+            lemma = stating(script)
+            _SHARED[lemma] = self.given
+            return lemma
+
+        return state
+
+
+def shared_hypotheses(lemma: Lemma) -> tuple[Term, ...]:
+    """The hypotheses that a theorem has from its section.
+
+    >>> from formal.tactics import REAL, Theory, Var
+    >>> x = Var("x", REAL)
+    >>> shared_hypotheses(Theory("Signs").section(x > 1).theorem(given=[x < 2], shows=x > 0)(lambda _: None))
+    (x > 1,)
+    """
+    return _SHARED.get(lemma, ())
 
 
 def _one_sort_each(*terms: Term) -> tuple[Term, ...]:

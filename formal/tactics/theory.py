@@ -13,6 +13,7 @@ from formal.kernel import Sort, Symbol, Term, Theorem, Value
 from formal.render.layout import set_notation
 from formal.render.notebook import displayed
 from formal.tactics.failure import ProofError
+from formal.tactics.naming import declare_in
 from formal.tactics.proof import Proof
 from formal.tactics.rules import Rule
 from formal.tactics.section import Section
@@ -106,7 +107,7 @@ class Theory:
     ) -> Symbol:
         """A name for a term. It unfolds by itself unless it is opaque, as one with a quantifier is."""
         term = k.to_term(body)
-        symbol = k.declare(name, *[param.sort for param in params], term.sort)
+        symbol = declare_in(self.module, name, *[param.sort for param in params], term.sort)
         self.define(symbol(*params, sort=term.sort) == term, doc=doc, opaque=opaque)
         if notation:
             set_notation(symbol, notation)
@@ -122,7 +123,7 @@ class Theory:
         opaque: bool | None = None,
     ) -> Symbol:
         """A function by recursion on a datatype, or on 0 and n + 1. The last sort is its result's."""
-        symbol = k.declare(name, *signature)
+        symbol = declare_in(self.module, name, *signature)
         self.define(*equations(symbol), doc=doc, opaque=opaque)
         return symbol
 

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 from formal import kernel
 from formal.render.notebook import displayed
 from formal.render.text import ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
+from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
 from formal.tools.library.index import library
+from formal.tools.library.typing_back import as_python, proof_source, spellings
 from theories.papers import paper_of
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A theorem, axiom or definition, in words and in notation."""
+    """A theorem, axiom or definition, in words, in notation and in Python.
+
+    After the lines of `imports` and `variables`, `python` builds its statement or equations.
+    A definition has a `signature`, and a theorem has the source of its `proof` on request.
+    """
 
     name: str
     kind: str
@@ -23,6 +30,17 @@ class Entry:
     theory: str
     description: str
     statement: str
+    _: KW_ONLY
+    signature: str | None = None
+    imports: tuple[str, ...] = ()
+    variables: tuple[str, ...] = ()
+    python: tuple[str, ...] = ()
+    proof: str | None = None
+
+    @property
+    def code(self) -> str:
+        """All the lines to type."""
+        return "\n".join((*self.imports, *self.variables, *self.python))
 
 
 @dataclass(frozen=True)
@@ -84,15 +102,26 @@ def _entry(entry: Lemma | Definition) -> Entry:
     )
 
 
+def _typed(entry: Lemma | Definition, proof: bool = False) -> dict[str, Any]:
+    written = as_python(entry)
+    return vars(_entry(entry)) | {
+        "signature": signature(entry.symbol, spellings()) if isinstance(entry, Definition) else None,
+        "imports": written.imports,
+        "variables": written.variables,
+        "python": written.expressions,
+        "proof": proof_source(entry) if proof and isinstance(entry, Lemma) else None,
+    }
+
+
 def _line(step: Step) -> str:
     claim = "" if step.claim is None else f" {text(step.claim)}"
     return "  " * step.depth + step.verb + claim + (f"   by {', '.join(step.uses)}" if step.uses else "")
 
 
-def _proved(lemma: Lemma) -> Proved:
+def _proved(lemma: Lemma, proof: bool) -> Proved:
     theorem = lemma.theorem
     return Proved(
-        **vars(_entry(lemma)),
+        **_typed(lemma, proof),
         hypotheses=tuple(map(text, lemma.given)),
         conclusion=text(lemma.shows),
         outline=tuple(map(_line, lemma.record.steps)),
@@ -106,11 +135,13 @@ def _proved(lemma: Lemma) -> Proved:
 def _mentioned(*terms: kernel.Term) -> tuple[Entry, ...]:
     heads = dict.fromkeys(term.head for term in kernel.subterms(*terms))
     found = [definition_of(head) for head in heads if isinstance(head, kernel.Symbol)]
-    return tuple(_entry(each) for each in found if each)
+    return tuple(Entry(**_typed(each)) for each in found if each)
 
 
-def show(name: str) -> Shown:
+def show(name: str, *, proof: bool = False) -> Shown:
     """Look up a result by id, or a theorem or definition by name. Theorems are proved on the way.
+
+    With `proof`, each theorem has the source of its proof.
 
     >>> show("fta.table2.not").theorems[0].conclusion
     'P(NOT_FT_gate(A)) = 1 − P(A)'
@@ -120,7 +151,7 @@ def show(name: str) -> Shown:
         others = [
             each for each in _mentioned(*[each.conclusion for each in found.equations]) if each.name != name
         ]
-        return Shown(name, "definition", None, (), (_entry(found), *others))
+        return Shown(name, "definition", None, (), (Entry(**_typed(found)), *others))
     result = found if isinstance(found, Result) else Result(name, (found,))
     ids = [name] if isinstance(found, Result) else library().ids_of(found)
     paper = paper_of(ids[0]) if ids else None
@@ -128,9 +159,9 @@ def show(name: str) -> Shown:
         name,
         "axiom" if name in library().axioms else result.status,
         f"{paper.citation} ({', '.join(ids)})" if paper else None,
-        tuple(map(_proved, result.lemmas)),
+        tuple(_proved(each, proof) for each in result.lemmas),
         _mentioned(*[lemma.statement for lemma in result.obligations]),
-        _proved(result.counterexample) if result.counterexample else None,
+        _proved(result.counterexample, proof) if result.counterexample else None,
         result.added_hypothesis,
         result.narrower,
         result.erratum,
@@ -152,4 +183,5 @@ def search(*words: str) -> list[Entry]:
 
     entries = map(_entry, library().entries.values())
     hits = [each for each in entries if holds(each.name, *each.ids, each.description, each.statement)]
+    hits = [Entry(**_typed(library().entries[each.name])) for each in hits]
     return _Entries(sorted(hits, key=lambda each: not holds(each.name, *each.ids)))
