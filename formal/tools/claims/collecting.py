@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from formal.algebra.rational_functions import as_fraction
 from formal.tactics import Term
-from formal.tools.claims.deciding.rational_functions import RationalFunctions, as_fraction
+from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.nodes import Node, number
 from formal.tools.claims.language.notation import typed
@@ -76,12 +77,13 @@ def collected(node: Node, always: bool = False) -> Node:
     """An equal number, where both are defined. Unless `always`, the node itself if none is shorter."""
     translation = Translation()
     term: Term = translation(node)
-    functions = RationalFunctions(term)
+    functions = Expansion(term)
     atoms = [translation.origin[each] for each in functions.atoms]
-    above, below = functions.lowest_terms(term)
-    if functions.divides_by_zero or max(len(above), len(below)) > _MOST_TERMS:
+    if functions.divides_by_zero:
         return node
-    above, below = above / below.leading_coefficient(), below / below.leading_coefficient()
+    above, below = functions.ratio(term).top, functions.ratio(term).bottom
+    if max(len(above), len(below)) > _MOST_TERMS:
+        return node
     degrees = [int(n) for n in below.monoms()[0]]
     if len(below) == 1 and all(atom.op == "exp" for atom, n in zip(atoms, degrees, strict=False) if n):
         result = _written(above, atoms, degrees) if any(degrees) else _shortest(above, atoms)

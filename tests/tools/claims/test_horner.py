@@ -10,9 +10,9 @@ import pytest
 
 from formal.kernel import assume
 from formal.tactics import REAL, Vars, exp, real
+from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.horner import Horner
 from formal.tools.claims.deciding.quotients import quotient_identity
-from formal.tools.claims.deciding.rational_functions import RationalFunctions
 
 a, b, x = Vars("a b x", REAL)  # named as in the laws, which must not matter
 LEAVES = [a, b, x, exp(a * b), real(0), real(1), real(-1), real(Fraction(2, 3))]
@@ -30,7 +30,7 @@ def test_random_polynomials():
     for _ in range(60):
         p, q, r = (polynomial(chance, 2) for _ in range(3))
         left, right = (p + q) * (r - p), q * r - p * (chance.choice([q, r]) + p) + r * p
-        equal = RationalFunctions(left - right).is_zero(left - right)
+        equal = Expansion(left - right).is_zero(left - right)
         theorem = Horner().identity(left, right)
         assert (theorem is not None) == equal
         assert not equal or (theorem.conclusion is (left == right) and not theorem.hypotheses)
@@ -43,7 +43,7 @@ def test_random_quotients_owe_each_denominator():
     for _ in range(30):
         p, q, r = (chance.choice([a, b, x]) + polynomial(chance, 1) / 7 for _ in range(3))
         left, right = -(p / q + r / p) / 3 * r, (0 - p * p - chance.choice([q, r]) * r) / (3 * q * p / r)
-        equal = RationalFunctions(left - right).is_zero(left - right)
+        equal = Expansion(left - right).is_zero(left - right)
         theorem = quotient_identity(left, right, Horner(), assume)
         assert (theorem is not None) == equal
         if equal:

@@ -23,7 +23,7 @@ from theories.foundations.calculus.improper import has_infinite_integral_add_con
 from theories.foundations.calculus.improper import has_integral_to_infinity_add
 from theories.foundations.calculus.improper import has_integral_to_infinity_scale
 from theories.foundations.calculus.improper import has_integral_to_infinity_zero
-from theories.foundations.calculus.rational_functions import Field, NoNormalForm, signed_sum
+from formal.algebra.rational_functions import Field, NoNormalForm, signed_sum
 from theories.foundations.calculus.steps import by_ring, equal_functions, restate, rewritten, side_condition
 from theories.foundations.calculus.sums import factorial
 from theories.foundations.numbers import power

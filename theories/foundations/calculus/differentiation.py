@@ -11,7 +11,7 @@ from theories.foundations.calculus import derivatives, powers
 from theories.foundations.calculus.definitions import has_derivative
 from theories.foundations.calculus.exp_algebra import with_value
 from theories.foundations.calculus.limit_algebra import ByStructure
-from theories.foundations.calculus.rational_functions import operands
+from formal.algebra.rational_functions import operands
 from theories.foundations.calculus.steps import by_ring, facts_about, restate
 from theories.foundations.numbers import power
 

@@ -15,7 +15,7 @@ from math import gcd, lcm
 from formal import kernel as k
 from formal.tactics import Proof, ProofError, Term, Theorem, derived, exp, real
 from theories.foundations.axioms import exp_add
-from theories.foundations.calculus.rational_functions import Field, NoNormalForm, Ratio, operands, signed_sum
+from formal.algebra.rational_functions import Field, NoNormalForm, Ratio, operands, signed_sum
 from theories.foundations.calculus.steps import by_ring, pointwise, restate, rewritten, side_condition
 from theories.foundations.exponential import exp_of_opposite, exp_of_parts, exp_zero
 

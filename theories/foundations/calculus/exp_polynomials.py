@@ -13,9 +13,9 @@ from typing import NamedTuple
 from formal import kernel as k
 from formal.tactics import Term, exp
 from formal.tactics.syntax import fresh
-from theories.foundations.calculus.rational_functions import Field, NoNormalForm, Ratio, operands, product
-from theories.foundations.calculus.rational_functions import signed_sum
-from theories.foundations.calculus.steps import dependent_parts
+from formal.algebra.rational_functions import Field, NoNormalForm, Ratio, operands, product
+from formal.algebra.rational_functions import common_denominator, signed_sum
+from formal.algebra.rational_functions import dependent_parts
 
 MAX_TERMS = 600
 MAX_OPERATIONS = 150_000
@@ -163,11 +163,7 @@ class ExpPolynomial:
 
     def require_checkable(self) -> None:
         """The ring rule puts all the terms over one denominator: refuse what would then be too large."""
-        common = self._one
-        for coefficient in self._terms.values():
-            common = Ratio(
-                common.top * (coefficient.bottom / coefficient.bottom.gcd(common.top)), common.bottom
-            )
+        common = common_denominator(list(self._terms.values()), self._one)
         if _weight(self._terms) * len(common.top) > MAX_CHECKED:
             raise NoNormalForm("its coefficients are too large")
 

@@ -10,7 +10,8 @@ from formal.tactics import Fact, Lambda, Lemma, Or, Proof, Term, Theorem, derive
 from formal.tactics.syntax import fresh
 from theories.foundations.calculus import limits
 from theories.foundations.calculus.definitions import at_point, continuous_at, from_left, from_right, tends_to
-from theories.foundations.calculus.steps import dependent_parts, pointwise, restate, side_condition, unfold
+from formal.algebra.rational_functions import dependent_parts
+from theories.foundations.calculus.steps import pointwise, restate, side_condition, unfold
 
 _RULES = {
     k.ADD: limits.tends_to_add,

@@ -20,7 +20,7 @@ from theories.foundations.calculus.differentiation import Derivatives
 from theories.foundations.calculus.exp_algebra import exp_equation, with_value
 from theories.foundations.calculus.exp_polynomials import ExpPolynomial, Summand
 from theories.foundations.calculus.limit_algebra import ByStructure, LimitAlgebra
-from theories.foundations.calculus.rational_functions import NoNormalForm, operands, product, signed_sum
+from formal.algebra.rational_functions import NoNormalForm, operands, product, signed_sum
 from theories.foundations.calculus.steps import equal_functions, facts_about, fold, restate, unfold
 from theories.foundations.numbers import absolute, converges, power
 

@@ -12,8 +12,8 @@ from typing import Any
 from formal import kernel as k
 from formal.tactics import Term, exp, ln, real
 from theories.foundations.calculus.powers import rpow
-from theories.foundations.calculus.rational_functions import OPERATIONS, NoNormalForm, product
-from theories.foundations.calculus.steps import dependent_parts
+from formal.algebra.rational_functions import ARITHMETIC, NoNormalForm, product
+from formal.algebra.rational_functions import dependent_parts
 
 
 def ask_sympy(integrand: Term, variable: Term) -> Term:
@@ -25,7 +25,7 @@ def ask_sympy(integrand: Term, variable: Term) -> Term:
     """
     import sympy  # slow to import, and exponential polynomials do without
 
-    functions = {**OPERATIONS, exp: sympy.exp, ln: sympy.log, rpow: sympy.Pow}
+    functions = {**ARITHMETIC, exp: sympy.exp, ln: sympy.log, rpow: sympy.Pow}
     varying, there = dependent_parts(integrand, variable), {variable: sympy.Dummy()}
     back = {there[variable]: variable}
     for part in k.subterms(integrand, children=lambda each: each.args if each.head in functions else ()):

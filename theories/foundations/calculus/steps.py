@@ -8,25 +8,16 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
+from formal.algebra.rational_functions import ARITHMETIC
 from formal.render.text import text
 from formal.tactics import Fact, Lambda, Proof, ProofError, Symbol, Term, Theorem, Vars, derived
 from formal.tactics.statements import definition_of
 from formal.tactics.syntax import fresh
 from theories.foundations.exponential import exp_pos
 
-ARITHMETIC = (k.ADD, k.SUB, k.MUL, k.DIV, k.NEG)
 _x, _y = Vars("x y", k.REAL)
 #: The side conditions proved so far in each proof, where they would only burden the solver as known facts.
 _SETTLED: WeakKeyDictionary[Proof, dict[Term, Theorem]] = WeakKeyDictionary()
-
-
-def dependent_parts(term: Term, variable: Term) -> set[Term]:
-    """The subterms in which the variable occurs."""
-    found = {variable}
-    for part in k.subterms(term):
-        if not found.isdisjoint(part.args):
-            found.add(part)
-    return found
 
 
 def _definition_at(term: Term) -> Theorem:

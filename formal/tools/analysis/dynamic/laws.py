@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from fractions import Fraction
 from math import factorial
 
+from formal.algebra.rational_functions import FactoredField, balanced_sum, product
 from formal.kernel import Term
 from formal.models import Component, Erlang, Exponential, Fixed, Gate, Weibull
 from formal.models.expr import ONE
 from formal.models.nodes import Node, law_values
 from formal.tactics import Lambda, exp, real
-from formal.tools.analysis.dynamic.coefficients import Field, product, signed_sum
 from formal.tools.analysis.dynamic.part import Convert
 from theories.foundations.random_variables import t
 
@@ -34,13 +34,13 @@ def is_constant(node: Node) -> bool:
     )
 
 
-def field_of(nodes: Iterable[Node], convert: Convert) -> Field:
+def field_of(nodes: Iterable[Node], convert: Convert) -> FactoredField:
     """The coefficients that the components' rates, probabilities and dormancies generate."""
     components = [node for node in nodes if isinstance(node, Component)]
     values = [
         value for each in components for value in (*law_values(phase_law(each)).values(), each.dormancy)
     ]
-    return Field(map(convert, values))
+    return FactoredField(*map(convert, values))
 
 
 def distribution(law: Fixed | Erlang, convert: Convert) -> Term:
@@ -49,7 +49,7 @@ def distribution(law: Fixed | Erlang, convert: Convert) -> Term:
         return Lambda(t, convert(law.probability))
     age = convert(law.rate) * t
     weights = ((False, product([real(Fraction(1, factorial(i))), age**i])) for i in range(law.phases))
-    return Lambda(t, 1 - product([exp(-age), signed_sum(weights)]))
+    return Lambda(t, 1 - product([exp(-age), balanced_sum(weights)]))
 
 
 def failure_by_t(component: Component, convert: Convert) -> Term | None:

@@ -12,11 +12,11 @@ from itertools import product as combinations
 from math import prod
 from typing import TypeAlias
 
+from formal.algebra.rational_functions import Coefficient, balanced_sum, product
 from formal.kernel import Term
 from formal.models import Component, Erlang, Fixed, Gate
 from formal.models.nodes import Node
 from formal.tactics import exp
-from formal.tools.analysis.dynamic.coefficients import Coefficient, product, signed_sum
 from formal.tools.analysis.dynamic.laws import field_of, phase_law
 from formal.tools.analysis.dynamic.part import Convert, TooLarge
 from theories.foundations.random_variables import t
@@ -139,7 +139,7 @@ class Chain:
                 self._spend(_TERM_COST)
                 for fate, factor in (FAILED, down), (SAFE, 1 - down):
                     ways[self._settled(state, {i: fate})].append(product([weight, factor]))
-            weights = {state: signed_sum((False, each) for each in terms) for state, terms in ways.items()}
+            weights = {state: balanced_sum((False, each) for each in terms) for state, terms in ways.items()}
         return weights
 
     def _moves(self, state: State) -> dict[State, Coefficient]:
@@ -161,7 +161,7 @@ class Chain:
         return down[-1]
 
     def _add(self, total: Solution, solution: Solution, weight: Coefficient) -> None:
-        self._spend(len(solution) * (_SYMBOLIC_COST if self.field.is_symbolic else 2))
+        self._spend(len(solution) * (_SYMBOLIC_COST if self.field.atoms else 2))
         for key, factor in solution.items():
             total[key] = total.get(key, 0) + weight * factor
 
@@ -197,11 +197,11 @@ class Chain:
         for state in TopologicalSorter(moves).static_order():
             solved[state] = self._from(state, moves[state], solved)
         self._spend(_TERM_COST * sum(len(solved[state]) for state in starts))
-        return signed_sum(
+        return balanced_sum(
             (
                 False,
                 product(
-                    [weight, signed_sum(self._term(*key, factor) for key, factor in solved[state].items())]
+                    [weight, balanced_sum(self._term(*key, factor) for key, factor in solved[state].items())]
                 ),
             )
             for state, weight in starts.items()

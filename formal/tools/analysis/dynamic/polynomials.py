@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from formal import kernel as k
+from formal.algebra.rational_functions import Coefficient, FactoredField, balanced_sum, product
 from formal.kernel import Term
 from formal.tactics import real
-from formal.tools.analysis.dynamic.coefficients import Coefficient, Field, product, signed_sum
 from formal.tools.analysis.dynamic.part import TooLarge
 
 Monomial: TypeAlias = tuple[tuple[int, int], ...]  # the numbers of its unknowns, with their powers
@@ -29,15 +29,15 @@ class Algebra:
     """Polynomials over a field, whose unknowns are the `times` and exponentials of linear forms in them.
 
     >>> y = k.Var("y", k.REAL)
-    >>> Algebra(Field([]), [y]).antiderivative(y * k.EXP(-(2 * y)), y)
+    >>> Algebra(FactoredField(), [y]).antiderivative(y * k.EXP(-(2 * y)), y)
     −0.5·(y·e^(−2·y)) − 0.25·e^(−2·y)
     """
 
-    def __init__(self, field: Field, times: Iterable[Term]) -> None:
+    def __init__(self, field: FactoredField, times: Iterable[Term]) -> None:
         self.field = field
         self._unknowns: list[Term] = []
         self._expanded: dict[Term, Polynomial] = {}
-        self._limit = MAX_SYMBOLIC_TERMS if field.is_symbolic else MAX_TERMS
+        self._limit = MAX_SYMBOLIC_TERMS if field.atoms else MAX_TERMS
         self._varying = set(times)
         for time in times:
             self._add_unknown(time)
@@ -99,7 +99,7 @@ class Algebra:
             negative, size = self.field.signed(factor)
             unknowns = product([self._unknowns[index] ** power for index, power in monomial])
             terms.append((negative, product([size, unknowns])))
-        return signed_sum(terms)
+        return balanced_sum(terms)
 
     def _slope(self, exponential: Term, time: Term) -> Coefficient:
         (monomial,) = self._expanded[time]

@@ -188,7 +188,7 @@ class Prover:
         """⊢ formula = the same with each exponential written in its one way, as the ring rule needs."""
         changed: dict[Term, Theorem] = {}
         for part in k.subterms(formula, children=lambda term: () if term.head is k.EXP else term.args):
-            if part.head is k.EXP and not self._algebra.field.mentions(part):
+            if part.head is k.EXP and part not in self._algebra.field.subterms:
                 exponent = self._algebra.simplest_exponent(part, t)
                 if exponent is not part.args[0]:
                     same = congruence(part, [self._ring(part.args[0], exponent)])

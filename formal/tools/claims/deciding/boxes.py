@@ -14,11 +14,12 @@ from typing import Any
 import flint
 
 from formal import kernel as k
+from formal.algebra.rational_functions import arithmetic, as_fraction
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
 from formal.tactics.syntax import with_arguments
+from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.identities import Algebra, Substitution
-from formal.tools.claims.deciding.rational_functions import RationalFunctions, as_fraction
 
 _MOST_POLYNOMIALS = 3000
 _HIGHEST_DEGREE = 24
@@ -135,9 +136,12 @@ def within_bounds(
     left, right = claim.args
     equation = known(right - left)
     difference = equation.conclusion.args[1]
-    functions = RationalFunctions(difference)
-    polynomial, denominators = functions.of[difference]
-    if denominators or polynomial.total_degree() < 2:
+    functions = Expansion(difference)
+    divisors = [part.args[1] for part in arithmetic(difference) if part.head is k.DIV]
+    if functions.divides_by_zero or any(functions.ratio(each).number is None for each in divisors):
+        return None
+    polynomial = functions.ratio(difference).top
+    if polynomial.total_degree() < 2:
         return None
     writer = _Form(functions.atoms, facts)
     try:

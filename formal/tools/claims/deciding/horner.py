@@ -13,9 +13,9 @@ from math import inf
 from typing import NamedTuple
 
 from formal import kernel as k
+from formal.algebra.rational_functions import ARITHMETIC, arithmetic
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived, real
-from formal.tools.claims.deciding.rational_functions import OPERATIONS, arithmetic
 
 MAX_STEPS = 1500  # beyond which the import is the cheaper way
 MAX_DEPTH = 100
@@ -138,7 +138,7 @@ class Horner:
         """The step for a part of a side, whose own parts have theirs."""
         if part.head == "number":
             return self._by(_NUMBER, {a: _modest(part)})
-        if part.head not in OPERATIONS:
+        if part.head not in ARITHMETIC:
             self._ranks[part] = len(self._ranks)
             return self._by(_ATOM, {x: part})
         if part.head is k.DIV:

@@ -9,17 +9,18 @@ from functools import cache, partial, reduce
 from math import lcm
 
 from formal import kernel as k
+from formal.algebra.rational_functions import ARITHMETIC
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import conclude, is_linear
+from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.horner import Horner
 from formal.tools.claims.deciding.quotients import quotient_identity
-from formal.tools.claims.deciding.rational_functions import OPERATIONS, RationalFunctions
 from formal.tools.claims.deciding.solving import Promises
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
-_THROUGH = {*OPERATIONS, k.EXP, k.LN, k.EQ, k.NOT}
+_THROUGH = {*ARITHMETIC, k.EXP, k.LN, k.EQ, k.NOT}
 
 
 class Substitution:
@@ -44,7 +45,7 @@ class Substitution:
             return
         for flipped in (False, True):
             atom, value = equation.conclusion.args[:: -1 if flipped else 1]
-            if atom.head not in (*OPERATIONS, "number", k.EXP) and atom not in self._equations:
+            if atom.head not in (*ARITHMETIC, "number", k.EXP) and atom not in self._equations:
                 reached = k.subterms(
                     value,
                     children=lambda t: (
@@ -109,7 +110,7 @@ class Algebra:
         # The simplest come first, and so are the independent ones: few of the others then need a quotient.
         terms = sorted(terms, key=lambda each: len(list(k.subterms(each))))
         exponents = [each.args[0] for each in terms]
-        functions = RationalFunctions(*exponents)
+        functions = Expansion(*exponents)
         if functions.divides_by_zero:
             return []
         coordinates = functions.coordinates(exponents)
@@ -164,7 +165,7 @@ class Algebra:
                 steps[-1].force(equation)
             changes.append(steps[-1](changes[-1].conclusion.args[1]))
         result = changes[-1].conclusion.args[1]
-        if not RationalFunctions(result).is_zero(result):
+        if not Expansion(result).is_zero(result):
             return None
         # Each denominator as it has become, and as it was. The claim's own come last: they are known.
         owed = {

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from formal import kernel as k
+from formal.algebra.rational_functions import ARITHMETIC, arithmetic
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, Vars, derived, real
 from formal.tools.claims.deciding.horner import Horner
-from formal.tools.claims.deciding.rational_functions import OPERATIONS, arithmetic
 
 MAX_DIVISIONS = 16  # more rarely leave polynomials that are small
 
@@ -62,7 +62,7 @@ def quotient_identity(
         return cleared.get(term) or k.instantiate(derived.evident(_WHOLE), {a: term})
 
     for part in parts:
-        if _divides(part) or (part.head in OPERATIONS and any(each in cleared for each in part.args)):
+        if _divides(part) or (part.head in ARITHMETIC and any(each in cleared for each in part.args)):
             owed = [_due(part.args[1], nonzero)] if part.head is k.DIV else []
             cleared[part] = _applied(_RULES[part.head], *map(fraction, part.args), *owed)
     first, second = fraction(left), fraction(right)

@@ -1,0 +1,1 @@
+"""Computer algebra on terms. It is untrusted: it proposes forms, and the kernel checks them."""
