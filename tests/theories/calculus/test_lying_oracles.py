@@ -4,11 +4,11 @@ import pytest
 import sympy
 
 from formal import kernel as k
+from formal.algebra.exp_polynomials import ExpPolynomial
 from formal.algebra.rational_functions import NoNormalForm
 from formal.tactics import INT, REAL, TRUE, If, Lambda, ProofError, Var, Vars, exp, ln, real
 from theories.foundations.calculus import closed_form, improper, oracle
 from theories.foundations.calculus.definitions import at_infinity, at_point
-from theories.foundations.calculus.exp_polynomials import ExpPolynomial
 from theories.foundations.calculus.powers import rpow
 from theories.foundations.calculus.sums import geometric_sum
 from theories.foundations.calculus.tactics import (

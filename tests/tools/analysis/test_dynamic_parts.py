@@ -12,6 +12,7 @@ import mpmath
 import pytest
 
 from formal import kernel as k
+from formal.algebra.exp_polynomials import UnmergedAlgebra
 from formal.models import (
     Erlang,
     Fixed,
@@ -29,7 +30,7 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
-from formal.tools.analysis.dynamic import TooLarge, dynamic_parts, markov, polynomials, quadrature
+from formal.tools.analysis.dynamic import TooLarge, dynamic_parts, markov, proving, quadrature
 from formal.tools.analysis.expressions import real_term
 from theories.analysis import analyze
 from theories.dynamic_diagrams.failure_times import has_cdf
@@ -258,8 +259,8 @@ def test_nearly_equal_rates_and_tiny_times_keep_their_digits():
 
 
 def test_a_wrong_antiderivative_gives_no_theorem(monkeypatch):
-    honest = polynomials.Algebra.antiderivative
-    monkeypatch.setattr(polynomials.Algebra, "antiderivative", lambda *args: 2 * honest(*args))
+    honest = UnmergedAlgebra.antiderivative
+    monkeypatch.setattr(UnmergedAlgebra, "antiderivative", lambda *args: 2 * honest(*args))
     with pytest.raises(k.KernelError, match="differ"):
         only_part(build(after(component("A", rate=1), component("B", rate=2))))
 
@@ -305,7 +306,7 @@ def test_a_chain_past_the_limit_is_refused(monkeypatch):
 @pytest.mark.parametrize(("steps", "method"), [(markov.MAX_STEPS, "Markov chain"), (1000, "integrated")])
 def test_a_closed_form_past_the_limit_is_computed_instead(monkeypatch, steps, method):
     monkeypatch.setattr(markov, "MAX_STEPS", steps)
-    monkeypatch.setattr(polynomials, "MAX_TERMS", 10)
+    monkeypatch.setattr(proving, "MAX_TERMS", 10)
     many = [component(f"C{i}", rate=Fraction(i + 7, 7)) for i in range(6)]
     part = only_part(build(gate("pand", atleast(6, *many), component("L", rate="1/2"))))
     expected = mpmath.quad(

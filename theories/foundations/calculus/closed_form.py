@@ -17,7 +17,7 @@ from formal.tactics.automation import rules_of
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
-from theories.foundations.calculus.exp_polynomials import MAX_TERMS, ExpPolynomial, Summand
+from formal.algebra.exp_polynomials import MAX_TERMS, ExpPolynomial, Summand
 from theories.foundations.calculus.improper import exp_integral, gamma_integral
 from theories.foundations.calculus.improper import has_infinite_integral_add_const
 from theories.foundations.calculus.improper import has_integral_to_infinity_add

@@ -11,7 +11,7 @@ from formal.tactics.syntax import fresh
 from theories.foundations.calculus import definitions, improper, integrals, oracle
 from theories.foundations.calculus.differentiation import differentiate
 from theories.foundations.calculus.exp_algebra import with_value
-from theories.foundations.calculus.exp_polynomials import ExpPolynomial, simplified
+from formal.algebra.exp_polynomials import ExpPolynomial, simplified
 from theories.foundations.calculus.limit_taking import continuity_on, take_limit
 from formal.algebra.rational_functions import NoNormalForm
 from theories.foundations.calculus.steps import for_all, show_body, side_condition

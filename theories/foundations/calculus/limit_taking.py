@@ -18,7 +18,7 @@ from theories.foundations.calculus.definitions import from_left, from_right, has
 from theories.foundations.calculus.derivatives import continuous_of_derivative
 from theories.foundations.calculus.differentiation import Derivatives
 from theories.foundations.calculus.exp_algebra import exp_equation, with_value
-from theories.foundations.calculus.exp_polynomials import ExpPolynomial, Summand
+from formal.algebra.exp_polynomials import ExpPolynomial, Summand
 from theories.foundations.calculus.limit_algebra import ByStructure, LimitAlgebra
 from formal.algebra.rational_functions import NoNormalForm, operands, product, signed_sum
 from theories.foundations.calculus.steps import equal_functions, facts_about, fold, restate, unfold

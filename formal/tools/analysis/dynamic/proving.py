@@ -1,13 +1,14 @@
 """The theorem about a dynamic part whose gates have independent inputs, built gate by gate from below.
 
-Every node gets a theorem `has_cdf(time, formula)`. The formulas are proposed by `Algebra`; each step is
-an instance of a general theorem, whose side conditions go to the slope rules and the ring rule.
+Every node gets a theorem `has_cdf(time, formula)`. The formulas are proposed by `UnmergedAlgebra`; each
+step is an instance of a general theorem, whose side conditions go to the slope rules and the ring rule.
 """
 
 from collections.abc import Sequence
 from functools import reduce
 
 from formal import kernel as k
+from formal.algebra.exp_polynomials import UnmergedAlgebra
 from formal.kernel import Term, Theorem
 from formal.models import Component, Gate
 from formal.models.nodes import Node
@@ -16,7 +17,6 @@ from formal.tactics.derived import apply, congruence, conjoin, evident, reflexiv
 from formal.tactics.syntax import fresh
 from formal.tools.analysis.dynamic.laws import distribution, field_of, phase_law
 from formal.tools.analysis.dynamic.part import Convert, TooLarge
-from formal.tools.analysis.dynamic.polynomials import Algebra
 from formal.tools.analysis.leaves import numerically
 from theories.dynamic_diagrams import distributions as rules
 from theories.dynamic_diagrams.failure_times import has_cdf
@@ -27,6 +27,8 @@ from theories.foundations.exponential import exp_zero
 from theories.foundations.probability import p, prob_space
 from theories.foundations.random_variables import t
 
+MAX_TERMS = 400
+MAX_SYMBOLIC_TERMS = 40
 MAX_VOTERS = 40
 MAX_PHASES = 40
 _H = rules.H
@@ -50,7 +52,8 @@ class Prover:
     def __init__(self, nodes: Sequence[Node], convert: Convert) -> None:
         self.conditions: dict[Term, Theorem] = {}
         self._y, self._convert = fresh(REAL, "y"), convert
-        self._algebra = Algebra(field_of(nodes, convert), [t, self._y])
+        field = field_of(nodes, convert)
+        self._algebra = UnmergedAlgebra(field, [t, self._y], MAX_SYMBOLIC_TERMS if field.atoms else MAX_TERMS)
         self._space = k.assume(prob_space(p))
         self._nodes = {node.name: node for node in nodes}
         self._laws: dict[str, Theorem] = {}

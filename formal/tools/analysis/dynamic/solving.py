@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from formal.algebra.rational_functions import NoNormalForm
 from formal.kernel import Term, Theorem, free_variables
 from formal.models import Component, Expr, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
@@ -106,7 +107,7 @@ class _Solver:
 
         try:
             prover = Prover(nodes, self._convert)
-        except TooLarge as error:
+        except (TooLarge, NoNormalForm) as error:
             obstacle = str(error)
         else:
             return _proved(prover.theorem, nodes, list(prover.conditions))
