@@ -27,6 +27,7 @@ from formal.models.certain import simplest
 from formal.models.expr import ONE, TIME, ZERO, apply
 from formal.models.nodes import law_values
 from formal.tactics import Proof, derived, exp, ln, pair, real
+from formal.tactics.numerically import numerically
 from formal.tools.analysis.expressions import real_term, t
 from formal.tools.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
@@ -79,14 +80,6 @@ def assumed(rule: Theorem) -> Theorem:
     """From ⊢ A ∧ B ⟹ C to A, B ⊢ C."""
     given = rule.conclusion.args[0]
     return derived.apply(rule, *map(k.assume, given.args if given.head is k.AND else [given]))
-
-
-@cache
-def numerically(claim: Term) -> Theorem:
-    """A comparison of closed terms."""
-    proof = Proof(claim)
-    proof.by_numerics()
-    return proof.qed()
 
 
 def settled(theorem: Theorem, *claims: Term) -> Theorem:

@@ -14,10 +14,10 @@ from formal.models import Component, Gate
 from formal.models.nodes import Node
 from formal.tactics import REAL, Lambda, Lemma, ProofError, Var, real
 from formal.tactics.derived import apply, congruence, conjoin, evident, reflexive, symmetric, transitive
+from formal.tactics.numerically import numerically
 from formal.tactics.syntax import fresh
 from formal.tools.analysis.dynamic.laws import distribution, field_of, phase_law
 from formal.tools.analysis.dynamic.part import Convert, TooLarge
-from formal.tools.analysis.leaves import numerically
 from theories.dynamic_diagrams import distributions as rules
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.dynamic_diagrams.operators import TIME
