@@ -1,4 +1,4 @@
-"""Whether a probability that is a formula in t is that of a lifetime, which ends once and for all.
+"""Checks whether a failure probability in t is that of a lifetime, so that the system never recovers.
 
 Only a formula that never falls and rises to 1 is taken for one. That of a repaired part may never fall
 either, but it levels off below 1. Signs are settled for certain; what is not shown counts as recovery.

@@ -1,4 +1,4 @@
-"""All the figures that are asked of a model."""
+"""Computes all the figures that are requested for a model."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What can be said of a top event whose components lack failure data."""
+"""Analyses the structure of a top event whose components lack failure data."""
 
 from __future__ import annotations
 

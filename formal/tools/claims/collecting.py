@@ -1,4 +1,4 @@
-"""A number written more shortly: multiplied out or factored, with like terms and exponentials collected."""
+"""Shortens an arithmetic expression by expanding or factoring it, and by collecting like terms."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the results of `prove`, `equiv` and `simplify` say of a theorem, and of a budget that ran out."""
+"""The wording and the data that `prove`, `equiv` and `simplify` share, for theorems and for timeouts."""
 
 from __future__ import annotations
 

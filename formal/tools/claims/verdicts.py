@@ -108,7 +108,7 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
     """The verdict on a question, with the advice that goes with it."""
     budget = Budget(seconds)
     finding = decide(question, budget, background, plainly=True)
-    advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background)
+    advice = _Adviser(question, Budget(min(seconds, _SECONDS_FOR_ADVICE), quick=True), background)
     verdict = Verdict("undecided", restated(question), reason=finding.reason, notes=_notes(question))
     if finding.unsafe:
         needs = advice.needed(finding.unsafe)
@@ -116,7 +116,7 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
         finding = decide(guarded, Budget(seconds), background, plainly=True)
         if finding.point is None:
             return advice.on_denominators(verdict, needs, finding)
-        advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE), hasty=True), background, needs)
+        advice = _Adviser(guarded, Budget(min(seconds, _SECONDS_FOR_ADVICE), quick=True), background, needs)
     if finding.theorem:
         warnings = ("the assumptions contradict each other, so anything follows from them",)
         vacuous = (

@@ -1,4 +1,4 @@
-"""The commonest dynamic part, at the price of one instance: an exponential part with one such spare."""
+"""Solves the commonest dynamic part, an exponential component with one such spare, by a single lemma."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction

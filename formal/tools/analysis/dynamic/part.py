@@ -1,4 +1,4 @@
-"""What is known of one dynamic part."""
+"""The result for one dynamic part, and the error for a part that is too large."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Find the dynamic parts of a model, and solve each in the best way that is open to it."""
+"""Finds the dynamic parts of a model, and solves each by a proof, a Markov chain or quadrature."""
 
 from collections import Counter
 from collections.abc import Sequence

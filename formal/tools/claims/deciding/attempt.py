@@ -1,4 +1,4 @@
-"""One attempt at a claim: gather facts about its atoms, until the solver or a point settles it."""
+"""One attempt at a claim. It gathers facts about the atoms until a proof or a counterexample is found."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.arithmetic import MOST_EFFORT, atoms, conclude, is_linear
-from formal.tools.claims.deciding.boxes import within_bounds
+from formal.tools.claims.deciding.bernstein import within_bounds
 from formal.tools.claims.deciding.exponentials import ExponentialFacts
 from formal.tools.claims.deciding.identities import Algebra, Substitution
 from formal.tools.claims.deciding.order_facts import order_facts
@@ -23,11 +23,11 @@ from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, meanings, se
 from formal.tools.claims.deciding.solving import (
     OUT_OF_BUDGET,
     Budget,
-    Promises,
+    DeferredProofs,
     Undecided,
     denial,
     essential,
-    look,
+    find_model,
 )
 from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point
@@ -64,9 +64,9 @@ class Attempt:
         )
         self.hypotheses = translation.hypotheses(question)
         self._known = [*facts, *(part for each in self.hypotheses for part in derived.split(k.assume(each)))]
-        self._promises, self._plainly = Promises(), False
-        self._algebra = Algebra(self._promises, self._nonzero)
-        self._exponentials = ExponentialFacts(self._algebra, self._promises)
+        self._deferred, self._plainly = DeferredProofs(), False
+        self._algebra = Algebra(self._deferred, self._nonzero)
+        self._exponentials = ExponentialFacts(self._algebra, self._deferred)
         names = [translation(Node("event", value=name)) for name in question.names("event")]
         relations = [
             each for each in self._known if next(set_relations(each.conclusion), [0])[0] is each.conclusion
@@ -91,7 +91,7 @@ class Attempt:
         """
         self._plainly = plainly
         result = self._settle(self._translation(claim), replace(self._question, claim=claim))
-        return result if isinstance(result, Point) else self._promises.keep(result, self._budget)
+        return result if isinstance(result, Point) else self._deferred.discharge(result, self._budget)
 
     def bounded_search(self, size: Term) -> Callable[[int], Point | None]:
         """For failure times: the search for a counterexample whose size is at most a bound."""
@@ -122,7 +122,7 @@ class Attempt:
 
         formulas = [goal, *(each.conclusion for each in self._known)]
         about = partial(
-            Probabilities, formulas, self._known, self._translation, self._outcomes, self._promises
+            Probabilities, formulas, self._known, self._translation, self._outcomes, self._deferred
         )
         if any(len(each.args) > 2 for each in self._question.having("indep")):
             with suppress(Undecided):
@@ -141,7 +141,9 @@ class Attempt:
         if holding:
             inhabited = p_space(p) != NOTHING
             facts.append(
-                self._promises.make(inhabited, lambda: k.solve(inhabited, [SPACE, prob_univ(), prob_empty()]))
+                self._deferred.defer(
+                    inhabited, lambda: k.solve(inhabited, [SPACE, prob_univ(), prob_empty()])
+                )
             )
             failing.append(inhabited.args[0])
         witnesses = list(map(witness_of, failing))
@@ -163,14 +165,14 @@ class Attempt:
         general = [*facts, *(chances.general if chances else ())]
         products = chances.products if chances else []
         without_products = denial(goal, general)
-        if products and is_linear(*without_products) and look(without_products, self._budget) is None:
+        if products and is_linear(*without_products) and find_model(without_products, self._budget) is None:
             return self._conclude(goal, general)
         found = self._identities(goal, [*products, *general])
         logic = [*found, *(each for each in general if _is_definition(each.conclusion))]
-        if found and look(denial(goal, logic), self._budget, opaque=True) is None:
+        if found and find_model(denial(goal, logic), self._budget, opaque=True) is None:
             return conclude(goal, logic, opaque=True)
         general += found
-        if products and self._look(goal, general) is None:
+        if products and self._find_model(goal, general) is None:
             return self._conclude(goal, general)
         facts = general + products
         exponentials = [
@@ -195,7 +197,7 @@ class Attempt:
         """A counterexample, or None once the facts, which grow here, leave the solver no room for one."""
         tangents = 0
         for _ in range(MAX_ROUNDS):
-            values = self._look(goal, facts)
+            values = self._find_model(goal, facts)
             if values is None:
                 return None
             more = chances.polytope.objection(values, self._budget) if chances else []
@@ -264,23 +266,23 @@ class Attempt:
             found += [theorem] if theorem else []
         return found
 
-    def _look(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
+    def _find_model(self, goal: Term, facts: Sequence[Theorem]) -> dict[Term, Any] | None:
         """Values that meet the facts and not the goal: rational and without ties, if they can be."""
         formulas = denial(goal, facts)
         times = [self._translation(Node("time", value=name))(omega) for name in self._question.names("time")]
-        wishes = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []
-        wishes += [each != end for end in (PosInf, Normal(0)) for each in times]
-        values = look(formulas, self._budget, wishes)
+        soft_constraints = [a != b for a, b in combinations(times, 2)] if len(times) <= 16 else []
+        soft_constraints += [each != end for end in (PosInf, Normal(0)) for each in times]
+        values = find_model(formulas, self._budget, soft_constraints)
         for unknown in list(values or ()):
             if values and any(_is_irrational(each) for each in values.values()) and unknown.sort is k.REAL:
                 pinned = unknown == Fraction(values.get(unknown, 0)).limit_denominator(100)
-                if other := look([*formulas, pinned], self._budget):
+                if other := find_model([*formulas, pinned], self._budget):
                     values, formulas = other, [*formulas, pinned]
         return values
 
     def _conclude(self, goal: Term, facts: Sequence[Theorem]) -> Theorem:
         if len(facts) > _FEW_FACTS and self._question.having("prob", "indep"):
-            # Each promise among them costs a proof.
+            # Each deferred fact among them costs a proof.
             facts = essential(goal, facts, self._budget)
         # The kernel's solver spends half of its budget before it turns to non-linear methods.
         linear = is_linear(goal, *[each.conclusion for each in facts])

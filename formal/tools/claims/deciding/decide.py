@@ -1,4 +1,4 @@
-"""A question in; a theorem, a counterexample or the reason for neither out."""
+"""Decides a question, and returns a theorem, a counterexample or the reason why neither was found."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the solver is told of the exponentials in a claim."""
+"""Supplies the solver with bounds and comparisons for the exponentials in a claim."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import atoms, conclude, is_linear
 from formal.tactics.syntax import replace as replace_terms
 from formal.tools.claims.deciding.identities import Algebra
-from formal.tools.claims.deciding.solving import Budget, Promises, Undecided, look
+from formal.tools.claims.deciding.solving import Budget, DeferredProofs, Undecided, find_model
 from theories.claims.lemmas import exp_against_exp, x, y
 from theories.foundations.exponential import exp_pos, exp_zero
 
@@ -24,8 +24,8 @@ MAX_PAIRED_EXPONENTIALS = 12
 
 
 class ExponentialFacts:
-    def __init__(self, algebra: Algebra, promises: Promises) -> None:
-        self._algebra, self._promises = algebra, promises
+    def __init__(self, algebra: Algebra, deferred: DeferredProofs) -> None:
+        self._algebra, self._deferred = algebra, deferred
 
     def decaying(self, claim: Term, known: Sequence[Theorem], budget: Budget) -> list[Theorem]:
         """⊢ 0 < exp(u) ≤ 1 for each exponential of the claim whose u is easily seen not to be positive."""
@@ -34,10 +34,10 @@ class ExponentialFacts:
             if each.head is k.EXP:
                 denial = [each.args[0] > 0, *(fact.conclusion for fact in plain)]
                 with suppress(Undecided):
-                    if look(denial, Budget(budget.left(), hasty=True)) is None:
+                    if find_model(denial, Budget(budget.left(), quick=True)) is None:
                         in_unit = k.And(each > 0, each <= 1)
                         found.append(
-                            self._promises.make(in_unit, partial(self._in_unit, in_unit, each, plain))
+                            self._deferred.defer(in_unit, partial(self._in_unit, in_unit, each, plain))
                         )
         return found
 
@@ -68,7 +68,7 @@ class ExponentialFacts:
     def _against(self, first: Term, second: Term) -> Theorem:
         values = {x: first.args[0], y: second.args[0]}
         fact = k.substitute(exp_against_exp.statement, values)
-        return self._promises.make(fact, lambda: k.instantiate(exp_against_exp.theorem, values))
+        return self._deferred.defer(fact, lambda: k.instantiate(exp_against_exp.theorem, values))
 
     def tangents(self, exponentials: Sequence[Term], values: Mapping[Term, Any]) -> list[Theorem]:
         """What exp really is near the exponents at which the solver has made up its values."""

@@ -1,4 +1,4 @@
-"""Identities: put in what is known, write exponentials as powers of a few, and multiply out."""
+"""Proves identities by substituting known equations, expressing exponentials in a basis and expanding."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from formal.tactics.arithmetic import conclude, is_linear
 from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.horner import Horner
 from formal.tools.claims.deciding.quotients import quotient_identity
-from formal.tools.claims.deciding.solving import Promises
+from formal.tools.claims.deciding.solving import DeferredProofs
 from theories.foundations.axioms import exp_add
 from theories.foundations.exponential import exp_pos, exp_zero
 
@@ -85,8 +85,8 @@ class Substitution:
 class Algebra:
     """Proves identities. `nonzero` proves the `d ≠ 0` that a denominator owes."""
 
-    def __init__(self, promises: Promises, nonzero: Callable[[Term], Theorem]) -> None:
-        self._promises, self._nonzero, self._horner = promises, nonzero, Horner()
+    def __init__(self, deferred: DeferredProofs, nonzero: Callable[[Term], Theorem]) -> None:
+        self._deferred, self._nonzero, self._horner = deferred, nonzero, Horner()
 
     def ring(self, left: Term, right: Term, nonzero: Callable[[Term], Theorem] | None = None) -> Theorem:
         """⊢ left = right, which hold as rational functions."""
@@ -127,7 +127,7 @@ class Algebra:
             value = _product(above) / _product(below) if below else _product(above)
             if value is not term and (highest is None or sum(map(abs, powers.values())) <= highest):
                 found.append(
-                    self._promises.make(term == value, partial(self._exponential, term, above, below))
+                    self._deferred.defer(term == value, partial(self._exponential, term, above, below))
                 )
         return found
 

@@ -1,4 +1,4 @@
-"""Events that are functions of independent ones: their probabilities, and their own independence."""
+"""Derives the probabilities and the independence of events that are functions of independent events."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.syntax import fresh
 from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, items
-from formal.tools.claims.deciding.solving import Promises
+from formal.tools.claims.deciding.solving import DeferredProofs
 from theories.claims import branching
 from theories.claims.branching import apart, branch, branch_prob
 from theories.claims.steps import same_prob
@@ -26,9 +26,9 @@ class Group:
     """Events that `assumed` says are mutually independent. `table` gives an event's truth table."""
 
     def __init__(
-        self, assumed: Theorem, table: Callable[[Term], int], outcomes: Outcomes, promises: Promises
+        self, assumed: Theorem, table: Callable[[Term], int], outcomes: Outcomes, deferred: DeferredProofs
     ) -> None:
-        self._assumed, self._table, self._outcomes, self._promises = assumed, table, outcomes, promises
+        self._assumed, self._table, self._outcomes, self._deferred = assumed, table, outcomes, deferred
         self.members = items(assumed.conclusion.args[1])
         self._places = _first_places(self.members)
         self._names = {place: _names(member) for member, place in self._places.items()}
@@ -43,7 +43,7 @@ class Group:
         equations = self._equations(diagram)
         if event is not diagram:
             equations.append(
-                self._promises.make(prob(p, event) == prob(p, diagram), partial(self._same, event, diagram))
+                self._deferred.defer(prob(p, event) == prob(p, diagram), partial(self._same, event, diagram))
             )
         return equations
 
@@ -54,7 +54,7 @@ class Group:
 
     def _equations(self, diagram: Term) -> list[Theorem]:
         return [
-            self._promises.make(
+            self._deferred.defer(
                 prob(p, node) == branch_prob(_condition(node), *_arms(node)), partial(self._prob, node)
             )
             for node in _branches(diagram)
@@ -70,7 +70,7 @@ class Group:
         needed = [index for _, diagram in diagrams for index in self._needed(diagram)]
         if len(set(needed)) < len(needed):
             return None
-        return self._promises.make(mutual_indep(p, listed), partial(self._independence, diagrams))
+        return self._deferred.defer(mutual_indep(p, listed), partial(self._independence, diagrams))
 
     def _needed(self, diagram: Term) -> list[int]:
         return sorted({self._places[_condition(node)] for node in _branches(diagram)})
@@ -101,42 +101,42 @@ class Group:
         return same_prob(self._outcomes.equal(event, diagram))
 
     def _prob(self, node: Term) -> Theorem:
-        return derived.conjunct(self._climb.branch(node), 1)
+        return derived.conjunct(self._prover.branch(node), 1)
 
     @cached_property
-    def _climb(self) -> _Climb:
+    def _prover(self) -> _DiagramProver:
         listed = self._assumed.conclusion.args[1]
         are_events = self._outcomes.all_events(listed)
         certain = derived.apply(branching.apart_space(L=listed), SPACE, are_events, self._assumed)
-        return _Climb(certain, self._outcomes)
+        return _DiagramProver(certain, self._outcomes)
 
     def _independence(self, diagrams: Sequence[tuple[Term, Term]]) -> Theorem:
         """Each event in turn, the last first, takes the place of its members at the front of the list."""
-        climb = self._climb
+        prover = self._prover
         slots: list[int | None] = list(range(len(self.members)))
         unused = sorted(set(range(len(slots))).difference(*[self._needed(each) for _, each in diagrams]))
 
-        def to_front(needed: Sequence[int]) -> _Climb:
-            certain = climb.certain
+        def to_front(needed: Sequence[int]) -> _DiagramProver:
+            certain = prover.certain
             for index in reversed(needed):
                 certain = self._moved_forward(certain, slots.index(index))
                 slots.insert(0, slots.pop(slots.index(index)))
             del slots[: len(needed)]
-            return _Climb(certain, self._outcomes)
+            return _DiagramProver(certain, self._outcomes)
 
-        climb = _Climb(to_front(unused).is_apart(p_space(p), len(unused)), self._outcomes)
+        prover = _DiagramProver(to_front(unused).is_apart(p_space(p), len(unused)), self._outcomes)
         for event, diagram in reversed(diagrams):
             needed = self._needed(diagram)
-            climb = to_front(needed)
-            certain, of_diagram = (climb.is_apart(each, len(needed)) for each in (p_space(p), diagram))
+            prover = to_front(needed)
+            certain, of_diagram = (prover.is_apart(each, len(needed)) for each in (p_space(p), diagram))
             rest = certain.conclusion.args[2]
             equations = [derived.reflexive(p), self._outcomes.equal(diagram, event), derived.reflexive(rest)]
             of_event = derived.transport(derived.congruence(of_diagram.conclusion, equations), of_diagram)
             longer = derived.apply(branching.apart_space_cons(H=event, L=rest), SPACE, certain, of_event)
-            climb = _Climb(longer, self._outcomes)
+            prover = _DiagramProver(longer, self._outcomes)
             slots.insert(0, None)
-        lemma = branching.mutual_indep_of_apart(L=climb.certain.conclusion.args[2])
-        return derived.apply(lemma, SPACE, climb.certain)
+        lemma = branching.mutual_indep_of_apart(L=prover.certain.conclusion.args[2])
+        return derived.apply(lemma, SPACE, prover.certain)
 
     def _moved_forward(self, certain: Theorem, place: int) -> Theorem:
         """From ⊢ Ω is apart from a list, to the same with the item at this place put first."""
@@ -155,7 +155,7 @@ class Group:
         return derived.apply(derived.at(moves, p_space(p)), certain)
 
 
-class _Climb:
+class _DiagramProver:
     """Diagrams from their leaves up, given that Ω is apart from a list. An arm branches on earlier items."""
 
     def __init__(self, certain: Theorem, outcomes: Outcomes) -> None:

@@ -1,4 +1,4 @@
-"""What the definitions say at single outcomes. It leaves claims about events and failure times decidable."""
+"""Unfolds definitions at single outcomes, which makes claims about events and failure times decidable."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The values that probabilities can take together: linear facts, and a finite space that has chosen ones."""
+"""Finds the linear constraints on some probabilities, and a finite space in which they have given values."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import derived, real
 from formal.tactics.arithmetic import atoms, conclude
 from formal.tools.claims.deciding.pointwise import SPACE, Outcomes
-from formal.tools.claims.deciding.solving import Budget, Promises, Undecided
+from formal.tools.claims.deciding.solving import Budget, DeferredProofs, Undecided
 from formal.tools.claims.deciding.venn import MAX_REGIONS, Combination, TooManyRegions, Venn, whole
 from formal.tools.claims.language.evaluation import Outcome
 from formal.tools.claims.language.points import independent_outcomes
@@ -43,10 +43,10 @@ class Polytope:
         possible: int,
         formulas: Sequence[Term],
         outcomes: Outcomes,
-        promises: Promises,
+        deferred: DeferredProofs,
         singly: bool,
     ) -> None:
-        self._events, self._outcomes, self._promises = list(tables), outcomes, promises
+        self._events, self._outcomes, self._deferred = list(tables), outcomes, deferred
         self._places = {prob(p, event): j for j, event in enumerate(tables)}
         comparisons = [
             part
@@ -81,7 +81,7 @@ class Polytope:
         for axis in [axes[i] for i in venn.basis] if venn else axes:
             if len(axis) == 1:
                 in_unit = k.And(0 <= self._total(axis), self._total(axis) <= 1)
-                facts.append(self._promises.make(in_unit, partial(self._in_unit, *axis)))
+                facts.append(self._deferred.defer(in_unit, partial(self._in_unit, *axis)))
             elif venn:
                 facts.append(self._bounded(axis))
         if not venn:
@@ -90,7 +90,7 @@ class Polytope:
             difference = venn.combined({i: Fraction(1), **{other: -c for other, c in factors.items()}})
             parts = [real(c) * self._total(axes[other]) for other, c in factors.items()]
             equation = self._total(axes[i]) == reduce(k.ADD, parts, real(venn.bounds(difference)[0]))
-            facts.append(self._promises.make(equation, partial(self._by_score, equation, difference)))
+            facts.append(self._deferred.defer(equation, partial(self._by_score, equation, difference)))
         for inequality in inequalities:
             combination, _ = _linear_part(inequality, self._places)
             facts += [self._bounded(whole(combination))] if len(combination) > 1 else []
@@ -106,7 +106,7 @@ class Polytope:
         low, high = map(real, self._venn.bounds(combination))
         total = self._total(combination)
         fact = k.And(low <= total, total <= high)
-        return self._promises.make(fact, partial(self._by_score, fact, combination))
+        return self._deferred.defer(fact, partial(self._by_score, fact, combination))
 
     def _by_score(self, fact: Term, combination: Combination) -> Theorem:
         """A fact that follows from the bounds of a combination."""

@@ -1,4 +1,4 @@
-"""What is known of the probabilities in a claim, from its relations of sets and its independent events."""
+"""Derives facts about the probabilities in a claim from its set relations and its independent events."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from formal.tactics.arithmetic import atoms
 from formal.tools.claims.deciding.independent import Group
 from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, items, meanings, set_relations
 from formal.tools.claims.deciding.polytope import Polytope
-from formal.tools.claims.deciding.solving import Promises, Undecided
+from formal.tools.claims.deciding.solving import DeferredProofs, Undecided
 from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.deciding.venn import truth_table
 from formal.tools.claims.language.evaluation import Point, event_bits
@@ -54,10 +54,10 @@ class Probabilities:
         known: Sequence[Theorem],
         translation: Translation,
         outcomes: Outcomes,
-        promises: Promises,
+        deferred: DeferredProofs,
         thorough: bool,
     ) -> None:
-        self._origin, self._outcomes, self._promises = translation.origin, outcomes, promises
+        self._origin, self._outcomes, self._deferred = translation.origin, outcomes, deferred
         self._names = sorted(each.data for each in outcomes.names)
         self._table: Callable[[Term], int] = cache(self._truth_table)
         self._everything: int = 2 ** (2 ** len(self._names)) - 1
@@ -65,14 +65,14 @@ class Probabilities:
         for relation in outcomes.relations:
             self._possible &= ~self._table(_violation(relation.conclusion))
         lists = [each for each in known if each.conclusion.head is mutual_indep]
-        groups = [Group(each, self._possible_table, outcomes, promises) for each in lists]
+        groups = [Group(each, self._possible_table, outcomes, deferred) for each in lists]
         assumed = {each.conclusion for each in [*lists, *outcomes.relations]}
         self.general = self._connections(formulas, assumed, groups)
         formulas = [*formulas, *(each.conclusion for each in self.general)]
         self.products: list[Theorem] = []
         mentioned = [each.args[1] for each in atoms(*formulas) if each.head is prob]
         tables = {event: self._table(event) for event in self._expanded(mentioned, groups, thorough)}
-        self.polytope = Polytope(tables, self._possible, formulas, outcomes, promises, singly=bool(groups))
+        self.polytope = Polytope(tables, self._possible, formulas, outcomes, deferred, singly=bool(groups))
         self.general += self.polytope.facts
 
     def _truth_table(self, event: Term) -> int:
@@ -103,7 +103,7 @@ class Probabilities:
     ) -> list[Theorem]:
         """What each `indep` and each relation of sets that is not simply assumed says of probabilities."""
         facts = [derived.conjunct(derived.apply(prob_univ(), SPACE), 1)]
-        facts.append(self._promises.make(prob(p, NOTHING) == 0, lambda: derived.apply(prob_empty(), SPACE)))
+        facts.append(self._deferred.defer(prob(p, NOTHING) == 0, lambda: derived.apply(prob_empty(), SPACE)))
         for atom in atoms(*formulas):
             if atom.head is mutual_indep and atom not in assumed:
                 listed = atom.args[1]
@@ -114,12 +114,12 @@ class Probabilities:
                 recursive = k.substitute(
                     mutual_indep_iff_indep_given.shows, {k.Var("L", listed.sort): listed}
                 )
-                facts.append(self._promises.make(recursive, partial(self._recursive_form, listed)))
+                facts.append(self._deferred.defer(recursive, partial(self._recursive_form, listed)))
         for relation in {
             each: None for formula in formulas for each, _ in set_relations(formula) if each not in assumed
         }:
             null = k.IMPLIES(relation, prob(p, _violation(relation)) == 0)
-            facts.append(self._promises.make(null, partial(self._null, relation)))
+            facts.append(self._deferred.defer(null, partial(self._null, relation)))
         return facts + meanings(*formulas, *[each.conclusion for each in facts])
 
     def _recursive_form(self, listed: Term) -> Theorem:

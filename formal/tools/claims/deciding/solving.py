@@ -1,7 +1,8 @@
-"""Asking the solver about plain logic and arithmetic: first for a look, then through the kernel.
+"""Calls to the solver on logic and arithmetic: an untrusted search for a model, then a kernel proof.
 
 Whatever else a formula holds is an atom, and is hidden behind a variable. All that is known of the
-atoms comes as facts. A fact may be a promise, which is kept only if the final theorem rests on it.
+atoms comes as facts. The proof of a fact may be deferred, and is then run only if the final
+theorem rests on it.
 """
 
 from __future__ import annotations
@@ -24,8 +25,8 @@ from formal.tactics.arithmetic import (
 )
 
 OUT_OF_BUDGET = "the solver sees no counterexample, but its proof ran out of budget"
-_QUICK_LOOK = 300_000  # of the solver's resource units
-_HASTY_LOOK = 20_000
+_FIRST_RLIMIT = 300_000  # of the solver's resource units
+_QUICK_RLIMIT = 20_000
 
 
 class Undecided(Exception):
@@ -35,11 +36,11 @@ class Undecided(Exception):
 class Budget:
     """CPU time that is left, so that a busy machine changes no verdict.
 
-    If `hasty`, a look at non-linear formulas soon gives up, and leaves the time for other attempts.
+    If `quick`, the search for a model of non-linear formulas soon gives up, to leave time for other attempts.
     """
 
-    def __init__(self, seconds: float, hasty: bool = False) -> None:
-        self.seconds, self.hasty, self._end = seconds, hasty, time.process_time() + seconds
+    def __init__(self, seconds: float, quick: bool = False) -> None:
+        self.seconds, self.quick, self._end = seconds, quick, time.process_time() + seconds
 
     @property
     def is_spent(self) -> bool:
@@ -52,18 +53,18 @@ class Budget:
         return self._end - time.process_time()
 
 
-class Promises:
+class DeferredProofs:
     """Facts that are assumed now and proved later, so that a refutation pays for no proof."""
 
     def __init__(self) -> None:
         self._proofs: dict[Term, Callable[[], Theorem]] = {}
 
-    def make(self, fact: Term, prove: Callable[[], Theorem]) -> Theorem:
+    def defer(self, fact: Term, prove: Callable[[], Theorem]) -> Theorem:
         self._proofs.setdefault(fact, prove)
         return k.assume(fact)
 
-    def keep(self, theorem: Theorem, budget: Budget) -> Theorem:
-        """The theorem without the promises among its hypotheses. To keep one may be to make others."""
+    def discharge(self, theorem: Theorem, budget: Budget) -> Theorem:
+        """Prove the deferred facts among the hypotheses, and remove them. A proof may defer further facts."""
         while due := [fact for fact in self._proofs if fact in theorem.hypotheses]:
             for fact in reversed(due):
                 budget.left()
@@ -86,17 +87,17 @@ def _value(found: Any) -> Any:
     return _value(found.arg(0)) if found.num_args() else inf  # an extended real
 
 
-def look(
-    formulas: Sequence[Term], budget: Budget, wishes: Sequence[Term] = (), opaque: bool = False
+def find_model(
+    formulas: Sequence[Term], budget: Budget, soft_constraints: Sequence[Term] = (), opaque: bool = False
 ) -> dict[Term, Any] | None:
-    """Values of the atoms and variables that meet the formulas and many of the wishes, if there are any.
+    """Values of the atoms and variables that meet the formulas and many soft constraints, or None.
 
     A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.
     """
-    hidden, names = with_atoms_hidden([*formulas, *wishes], opaque)
+    hidden, names = with_atoms_hidden([*formulas, *soft_constraints], opaque)
     script, context = k.Script(hidden), z3.Context()
     asserted = list(z3.parse_smt2_string(script.text, ctx=context))
-    limits = (_HASTY_LOOK, _HASTY_LOOK) if budget.hasty and not is_linear(*hidden) else (_QUICK_LOOK, 0)
+    limits = (_QUICK_RLIMIT, _QUICK_RLIMIT) if budget.quick and not is_linear(*hidden) else (_FIRST_RLIMIT, 0)
     for make, limit in zip((z3.SimpleSolver, z3.Solver), limits, strict=True):
         solver = make(ctx=context)
         solver.set(rlimit=limit)
@@ -105,7 +106,7 @@ def look(
         if answer == z3.unsat:
             return None
         if answer == z3.sat:
-            model = _granting(solver, asserted[len(formulas) :], budget)
+            model = _best_model(solver, asserted[len(formulas) :], budget)
             found = {each.name(): each for each in model if each.arity() == 0}
             meaning = {name: atom for atom, name in names.items()}
             return {
@@ -123,10 +124,10 @@ def denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
 
 
 def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[Theorem]:
-    """Those of the facts that a quick look needs for the goal; all of them if it does not succeed."""
+    """Those of the facts that a quick solver call needs for the goal; all of them if it does not succeed."""
     hidden, _ = with_atoms_hidden(denial(goal, facts), opaque=False)
     solver = z3.SimpleSolver(ctx=z3.Context())
-    solver.set(rlimit=_QUICK_LOOK)
+    solver.set(rlimit=_FIRST_RLIMIT)
     denied, *given = z3.parse_smt2_string(k.Script(hidden).text, ctx=solver.ctx)
     solver.add(denied)
     if check(solver, budget, *given) != z3.unsat:
@@ -157,13 +158,15 @@ def check(solver: Any, budget: Budget, *assumed: Any) -> Any:
     return answer
 
 
-def _granting(solver: Any, wishes: list[Any], budget: Budget) -> Any:
-    """A model of the solver's formulas; of wishes that clash, the last is given up."""
+def _best_model(solver: Any, soft_constraints: list[Any], budget: Budget) -> Any:
+    """A model of the solver's formulas; of soft constraints that clash, the last is given up."""
     model = solver.model()
-    while wishes:
-        answer = check(solver, budget, *wishes)
+    while soft_constraints:
+        answer = check(solver, budget, *soft_constraints)
         if answer != z3.unsat:
             return solver.model() if answer == z3.sat else model
         clash = {each.get_id() for each in solver.unsat_core()}
-        wishes.pop(max((i for i, each in enumerate(wishes) if each.get_id() in clash), default=-1))
+        soft_constraints.pop(
+            max((i for i, each in enumerate(soft_constraints) if each.get_id() in clash), default=-1)
+        )
     return model

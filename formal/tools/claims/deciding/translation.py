@@ -1,4 +1,4 @@
-"""A claim as a term over the library's own definitions."""
+"""Translates a claim into a term over the library's own definitions."""
 
 from __future__ import annotations
 

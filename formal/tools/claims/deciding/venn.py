@@ -1,4 +1,4 @@
-"""The regions into which some events cut a space, and the linear facts that follow. It only searches."""
+"""Finds the Venn regions of some events, and the linear facts that follow. It proves nothing itself."""
 
 from __future__ import annotations
 

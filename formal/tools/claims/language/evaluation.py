@@ -1,4 +1,4 @@
-"""What a claim comes to at one point. It shares nothing with the prover, so it can check a counterexample."""
+"""Evaluates a claim at one point. It shares nothing with the prover, so it can check a counterexample."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What to write instead of a word that the claim language lacks.
+"""Suggests replacements for words that are not in the claim language.
 
 A hint on a gate gives its spelling for events and for failure times, since `*` is the OR gate of the latter.
 """

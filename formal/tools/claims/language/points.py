@@ -1,4 +1,4 @@
-"""Small points to try a claim at, and the tidying of a counterexample until it can be checked on paper."""
+"""Generates small test points for a claim, and shrinks a counterexample until it can be checked on paper."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From text to a question: what each name and operator means, and the errors of kind.
+"""Reads text into a question. It resolves each name and operator, and reports type errors.
 
 Capitalised names are events if `P` or a set operator occurs anywhere in the claim or its
 assumptions, and failure times otherwise.

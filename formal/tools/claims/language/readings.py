@@ -1,4 +1,4 @@
-"""The other ways in which a claim may be meant, each respelt so that the reader takes it that way."""
+"""Lists the other possible readings of an ambiguous claim, each rewritten so that it parses that way."""
 
 from __future__ import annotations
 

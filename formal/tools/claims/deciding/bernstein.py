@@ -1,4 +1,4 @@
-"""A polynomial that is not negative while each unknown lies between two numbers, as probabilities do.
+"""Proves that a polynomial is non-negative when each unknown is bounded, as probabilities are.
 
 It is written as a sum of products of the distances to those ends (Bernstein's form). If no coefficient
 is negative, that shows the inequality, at sizes where the solver's general method has long given up.
