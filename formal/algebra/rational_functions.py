@@ -281,8 +281,11 @@ class FactoredField(Field):
             terms = sorted(factor.terms(), reverse=True)
             sign = 1 if terms[0][1] > 0 else -1
             content *= sign**power
-            found.append((factor.degrees()[0], int(power), [(powers, sign * c) for powers, c in terms]))
-        return content, [(balanced_sum(self._monomials(terms)), power) for _, power, terms in sorted(found)]
+            terms = [(powers, sign * c) for powers, c in terms]
+            found.append(
+                (factor.degrees()[0], int(power), _dense(terms), balanced_sum(self._monomials(terms)))
+            )
+        return content, [(term, power) for _, power, _, term in sorted(found, key=lambda each: each[:3])]
 
     def signed(self, value: Coefficient) -> tuple[bool, Term]:
         """Whether a coefficient is written with a minus sign, and what follows the sign."""
@@ -296,6 +299,15 @@ class FactoredField(Field):
 
     def term(self, ratio: Coefficient) -> Term:
         return signed_sum([self.signed(ratio)])
+
+
+def _dense(terms: list[tuple[Any, Any]], depth: int = 0) -> Any:
+    """A polynomial's coefficients as nested lists, highest power first, by which factors are ordered."""
+    if depth == len(terms[0][0]):
+        return terms[0][1]
+    zero: Any = 0 if depth + 1 == len(terms[0][0]) else []
+    rows = [[each for each in terms if each[0][depth] == n] for n in range(terms[0][0][depth], -1, -1)]
+    return [_dense(row, depth + 1) if row else zero for row in rows]
 
 
 def _raised(base: Term, exponent: int) -> Term:
