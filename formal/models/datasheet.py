@@ -33,6 +33,9 @@ _SHARES = {
     **dict.fromkeys(("-", "1", "0-1", "0..1", "per demand", "/demand", "1/demand"), Fraction(1)),
 }
 _NAMED_RATES = {"fit": "/1e9 h", "fits": "/1e9 h", "fpmh": "/1e6 h"}
+_TELLING_WORD = re.compile(
+    r"[kmg](h|hrs?)|pp[bt]|log|ln|time|duration|success|survival|availability|annual|(year|month|week|dai)ly"
+)
 _POWER = r"(?:1e|10\^|10\*\*|10(?=-))([-+]?[0-9]{1,2})"
 _COUNTS = {"thousand": 10**3, "million": 10**6, "billion": 10**9, "1000": 10**3, "1000000": 10**6}
 
@@ -82,10 +85,10 @@ def read_unit(text: str, own: str = "") -> Unit | None:
     return Unit("rate", Fraction(10) ** (-2 if scale[1] else int(scale[2] or 0)) / count, time)
 
 
-def may_scale(text: str) -> bool:
-    """Whether a text that is no known unit still holds a number, a multiple or a unit that would matter.
+def may_mislead(text: str) -> bool:
+    """Whether a text that is no known unit still holds a multiple, a unit or another quantity's name.
 
-    >>> may_scale("per 1000 km"), may_scale("FIT, typical"), may_scale("1/cycle")
+    >>> may_mislead("per 1000 km"), may_mislead("FIT, typical"), may_mislead("1/cycle")
     (True, True, False)
     """
     text = re.sub(
@@ -93,7 +96,7 @@ def may_scale(text: str) -> bool:
     )
     words = re.findall(r"[^\W\d]+", text)
     return bool(re.search(r"[\d%‰]|[zc]ent\b|mill|mio|thousand|billion|hundred", text)) or any(
-        read_unit(word) or re.fullmatch(r"[kmg](h|hrs?)|pp[bt]", word) for word in words
+        read_unit(word) or word in SHEET_KEYS or _TELLING_WORD.fullmatch(word) for word in words
     )
 
 
@@ -155,15 +158,17 @@ class DataSheet:
             raise ModelError(f"{excerpt(text)} is no unit of {key}; it is one of {keys[unit.kind]}")
         if unit.kind == "share":
             return unit.factor
-        length = self._length(unit.time, text, place)
+        length = self._length(key, unit.time, text, place)
         return unit.factor * length if unit.kind == "time" else unit.factor / length
 
-    def _length(self, time: str, text: str, place: Place) -> Fraction:
+    def _length(self, key: str, time: str, text: str, place: Place) -> Fraction:
         """This unit of time, measured in the model's."""
         theirs, ours = hours_in(time), hours_in(self.unit)
         if time == _singular(self.unit):
             return Fraction(1)
-        if not self.unit and theirs == hours_in(self._assumed or time):
+        # A data sheet's times come in whatever unit is handy, which says nothing of the model's.
+        assumed = self._assumed or ("hour" if key in SHEET_KEYS else time)
+        if not self.unit and theirs == hours_in(assumed):
             self._assumed = time
             word = next(word for word in _SPELLED_OUT if hours_in(word) == theirs)
             self.note(
@@ -175,9 +180,7 @@ class DataSheet:
             return Fraction(1)
         if theirs is None or ours is None:
             cause = (
-                f"is in {excerpt(self.unit)}"
-                if self.unit
-                else "names no unit of time, and has values in another"
+                f"is in {excerpt(self.unit)}" if self.unit else "names no unit of time, and may be in another"
             )
             advice = 'give it one such as unit = "hours", or give the value in its own unit'
             raise ModelError(f"{text} cannot be converted, as the model {cause}; {advice}")

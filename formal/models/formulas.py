@@ -29,6 +29,10 @@ def expand_range(name: str) -> list[str]:
             return [stem + chr(code) for code in range(ord(first), ord(last) + 1)]
     match = _RANGE.fullmatch(name) if len(name) < 1000 else None
     if not match:
+        start, end = (re.sub("[0-9]+", "0", each.strip(".")) for each in name.split("..", 1))
+        if len(start) == len(end) and sum(map(str.__ne__, start, end)) <= (len(start) > 2):
+            advice = "if it is one name, put it in backticks"
+            raise ModelError(f"{excerpt(name)} is no range such as x1..x3 or xA..xC; {advice}")
         return [name]
     stem, first, last = match.groups()
     if not 0 <= int(last) - int(first) < MAX_NODES:

@@ -219,3 +219,21 @@ def test_notes_of_a_table(table):
     title, twice = table("All in FIT\npump,0.5", overrides=["pump=2"]).notes
     assert "r.csv:1: 'All in FIT' is skipped" in title
     assert "r.csv:2: the rate of pump is set twice: 2 is used" in twice
+
+
+@pytest.mark.parametrize("heading", ["value (mttf)", "repair (time)", "probability (success)", "mttr (min)"])
+def test_a_heading_of_another_quantity_or_unit_is_refused(table, heading):
+    with pytest.raises(ModelError, match="unit"):
+        table(f"name,{heading}\npump,0.5")
+
+
+@pytest.mark.parametrize("rows", ["# in FIT\nname,rate\npump,100", "name,rate,note\npump,100,FIT"])
+def test_a_unit_in_skipped_text_gets_a_note(table, rows):
+    (note,) = table(rows).notes
+    assert "FIT' is skipped" in note
+
+
+@pytest.mark.parametrize("name", ["p1...p3", "p1a..p3a", "pA1..pC1"])
+def test_a_mistyped_range_is_refused(name):
+    with pytest.raises(ModelError, match="is no range"):
+        loads(text().replace("pump", name, 1).replace("pump", f'"{name}"'))

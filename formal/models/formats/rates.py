@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
-from ..datasheet import may_scale, read_unit
+from ..datasheet import may_mislead, read_unit
 from ..errors import MAX_NODES, ModelError, Place, excerpt, located, suggestion
 from ..model import Model
 from ..numbers import exact
@@ -37,6 +38,7 @@ _Row = tuple[Place, list[str]]
 # 1,234 and 1.234 are each a decimal in one country and a thousand in the next.
 _AMBIGUOUS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
+_UNIT_IN_TEXT = re.compile(r"%|\bFITs?\b|(?i:\b(ppm|fpmh|per ?cent|million)\b|(/|\bper )(1|y|day|month))")
 _END = "\uffff"  # a last row, which an unclosed quote swallows
 
 
@@ -48,9 +50,10 @@ class _Column(NamedTuple):
 def read(source: Source, model: Model) -> tuple[list[Override], list[str]]:
     """The values of a table whose rows each name a component or a parameter of the model, and notes."""
     # A wrong guess of the code page can only give a name that the model does not have, which is refused.
-    delimiter, rows = _table(source.text(legacy="cp1252"), source.name, model)
+    notes: list[str] = []
+    delimiter, rows = _table(source.text(legacy="cp1252"), source.name, model, notes)
     titles, headings, rows = _parts(rows, model)
-    notes = [
+    notes += [
         f"{place}: {excerpt(' '.join(filter(None, cells)))} is skipped as a title; no unit in it applies."
         for place, cells in titles
     ]
@@ -59,12 +62,13 @@ def read(source: Source, model: Model) -> tuple[list[Override], list[str]]:
         rows = [row for row in rows if not _repeats(row[1], headings[1])]
         columns, rows = _with_units(_columns(headings, rows, model), rows, model)
         for index, (field, unit) in enumerate(columns):
-            if unit and not read_unit(unit, model.unit) and not may_scale(unit):
+            if unit and not read_unit(unit, model.unit) and not may_mislead(unit):
                 notes.append(
                     f"{headings[0]}: {excerpt(unit)} is no known unit, so the {field} is not converted."
                 )
                 columns[index] = _Column(field)
         notes += _split_numbers(columns, rows) if delimiter == "," else ()
+        notes += islice(_units_in_remarks(columns, rows), 1)
         cells = list(_cells(columns, rows, model))
     if not cells:
         raise ModelError("the table has no row with a name and a value", Place(source.name, 1))
@@ -78,7 +82,7 @@ def read(source: Source, model: Model) -> tuple[list[Override], list[str]]:
     return overrides, notes
 
 
-def _table(text: str, file: str, model: Model) -> tuple[str, list[_Row]]:
+def _table(text: str, file: str, model: Model, notes: list[str]) -> tuple[str, list[_Row]]:
     """The delimiter that splits off the most names and headings, and the rows that are not empty."""
     if text.count("\n") > MAX_NODES:
         raise ModelError(f"the table is past the limit of {MAX_NODES:,} rows", Place(file))
@@ -98,8 +102,12 @@ def _table(text: str, file: str, model: Model) -> tuple[str, list[_Row]]:
             if any(_swallows_rows(cell, delimiter, model) for cell in row if "\n" in cell):
                 raise ModelError('a quote (") is not closed on this line, and hides the rows below', place)
             cells = [cell.strip() for cell in row]
-            if any(cells) and cells != [_END] and (cells := _uncommented(cells, model)):
-                rows.append((place, cells))
+            if not any(cells) or cells == [_END]:
+                continue
+            if kept := _uncommented(cells, model):
+                rows.append((place, kept))
+            elif _UNIT_IN_TEXT.search(comment := " ".join(filter(None, cells))):
+                notes.append(f"{place}: {excerpt(comment)} is skipped as a comment; no unit in it applies.")
     except csv.Error as error:
         raise ModelError(f"invalid CSV: {error}", Place(file, line)) from None
     return delimiter, rows
@@ -265,6 +273,13 @@ def _split_numbers(columns: list[_Column], rows: list[_Row]) -> Iterator[str]:
                 raise ModelError(f"{text} could be one number or two cells; {advice}", place)
             if is_lost or (len(whole) < 4 and (exponent or len(digits) == 3) and not has_points):
                 yield f"{place}: {text} is read as two cells, and not as one number with a comma."
+
+
+def _units_in_remarks(columns: list[_Column], rows: list[_Row]) -> Iterator[str]:
+    for place, cells in rows:
+        for column, cell in zip(columns, cells, strict=False):
+            if column.field == _REMARK and _UNIT_IN_TEXT.search(cell) and read_unit(cell):
+                yield f"{place}: {excerpt(cell)} is skipped as a remark; a unit goes in a column headed unit."
 
 
 def _cells(
