@@ -49,7 +49,7 @@ class Unit(NamedTuple):
 
 
 def _singular(unit: str) -> str:
-    word = unit.strip().casefold().rstrip(".")
+    word = unicodedata.normalize("NFKC", unit).strip().casefold().rstrip(".")
     return word.removesuffix("s") if len(word) > 2 else word
 
 

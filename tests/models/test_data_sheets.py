@@ -237,3 +237,8 @@ def test_a_unit_in_skipped_text_gets_a_note(table, rows):
 def test_a_mistyped_range_is_refused(name):
     with pytest.raises(ModelError, match="is no range"):
         loads(text().replace("pump", name, 1).replace("pump", f'"{name}"'))
+
+
+@pytest.mark.parametrize("rows", ["name,rate \uff081/day\uff09\npump,24", "name,rate (1/day)\n-,-\npump,24"])
+def test_units_as_people_type_them(table, rows):
+    assert values(table(rows, 'unit = "\uff48"'))["rate"] == 1

@@ -140,7 +140,7 @@ def _is_name(cell: str, model: Model) -> bool:
 
 def _column(cell: str) -> _Column:
     """What a heading says: `Failure rate (1/h)`, `MTTF in hours` or `probability %`."""
-    text = " ".join(cell[:200].replace("_", " ").split())
+    text = " ".join(cell[:200].translate(_FULL_WIDTH).replace("_", " ").split())
     for end in [len(text), *(found.start() for found in reversed([*re.finditer(r"[ (\[/%,]", text)]))]:
         field, rest = _HEADINGS.get(text[:end].casefold()), text[end:].lstrip(" ,")
         unit = _unbracketed(rest)
@@ -247,6 +247,8 @@ def _with_units(columns: list[_Column], rows: list[_Row], model: Model) -> tuple
 def _one_unit(model: Model, *texts: str) -> str:
     """The unit of a value, which its heading, its row and its cell may each give."""
     units = {read_unit(text, model.unit) or text: text for text in texts if text}
+    if len(units) > 1:  # a dash only says that this place gives no unit
+        units = {unit: text for unit, text in units.items() if text != "-"}
     if len(units) > 1:
         raise ModelError(f"the units {' and '.join(map(excerpt, units.values()))} contradict each other")
     return "".join(units.values())
