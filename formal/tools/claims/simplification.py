@@ -62,7 +62,11 @@ class Simplification:
     def lines(self) -> list[str]:
         """The steps and the result, as `formal simplify` prints them."""
         if self.result is None:
-            return [f"undecided: {self.input}", f"  {self.reason}"]
+            return [
+                f"undecided: {self.input}",
+                f"  {self.reason}",
+                *(f"  note: {each}" for each in self.notes),
+            ]
         lines = [*(f"warning: {each}" for each in self.warnings), f"  {self.input}"]
         shown = self.steps[:_MOST_STEPS_SHOWN]
         width = min(48, max((len(step.result) for step in shown), default=0))
@@ -169,7 +173,7 @@ def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -
 
     model = subject if isinstance(subject, Model) else load(subject, require_data=False)
     top = model.top(top)
-    before = Simplification("undecided", f"{top}: {_size(model, top)}")
+    before = Simplification("undecided", f"{top}: {_size(model, top)}", notes=model.notes)
     try:
         rewriter = ModelRewriter(model, top, Budget(seconds).left)
     except Undecided as undecided:
@@ -189,7 +193,7 @@ def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -
     )
     steps = tuple(_step(*each) for each in rewriter.steps)
     return Simplification(
-        "proved", before.input, dumps(result), steps, same.theorem, result, notes=tuple(notes)
+        "proved", before.input, dumps(result), steps, same.theorem, result, notes=(*model.notes, *notes)
     )
 
 
