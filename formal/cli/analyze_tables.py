@@ -126,12 +126,12 @@ def _print_top(out: Console, results: list[TopResult], unit: str) -> None:
     _print_hypotheses(out, [each.theorem for each in measures if each])
 
 
-def _print_tree(out: Console, rows: list[SequenceResult], unit: str) -> None:
+def _print_tree(out: Console, rows: list[SequenceResult], unit: str, measure: str) -> None:
     out.print(Text(f"Outcomes of {rows[0].initiating_event}", "bold"))
     cells = [
         (row.sequence, _time(row.time), str(row.probability), _assurance(row.probability)) for row in rows
     ]
-    _table(out, ("outcome", f"time{unit}", "probability", "assurance"), cells)
+    _table(out, ("outcome", f"time{unit}", measure, "assurance"), cells)
     _print_hypotheses(out, [row.probability.theorem for row in rows])
 
 
@@ -144,5 +144,5 @@ def print_analysis(analysis: Analysis) -> None:
         out.print()
     for _, results in groupby(analysis.results, key=lambda each: each.top):
         _print_top(out, list(results), unit)
-    for _, rows in groupby(analysis.sequences, key=lambda each: each.initiating_event):
-        _print_tree(out, list(rows), unit)
+    for tree, rows in groupby(analysis.sequences, key=lambda each: each.initiating_event):
+        _print_tree(out, list(rows), unit, analysis.model.measure(tree))

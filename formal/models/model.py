@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 from . import validate
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion, visible
-from .expr import Expr, ExprLike, expression
+from .expr import ONE, Expr, ExprLike, expression
 from .graph import cycle_error, inputs_first
 from .nodes import (
     BLOCK_KINDS,
@@ -28,6 +28,8 @@ from .nodes import (
     tree_inputs,
 )
 
+# The trees of Open-PSA's consequences start so, and name an initiating event in their next column.
+_CONSEQUENCE_COLUMNS = (("consequence",), ("consequence group",))
 _Named = TypeVar("_Named", bound=Node | Parameter | Tree)
 
 
@@ -143,6 +145,20 @@ class Model:
     def is_block_diagram(self, top: str | None = None) -> bool:
         """Whether the top event was written with series, parallel or k-out-of-n blocks."""
         return any(isinstance(node, Gate) and node.kind in BLOCK_KINDS for node in self.below(self.top(top)))
+
+    def measure(self, tree: str) -> str:
+        """What the figures of this tree's outcomes are: a `frequency` or a `probability`.
+
+        >>> from formal.models import build, component, consequence_diagram
+        >>> boxes = [component("A", probability=0.1)]
+        >>> build(consequence_diagram("fire", boxes, {"lost": "NO"}, frequency=3)).measure("fire")
+        'frequency'
+        """
+        trees = [self.trees[tree]]
+        if isinstance(trees[0], EventTree) and trees[0].functional_events[:1] in _CONSEQUENCE_COLUMNS:
+            sources = {path.steps[1][1] for path in trees[0].paths if len(path.steps) > 1}
+            trees += [self.trees[name] for name in sources & self.trees.keys()]
+        return "frequency" if any(each.frequency != ONE for each in trees) else "probability"
 
     def in_use(self) -> list[Node]:
         """All the nodes beneath the tops and the trees."""

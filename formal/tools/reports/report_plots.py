@@ -116,7 +116,8 @@ def outcome_plots(
         return []
     final = [(row.sequence, float(row.probability)) for row in rows if row.time == last]
     likeliest = sorted(final, key=lambda row: -row[1])[:_MOST_BARS]
-    title = "probability" + (f" at time {float(last):g}" if last is not None else "")
+    measure = model.measure(rows[0].initiating_event)
+    title = measure + (f" at time {float(last):g}" if last is not None else "")
     title += f", for the {_MOST_BARS} likeliest" * (len(final) > _MOST_BARS)
     plots = [bars(final if len(final) <= _MOST_BARS else likeliest, title)]
     horizon = horizon or last
@@ -145,4 +146,4 @@ def outcome_plots(
         )
         for each, points in zip(ends, _sampled(values, horizon), strict=True)
     ]
-    return [*plots, curves(lines, _time_axis(model), "probability", may_be_logarithmic=True)]
+    return [*plots, curves(lines, _time_axis(model), measure, may_be_logarithmic=True)]
