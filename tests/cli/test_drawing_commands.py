@@ -59,7 +59,7 @@ def test_a_drawing_replaces_only_an_unedited_drawing(run):
     ],
 )
 def test_bad_input_has_status_2(run, line, message):
-    Path("bad.dft").write_text("toplevel A;\nA or B;")
+    Path("bad.dft").write_text("toplevel A;\nA or B C; C lambda=1;")
     result = run(line)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr

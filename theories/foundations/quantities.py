@@ -218,7 +218,7 @@ def measurability(proof: Proof, quantity: Term) -> Theorem:
 
     >>> proof = theory.start(x == x, given=[prob_space(p), is_random(Y)])
     >>> measurability(proof, pointwise(absolute(Y(omega) - 1)))
-    prob_space(p) ∧ random_variable(Y) ⊢ random_variable(ω ↦ |Y(ω) − 1|)
+    prob_space(p) ∧ random_variable(extended(Y)) ⊢ random_variable(extended(ω ↦ |Y(ω) − 1|))
     """
     claim, value = is_random(quantity), quantity(omega)
     if ready := next((each for each in proof.known if each.conclusion is claim), None):

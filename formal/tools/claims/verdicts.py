@@ -97,6 +97,7 @@ class Verdict:
 def answer_of(verdict: Verdict) -> Answer:
     """What is compared between two readings. A claim that only lacks its denominators counts as proved.
 
+    >>> from formal import prove
     >>> answer_of(prove("x/x == 1"))
     Answer(status='proved', needs=('x != 0',))
     """
