@@ -168,7 +168,12 @@ class Automation:
                     del lacking[part]
             return [Unmet(owners[part], part) for part in lacking]
         applied = {name for name, parts in needs if lacking.keys().isdisjoint(parts)}
-        return [Unmet(owners[part], part) for part in lacking if owners[part] not in applied]
+        nearest: dict[str, list[Term]] = {}  # of each lemma, the instance that lacks the least
+        for name, parts in needs:
+            missing = [part for part in parts if part in lacking]
+            if name not in applied and (name not in nearest or len(missing) < len(nearest[name])):
+                nearest[name] = missing
+        return [Unmet(name, part) for name, parts in nearest.items() for part in parts]
 
 
 _A, _B = k.Var("A", k.Set(k.ALPHA)), k.Var("B", k.Set(k.ALPHA))

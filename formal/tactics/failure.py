@@ -36,12 +36,18 @@ class ProofError(Exception):
     @cached_property
     def unmet(self) -> list[Unmet]:
         """The lemmas' hypotheses that the step lacked. Tactics fail often, so they are found on request."""
-        return self._find_unmet()
+        return list({(each.lemma, id(each.hypothesis)): each for each in self._find_unmet()}.values())
 
     def lacking(self, lemma: str, hypothesis: Term) -> ProofError:
         """This error, as the failure to show a hypothesis of a lemma."""
         deeper = self._find_unmet
         self._find_unmet = lambda: [Unmet(lemma, hypothesis), *deeper()]
+        return self
+
+    def also_lacking(self, find: Callable[[], list[Unmet]]) -> ProofError:
+        """This error, with further hypotheses to be found on request."""
+        own = self._find_unmet
+        self._find_unmet = lambda: [*own(), *find()]
         return self
 
     def __str__(self) -> str:

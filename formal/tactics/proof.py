@@ -17,7 +17,7 @@ from formal.kernel import Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import derived
-from formal.tactics.automation import DEPTH, Automation, Stuck, origin_of, rules_of
+from formal.tactics.automation import DEPTH, Automation, Stuck, Unmet, origin_of, rules_of
 from formal.tactics.failure import ProofError, explained
 from formal.tactics.induction import Induction
 from formal.tactics.inference import Inference
@@ -29,7 +29,14 @@ from formal.tactics.syntax import Exists, ForAll, Implies, conjuncts, fresh, rep
 
 #: Known facts, each as its claim or its theorem; None stands for all of them.
 Only: TypeAlias = Sequence[Term | Theorem] | None
+_UNNAMED = "the fact that is used"
 _GUESSES = 4  # instances that `use` tries
+
+
+def _says_nothing(claim: Term) -> bool:
+    while claim.head is k.IMPLIES:
+        claim = claim.args[1]
+    return claim.head in (k.EQ, k.LE, k.SUBSET) and claim.args[0] is claim.args[1]
 
 
 @displayed("proof")
@@ -52,6 +59,7 @@ class Proof:
         self._afterwards: list[Callable[[Theorem], Theorem]] = []
         self._finish: Callable[[], Theorem] | None = None
         self._theorem: Theorem | None = None
+        self._blocked: list[Unmet] = []  # the conditions of lemmas that matched the goal, but rewrote nothing
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -241,7 +249,10 @@ class Proof:
         >>> proof.is_open
         False
         """
-        theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone, only=only)
+        try:
+            theorem = self.derive(self.goal, *facts, depth=depth, effort=effort, alone=alone, only=only)
+        except ProofError as error:
+            raise self._blaming(error, self._blocked) from None
         last = self._outline[-1] if self._outline else None
         if isinstance(last, Step) and last.claim is self.goal and last.depth < self._depth:
             self.note("which follows", None, facts)  # a case's heading has just stated the goal
@@ -283,6 +294,8 @@ class Proof:
         known = [each.conclusion for each in (*self.known, *facts) if isinstance(each, Theorem)]
         errors = []
         for guess in islice(Inference(instance, self.goal, known).instances(values), _GUESSES):
+            if errors and _says_nothing(guess.conclusion):
+                continue  # it would hide why the likelier instance failed
             try:
                 return self._use(guess, facts, only)
             except ProofError as error:
@@ -295,7 +308,7 @@ class Proof:
             try:
                 premise = self._each_part(instance.conclusion.args[0], facts, only)
             except ProofError as error:
-                raise error.lacking(origin.name if origin else "the fact that is used", error.goal) from None
+                raise error.lacking(origin.name if origin else _UNNAMED, error.goal) from None
             instance = k.modus_ponens(instance, premise)
         self.note("have", instance.conclusion, [cited, *facts])
         return self.know(instance)
@@ -565,16 +578,42 @@ class Proof:
         >>> proof.equation(x + 1, k.assume(x + 1 == y))
         x + 1 = y ⊢ x + 1 = y
         """
+        return self._rewriting(term, facts, unfold)[0]
+
+    def _rewriting(self, term: Term, facts: Sequence[Fact], unfold: bool) -> tuple[Theorem, list[Unmet]]:
+        """The equation, and the conditions of each lemma that matched but never applied."""
 
         def settle(condition: Term) -> Theorem | None:
             with suppress(ProofError):
                 return self._each_part(condition, ())
             return None
 
-        rewriter = Rewriter([rule for fact in facts for rule in rules_of(fact)], cache(settle), unfold)
+        sources = [(rule, fact) for fact in facts for rule in rules_of(fact)]
+        rewriter = Rewriter([rule for rule, _ in sources], cache(settle), unfold)
         theorem = rewriter(term)
         self._credit(rewriter.fired)
-        return theorem
+        blocked = []
+        for rule, fact in sources:
+            instance, origin = rewriter.blocked.get(rule, k.TRUE), origin_of(fact)
+            while rule not in rewriter.fired and instance.head is k.IMPLIES:
+                condition, instance = instance.args
+                blocked += [Unmet(origin.name if origin else _UNNAMED, each) for each in conjuncts(condition)]
+        return theorem, blocked
+
+    def _blaming(self, error: ProofError, conditions: Sequence[Unmet]) -> ProofError:
+        """The error, naming those of the conditions that do not follow from what is known now."""
+        if not conditions:
+            return error
+        probe = Proof(self.goal, self._automatic)
+        probe.known = list(self.known)
+
+        def follows(condition: Unmet) -> bool:
+            with suppress(ProofError):
+                probe.derive(condition.hypothesis)
+                return True
+            return False
+
+        return error.also_lacking(lambda: [each for each in conditions if not follows(each)])
 
     def evaluate(self, term: Term, *facts: Fact) -> Theorem:
         """Know what a term comes to by the definitions and the facts.
@@ -602,10 +641,11 @@ class Proof:
         >>> proof.goal
         2·x > 1
         """
-        theorem = self.equation(self.goal, *facts, unfold=unfold)
+        theorem, blocked = self._rewriting(self.goal, facts, unfold)
         new = theorem.conclusion.args[1]
         if new is self.goal:
-            raise self.fail("nothing in the goal can be rewritten by these facts")
+            raise self._blaming(self.fail("nothing in the goal can be rewritten by these facts"), blocked)
+        self._blocked += blocked
         self.note("rewrite the goal to", new, facts)
         self.reduce(new, partial(derived.transport, derived.symmetric(theorem)))
 
@@ -615,12 +655,12 @@ class Proof:
         >>> proof.identity(x * y / x, y).conclusion
         x·y/x = y
         """
-        first, second = (self.equation(side, *equations, unfold=unfold) for side in (left, right))
+        (first, blocked), (second, more) = (self._rewriting(t, equations, unfold) for t in (left, right))
         sides = first.conclusion.args[1], second.conclusion.args[1]
         try:
             theorem = k.ring(*sides)
         except k.KernelError as error:
-            raise self.fail(str(error), sides[0] == sides[1]) from None
+            raise self._blaming(self.fail(str(error), sides[0] == sides[1]), blocked + more) from None
         if theorem.conclusion.head is k.IMPLIES:
             theorem = k.modus_ponens(theorem, self._each_part(theorem.conclusion.args[0], ()))
         self.note("by algebra", left == right, equations)

@@ -58,6 +58,8 @@ class Rewriter:
         self, rules: Iterable[Rule], settle: Callable[[Term], Theorem | None], unfold: bool = False
     ) -> None:
         self.fired: dict[Rule, None] = {}
+        #: For each rule that matched in vain, its first such instance.
+        self.blocked: dict[Rule, Term] = {}
         self._rules: dict[object, list[tuple[Rule, Term]]] = defaultdict(list)
         self._settle, self._unfold = settle, unfold
         self._looked_up: set[object] = set()
@@ -122,10 +124,11 @@ class Rewriter:
         for rule, left in self._rules.get(term.head, ()):
             matcher = Matcher(rule.variables, rule.fixed_sorts, Classes())
             for match in matcher.match_top(left, term, matcher.start):
-                equation = self._equation(rule.instance(match), term)
+                equation = self._equation(instance := rule.instance(match), term)
                 if equation and equation.conclusion.args[1] is not term:
                     self.fired[rule] = None
                     return equation
+                self.blocked.setdefault(rule, instance.conclusion)
         return _on_numbers(term)
 
     def _equation(self, theorem: Theorem, term: Term) -> Theorem | None:
