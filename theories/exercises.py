@@ -1,4 +1,14 @@
-"""The exercises of the third tutorial, from the easiest up. `formal mark` judges answers to them."""
+"""The exercises of the third tutorial, from the easiest up.
+
+An answer is a function with the exercise's name, in a file that `formal mark answers.py` judges:
+
+    from theories.prelude import *
+
+    def long_series(proof):
+        proof.by_induction(n)
+
+To work step by step, take `long_series.start()`.
+"""
 
 from formal.tactics import Exercise, REAL, Var
 from theories.fault_trees import gates

@@ -292,7 +292,7 @@ class Proof:
                 raise self.fail(f"a value for {min(values)} goes with a lemma, and not with an instance")
             return self._use(k.genuine(instance), facts, only)
         known = [each.conclusion for each in (*self.known, *facts) if isinstance(each, Theorem)]
-        errors = []
+        errors: list[ProofError] = []
         for guess in islice(Inference(instance, self.goal, known).instances(values), _GUESSES):
             if errors and _says_nothing(guess.conclusion):
                 continue  # it would hide why the likelier instance failed
