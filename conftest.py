@@ -1,10 +1,20 @@
 """Shared by the tests and by the doctests in the source."""
 
+import os
+import tempfile
+
 import pytest
 
 from formal import kernel as k
 from formal.render import layout
 from formal.tactics import Proof
+
+
+def pytest_configure(config):
+    """Tests, and the commands that they start, prove everything anew and leave the user's cache alone."""
+    folder = tempfile.TemporaryDirectory(prefix="formal-tests-", ignore_cleanup_errors=True)
+    config.add_cleanup(folder.cleanup)
+    os.environ.update(FORMAL_CACHE_DIR=folder.name, FORMAL_FRESH="1")
 
 
 @pytest.fixture(autouse=True)

@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from formal.cache import fresh
 from formal.cli.output import stop
 from formal.cli.streams import guarded_streams
 
@@ -30,6 +31,18 @@ COMMANDS = {
     "export": "Write the solver obligations beneath a theorem as SMT-LIB files.",
     "audit": "Test the axioms and hypotheses, and replay proofs on a second solver.",
 }
+#: These vouch for the library itself, so they take nothing from the disk.
+_NEVER_RECALL = ("check", "audit", "export", "book", "mark")
+
+
+def _fresh(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        ctx.find_root().with_resource(fresh())
+
+
+_FRESH = click.Option(
+    ["--fresh"], is_flag=True, expose_value=False, callback=_fresh, help="Recall no theorem from the disk."
+)
 
 
 class _Commands(click.Group):
@@ -46,7 +59,11 @@ class _Commands(click.Group):
 
             meant = intended(cmd_name, COMMANDS)
             ctx.fail(f"No such command {cmd_name!r}.{f' Did you mean {meant}?' if meant else ''}")
+        if cmd_name in _NEVER_RECALL:
+            ctx.with_resource(fresh())
         command: click.Command = importlib.import_module(f"formal.cli.{cmd_name}").command
+        if _FRESH not in command.params and cmd_name not in ("example", "draw"):  # those prove nothing
+            command.params.append(_FRESH)
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -86,7 +86,7 @@ def _forms(obligations: dict[str, Obligation], ask_cvc5: bool) -> dict[str, Form
 
 def _files(target: str, lemmas: Sequence[Lemma], ask_cvc5: bool) -> tuple[dict[str, str], dict[str, Form]]:
     known = [*(each for each in library().entries.values() if isinstance(each, Lemma)), *lemmas]
-    names = {vars(each)["theorem"]: each.name for each in known if "theorem" in vars(each)}
+    names = {each.theorem: each.name for each in known if each.is_proved}
     scripts: dict[str, str] = {}
     obligations: dict[str, Obligation] = {}
     numbers: dict[Theorem, int] = {}

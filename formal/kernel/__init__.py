@@ -10,6 +10,7 @@
     ring                                  exact rational functions              ring.py
     enclose                               ball arithmetic                       enclose.py
     count                                 weighted counts of circuits           count.py
+    remember, recall, repeat              theorems kept on disk                 store.py
 
 Only the names in `__all__` are the kernel's interface; its other functions check less.
 
@@ -50,6 +51,7 @@ from formal.kernel.sorts import (
     is_set,
     new_sort,
 )
+from formal.kernel.store import recall, remember, repeat
 from formal.kernel.terms import (
     ADD,
     AND,
@@ -192,6 +194,9 @@ __all__ = [
     "new_sort",
     "obtain",
     "primitive",
+    "recall",
+    "remember",
+    "repeat",
     "ring",
     "solve",
     "specialise",

@@ -45,7 +45,7 @@ class Constructor(NamedTuple):
 
 
 _DATATYPES: dict[str, tuple[Constructor, ...]] = {}
-_UNFINISHED: set[Sort] = set()
+UNFINISHED: set[Sort] = set()
 
 
 def constructors(sort: Sort) -> tuple[Constructor, ...]:
@@ -83,19 +83,19 @@ def datatype(name: str, shape: Callable[[Sort], Mapping[str, Mapping[str, Sort]]
     """
     sort = new_sort(name)
     # A sort still being shaped is no field of another, or the two could recur through a function.
-    _UNFINISHED.add(sort)
+    UNFINISHED.add(sort)
     listed = {label: dict(fields) for label, fields in shape(sort).items()}
     for field in [field for fields in listed.values() for field in fields.values()]:
         require(not field.variables(), "a datatype takes no sort variables")
         while field.name == "List":
             field = field.args[0]
-        require(field is sort or _UNFINISHED.isdisjoint(field.parts()), f"{name} may recur only within lists")
+        require(field is sort or UNFINISHED.isdisjoint(field.parts()), f"{name} may recur only within lists")
     require(any(sort not in fields.values() for fields in listed.values()), f"{name} would be empty")
     _DATATYPES[name] = tuple(
         _constructor(new_symbol(label, *fields.values(), sort, kind="constructor"), *fields)
         for label, fields in listed.items()
     )
-    _UNFINISHED.remove(sort)
+    UNFINISHED.remove(sort)
     return sort
 
 

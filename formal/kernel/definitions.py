@@ -10,7 +10,8 @@ from formal.kernel.sorts import BOOL, INT, KernelError, Sort, require
 from formal.kernel.terms import ADD, EQ, IMPLIES, Symbol, Term, checked, free_variables, subterms, to_term
 from formal.kernel.theorem import Theorem, derive
 
-_DEFINED: set[Symbol] = set()
+#: By a constant's name, all the equations of the call that defined it.
+EQUATIONS: dict[str, tuple[Term, ...]] = {}
 
 
 def primitive(name: str, *signature: Sort) -> Symbol:
@@ -58,7 +59,7 @@ def define(*equations: Term) -> tuple[Theorem, ...]:
         require(checked(equation, BOOL).head is EQ, "a definition is an equation")
         left, right = equation.args
         symbol = left.head
-        if not isinstance(symbol, Symbol) or symbol.kind != "definable" or symbol in _DEFINED:
+        if not isinstance(symbol, Symbol) or symbol.kind != "definable" or symbol.name in EQUATIONS:
             raise KernelError(f"{symbol} is not a new constant")
         signature = (*symbol.params, symbol.result)
         require(tuple(part.sort for part in (*left.args, left)) == signature, "the sorts are not as declared")
@@ -77,11 +78,10 @@ def define(*equations: Term) -> tuple[Theorem, ...]:
         clauses.append((symbol, claim, right, set(smaller)))
     for _, _, right, allowed in clauses:
         for call in subterms(right):
-            if isinstance(call.head, Symbol) and call.head.kind == "definable" and call.head not in _DEFINED:
-                require(call.head in position, f"{call.head} is not defined yet")
-                at = position[call.head]
-                require(
-                    at is not None and call.args[at] in allowed, f"a call of {call.head} does not decrease"
-                )
-    _DEFINED.update(position)
+            head = call.head
+            if isinstance(head, Symbol) and head.kind == "definable" and head.name not in EQUATIONS:
+                require(head in position, f"{head} is not defined yet")
+                at = position[head]
+                require(at is not None and call.args[at] in allowed, f"a call of {head} does not decrease")
+    EQUATIONS.update({each.name: equations for each in position})
     return tuple(derive("define", claim, adds=[("definition", each.name)]) for each, claim, _, _ in clauses)

@@ -7,8 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import z3
-
 from formal.kernel.smt import Script
 from formal.kernel.sorts import BOOL, KernelError, require
 from formal.kernel.terms import NOT, Term, checked, free_variables
@@ -33,6 +31,8 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
     >>> solve(x > 0, [assume(x > 1)])
     x > 1 ⊢ x > 0
     """
+    import z3  # only now, since a command that recalls its lemmas may do without
+
     require(type(effort) is int and 1 <= effort <= 1000, "effort is an integer from 1 to 1000")
     premises = [genuine(fact) for fact in facts]
     formulas = [*(premise.conclusion for premise in premises), NOT(checked(goal, BOOL))]

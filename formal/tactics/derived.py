@@ -7,6 +7,7 @@ from functools import cache, reduce
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term, Theorem, Value
+from formal.tactics import recalling
 from formal.tactics.syntax import Vars
 
 _a, _b, _c = Vars("a b c", k.ALPHA)
@@ -20,7 +21,7 @@ def evident(claim: Term) -> Theorem:
     """A claim that the solver proves unaided, proved once."""
     if claim in _WHOLES:
         return conjunct(evident(_WHOLES[claim]), _WHOLES[claim].args[0] is not claim)
-    return k.solve(claim)
+    return recalling.schema(claim)
 
 
 def together(*claims: Term) -> None:
@@ -182,7 +183,7 @@ def _congruence_schema(symbol: Symbol, sorts: tuple[Sort, ...]) -> tuple[Theorem
     old, new = ([k.Var(f"{side}{i}", sort) for i, sort in enumerate(sorts[:-1])] for side in "ab")
     equal = [a == b for a, b in zip(old, new, strict=True)]
     claim = chain(*equal, symbol(*old, sort=sorts[-1]) == symbol(*new, sort=sorts[-1]))
-    return k.solve(claim), [side for each in equal for side in each.args]
+    return recalling.schema(claim), [side for each in equal for side in each.args]
 
 
 def congruence(term: Term, equations: Sequence[Theorem]) -> Theorem:

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from formal import kernel as k
+from formal.cache import fresh
 from formal.kernel import Term
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.failure import ProofError
 from formal.tactics.proof import Proof
+from formal.tactics.recalling import anew
 from formal.tactics.syntax import Implies
 from formal.tactics.theory import Script, Theory
 
@@ -59,14 +61,15 @@ class Exercise:
         """A proof to carry out step by step; its `qed()` is an answer."""
         return self._theory.start(self.shows, self.given)
 
+    @fresh()
     def mark(self, answer: Script | k.Theorem) -> Mark:
-        """Judge a function that takes the proof, or a theorem."""
+        """Judge a function that takes the proof, or a theorem. Nothing is taken from the disk."""
         try:
             if not isinstance(answer, k.Theorem):
                 proof = self.start()
                 answer(proof)
                 answer = proof.qed()
-            theorem = k.genuine(answer)
+            theorem = anew(answer)
         except ProofError as error:
             return Mark(self.name, "failed", str(error), error)
         if theorem.conclusion is not self.statement:

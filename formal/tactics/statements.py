@@ -11,11 +11,13 @@ from typing import Literal, TypeAlias
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
+from formal.cache import may_recall
 from formal.kernel import Symbol, Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.derived import instance
 from formal.tactics.matching import Classes, Matcher
+from formal.tactics.recalling import anew, is_recalled, keep, recalled
 from formal.tactics.rules import Rule, Trigger, opened
 from formal.tactics.syntax import Implies
 
@@ -131,28 +133,46 @@ class Lemma:
         self.name, self.given, self.shows, self.doc = name, tuple(given), shows, doc
         self.statement = Implies(given, shows)
         self.variables = list(k.free_variables(self.statement))
-        self.record = Record()
+        #: The name of its proof in the checked library. Without one it is proved in every process.
+        self.label: str | None = None
         #: For a counterexample: the hypotheses and conclusion as printed, and the values that break them.
         self.refutes: tuple[tuple[Term, ...], Term, dict[Term, Term]] | None = None
         #: The proof, to be run on any hypotheses and conclusion. An axiom has none.
         self.script: Callable[[Record, Sequence[Term], Term], Theorem] | None = None
         self._prove, self._triggers = prove, triggers
+        self._theorem: Theorem | None = None
+        self._record = Record()
         self._proving = False
         self._failure: Exception | None = None
 
     def __repr__(self) -> str:
         return f"{self.name}: {text(self.statement)}"
 
-    @cached_property
+    @property
     def theorem(self) -> Theorem:
-        """The kernel's theorem, proved now if it has not been."""
+        """The kernel's theorem, recalled or proved now if it has not been."""
+        if self._theorem is None and self.label and not self._proving:
+            self._theorem = recalled(self.statement, lambda: self.theorem, self.label)
+        if self._theorem is None or not self.is_proved:
+            self._theorem = self._run()
+        return self._theorem
+
+    @property
+    def record(self) -> Record:
+        """What its proof did. The proof of a recalled theorem is run for this, on recalled lemmas."""
+        if self._theorem is not None and self._theorem.rule == "recall" and not self._record.outline:
+            self._run()
+        return self._record
+
+    def _run(self) -> Theorem:
         if self._proving:
             raise k.KernelError(f"the proof of {self.name} uses {self.name} itself")
         if self._failure:
             raise self._failure
-        self._proving, self.record = True, Record()
+        self._proving, self._record = True, Record()
         try:
-            theorem = k.genuine(self._prove(self.record))
+            theorem = k.genuine(self._prove(self._record))
+            theorem = theorem if may_recall() else anew(theorem)
         except Exception as error:
             self._failure = error  # so that each theorem above it does not spend the budget again
             raise
@@ -160,12 +180,12 @@ class Lemma:
             self._proving = False
         if theorem.conclusion is not self.statement or theorem.hypotheses:
             raise k.KernelError(f"the proof of {self.name} proves something else: {theorem}")
-        return theorem
+        return keep(theorem, self.label) if self.label else theorem
 
     @property
     def is_proved(self) -> bool:
-        """Whether its theorem has been made yet. Asking proves nothing."""
-        return "theorem" in vars(self)
+        """Whether its theorem has been made yet, and from scratch if it must be. Asking proves nothing."""
+        return self._theorem is not None and (not is_recalled(self._theorem) or may_recall())
 
     def restated(self, given: Sequence[Term], shows: Term) -> Lemma:
         """Another statement with this lemma's proof, which will do for it or not. No theory lists it."""

@@ -15,6 +15,7 @@ from formal.render.notebook import displayed
 from formal.tactics.failure import ProofError
 from formal.tactics.naming import declare_in
 from formal.tactics.proof import Proof
+from formal.tactics.recalling import proof_label
 from formal.tactics.rules import Rule
 from formal.tactics.section import Section
 from formal.tactics.statements import DEFINITIONS, Definition, Erratum, Fault, Lemma, Record, Result
@@ -167,7 +168,7 @@ class Theory:
                 inspect.getdoc(script) or "",
                 _triggers(triggers),
             )
-            lemma.script = prove
+            lemma.script, lemma.label = prove, proof_label(lemma.name, script)
             self.entries.append(lemma)
             if automatic:
                 self._automatic.append(lemma)

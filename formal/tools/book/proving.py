@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from formal.cache import fresh
 from formal.render.html.filters import math
 from formal.tactics import Lemma, Theory
+from formal.tactics.recalling import prove_all_recalled
 from formal.tools.book.contents import Page
 from formal.tools.book.studies import exhibit
 from formal.tools.library.checking import as_result, check_result
@@ -85,10 +87,12 @@ def _rounds(length: int, jobs: int) -> list[list[int]]:
     ]
 
 
+@fresh()
 def gather(
     theories: Sequence[Theory], studies: Sequence[Page], jobs: int, done: Callable[[str], None]
 ) -> Evidence:
     """Prove every lemma and each study's figures; `done` hears of each. A failed proof is not raised."""
+    prove_all_recalled()  # the studies' figures may rest on what the tactics hold from earlier work
     in_line = sorted(theories, key=lambda theory: _place_in_line(theory.module))
     lemmas = [lemma for theory in in_line for lemma in theory.theorems]
     tasks: list[Lemma | Page] = [*lemmas, *studies]

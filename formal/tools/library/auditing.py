@@ -19,6 +19,7 @@ from formal.audit.mutation import Mutants, try_variants
 from formal.audit.obligations import Obligation, steps_beneath
 from formal.audit.replay import Replayed, replay
 from formal.audit.search import Statement
+from formal.cache import fresh
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.statements import Result
@@ -213,6 +214,7 @@ def _lemmas(results: Sequence[Result]) -> list[Lemma]:
     return list(dict.fromkeys(lemma for result in results for lemma in result.obligations))
 
 
+@fresh()
 def audit(
     *targets: str | os.PathLike[str],
     replay: bool = False,

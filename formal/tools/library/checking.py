@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from formal.cache import fresh
 from formal.render.notebook import displayed
 from formal.render.text import statement_text
 from formal.tactics import Implies, Lemma, ProofError
@@ -72,6 +73,7 @@ class _Checks(list[Checked]):
     """A list that a notebook shows as a table."""
 
 
+@fresh()
 def check_result(result: Result) -> Checked:
     """Prove all that a result owes. Any failure is reported, not raised."""
     statement = "; ".join(statement_text(lemma.statement) for lemma in result.lemmas)
@@ -159,6 +161,7 @@ def check_all(
     return [reports[index] for index in range(len(results))]
 
 
+@fresh()
 def check(*targets: str | os.PathLike[str]) -> list[Checked]:
     """Prove results by id or prefix, theorems by name, or a theory file; with no target, all the results.
 
