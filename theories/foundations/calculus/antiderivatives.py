@@ -9,12 +9,11 @@ Main definitions: `is_minor`, `lower_integral`. Main result: `antiderivative_low
 """
 
 from theories.prelude import *
-from formal.tactics.derived import apply
 from theories.foundations.calculus import mean_values
 from theories.foundations.calculus.completeness import le_supremum, supremum, supremum_le, upper_bound
 from theories.foundations.calculus.continuity import continuous_on_const, continuous_on_sub
 from theories.foundations.calculus.continuity import eventually_close_of_continuous_on, sides_of_interval
-from theories.foundations.calculus.definitions import G, antiderivative, at_point, continuous_on, eventually
+from theories.foundations.calculus.definitions import G, antiderivative, at_point, continuous_on
 from theories.foundations.calculus.definitions import f, integrable, m
 from theories.foundations.calculus.integrals import H, has_integral_of_antiderivative
 from theories.foundations.calculus.integrals import integrable_of_has_integral
@@ -45,7 +44,10 @@ def _rises(end: Term) -> Term:
 
 
 lower_integral = theory.definition(
-    "lower_integral", [f, a, x], supremum(_rises(x)), "The most that a minor function of f rises from a to x.",
+    "lower_integral",
+    [f, a, x],
+    supremum(_rises(x)),
+    "The most that a minor function of f rises from a to x.",
     opaque=True,
 )
 

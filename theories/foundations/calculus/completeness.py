@@ -146,7 +146,7 @@ def exists_gt_of_lt_supremum(proof: Proof) -> None:
 
 
 def passes_on(holds: Term, point: Term) -> Term:
-    """Within [a, b] and near the point, the property passes from the left to the point, and on to the right."""
+    """Within [a, b], the property passes from just left of the point to it, and on to just right of it."""
     onward = And(Implies([point < x, holds(point)], holds(x)), Implies([x < point, holds(x)], holds(point)))
     return eventually(at_point(point), Lambda(x, Implies([a <= x, x <= b], onward)))
 

@@ -7,11 +7,12 @@ from theories.prelude import *
 from theories.foundations import exponential
 from theories.foundations.calculus import limits
 from theories.foundations.calculus.definitions import at_point, continuous_at, continuous_on, f, from_left
-from theories.foundations.calculus.definitions import from_right, g, tends_to
+from theories.foundations.calculus.definitions import eventually, from_right, g, tends_to
 from theories.foundations.calculus.limit_algebra import LimitAlgebra
 from theories.foundations.calculus.limits import by_estimate, eventually_near, have_eventually, tends_to_abs
 from theories.foundations.calculus.limits import tends_to_congr, tends_to_id, tends_to_of_sides
-from theories.foundations.calculus.limits import tends_to_sides
+from theories.foundations.calculus.limits import conclude_eventually, eventually_of_sides, tends_to_sides
+from theories.foundations.calculus.limits import within
 from theories.foundations.calculus.steps import show_body
 
 theory = Theory("Continuity", uses=[limits.theory, exponential.theory])
@@ -69,6 +70,21 @@ def left_limit_of_continuous_on(proof: Proof) -> None:
 def continuous_at_of_continuous_on(proof: Proof) -> None:
     """Inside the interval, a continuous function is continuous from both sides."""
     proof.by(right_limit_of_continuous_on, left_limit_of_continuous_on, tends_to_of_sides)
+
+
+_close = Lambda(x, Implies([a <= x, x <= b], absolute(f(x) - f(z)) < eps))
+
+
+@f_continuous.theorem(given=[a <= z, z <= b, eps > 0], shows=eventually(at_point(z), _close))
+def eventually_close_of_continuous_on(proof: Proof) -> None:
+    """Within the interval, the values near a point are near its own, at an end as well as inside."""
+    sides = (from_right, z < b, right_limit_of_continuous_on), (from_left, a < z, left_limit_of_continuous_on)
+    for side, has_room, one_sided in sides:
+        with proof.claim(eventually(side(z), _close)) as block:
+            inner, end = block.cases(has_room)
+            conclude_eventually(inner, within(inner, inner.use(one_sided(x=z)).conclusion, eps))
+            conclude_eventually(end)
+    proof.use(eventually_of_sides(a=z, P=_close))
 
 
 _inside = ForAll(x, Implies([a < x, x < b], continuous_at(f, x)))

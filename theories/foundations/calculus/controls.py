@@ -6,7 +6,7 @@ less, and yet real induction still bounds the increase of G. The gauge integral 
 
 Main definitions: `is_control`, `little_o`, `controls`.
 Main results: `le_of_controls`, `little_o_of_derivative`.
-Reference: H. Bendová and J. Malý, "An elementary way to introduce a Perron-like integral", 2011.
+The idea, the "monotonically controlled" integral, is due to H. Bendová and J. Malý.
 """
 
 from theories.prelude import *
@@ -59,7 +59,9 @@ def negligible(proof: Proof, fact: Theorem, share: Term) -> Theorem:
     return apply(at(unfold(fact), share), side_condition(proof, share > 0))
 
 
-@theory.theorem(given=[x != z, absolute(y / (x - z) - d) < eps], shows=absolute(y - d * (x - z)) <= eps * absolute(x - z))
+@theory.theorem(
+    given=[x != z, absolute(y / (x - z) - d) < eps], shows=absolute(y - d * (x - z)) <= eps * absolute(x - z)
+)
 def remainder_le_of_quotient(proof: Proof) -> None:
     """A bound on a difference quotient may be multiplied out."""
 
@@ -74,7 +76,13 @@ def little_o_of_derivative(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[d >= 0, eps > 0, Implies(z <= x, r >= 0), Implies(x <= z, r <= 0), absolute(y - d * (x - z)) <= eps * absolute(r)],
+    given=[
+        d >= 0,
+        eps > 0,
+        Implies(z <= x, r >= 0),
+        Implies(x <= z, r <= 0),
+        absolute(y - d * (x - z)) <= eps * absolute(r),
+    ],
     shows=And(Implies(z < x, y + eps * r >= 0), Implies(x < z, y + eps * r <= 0)),
 )
 def increase_ge_of_remainder(proof: Proof) -> None:

@@ -1,19 +1,20 @@
-"""The mean value theorem at work, and the integral over an interval.
+"""Antiderivatives, and the integral over an interval.
 
 Main results: `le_of_derivative_nonneg`, `eq_of_derivative_zero`, `has_integral_of_antiderivative`,
 `has_integral_unique`, linearity and monotonicity, `integral_split`, `antiderivative_integral`.
-Assumptions: the mean value theorem; `antiderivative_integral` needs only that the integral exists.
+Assumptions: the completeness of the reals; `antiderivative_integral` needs only that the integral exists.
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapters 5 and 6.
 """
 
 from theories.prelude import *
 from formal.tactics import derived
-from theories.foundations.axioms import mean_value
+from theories.foundations.calculus import controls as controlled_slopes
 from theories.foundations.calculus import derivatives
 from theories.foundations.calculus.continuity import continuous_on_add, continuous_on_congr
 from theories.foundations.calculus.continuity import continuous_on_const, continuous_on_mul
 from theories.foundations.calculus.continuity import continuous_on_of_continuous_at, continuous_on_sub
 from theories.foundations.calculus.continuity import continuous_on_subinterval
+from theories.foundations.calculus.controls import IDENTITY, controls, le_of_controls, little_o_of_derivative
 from theories.foundations.calculus.definitions import FUNCTION, G, antiderivative, continuous_at
 from theories.foundations.calculus.definitions import continuous_on, f, g, has_derivative, has_integral
 from theories.foundations.calculus.definitions import integrable, integral, m
@@ -22,7 +23,7 @@ from theories.foundations.calculus.derivatives import derivative_congr_on, deriv
 from theories.foundations.calculus.derivatives import derivative_mul, derivative_sub
 from theories.foundations.calculus.steps import show_body, unfold
 
-theory = Theory("Integrals", uses=[derivatives.theory])
+theory = Theory("Integrals", uses=[derivatives.theory, controlled_slopes.theory])
 
 H = Var("H", FUNCTION)
 _G_of_f, _H_of_g = antiderivative(G, f, a, b), antiderivative(H, g, a, b)
@@ -116,15 +117,36 @@ def antiderivative_scale(proof: Proof) -> None:
     slope.by(derivative_of_antiderivative, derivative_const, product)
 
 
+@theory.theorem(shows=antiderivative(Lambda(x, c * x), Lambda(x, c), a, b))
+def antiderivative_linear(proof: Proof) -> None:
+    """A line is an antiderivative of its slope."""
+    with proof.claim(has_derivative(Lambda(x, c * x), x, c), fixing=[x], given=[a <= x, x <= b]) as slope:
+        product = derivative_mul(f=Lambda(x, c), g=Lambda(x, x), a=x, l=0, m=1)
+        slope.by(derivative_const, derivative_id, product)
+    proof.use(antiderivative_of_derivative(G=Lambda(x, c * x), f=Lambda(x, c)))
+
+
+@with_antiderivative.theorem(shows=controls(IDENTITY, G, f, a, b))
+def controls_of_antiderivative(proof: Proof) -> None:
+    """An antiderivative needs no control but x itself."""
+    show_body(proof)
+    rises, slope = proof.parts()
+    show_body(rises)
+    slope.fix(z)
+    slope.assume()
+    slope.use(derivative_of_antiderivative(x=z))
+    slope.use(little_o_of_derivative(d=f(z)))
+
+
 interval = theory.section(a <= b)
 
 
 @interval.theorem(given=[_G_of_f, _inside(f(x) >= 0)], shows=G(a) <= G(b))
 def le_of_derivative_nonneg(proof: Proof) -> None:
     """A function whose derivative is not negative does not fall."""
-    proper, _ = proof.cases(a < b)
-    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == f(c) * (b - a)), proper.use(mean_value))
-    proper.by(at(proper.derive(_inside(f(x) >= 0)), c))
+    proof.use(continuous_on_of_antiderivative())
+    proof.use(controls_of_antiderivative())
+    proof.use(le_of_controls(phi=IDENTITY))
 
 
 _zero = Lambda(x, real(0))
@@ -133,8 +155,9 @@ _zero = Lambda(x, real(0))
 @interval.theorem(given=[antiderivative(G, _zero, a, b)], shows=G(b) == G(a))
 def eq_of_derivative_zero(proof: Proof) -> None:
     """A function whose derivative vanishes is constant."""
-    proper, _ = proof.cases(a < b)
-    proper.obtain(c, And(a < c, c < b, G(b) - G(a) == _zero(c) * (b - a)), proper.use(mean_value))
+    mirrored, slope, _, _ = proof.use(antiderivative_scale(f=_zero, c=-1)).conclusion.args
+    proof.use(le_of_derivative_nonneg(f=_zero))
+    proof.use(le_of_derivative_nonneg(G=mirrored, f=slope))
 
 
 @interval.theorem(given=[_G_of_f], shows=has_integral(f, a, b, G(b) - G(a)))
@@ -201,12 +224,8 @@ def has_integral_congr(proof: Proof) -> None:
 @interval.theorem(shows=has_integral(Lambda(x, c), a, b, c * (b - a)))
 def has_integral_const(proof: Proof) -> None:
     """The integral of a constant is the area of a rectangle."""
-    line = Lambda(x, c * x)
-    with proof.claim(has_derivative(line, x, c), fixing=[x], given=[a <= x, x <= b]) as slope:
-        product = derivative_mul(f=Lambda(x, c), g=Lambda(x, x), a=x, l=0, m=1)
-        slope.by(derivative_const, derivative_id, product)
-    proof.have(c * (b - a) == line(b) - line(a))
-    _by_antiderivative(proof, antiderivative_of_derivative(G=line, f=Lambda(x, c)))
+    proof.have(c * (b - a) == c * b - c * a)
+    _by_antiderivative(proof, antiderivative_linear())
 
 
 @both_integrable.theorem(given=[_inside(f(x) <= g(x))], shows=l <= m)

@@ -9,7 +9,7 @@ from theories.foundations.calculus import integrals
 from theories.foundations.calculus.completeness import S, le_supremum, passes_on, real_induction, supremum
 from theories.foundations.calculus.completeness import supremum_le, upper_bound
 from theories.foundations.calculus.continuity import eventually_close_of_continuous_on
-from theories.foundations.calculus.definitions import G, antiderivative, at_point, continuous_on, eventually
+from theories.foundations.calculus.definitions import G, antiderivative, continuous_on, eventually
 from theories.foundations.calculus.definitions import f, from_left, from_right, has_derivative, m
 from theories.foundations.calculus.integrals import antiderivative_linear, antiderivative_scale
 from theories.foundations.calculus.integrals import antiderivative_sub, continuous_on_of_antiderivative
@@ -129,11 +129,9 @@ def derivative_zero_at_maximum(proof: Proof) -> None:
 _LEVEL = Exists(x, And(a < x, x < b, f(x) == 0))
 
 
-@theory.theorem(
-    given=[antiderivative(G, f, a, b), a < c, c < b, G(a) <= G(c), G(b) <= G(c)], shows=_LEVEL
-)
+@theory.theorem(given=[antiderivative(G, f, a, b), a < c, c < b, G(a) <= G(c), G(b) <= G(c)], shows=_LEVEL)
 def exists_level_point(proof: Proof) -> None:
-    """A function that is somewhere inside as high as at both ends has a maximum inside, and is level there."""
+    """What is somewhere inside as high as at both ends has a maximum inside, and is level there."""
     proof.use(continuous_on_of_antiderivative())
     [highest] = proof.forget(conjunct(obtain_from(proof, u, proof.use(exists_maximum(f=G))), 2))
     proof.let(z, If(And(a < u, u < b), u, c))

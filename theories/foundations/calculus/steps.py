@@ -43,6 +43,12 @@ def show_body(proof: Proof) -> None:
     proof.reduce(equation.conclusion.args[1], partial(derived.transport, derived.symmetric(equation)))
 
 
+def obtain_from(proof: Proof, variable: Term, exists: Theorem) -> Theorem:
+    """Name a witness of a proved ∃, and know what holds of it in place of the ∃ itself."""
+    proof.forget(exists)
+    return proof.obtain(variable, exists.conclusion.args[0](variable), exists)
+
+
 def restate(theorem: Theorem, position: int, equation: Theorem) -> Theorem:
     """Replace one argument of a theorem's predicate by something equal."""
     equations = [derived.reflexive(arg) for arg in theorem.conclusion.args]
