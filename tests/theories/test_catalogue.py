@@ -51,7 +51,7 @@ def test_all_axioms_stand_in_one_file_and_within_the_budget(rows):
     assert {library().home[each].module for each in axioms.values()} == {"theories.foundations.axioms"}
     assert len(axioms) <= 40 and all(each.doc for each in axioms.values())
     used = {name for row in rows.values() for name in row["axioms"]}
-    assert used == set(axioms) - {"monotone_bounded_converges", "integrable_of_continuous"}
+    assert used == set(axioms)
 
 
 def test_the_structural_results_rest_on_no_axiom(rows):

@@ -39,18 +39,28 @@ monotone_bounded_converges = theory.axiom(
     shows=converges(s, sequence_limit(s)),
     source="The reals are complete: a bounded increasing sequence converges (Rudin, Theorem 3.14).",
 )
-mean_value = theory.axiom(
-    "mean_value",
+
+# Two consequences of completeness. Their proofs rest on this module, and so are imported only when wanted.
+
+
+@theory.theorem(
     given=[a < b, antiderivative(G, f, a, b)],
     shows=Exists(x, And(a < x, x < b, G(b) - G(a) == f(x) * (b - a))),
-    source="The mean value theorem (Rudin, Theorem 5.10).",
 )
-integrable_of_continuous = theory.axiom(
-    "integrable_of_continuous",
-    given=[a <= b, continuous_on(f, a, b)],
-    shows=integrable(f, a, b),
-    source="The fundamental theorem: a continuous function has an antiderivative (Rudin, Theorem 6.20).",
-)
+def mean_value(proof: Proof) -> None:
+    """The mean value theorem (Rudin, Theorem 5.10)."""
+    from theories.foundations.calculus.mean_values import exists_mean_slope
+
+    proof.use(exists_mean_slope())
+
+
+@theory.theorem(given=[a <= b, continuous_on(f, a, b)], shows=integrable(f, a, b))
+def integrable_of_continuous(proof: Proof) -> None:
+    """The fundamental theorem: a continuous function has an antiderivative (Rudin, Theorem 6.20)."""
+    from theories.foundations.calculus.antiderivatives import integrable_by_lower_integral
+
+    proof.use(integrable_by_lower_integral())
+
 
 # The Lebesgue integral over a probability space.
 

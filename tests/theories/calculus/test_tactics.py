@@ -171,4 +171,4 @@ def test_exp_identity(left, right, given):
 def test_the_tactics_rest_on_few_axioms():
     assert differentiate(knowing(), Lambda(x, x * x), t).rests_on("axiom") == []
     theorem = integrate_to_infinity(knowing(), Lambda(x, exp(-x)), 0)
-    assert theorem.rests_on("axiom") == ["exp_add", "mean_value", "one_add_le_exp"]
+    assert theorem.rests_on("axiom") == ["exp_add", "monotone_bounded_converges", "one_add_le_exp"]

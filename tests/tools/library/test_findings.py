@@ -49,9 +49,7 @@ def test_every_name_in_the_vocabulary_is_the_librarys():
 @pytest.mark.parametrize("name", library().axioms)
 def test_each_axiom_passes_on_cases_that_meet_its_hypotheses(name):
     statement = Statement.of(name, library().axioms[name].statement)
-    report = try_axiom(
-        statement, VOCABULARY, 0, 5 if name in ("mean_value", "integrable_of_continuous") else 16
-    )
+    report = try_axiom(statement, VOCABULARY, 0, 16)
     assert (report.status, report.skipped) == ("passed", 0) and report.met >= 3
 
 
