@@ -7,16 +7,21 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from .coupling import waiting_with
 from .datasheet import SHEET_KEYS, DataSheet, main_key
-from .dependencies import Dependency, with_dependencies
+from .dependencies import with_dependencies
 from .errors import NOWHERE, ModelError, Place, excerpt, located
-from .expr import ONE, ZERO, Expr, ExprLike, expression
+from .expr import ONE, ZERO, Expr, ExprLike, expression, named_parameters
 from .graph import FreshNames
 from .model import Model
 from .nodes import (
     Answers,
+    Chain,
     Component,
     ConsequenceDiagram,
+    Coupling,
+    Crew,
+    Dependency,
     Erlang,
     EventTree,
     Exponential,
@@ -24,11 +29,13 @@ from .nodes import (
     Gate,
     Kind,
     Law,
+    Move,
     Node,
     OutcomeClass,
     Parameter,
     Path,
     Repairable,
+    Restriction,
     Tree,
     Weibull,
 )
@@ -122,6 +129,7 @@ def component(
     fit: ExprLike | None = None,
     mttr: ExprLike | None = None,
     repair_time: ExprLike | None = None,
+    switch: ExprLike = 1,
 ) -> Part:
     """A component. The values that are given choose its law. `fit` counts failures in 10⁹ hours.
 
@@ -142,8 +150,29 @@ def component(
     with located(NOWHERE, name):
         data = {key: expression(value) for key, value in given.items() if value is not None}
         law, key = sheet_law(data, DataSheet("hours")), main_key(data)
-        node = Component(name, law, expression(dormancy), label, given_as=key)
+        node = Component(name, law, expression(dormancy), label, given_as=key, switch=expression(switch))
         return Part(node, data=data if key else None)
+
+
+def chain(
+    name: str,
+    start: str,
+    down: str | Iterable[str],
+    moves: Mapping[tuple[str, str], ExprLike],
+    *,
+    dormancy: ExprLike = 1,
+    switch: ExprLike = 1,
+    label: str = "",
+) -> Part:
+    """A Markov chain that stands wherever a component can. `moves` has the rate of each (from, to).
+
+    >>> chain("valve", "open", "stuck", {("open", "stuck"): 1e-4, ("stuck", "open"): 0.1}).node.law.states
+    ('open', 'stuck')
+    """
+    with located(NOWHERE, name):
+        steps = tuple(Move(source, target, expression(rate)) for (source, target), rate in moves.items())
+        law = Chain(start, (down,) if isinstance(down, str) else tuple(down), steps)
+        return Part(Component(name, law, expression(dormancy), label, switch=expression(switch)))
 
 
 def gate(kind: Kind, *inputs: Input, k: int = 0, most: int = 0, name: str = "", label: str = "") -> Part:
@@ -219,6 +248,58 @@ class TreePart:
     parts: tuple[Part, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class CouplingPart:
+    """A restriction, a crew or a dependency, with the parts that it names."""
+
+    coupling: Coupling
+    parts: tuple[Part, ...] = ()
+
+
+def seq(*events: Input, name: str = "") -> CouplingPart:
+    """For `build`: these can fail only from left to right.
+
+    >>> a, b = component("A"), component("B")
+    >>> build(a & b, seq(a, b)).couplings[0].title
+    'the SEQ A, B'
+    """
+    names, parts = _asked(events)
+    return CouplingPart(Restriction(name or ", ".join(names), "seq", names), parts)
+
+
+def mutex(*events: Input, name: str = "") -> CouplingPart:
+    """For `build`: while one of these is down, no other can fail.
+
+    >>> a, b = component("open"), component("short")
+    >>> build(a | b, mutex(a, b, name="modes")).couplings[0].title
+    'the MUTEX modes'
+    """
+    names, parts = _asked(events)
+    return CouplingPart(Restriction(name or ", ".join(names), "mutex", names), parts)
+
+
+def pdep(probability: ExprLike, trigger: Input, *dependents: Input) -> CouplingPart:
+    """For `build`: when the trigger fails, then with this probability so do all the dependents.
+
+    >>> a, b = component("A"), component("B")
+    >>> build(a & b, pdep(0.2, a, b)).couplings[0].title
+    'the PDEP triggered by A'
+    """
+    names, parts = _asked([trigger, *dependents])
+    return CouplingPart(Dependency(names[0], names[1:], probability=expression(probability)), parts)
+
+
+def crew(name: str, *members: Input, size: int = 1) -> CouplingPart:
+    """For `build`: at most `size` of these are under repair at a time, in the order of their failures.
+
+    >>> a, b = (component(name, rate=0.001, mttr=10) for name in "AB")
+    >>> build(a & b, crew("fitter", a, b)).couplings[0].members
+    ('A', 'B')
+    """
+    names, parts = _asked(members)
+    return CouplingPart(Crew(name, names, size), parts)
+
+
 _ANSWERS = {"yes": True, "y": True, "no": False, "n": False, "-": None, "*": None}
 Paths: TypeAlias = str | int | Iterable[str | int]
 
@@ -235,7 +316,9 @@ def answers(text: str) -> Answers:
 def _asked(parts: Sequence[Input]) -> tuple[tuple[str, ...], tuple[Part, ...]]:
     names = tuple(part if isinstance(part, str) else part.node.name for part in parts)
     if not all(names):
-        raise ModelError("each part that a tree asks about needs a name")
+        raise ModelError(
+            "each part that a tree, a dependency, a restriction or a crew refers to needs a name"
+        )
     return names, tuple(part for part in parts if isinstance(part, Part))
 
 
@@ -328,18 +411,26 @@ def flatten(roots: Iterable[Part], sheet: DataSheet | None = None) -> list[Node]
     fresh = FreshNames(taken)
     names = {part: part.node.name or fresh(stems[part]) for part in pending}
     nodes: list[Node] = []
-    dormancies: dict[str, tuple[Expr, Place]] = {}
+    standbys: list[tuple[Gate, Expr]] = []
     for part in pending:
         node = part.node
         if isinstance(node, Gate):
             inputs = tuple(child if isinstance(child, str) else names[child] for child in part.inputs)
             node = replace(node, name=names[part], inputs=inputs, anonymous=node.anonymous or not node.name)
             if part.spare_dormancy is not None:
-                dormancies.update(dict.fromkeys(inputs[1:], (part.spare_dormancy, node.place)))
+                standbys.append((node, part.spare_dormancy))
         elif part.data and sheet:
             with located(NOWHERE, node.name):
                 node = replace(node, law=sheet_law(part.data, sheet))
         nodes.append(node)
+    table = {node.name: node for node in nodes} if standbys else {}
+    dormancies: dict[str, tuple[Expr, Place]] = {}
+    for standby, dormancy in standbys:
+        for name in waiting_with(table, standby.inputs[1:]):
+            if dormancies.setdefault(name, (dormancy, standby.place))[0] != dormancy:
+                raise ModelError(
+                    f"the gates that share the spare {name} differ in its dormancy", standby.place
+                )
     return [
         _with_dormancy(node, *dormancies[node.name]) if node.name in dormancies else node for node in nodes
     ]
@@ -347,7 +438,7 @@ def flatten(roots: Iterable[Part], sheet: DataSheet | None = None) -> list[Node]
 
 def _with_dormancy(node: Node, dormancy: Expr, place: Place) -> Node:
     if isinstance(node, Gate):
-        return node  # the model refuses it as a spare module
+        return node  # the name is defined twice, which the model refuses
     if node.dormancy not in (ONE, dormancy):
         wanted = {ZERO: "cold", ONE: "hot"}.get(dormancy, f"of dormancy {dormancy}")
         raise ModelError(
@@ -364,7 +455,7 @@ def named(part: Input, name: str, place: Place = NOWHERE, label: str = "") -> Pa
 
 
 def build(
-    *tops: Part | TreePart,
+    *tops: Part | TreePart | CouplingPart,
     time: ExprLike | None = None,
     parameters: Mapping[str, ExprLike | None] | None = None,
     dependencies: Mapping[Input, Sequence[Input]] | None = None,
@@ -373,7 +464,8 @@ def build(
 ) -> Model:
     """The model with these top events and trees. A parameter that is given no value stays a symbol.
 
-    `dependencies` maps a trigger to the components that fail with it (FDEP).
+    `dependencies` maps a trigger to the components that fail with it (FDEP). What `seq`, `mutex`,
+    `pdep` and `crew` give stands among the tops.
 
     >>> a, b, c = (component(name, rate="x") for name in "ABC")
     >>> model = build(a | b & c, time=1000)
@@ -381,15 +473,17 @@ def build(
     (<Model top: 3 components, 2 gates>, ('x',))
     """
     trees = [top for top in tops if isinstance(top, TreePart)]
-    events = [top for top in tops if not isinstance(top, TreePart)]
-    if not tops or not all(isinstance(event, Part) for event in events):
+    events = [top for top in tops if not isinstance(top, TreePart | CouplingPart)]
+    coupled = [top for top in tops if isinstance(top, CouplingPart)]
+    if not (events or trees) or not all(isinstance(event, Part) for event in events):
         raise ModelError("build takes one or more parts, event trees or consequence diagrams")
     events = [
         e if e.node.name else named(e, f"top{i}" if len(events) > 1 else "top")
         for i, e in enumerate(events, 1)
     ]
-    roots = [*events, *(part for tree in trees for part in tree.parts)]
-    triggers = []
+    roots = [*events, *(part for each in (*trees, *coupled) for part in each.parts)]
+    couplings = [each.coupling for each in coupled if not isinstance(each.coupling, Dependency)]
+    triggers = [each.coupling for each in coupled if isinstance(each.coupling, Dependency)]
     for trigger, dependents in (dependencies or {}).items():
         names, parts = _asked([trigger, *dependents])
         triggers.append(Dependency(names[0], names[1:]))
@@ -398,10 +492,19 @@ def build(
     nodes = flatten(roots, sheet)
     values = {key: None if value is None else expression(value) for key, value in (parameters or {}).items()}
     used = [*filter(None, values.values()), *expressions([*nodes, *(tree.tree for tree in trees)])]
-    symbols = sorted({symbol for value in used for symbol in value.parameters} - values.keys())
+    used += [each.probability for each in triggers]
+    symbols = sorted({symbol for value in used for symbol in named_parameters(value)} - values.keys())
     entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
     notes = [*sheet.notes, *hidden_parameters(entries, used, time)]
     model = Model(
-        nodes, [e.node.name for e in events], entries, [t.tree for t in trees], time, name, unit, notes=notes
+        nodes,
+        [e.node.name for e in events],
+        entries,
+        [t.tree for t in trees],
+        time,
+        name,
+        unit,
+        notes=notes,
+        couplings=couplings,
     )
     return with_dependencies(model, triggers)

@@ -3,62 +3,81 @@
 A dependent component fails at the earlier of its own failure and its trigger's, which is an OR gate.
 That loses one thing: within the instant of a failure, a trigger comes strictly before its dependents,
 and these come in no set order. Only a gate that compares failure times can tell, so a dependency is
-refused where one failure could reach two inputs of such a gate and the tie could be read either way.
+kept as a coupling, for a Markov chain, where one failure could reach two inputs of such a gate.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 
-from .errors import MAX_NODES, NOWHERE, ModelError, Place, suggestion
+from .coupling import couplings_in_words, describe, spare_gates
+from .errors import MAX_NODES, ModelError, Place, suggestion
+from .expr import ONE
 from .graph import FreshNames, inputs_first
 from .model import Model
-from .nodes import DYNAMIC_KINDS, NEGATING_KINDS, Component, EventTree, Fixed, Gate, Kind, Node, Tree
-from .validate import describe, repeated
+from .nodes import (
+    DYNAMIC_KINDS,
+    NEGATING_KINDS,
+    Component,
+    Dependency,
+    EventTree,
+    Fixed,
+    Gate,
+    Kind,
+    Node,
+    Tree,
+)
+from .validate import repeated
 
 _START = "\0"  # stands for all components with a fixed probability, which fail in the same instant
 
 
-@dataclass(frozen=True, slots=True)
-class Dependency:
-    """When the trigger fails, so do the dependents."""
-
-    trigger: str
-    dependents: tuple[str, ...]
-    place: Place = NOWHERE
+class _NotGates(ModelError):
+    """No gates have the effect of these dependencies."""
 
 
 Triggers = Mapping[str, Mapping[str, Place]]
 
 
 def with_dependencies(model: Model, dependencies: Sequence[Dependency]) -> Model:
-    """The model with the effect of the dependencies written out as gates."""
+    """The model with the dependencies: written out as gates if that is exact, and else as couplings."""
     if not dependencies:
         return model
     triggers = _triggers(model, dependencies)
-    affected = set(triggers)
-    for gate in model.gates.values():
-        if affected.intersection(gate.inputs):
-            affected.add(gate.name)
-            if gate.kind in ("pand", "por", "after"):
-                _check_order(model, gate, triggers)
-    return _Lowering(model, triggers).lowered()
+    spares = {name for gate in spare_gates(model) for name in gate.inputs[1:]}
+    if (
+        all(each.probability == ONE and each.trigger not in spares for each in dependencies)
+        and model.components.keys() >= triggers.keys()
+        and not any(couplings_in_words(model))
+    ):
+        with suppress(_NotGates):
+            affected = set(triggers)
+            for gate in model.gates.values():
+                if affected.intersection(gate.inputs):
+                    affected.add(gate.name)
+                    if gate.kind in ("pand", "por", "after"):
+                        _check_order(model, gate, triggers)
+            lowered = _Lowering(model, triggers).lowered()
+            if not any(couplings_in_words(lowered)):
+                return lowered
+    return model.replace(couplings=[*model.couplings, *dependencies])
+
+
+def as_gates(model: Model, dependencies: Sequence[Dependency]) -> Model:
+    """The model with these FDEPs written out. Their dependents must have only static gates above them."""
+    return _Lowering(model, _triggers(model, dependencies)).lowered()
 
 
 def _triggers(model: Model, dependencies: Sequence[Dependency]) -> Triggers:
-    spares = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs[1:]}
     triggers: dict[str, dict[str, Place]] = {}
     for dependency in dependencies:
         place = dependency.place
-        for name in (dependency.trigger, *dependency.dependents):
+        for name in dependency.inputs:
             if name not in model.nodes:
                 raise ModelError(f"{name} is used but not defined{suggestion(name, model.nodes)}", place)
-        if dependency.trigger in spares:
-            raise ModelError(f"an FDEP triggered by a spare ({dependency.trigger}) is not supported", place)
         if not dependency.dependents:
-            raise ModelError(f"the FDEP triggered by {dependency.trigger} has no dependent event", place)
+            raise ModelError(f"{dependency.title} has no dependent event", place)
         for name in dependency.dependents:
-            if name not in model.components:
-                raise ModelError(f"an FDEP whose dependent is a gate ({name}) is not supported", place)
             if name != dependency.trigger:
                 triggers.setdefault(name, {})[dependency.trigger] = place
     return triggers
@@ -92,10 +111,7 @@ def _check_order(model: Model, gate: Gate, triggers: Triggers) -> None:
         others = causes(model, gate.inputs[position + 1 :], triggers) if delays else set()
         for trigger, place in delays.items():
             if others & causes(model, [trigger], triggers):
-                cause = (
-                    f"the failure of {trigger} can reach two inputs of {describe(gate)} in the same instant"
-                )
-                raise ModelError(f"an FDEP whose order can matter is not supported: {cause}", place)
+                raise _NotGates(f"{trigger} can reach two inputs of {describe(gate)} in one instant", place)
 
 
 class _Lowering:
@@ -191,8 +207,10 @@ class _Lowering:
         gates = [gate for name, gate in self.model.gates.items() if name in members]
         place = next(p for node in dependents for t, p in self.triggers[node.name].items() if t in members)
         for gate in gates:
-            if gate.kind in DYNAMIC_KINDS | NEGATING_KINDS:
+            if gate.kind in NEGATING_KINDS:
                 raise ModelError(f"an FDEP that loops back through {describe(gate)} is not supported", place)
+            if gate.kind in DYNAMIC_KINDS:
+                raise _NotGates(f"an FDEP loops back through {describe(gate)}", place)
         if len(self.nodes) + len(group) * len(dependents) > MAX_NODES:
             raise ModelError(
                 f"this loop of FDEPs takes the model past the limit of {MAX_NODES:,} nodes", place

@@ -28,6 +28,7 @@ OPERATORS: Mapping[str, int | None] = {
     "ite": 3,
 }
 _MAX_FOLDED_BITS = 20_000
+_STATE = "\0"  # starts the name of the parameter that stands for failed(NAME); no file can define one
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -145,6 +146,25 @@ def parameter(name: str) -> Expr:
     return Expr("parameter", name=name, parameters=frozenset([name]))
 
 
+def failed(name: str) -> Expr:
+    """For use in a rate: 1 while the component or gate of this name is down, and else 0.
+
+    >>> print(0.001 + 0.002 * failed("fan2"))
+    0.001 + 0.002 * failed(fan2)
+    """
+    return parameter(_STATE + name)
+
+
+def watched(value: Expr) -> list[str]:
+    """The names that stand within failed(...)."""
+    return sorted(name[1:] for name in value.parameters if name.startswith(_STATE))
+
+
+def named_parameters(value: Expr) -> list[str]:
+    """The parameters that a model has to define."""
+    return sorted(name for name in value.parameters if not name.startswith(_STATE))
+
+
 def apply(op: str, *arguments: ExprLike) -> Expr:
     """An operator of `OPERATORS` on its arguments, worked out if the result is rational.
 
@@ -250,8 +270,12 @@ def call(name: str, args: Sequence[Expr]) -> Expr:
     """The function of this name on its arguments."""
     if name in OPERATORS:
         return apply(name, *args)
+    if name == "failed":
+        if len(args) != 1 or args[0].op not in ("parameter", "time", "pi") or watched(args[0]):
+            raise ModelError("failed takes one name, in backticks if it holds a sign: failed(`pump-1`)")
+        return failed(args[0].name or str(args[0]))
     if name not in _DERIVED:
-        raise ModelError(f"unknown function {name}{suggestion(name, sorted(FUNCTIONS))}")
+        raise ModelError(f"unknown function {name}{suggestion(name, sorted({*FUNCTIONS, 'failed'}))}")
     arity, build = _DERIVED[name]
     if not args or arity not in (None, len(args)):
         raise ModelError(f"{name} takes {arity or 'one or more'} argument(s), not {len(args)}")
@@ -282,6 +306,8 @@ def _written(term: Expr) -> tuple[str, int]:
     if term.value is not None:
         text = number_text(term.value)
         return text, _PRODUCT if "/" in text else _SIGNED if term.value < 0 else _ATOM
+    if term.name.startswith(_STATE):
+        return f"failed({parameter(term.name[1:])})", _ATOM
     if term.op == "parameter":
         plain = re.fullmatch(r"[^\W\d]\w*", term.name) and term.name not in ("t", "pi")
         return term.name if plain else quoted(term.name), _ATOM

@@ -13,7 +13,7 @@ from .formats import decisions, galileo, storm_json, toml_reader
 from .formats.source import Draft, Source
 from .model import Model
 from .overrides import Setting, apply_overrides, parse_overrides
-from .oversights import oversights
+from .oversights import never_waiting, oversights
 
 
 def _read_open_psa(sources: Sequence[Source], draft: Draft) -> None:
@@ -132,6 +132,7 @@ def _merged(sources: Sequence[tuple[Source, str]], draft: Draft) -> Model:
         place,
         draft.bounds,
         draft.notes,
+        draft.couplings,
     )
     if not model.tops and not model.trees:
         raise ModelError(
@@ -140,6 +141,6 @@ def _merged(sources: Sequence[tuple[Source, str]], draft: Draft) -> Model:
     check_untied(model, draft.untied, draft.dependencies)
     decisions.note_idle(model, draft)
     decisions.note_recoveries(model, draft)
-    model = with_dependencies(model.noted(draft.notes), draft.dependencies)
+    model = with_dependencies(model.noted([*draft.notes, *never_waiting(model)]), draft.dependencies)
     own = {source.name for source, format in sources if format == "toml"}
     return model.noted(oversights(model, own)) if own else model

@@ -101,7 +101,8 @@ def failure_logic(model: Model) -> Model:
 
 def _lowered_nodes(model: Model, gates: _Gates) -> list[Node]:
     def resolved(node: Component) -> Component:
-        return replace(node, law=map_law(node.law, model.resolve), dormancy=model.resolve(node.dormancy))
+        dormancy, switch = model.resolve(node.dormancy), model.resolve(node.switch)
+        return replace(node, law=map_law(node.law, model.resolve), dormancy=dormancy, switch=switch)
 
     return [gates.lowered(n) if isinstance(n, Gate) else resolved(n) for n in model.nodes.values()]
 

@@ -10,6 +10,7 @@ from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from . import validate
+from .coupling import couplings_in_words
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion, visible
 from .expr import ONE, Expr, ExprLike, expression
 from .graph import cycle_error, inputs_first
@@ -18,6 +19,7 @@ from .nodes import (
     Bound,
     Component,
     ConsequenceDiagram,
+    Coupling,
     EventTree,
     Fixed,
     Gate,
@@ -55,6 +57,7 @@ class Model:
     place: Place = field(compare=False)
     bounds: tuple[Bound, ...] = field(compare=False)
     notes: tuple[str, ...] = field(compare=False)  # what a reader had to decide, for the user to see
+    couplings: tuple[Coupling, ...]  # restrictions, crews, and the dependencies that gates cannot express
 
     def __init__(
         self,
@@ -68,6 +71,7 @@ class Model:
         place: Place = NOWHERE,
         bounds: Iterable[Bound] = (),
         notes: Iterable[str] = (),
+        couplings: Iterable[Coupling] = (),
     ) -> None:
         state = self.__dict__
         state["notes"] = tuple(dict.fromkeys(map(visible, notes)))
@@ -75,7 +79,8 @@ class Model:
         state.update(name=name, unit=unit, place=place, bounds=tuple(bounds), time=_mission_time(time, place))
         state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
         table = _table(nodes)
-        used = validate.references(table, self.trees)
+        state["couplings"] = tuple(couplings)
+        used = validate.references(table, self.trees, self.couplings)
         if tops is None:
             unused = (node for node in table.values() if node.name not in used)
             tops = (node.name for node in unused if isinstance(node, Gate) and node.inputs)
@@ -173,6 +178,19 @@ class Model:
                 raise ModelError(
                     f"the basic event {node.name} has no probability or failure rate", node.place
                 )
+
+    def require_independent(self, purpose: str) -> None:
+        """Raise `ModelError` if the model has a feature that only a Markov chain can express.
+
+        >>> from formal.models import build, component, spare
+        >>> a, b, c = map(component, "ABC")
+        >>> build(spare(a, c) & spare(b, c)).require_independent("simplify")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        formal.models.errors.ModelError: simplify needs ... but the model has the shared spare C
+        """
+        for _, feature, place in couplings_in_words(self):
+            cause = f"{purpose} needs components that fail on their own, but the model has {feature}"
+            raise ModelError(cause, place)
 
     def check_at(self, time: ExprLike) -> None:
         """Raise `ModelError` if this time is negative, or a probability is out of range then."""

@@ -53,26 +53,59 @@ class Repairable:
     repair: Expr
 
 
-Law: TypeAlias = Fixed | Varying | Exponential | Weibull | Erlang | Repairable
+@dataclass(frozen=True, slots=True)
+class Move:
+    """A move of a `Chain` from one state to another."""
+
+    source: str
+    target: str
+    rate: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """A Markov chain that begins in `start`. It counts as failed while it is in a state of `down`."""
+
+    start: str
+    down: tuple[str, ...]
+    moves: tuple[Move, ...]
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        """Each state once, the start first."""
+        ends = (state for move in self.moves for state in (move.source, move.target))
+        return tuple(dict.fromkeys((self.start, *ends)))
+
+    @property
+    def recovers(self) -> bool:
+        return any(move.source in self.down and move.target not in self.down for move in self.moves)
+
+
+Law: TypeAlias = Fixed | Varying | Exponential | Weibull | Erlang | Repairable | Chain
 
 
 def law_values(law: Law | None) -> dict[str, Expr]:
     """The expressions of a law, by field name."""
+    if isinstance(law, Chain):
+        return {f"rate from {move.source} to {move.target}": move.rate for move in law.moves}
     fields = {} if law is None else {name: getattr(law, name) for name in law.__match_args__}
     return {name: value for name, value in fields.items() if isinstance(value, Expr)}
 
 
 def map_law(law: Law | None, change: Callable[[Expr], Expr]) -> Law | None:
     """The same kind of law with each expression changed."""
+    if isinstance(law, Chain):
+        return replace(law, moves=tuple(replace(move, rate=change(move.rate)) for move in law.moves))
     changed = {name: change(value) for name, value in law_values(law).items()}
     return law and replace(law, **changed)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True, slots=True)
 class Component:
-    """A basic event or block. Components fail independently. `law` is None if it has no failure data.
+    """A basic event or block. `law` is None if it has no failure data.
 
     While it waits as a spare, it ages at `dormancy` times its usual speed: 0 is cold and 1 is hot.
+    The switch-over to it succeeds with the probability `switch`, and otherwise fails it.
     """
 
     name: str
@@ -82,6 +115,7 @@ class Component:
     place: Place = field(default=NOWHERE, compare=False)
     # The data-sheet key, such as mttf, that stood for its rate or probability.
     given_as: str = field(default="", compare=False, repr=False)
+    switch: Expr = field(default=ONE, repr=False)
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -135,6 +169,59 @@ class Gate:
 
 
 Node: TypeAlias = Component | Gate
+
+
+@dataclass(frozen=True, slots=True)
+class Dependency:
+    """When the trigger fails, so do the dependents: all with this probability, and otherwise none."""
+
+    trigger: str
+    dependents: tuple[str, ...]
+    place: Place = field(default=NOWHERE, compare=False)
+    probability: Expr = ONE
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (self.trigger, *self.dependents)
+
+    @property
+    def title(self) -> str:
+        return f"the {'FDEP' if self.probability == ONE else 'PDEP'} triggered by {self.trigger}"
+
+
+@dataclass(frozen=True, slots=True)
+class Restriction:
+    """`seq` lets its inputs fail only from left to right, and `mutex` lets only one be down at a time."""
+
+    name: str
+    kind: Literal["seq", "mutex"]
+    inputs: tuple[str, ...]
+    place: Place = field(default=NOWHERE, compare=False)
+
+    @property
+    def title(self) -> str:
+        return f"the {self.kind.upper()} {self.name}"
+
+
+@dataclass(frozen=True, slots=True)
+class Crew:
+    """At most `size` of the members are under repair at a time: first come, first served."""
+
+    name: str
+    members: tuple[str, ...]
+    size: int = 1
+    place: Place = field(default=NOWHERE, compare=False)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return self.members
+
+    @property
+    def title(self) -> str:
+        return f"the crew {self.name}"
+
+
+Coupling: TypeAlias = Dependency | Restriction | Crew
 
 
 @dataclass(frozen=True, slots=True)

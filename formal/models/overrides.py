@@ -10,12 +10,12 @@ from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .formulas import expand_range
 from .model import Model
-from .nodes import Component, Erlang, Fixed, Gate, Law, Varying, law_values
+from .nodes import Chain, Component, Erlang, Fixed, Gate, Law, Varying, law_values
 from .oversights import hidden_parameters, spares
 from .validate import check_defined, check_range
 
 LAW_FIELDS = ("probability", "rate", "repair", "phases", "shape", "scale", *SHEET_KEYS)
-FIELDS = (*LAW_FIELDS, "dormancy", "value")
+FIELDS = (*LAW_FIELDS, "dormancy", "switch", "value")
 Setting = ExprLike | bool | None
 
 
@@ -157,6 +157,9 @@ class _Changes:
         if "dormancy" in values and not is_spare:
             self.sheet.note(f"{name} is no spare, so its dormancy has no effect.", place)
         dormancy = values.pop("dormancy", node.dormancy)
+        node = replace(node, switch=values.pop("switch", node.switch))
+        if isinstance(node.law, Chain) and not values:
+            return replace(node, dormancy=dormancy)
         law = _changed(node.law, values)
         keys = {field: field for field in getattr(law, "__match_args__", ())}
         if lost := [field for field in getattr(node.law, "__match_args__", ()) if field not in keys]:
@@ -222,6 +225,8 @@ def _checked(model: Model, value: Setting) -> Expr:
 
 
 def _main_field(node: Component) -> str:
+    if isinstance(node.law, Chain):
+        raise ModelError("it is a chain; write its rates with parameters, and set those")
     if key := node.given_as:
         choice = f"{node.name}.{key} or {node.name}.{SHEET_KEYS[key]}"
         raise ModelError(f"it was given by its {key}, so say which value is meant: {choice}")

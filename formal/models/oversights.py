@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Iterable, Iterator
 
+from .coupling import activators, spare_gates, waiting_with, watched_by
 from .errors import NOWHERE, ModelError, Place
 from .expr import ONE, PI, Expr, ExprLike, expression
 from .model import Model
@@ -21,7 +22,7 @@ def expressions(entries: Iterable[Node | Parameter | Tree]) -> Iterator[Expr]:
     """Every expression that these hold."""
     for entry in entries:
         if isinstance(entry, Component):
-            yield from (*law_values(entry.law).values(), entry.dormancy)
+            yield from (*law_values(entry.law).values(), entry.dormancy, entry.switch)
         elif isinstance(entry, Parameter):
             yield from filter(None, [entry.value])
         elif not isinstance(entry, Gate):
@@ -68,11 +69,22 @@ def spares(model: Model) -> set[str]:
     return {node.name for node in model.below(*waiting)}
 
 
+def never_waiting(model: Model) -> Iterator[str]:
+    """A note on the spares whose dormancy has no effect, since they also serve elsewhere."""
+    waiting = activators(model)
+    names = waiting_with(model.nodes, (name for gate in spare_gates(model) for name in gate.inputs[1:]))
+    busy = [model.components[name] for name in names if name not in waiting]
+    text = "a spare that is also in use elsewhere is at work from the start, so a dormancy has no effect on"
+    return _listed([node for node in busy if node.dormancy != ONE], text)
+
+
 def oversights(model: Model, files: Collection[str]) -> Iterator[str]:
     """Notes on what these files define to no effect, or to another effect than it seems."""
     nodes = [node for node in model.nodes.values() if node.place.file in files]
     inputs = {name for gate in model.gates.values() for name in gate.inputs}
     inputs.update(node.name for node in model.in_use())
+    inputs.update(name for each in model.couplings for name in each.inputs)
+    inputs.update(name for each in model.components.values() for name in watched_by(model, each))
     waiting = spares(model)
     components = [node for node in nodes if isinstance(node, Component)]
     unused = [node for node in components if node.name not in inputs]

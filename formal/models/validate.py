@@ -5,25 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 from typing import TYPE_CHECKING
 
+from .coupling import check_couplings, describe
 from .errors import MAX_PATHS, MAX_PHASES, NOWHERE, ModelError, excerpt, located, suggestion
-from .expr import ONE, Expr, expression
+from .expr import ONE, ZERO, Expr, expression, failed, named_parameters, watched
 from .graph import cycle_error, inputs_first
 from .nodes import (
     ARITY,
-    DYNAMIC_KINDS,
-    NEGATING_KINDS,
     Component,
     ConsequenceDiagram,
+    Coupling,
+    Dependency,
     Erlang,
     EventTree,
     Gate,
     Node,
     Parameter,
-    Repairable,
     Tree,
-    Varying,
     law_values,
     tree_inputs,
 )
@@ -38,6 +38,8 @@ _RANGES: Mapping[str, tuple[Callable[[Callable[[int], int]], bool], str]] = {
     "positive": (lambda less: less(0) > 0, "is not positive"),
 }
 _FIELD_RANGES = {"probability": "unit", "dormancy": "unit", "shape": "positive", "scale": "positive"}
+_FIELD_RANGES["switch"] = "unit"
+_MOST_WATCHED = 12  # each combination of their states has a rate of its own
 _NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
 
 
@@ -49,11 +51,13 @@ def duplicate_error(first: Node | Parameter | Tree, second: Node | Parameter | T
     return ModelError(f"the {one} {first.name} is defined twice{earlier}", second.place)
 
 
-def references(nodes: Mapping[str, Node], trees: Mapping[str, Tree]) -> set[str]:
-    """The names that are used, all of which must be defined."""
+def references(
+    nodes: Mapping[str, Node], trees: Mapping[str, Tree], couplings: Iterable[Coupling] = ()
+) -> set[str]:
+    """The names that gates and trees use. They must be defined, as must those of the couplings."""
     uses = [(name, node.place) for node in nodes.values() for name in node.inputs]
     uses += [use for tree in trees.values() for use in tree_inputs(tree)]
-    for name, place in uses:
+    for name, place in [*uses, *((name, each.place) for each in couplings for name in each.inputs)]:
         if name not in nodes:
             raise ModelError(f"{name} is used but not defined{suggestion(name, nodes)}", place)
     return {name for name, _ in uses}
@@ -68,7 +72,7 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
             return []
         with located(entry.place):
             check_defined(entry.value, parameters)
-        return sorted(entry.value.parameters)
+        return named_parameters(entry.value)
 
     resolved: dict[str, Expr] = {}
     for name in inputs_first(
@@ -82,7 +86,7 @@ def parameter_values(parameters: Mapping[str, Parameter]) -> dict[str, Expr]:
 
 
 def check_defined(value: Expr, parameters: Mapping[str, Parameter]) -> None:
-    for name in sorted(value.parameters):
+    for name in named_parameters(value):
         if name not in parameters:
             raise ModelError(f"the parameter {name} is used but not defined{suggestion(name, parameters)}")
 
@@ -131,7 +135,14 @@ def values(model: Model, time: Fraction | None) -> None:
             raise ModelError(
                 f"the {what} may not depend on the time; give a probability in terms of t instead"
             )
-        check_range(what, value.substitute(time=time))
+        names = watched(value)
+        if names and not what.startswith(("rate", "repair")):
+            raise ModelError(f"the {what} may not use failed(...), which is for rates")
+        if len(names) > _MOST_WATCHED:
+            raise ModelError(f"the {what} is past the limit of {_MOST_WATCHED} names in failed(...)")
+        for states in product((ZERO, ONE), repeat=len(names)):
+            known = {failed(name).name: state for name, state in zip(names, states, strict=True)}
+            check_range(what, value.substitute(known, time))
 
     model.resolve(ONE)  # checks the parameters even if nothing uses them
     for bound in model.bounds:
@@ -139,14 +150,22 @@ def values(model: Model, time: Fraction | None) -> None:
             check_range(bound.what, model.resolve(bound.value, time), bound.range)
     seen: set[object] = set()
     for node in model.components.values():
-        if (node.law, node.dormancy) in seen:
+        if (node.law, node.dormancy, node.switch) in seen:
             continue
-        seen.add((node.law, node.dormancy))
+        seen.add((node.law, node.dormancy, node.switch))
         with located(node.place, node.name):
-            for what, value in {**law_values(node.law), "dormancy": node.dormancy}.items():
+            for what, value in {
+                **law_values(node.law),
+                "dormancy": node.dormancy,
+                "switch": node.switch,
+            }.items():
                 check(what, value, what == "probability")
             if isinstance(node.law, Erlang) and not 1 <= node.law.phases <= MAX_PHASES:
                 raise ModelError(f"the number of phases must be from 1 to {MAX_PHASES}")
+    for each in model.couplings:
+        if isinstance(each, Dependency):
+            with located(each.place, each.title):
+                check("probability", each.probability, False)
     for tree in model.trees.values():
         with located(tree.place, tree.name):
             check("frequency", tree.frequency, True)
@@ -160,21 +179,12 @@ def structure(model: Model) -> None:
     for gate in model.gates.values():
         if complaint := _gate_fault(gate):
             raise ModelError(f"{describe(gate)} {complaint}", gate.place)
-    if any(gate.kind in DYNAMIC_KINDS for gate in model.gates.values()):
-        _check_spares(model)
-        _check_failure_times(model)
+    check_couplings(model)
     for tree in model.trees.values():
         if isinstance(tree, EventTree):
             _check_event_tree(tree)
         else:
             _check_diagram(tree)
-
-
-def describe(gate: Gate) -> str:
-    """The gate, as a message names it."""
-    if gate.anonymous:
-        return f"the {gate.kind} gate in {gate.name.rpartition('/')[0] or gate.name}"
-    return f"the {gate.kind} gate {gate.name}"
 
 
 def repeated(names: Iterable[str]) -> str | None:
@@ -201,47 +211,6 @@ def _gate_fault(gate: Gate) -> str:
     if twice := repeated(gate.inputs):
         return f"lists {twice} twice"
     return ""
-
-
-def _check_spares(model: Model) -> None:
-    owners: dict[str, Gate] = {}
-    for gate in model.gates.values():
-        for name in gate.inputs[1:] if gate.kind == "spare" else ():
-            if name not in model.components:
-                cause = f"spare modules are not supported: {describe(gate)} has the gate {name} as a spare"
-                raise ModelError(cause, gate.place)
-            owners.setdefault(name, gate)
-    users = [
-        (n, describe(g), g.place) for g in model.gates.values() for n in g.inputs if owners.get(n, g) is not g
-    ]
-    users += [(n, tree.name, place) for tree in model.trees.values() for n, place in tree_inputs(tree)]
-    users += [(top, "the list of top events", model.nodes[top].place) for top in model.tops]
-    for name, user, place in users:
-        if name in owners:
-            cause = f"{name} is a spare of {describe(owners[name])}, and {user} uses it too"
-            raise ModelError(f"shared spares are not supported: {cause}", place)
-
-
-def _check_failure_times(model: Model) -> None:
-    """A dynamic gate compares failure times, and what can recover has none."""
-    recovers: dict[str, str] = {}
-    for name, node in model.nodes.items():
-        if isinstance(node, Component):
-            if isinstance(node.law, Repairable | Varying):
-                how = (
-                    "is repairable"
-                    if isinstance(node.law, Repairable)
-                    else "has a time-dependent probability"
-                )
-                recovers[name] = f"{name} {how}"
-        elif node.kind in NEGATING_KINDS:
-            recovers[name] = f"{describe(node)} can recover"
-        elif reason := next((recovers[child] for child in node.inputs if child in recovers), ""):
-            if node.kind in DYNAMIC_KINDS:
-                raise ModelError(
-                    f"{describe(node)} needs inputs that fail for good, but {reason}", node.place
-                )
-            recovers[name] = reason
 
 
 def _check_event_tree(tree: EventTree) -> None:

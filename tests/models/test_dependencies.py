@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from formal.models import Component, Gate, Model, ModelError, loads
+from formal.models import Component, Gate, Model, loads
 from formal.models.dependencies import Dependency, with_dependencies
 
 from .oracle import NEVER, failure_times, markov
@@ -46,9 +46,8 @@ def test_accepted_dependencies_give_the_same_result_in_every_order():
             Dependency(rng.choice(nodes).name, tuple(rng.sample(NAMES, rng.randint(1, 2))))
             for _ in range(rng.randint(1, 3))
         ]
-        try:
-            lowered = with_dependencies(model, dependencies)
-        except ModelError:
+        lowered = with_dependencies(model, dependencies)
+        if lowered.couplings:
             assert any(gate.kind in ("pand", "por", "after") for gate in model.gates.values())
             continue
         accepted += 1
@@ -83,14 +82,15 @@ def test_a_trigger_of_all_units_leaves_the_spare_gate_as_it_is():
 
 
 @pytest.mark.parametrize(
-    ("statements", "cause"),
+    "statements",
     [
-        ("T pand P X;\nF fdep X P;", "order can matter"),
-        ("T wsp P S;\nF fdep S X;", "triggered by a spare"),
-        ("T and P G; G or S R;\nF fdep X G;", "dependent is a gate"),
-        ("T wsp P S;\nF fdep T P;", "loops back through the spare gate T"),
+        "T pand P X;\nF fdep X P;",
+        "T wsp P S;\nF fdep S X;",
+        "T and P G; G or S R;\nF fdep X G;",
+        "T wsp P S;\nF fdep T P;",
+        "T and P S;\nF pdep=0.5 P S;",
     ],
 )
-def test_unsupported_dependencies_are_refused_at_their_line(statements, cause):
-    with pytest.raises(ModelError, match=f"line 2: .*{cause}"):
-        loads(f"toplevel T; {statements} {UNITS}")
+def test_dependencies_that_no_gates_express_are_kept(statements):
+    (dependency,) = loads(f"toplevel T; {statements} {UNITS}").couplings
+    assert dependency.place.line == 2

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
+from ..coupling import recoveries, spare_gates, waiting_with
 from ..errors import ModelError, suggestion
-from ..expr import ONE, ZERO
+from ..expr import ONE, ZERO, Expr
 from ..model import Model
-from ..nodes import NEGATING_KINDS, Component, Fixed, Gate, Repairable, Varying, tree_inputs
+from ..nodes import Component, Fixed, tree_inputs
 from .source import Draft
 
 _DORMANCIES = {"csp": ZERO, "hsp": ONE}
@@ -21,7 +22,7 @@ def define_leaves(draft: Draft) -> None:
         uses = [(name, node.place) for node in draft.nodes for name in node.inputs]
         uses += [use for tree in draft.trees for use in tree_inputs(tree)]
         uses += [
-            (name, each.place) for each in draft.dependencies for name in (each.trigger, *each.dependents)
+            (name, each.place) for each in (*draft.dependencies, *draft.couplings) for name in each.inputs
         ]
         for name, place in uses:
             if name not in defined:
@@ -44,14 +45,19 @@ def require_definitions(model: Model, draft: Draft) -> None:
 def settle_dormancies(draft: Draft) -> None:
     """A spare's own dormancy decides; without one its gate's name does, and failing that it is hot."""
     positions = {node.name: i for i, node in enumerate(draft.nodes)}
+    table = {node.name: node for node in draft.nodes} if draft.standbys else {}
+    settled: dict[str, Expr] = {}
     for standby in draft.standbys:
         gate, key, named = standby.keyword, standby.key, _DORMANCIES.get(standby.keyword)
         found: dict[str, list[str]] = {}
-        for name in standby.spares:
-            if name not in positions or not isinstance(spare := draft.nodes[positions[name]], Component):
-                continue  # the model refuses it
+        for name in waiting_with(table, standby.spares):
+            spare = table[name]
+            assert isinstance(spare, Component)
             decision = ""
             if name not in draft.with_dormancy:
+                if settled.setdefault(name, named or ONE) != (named or ONE):
+                    cause = f"{name} is a cold spare of one gate and a hot spare of another; give it a {key}"
+                    raise ModelError(cause, standby.place)
                 draft.nodes[positions[name]] = replace(spare, dormancy=named or ONE)
                 if named is None:
                     decision = f"no {key} is given, so this spare is hot and ages while it waits"
@@ -73,7 +79,8 @@ def note_idle(model: Model, draft: Draft) -> None:
     used = {*model.tops, *(name for tree in model.trees.values() for name, _ in tree_inputs(tree))}
     used.update(name for gate in model.gates.values() for name in gate.inputs)
     used.update(each.trigger for each in draft.dependencies)
-    in_spare_gates = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs}
+    used.update(name for each in draft.couplings for name in each.inputs)
+    in_spare_gates = {node.name for node in model.below(*(gate.name for gate in spare_gates(model)))}
     declared = [node for node in draft.nodes if node.name in draft.meant_for_use]
     unused = [node for node in declared if node.name not in used]
     never_waiting = [
@@ -91,15 +98,7 @@ def note_idle(model: Model, draft: Draft) -> None:
 
 def note_recoveries(model: Model, draft: Draft) -> None:
     """Note the dependencies whose triggers can recover, since that could be read two ways."""
-    recovers: set[str] = set()
-    for node in model.nodes.values() if draft.dependencies else ():
-        itself = (
-            node.kind in NEGATING_KINDS
-            if isinstance(node, Gate)
-            else isinstance(node.law, Repairable | Varying)
-        )
-        if itself or recovers.intersection(node.inputs):
-            recovers.add(node.name)
+    recovers = recoveries(model) if draft.dependencies else {}
     for each in draft.dependencies:
         if each.trigger in recovers:
             decision = f"a failure that {each.trigger} causes lasts only until {each.trigger} recovers"

@@ -1,30 +1,26 @@
 """A dynamic fault tree as a list of declarations, which both Galileo and Storm's JSON come down to."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Literal, cast
 
 from ..builder import law_of
-from ..dependencies import Dependency
 from ..errors import ModelError, Place, excerpt, located, suggestion
 from ..expr import ONE, ZERO, Expr, expression, quoted
 from ..graph import inputs_first
-from ..nodes import Component, Gate, Kind, Parameter, Repairable, Weibull
+from ..nodes import Component, Dependency, Gate, Kind, Parameter, Repairable, Restriction, Weibull
 from ..validate import repeated
 from .source import Draft, Standby
 
 _KINDS = {
-    **{kind: kind for kind in ("and", "or", "fdep")},
+    **{kind: kind for kind in ("and", "or", "fdep", "seq", "mutex")},
     **dict.fromkeys(("wsp", "csp", "hsp", "spare"), "spare"),
     **{kind + suffix: kind for kind in ("pand", "por") for suffix in ("", "-incl", "<=", "-excl", "<")},
 }
+_COUPLINGS = ("fdep", "pdep", "seq", "mutex")
 _VOTING = re.compile(r"vot([0-9]{1,9})|([0-9]{1,9})of([0-9]{1,9})")
 _UNSUPPORTED = {
-    "seq": "SEQ (a sequence enforcer)",
-    "mutex": "MUTEX (mutual exclusion)",
-    "pdep": "PDEP (a probabilistic dependency)",
     "sand": "SAND (a sequential AND, whose inputs start one after the other)",
     "rdep": "RDEP (a dependency that changes failure rates)",
     **dict.fromkeys(("insp", "inspection"), "an inspection module"),
@@ -67,12 +63,18 @@ def declare(declarations: Sequence[Declaration], symbols: Sequence[Parameter], d
         with located(each.place, "" if each.kind else each.name):
             if not each.kind:
                 components[each.name] = _component(each, names, draft)
-            elif each.kind != "fdep":
+            elif each.kind in ("seq", "mutex"):
+                kind: Literal["seq", "mutex"] = "seq" if each.kind == "seq" else "mutex"
+                draft.couplings.append(Restriction(each.name, kind, each.inputs, each.place))
+            elif each.kind not in _COUPLINGS:
                 gates.append(_gate(each, elements, draft))
             elif len(each.inputs) < 2:
-                raise ModelError(f"the FDEP {each.name} needs a trigger and a dependent event")
+                raise ModelError(f"the {each.kind.upper()} {each.name} needs a trigger and a dependent event")
+            elif each.kind == "pdep" and not each.attributes.get("prob"):
+                raise ModelError(f"the PDEP {each.name} needs a probability, as in pdep=0.2")
             else:
-                dependencies.append(Dependency(each.inputs[0], each.inputs[1:], each.place))
+                chance = _values(each.attributes, names).get("prob", ONE)
+                dependencies.append(Dependency(each.inputs[0], each.inputs[1:], each.place, chance))
     _check_spares(gates, components)
     _check_repairs(gates, components, dependencies)
     _note_laws(list(components.values()), draft)
@@ -86,10 +88,12 @@ def _gate(element: Declaration, elements: Mapping[str, Declaration], draft: Draf
     name, kind, place = element.name, element.kind, element.place
     if not is_gate_type(kind):
         raise ModelError(_refusal(name, kind))
-    drawn = [each for each in element.inputs if each in elements and elements[each].kind == "fdep"]
+    drawn = [each for each in element.inputs if each in elements and elements[each].kind in _COUPLINGS]
     inputs = tuple(each for each in element.inputs if each not in drawn)
     if drawn:
-        draft.note(place, drawn, f"an FDEP never fails, so it is left out of the inputs of {name}")
+        kinds = {elements[each].kind for each in drawn}
+        what = "an FDEP" if kinds == {"fdep"} else "a dependency or restriction"
+        draft.note(place, drawn, f"{what} never fails, so it is left out of the inputs of {name}")
     if voting := _VOTING.fullmatch(kind):
         if voting[3] and int(voting[3]) != len(element.inputs):
             raise ModelError(f"the {kind} gate {name} has {len(element.inputs)} inputs")
@@ -111,7 +115,8 @@ def _refusal(name: str, kind: str) -> str:
     unknown = f"{name} has the unknown gate type {excerpt(kind)}"
     if kind in _ONLY_ELSEWHERE:
         return f"{unknown}; a model that negates can be written in TOML or Open-PSA"
-    return f"{unknown}; the types are and, or, votK, KofN, pand, por, wsp, csp, hsp, spare and fdep"
+    known = "and, or, votK, KofN, pand, por, wsp, csp, hsp, spare, fdep, pdep=P, seq and mutex"
+    return f"{unknown}; the types are {known}"
 
 
 def _values(attributes: Mapping[str, str], symbols: set[str]) -> dict[str, Expr]:
@@ -167,23 +172,18 @@ def _check_repairs(
     for dependency in dependencies if repaired else ():
         for name in inputs_first([dependency.trigger, *dependency.dependents], lambda n: inputs.get(n, ())):
             if name in repaired:
-                cause = f"repair is supported only under static gates, but an FDEP involves {name}"
+                cause = f"repair is not supported in or beneath a dependency, but one involves {name}"
                 raise ModelError(cause, dependency.place)
 
 
 def _check_spares(gates: list[Gate], components: dict[str, Component]) -> None:
-    """Here a spare gate claims its first input like the others, so that too must be unshared."""
-    uses = Counter(name for gate in gates for name in set(gate.inputs))
-    gate_names = {gate.name for gate in gates}
+    """Here a spare gate claims its first input like the others, so no two gates can start on one."""
+    firsts: dict[str, Gate] = {}
     for gate in gates:
         for position, name in enumerate(gate.inputs if gate.kind == "spare" else ()):
-            if name in gate_names:
-                cause = f"the spare gate {gate.name} has the gate {name} as an input"
-                raise ModelError(f"spare modules are not supported: {cause}", gate.place)
-            if uses[name] > 1:
-                other = next(other for other in gates if other is not gate and name in other.inputs)
-                cause = f"{name} is an input of the spare gate {gate.name} and of {other.name}"
-                raise ModelError(f"shared spares are not supported: {cause}", gate.place)
+            if not position and (other := firsts.setdefault(name, gate)) is not gate:
+                cause = f"the spare gates {other.name} and {gate.name} both start on {name}"
+                raise ModelError(f"a primary cannot be shared: {cause}", gate.place)
             unit = components.get(name)
             if position and unit and isinstance(unit.law, Weibull) and unit.dormancy not in (ZERO, ONE):
                 raise ModelError(

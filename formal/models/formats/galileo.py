@@ -36,6 +36,10 @@ def read(sources: Sequence[Source], draft: Draft) -> None:
 
 
 def _declaration(name: str, words: Sequence[str], place: Place) -> Declaration:
+    if words and (pdep := re.fullmatch(r"(?i)pdep\s*=(.*)", words[0])):
+        return Declaration(
+            name, place, "pdep", tuple(map(_name, words[1:])), {"prob": _name(pdep[1].strip())}
+        )
     if words and not _ATTRIBUTE.match(words[0]):
         return Declaration(name, place, words[0].lower(), tuple(map(_name, words[1:])))
     attributes: dict[str, str] = {}

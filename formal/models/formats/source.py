@@ -9,9 +9,8 @@ from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
-from ..dependencies import Dependency
 from ..errors import MAX_FILE_BYTES, MAX_NODES, ModelError, Place
-from ..nodes import Bound, Node, Parameter, Tree
+from ..nodes import Bound, Coupling, Dependency, Node, Parameter, Tree
 
 _MOST_NAMED = 5
 UNDECODED = "\N{REPLACEMENT CHARACTER}"
@@ -112,6 +111,7 @@ class Draft:
     parameters: list[Parameter] = field(default_factory=list)
     trees: list[Tree] = field(default_factory=list)
     dependencies: list[Dependency] = field(default_factory=list)
+    couplings: list[Coupling] = field(default_factory=list)  # restrictions and crews
     bounds: list[Bound] = field(default_factory=list)
     untied: list[str] = field(
         default_factory=list

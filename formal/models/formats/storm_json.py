@@ -147,6 +147,8 @@ def _declaration(node: _Object, names: Mapping[str, str]) -> Declaration:
             return Declaration(name, node.place, attributes=_attributes(node))
         if not kind:
             raise ModelError('"type" is empty')
+        if kind == "pdep":
+            return Declaration(name, node.place, kind, inputs, {"prob": node.text("probability")})
         if kind == "vot":
             if not re.fullmatch("[0-9]{1,9}", node.text("voting")):
                 raise ModelError('"voting" must be a whole number')

@@ -4,13 +4,27 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..builder import Part, answers, binary_paths, flatten, named, sheet_law
+from ..coupling import waiting_with
 from ..datasheet import DataSheet, hours_in, main_key
-from ..dependencies import Dependency
-from ..errors import MAX_NODES, ModelError, located
+from ..errors import MAX_NODES, ModelError, Place, located
 from ..expr import ONE, ZERO, Expr
 from ..formulas import expand_range, parse_formula
 from ..graph import FreshNames
-from ..nodes import Component, ConsequenceDiagram, EventTree, Gate, OutcomeClass, Parameter, Path
+from ..nodes import (
+    Chain,
+    Component,
+    ConsequenceDiagram,
+    Crew,
+    Dependency,
+    EventTree,
+    Gate,
+    Law,
+    Move,
+    OutcomeClass,
+    Parameter,
+    Path,
+    Restriction,
+)
 from ..overrides import LAW_FIELDS
 from ..oversights import expressions, hidden_parameters
 from .source import Draft, Source, Standby
@@ -18,7 +32,17 @@ from .toml_values import Value, parse
 
 VERSION = 1
 _SETTINGS = ("version", "name", "top", "time", "unit", "symbols")
-_SECTIONS = ("parameters", "components", "gates", "dependencies", "event_trees", "consequence_diagrams")
+_SECTIONS = (
+    "parameters",
+    "components",
+    "chains",
+    "gates",
+    "dependencies",
+    "restrictions",
+    "crews",
+    "event_trees",
+    "consequence_diagrams",
+)
 
 
 def read(sources: Sequence[Source], draft: Draft) -> None:
@@ -58,7 +82,7 @@ def _is_timed(file: dict[str, Value]) -> bool:
     """Whether a value of this file may depend on the unit of time."""
     components = file["components"].table().values() if "components" in file else ()
     values = [item for each in components if type(each.raw) is dict for item in each.table().items()]
-    return bool({"time", "parameters"} & file.keys()) or any(
+    return bool({"time", "parameters", "chains"} & file.keys()) or any(
         value.expression().uses_time if key in ("probability", "reliability") else key in LAW_FIELDS
         for key, value in values
     )
@@ -134,16 +158,33 @@ class _Reader:
         entry.expect(dict, "a table, such as { rate = 0.001 } or { probability = 0.1 }")
         if entry.raw and all(type(value) is dict for value in entry.raw.values()):
             raise ModelError("put a name that holds a dot in quotes", entry.place)
-        table = entry.table((*LAW_FIELDS, "dormancy", "label"))
+        table = entry.table((*LAW_FIELDS, "dormancy", "switch", "label"))
         values = {key: table[key].expression() for key in table if key in LAW_FIELDS}
         with located(entry.place, entry.name):
             law, names = sheet_law(values, self.sheet, entry.place), expand_range(entry.name)
         if ".." in entry.name and names == [entry.name]:
             text = f"{entry.name} is one component; a range is written like x1..x3 or xA..xC."
             self.sheet.note(text, entry.place)
-        dormancy, label, place = _factor(table, "dormancy"), _label(table), entry.place
+        self._add_components(names, law, table, entry.place, main_key(values))
+
+    def chains(self, entry: Value) -> None:
+        required = ("start", "down", "moves")
+        table = entry.table((*required, "dormancy", "switch", "label"), required)
+        keys = ("from", "to", "rate")
+        rows = [item.table(keys, keys) for item in table["moves"].each()]
+        moves = tuple(Move(row["from"].text(), row["to"].text(), row["rate"].expression()) for row in rows)
+        with located(entry.place):
+            names = expand_range(entry.name)
+        self._add_components(
+            names, Chain(table["start"].text(), _names(table["down"]), moves), table, entry.place
+        )
+
+    def _add_components(
+        self, names: list[str], law: Law | None, table: dict[str, Value], place: Place, key: str = ""
+    ) -> None:
+        dormancy, switch = _factor(table, "dormancy"), _factor(table, "switch")
         for name in names:
-            self.add(Part(Component(name, law, dormancy, label, place, main_key(values))))
+            self.add(Part(Component(name, law, dormancy, _label(table), place, key, switch)))
         if "dormancy" in table:
             self.draft.with_dormancy.update(names)
         if law and "dormancy" not in table:
@@ -176,7 +217,26 @@ class _Reader:
         return name
 
     def dependencies(self, entry: Value) -> None:
-        self.draft.dependencies.append(Dependency(entry.name, _names(entry), entry.place))
+        if not any(type(item.raw) is dict for item in entry.each()):
+            self.draft.dependencies.append(Dependency(entry.name, _names(entry), entry.place))
+            return
+        for item in entry.each():
+            table = item.table(("dependents", "probability"), ["dependents"])
+            names, chance = _names(table["dependents"]), _factor(table, "probability")
+            self.draft.dependencies.append(Dependency(entry.name, names, item.place, chance))
+
+    def restrictions(self, entry: Value) -> None:
+        wanted = 'a table with one list, such as { seq = ["A", "B"] } or { mutex = ["A", "B"] }'
+        if len(entry.expect(dict, wanted)) != 1:
+            raise ModelError(f"{entry.name} must be {wanted}", entry.place)
+        ((key, names),) = entry.table(("seq", "mutex")).items()
+        restriction = Restriction(entry.name, "seq" if key == "seq" else "mutex", _names(names), entry.place)
+        self.draft.couplings.append(restriction)
+
+    def crews(self, entry: Value) -> None:
+        table = entry.table(("members", "size"), ["members"])
+        size = table["size"].expect(int, "a whole number") if "size" in table else 1
+        self.draft.couplings.append(Crew(entry.name, _names(table["members"]), size, entry.place))
 
     def event_trees(self, entry: Value) -> None:
         table = entry.table(("events", "sequences", "paths", "frequency", "label"), ["events"])
@@ -224,24 +284,21 @@ class _Reader:
         self.draft.trees.append(diagram)
 
     def finish(self) -> None:
-        pending = list(self.parts)
-        for part in pending:  # grows as it is read
+        draft, pending, nodes = self.draft, list(self.parts), flatten(self.parts)
+        table = {node.name: node for node in nodes}
+        for part, node in zip(pending, nodes, strict=True):  # the parts grow as they are read
             pending += [child for child in part.inputs if isinstance(child, Part)]
-            if isinstance(part.node, Gate) and part.node.kind == "spare":
+            if isinstance(node, Gate) and node.kind == "spare":
                 keyword = {None: "wsp", ZERO: "csp", ONE: "hsp"}[part.spare_dormancy]
-                spares = tuple(name for name in part.inputs[1:] if isinstance(name, str))
-                self.draft.standbys.append(Standby(keyword, spares, part.node.place, "dormancy"))
-            if isinstance(part.node, Gate) and part.node.kind == "spare" and part.spare_dormancy is None:
-                for name in part.inputs[1:]:
+                draft.standbys.append(Standby(keyword, node.inputs[1:], node.place, "dormancy"))
+                waiting = waiting_with(table, node.inputs[1:])
+                for name in waiting if keyword == "wsp" else ():
                     if name in self.without_dormancy:
-                        cause = (
-                            f"the spare {name} needs a dormancy; or write csp(...) for cold, hsp(...) for hot"
-                        )
-                        raise ModelError(cause, part.node.place)
-            if part.spare_dormancy == ZERO and (hot := self.hot.intersection(part.inputs[1:])):
-                text = f"csp makes {', '.join(sorted(hot))} cold, and overrules dormancy = 1."
-                self.sheet.note(text, part.node.place)
-        draft = self.draft
-        draft.nodes += flatten(self.parts)
+                        advice = "or write csp(...) for cold, hsp(...) for hot"
+                        raise ModelError(f"the spare {name} needs a dormancy; {advice}", node.place)
+                if keyword == "csp" and (hot := self.hot.intersection(waiting)):
+                    text = f"csp makes {', '.join(sorted(hot))} cold, and overrules dormancy = 1."
+                    self.sheet.note(text, node.place)
+        draft.nodes += nodes
         values = expressions([*draft.nodes, *draft.parameters, *draft.trees])
         draft.notes += [*self.sheet.notes, *hidden_parameters(draft.parameters, values, draft.time)]

@@ -5,11 +5,24 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ..coupling import spare_gates, waiting_with, watched_by
 from ..errors import MAX_NESTING
 from ..expr import ONE, Expr, expression, quoted
 from ..formulas import BARE_NAME
+from ..graph import FreshNames
 from ..model import Model
-from ..nodes import Component, ConsequenceDiagram, Erlang, EventTree, Gate, law_values, tree_inputs
+from ..nodes import (
+    Chain,
+    Component,
+    ConsequenceDiagram,
+    Dependency,
+    Erlang,
+    EventTree,
+    Gate,
+    Restriction,
+    law_values,
+    tree_inputs,
+)
 
 
 def dumps(model: Model) -> str:
@@ -37,7 +50,8 @@ def dumps(model: Model) -> str:
         "unit": model.unit and _string(model.unit),
         "symbols": _names(model.symbols) if model.symbols else "",
     }
-    spares = {name for gate in model.gates.values() if gate.kind == "spare" for name in gate.inputs[1:]}
+    spares = set(waiting_with(model.nodes, (name for gate in spare_gates(model) for name in gate.inputs[1:])))
+    plain = {name: node for name, node in model.components.items() if not isinstance(node.law, Chain)}
     gates = [
         g for g in model.gates.values() if g.name not in formulas.inlined and not (in_place and g is top)
     ]
@@ -47,8 +61,10 @@ def dumps(model: Model) -> str:
         _section("gates", {gate.name: _gate(gate, formulas) for gate in reversed(gates)}),
         _section(
             "components",
-            {_literal(name): _component(node, name in spares) for name, node in model.components.items()},
+            {_literal(name): _component(node, name in spares) for name, node in plain.items()},
         ),
+        *(_chain(node, name in spares) for name, node in model.components.items() if name not in plain),
+        *_couplings(model),
     ]
     for tree in model.trees.values():
         sections += _event_tree(tree, formulas) if isinstance(tree, EventTree) else _diagram(tree)
@@ -61,8 +77,11 @@ class _Formulas:
     def __init__(self, model: Model) -> None:
         self.uses = Counter([*model.tops, *(name for gate in model.gates.values() for name in gate.inputs)])
         self.uses.update(name for tree in model.trees.values() for name, _ in tree_inputs(tree))
+        coupled = [name for each in model.couplings for name in each.inputs]
+        coupled += [name for each in model.components.values() for name in watched_by(model, each)]
+        self.uses.update(coupled)
         boxes = (tree.boxes for tree in model.trees.values() if isinstance(tree, ConsequenceDiagram))
-        need_names = {*model.tops}.union(*boxes)
+        need_names = {*model.tops, *coupled}.union(*boxes)
         self.text: dict[str, str] = {}
         self.inlined: set[str] = set()
         depth: dict[str, int] = {}
@@ -135,8 +154,50 @@ def _gate(gate: Gate, formulas: _Formulas) -> str:
 def _component(node: Component, is_spare: bool) -> str:
     entries = {key: _value(value) for key, value in law_values(node.law).items()}
     entries["phases"] = str(node.law.phases) if isinstance(node.law, Erlang) else ""
-    entries["dormancy"] = _value(node.dormancy) if is_spare or node.dormancy != ONE else ""
-    return _inline({**entries, "label": node.label and _string(node.label)})
+    return _inline({**entries, **_beside_law(node, is_spare)})
+
+
+def _beside_law(node: Component, is_spare: bool) -> dict[str, str]:
+    return {
+        "dormancy": _value(node.dormancy) if is_spare or node.dormancy != ONE else "",
+        "switch": _value(node.switch) if node.switch != ONE else "",
+        "label": node.label and _string(node.label),
+    }
+
+
+def _chain(node: Component, is_spare: bool) -> str:
+    law = node.law
+    assert isinstance(law, Chain)
+    rows = ({"from": _string(m.source), "to": _string(m.target), "rate": _value(m.rate)} for m in law.moves)
+    moves = "".join(f"    {_inline(row)},\n" for row in rows)
+    entries = {"start": _string(law.start), "down": _names(law.down), "moves": f"[\n{moves}]"}
+    return _section(f"chains.{_key(_literal(node.name))}", {**_beside_law(node, is_spare), **entries})
+
+
+def _couplings(model: Model) -> Iterator[str]:
+    triggered: dict[str, list[str]] = {}
+    restrictions: dict[str, str] = {}
+    crews: dict[str, str] = {}
+    for each in model.couplings:
+        if isinstance(each, Dependency):
+            chance = "" if each.probability == ONE else _value(each.probability)
+            entry = _inline({"dependents": _names(each.dependents), "probability": chance})
+            triggered.setdefault(each.trigger, []).append(entry)
+        elif isinstance(each, Restriction):
+            restrictions[_unused(each.name, restrictions)] = _inline({each.kind: _names(each.inputs)})
+        else:
+            crews[_unused(each.name, crews)] = _inline(
+                {"members": _names(each.members), "size": str(each.size)}
+            )
+    yield _section(
+        "dependencies", {k: rows[0] if len(rows) == 1 else _array(rows) for k, rows in triggered.items()}
+    )
+    yield _section("restrictions", restrictions)
+    yield _section("crews", crews)
+
+
+def _unused(name: str, taken: dict[str, str]) -> str:
+    return FreshNames(taken)(name) if name in taken else name
 
 
 def _shared(tree: EventTree | ConsequenceDiagram) -> dict[str, str]:

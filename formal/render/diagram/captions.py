@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from formal.models import (
+    Chain,
     Component,
     Erlang,
     Exponential,
@@ -49,6 +50,8 @@ def data(model: Model, component: Component) -> list[str]:
             values = {"shape": shape, "scale": scale}
         case Erlang(phases, rate):
             return [f"λ = {value_text(model, rate)}", f"{phases} phase{'s' * (phases > 1)}"]
+        case Chain(start, _, _) as chain:
+            return [f"chain of {len(chain.states)} states", f"starts in {start}"]
         case None:
             values = {}
     return [f"{symbol} = {value_text(model, value)}".replace("= ≈", "≈ ") for symbol, value in values.items()]
@@ -76,6 +79,8 @@ def tip(model: Model, node: Node) -> str:
 
 
 def standby(model: Model, spare: str) -> str:
+    if spare in model.gates:
+        return "spare module"
     dormancy = model.resolve(model.components[spare].dormancy)
     return {ZERO: "cold spare", ONE: "hot spare"}.get(
         dormancy

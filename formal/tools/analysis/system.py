@@ -333,6 +333,7 @@ class Leaves:
 
     def __init__(self, logic: Model, tops: Sequence[str], meter: Meter | None = None) -> None:
         self.logic, self._meter = logic, meter or Meter()
+        logic.require_independent("this analysis")
         self.dynamic: dict[str, Leaf] = {}
         self._components: dict[str, Leaf] = {}
         if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):

@@ -157,6 +157,8 @@ def equiv(
     ('A',)
     """
     loaded = [each if isinstance(each, Model) else load(each, require_data=False) for each in (first, second)]
+    for each in loaded:
+        each.require_independent("equiv")
     tops = top if isinstance(top, tuple) else (top, top)
     models = [(failure_logic(model), model.top(name)) for model, name in zip(loaded, tops, strict=True)]
     notes = tuple(dict.fromkeys(note for each in loaded for note in each.notes))

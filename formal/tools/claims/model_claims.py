@@ -139,6 +139,7 @@ def prove_of_model(
     """Each parameter or component that the claim names stands for all its values, unless it is overridden."""
     model = override(source if isinstance(source, Model) else load(source, require_data=False), overrides)
     fixed = {name for each in parse_overrides(overrides) for name, _ in targets(model, each.target)}
+    model.require_independent("a claim about a model")
     model.require_data()
     verdict = _verdict(model, top, fixed, claim, assumptions, seconds)
     reading = constants([claim, *assumptions], _names(model), exact=False)

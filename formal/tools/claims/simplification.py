@@ -172,6 +172,7 @@ def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -
     from formal.tools.claims.model_rewriting import ModelRewriter
 
     model = subject if isinstance(subject, Model) else load(subject, require_data=False)
+    model.require_independent("simplify")
     top = model.top(top)
     before = Simplification("undecided", f"{top}: {_size(model, top)}", notes=model.notes)
     try:
