@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 import os
+import re
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
+#: No theory had been read before this time.
+STARTED = time.time()
+#: What a trust report says of a theorem that rests on the disk.
+RECALLED = "recalled, in whole or part, from the checked library on disk; --fresh proves it all anew"
+MOST_FILES = 12_000
+_OWN_FILE = r"[0-9a-f]{64}\.(theorem|note)|[0-9a-f]{16}\.draft"
 _fresh_blocks = 0
 
 
@@ -17,6 +26,17 @@ def cache_folder() -> Path:
     from platformdirs import user_cache_path
 
     return user_cache_path("formal")
+
+
+@cache  # once in a process
+def make_room(folder: Path) -> None:
+    """If old releases and models have filled the folder, delete the half that was used longest ago."""
+    with suppress(OSError):
+        if len(names := os.listdir(folder)) > MOST_FILES:
+            own = {folder / name: (folder / name).stat() for name in names if re.fullmatch(_OWN_FILE, name)}
+            by_age = sorted(own, key=lambda file: max(own[file].st_atime, own[file].st_mtime))
+            for file in by_age[: -MOST_FILES // 2]:
+                file.unlink(missing_ok=True)
 
 
 def may_recall() -> bool:

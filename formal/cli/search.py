@@ -10,8 +10,7 @@ from rich.text import Text
 
 from formal.cli.output import console, json_option, print_json
 from formal.render.spelling import did_you_mean
-from formal.tools.library.index import library
-from formal.tools.library.lookup import search
+from formal.tools.library.lookup import listing, matching, search
 
 
 @click.command("search")
@@ -19,16 +18,15 @@ from formal.tools.library.lookup import search
 @json_option
 def command(words: tuple[str, ...], as_json: bool) -> None:
     """List the theorems and definitions whose name, id, description or statement holds all the words."""
-    hits = search(*words)
     if as_json:
-        print_json({"results": [asdict(each) for each in hits]})
+        print_json({"results": [asdict(each) for each in search(*words)]})
         return
-    out = console()
+    out, hits = console(), matching(*words)
     for hit in hits:
         out.print(
             Text.assemble((hit.name, "bold"), ("  " + "  ".join([hit.kind, *hit.ids, hit.theory]), "dim"))
         )
         out.print(Padding(Text(f"{hit.description}\n{hit.statement}"), (0, 0, 1, 2), expand=False))
     if not hits:
-        vocabulary = {word for name in library().entries for word in (name, *name.split("_"))}
+        vocabulary = {word for each in listing() for word in (each.name, *each.name.split("_"))}
         out.print(f"Nothing matches {' '.join(words)!r}.{did_you_mean(words[0], vocabulary)}")

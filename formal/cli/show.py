@@ -9,6 +9,7 @@ import click
 from rich.padding import Padding
 from rich.text import Text
 
+from formal.cache import RECALLED
 from formal.cli.output import FAILED, console, json_option, print_json, stop
 from formal.tactics import ProofError
 from formal.tactics.statements import FAULTS
@@ -40,7 +41,8 @@ def _theorem(title: str, proved: Proved) -> None:
     _section("Proof", proved.outline)
     _code("Proof in Python", proved.proof)
     trust = {"lemmas": proved.uses, "axioms": proved.axioms, "kernel rules": proved.rules}
-    _section("Rests on", [f"{label}: {', '.join(names) or 'none'}" for label, names in trust.items()])
+    lines = [f"{label}: {', '.join(names) or 'none'}" for label, names in trust.items()]
+    _section("Rests on", [*lines, RECALLED if proved.recalled else None])
 
 
 @click.command("show")

@@ -129,7 +129,7 @@ def remember(theorem: Theorem, folder: Path, label: str = "") -> None:
     require(not genuine(theorem).hypotheses, "only a theorem without hypotheses is kept")
     with suppress(*_PASSED_OVER):
         key, basis = _digest(KERNEL, label, _terms([theorem.conclusion])), sorted(theorem.basis)
-        write_private(folder / key, json.dumps([_seal(key, basis), basis]).encode())
+        write_private(folder / f"{key}.theorem", json.dumps([_seal(key, basis), basis]).encode())
 
 
 def recall(claim: Term, folder: Path, label: str = "") -> Theorem | None:
@@ -143,7 +143,7 @@ def recall(claim: Term, folder: Path, label: str = "") -> Theorem | None:
     checked(claim, BOOL)
     with suppress(*_PASSED_OVER):
         key = _digest(KERNEL, label, _terms([claim]))
-        seal, listed = json.loads(read_private(folder / key) or b"")
+        seal, listed = json.loads(read_private(folder / f"{key}.theorem") or b"")
         basis = [(kind, name) for kind, name in listed]
         if seal == _seal(key, basis):
             return derive("recall", claim, adds=basis)

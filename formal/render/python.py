@@ -69,14 +69,14 @@ class _Writer:
         return code
 
     def spelt(self, thing: Symbol | Sort) -> str:
-        spelling = self.spellings.get(thing) or Spelling(thing.name)
+        spelling = _BUILT_IN.get(thing) or self.spellings.get(thing) or Spelling(thing.name)
         self.imports.update(spelling.imports)
         return self.word(spelling.code)
 
     def sort(self, sort: Sort) -> str:
         if sort.name.startswith("'"):
             return f'{self.word("SortVar")}("{sort.name[1:]}")'
-        if sort in self.spellings or not sort.args:
+        if sort in _BUILT_IN or sort in self.spellings or not sort.args:
             return self.spelt(sort)
         name, args = ("Set", sort.args[:1]) if k.is_set(sort) else (sort.name, sort.args)
         return f"{self.word(name)}({', '.join(map(self.sort, args))})"
@@ -227,7 +227,7 @@ def sort_python(sort: Sort, spellings: Mapping[object, Spelling] | None = None) 
     >>> sort_python(k.Fun(k.INT, k.Set(k.REAL)))
     'Fun(INT, Set(REAL))'
     """
-    return _Writer({**(spellings or {}), **_BUILT_IN}, set()).sort(sort)
+    return _Writer(spellings or {}, set()).sort(sort)
 
 
 def program(terms: Sequence[Term], spellings: Mapping[object, Spelling] | None = None) -> Program:
@@ -240,7 +240,7 @@ def program(terms: Sequence[Term], spellings: Mapping[object, Spelling] | None =
     """
     reserved: set[str] = set()
     while True:  # once more, if a variable would hide a name that the text turns out to need
-        writer = _Writer({**(spellings or {}), **_BUILT_IN}, reserved)
+        writer = _Writer(spellings or {}, reserved)
         for variable in k.free_variables(*terms):
             writer.in_scope.add(variable)
             writer.variable(variable)

@@ -16,7 +16,7 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
-from formal.tactics import derived
+from formal.tactics import derived, recalling
 from formal.tactics.automation import DEPTH, Automation, Stuck, Unmet, origin_of, rules_of
 from formal.tactics.failure import ProofError, explained
 from formal.tactics.induction import Induction
@@ -658,7 +658,7 @@ class Proof:
         (first, blocked), (second, more) = (self._rewriting(t, equations, unfold) for t in (left, right))
         sides = first.conclusion.args[1], second.conclusion.args[1]
         try:
-            theorem = k.ring(*sides)
+            theorem = recalling.ring(*sides)
         except k.KernelError as error:
             raise self._blaming(self.fail(str(error), sides[0] == sides[1]), blocked + more) from None
         if theorem.conclusion.head is k.IMPLIES:
@@ -691,7 +691,7 @@ class Proof:
         names = {part: fresh(k.REAL) for part in parts}
         claim = replace(Implies([each.conclusion for each in given], self.goal), names)
         try:
-            general = k.solve(claim)
+            general = recalling.solve(claim)
         except k.Unproved:
             found = "; ".join(f"{text(part)} ≈ {float(bounds(k.enclose(part))[0]):.17g}" for part in parts)
             raise self.fail(f"the enclosures do not show it: {found}") from None

@@ -5,16 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
+from itertools import count
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
-from formal.cache import cache_folder, fresh, may_recall
+from formal.cache import cache_folder, fresh, make_room, may_recall
 from formal.kernel import Term, Theorem
 
 #: How to prove each recalled theorem, should someone come to want it from scratch.
 _PROOFS: WeakKeyDictionary[Theorem, Callable[[], Theorem]] = WeakKeyDictionary()
 _ANEW: WeakKeyDictionary[Theorem, Theorem] = WeakKeyDictionary()
+#: A small model takes fewer steps, and a large one hardly notices the time to import z3 and sympy.
+_MOST_STEPS = 300
+_steps = count()
+_OPERATIONS = (k.ADD, k.SUB, k.MUL, k.NEG, k.DIV, k.TO_REAL)
 
 
 def is_recalled(theorem: Theorem) -> bool:
@@ -35,17 +40,51 @@ def recalled(claim: Term, prove: Callable[[], Theorem], label: str = "") -> Theo
 
 
 def keep(theorem: Theorem, label: str = "") -> Theorem:
-    k.remember(theorem, cache_folder(), label)
+    make_room(folder := cache_folder())
+    k.remember(theorem, folder, label)
     return theorem
 
 
-def schema(claim: Term, effort: int = 1) -> Theorem:
+def schema(claim: Term) -> Theorem:
     """⊢ claim by the solver alone, or from the disk. It is for claims that other commands will need too.
 
     >>> schema(k.IMPLIES(k.FALSE, k.TRUE))
     ⊢ false ⟹ true
     """
-    return recalled(claim, lambda: k.solve(claim, (), effort)) or keep(k.solve(claim, (), effort))
+    return recalled(claim, lambda: k.solve(claim)) or keep(k.solve(claim))
+
+
+def solve(claim: Term) -> Theorem:
+    """As `schema`, for a fact about one model's numbers. A process keeps only its first few of those.
+
+    >>> solve(k.to_term(1) < 2)
+    ⊢ 1 < 2
+    """
+    return schema(claim) if next(_steps) < _MOST_STEPS else k.solve(claim)
+
+
+def ring(left: Term, right: Term) -> Theorem:
+    """The ring rule, or its theorem from the disk, which saves importing sympy.
+
+    >>> x = k.Var("x", k.REAL)
+    >>> ring(x * x / x, x)
+    ⊢ x ≠ 0 ⟹ x²/x = x
+    """
+    if next(_steps) >= _MOST_STEPS or left.sort is not right.sort:
+        return k.ring(left, right)
+    # What the rule will most likely say. If it says something else, that is not kept.
+    parts = k.subterms(left, right, children=lambda each: each.args if each.head in _OPERATIONS else ())
+    below = dict.fromkeys(each.args[1] for each in parts if each.head is k.DIV)
+    owed = [each != 0 for each in below if not all(map(_is_arithmetic, k.subterms(each)))]
+    claim = k.IMPLIES(k.And(*owed), left == right) if owed else left == right
+    if theorem := recalled(claim, lambda: k.ring(left, right), "ring"):
+        return theorem
+    theorem = k.ring(left, right)
+    return keep(theorem, "ring") if theorem.conclusion is claim else theorem
+
+
+def _is_arithmetic(term: Term) -> bool:
+    return term.head == "number" or term.head in _OPERATIONS
 
 
 def anew(theorem: Theorem) -> Theorem:

@@ -23,7 +23,7 @@ from formal.models import (
     failure_logic,
 )
 from formal.models.nodes import DYNAMIC_KINDS, Gate
-from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real
+from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import evaluator, t
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
@@ -313,7 +313,7 @@ def _in_decimals(found: Theorem, of_complement: bool) -> Theorem:
     value, lower, upper = (y, 1 - upper, 1 - lower) if of_complement else (x, lower, upper)
     low = Fraction(rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR))
     high = Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
-    rule = k.solve(Implies(known, And(real(low) <= value, value <= high)))
+    rule = recalling.solve(Implies(known, And(real(low) <= value, value <= high)))
     complement, one_minus = found.conclusion.args[1].args[2].args
     return k.modus_ponens(k.instantiate(rule, {x: one_minus.args[1], y: complement}), found)
 

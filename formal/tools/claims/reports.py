@@ -7,6 +7,7 @@ from typing import Any
 
 from formal.kernel import Theorem
 from formal.render.text import text
+from formal.tactics.recalling import is_recalled
 
 _LONGEST_LINE = 400
 _MOST_HYPOTHESES = 12
@@ -38,6 +39,7 @@ def theorem_json(theorem: Theorem | None) -> dict[str, Any]:
         "theorem": text(theorem.conclusion) if theorem else None,
         "hypotheses": sorted(map(text, theorem.hypotheses)) if theorem else [],
         "axioms": theorem.rests_on("axiom") if theorem else [],
+        "recalled": theorem is not None and is_recalled(theorem),
     }
 
 

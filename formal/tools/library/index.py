@@ -9,7 +9,7 @@ import traceback
 import types
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from formal import kernel
@@ -17,6 +17,7 @@ from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
 from formal.tactics.statements import Definition, Result
 from formal.tactics.theory import THEORIES
+from formal.tools.library.notes import noted
 from theories.papers import PAPERS
 
 _PACKAGES = ("theories", "case_studies")
@@ -88,10 +89,49 @@ def library() -> Library:
     for name in _PACKAGES:
         for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
             importlib.import_module(module.name)
+    return loaded()
+
+
+def loaded() -> Library:
+    """Those of the shipped theories that have been imported so far."""
+    return _loaded(len(THEORIES))
+
+
+@lru_cache(maxsize=1)
+def _loaded(_theories_so_far: int) -> Library:
     modules = sorted(name for name in sys.modules if name.split(".")[0] in _PACKAGES)
     own = [getattr(sys.modules[name], "theory", None) for name in modules]
     theories = [each for each in own if isinstance(each, Theory)]
     return Library(_in_order(sorted(theories, key=lambda each: each.module.startswith("case_studies"))))
+
+
+def library_with(name: str) -> Library:
+    """Enough of the library to hold this id or name, with the results that it is part of.
+
+    >>> library_with("fta.thm1").find("fta.thm1").status
+    'proved'
+    """
+    if name not in _homes():
+        return library()
+    for module in _homes()[name]:
+        importlib.import_module(module)
+    return loaded()
+
+
+@cache
+def _homes() -> dict[str, list[str]]:
+    def find() -> dict[str, list[str]]:
+        homes = {entry.name: [theory.module] for entry, theory in library().home.items()}
+        for theory in library().theories:
+            for result in theory.results:
+                for name in (result.id, *(lemma.name for lemma in result.obligations)):
+                    homes.setdefault(name, []).append(theory.module)
+        # An id is shown with its lemmas, and each of those with all the ids that it is part of.
+        for result in library().results.values():
+            homes[result.id] += [module for lemma in result.obligations for module in homes[lemma.name]]
+        return homes
+
+    return dict(noted("homes", find))
 
 
 @dataclass(frozen=True)
@@ -135,10 +175,10 @@ def _run(path: Path, shown: str, source: bytes) -> TheoryFile:
     axioms, count = kernel.axioms(), len(THEORIES)
     _module(path, shown, source)
     added = {name: theorem for name, theorem in kernel.axioms().items() if name not in axioms}
-    loaded = TheoryFile(Path(shown), THEORIES[count:], added)
-    if not loaded.lemmas:
+    file = TheoryFile(Path(shown), THEORIES[count:], added)
+    if not file.lemmas:
         raise InputError(f"{shown}: it states no theorem; make a Theory, and use @theory.theorem(...)")
-    return loaded
+    return file
 
 
 def _module(path: Path, shown: str, source: bytes) -> types.ModuleType:

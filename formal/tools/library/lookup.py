@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass
+from functools import cache
 from typing import Any
 
 from formal import kernel
 from formal.render.notebook import displayed
 from formal.render.text import ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
+from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
-from formal.tools.library.index import library
+from formal.tools.library.index import library, library_with, loaded
+from formal.tools.library.notes import noted
 from formal.tools.library.typing_back import as_python, proof_source, spellings
 from theories.papers import paper_of
 
@@ -45,7 +48,7 @@ class Entry:
 
 @dataclass(frozen=True)
 class Proved(Entry):
-    """A theorem that has just been proved, with its outline and its trust report."""
+    """A theorem with its outline and trust report. If `recalled`, it or a lemma of it came from the disk."""
 
     hypotheses: tuple[str, ...]
     conclusion: str
@@ -54,6 +57,7 @@ class Proved(Entry):
     axioms: tuple[str, ...]
     rules: tuple[str, ...]
     where: str = ""
+    recalled: bool = False
 
 
 @displayed("shown")
@@ -77,7 +81,7 @@ class Shown:
     def _stated(self) -> list[Lemma | Definition]:
         """The same as terms, for a notebook to typeset."""
         parts = (*self.theorems, *filter(None, [self.counterexample]), *self.definitions)
-        return [library().entries[each.name] for each in parts]
+        return [loaded().entries[each.name] for each in parts]
 
 
 @displayed("entries")
@@ -86,7 +90,7 @@ class _Entries(list[Entry]):
 
 
 def _entry(entry: Lemma | Definition) -> Entry:
-    shipped = library()
+    shipped = loaded()
     if isinstance(entry, Definition):
         kind, statement = (
             "definition",
@@ -118,17 +122,24 @@ def _line(step: Step) -> str:
     return "  " * step.depth + step.verb + claim + (f"   by {', '.join(step.uses)}" if step.uses else "")
 
 
+def _outline(lemma: Lemma) -> tuple[list[str], list[str]]:
+    uses = sorted(each.name for each in lemma.record.uses if isinstance(each, Lemma))
+    return list(map(_line, lemma.record.steps)), uses
+
+
 def _proved(lemma: Lemma, proof: bool) -> Proved:
     theorem = lemma.theorem
+    outline, uses = noted(f"outline of {lemma.name}", lambda: _outline(lemma))
     return Proved(
         **_typed(lemma, proof),
         hypotheses=tuple(map(text, lemma.given)),
         conclusion=text(lemma.shows),
-        outline=tuple(map(_line, lemma.record.steps)),
-        uses=tuple(sorted(each.name for each in lemma.record.uses if isinstance(each, Lemma))),
+        outline=tuple(outline),
+        uses=tuple(uses),
         axioms=tuple(theorem.rests_on("axiom")),
         rules=tuple(theorem.rests_on("rule")),
         where=ranges_text(lemma.statement),
+        recalled=is_recalled(theorem),
     )
 
 
@@ -139,25 +150,26 @@ def _mentioned(*terms: kernel.Term) -> tuple[Entry, ...]:
 
 
 def show(name: str, *, proof: bool = False) -> Shown:
-    """Look up a result by id, or a theorem or definition by name. Theorems are proved on the way.
+    """Look up a result by id, or a theorem or definition by name. Theorems are recalled or proved.
 
     With `proof`, each theorem has the source of its proof.
 
     >>> show("fta.table2.not").theorems[0].conclusion
     'P(NOT_FT_gate(A)) = 1 − P(A)'
     """
-    found = library().find(name)
+    shipped = library_with(name)
+    found = shipped.find(name)
     if isinstance(found, Definition):
         others = [
             each for each in _mentioned(*[each.conclusion for each in found.equations]) if each.name != name
         ]
         return Shown(name, "definition", None, (), (Entry(**_typed(found)), *others))
     result = found if isinstance(found, Result) else Result(name, (found,))
-    ids = [name] if isinstance(found, Result) else library().ids_of(found)
+    ids = [name] if isinstance(found, Result) else shipped.ids_of(found)
     paper = paper_of(ids[0]) if ids else None
     return Shown(
         name,
-        "axiom" if name in library().axioms else result.status,
+        "axiom" if name in shipped.axioms else result.status,
         f"{paper.citation} ({', '.join(ids)})" if paper else None,
         tuple(_proved(each, proof) for each in result.lemmas),
         _mentioned(*[lemma.statement for lemma in result.obligations]),
@@ -170,18 +182,37 @@ def show(name: str, *, proof: bool = False) -> Shown:
     )
 
 
+def _restored(fields: dict[str, Any]) -> Entry:
+    parts: dict[str, Any] = {key: tuple(it) if isinstance(it, list) else it for key, it in fields.items()}
+    return Entry(**parts)
+
+
+@cache
+def listing() -> list[Entry]:
+    """Every entry of the library, without its Python."""
+    rows = noted("listing", lambda: [vars(_entry(each)) for each in library().entries.values()])
+    return list(map(_restored, rows))
+
+
+def matching(*words: str) -> list[Entry]:
+    """What `search` finds, without its Python."""
+    wanted = [part.casefold() for word in words for part in word.split()]
+
+    def holds(*fields: str) -> bool:
+        return all(word in " ".join(fields).casefold() for word in wanted)
+
+    hits = [each for each in listing() if holds(each.name, *each.ids, each.description, each.statement)]
+    return sorted(hits, key=lambda each: not holds(each.name, *each.ids))
+
+
 def search(*words: str) -> list[Entry]:
     """The entries whose name, id, description or statement holds all the words, whatever their case.
 
     >>> [each.name for each in search("xor", "table2", "fta")]
     ['prob_xor_gate_of_indep']
     """
-    wanted = [part.casefold() for word in words for part in word.split()]
 
-    def holds(*fields: str) -> bool:
-        return all(word in " ".join(fields).casefold() for word in wanted)
+    def typed(name: str) -> Entry:
+        return _restored(noted(f"entry {name}", lambda: _typed(library_with(name).entries[name])))
 
-    entries = map(_entry, library().entries.values())
-    hits = [each for each in entries if holds(each.name, *each.ids, each.description, each.statement)]
-    hits = [Entry(**_typed(library().entries[each.name])) for each in hits]
-    return _Entries(sorted(hits, key=lambda each: not holds(each.name, *each.ids)))
+    return _Entries(typed(each.name) for each in matching(*words))

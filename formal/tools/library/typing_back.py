@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import ast
+import importlib
 import inspect
 import linecache
 import sys
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import astuple, replace
 from functools import cache
 
 from formal import kernel as k
@@ -16,7 +17,8 @@ from formal.render.python import Program, Spelling, program
 from formal.tactics import Lemma
 from formal.tactics.section import shared_hypotheses
 from formal.tactics.statements import Definition
-from formal.tools.library.index import library
+from formal.tools.library.index import library, loaded
+from formal.tools.library.notes import noted
 
 __all__ = ["as_python", "proof_source", "spellings"]
 
@@ -34,13 +36,38 @@ def _exported() -> Iterator[tuple[str, str, object]]:
         yield from ((module, name, each) for name, each in public.items() if not getattr(each, "args", ()))
 
 
+def _key(thing: object) -> str:
+    return f"{thing.name}: {thing.kind} {thing.params}" if isinstance(thing, Symbol) else str(thing)
+
+
+class _Spellings(Mapping[object, Spelling]):
+    """Looked up by name, so that the constants of theories that are not loaded can be among them."""
+
+    def __init__(self, by_key: dict[str, Spelling]) -> None:
+        self._by_key = by_key
+
+    def __getitem__(self, thing: object) -> Spelling:
+        return self._by_key[_key(thing)]
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(self._by_key)
+
+    def __len__(self) -> int:
+        return len(self._by_key)
+
+
 @cache
-def spellings() -> dict[object, Spelling]:
+def spellings() -> Mapping[object, Spelling]:
     """How to name each constant and sort of the library after `from theories.prelude import *`.
 
     >>> spellings()[library().entries["OR_FT_gate"].symbol]
     Spelling(code='OR_FT_gate', imports=(('theories.fault_trees.gates', 'OR_FT_gate'),))
     """
+    rows = noted("spellings", lambda: [(_key(it), *astuple(spelt)) for it, spelt in _spelt().items()])
+    return _Spellings({key: Spelling(code, tuple(map(tuple, imports))) for key, code, imports in rows})
+
+
+def _spelt() -> dict[object, Spelling]:
     found: dict[object, Spelling] = {}
     taken = {"constructors", "library"}
     for module, name, value in _exported():
@@ -76,8 +103,8 @@ def as_python(entry: Lemma | Definition) -> Program:
     terms = [entry.statement] if isinstance(entry, Lemma) else [each.conclusion for each in entry.equations]
     written = program(terms, spellings())
     imports = [f"from {_PRELUDE} import *", *written.imports]
-    if isinstance(entry, Lemma) and entry.name not in sys.modules[_PRELUDE].__all__:
-        module = library().home[entry].module
+    if isinstance(entry, Lemma) and entry.name not in importlib.import_module(_PRELUDE).__all__:
+        module = loaded().home[entry].module
         if getattr(sys.modules[module], entry.name, None) is entry:
             imports.append(f"from {module} import {entry.name}")
     return replace(written, imports=tuple(imports))

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from formal.cache import RECALLED
 from formal.kernel import Term, Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
 from formal.tactics import Lemma
+from formal.tactics.recalling import is_recalled
 from formal.tactics.theory import THEORIES
 from formal.tools.analysis.results import Analysis, Figure, Formula, Step
 
@@ -47,6 +49,7 @@ class Derivation:
     steps: tuple[Explained, ...]
     axioms: tuple[str, ...]
     reason: str
+    recalled: bool = False
 
 
 def _explained(step: Step, earlier: set[Theorem], named: dict[Theorem, Lemma]) -> Explained:
@@ -59,7 +62,7 @@ def _explained(step: Step, earlier: set[Theorem], named: dict[Theorem, Lemma]) -
             lemmas[named[theorem]] = None
         elif theorem not in seen and (theorem is step.theorem or theorem not in earlier):
             seen.add(theorem)
-            rules.add(theorem.rule)
+            rules.update(theorem.rests_on("rule") if theorem.rule == "recall" else [theorem.rule])
             pending += reversed(theorem.premises)
     # The solver glues every step together, so it is named only where it does the work.
     called = [rule for rule in _RULES if rule in rules and (rule != "solver" or step.by == rule)]
@@ -74,7 +77,9 @@ def _derivation(title: str, found: Figure | Formula, named: dict[Theorem, Lemma]
     steps = getattr(found, "steps", ()) or (Step("from the laws of the parts", "", found.theorem),)
     theorems = {step.theorem for step in steps}
     explained = tuple(_explained(step, theorems, named) for step in steps)
-    return Derivation(title, explained, tuple(found.theorem.rests_on("axiom")), "")
+    return Derivation(
+        title, explained, tuple(found.theorem.rests_on("axiom")), "", is_recalled(found.theorem)
+    )
 
 
 def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]]:
@@ -130,6 +135,7 @@ def explanation_lines(found: Sequence[Derivation]) -> Iterator[str]:
             yield from ["       by hypothesis: the model says so"] * step.is_assumed
             yield from (cited(lemma.name, lemma.doc) for lemma in step.lemmas)
             yield from (cited(f"the kernel's {rule} rule", words) for rule, words in step.rules)
+        yield from [f"  It is {RECALLED}."] * derivation.recalled
         yield f"  Axioms beneath it: {', '.join(derivation.axioms) or 'none'}\n"
     yield "`formal show NAME` prints any of these theorems with its proof."
 
@@ -150,6 +156,7 @@ def explanation_data(found: Sequence[Derivation]) -> list[dict[str, Any]]:
                 for step in derivation.steps
             ],
             "axioms": derivation.axioms,
+            "recalled": derivation.recalled,
             "reason": derivation.reason or None,
         }
         for derivation in found

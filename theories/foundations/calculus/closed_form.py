@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from formal import kernel as k
-from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived
+from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived, recalling
 from formal.tactics.automation import rules_of
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
@@ -197,6 +197,6 @@ def _with_tidy_value(proof: Proof, theorem: Theorem, values: list[Term]) -> Theo
     signed = {value: -tidy[value] if signs[value] else tidy[value] for value in names}
     each = rewritten([total], {value: by_ring(proof, value, signed[value]) for value in names})[total]
     shape = replace(total, {value: -name if signs[value] else name for value, name in names.items()})
-    flat = k.ring(shape, signed_sum((signs[value], names[value]) for value in values))
+    flat = recalling.ring(shape, signed_sum((signs[value], names[value]) for value in values))
     flat = k.instantiate(flat, {name: tidy[value] for value, name in names.items()})
     return restate(theorem, 2, derived.transitive(each, flat))

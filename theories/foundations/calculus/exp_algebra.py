@@ -13,7 +13,7 @@ from functools import reduce
 from math import gcd, lcm
 
 from formal import kernel as k
-from formal.tactics import Proof, ProofError, Term, Theorem, derived, exp, real
+from formal.tactics import Proof, ProofError, Term, Theorem, derived, exp, real, recalling
 from theories.foundations.axioms import exp_add
 from formal.algebra.rational_functions import Field, NoNormalForm, Ratio, operands, signed_sum
 from theories.foundations.calculus.steps import by_ring, pointwise, restate, rewritten, side_condition
@@ -132,7 +132,7 @@ def exp_equation(proof: Proof, left: Term, right: Term) -> Theorem:
     changes = rewritten([left, right], exponentials.equations() | _split_denominators(proof, left, right))
     first, second = (changes.get(side) or derived.reflexive(side) for side in (left, right))
     try:
-        theorem = k.ring(first.conclusion.args[1], second.conclusion.args[1])
+        theorem = recalling.ring(first.conclusion.args[1], second.conclusion.args[1])
     except k.KernelError:
         raise proof.fail(
             "the two sides differ as rational functions of exponentials", left == right

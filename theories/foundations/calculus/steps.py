@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from formal import kernel as k
 from formal.algebra.rational_functions import ARITHMETIC
 from formal.render.text import text
-from formal.tactics import Fact, Lambda, Proof, ProofError, Symbol, Term, Theorem, Vars, derived
+from formal.tactics import Fact, Lambda, Proof, ProofError, Symbol, Term, Theorem, Vars, derived, recalling
 from formal.tactics.statements import definition_of
 from formal.tactics.syntax import fresh
 from theories.foundations.exponential import exp_pos
@@ -142,7 +142,7 @@ def by_ring(proof: Proof, left: Term, right: Term) -> Theorem:
     """⊢ left = right as rational functions, with each denominator shown not to be zero."""
     if left is right:
         return derived.reflexive(left)
-    theorem = k.ring(left, right)
+    theorem = recalling.ring(left, right)
     if theorem.conclusion.head is k.IMPLIES:
         return k.modus_ponens(theorem, side_condition(proof, theorem.conclusion.args[0]))
     return theorem

@@ -6,7 +6,7 @@ from fractions import Fraction
 from formal import kernel as k
 from formal.kernel import Theorem
 from formal.models import Component, Erlang, Model
-from formal.tactics import Var, real
+from formal.tactics import Var, real, recalling
 from formal.tactics.derived import conjoin, conjunct
 from formal.tools.analysis.dynamic.laws import phase_law
 from theories.dynamic_diagrams.convolution import (
@@ -50,7 +50,7 @@ def _evident(claims: Sequence[k.Term]) -> list[Theorem]:
     whole = k.TRUE
     for claim in reversed(claims):
         whole = k.And(claim, whole)
-    rest, theorems = k.solve(whole), []
+    rest, theorems = recalling.solve(whole), []
     for _ in claims:
         theorems.append(conjunct(rest, 0))
         rest = conjunct(rest, 1)

@@ -12,7 +12,7 @@ from formal.algebra.exp_polynomials import UnmergedAlgebra
 from formal.kernel import Term, Theorem
 from formal.models import Component, Gate
 from formal.models.nodes import Node
-from formal.tactics import REAL, Lambda, Lemma, ProofError, Var, real
+from formal.tactics import REAL, Lambda, Lemma, ProofError, Var, real, recalling
 from formal.tactics.derived import apply, congruence, conjoin, evident, reflexive, symmetric, transitive
 from formal.tactics.numerically import numerically
 from formal.tactics.syntax import fresh
@@ -201,7 +201,7 @@ class Prover:
         return changed.get(formula) or reflexive(formula)
 
     def _ring(self, left: Term, right: Term) -> Theorem:
-        theorem = k.ring(left, right)
+        theorem = recalling.ring(left, right)
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem
         owed = theorem.conclusion.args[0]

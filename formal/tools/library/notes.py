@@ -1,0 +1,63 @@
+"""What is slow to find out about the shipped library, kept on disk for as long as its source is unchanged.
+
+Notes hold listings and outlines, and never the word that something is proved: that comes from the kernel.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable
+from functools import cache
+from hashlib import sha256
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from formal.cache import STARTED, cache_folder, make_room, may_recall
+from formal.kernel.store import read_private, write_private
+
+
+@cache
+def _sources() -> bytes | None:
+    """A digest of the program and its theories; None if the modules in memory may be older than the files."""
+    digest = sha256()
+    for package in ("formal", "theories", "case_studies"):
+        root = os.path.dirname(getattr(find_spec(package), "origin", None) or "")
+        files = sorted(
+            os.path.join(folder, name)
+            for folder, _, names in os.walk(root)
+            for name in names
+            if name.endswith((".py", ".toml"))
+        )
+        try:
+            if not files or any(os.stat(each).st_mtime > STARTED for each in files):
+                return None
+            for file in files:
+                digest.update(os.fsencode(file[len(root) :]) + sha256(Path(file).read_bytes()).digest())
+        except OSError:
+            return None
+    return digest.digest()
+
+
+def noted(subject: str, find: Callable[[], Any]) -> Any:
+    """What `find` returns, as JSON would give it back: from the disk if it may be, and else found and kept.
+
+    >>> noted("an example", lambda: (1, 2))
+    [1, 2]
+    """
+    if (sources := _sources()) is None:
+        return json.loads(json.dumps(find()))
+    key = sha256(sources + json.dumps(subject).encode())
+    file = cache_folder() / f"{key.hexdigest()}.note"
+
+    def sealed(content: bytes) -> bytes:
+        return sha256(key.digest() + content).hexdigest().encode() + b"\n" + content
+
+    kept = (may_recall() and read_private(file)) or b""
+    content = kept.partition(b"\n")[2]
+    if kept != sealed(content):
+        content = json.dumps(find()).encode()
+        make_room(file.parent)
+        write_private(file, sealed(content))
+    return json.loads(content)
