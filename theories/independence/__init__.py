@@ -1,0 +1,1 @@
+"""Independence of families of events and of random variables."""
