@@ -14,7 +14,23 @@ import flint
 
 from formal.kernel.definitions import primitive
 from formal.kernel.sorts import REAL, KernelError, require
-from formal.kernel.terms import ADD, DIV, FLOOR, MUL, NEG, SUB, TO_REAL, And, Term, checked, subterms, to_term
+from formal.kernel.terms import (
+    ADD,
+    AND,
+    DIV,
+    FLOOR,
+    ITE,
+    LE,
+    MUL,
+    NEG,
+    SUB,
+    TO_REAL,
+    And,
+    Term,
+    checked,
+    subterms,
+    to_term,
+)
 from formal.kernel.theorem import Theorem, derive
 
 # These mean the usual real functions. Outside its domain a function's value is unspecified, as is x/0.
@@ -22,19 +38,28 @@ EXP, LN, SIN, COS, ATAN = (primitive(name, REAL, REAL) for name in ("exp", "ln",
 _BALL: dict[object, Callable[..., Any]] = {
     ADD: operator.add, SUB: operator.sub, MUL: operator.mul, DIV: operator.truediv, NEG: operator.neg,
     TO_REAL: operator.pos, FLOOR: flint.arb.floor, EXP: flint.arb.exp, LN: flint.arb.log,
-    SIN: flint.arb.sin, COS: flint.arb.cos, ATAN: flint.arb.atan,
+    SIN: flint.arb.sin, COS: flint.arb.cos, ATAN: flint.arb.atan, ITE: flint.arb.union,
 }  # fmt: skip
 MAX_BITS = 100_000
+
+
+def _operands(term: Term) -> Sequence[Term]:
+    """`If(a ≤ v ∧ v ≤ b, v, a)` lies between a and b, whatever v is. Any other `If` fails at its test."""
+    if term.head is ITE and term.args[0].head is AND and term.args[0].args[-1].head is LE:
+        (test, value, low), high = term.args, term.args[0].args[-1].args[1]
+        if test is And(low <= value, value <= high):
+            return low, high
+    return term.args
 
 
 def balls(terms: Sequence[Term]) -> list[Any]:
     """A finite ball around each term's value, at the working precision."""
     ball: dict[Term, Any] = {}
-    for part in subterms(*terms):
+    for part in subterms(*terms, children=_operands):
         if part.head == "number":
             ball[part] = flint.arb(flint.fmpq(part.data.numerator, part.data.denominator))
         elif part.head in _BALL:
-            ball[part] = _BALL[part.head](*[ball[arg] for arg in part.args])
+            ball[part] = _BALL[part.head](*[ball[arg] for arg in _operands(part)])
         else:
             raise KernelError(f"{part} is not built from numbers and elementary functions")
         require(ball[part].is_finite(), "a value is undefined, or too near to where it is undefined")
