@@ -49,7 +49,7 @@ def test_only_the_known_results_are_narrower(rows):
 def test_all_axioms_stand_in_one_file_and_within_the_budget(rows):
     axioms = library().axioms
     assert {library().home[each].module for each in axioms.values()} == {"theories.foundations.axioms"}
-    assert len(axioms) <= 40 and all(each.doc for each in axioms.values())
+    assert len(axioms) <= 10 and all(each.doc for each in axioms.values())
     used = {name for row in rows.values() for name in row["axioms"]}
     assert used == set(axioms)
 

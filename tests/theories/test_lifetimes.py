@@ -66,11 +66,14 @@ def test_a_wrong_last_digit_is_not_proved():
         reprove(lemma, shows=approximately(value, "0.754192898282025"))
 
 
-def test_the_exponential_s_moments_rest_on_the_integral_s_four_axioms():
-    rests_on = exponential_moments.kurt_exponential.theorem.rests_on("axiom")
-    expected = {"indicator", "linear", "monotone", "monotone_convergence"}
-    assert {name for name in rests_on if name.startswith("lebesgue")} == {
-        f"lebesgue_{each}" for each in expected
+def test_the_exponential_s_moments_assume_nothing_about_the_integral():
+    moment = exponential_moments.kurt_exponential.theorem
+    assert "pos_fn_integral" in moment.rests_on("definition")
+    assert set(moment.rests_on("axiom")) == {
+        "exp_add",
+        "exp_ln",
+        "one_add_le_exp",
+        "monotone_bounded_converges",
     }
 
 

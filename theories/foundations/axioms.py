@@ -1,4 +1,7 @@
-"""Everything that the library assumes. Each axiom is a textbook fact, with its source.
+"""Everything that the library assumes: three facts about exp and ln, and that the reals are complete.
+
+Each axiom is a textbook fact, with its source. Six basic theorems of analysis follow them. Those are
+stated here, where every theory can reach them, and proved in chapters of their own.
 
 References: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976;
 P. Billingsley, "Probability and Measure", third edition, 1995.
@@ -62,16 +65,21 @@ def integrable_of_continuous(proof: Proof) -> None:
     proof.use(integrable_by_lower_integral())
 
 
-# The Lebesgue integral over a probability space.
+# The Lebesgue integral over a probability space, whose proofs are imported in the same way.
 
-lebesgue_indicator = theory.axiom(
-    "lebesgue_indicator",
+
+@theory.theorem(
     given=[prob_space(p), is_event(A)],
     shows=pos_fn_integral(p, extended(Lambda(omega, indicator(A, omega)))) == Normal(prob(p, A)),
-    source="The integral of an indicator is the measure of its set (Billingsley, Theorem 15.1).",
 )
-lebesgue_linear = theory.axiom(
-    "lebesgue_linear",
+def lebesgue_indicator(proof: Proof) -> None:
+    """The integral of an indicator is the measure of its set (Billingsley, Theorem 15.1)."""
+    from theories.foundations.lebesgue import integral_of_indicator
+
+    proof.use(integral_of_indicator())
+
+
+@theory.theorem(
     given=[
         prob_space(p),
         is_integrand(p, extended(Y)),
@@ -82,10 +90,15 @@ lebesgue_linear = theory.axiom(
         b >= 0,
     ],
     shows=pos_fn_integral(p, extended(Lambda(omega, a * Y(omega) + b * Z(omega)))) == Normal(a * x + b * y),
-    source="The integral is linear on non-negative functions (Billingsley, Theorem 15.1).",
 )
-lebesgue_monotone = theory.axiom(
-    "lebesgue_monotone",
+def lebesgue_linear(proof: Proof) -> None:
+    """The integral is linear on non-negative functions (Billingsley, Theorem 15.1)."""
+    from theories.foundations.lebesgue import integral_of_combination
+
+    proof.use(integral_of_combination())
+
+
+@theory.theorem(
     given=[
         prob_space(p),
         is_integrand(p, S),
@@ -95,10 +108,15 @@ lebesgue_monotone = theory.axiom(
         ForAll(omega, Implies(member(omega, A), ext_le(S(omega), T(omega)))),
     ],
     shows=ext_le(pos_fn_integral(p, S), pos_fn_integral(p, T)),
-    source="The integral keeps an order that holds almost everywhere (Billingsley, Theorem 15.2).",
 )
-lebesgue_monotone_convergence = theory.axiom(
-    "lebesgue_monotone_convergence",
+def lebesgue_monotone(proof: Proof) -> None:
+    """The integral keeps an order that holds almost everywhere (Billingsley, Theorem 15.2)."""
+    from theories.foundations.lebesgue import integral_le_of_almost_le
+
+    proof.use(integral_le_of_almost_le())
+
+
+@theory.theorem(
     given=[
         prob_space(p),
         is_integrand(p, T),
@@ -107,5 +125,9 @@ lebesgue_monotone_convergence = theory.axiom(
         ForAll(omega, rises_to(Lambda(n, Ys(n, omega)), T(omega))),
     ],
     shows=rises_to(s, pos_fn_integral(p, T)),
-    source="The monotone convergence theorem (Billingsley, Theorem 16.2).",
 )
+def lebesgue_monotone_convergence(proof: Proof) -> None:
+    """The monotone convergence theorem (Billingsley, Theorem 16.2)."""
+    from theories.foundations.lebesgue import integrals_rise
+
+    proof.use(integrals_rise())

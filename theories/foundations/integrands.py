@@ -1,20 +1,21 @@
-"""The vocabulary of the axioms of the Lebesgue integral over a probability space.
+"""The Lebesgue integral over a probability space, defined.
 
 A quantity is a real function of the outcome. It is a failure time that happens to be finite, and is
-written alike. The integral is taken of non-negative measurable functions, and may be ∞.
+written alike. The integral is taken of non-negative measurable functions, and may be ∞. Cut the
+range of a function into slices of equal height, and weigh each slice by the probability that the function
+passes its top. The integral is the least upper bound of all such sums.
 
-Main definitions: `extended`, `indicator`, `is_integrand`, `rises_to`; the primitive `pos_fn_integral`.
+Main definitions: `extended`, `indicator`, `is_integrand`, `rises_to`, `slice_sum`, `pos_fn_integral`.
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, sections 15 and 16.
 """
 
 from formal.tactics import *
 from theories.foundations.letters import *
-from formal.kernel import primitive
 from formal.render.layout import RELATION, set_notation
 from theories.foundations import extended_reals, probability
 from theories.foundations.extended_reals import EXTREAL, Normal, ext_le, ext_lt
 from theories.foundations.numbers import s
-from theories.foundations.probability import OUTCOME, SPACE, A, is_event, omega, p, p_space
+from theories.foundations.probability import OUTCOME, SPACE, A, is_event, omega, p, p_space, prob
 
 theory = Theory("Integrands", uses=[probability.theory, extended_reals.theory])
 
@@ -52,7 +53,34 @@ rises_to = theory.definition(
     ),
     "The sequence never falls, and tends to a limit that may be ∞.",
 )
-#: The Lebesgue integral of an integrand, in [0, ∞]. Of any other function it is unspecified.
-pos_fn_integral = primitive("pos_fn_integral", SPACE, T.sort, EXTREAL)
-set_notation(pos_fn_integral, "∫({1}) dP")
+
+
+def passes(level: Term) -> Term:
+    """The outcomes at which T exceeds the level."""
+    return p_space(p) & Lambda(omega, ext_lt(Normal(level), T(omega)))
+
+
+slice_sum = theory.recursive(
+    "slice_sum",
+    [SPACE, T.sort, REAL, INT, REAL],
+    lambda total: [
+        total(p, T, d, 0) == 0,
+        total(p, T, d, n + 1) == total(p, T, d, n) + d * prob(p, passes((n + 1) * d)),
+    ],
+    "The lowest n slices of height d, each weighed by the probability that T passes its top.",
+)
+below_slice_sum = theory.definition(
+    "below_slice_sum",
+    [p, T, t],
+    Exists([d, n], And(d > 0, n >= 0, t < slice_sum(p, T, d, n))),
+    "Some sum of slices of T exceeds t.",
+)
+pos_fn_integral = theory.definition(
+    "pos_fn_integral",
+    [p, T],
+    Choose(top, ForAll(t, ext_lt(Normal(t), top) == below_slice_sum(p, T, t))),
+    "The Lebesgue integral of an integrand: the least upper bound, in [0, ∞], of its sums of slices.",
+    opaque=True,
+    notation="∫({1}) dP",
+)
 set_notation(rises_to, "{0.body} ↑ {1} as {0.bound} → ∞ in ℤ", RELATION - 1, RELATION + 1)

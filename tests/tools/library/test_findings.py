@@ -46,9 +46,9 @@ def test_every_name_in_the_vocabulary_is_the_librarys():
     assert names <= library().entries.keys() and AS_PRINTED.keys() <= library().results.keys()
 
 
-@pytest.mark.parametrize("name", library().axioms)
-def test_each_axiom_passes_on_cases_that_meet_its_hypotheses(name):
-    statement = Statement.of(name, library().axioms[name].statement)
+@pytest.mark.parametrize("name", [each.name for each in axioms.theory.lemmas])
+def test_each_axiom_and_basic_theorem_passes_on_cases_that_meet_its_hypotheses(name):
+    statement = Statement.of(name, library().entries[name].statement)
     report = try_axiom(statement, VOCABULARY, 0, 16)
     assert (report.status, report.skipped) == ("passed", 0) and report.met >= 3
 
