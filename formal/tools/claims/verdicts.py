@@ -15,7 +15,7 @@ from formal.tools.claims.deciding.solving import Budget
 from formal.tools.claims.hints import conditions, contradiction, usual_hypotheses
 from formal.tools.claims.language.counterexample import Counterexample, described
 from formal.tools.claims.language.evaluation import Evaluation, Point
-from formal.tools.claims.language.nodes import TIME, Node, Question
+from formal.tools.claims.language.nodes import OF_LIFETIMES, TIME, Node, Question
 from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.points import tidied
 from formal.tools.claims.reports import theorem_json, theorem_lines
@@ -141,9 +141,14 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
 
 def _notes(question: Question) -> tuple[str, ...]:
     """Warnings against the readings that the restated claim does not rule out."""
+    if not question.having("measure") and any(
+        each.value[0].isupper() for each in question.having("real", "item")
+    ):
+        return ("the capitalised names are read as numbers, since the claim has no other reading",)
+    gates = question.having("series", "parallel")
     if {each.op for each in question.parts if each.kind == TIME} - {"series", "parallel", "instant"} == {
         "time"
-    }:
+    } and not (all(each.value for each in gates) and (gates or question.having(*OF_LIFETIMES))):
         return ("a capitalised name is a failure time: * takes the earlier of two, and + the later",)
     chances = question.having("prob")
     if not any(each.value == "given" for each in chances) and any(

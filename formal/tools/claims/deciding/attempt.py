@@ -111,6 +111,9 @@ class Attempt:
         return result
 
     def _settle(self, goal: Term, question: Question | None) -> Theorem | Point:
+        if self._question.having("standby"):  # it adds times, so their order alone does not decide
+            facts = meanings(goal, *[each.conclusion for each in self._known])
+            return self._search(goal, question, (), [*self._known, *facts], None)
         if self._question.having("time", "always", "never"):
             order = order_facts(goal, [each.conclusion for each in self._known])
             return self._search(goal, question, (), [*self._known, *order], None)

@@ -14,7 +14,16 @@ from formal.tools.claims.deciding.attempt import Attempt
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.deciding.translation import Translation, is_safe
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Point
-from formal.tools.claims.language.nodes import Node, Question, denominators, number
+from formal.tools.claims.language.nodes import (
+    FUNCTIONS,
+    OF_CALCULUS,
+    OF_INTEGERS,
+    OF_LIFETIMES,
+    Node,
+    Question,
+    denominators,
+    number,
+)
 from formal.tools.claims.language.points import simple_points
 
 
@@ -69,6 +78,12 @@ def decide(
     """
     background = background or Background()
     try:
+        if question.having(*OF_LIFETIMES):
+            raise Undecided("claims about lifetimes with distributions are not decided; use --model")
+        if question.having(
+            *OF_INTEGERS, *OF_CALCULUS, *set(FUNCTIONS) - {"rpow" if background.terms else ""}
+        ):
+            raise Undecided("claims with these functions are not decided")
         stride = 1 + len(question.parts) // 100  # a long claim is tried at fewer points
         for point in () if question.having("time") else islice(simple_points(question), 0, None, stride):
             budget.left()

@@ -35,6 +35,8 @@ SPACE = k.assume(prob_space(p))
 _f, _g = Vars("f g", k.Fun(k.ALPHA, k.BETA))
 _x = k.Var("x", k.ALPHA)
 _SAME_VALUE = k.IMPLIES(_f == _g, _f(_x) == _g(_x))
+_Q = k.Var("Q", k.BOOL)
+_CHOICE = k.ITE(_Q, _f, _g)(_x) == k.ITE(_Q, _f(_x), _g(_x))
 _MEMBERSHIP: dict[object, Term] = {
     k.INTER: (A & B)(omega) == (A(omega) & B(omega)),
     k.UNION: (A | B)(omega) == (A(omega) | B(omega)),
@@ -60,6 +62,10 @@ def meaning(atom: Term) -> Theorem | None:
     function, outcome = atom.args
     if function.head in _MEMBERSHIP:
         return at_outcome(function, outcome)
+    if function.head is k.ITE:
+        return derived.instance(
+            derived.evident(_CHOICE), {**dict(zip((_Q, _f, _g), function.args, strict=True)), _x: outcome}
+        )
     if (equation := unfolding(function)) is None:
         return None
     values = {_f: function, _g: equation.conclusion.args[1], _x: outcome}

@@ -36,6 +36,21 @@ def _rpow(base: Term, exponent: Term) -> Term:
     return rpow(base, exponent)
 
 
+def _gate(node: Node, args: list[Term]) -> Term:
+    from theories.claims.order_gates import before, incl_before
+    from theories.dynamic_diagrams.distributions import first_of, kth_failure
+    from theories.dynamic_diagrams.failure_times import standby
+
+    if node.op == "vote":
+        return kth_failure(node.value, args)
+    if node.op == "pand":
+        return reduce(lambda earlier, later: blocks.R_INCLUSIVE_AFTER(later, earlier), args)
+    if node.op == "por":
+        return first_of(args[0], reduce(blocks.R_AND, args[1:]))
+    return {"before": before, "incl_before": incl_before, "standby": standby}[node.op](*args)
+
+
+_GATES = ("vote", "pand", "por", "before", "incl_before", "standby")
 _FOLDED: dict[str, Callable[[Term, Term], Term]] = {
     "series": blocks.R_AND, "parallel": blocks.R_OR,
     "inter": operator.and_, "union": operator.or_, "diff": operator.sub, "xor": _xor,
@@ -79,6 +94,8 @@ class Translation:
             return reduce(_FOLDED[node.op], args)
         if node.op in _APPLIED:
             return _APPLIED[node.op](*args)
+        if node.op in _GATES:
+            return _gate(node, args)
         if node.op in COMPARE:
             return _compared(node.op, node.args[0].kind, *args)
         if node.op == "number":

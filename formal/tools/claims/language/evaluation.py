@@ -4,20 +4,34 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache, reduce
 from itertools import combinations, compress, pairwise
 from math import inf, lcm, prod
 from typing import Any, NamedTuple, TypeAlias
 
-from formal.tools.claims.language import numbers
-from formal.tools.claims.language.nodes import EVENT, TIME, Node, Question, denominators, walk
+import flint
+
+from formal.tools.claims.language import numbers, numerical
+from formal.tools.claims.language.binding import domain, substituted
+from formal.tools.claims.language.instances import Instance, has_integers
+from formal.tools.claims.language.nodes import (
+    DISTRIBUTIONS,
+    EVENT,
+    OF_CALCULUS,
+    TIME,
+    Node,
+    Question,
+    number,
+    walk,
+)
 from formal.tools.claims.language.numbers import Calculation, Undetermined
 
 #: A failure time; the only float is `inf`.
 Time: TypeAlias = Fraction | float
-#: The value of a model's measure at the values of the names, in the numbers that the last argument makes.
+#: The value of a measure, of a model or of lifetimes, at the values of the names,
+#: in the numbers that the last argument makes.
 Measures: TypeAlias = Callable[[Node, Mapping[str, Fraction], Callable[[Fraction], Any]], Any]
 
 COMPARE: dict[str, Callable[[Any, Any], Any]] = {
@@ -36,13 +50,23 @@ class Outcome(NamedTuple):
     probability: Fraction
 
 
+class Root(NamedTuple):
+    """The name stands for a solution of the equation, which lies within the radius of its listed value."""
+
+    name: str
+    radius: Fraction
+    equation: Node
+
+
 @dataclass(frozen=True)
 class Point:
-    """Values for all the names of a question."""
+    """Values for all the names of a question. A family has its members at the `indices`, as `lam[2]`."""
 
     times: Mapping[str, Time] = field(default_factory=dict)
     reals: Mapping[str, Fraction] = field(default_factory=dict)
     outcomes: tuple[Outcome, ...] = (Outcome(frozenset(), Fraction(1)),)
+    roots: tuple[Root, ...] = ()
+    indices: tuple[int, ...] = ()
 
 
 def _after(x: Time, y: Time) -> Time:
@@ -55,8 +79,14 @@ _ON_TIMES: dict[str, Callable[..., Time]] = {
     "incl_after": lambda x, y: x if x >= y else inf,
     "csp": lambda main, spare: _after(spare, main),
     "wsp": lambda main, active, dormant: min(_after(active, main), _after(main, dormant)),
+    "before": lambda x, y: x if x < y else inf,
+    "incl_before": lambda x, y: x if x <= y else inf,
+    "por": lambda *times: times[0] if times[0] == min(times) else inf,
+    "pand": lambda *times: times[-1] if list(times) == sorted(times) else inf,
     "always": lambda: Fraction(0), "never": lambda: inf,
 }  # fmt: skip
+_MEASURED = ("measure", "chance", "mean", "variance", "hazard")
+_IRRATIONAL = ("exp", "ln", "sqrt", "gamma", "rpow", *_MEASURED, *OF_CALCULUS)
 
 
 def event_bits(node: Node, named: Callable[[str], int], everything: int) -> int:
@@ -92,6 +122,16 @@ class Evaluation:
         # A model's gates share their inputs.
         self.time, self.holds = cache(self._time), cache(self._holds)
 
+    def written_out(self, node: Node) -> Node:
+        """The node at this point's integers, without families and sums over ranges."""
+        if not has_integers(node):
+            return node
+        instance = Instance(self.point.reals, self.point.indices)
+        found = instance(node)
+        if not instance.used <= set(self.point.indices or [1]):
+            raise Undetermined
+        return found
+
     def _bits_of(self, name: str) -> int:
         return sum(1 << i for i, outcome in enumerate(self.point.outcomes) if name in outcome.events)
 
@@ -107,7 +147,7 @@ class Evaluation:
         return [each.numerator * (unit // each.denominator) for each in chances], unit
 
     def event(self, node: Node) -> int:
-        return event_bits(node, self._named, self._everything)
+        return event_bits(self.written_out(node), self._named, self._everything)
 
     def _time(self, node: Node) -> Time:
         if node.op == "time":
@@ -117,28 +157,72 @@ class Evaluation:
             if value is None:
                 raise Undetermined
             return value
+        if node.op == "vote":
+            times = [Fraction(0), *sorted(map(self.time, node.args))]
+            return times[node.value] if node.value < len(times) else inf
+        if node.op == "standby":
+            main, spare, dormancy = map(self.time, (*node.args[:2], Node("instant", node.args[2:])))
+            return inf if inf in (main, spare) else main + max(spare - dormancy * main, Fraction(0))
         return _ON_TIMES[node.op](*map(self.time, node.args))
 
-    def calculation(self, node: Node) -> Calculation:
+    def calculation(self, node: Node, bound: Mapping[Node, Any] | None = None) -> Calculation:
+        """`bound` has the values of the variables that are bound outside the node."""
+        parts = _numeric_parts(self.written_out(node))
+
         def calculate(make: Callable[[Fraction], Any]) -> Any:
-            values: dict[Node, Any] = {}
-            for part in _numeric_parts(node):
-                values[part] = self._real(part, values, make)
-            return values[node]
+            values = dict(bound or {})
+            for part in parts:
+                values[part] = values[part] if part.op == "bound" else self._real(part, values, make)
+            return values[parts[-1]]
 
         return calculate
 
+    def _named_real(self, name: str, make: Callable[[Fraction], Any]) -> Any:
+        if name not in self.point.reals:
+            raise Undetermined
+        value = make(self.point.reals[name])
+        for root in self.point.roots:
+            if root.name == name:
+                if not isinstance(value, flint.arb):
+                    raise Undetermined
+                return value + flint.arb(0, make(root.radius).upper())
+        return value
+
+    def _estimated(self, node: Node, values: Mapping[Node, Any], make: Callable[[Fraction], Any]) -> Any:
+        if not isinstance(make(Fraction(0)), flint.arb):
+            raise Undetermined
+        body, outer = node.args[0], {part: each for part, each in values.items() if part.op == "bound"}
+        if node.op in ("sequence_limit", "infinite_sum"):
+            index = Node("index", value=node.value)
+            late = Node("big_sum", (body, node.args[1], index), node.value) if node.args[1:] else body
+            return numerical.sequence_limit(
+                lambda n: self.calculation(substituted(late, {index: number(n)}), outer)(make)
+            )
+        places = [None if a.op == "infinity" else self.calculation(a, outer)(make) for a in node.args[1:]]
+        variable = Node("bound", value=node.value)
+        estimate = getattr(numerical, node.op)
+        return estimate(lambda x: self.calculation(body, {**outer, variable: x})(make), *places)
+
     def _real(self, node: Node, values: Mapping[Node, Any], make: Callable[[Fraction], Any]) -> Any:
         if node.op in ("number", "real"):
-            return make(node.value if node.op == "number" else self.point.reals[node.value])
+            return make(node.value) if node.op == "number" else self._named_real(node.value, make)
         if node.op == "prob":
             return make(self.probability(self.event(node.args[0])))
-        if node.op == "measure":
-            assert self.measures is not None
+        if node.op in _MEASURED:
+            if self.measures is None or self.point.roots:
+                raise Undetermined
             return self.measures(node, self.point.reals, make)
+        if node.op in OF_CALCULUS:
+            return self._estimated(node, values, make)
         parts = [values[arg] for arg in node.args]
-        if node.op == "rpow":
-            return numbers.raised(*parts)
+        if node.op in ("rpow", "sqrt"):
+            return numbers.raised(parts[0], parts[1] if parts[1:] else make(Fraction(1, 2)))
+        if node.op in ("ln", "gamma"):
+            return parts[0].log() if node.op == "ln" else parts[0].gamma()
+        if node.op in ("min", "max", "abs"):
+            return numbers.extreme(
+                *(("max", [parts[0], -parts[0]]) if node.op == "abs" else (node.op, parts))
+            )
         if node.op == "power":
             one = make(Fraction(1))
             power = prod(parts * abs(node.value), start=one)
@@ -151,7 +235,8 @@ class Evaluation:
 
     def rational(self, node: Node) -> Fraction | None:
         """The exact value, unless it is irrational."""
-        if _is_transcendental(node):
+        node = self.written_out(node)
+        if self.point.roots or _is_transcendental(node):
             return numbers.rational(self.calculation(node))
         try:
             return numbers.exactly_rational(self.calculation(node))
@@ -159,10 +244,18 @@ class Evaluation:
             raise Undetermined from None
 
     def sign(self, node: Node) -> int:
-        value = None if _is_transcendental(node) else self.rational(node)
+        node = self.written_out(node)
+        value = None if self.point.roots or _is_transcendental(node) else self.rational(node)
         return numbers.sign(self.calculation(node)) if value is None else (value > 0) - (value < 0)
 
     def _holds(self, node: Node) -> bool:
+        if any(node == root.equation for root in self.point.roots):
+            return True
+        node = self.written_out(node)
+        if node.op in DISTRIBUTIONS:  # such lifetimes exist, and independent ones too
+            return all(self.sign(each) > 0 for each in node.args[1:])
+        if node.op == "indep_times":
+            return True
         if node.op in ("and", "or"):
             return (all if node.op == "and" else any)(map(self.holds, node.args))
         if node.op == "not":
@@ -189,6 +282,19 @@ class Evaluation:
             products |= longer
         return True
 
+    def _encloses(self, place: int) -> bool:
+        """By the intermediate value theorem, whatever the values of the earlier roots are."""
+        root, later = self.point.roots[place], {each.name for each in self.point.roots[place + 1 :]}
+        gap = self.written_out(Node("sum", root.equation.args, "+-"))
+        if any(each.op in OF_CALCULUS or (each.op == "real" and each.value in later) for each in walk(gap)):
+            return False
+        ends = [self.point.reals[root.name] + side * root.radius for side in (-1, 1)]
+        points = [
+            replace(self.point, reals={**self.point.reals, root.name: end}, roots=self.point.roots[:place])
+            for end in ends
+        ]
+        return prod(Evaluation(each, self.measures).sign(gap) for each in points) < 0
+
     def refutes(self, question: Question) -> bool:
         """Whether this is a point at which all is defined, the assumptions hold and the claim does not."""
         weights, unit = self._whole_weights
@@ -196,7 +302,10 @@ class Evaluation:
             return False
         try:
             return (
-                all(self.sign(each) for each in _denominators(question))
+                all(map(self._encloses, range(len(self.point.roots))))
+                and all(
+                    map(self.holds, _domain(*map(self.written_out, (*question.assumptions, question.claim))))
+                )
                 and all(map(self.holds, sorted(question.assumptions, key=lambda each: each.op == "indep")))
                 and not self.holds(question.claim)
             )
@@ -206,17 +315,15 @@ class Evaluation:
 
 @lru_cache(maxsize=256)
 def _is_transcendental(node: Node) -> bool:
-    return any(part.op in ("exp", "rpow", "measure") for part in walk(node))
+    return any(part.op in _IRRATIONAL for part in walk(node))
 
 
 @lru_cache(maxsize=256)
 def _numeric_parts(node: Node) -> list[Node]:
-    """Operands first. A measure sees to its own argument."""
-    if node.op in ("prob", "measure"):
+    """Operands first. A measure sees to its own argument, and so does an integral."""
+    if node.op in ("prob", *_MEASURED, *OF_CALCULUS):
         return [node]
     return list(dict.fromkeys([*(part for arg in node.args for part in _numeric_parts(arg)), node]))
 
 
-@lru_cache(maxsize=256)
-def _denominators(question: Question) -> list[Node]:
-    return denominators(*question.assumptions, question.claim)
+_domain = lru_cache(maxsize=256)(domain)

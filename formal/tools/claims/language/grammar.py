@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -19,7 +20,7 @@ _GRAMMAR = r"""
 ?either: both (OR both)*
 ?both: negated (AND negated)*
 ?negated: NOT negated -> prefix | comparison
-?comparison: union (RELATION union)*
+?comparison: union (RELATION union)* | union TILDE atom -> distributed
 ?union: xor (BAR xor)*
 ?xor: inter (CARET inter)*
 ?inter: temporal (AMPERSAND temporal)*
@@ -30,7 +31,8 @@ _GRAMMAR = r"""
 ?power: atom (POWER unary | RAISED)?
 ?atom: NUMBER -> number
      | (NAME | GIVEN) -> name
-     | NAME "(" conditional ("," conditional)* ")" -> call
+     | (NAME | AND | OR) "(" conditional ("," conditional)* ")" -> call
+     | NAME "[" conditional "]" -> item
      | "(" conditional ")" -> group
 
 GIVEN.2: /given\b/
@@ -43,7 +45,7 @@ CARET: /[\^⊕]/
 AMPERSAND: /[&∩]/
 TEMPORAL: /[▷⊳▹Δ∆△⊵]/
 SIGN: /[-+−–∖]/
-POWER.2: "**"
+POWER.2: "**" | "↑"
 TIMES: /[*\/·⋅×∙]/
 TILDE: /[~¬]/
 RAISED: /⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/
@@ -57,6 +59,10 @@ _PLAIN = {
     "∨": "or", "∧": "and", "∪": "|", "⊕": "^", "∩": "&", "⊳": "▷", "▹": "▷", "∆": "Δ", "△": "Δ",
     "−": "-", "–": "-", "∖": "-", "·": "*", "⋅": "*", "×": "*", "∙": "*", "¬": "~",
 }  # fmt: skip
+_NUMBER_BEFORE = re.compile(r"(?<![\w.])([\d.]+|[a-zα-ωµ]\w*)\s*$")
+_NUMBER_AFTER = re.compile(r"[\s(−-]*([\d.]|[a-zα-ωµ]\w*\b(?!\s*\()|(exp|ln|sqrt|P)\s*\()")
+# Where these occur, not(...) is the gate, and does not deny the whole comparison that it begins.
+_GATES_IN_LOWER_CASE = re.compile(r"(^|[(,=<>&|~])\s*(and|or|xor)\s*\(|[=<>&|,~]\s*not\s*\(")
 
 
 def plain(token: Any) -> str:
@@ -73,18 +79,35 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="conditional", parser="lalr", lexer="basic", propagate_positions=True)
 
 
-def parse(source: str) -> Syntax:
-    """The syntax tree, or an error that points at its column."""
+def _respelt(source: str, only_numbers: bool) -> str:
+    """The text with each sign that has two precedences settled. It keeps its length, and so its columns."""
+
+    def caret(found: re.Match[str]) -> str:
+        before, after = source[: found.start()], source[found.end() :]
+        of_names = re.search(r"[A-Z]\w*\s*$", before[-200:]) and re.match(r"\s*[A-Z]", after)
+        is_power = (
+            (only_numbers and not of_names)
+            or _NUMBER_BEFORE.search(before[-200:])
+            or _NUMBER_AFTER.match(after)
+        )
+        return "↑" if found[0] == "^" and is_power else found[0]
+
+    text = re.sub(r"`[^`]*`|\^", caret, source)
+    return re.sub(r"\bnot(?=\s*\()", "NOT", text) if _GATES_IN_LOWER_CASE.search(text) else text
+
+
+def parse(source: str, only_numbers: bool = False) -> Syntax:
+    """The syntax tree, or an error that points at its column. `^` is a power if a number is beside it."""
     if len(source) > MAX_LENGTH:
         raise ClaimError(f"the text has {len(source):,} characters; the limit is {MAX_LENGTH:,}")
     if not source.strip():
         raise ClaimError("the text is empty")
     try:
-        tree = _parser().parse(source)
+        tree = _parser().parse(_respelt(source, only_numbers))
     except UnexpectedCharacters as error:
         hint = {"!": "; write != or ~", "%": "; write a percentage as a fraction"}.get(error.char, "")
         hint = misspellings.for_word("not") if error.char in "'′" else hint
-        hint = "; all brackets are round" if error.char in "[]{}" else hint
+        hint = "; brackets are round, or square for an index" if error.char in "{}" else hint
         raise ClaimError(
             f"{error.char!r} has no meaning here{hint}", source, (error.pos_in_stream or 0) + 1
         ) from None
@@ -107,7 +130,7 @@ def _misplaced(source: str, token: Token) -> ClaimError:
         elif character == ")":
             opened.pop()
     last = before.rstrip()[-1:]
-    complete = last.isalnum() or last in (")", ".", "∅", "∞")
+    complete = last.isalnum() or last in (")", "]", ".", "∅", "∞")
     if token.type == "$END":
         if opened and complete:
             return ClaimError("this bracket is not closed", source, opened[-1])
@@ -121,8 +144,8 @@ def _misplaced(source: str, token: Token) -> ClaimError:
     elif complete and token.type in ("NAME", "NUMBER", "LPAR"):
         hint = misspellings.for_neighbours(before, source[token.start_pos :])
         cause = f"an operator is missing before {token}{hint}"
-    elif token.type in ("AND", "OR") and source[token.end_pos :].lstrip().startswith("("):
-        cause = f"{token} stands between two claims{misspellings.for_word(plain(token))}"
+    elif token in ("[", "]"):
+        cause = "square brackets only hold the index of a family, as in lam[i]; all others are round"
     else:
         cause = f"{token} cannot stand here" + ("" if complete else "; a name, number or bracket is missing")
     return ClaimError(cause, source, column(token))

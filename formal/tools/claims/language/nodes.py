@@ -9,12 +9,25 @@ from functools import cached_property
 from typing import Any
 
 TIME, EVENT, REAL, CLAIM = "failure time", "event", "number", "claim"
+LIFETIME = "lifetime"  # a failure time in a claim about its distribution
 RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
+DISTRIBUTIONS = ("exponential", "weibull", "erlang")
+#: What only a claim about lifetimes with distributions holds. A "chance" is P of a claim about failure times.
+OF_LIFETIMES = ("chance", "mean", "variance", "hazard", "indep_times", *DISTRIBUTIONS)
+#: These bind an "index" in their first operand, which runs from the second to the third.
+OVER_RANGES = ("big_sum", "big_prod", "big_union", "big_inter", "big_indep", "big_disjoint", "every")
+#: These bind a variable too, and their value may not exist.
+OF_CALCULUS = ("integral", "derivative", "limit", "sequence_limit", "infinite_sum")
+OF_INTEGERS = ("whole", "index", "item", "event_item", "npow", "binomial", "factorial", *OVER_RANGES)
+FUNCTIONS = ("ln", "sqrt", "gamma", "rpow", "min", "max", "abs")
 _OPERATORS = {
-    TIME: "time series parallel after simult incl_after wsp csp hsp always never instant",
-    EVENT: "event inter union xor diff compl atleast certain impossible",
-    REAL: "real number sum product neg power rpow exp prob measure",
-    CLAIM: "indep disjoint and or not " + " ".join(RELATIONS),
+    TIME: "time series parallel after simult incl_after wsp csp hsp always never instant "
+    "before incl_before pand por vote standby",
+    EVENT: "event inter union xor diff compl atleast certain impossible event_item big_union big_inter",
+    REAL: "real number sum product neg power exp prob measure whole index bound infinity item npow binomial "
+    "factorial big_sum big_prod chance mean variance hazard " + " ".join([*FUNCTIONS, *OF_CALCULUS]),
+    CLAIM: "indep disjoint and or not integer every big_indep big_disjoint indep_times "
+    + " ".join([*RELATIONS, *DISTRIBUTIONS]),
 }
 _KINDS = {op: kind for kind, ops in _OPERATORS.items() for op in ops.split()}
 
@@ -46,7 +59,12 @@ class Node:
 
     `value` is the name of a "time", "event", "real" or "measure"; the Fraction of a "number"; the
     integer of a "power" or "atleast"; and one sign for each operand of a "sum" or "product".
-    The "prob" of a condition has the value "given", so that it is written back as it was typed.
+    The "prob" or "chance" of a condition has the value "given", and a "series" or "parallel" that was typed
+    as a function has that function's name, so that each is written back as it was typed.
+
+    A "whole" is a name that stands for an integer, and an "item" or "event_item" is a member of the family
+    `value`. An operator that binds a variable has its name as `value`; in the first operand it occurs as an
+    "index" if it is an integer, and else as "bound". An "npow" is a power whose exponent is a natural number.
     """
 
     op: str
@@ -80,8 +98,9 @@ def conditional(event: Node, condition: Node) -> Node:
     >>> denominators(conditional(Node("event", value="A"), Node("certain")))[0].args[0].op
     'certain'
     """
-    both = Node("prob", (Node("inter", (event, condition)),))
-    return Node("product", (both, Node("prob", (condition,), "given")), "*/")
+    measure, meet = ("prob", "inter") if event.kind == EVENT else ("chance", "and")
+    both = Node(measure, (Node(meet, (event, condition)),))
+    return Node("product", (both, Node(measure, (condition,), "given")), "*/")
 
 
 def walk(*roots: Node) -> Iterator[Node]:

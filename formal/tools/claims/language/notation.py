@@ -5,7 +5,8 @@ from __future__ import annotations
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from formal.tools.claims.language.nodes import EVENT, RELATIONS, Node, Question, conditional
+from formal.tools.claims.language.binding import variable_of
+from formal.tools.claims.language.nodes import DISTRIBUTIONS, EVENT, RELATIONS, Node, Question, conditional
 
 # How each operator is typed, how it is printed, and how tightly it binds.
 _INFIX = {
@@ -22,6 +23,10 @@ _CONSTANTS = {
     "certain": ("ALWAYS", "Ω"), "impossible": ("NEVER", "∅"),
 }  # fmt: skip
 _SIGNS = {"+": (" + ", " + "), "-": (" - ", " − "), "*": ("*", "·"), "/": ("/", "/")}
+_CALLED = {
+    "prob": "P", "chance": "P", "indep_times": "indep", "derivative": "diff", "sequence_limit": "limit",
+    "infinite_sum": "sum", "every": "all",
+}  # fmt: skip
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUM, _PRODUCT, _PREFIX, _POWER, _ATOM = 6, 7, 8, 9, 10
 
@@ -48,7 +53,7 @@ def _write(node: Node, style: int, least: int = 0) -> str:
 
 def _unbracketed(node: Node, style: int) -> tuple[str, int]:
     op, args = node.op, node.args
-    if op in ("time", "event", "real") or (op == "measure" and not args):
+    if op in ("time", "event", "real", "whole", "index", "bound") or (op == "measure" and not args):
         return node.value, _ATOM
     if op in _CONSTANTS:
         return _CONSTANTS[op][style], _ATOM
@@ -57,13 +62,15 @@ def _unbracketed(node: Node, style: int) -> tuple[str, int]:
         return text, _SUM if node.value < 0 else _PRODUCT if "/" in text else _ATOM
     if op == "instant":
         return _unbracketed(args[0], style)
-    if op in _INFIX:
+    if special := _of_analysis(node, style):
+        return special
+    if op in _INFIX and not node.value:
         sign, binding = str(_INFIX[op][style]), _INFIX[op][2]
         sign = sign.translate(_SUBSETS) if style and op in RELATIONS and args[0].kind == EVENT else sign
         return sign.join(_write(arg, style, binding + 1 + (op == "or")) for arg in args), binding
     if op in _TEMPORAL and style:
         return _TEMPORAL[op].join(_write(arg, style, _ATOM) for arg in args), 5
-    if op == "product" and args[0].op == "prob":
+    if op == "product" and args[0].op in ("prob", "chance"):
         sides = args[0].args[0].args
         if len(sides) == 2 and node == conditional(*sides):
             return f"P({' given '.join(_write(side, style) for side in sides)})", _ATOM
@@ -81,11 +88,34 @@ def _unbracketed(node: Node, style: int) -> tuple[str, int]:
     if op == "power":
         raised = str(node.value).translate(_RAISED) if style else f"**{node.value}"
         return _write(args[0], style, _ATOM) + raised, _POWER
-    if op == "rpow":
+    if op in ("rpow", "npow"):
         return ("**", "^")[style].join(_write(arg, style, _ATOM) for arg in args), _POWER
-    name = node.value if op == "measure" else "P" if op == "prob" else op
-    inside = [str(node.value)] * (op == "atleast") + [_write(arg, style) for arg in args]
+    name = node.value if op in ("measure", "series", "parallel") else _CALLED.get(op, op)
+    inside = [str(node.value)] * (op in ("atleast", "vote")) + [_write(arg, style) for arg in args]
     return f"{name.upper() if style and op in ('wsp', 'csp', 'hsp') else name}({', '.join(inside)})", _ATOM
+
+
+def _of_analysis(node: Node, style: int) -> tuple[str, int] | None:
+    op, variable = node.op, variable_of(node)
+    if op == "infinity":
+        return ("inf", "∞")[style], _ATOM
+    if not variable and op not in ("item", "event_item", "integer", *DISTRIBUTIONS):
+        return None
+    first, *rest = (_write(arg, style) for arg in node.args)
+    if op in ("item", "event_item"):
+        return f"{node.value}[{first}]", _ATOM
+    if op == "integer":
+        return (f"{first} ∈ ℤ", 4) if style else (f"integer({first})", _ATOM)
+    if op in DISTRIBUTIONS:
+        return f"{first} ~ {op}({', '.join(rest)})", 4
+    if op == "every" and not rest:
+        return (f"(∀{node.value}. {first})", _ATOM) if style else _unbracketed(node.args[0], style)
+    rest = (
+        []
+        if op == "derivative"
+        else rest + [("inf", "∞")[style]] * (op in ("sequence_limit", "infinite_sum"))
+    )
+    return f"{_CALLED.get(op, op.removeprefix('big_'))}({', '.join([first, node.value, *rest])})", _ATOM
 
 
 def typed(node: Node) -> str:

@@ -1,4 +1,4 @@
-"""The sign and the digits of a real number that is built from rationals, arithmetic and exp."""
+"""The sign and the digits of a real number that is built from rationals and the usual functions."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import reduce
+from math import factorial
 from typing import Any, TypeAlias
 
 import flint
@@ -63,6 +65,16 @@ class _Exact:
     def exp(self) -> _Exact:
         return _Exact({self.rational(): Fraction(1)})
 
+    def log(self) -> _Exact:
+        if self.below != _ONE or list(self.above.values()) != [1]:
+            raise Undetermined
+        return _Exact({_ZERO: next(iter(self.above))})
+
+    def gamma(self) -> _Exact:
+        if (value := self.rational()).denominator != 1 or not 0 < value < 200:
+            raise Undetermined
+        return _Exact({_ZERO: Fraction(factorial(int(value) - 1))})
+
     def rational(self) -> Fraction:
         exponent = next(iter(self.below))
         ratio = self.above.get(exponent, 0) / self.below[exponent]
@@ -75,12 +87,28 @@ def raised(base: Any, exponent: Any) -> Any:
     """A power with any exponent, of a base that is not negative."""
     if isinstance(base, _Exact):
         root, power = base.rational(), exponent.rational()
-        if power > 0 and (root in (0, 1) or (root > 0 and power.denominator == 1 and power < 1000)):
-            return _Exact({_ZERO: root**power.numerator})
-        raise Undetermined
+        if root < 0 or (root == 0 and power < 0):
+            raise Undetermined
+        if root in (0, 1):
+            return _Exact({_ZERO: root if power else Fraction(1)})
+        if max(abs(power.numerator), power.denominator) >= 1000:
+            raise Undetermined
+        found = Fraction(*[int(flint.fmpz(n).root(power.denominator)) for n in root.as_integer_ratio()])
+        if found**power.denominator != root:
+            raise Undetermined
+        return _Exact({_ZERO: found**power.numerator})
+    if base.is_zero() and exponent.is_zero():
+        return base + 1
     if not (base > 0 or (base.is_zero() and exponent > 0)):
         raise Undetermined
     return base if base.is_zero() else base**exponent
+
+
+def extreme(op: str, parts: list[Any]) -> Any:
+    """The "min" or the "max" of the numbers."""
+    if isinstance(parts[0], flint.arb):
+        return reduce(getattr(flint.arb, op), parts)
+    return (min if op == "min" else max)(parts, key=_Exact.rational if isinstance(parts[0], _Exact) else None)
 
 
 def _quotient(value: Fraction) -> Any:

@@ -1,33 +1,44 @@
 """Reads text into a question. It resolves each name and operator, and reports type errors.
 
-Capitalised names are events if `P` or a set operator occurs anywhere in the claim or its
-assumptions, and failure times otherwise.
+`worlds` says what the capitalised names stand for. If the text cannot be read that way, but can with all
+of them as numbers, it is read so.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NoReturn
 
 from lark import Token
 
 from formal.tools.claims.language import misspellings
+from formal.tools.claims.language.binding import is_integer, substituted
+from formal.tools.claims.language.calls import canonical, read_call, read_distribution
 from formal.tools.claims.language.grammar import Syntax, column, parse, plain
 from formal.tools.claims.language.nodes import (
     CLAIM,
+    DISTRIBUTIONS,
     EVENT,
+    FUNCTIONS,
+    LIFETIME,
+    OF_CALCULUS,
+    OVER_RANGES,
     REAL,
     TIME,
     ClaimError,
     Node,
     Question,
-    conditional,
+    conjuncts,
     joined,
     number,
     walk,
 )
+from formal.tools.claims.language.repairs import repairs
+from formal.tools.claims.language.worlds import is_euler, world_of
 
 MAX_NAMES = 64
 MAX_EVENTS_WITH_PROBABILITY = 16
@@ -37,24 +48,18 @@ MAX_EXPONENT = 400
 
 _SET_OPERATORS = {"|": "union", "^": "xor", "&": "inter"}
 _TEMPORAL = {"▷": "after", "Δ": "simult", "⊵": "incl_after"}
-# The operator of a function, the kind of its arguments, and how many; None for "at least two".
-_FUNCTIONS: dict[str, tuple[str, str, int | None]] = {
-    **{name: (name, TIME, 2) for name in ("after", "simult", "incl_after", "csp", "hsp")},
-    "wsp": ("wsp", TIME, 3),
-    "P": ("prob", EVENT, 1),
-    "indep": ("indep", EVENT, None),
-    "disjoint": ("disjoint", EVENT, None),
-    "atleast": ("atleast", EVENT, None),
-    "exp": ("exp", REAL, 1),
-}
-_SPELLINGS = {"WSP": "wsp", "CSP": "csp", "HSP": "hsp"}
+# Any other function's name is a plain name where no bracket follows it.
+_NO_NAMES = ("after", "simult", "incl_after", "csp", "hsp", "wsp", "indep", "disjoint", "atleast", "exp")
 _CONSTANTS = {
     TIME: {"ALWAYS": "always", "NEVER": "never", "∞": "never", "inf": "never"},
     EVENT: {"ALWAYS": "certain", "Ω": "certain", "NEVER": "impossible", "∅": "impossible"},
 }
 #: Words that are no names of numbers or failure times.
-RESERVED = frozenset({*_FUNCTIONS, *_CONSTANTS[TIME], "and", "or", "not"})
+RESERVED = frozenset({*_NO_NAMES, "P", *_CONSTANTS[TIME], "and", "or", "not"})
 _POWER_HINT = "a power is written x**2 or exp(x), and the name of a number begins in lower case"
+_NOT_BESIDE_TIMES = ("exp", "whole", "item", "big_sum", "big_prod", *FUNCTIONS, *OF_CALCULUS)
+# With no other signs than these, 0 and 1 may be meant as false and true.
+_BOOLEAN = re.compile(r"(?:[A-Z]\w*\b|[01]\b|[+*·()=\s])*")
 _DIGITS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
@@ -62,46 +67,78 @@ def _an(kind: str) -> str:
     return f"an {kind}" if kind == EVENT else f"a {kind}"
 
 
-def _speaks_of_events(tree: Syntax) -> bool:
-    def capitalised(part: Any) -> bool:
-        return any(str(each.children[0])[0].isupper() for each in part.find_data("name"))
+@dataclass
+class _Integers:
+    """The names that stand for integers, and the variables of limits that do. Reading adds to both."""
 
-    for part in tree.iter_subtrees():
-        first = plain(part.children[0]) if isinstance(part.children[0], Token) else ""
-        if (part.data == "call" and _FUNCTIONS.get(first, ("", "", 0))[1] == EVENT) or first in ("Ω", "∅"):
-            return True
-        if (part.data in _SET_OPERATORS.values() or first == "~") and capitalised(part):
-            return True
-    return False
+    names: set[str] = field(default_factory=set)
+    counters: set[str] = field(default_factory=set)
 
 
-class _Reader:
+@dataclass
+class Reader:
     """`numbers` are further names of reals; `measures` says how many arguments a model's measures take."""
 
-    def __init__(
-        self, source: str, world: str, numbers: Collection[str], measures: Mapping[str, int]
-    ) -> None:
-        self.source, self.world, self.numbers, self.measures = source, world, numbers, measures
-        self._nodes: dict[Node, Node] = {}
+    source: str
+    world: str
+    numbers: Collection[str]
+    measures: Mapping[str, int]
+    integers: _Integers
+    euler: bool
+    _nodes: dict[Node, Node] = field(default_factory=dict)
+    _trees: dict[int, Node] = field(default_factory=dict)
+    _scope: dict[str, str] = field(default_factory=dict)
+
+    def text_of(self, tree: Syntax) -> str:
+        return self.source[tree.meta.start_pos : tree.meta.end_pos]
+
+    @contextmanager
+    def binding(self, name: str, op: str) -> Iterator[None]:
+        """Within the block, the name is an "index" or a "bound" real."""
+        outer, self._scope = self._scope, {**self._scope, name: op}
+        yield
+        self._scope = outer
+
+    def counts(self, name: str) -> bool:
+        return name in self.integers.names or name in self.integers.counters
+
+    def integer(self, tree: Syntax, user: Token) -> Node:
+        """A number that must be an integer, which makes integers of the names in it."""
+        (node,) = self.all_of(REAL, [tree], user)
+        names = [each for each in walk(node) if each.op in ("real", "bound")]
+        if not is_integer(substituted(node, dict.fromkeys(names, number(0)))) or any(
+            each.value in self.numbers or (each.op == "bound" and self.counts(each.value)) for each in names
+        ):
+            self.fail(f"{user} needs an integer here: whole numbers and names, joined by + - and *", tree)
+        for each in names:
+            (self.integers.names if each.op == "real" else self.integers.counters).add(each.value)
+        return node
+
+    def declared(self, trees: Sequence[Syntax], user: Token) -> Node:
+        if any(each.data != "name" for each in trees):
+            self.fail("write integer(n), of a name", user)
+        return joined("and", [Node("integer", (self.integer(each, user),)) for each in trees])
 
     def fail(self, cause: str, part: Syntax | Token) -> NoReturn:
         raise ClaimError(cause, self.source, column(part))
 
     def read(self, tree: Syntax) -> Node:
         """Equal parts are one object, which makes them quick to look up."""
-        node = self._read(tree)
-        return self._nodes.setdefault(node, node)
+        if id(tree) not in self._trees:
+            node = self._read(tree)
+            self._trees[id(tree)] = self._nodes.setdefault(node, node)
+        return self._trees[id(tree)]
 
     def _read(self, tree: Syntax) -> Node:
         parts: list[Any] = tree.children
-        if tree.data in ("number", "name", "call", "prefix", "power", "group"):
+        if tree.data in ("number", "name", "call", "prefix", "power", "group", "item", "distributed"):
             node: Node = getattr(self, tree.data)(*parts)
             return node
         operands, signs = parts[::2], parts[1::2]
         if tree.data == "conditional":
             self.fail("given stands once, directly inside P, as in P(A given B & C)", signs[-1])
         if tree.data in ("either", "both"):
-            return Node(plain(signs[0]), self.all_of(CLAIM, operands, signs[0]))
+            return self.in_words(operands, signs[0])
         if tree.data in _SET_OPERATORS.values():
             return self.set_operation(operands, signs[0])
         if tree.data == "temporal":
@@ -117,6 +154,10 @@ class _Reader:
         return nodes
 
     def why(self, wanted: str, found: Node, user: str) -> str:
+        if wanted == CLAIM and user in ("P", "given"):
+            return "; of lifetimes, P takes a comparison, as in P(X > t)"
+        if user in ("series", "parallel") and found.kind == EVENT:
+            return "; of failure events, series is A | B and parallel is A & B"
         if wanted == CLAIM and found.kind in (TIME, EVENT):
             return misspellings.for_word(user)
         if user == "~" and found.kind == CLAIM:
@@ -142,19 +183,31 @@ class _Reader:
 
     def name(self, token: Token) -> Node:
         name = str(token)
+        if name in self._scope:
+            return Node(self._scope[name], value=name)
         if name in self.numbers:
             return Node("real", value=name)
         if name in self.measures:
             return self.measure(token, ())
         if name.startswith("`"):
             self.fail("only the name of a model's parameter or component stands in backticks", token)
-        if name in _CONSTANTS[self.world]:
-            return Node(_CONSTANTS[self.world][name])
+        if name in (constants := _CONSTANTS.get(TIME if self.world == LIFETIME else self.world, {})):
+            return Node(constants[name])
         if name in _CONSTANTS[TIME]:
             self.fail(f"{name} is a failure time, and cannot be mixed with P or the set operators", token)
-        if name in _FUNCTIONS and name != "P":
+        if name in _NO_NAMES:
             self.fail(f"{name} is a function, and needs its arguments in brackets", token)
-        return Node(("time" if self.world == TIME else "event") if name[0].isupper() else "real", value=name)
+        if name[0].isupper() and self.world != REAL:
+            return Node("event" if self.world == EVENT else "time", value=name)
+        return Node("whole" if name in self.integers.names else "real", value=name)
+
+    def item(self, name: Token, index: Syntax) -> Node:
+        if canonical(name) in ("P", "mean", "variance") and self.read(index).kind != REAL:
+            return read_call(self, name, [index])
+        if name[0].isupper() and self.world not in (EVENT, REAL):
+            self.fail("a family is of numbers or of events, and not of failure times", name)
+        is_event = name[0].isupper() and self.world == EVENT
+        return Node("event_item" if is_event else "item", (self.integer(index, name),), str(name))
 
     def measure(self, name: Token, trees: Sequence[Syntax]) -> Node:
         if len(trees) != self.measures[name]:
@@ -162,28 +215,16 @@ class _Reader:
         return Node("measure", self.all_of(REAL, trees, name), str(name))
 
     def call(self, name: Token, *trees: Syntax) -> Node:
-        if name in self.measures:
-            return self.measure(name, trees)
-        if _SPELLINGS.get(name, name) not in _FUNCTIONS:
-            known = ", ".join(sorted([*_FUNCTIONS, *self.measures], key=str.lower))
-            arguments = [self.source[each.meta.start_pos : each.meta.end_pos] for each in trees]
-            hint = misspellings.for_function(name, arguments)
-            self.fail(f"there is no function {name}{hint}. The functions are {known}", name)
-        op, kind, count = _FUNCTIONS[_SPELLINGS.get(name, name)]
-        if len(trees) != count if count else len(trees) < 2:
-            wanted = f"{count or 'at least 2'} argument{'' if count == 1 else 's'}"
-            self.fail(f"{name} takes {wanted}, not {len(trees)}{misspellings.for_arguments(op)}", name)
-        if op == "prob" and trees[0].data == "conditional" and len(trees[0].children) == 3:
-            sides: list[Any] = trees[0].children
-            return conditional(*self.all_of(EVENT, sides[::2], sides[1]))
-        if op == "atleast":
-            threshold = self.whole(trees[0], "atleast begins with a whole number: how many must happen")
-            if not 0 <= threshold <= MAX_NAMES:
-                self.fail(f"this number must be from 0 to {MAX_NAMES}", trees[0])
-            return Node(op, self.all_of(kind, trees[1:], name), threshold)
-        if op == "indep" and len(trees) > MAX_EVENTS_WITH_PROBABILITY:
-            self.fail(f"indep takes at most {MAX_EVENTS_WITH_PROBABILITY} events", name)
-        return Node(op, self.all_of(kind, trees, name))
+        return self.measure(name, trees) if name in self.measures else read_call(self, name, trees)
+
+    def distributed(self, subject: Syntax, sign: Token, law: Syntax) -> Node:
+        return read_distribution(self, subject, sign, law)
+
+    def in_words(self, trees: Sequence[Syntax], sign: Token) -> Node:
+        """`and` and `or` join claims, or events that have no operator of their own outside brackets."""
+        if all(self.read(each).kind == EVENT and each.data not in _SET_OPERATORS.values() for each in trees):
+            return Node("inter" if plain(sign) == "and" else "union", self.all_of(EVENT, trees, sign))
+        return Node(plain(sign), self.all_of(CLAIM, trees, sign))
 
     def whole(self, tree: Syntax, cause: str) -> int:
         value = _whole(self.read(tree))
@@ -194,25 +235,31 @@ class _Reader:
     def prefix(self, sign: Token, tree: Syntax) -> Node:
         if plain(sign) == "+":
             return self.all_of(REAL, [tree], sign)[0]
+        if plain(sign) == "not" and tree.data in ("name", "group", "item") and self.read(tree).kind == EVENT:
+            return Node("compl", (self.read(tree),))
         op, kind = {"not": ("not", CLAIM), "~": ("compl", EVENT), "-": ("neg", REAL)}[plain(sign)]
         return Node(op, self.all_of(kind, [tree], sign))
 
     def power(self, base: Syntax, sign: Token, raised: Syntax | None = None) -> Node:
         if raised is None:
-            exponent = int(sign.translate(_DIGITS)[:MAX_DIGITS])
-        elif self.measures and _whole(self.read(raised)) is None:  # for Weibull lifetimes
-            return Node("rpow", self.all_of(REAL, [base, raised], sign))
+            exponent = number(int(sign.translate(_DIGITS)[:MAX_DIGITS]))
         else:
-            exponent = self.whole(raised, "an exponent is a whole number; a power of e is written exp(x)")
-        node = Node("power", self.all_of(REAL, [base], sign), exponent)
-        if _highest_power(node) > MAX_POWER:
-            self.fail(f"this power is past the limit of {MAX_POWER}", sign)
-        return node
+            (exponent,) = self.all_of(REAL, [raised], sign)
+        (root,) = self.all_of(REAL, [base], sign)
+        if self.euler and root == Node("real", value="e"):
+            return Node("exp", (exponent,))
+        if (count := _whole(exponent)) is not None:
+            node = Node("power", (root,), count)
+            if _highest_power(node) > MAX_POWER:
+                self.fail(f"this power is past the limit of {MAX_POWER}", sign)
+            return node
+        if not is_integer(exponent) or self.measures:
+            return Node("rpow", (root, exponent))
+        if exponent.op == "neg":
+            return Node("product", (number(1), Node("npow", (root, *exponent.args))), "*/")
+        return Node("npow", (root, exponent))
 
     def set_operation(self, trees: Sequence[Syntax], sign: Token) -> Node:
-        # It binds loosely, so in 3*R^2 the fault would otherwise be laid on the product.
-        if sign == "^" and re.match(r"[\s(-]*(\d|[a-z]\w*\b(?!\s*\())", self.source[sign.end_pos :]):
-            self.fail(f"^ joins events, but has a number beside it; {_POWER_HINT}", sign)
         operands = tuple(map(self.read, trees))
         if all(each.kind == EVENT for each in operands):
             return Node(_SET_OPERATORS[plain(sign)], operands)
@@ -259,9 +306,10 @@ class _Reader:
         operands, links = list(map(self.read, trees)), []
         for left, sign, right in zip(operands, signs, operands[1:], strict=False):
             if {left.kind, right.kind} == {TIME, REAL}:
-                if any(part.op == "exp" for part in walk(left, right)):
+                if self.world != LIFETIME and any(part.op in _NOT_BESIDE_TIMES for part in walk(left, right)):
                     self.fail(
-                        "a failure time can be compared with a number, but not with one that holds exp", sign
+                        "a failure time can be compared with a number, but not with a function",
+                        sign,
                     )
                 left, right = (
                     each if each.kind == TIME else Node("instant", (each,)) for each in (left, right)
@@ -282,14 +330,70 @@ def _highest_power(node: Node) -> int:
     return inside * max(1, abs(node.value)) if node.op == "power" else inside
 
 
+def _in_world(
+    sources: Sequence[str], world: str | None, numbers: Collection[str], measures: Mapping[str, int]
+) -> list[Node]:
+    trees, integers = [parse(source, world == REAL) for source in sources], _Integers()
+    world, euler = world or world_of(trees), not measures and is_euler(trees)
+    while True:
+        known = len(integers.names) + len(integers.counters)
+        readers = [Reader(text, world, numbers, measures, integers, euler) for text in sources]
+        nodes = [reader.read(tree) for reader, tree in zip(readers, trees, strict=True)]
+        if known == len(integers.names) + len(integers.counters):
+            return nodes
+
+
+def _nodes(sources: Sequence[str], numbers: Collection[str], measures: Mapping[str, int]) -> list[Node]:
+    try:
+        return _in_world(sources, None, numbers, measures)
+    except ClaimError as error:
+        if measures or all(map(_BOOLEAN.fullmatch, sources)):
+            raise
+        try:
+            return _in_world(sources, REAL, numbers, measures)
+        except ClaimError as other:
+            # The reading that got further is the likelier one.
+            further = other.source == error.source and other.column > error.column
+            raise other if further and " needs " not in other.cause else error from None
+
+
+def _with_repair(error: ClaimError, sources: Sequence[str], *context: Any) -> ClaimError:
+    """The error with the line as it should be typed, if a usual slip explains it."""
+    for repaired in repairs(sources, error.source):
+        try:
+            _nodes(repaired, *context)
+        except ClaimError:
+            continue
+        line = repaired[sources.index(error.source)]
+        cause = error.cause.partition(". The functions are")[0]
+        return ClaimError(f'{cause}. Did you mean "{line}"?', error.source, error.column)
+    return error
+
+
+def _for_all_indices(assumption: Node, claim: Node) -> Node:
+    """An index that is free in an assumption, and not in the claim, stands for all its values."""
+    members = [each for each in walk(assumption) if each.op in ("item", "event_item")]
+    names = {part for each in members for part in walk(each) if part.op == "whole"} - set(walk(claim))
+    for name in sorted(names, key=lambda each: each.value):
+        body = substituted(assumption, {name: Node("index", value=name.value)})
+        others = substituted(assumption, {each: number(0) for each in members if each.args[0] == name})
+        ranges = [
+            each.args[1:] for each in walk(claim) if each.op in OVER_RANGES and each.value == name.value
+        ]
+        # Such an assumption as lam[i] == i*a may not be meant outside the range of i.
+        ends = ranges if name in walk(others) and ranges else [()]
+        assumption = joined("and", [Node("every", (body, *each), name.value) for each in dict.fromkeys(ends)])
+    return assumption
+
+
 def _read(sources: Sequence[str], numbers: Collection[str], measures: Mapping[str, int]) -> list[Node]:
-    trees = [parse(source) for source in sources]
-    world = EVENT if any(map(_speaks_of_events, trees)) else TIME
-    nodes = [
-        _Reader(text, world, numbers, measures).read(tree) for text, tree in zip(sources, trees, strict=True)
-    ]
+    try:
+        nodes = _nodes(sources, numbers, measures)
+    except ClaimError as error:
+        raise _with_repair(error, sources, numbers, measures) if error.column else error from None
+    nodes[1:] = [_for_all_indices(each, nodes[0]) for each in nodes[1:]]
     whole = Question(nodes[0], tuple(nodes[1:]))
-    if (count := len(whole.having("time", "event", "real"))) > MAX_NAMES:
+    if (count := len(whole.having("time", "event", "real", "whole"))) > MAX_NAMES:
         raise ClaimError(f"there are {count} names; the limit is {MAX_NAMES}")
     if whole.having("prob", "indep") and (count := len(whole.having("event"))) > MAX_EVENTS_WITH_PROBABILITY:
         raise ClaimError(
@@ -328,7 +432,23 @@ def read_question(
     nodes = _read(sources, numbers, measures or {})
     for node, source in zip(nodes, sources, strict=True):
         _require_claim(node, source)
-    return Question(nodes[0], tuple(nodes[1:]))
+    return Question(nodes[0], _declaring(nodes, sources))
+
+
+def _declaring(nodes: Sequence[Node], sources: Sequence[str]) -> tuple[Node, ...]:
+    """The assumptions, with integer(n) for each name that only its use has made an integer."""
+    for place, (node, source) in enumerate(zip(nodes, sources, strict=True)):
+        inner = [arg for each in conjuncts(node) for arg in each.args] if place else [node]
+        if any(each.op in ("integer", *DISTRIBUTIONS) for each in walk(*inner)):
+            cause = 'integer(n) and a distribution are assumptions of their own, as in --assume "integer(n)"'
+            raise ClaimError(cause, source, 1)
+    declarations = [Node("integer", (each,)) for each in walk(*nodes) if each.op == "whole"]
+    return (*(each for each in declarations if each not in conjuncts(*nodes[1:])), *nodes[1:])
+
+
+def _unnamed(node: Node) -> Node:
+    value = None if node.op in ("series", "parallel") else node.value
+    return replace(node, args=tuple(map(_unnamed, node.args)), value=value)
 
 
 def read_expression(expression: str, assumptions: Sequence[str] = ()) -> tuple[Node, tuple[Node, ...]]:
@@ -338,4 +458,4 @@ def read_expression(expression: str, assumptions: Sequence[str] = ()) -> tuple[N
         raise ClaimError("this is a claim, not an expression: use `formal prove`, or give one side of it")
     for node, source in zip(rest, assumptions, strict=True):
         _require_claim(node, source)
-    return first, tuple(rest)
+    return _unnamed(first), tuple(rest)

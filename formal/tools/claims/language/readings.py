@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -13,11 +13,24 @@ import flint
 from lark import Token
 
 from formal.tools.claims.language.grammar import Syntax, parse
-from formal.tools.claims.language.nodes import TIME, Node, conjuncts, number, walk
+from formal.tools.claims.language.nodes import (
+    CLAIM,
+    OF_LIFETIMES,
+    TIME,
+    ClaimError,
+    Node,
+    conjuncts,
+    number,
+    walk,
+)
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.reader import MAX_DIGITS, RESERVED, read_texts
 
-_OF_TIMES_ONLY = ("after", "simult", "incl_after", "wsp", "csp", "hsp", "always", "never")
+_OF_TIMES_ONLY = (
+    "after", "simult", "incl_after", "wsp", "csp", "hsp", "always", "never", "before", "incl_before", "pand",
+    "por", "vote", "standby", *OF_LIFETIMES,
+)  # fmt: skip
+_NAMED_GATES = ("AND", "OR", "series", "parallel")
 _PI = ("3.14159265358979", "3.1415926535898")
 _BOUNDS = {"pi": _PI, "π": _PI, "e": ("2.71828182845904", "2.71828182845905")}
 
@@ -98,7 +111,10 @@ def _run_together(texts: Sequence[str]) -> Reading:
 
 def _numbers(texts: Sequence[str]) -> Reading:
     parts, used = list(walk(*read_texts(texts))), _names(texts)
-    plain = not any(each.op in _OF_TIMES_ONLY for each in parts)
+    plain = not any(each.op in _OF_TIMES_ONLY or (each.args and each.value in _NAMED_GATES) for each in parts)
+    plain &= any(each.op in ("series", "parallel") and not each.value for each in parts) or not any(
+        each.op in ("series", "parallel") for each in parts
+    )
     new = {each.value: _fresh(each.value.lower(), used) for each in parts if plain and each.op == "time"}
     taken = "capitalised names are read as failure times, with * the earlier and + the later"
     return Reading(taken, "with the names as numbers", _renamed(texts, new))
@@ -120,37 +136,66 @@ def _dual(texts: Sequence[str]) -> Reading:
     # Reversing the order of time swaps the two, and keeps every equation between them.
     operators, plain = _operators(texts), {*swapped, "time", "==", "!=", "and", "or", "not"}
     numeric = operators.isdisjoint(_OF_TIMES_ONLY) and _are_probabilities(texts)
-    if operators <= plain or numeric:
+    named = any(each.op in swapped and each.value for each in walk(*read_texts(texts)))
+    if (operators <= plain and not named) or numeric:
         swapped = {}
     return Reading(
         "* is read as the earlier failure (an OR gate) and + as the later (an AND gate)",
         "in fault-tree algebra, where * is AND and + is OR",
-        _rebuilt(texts, lambda node: replace(node, op=swapped.get(node.op, node.op))),
+        _rebuilt(texts, lambda node: node if node.value else replace(node, op=swapped.get(node.op, node.op))),
     )
 
 
+def _gates_of_events(texts: Sequence[str]) -> Reading:
+    """Equations between AND, OR and vote gates hold of failure times exactly if they hold of events."""
+    parts = list(walk(*read_texts(texts)))
+    gates = {"OR": "union", "AND": "inter"}
+    constants = {"time": "event", "always": "certain", "never": "impossible", "vote": "atleast"}
+
+    def change(node: Node) -> Node:
+        if node.op in ("series", "parallel"):
+            return Node(gates[node.value], node.args)
+        return replace(node, op=constants.get(node.op, node.op))
+
+    timed = [each for each in parts if each.kind != CLAIM]
+    fits = all(each.op in constants or (each.args and each.value in gates) for each in timed)
+    ordered = any(each.op in ("<", "<=", ">", ">=") for each in parts) and any(each.args for each in timed)
+    respelt = _rebuilt(texts, change) if fits and ordered else tuple(texts)
+    return Reading("the inputs of the gates are read as failure times", "as events", respelt)
+
+
+def _not_gate(texts: Sequence[str]) -> Reading:
+    def edits(tree: Syntax) -> Iterator[tuple[Any, str]]:
+        for prefix in tree.find_data("prefix"):
+            parts: list[Any] = prefix.children
+            if parts[0] == "not" and parts[1].data == "comparison" and parts[1].children[0].data == "group":
+                yield parts[0], "NOT"
+
+    respelt = _edited(texts, edits) if "event" in _operators(texts) else tuple(texts)
+    try:
+        read_texts(respelt)
+    except ClaimError:
+        respelt = tuple(texts)
+    return Reading("not is read as denying the whole comparison", "as the NOT gate", respelt)
+
+
+def _added_lifetimes(texts: Sequence[str]) -> Reading:
+    def change(node: Node) -> Node:
+        if node.op != "parallel" or node.value:
+            return node
+        return reduce(lambda main, spare: Node("standby", (main, spare, number(0))), node.args)
+
+    respelt = tuple(texts) if _operators(texts).isdisjoint(OF_LIFETIMES) else _rebuilt(texts, change)
+    return Reading("+ is read as the later of two lifetimes (parallel)", "as their sum", respelt)
+
+
 def _spares(texts: Sequence[str]) -> Reading:
-    """A claim cannot add failure times, so each gate gets a name, and an assumption that defines it."""
     used, added = _names(texts), list[str]()
 
     @cache
-    def dormancy(spare: Node) -> str:
+    def dormancy(spare: Node) -> Node:
         added.append(f"0 <= {(name := _fresh('dormancy', used))} <= 1")
-        return name
-
-    @cache
-    def standby(main: Node, spare: Node, warm: bool) -> Node:
-        gate, start, life = (_fresh(each, used) for each in ("Standby", "start", "life"))
-        end = f"{gate} == {start} + {life}"
-        if warm:
-            worn = f"{dormancy(spare)}*{start}"
-            end = f"({life} >= {worn} and {end} - {worn} or {life} < {worn} and {gate} == {start})"
-        first, second = typed(main), typed(spare)
-        added.append(
-            f"{first} == {start} and {second} == {life} and {end}"
-            f" or {gate} == NEVER and ({first} == NEVER or {second} == NEVER)"
-        )
-        return Node("time", value=gate)
+        return Node("real", value=name)
 
     def change(node: Node) -> Node:
         # No model has one input twice under a spare gate, as wsp(Y, X, X) does.
@@ -158,7 +203,7 @@ def _spares(texts: Sequence[str]) -> Reading:
             return node
         gate = node.args[0]
         for spare in node.args[1:]:
-            gate = standby(gate, spare, node.op == "wsp")
+            gate = Node("standby", (gate, spare, dormancy(spare) if node.op == "wsp" else number(0)))
         return gate
 
     meanings = {
@@ -206,11 +251,15 @@ def _constants(texts: Sequence[str]) -> Reading:
     nodes = read_texts(texts)
     equated = [each for each in walk(*nodes[1:]) if each.op == "=="]
     bounded = any(each.kind == TIME for each in walk(*nodes)) or Node("real", value="e") in walk(*equated)
-    return constants(texts, exact=not bounded)
+    free = {each.value for each in walk(*nodes) if each.op == "real"}
+    return constants(texts, set(_BOUNDS) - free, exact=not bounded)
 
 
 # Those that add assumptions come last, since a second respelling does not reach these.
-_RESPELLINGS = (_conditional, _run_together, _numbers, _dual, _spares, _constants)
+_RESPELLINGS = (
+    _conditional, _not_gate, _run_together, _numbers, _gates_of_events, _added_lifetimes, _dual, _spares,
+    _constants,
+)  # fmt: skip
 
 
 def other_readings(texts: Sequence[str], start: int = 0) -> Iterator[Reading]:
