@@ -24,6 +24,9 @@ _HOMES = {
     "simplify": "formal.tools.claims.simplification",
     "ClaimError": "formal.tools.claims.language.nodes",
     "search": "formal.tools.library.lookup",
+    "to_sympy": "formal.tactics.exchange.as_sympy",
+    "to_z3": "formal.tactics.exchange.as_z3",
+    "to_term": "formal.tactics.exchange.terms",
     "show": "formal.tools.library.lookup",
 }
 __all__ = sorted(_HOMES)

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from formal.display import PlainError
+
 from .spelling import intended
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -38,7 +40,7 @@ class Place(NamedTuple):
 NOWHERE = Place()
 
 
-class ModelError(ValueError):
+class ModelError(PlainError, ValueError):
     """A model is invalid, unsupported or past a limit.
 
     >>> error = ModelError("B is used but not defined", Place("pump.toml", 7))

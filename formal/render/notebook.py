@@ -41,7 +41,11 @@ def displayed(macro: str, *, latex: bool = False) -> Callable[[_Class], _Class]:
 
 
 def instead_of_traceback(error: Any) -> list[str]:
-    """For `_render_traceback_`, which only IPython calls: display the error, and keep its first line."""
-    bundle = {"text/html": error._repr_html_(), "text/plain": str(error)}
+    """For `_render_traceback_`, which only IPython calls: typeset the goal, and say the reason once."""
+    from formal.render.html import notebook_display
+
+    lines = str(error).splitlines()
+    goal = [each for each in lines if each.startswith(("  known ", "  goal ", "  at "))]
+    bundle = {"text/html": notebook_display("open_goal", error), "text/plain": "\n".join(goal)}
     sys.modules["IPython"].display.display(bundle, raw=True)
-    return [f"{type(error).__name__}: {str(error).splitlines()[0]}"]
+    return [f"{type(error).__name__}: {lines[0]}", *(each for each in lines[1:] if each not in goal)]

@@ -44,6 +44,15 @@ FST, SND = _kernel.constructors(Pair(REAL, REAL))[0].selectors
 
 keep_freed_memory()
 
+
+def _as_sympy(term: Term) -> object:
+    from formal.tactics.exchange.as_sympy import to_sympy  # sympy is loaded by now, since it is asking
+
+    return to_sympy(term)
+
+
+Term._sympy_ = _as_sympy  # type: ignore[attr-defined]
+
 __all__ = [
     "BOOL", "FALSE", "FST", "HD", "INT", "REAL", "SND", "TL", "TRUE", "And", "Choose", "Erratum", "Exercise",
     "Exists", "Fact", "ForAll", "Fun", "If", "Implies", "KernelError", "Lambda", "Lemma", "List", "Not", "Or",

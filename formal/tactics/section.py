@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from formal import kernel as k
 from formal.kernel import Term
+from formal.tactics.exchange.terms import as_statement
 from formal.tactics.proof import Proof
 from formal.tactics.statements import Lemma
 
@@ -47,6 +48,7 @@ class Section:
     def __init__(
         self, state: Callable[..., Stating], given: Sequence[Term], variables: Sequence[Term]
     ) -> None:
+        given = as_statement(given, k.TRUE)[0]
         self._state, self.given = state, tuple(k.to_term(each, k.BOOL, "a hypothesis") for each in given)
         self.variables = _one_sort_each(*variables, *self.given)
 
@@ -56,6 +58,7 @@ class Section:
 
     def theorem(self, *, shows: Term, given: Sequence[Term] = (), **options: Unpack[Options]) -> Stating:
         """State a theorem as `Theory.theorem` does, under the section's hypotheses too."""
+        given, shows = as_statement(given, shows)
         _one_sort_each(*self.variables, *(k.to_term(each, k.BOOL) for each in (*given, shows)))
         stating = self._state(given=[*self.given, *given], shows=shows, **options)
 

@@ -12,6 +12,7 @@ from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term, Theorem, Value
 from formal.render.layout import set_notation
 from formal.render.notebook import displayed
+from formal.tactics.exchange.terms import as_statement
 from formal.tactics.failure import ProofError
 from formal.tactics.naming import declare_in
 from formal.tactics.proof import Proof
@@ -74,7 +75,7 @@ class Theory:
 
     def start(self, shows: Term, given: Sequence[Term] = ()) -> Proof:
         """A proof to carry out step by step, in a notebook or in a program."""
-        return _begin(given, shows, self._rules(), Record())
+        return _begin(*as_statement(given, shows), self._rules(), Record())
 
     def section(self, *given: Term, variables: Sequence[Term] = ()) -> Section:
         """Hypotheses and variables for several theorems to share."""
@@ -147,6 +148,7 @@ class Theory:
         lemma applies in all later proofs without being named, so it must not feed itself. Each of the
         `triggers` is a term, or a list of terms together, whose occurrence calls for an instance.
         """
+        given, shows = as_statement(given, shows)
         earlier = len(self._automatic)
 
         def state(script: Script) -> Lemma:

@@ -1,5 +1,7 @@
 """Models as SVG drawings: fault trees, block diagrams, event trees and cause-consequence diagrams."""
 
+from typing import Any
+
 from formal.models import EventTree, Model, ModelError
 from formal.models.errors import suggestion
 
@@ -13,6 +15,16 @@ __all__ = ["STYLES", "draw"]
 
 _MOST_DIAGRAMS = 12
 STYLES = ("auto", "tree", "blocks")
+
+
+class Drawing(str):
+    """SVG text, which a notebook shows as a picture."""
+
+    def _repr_svg_(self) -> str:
+        return str(self)
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(f"<a drawing of {len(self):,} characters of SVG; print it to see them>")
 
 
 def draw(
@@ -57,4 +69,4 @@ def draw(
             text_figure([(f"{left_out:,} more top events or trees are not drawn.", NOTE)], "start")
         )
     title = top or model.name or ", ".join(name for name, _ in subjects[:3])
-    return flowed(figures, 1100, 44).svg(f"Diagram of {title}")
+    return Drawing(flowed(figures, 1100, 44).svg(f"Diagram of {title}"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import decimal
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -14,7 +14,9 @@ from formal.models import Model
 from formal.render.latex import latex
 from formal.render.notebook import displayed
 from formal.render.text import text
+from formal.tactics.exchange.pickling import Portable
 from formal.tools.analysis.expressions import plain
+from formal.tools.analysis.values import Numeric, Tabular
 
 DIGITS = 17
 SHOWN_DIGITS = 15
@@ -50,8 +52,8 @@ class Step(NamedTuple):
 
 
 @displayed("figure")
-@dataclass(frozen=True)
-class Figure:
+@dataclass(frozen=True, eq=False)
+class Figure(Numeric):
     """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
 
     Without a `theorem` it is only computed, and `reason` says why. `value` is the middle of the bounds, and
@@ -99,7 +101,11 @@ class Figure:
     @property
     def interval(self) -> tuple[Decimal, Decimal] | None:
         """The bounds, rounded outward, if they are too wide for the value to stand alone."""
-        if self.lower is None or self.upper is None or self.digits >= (SHOWN_DIGITS if self.theorem else 10):
+        if (
+            self.lower is None
+            or self.upper is None
+            or self.digits >= (SHOWN_DIGITS if self.assurance == "proved" else 10)
+        ):
             return None
         digits = min(DIGITS, self.digits + 2)
         lower, upper = (
@@ -111,12 +117,17 @@ class Figure:
     @property
     def assurance(self) -> str:
         """`proved` or `computed`."""
-        return "proved" if self.theorem else "computed"
+        return "proved" if self.theorem or "_hypotheses" in vars(self) else "computed"
 
     @property
     def hypotheses(self) -> tuple[str, ...]:
         """All that the theorem assumes."""
-        return hypotheses_of(self.theorem)
+        return vars(self).get("_hypotheses") or hypotheses_of(self.theorem)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """In another process it has no theorem, but still says that it was proved, and from what."""
+        proved = {"_hypotheses": self.hypotheses} if self.theorem else {}
+        return Numeric.__getstate__(replace(self, steps=()) if self.steps else self) | proved
 
     def __float__(self) -> float:
         if self.value is None:
@@ -162,7 +173,7 @@ def _naturally(line: str) -> str:
 
 @displayed("formula")
 @dataclass(frozen=True, eq=False)
-class Formula:
+class Formula(Portable):
     """The probability of working at time t. `theorem` says so for t ≥ 0, under the `conditions` too."""
 
     term: Term
@@ -188,6 +199,9 @@ class Formula:
     def __repr__(self) -> str:
         return self.text
 
+    def _sympy_(self) -> Any:
+        return self.term._sympy_()  # type: ignore[attr-defined]
+
 
 class CutSet(NamedTuple):
     """`probability` is None if it depends on a time or a parameter that has no value."""
@@ -198,7 +212,7 @@ class CutSet(NamedTuple):
 
 @displayed("cut_sets")
 @dataclass(frozen=True)
-class CutSets:
+class CutSets(Portable):
     """How many minimal cut sets there are, and the most probable. They are computed, not proved."""
 
     count: int
@@ -223,7 +237,7 @@ class Importance(NamedTuple):
 
 @displayed("top_result")
 @dataclass(frozen=True)
-class TopResult:
+class TopResult(Tabular):
     """One top event at one time. What was not asked for is None, and so is what `notes` excuse.
 
     If the system is `repairable`, `failure` is its unavailability and `reliability` its availability. It is
@@ -247,7 +261,12 @@ class TopResult:
     def hypotheses(self) -> tuple[str, ...]:
         """All that the theorem of the failure probability assumes, or else that of the first measure."""
         measures = (self.failure, self.mttf, self.formula, self.steady_state)
-        return hypotheses_of(next((each.theorem for each in measures if each and each.theorem), None))
+        found = (
+            each.hypotheses if isinstance(each, Figure) else hypotheses_of(each.theorem)
+            for each in measures
+            if each
+        )
+        return next(filter(None, found), ())
 
     @property
     def steps(self) -> tuple[Step, ...]:
@@ -257,7 +276,7 @@ class TopResult:
 
 @displayed("sequence_result")
 @dataclass(frozen=True)
-class SequenceResult:
+class SequenceResult(Tabular):
     """A sequence of an event tree, or a class of a consequence diagram, at one time."""
 
     initiating_event: str
@@ -274,3 +293,10 @@ class Analysis:
     model: Model
     results: tuple[TopResult, ...]
     sequences: tuple[SequenceResult, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its results and sequences, each as a row of plain Python values, and the readers' notes."""
+        rows = {"results": self.results, "sequences": self.sequences}
+        return {key: [row.to_dict() for row in each] for key, each in rows.items()} | {
+            "notes": list(self.model.notes)
+        }
