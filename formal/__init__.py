@@ -8,8 +8,9 @@
 from __future__ import annotations
 
 import importlib
-import sys
 from typing import Any
+
+from formal.display import PICTURES
 
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
@@ -42,12 +43,4 @@ def __dir__() -> list[str]:
     return [*globals(), *_HOMES]
 
 
-def _show_models_as_pictures() -> None:
-    """Tell a running IPython how to draw a model. Naming the type loads neither models nor drawing."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    if shell is not None:
-        svg = shell.display_formatter.formatters["image/svg+xml"]
-        svg.for_type_by_name("formal.models.model", "Model", lambda model: str(__getattr__("draw")(model)))
-
-
-_show_models_as_pictures()
+PICTURES["Model"] = lambda model: str(__getattr__("draw")(model))

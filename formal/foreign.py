@@ -59,7 +59,7 @@ def library_of(value: object) -> str | None:
     >>> library_of(sympy.Symbol("x")), library_of("x")
     ('sympy', None)
     """
-    roots = {cls.__module__.partition(".")[0] for cls in type(value).__mro__}
+    roots = {str(cls.__module__).partition(".")[0] for cls in type(value).__mro__}
     return next((each for each in ("sympy", "z3") if each in roots), None)
 
 
@@ -196,7 +196,9 @@ class _Sympy(_Reader):
         raise Unfaithful(f"sympy's {name} has no counterpart here")
 
     def _special(self, kind: str, value: Any) -> Tree | None:
-        match kind, value.args:
+        import sympy
+
+        match kind, [each.args if isinstance(each, sympy.Tuple) else each for each in value.args]:
             case "Exp1", _:
                 return Tree("exp", (number(1),))
             case "NegativeInfinity", _:

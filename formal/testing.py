@@ -89,8 +89,9 @@ def assert_meets(
     if at_most is None and at_least is None:
         raise TypeError("give at_most, at_least or both")
     _, option = _MEASURES.get(measure, ("", None))
-    analysis = analyze(model, times, **({option: True} if option else {}) | options)
-    limits = [None if each is None else exact(each) for each in (at_least, at_most)]
+    options |= {option: True} if option else {}
+    analysis = analyze(model, times, **options)
+    least, most = (None if each is None else exact(each) for each in (at_least, at_most))
     figures = list(_figures(analysis, measure))
     if not figures:
         known = ", ".join([*_MEASURES, *dict.fromkeys(each.sequence for each in analysis.sequences)])
@@ -98,7 +99,7 @@ def assert_meets(
     failures = {
         f"{subject} {complaint}": top
         for subject, top, figure, notes in figures
-        if (complaint := _complaint(figure, notes, *limits, allow_computed=allow_computed))
+        if (complaint := _complaint(figure, notes, least, most, allow_computed))
     }
     if failures:
         tops = dict.fromkeys(filter(None, failures.values()))

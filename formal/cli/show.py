@@ -15,6 +15,7 @@ from formal.tactics import ProofError
 from formal.tactics.statements import FAULTS
 from formal.tools.library.index import InputError
 from formal.tools.library.lookup import Proved, show
+from formal.tools.library.translations import NOTATIONS, translated
 
 
 def _section(title: str, lines: Iterable[str | None]) -> None:
@@ -45,13 +46,27 @@ def _theorem(title: str, proved: Proved) -> None:
     _section("Rests on", [*lines, RECALLED if proved.recalled else None])
 
 
+def _print_translated(name: str, notation: str, as_json: bool) -> None:
+    statements = translated(name, notation)
+    if as_json:
+        print_json({"name": name, "as": notation, "statements": statements})
+    else:
+        click.echo("\n\n".join(statements.values()))
+
+
 @click.command("show")
 @click.argument("name", metavar="ID_OR_NAME")
 @click.option("--proof", is_flag=True, help="Print the Python source of each proof too.")
+@click.option(
+    "--as", "notation", type=click.Choice(NOTATIONS), help="Print only the statement, for another tool."
+)
 @json_option
-def command(name: str, proof: bool, as_json: bool) -> None:
+def command(name: str, proof: bool, notation: str | None, as_json: bool) -> None:
     """Show a result, theorem or definition: statement, source, definitions, proof and trust report."""
     try:
+        if notation:
+            _print_translated(name, notation, as_json)
+            return
         shown = show(name, proof=proof)
     except InputError as error:
         stop(error)

@@ -14,7 +14,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
-from typing import TypeAlias
+from typing import Any, TypeAlias
+
+from formal import foreign
 
 from .errors import MAX_EXPRESSION_SIZE, MAX_NESTING, ModelError, suggestion
 from .numbers import exact, number_text
@@ -123,7 +125,7 @@ ONE = Expr("number", value=Fraction(1))
 
 
 def expression(value: ExprLike) -> Expr:
-    """An expression from a number or from text, where `t` is the mission time.
+    """An expression from a number, text, or a sympy or z3 expression, where `t` is the mission time.
 
     >>> expression("2 * (1/4 + 0.5)").value
     Fraction(3, 2)
@@ -134,7 +136,36 @@ def expression(value: ExprLike) -> Expr:
         return value
     if isinstance(value, str):
         return _ARITHMETIC.parse(value)
+    if not isinstance(value, Fraction | int | float) and (
+        foreign.library_of(value) or hasattr(value, "_sympy_")
+    ):
+        return _from_outside(value)
     return Expr("number", value=exact(value))
+
+
+def _from_outside(value: Any) -> Expr:
+    """A sympy or z3 expression, or a term. A symbol is the parameter of its name, and t is the time."""
+
+    def converted(tree: foreign.Tree) -> Expr:
+        if tree.op == "number":
+            return Expr("number", value=tree.value)
+        if tree.op == "name":
+            return TIME if tree.name == "t" else parameter(tree.name)
+        name = _OUTSIDE_NAMES.get(tree.op, tree.op)
+        if name not in (*FUNCTIONS, "pi"):
+            raise ModelError(f"{tree.op} has no counterpart in a model's values")
+        args = [converted(each) for each in tree.args]
+        return reduce(operator.sub, args) if name == "sub" else call(name, args) if args else PI
+
+    try:
+        tree = foreign.read(value if foreign.library_of(value) else value._sympy_())
+        foreign.assumptions_on(tree)
+    except foreign.Unfaithful as error:
+        raise ModelError(str(error)) from None
+    return converted(tree)
+
+
+_OUTSIDE_NAMES = {"ln": "log", "<": "lt", "<=": "leq", "==": "eq", "!=": "df"}
 
 
 def parameter(name: str) -> Expr:

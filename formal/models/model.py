@@ -9,6 +9,8 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
+from formal.display import PICTURES
+
 from . import validate
 from .coupling import couplings_in_words
 from .errors import MAX_NODES, NOWHERE, ModelError, Place, located, suggestion, visible
@@ -219,6 +221,9 @@ class Model:
     def __repr__(self) -> str:
         counts = f"{len(self.components)} components, {len(self.gates)} gates"
         return f"<Model {self.name or ', '.join([*self.tops, *self.trees][:3])}: {counts}>"
+
+    def _repr_svg_(self) -> str:
+        return PICTURES["Model"](self)
 
 
 def _table(entries: Iterable[_Named]) -> dict[str, _Named]:

@@ -47,7 +47,7 @@ def override(model: Model, values: Mapping[str, Setting] | Iterable[str]) -> Mod
 
 def parse_overrides(values: Mapping[str, Setting] | Iterable[str]) -> list[Override]:
     if isinstance(values, Mapping):
-        return [Override(name, value) for name, value in values.items()]
+        return [Override(str(name), value) for name, value in values.items()]
     overrides = []
     for text in [values] if isinstance(values, str) else values:
         name, _, value = (part.strip() for part in text.rpartition("="))

@@ -9,11 +9,11 @@ from nbclient import NotebookClient
 import formal
 
 CELLS = [
-    "import formal\nmodel = formal.loads('toplevel T; T and A B; A lambda=1; B lambda=2;')\nformal.draw(model)",
+    "import formal\nmodel = formal.loads('toplevel T; T and A; A lambda=1;')\nformal.draw(model)",
     "model",
     "formal.loads('toplevel T; T and A B; A lambda=1;')",
     "from formal.tactics import REAL, Theory, Var\nTheory('Cell').start(Var('x', REAL) > 0).by()",
-    "formal.prove('x >')",
+    "formal.show('no_such_theorem')",
 ]
 
 
@@ -31,7 +31,7 @@ def test_pictures_and_errors(tmp_path):
     for (picture,) in (drawn, model):
         assert picture.data["image/svg+xml"].startswith("<svg") and "<svg" not in picture.data["text/plain"]
     for outputs, message in zip(
-        errors, ["B is used but not defined", "has a counterexample", "ClaimError"], strict=True
+        errors, ["B is used but not defined", "has a counterexample", "there is no result"], strict=True
     ):
         seen = "\n".join(map(_seen, outputs))
         assert seen.count(message) == 1 and "Traceback" not in seen and ".py" not in seen

@@ -7,9 +7,11 @@ import mpmath
 import pytest
 import sympy
 import z3
+from click.testing import CliRunner
 
 import formal
 from formal import kernel as k
+from formal.cli import main
 from formal.tactics import INT, REAL, If, KernelError, ProofError, Theory, Var, Vars, exp, ln, real
 from formal.tactics.statements import Definition
 from formal.tools.library.index import library
@@ -83,7 +85,8 @@ def test_a_definition_serves_in_a_users_solver():
     gate = formal.to_z3(OR_FT_gate)
     events = gate.declaration.domain(0)
     first, second = z3.Consts("A B", gate.declaration.range())
-    both = gate.declaration(events.cons(first, events.cons(second, events.nil)))
+    nil, cons = events.constructor(0), events.constructor(1)
+    both = gate.declaration(cons(first, cons(second, nil())))
     for other, answer in ((z3.SetUnion(first, second), z3.unsat), (first, z3.unknown)):
         solver = z3.SimpleSolver()
         solver.set(mbqi=False)
@@ -160,3 +163,13 @@ def test_what_has_no_faithful_meaning_is_refused_by_name(expression, named):
 def test_a_statement_that_sympy_has_settled_is_refused():
     with pytest.raises(KernelError, match="evaluate=False"):
         Theory("Cancelled").start(sympy.Eq(X / X, 1))
+
+
+@pytest.mark.parametrize("name", ["OR_FT_gate", "R_WSP", "fta.thm2", "rbd_struct"])
+def test_show_prints_a_statement_for_another_tool(name):
+    printed = {
+        each: CliRunner().invoke(main, ["show", name, "--as", each]).stdout
+        for each in ("sympy", "z3", "latex")
+    }
+    assert "Eq(" in printed["sympy"] and "\\" in printed["latex"]
+    assert len(z3.parse_smt2_string(printed["z3"], ctx=z3.Context())) >= 1

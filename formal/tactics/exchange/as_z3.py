@@ -7,6 +7,7 @@ of its name, whose equations come from its definition. The kernel uses none of t
 from __future__ import annotations
 
 import operator
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -65,6 +66,15 @@ def to_z3(value: object) -> Any:
     return _closed(subject) if is_general else _Translation(subject)(subject)
 
 
+def as_script(value: object) -> str:
+    """A theorem, or a definition's equations, as SMT-LIB text with its declarations."""
+    translated, solver = to_z3(value), z3.Solver()
+    solver.add(
+        [*translated.equations, *translated.beneath] if isinstance(translated, Z3Definition) else translated
+    )
+    return str(solver.sexpr()).rstrip()
+
+
 def _equations_beneath(formulas: list[Term], own: Symbol) -> list[Term]:
     waiting, seen = list(formulas), {(own, (*own.params, own.result))}
     for formula in waiting:
@@ -117,7 +127,11 @@ def _declare_datatypes(sort: Sort) -> None:
     for member, datatype in group.items():
         for each in k.constructors(member):
             fields = zip(each.selectors, k.field_sorts(each, member), strict=True)
-            datatype.declare(each.make.name, *[(s.name, group.get(f) or _sort(f)) for s, f in fields])
+            # Nothing but its name tells one sort's empty list from another's in SMT-LIB text.
+            suffix = re.sub(r"\W+", "_", repr(member.args)).rstrip("_") if not each.selectors else ""
+            datatype.declare(
+                each.make.name + suffix, *[(s.name, group.get(f) or _sort(f)) for s, f in fields]
+            )
     _SORTS.update(zip(group, z3.CreateDatatypes(*group.values()), strict=True))
 
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from os import PathLike
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from formal.circuits.budget import Budget, Meter, Progress
 from formal.circuits.cut_sets import CutSetFamily
-from formal.models import Model, ModelError, Outcome, exact, load, outcomes
+from formal.models import Model, ModelError, Outcome, exact, load, outcomes, override
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
+from formal.models.overrides import Setting
 from formal.tools.analysis import measures
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from formal.tools.analysis.results import Analysis, SequenceResult, TopResult
@@ -46,12 +47,13 @@ def analyze(
     listed: int = 10,
     budget: Budget | None = None,
     progress: Progress | None = None,
+    overrides: Mapping[str, Setting] | Iterable[str] = (),
 ) -> Analysis:
     """The figures of a model, or of the model in a file, at each time: by default its own.
 
     `top` picks one gate, component or tree, and `listed` is the number of cut sets to list. A bad or
     unsupported model raises `ModelError`, and one that outgrows the budget raises `Exhausted`.
-    Cut sets need no failure data, and every other figure does.
+    Cut sets need no failure data, and every other figure does. `overrides` are as for `override`.
 
     >>> from formal.models import and_, build, component, or_
     >>> a, b, c = (component(name, probability=0.1) for name in "ABC")
@@ -60,8 +62,11 @@ def analyze(
     (<0.109, proved>, 2)
     """
     meter = Meter(budget, progress)
-    model = model if isinstance(model, Model) else load(model, require_data=not (cut_sets or top))
-    given = [exact(each) for each in ([times] if isinstance(times, Number) else times)]
+    if not isinstance(model, Model):
+        model = load(model, overrides=overrides, require_data=not (cut_sets or top))
+    elif overrides:
+        model = override(model, overrides)
+    given = _exact_times(times)
     for time in given:
         model.check_at(time)
     when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
@@ -89,6 +94,16 @@ def analyze(
     ]
     sequences = [row for outcome in ends for row in _sequence_results(outcome, when, meter, leaves)]
     return Analysis(model, tuple(results), tuple(sequences))
+
+
+def _exact_times(times: Any) -> list[Fraction]:
+    """One time, or any collection of them. A numpy array or scalar gives the decimals that it shows."""
+    if hasattr(times, "flat"):
+        times = times.flat
+    return [
+        exact(each)
+        for each in (times if isinstance(times, Iterable) and not isinstance(times, str) else [times])
+    ]
 
 
 def _chosen(model: Model, top: str | None) -> tuple[Model, Sequence[str], Sequence[Outcome]]:

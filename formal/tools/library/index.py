@@ -13,6 +13,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 
 from formal import kernel
+from formal.display import PlainError
 from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
 from formal.tactics.statements import Definition, Result
@@ -23,7 +24,7 @@ from theories.papers import PAPERS
 _PACKAGES = ("theories", "case_studies")
 
 
-class InputError(Exception):
+class InputError(PlainError):
     """An id, name or theory file that cannot be used."""
 
 

@@ -11,9 +11,11 @@ import numpy
 import pandas
 import pytest
 import sympy
+import z3
 
 import formal
-from formal.models import and_, build, component, or_, parallel, series
+from formal.models import ModelError, and_, build, component, or_, parallel, series
+from formal.tactics import REAL, Var
 from formal.testing import assert_equivalent, assert_meets, assert_proved, assert_refuted
 from theories.analysis import Figure
 
@@ -51,7 +53,7 @@ def test_an_interval_never_passes_for_its_middle():
     assert 0.05 < WIDE < 0.25 and WIDE != 0.15 and f"{WIDE:.3f}" == "0.1 to 0.2"
     assert math.isnan(WIDE.to_dict()["value"]) and WIDE.to_dict()["lower"] <= Fraction(1, 10)
     for use in (lambda: WIDE < 0.16, lambda: WIDE + 1, lambda: sympy.sympify(WIDE)):
-        with pytest.raises(ValueError, match="0.1 to 0.2"):
+        with pytest.raises(ValueError, match=r"0.1 to 0.2"):
             use()
 
 
@@ -106,3 +108,19 @@ def test_assertions_fail_with_their_cause():
             assertion()
     with pytest.raises(ValueError, match="no measure"):
         assert_meets(PUMPS, "mtbr", at_least=1, times=1)
+
+
+def test_rates_times_and_overrides_come_as_the_user_has_them():
+    rate, x = sympy.Symbol("lambda", positive=True), Var("lambda", REAL)
+    for twice in (2 * rate, 2 * z3.Real("lambda"), 2 * x):
+        model = build(parallel(component("A", rate=sympy.Float(0.001)), component("B", rate=twice)))
+        assert [str(each) for each in formal.analyze(model, formula=True).results[0].formula.conditions] == [
+            "2·lambda > 0"
+        ]
+        for times in (numpy.array([100.0, 1000.0]), numpy.array([[100], [1000]]), pandas.Series([100, 1000])):
+            found = formal.analyze(model, times, overrides={rate: 1e-3})
+            assert found.results == formal.analyze(PUMPS, [100, 1000]).results
+    for time in (numpy.float32(0.1), numpy.array(0.1), sympy.Rational(1, 10)):
+        assert formal.analyze(PUMPS, time).results[0].time == Fraction(1, 10)
+    with pytest.raises(ModelError, match="erfi"):
+        component("A", rate=sympy.erfi(rate))
