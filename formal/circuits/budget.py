@@ -25,6 +25,13 @@ class Budget:
 class Exhausted(Exception):
     """The analysis outgrew its budget or a limit. The message says at what, and what may help."""
 
+    #: Whether more time might have been enough.
+    out_of_time = False
+
+
+class TooLarge(Exception):
+    """A piece of work passed the number of steps that its caller allowed it, who has another way."""
+
 
 def _resident_megabytes() -> float:
     try:
@@ -44,6 +51,21 @@ class Meter:
     def __init__(self, budget: Budget | None = None, progress: Progress | None = None) -> None:
         self.budget, self._progress = budget or Budget(), progress
         self._started, self._held = time.monotonic(), _resident_megabytes()
+        self._deadline = self._started + self.budget.seconds
+
+    def seconds_left(self) -> float:
+        """Until the end of the budget, or of the present `share` of it."""
+        return self._deadline - time.monotonic()
+
+    @contextmanager
+    def share(self, fraction: float) -> Iterator[None]:
+        """Within the block, the time runs out after this fraction of what is left."""
+        whole = self._deadline
+        self._deadline = min(whole, time.monotonic() + fraction * self.seconds_left())
+        try:
+            yield
+        finally:
+            self._deadline = whole
 
     def megabytes(self) -> float:
         """The memory taken since the start."""
@@ -53,14 +75,16 @@ class Meter:
         """Report progress, and raise `Exhausted` if the budget is spent."""
         if self._progress:
             self._progress(doing)
-        if time.monotonic() - self._started >= self.budget.seconds:
+        if self.seconds_left() <= 0:
             spent, option = f"time budget of {self.budget.seconds:g} s", "--max-seconds"
         elif self.megabytes() > self.budget.megabytes:
             spent, option = f"memory budget of {self.budget.megabytes:g} MB", "--max-megabytes"
         else:
             return
         advice = f"Raise {option}, ask for fewer measures, or analyse one subsystem at a time with --top."
-        raise Exhausted(f"the {spent} ran out while {doing}. {advice}")
+        error = Exhausted(f"the {spent} ran out while {doing}. {advice}")
+        error.out_of_time = option == "--max-seconds"
+        raise error
 
 
 @contextmanager

@@ -5,17 +5,18 @@ from __future__ import annotations
 import gc
 import math
 from bisect import bisect
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from operator import is_
 from typing import Any, NamedTuple
 
 from formal import kernel as k
-from formal.circuits.budget import Meter, room_for
+from formal.circuits.budget import Meter, TooLarge, room_for
 from formal.circuits.ordering import Body
 from formal.circuits.shape import Shape
 from formal.kernel import Term
+from formal.kernel.count import folded
 
 _FIRST_TURN, _LONGEST_TURN = 4_000, 60_000
 # An order that lags on the early gates may yet win on the last, so it is slowed by no more than this.
@@ -24,13 +25,18 @@ _GREATEST_PENALTY = 14
 
 @dataclass(frozen=True)
 class Diagram:
-    """What `Count.build` returns, with the position in the circuit's inputs of the input at each level."""
+    """What `Count.build` returns, with the position in the circuit's inputs of the input at each level.
+
+    It holds only where the `fixed` inputs have those values. If it is `truncated`, it gives only bounds.
+    """
 
     count: k.Count
     root: int
     modules: dict[int, int]
     nodes: list[tuple[int, int, int]]
     inputs: dict[int, int]
+    fixed: dict[int, bool] = field(default_factory=dict)
+    truncated: bool = False
 
     @property
     def levels(self) -> int:
@@ -100,17 +106,57 @@ class _Runner:
         return self.steps * self.handicap * min(max(1, lag) ** 3, _GREATEST_PENALTY)
 
 
+class Plan:
+    """A circuit with its constants folded and its modules found, ready to be counted in some order.
+
+    `gates` are as for `Shape`, and `fixed` gives some inputs, by position, a truth value.
+    """
+
+    def __init__(
+        self,
+        circuit: Term,
+        universe: Term,
+        inputs: Sequence[Term],
+        gates: Collection[Term] = (),
+        fixed: Mapping[int, bool] | None = None,
+    ) -> None:
+        self.circuit, self.universe, self.inputs, self.fixed = circuit, universe, inputs, dict(fixed or {})
+        self._flags = {inputs[at]: value for at, value in self.fixed.items()}
+        new = folded(circuit, universe, self._flags)
+        self.shape = Shape(new[circuit], universe, {new[gate] for gate in gates if gate in new})
+        self._bodies, self._regrouped = list(self.shape.bodies()), self.shape.regrouped
+
+    def order(self, rule: Callable[[Body], list[int]]) -> list[Term]:
+        """The inputs and modules from the top level down, with each module's own by this rule."""
+        order = [body.parts[at] for body in self._bodies for at in rule(body)]
+        return order or [each for each in self.inputs if each is self.shape.circuit]
+
+    def count(self, order: list[Term], give_up: Callable[..., Sequence[int]] | None = None) -> k.Count:
+        return k.count(self.circuit, self.universe, self.inputs, order, self._regrouped, self._flags, give_up)
+
+    def positions(self, order: list[Term]) -> dict[int, int]:
+        """The position of the input at each level that has one."""
+        position = {variable: at for at, variable in enumerate(self.inputs)}
+        return {level: position[part] for level, part in enumerate(order) if part in position}
+
+
 def diagram_of(
-    circuit: Term, universe: Term, inputs: Sequence[Term], meter: Meter, gates: Collection[Term] = ()
+    circuit: Term,
+    universe: Term,
+    inputs: Sequence[Term],
+    meter: Meter,
+    gates: Collection[Term] = (),
+    fixed: Mapping[int, bool] | None = None,
+    most_steps: float = math.inf,
 ) -> Diagram:
-    """Build under several orders by turns, and keep the first to finish. `gates` are as for `Shape`.
+    """Build a `Plan` under several orders by turns, and keep the first to finish, or raise `TooLarge`.
 
     >>> U, A, B = (k.Var(name, k.Set(k.ALPHA)) for name in "UAB")
     >>> diagram_of((A & B) - A, U, [A, B], Meter()).root
     0
     """
-    shape = Shape(circuit, universe, set(gates))
-    bodies, waiting, spent = list(shape.bodies()), list(_ENTRIES), 0
+    plan = Plan(circuit, universe, inputs, gates, fixed)
+    shape, waiting, spent = plan.shape, list(_ENTRIES), 0
     runners: list[_Runner] = []
     # A gate that is cut short starts again from its first operand, so a turn should cover a large vote.
     votes = [
@@ -123,11 +169,9 @@ def diagram_of(
         while True:
             if waiting and spent >= waiting[0].start:
                 entry = waiting.pop(0)
-                order = [body.parts[at] for body in bodies for at in entry.order(body)]
-                order = order or [each for each in inputs if each is circuit]
+                order = plan.order(entry.order)
                 if not any(all(map(is_, order, each.order)) for each in runners):
-                    count = k.count(circuit, universe, inputs, order, shape.regrouped)
-                    runners.append(_Runner(order, count, entry.handicap))
+                    runners.append(_Runner(order, plan.count(order), entry.handicap))
             runners = sorted(runners, key=lambda each: each.cost(runners))
             runner = runners[0]
             steps = least_turn + min(runner.steps // 2, _LONGEST_TURN)
@@ -137,11 +181,9 @@ def diagram_of(
                 runner.steps, spent = runner.steps + steps, spent + steps
                 runner.history.append((stopped.args[0], runner.steps))
             else:
-                position = {variable: at for at, variable in enumerate(inputs)}
-                levels = {
-                    level: position[part] for level, part in enumerate(runner.order) if part in position
-                }
-                return Diagram(runner.count, root, modules, nodes, levels)
+                return Diagram(runner.count, root, modules, nodes, plan.positions(runner.order), plan.fixed)
+            if spent > most_steps:
+                raise TooLarge
             if len(runners) > 1 and meter.megabytes() > 0.7 * meter.budget.megabytes:
                 runners, waiting = [max(runners, key=lambda each: (each.history[-1][0], -each.steps))], []
                 gc.collect()

@@ -3,7 +3,10 @@
 A circuit is built from input variables, a variable U for the universe and ∅, by ∪, ∩, ∖ and
 `at_least`. Its count is defined by Shannon expansion. The rule trusts two textbook facts: the count
 does not depend on the order of expansion, and a part that shares no input with the rest (a module)
-may be replaced by one input whose weight is the part's count.
+may be replaced by one input whose weight is the part's count. An input of weight 0 or 1 counts as ∅ or U.
+
+A truncated diagram has a third terminal, "unknown", as in Kleene's logic. It agrees with the circuit wherever
+it is known, so with weights in [0, 1] it encloses the count if that terminal is worth all of [0, 1].
 
 The examples take the kernel's public names, the real variables x and y, and the integer variable n.
 """
@@ -11,7 +14,8 @@ The examples take the kernel's public names, the real variables x and y, and the
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from formal.kernel import terms as t
@@ -63,40 +67,73 @@ def _joined(gate: Term, parts: Sequence[Term], whole: set[Term]) -> set[Term]:
     return {x for x in found if x.head is not gate.head or x in whole}
 
 
+def _arguments(universe: Term, gate: Term) -> Sequence[Term]:
+    if gate.head is not AT_LEAST:
+        require(gate.head in (t.UNION, t.INTER, t.DIFF, t.EMPTY, "var"), "this is not a circuit")
+        return gate.args
+    (within, k, rest), items = gate.args, []
+    while rest.head is t.CONS:
+        items.append(rest.args[0])
+        rest = rest.args[1]
+    require(within is universe and rest.head is t.NIL, "at_least takes the universe and a written list")
+    require(k.head == "number" and 1 <= k.data <= len(items), "at_least takes a number from 1 to n")
+    return items
+
+
+def folded(circuit: Term, universe: Term, fixed: Mapping[Term, bool]) -> dict[Term, Term]:
+    """What each part comes to, once the `fixed` inputs are U or ∅ and the gates have absorbed all constants.
+
+    >>> U, A, B, C = (Var(name, Set(REAL)) for name in "UABC")
+    >>> folded((A & B) | C, U, {A: True})[(A & B) | C]
+    B ∪ C
+    """
+    none = t.EMPTY(sort=universe.sort)
+    new = {each: (none, universe)[value] for each, value in fixed.items()}
+    for gate in subterms(circuit, children=partial(_arguments, universe)):
+        parts = [new[each] for each in _arguments(universe, gate)]
+        rest = [each for each in parts if each is not universe and each is not none]
+        k = int(gate.args[1].data) if gate.head is AT_LEAST else 2 if gate.head is t.INTER else 1
+        k -= sum([each is universe for each in parts])  # so many of the rest are still needed
+        if gate.head is t.DIFF:
+            gone = parts[0] is none or parts[1] is universe
+            new[gate] = none if gone else parts[0] if parts[1] is none else t.DIFF(*parts)
+        elif gate.head is AT_LEAST and 0 < k <= len(rest) > 1:
+            new[gate] = AT_LEAST(universe, k, rest)
+        elif parts:
+            new[gate] = universe if k <= 0 else none if k > len(rest) else reduce(gate.head, rest)  # type: ignore[arg-type]
+        new.setdefault(gate, gate)
+    return new
+
+
 def count(
     circuit: Term,
     universe: Term,
     inputs: Sequence[Term],
     order: Sequence[Term],
     regrouped: Mapping[Term, Sequence[Term]],
+    fixed: Mapping[Term, bool] | None = None,
+    give_up: Callable[[int, int, Callable[[int], Any], dict[int, int]], Sequence[int]] | None = None,
 ) -> Count:
     """Prepare to count a circuit.
 
     `order` lists the inputs and the modules, from the top level down. `regrouped` gives a ∪ or ∩ any
     number of other operands, which must differ from its own only in order, brackets and repeats.
+    Both speak of the circuit as `folded` with the `fixed` inputs, whose weights must then be 0 or 1.
+    `give_up` truncates: before two edges are joined, it sees them, the nodes and the modules, and names the
+    pairs of edges f < g, each as g² + f, whose conjunction is to be left unknown.
 
     >>> U, A, B = (Var(name, Set(REAL)) for name in "UAB")
     >>> edge, modules, nodes = count(A & B, U, [A, B], [A, B], {}).build(100)
     >>> nodes[edge // 2][:2]  # the top node tests A, and is false without it
     (0, 0)
     """
-    sort, variables = checked(circuit).sort, (universe, *inputs)
+    sort, variables = checked(circuit).sort, (universe, *(inputs := tuple(inputs)))
     require(is_set(sort) and all(checked(v, sort).head == "var" for v in variables), "expected set variables")
     require(len(set(variables)) == len(variables), "an input is listed twice")
     level = {checked(part): at for at, part in enumerate(order)}
-    require(universe not in level, "the universe has no level")
-
-    def arguments(gate: Term) -> Sequence[Term]:
-        if gate.head is not AT_LEAST:
-            require(gate.head in (t.UNION, t.INTER, t.DIFF, t.EMPTY, "var"), "this is not a circuit")
-            return gate.args
-        (within, k, rest), items = gate.args, []
-        while rest.head is t.CONS:
-            items.append(rest.args[0])
-            rest = rest.args[1]
-        require(within is universe and rest.head is t.NIL, "at_least takes the universe and a written list")
-        require(k.head == "number" and 1 <= k.data <= len(items), "at_least takes a number from 1 to n")
-        return items
+    new = folded(circuit, universe, flags := dict(fixed or {}))
+    require(universe not in level and universe not in flags, "the universe has no level, and is not fixed")
+    require({x for x in new if x.head == "var" or x in flags} <= set(variables), "an input is missing")
 
     operands = {checked(gate, sort): [checked(each) for each in parts] for gate, parts in regrouped.items()}
     for gate, parts in operands.items():
@@ -107,17 +144,17 @@ def count(
         require(same, "regrouping changes what a gate joins")
 
     def below(gate: Term) -> Sequence[Term]:
-        return operands.get(gate) or arguments(gate)
+        return operands.get(gate) or _arguments(universe, gate)
 
     owner: dict[Term, int] = {}
-    for module, body in enumerate([[circuit], *map(below, level)]):
+    for module, body in enumerate([[new[circuit]], *map(below, level)]):
         for part in subterms(*body, children=lambda part: () if part in level else below(part)):
             require(part not in level or owner.setdefault(part, module) == module, "a module shares an input")
-    pending = list(subterms(circuit, children=below))[::-1]
-    placed = {universe, *(each for each in variables if each in level)}
-    require(all(part in placed for part in pending if part.head == "var"), "an input is missing")
+    pending = list(subterms(new[circuit], children=below))[::-1]
+    require(all(x in level or x is universe for x in pending if x.head == "var"), "an input is missing")
 
-    nodes = [(len(level), 0, 0)]
+    # The edges 2 and 3 of a truncated diagram are unknown, so there an edge and its negation do not cancel.
+    nodes, cancels = [(len(level), 0, 0)] * (1 if (exact := give_up is None) else 2), 2 if exact else 1
     unique: dict[tuple[int, int, int], int] = {}
     memo: dict[int, int] = {}
     edge, modules, steps_left = {universe: 1}, dict[int, int](), 0
@@ -135,7 +172,7 @@ def count(
         nonlocal steps_left
         if f > g:
             f, g = g, f
-        if f < 2 or f ^ g < 2:
+        if f < 2 or f ^ g < cancels:
             return g if f == 1 or f == g else 0
         key = g * g + f  # one number for each pair, since f < g
         found = memo.get(key)
@@ -155,16 +192,23 @@ def count(
             found = memo[key] = low if low == high else node(at, low, high)
         return found
 
+    def meet(f: int, g: int) -> int:
+        if give_up is not None:
+            memo.clear()
+            unknown = [3 * 3 + 2, *give_up(f, g, nodes.__getitem__, dict(modules))]
+            memo.update(dict.fromkeys(unknown, 2 + (f & g & 1)))  # either will do; this keeps them alike
+        return both(f, g)
+
     def combined(gate: Term, edges: list[int]) -> int:
         if gate.head is t.DIFF:
-            return both(edges[0], edges[1] ^ 1)
+            return meet(edges[0], edges[1] ^ 1)
         edges.sort(key=lambda f: -nodes[f >> 1][0])
         if gate.head is not AT_LEAST:  # ∅ is the union of nothing
             sign = int(gate.head is not t.INTER)
-            return reduce(both, [f ^ sign for f in edges], 1) ^ sign
+            return reduce(meet, [f ^ sign for f in edges], 1) ^ sign
         least = [1] + [0] * int(gate.args[1].data)
         for f in edges:
-            least[1:] = [both(both(f, least[k - 1]) ^ 1, least[k] ^ 1) ^ 1 for k in range(1, len(least))]
+            least[1:] = [meet(meet(f, least[k - 1]) ^ 1, least[k] ^ 1) ^ 1 for k in range(1, len(least))]
         return least[-1]
 
     def build(steps: int) -> tuple[int, dict[int, int], list[tuple[int, int, int]]]:
@@ -181,7 +225,7 @@ def count(
             pending.pop()
             if len(memo) > 2_000_000:
                 memo.clear()
-        return edge[circuit], dict(modules), list(nodes)
+        return edge[new[circuit]], dict(modules), list(nodes)
 
     def total(root: int, weights: dict[int, tuple[Any, Any]], known: dict[int, Any], mix: Any) -> Any:
         def value(f: int) -> Any:
@@ -195,39 +239,38 @@ def count(
         return value(root)
 
     def weigh(
-        sets: Sequence[Term], weight: Term, facts: Sequence[Theorem], bits: int | None, negated: bool = False
-    ) -> Theorem:
+        sets: Sequence[Term], weight: Term, facts: Sequence[Theorem], bits: int | None, negated: bool = False,
+        pinned: Mapping[Term, bool] = MappingProxyType({}),
+    ) -> Theorem:  # fmt: skip
         """From ⊢ weight(A) = q for each input to ⊢ counts(U, weight, inputs, circuit, a term in the q).
 
         `sets` take the places of the universe and the inputs; `negated` counts U ∖ circuit. With `bits`,
-        the conclusion is ∃x. counts(…, x) ∧ lower ≤ x ≤ upper.
+        the conclusion is ∃x. counts(…, x) ∧ lower ≤ x ≤ upper. A `pinned` input is U or ∅ in the circuit.
         """
         (whole, *events), facts, weight = sets, list(facts), checked(weight, Fun(sort, REAL))
-        require(
-            not pending and len(events) == len(facts) == len(variables) - 1, "build, then weigh each input"
-        )
-        event = universe - circuit if negated else circuit
-        event = substitute(event, dict(zip(variables, [whole, *events], strict=True)))
-        pairs = {}
-        for variable, each, fact in zip(variables[1:], events, facts, strict=True):
+        require(not pending and len(events) == len(facts) == len(inputs), "build, then weigh each input")
+        pairs, put, constants = {}, {universe: whole}, ((_ZERO, t.EMPTY(sort=sort)), (_ONE, whole))
+        for var, each, fact in zip(inputs, events, facts, strict=True):
             claim = genuine(fact).conclusion
             require(claim.head is t.EQ and claim.args[0] is weight(each), "expected the weight of an input")
-            q = claim.args[1]
-            pairs[level.get(variable, -1)] = q, q.args[1] if q.head is t.SUB and q.args[0] is _ONE else 1 - q
-        root, values = edge[circuit] ^ bool(negated), {_U: whole, _w: weight, _E: event}
+            q, put[var] = constants[pinned[var]] if var in pinned else (claim.args[1], each)
+            require(var not in flags or q is (_ZERO, _ONE)[flags[var]], "a flag weighs 0 or 1")
+            pairs[level.get(var, -1)] = q, q.args[1] if q.head is t.SUB and q.args[0] is _ONE else _ONE - q
+        event = substitute(universe - circuit if negated else circuit, put)
+        root, values = edge[new[circuit]] ^ bool(negated), {_U: whole, _w: weight, _E: event}
         values[_L], claim = to_term(events, List(sort)), COUNTS(_U, _w, _L, _E, _x)
-        if bits is None:
+        if bits is None and exact:
             values[_x] = total(root, pairs, {0: _ZERO, 1: _ONE}, _mixed_terms)
         else:
-            with precision(bits):
+            with precision(bits or 0):
                 zero, one, *ends = balls([_ZERO, _ONE, *[end for pair in pairs.values() for end in pair]])
                 pairs = dict(zip(pairs, zip(ends[::2], ends[1::2], strict=True), strict=True))
-                ball = total(root, pairs, {0: zero, 1: one}, lambda q, high, low: q[0] * high + q[1] * low)
+                require(exact or all(end >= 0 for end in ends), "truncation needs weights from 0 to 1")
+                known = {0: zero, 1: one} | dict.fromkeys(() if exact else (2, 3), zero.union(one))
+                ball = total(root, pairs, known, lambda q, high, low: q[0] * high + q[1] * low)
                 claim = t.EXISTS(Lambda(_x, And(claim, between(_x, ball))))
         claim = substitute(claim, values, {ALPHA: sort.args[0]})
-        return derive(
-            "count", claim, facts, adds=[("definition", COUNTS.name), ("definition", AT_LEAST.name)]
-        )
+        return derive("count", claim, facts, adds=[("definition", each.name) for each in (COUNTS, AT_LEAST)])
 
     return Count(build, weigh)
 

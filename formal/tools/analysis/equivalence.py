@@ -58,7 +58,8 @@ def _equal_of_no_difference() -> Theorem:
     return k.solve(Implies(And(x >= 0, Implies(x <= 0, differing(E1, E0) == NOTHING)), E1 == E0))
 
 
-def _equality(diagram: Diagram, inputs: list[Term]) -> Theorem:
+def equality(diagram: Diagram, inputs: list[Term]) -> Theorem:
+    """The two events are equal, if this is the diagram of their `differing` and is 0."""
     halves = [derived.reflexive(real("1/2"))] * len(inputs)
     with room_for(diagram.levels):
         count = diagram.count.weigh([OMEGA, *inputs], BY_HALVES, halves, None)
@@ -86,7 +87,7 @@ def compare(
     variables, names = list(inputs.values()), list(inputs)
     diagram = diagram_of(differing(left, right), _UNIVERSE, variables, meter or Meter(), named)
     if diagram.root == 0:
-        return Comparison(_equality(diagram, variables))
+        return Comparison(equality(diagram, variables))
     failed = fewest_failures(diagram)
     return Comparison(None, tuple(names[i] for i in failed), _holds(left, {variables[i] for i in failed}))
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import decimal
-from collections.abc import Callable, Sequence
+import gc
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,8 +15,9 @@ import flint
 
 from formal import kernel as k
 from formal.circuits.budget import Exhausted, Meter, room_for
-from formal.circuits.diagram import Diagram, diagram_of
+from formal.circuits.diagram import Diagram, Plan, diagram_of
 from formal.circuits.terms import beneath, events
+from formal.circuits.truncation import narrowest
 from formal.kernel import Term, Theorem
 from formal.models import (
     Model,
@@ -35,7 +38,10 @@ Time = Fraction | int | float | str | None
 
 MAX_FORMULA_NODES = 20_000
 _PRECISIONS = (128, 512, 2048, 8192, 32768)
-_UNIVERSE = k.Var("", EVENT)
+#: The share of the time that a whole diagram may take, where bounds could be given in its place.
+_SHARE_FOR_WHOLE = 0.75
+_ZERO, _ONE = real(0), real(1)
+UNIVERSE = k.Var("", EVENT)
 
 
 @dataclass
@@ -67,25 +73,89 @@ class System:
         leaves = leaves or Leaves(failure_logic(model), [self.top], self.meter)
         names, self.gates = beneath(leaves.logic, self.top, leaves.dynamic)
         self.leaves = [leaves[name] for name in names]
-        self._inputs = {name: k.Var(name, EVENT) for name in names}
-        self._events = events(self.gates, _UNIVERSE, self._inputs)
-        self._circuit = self._events[self.top]
+        #: The top is a `circuit` over one of the `inputs` for each leaf. Its gates are the `named` terms.
+        self.inputs = [k.Var(name, EVENT) for name in names]
+        found = events(self.gates, UNIVERSE, dict(zip(names, self.inputs, strict=True)))
+        self.circuit, self.named = found[self.top], list(found.values())
+        #: The diagrams that have been built, which systems may share.
+        self.diagrams: dict[object, Diagram] = {}
+        self._truncated: Diagram | None = None
         self._latest: _Moment | None = None
         #: Why its figures are not theorems about the model, if they are not.
         self.reason = next((f"{leaf.name}: {leaf.reason}" for leaf in self.leaves if leaf.reason), "")
 
+    @property
+    def size(self) -> int:
+        """The number of its gates and leaves."""
+        return len(self.named)
+
+    @cached_property
+    def flags(self) -> dict[int, bool]:
+        """Whether it has failed, for each leaf whose probability is always 0 or 1, by its position."""
+        values = {at: _value(leaf.fact) for at, leaf in enumerate(self.leaves) if leaf.constant and leaf.fact}
+        return {at: value is _ONE for at, value in values.items() if value is _ZERO or value is _ONE}
+
+    def diagram_fixing(self, fixed: Mapping[int, bool], most_steps: float = math.inf) -> Diagram:
+        """The diagram for all probabilities of the leaves that are not `fixed`. May raise `TooLarge`."""
+        key = (id(self.circuit), *map(id, self.inputs), frozenset(fixed.items()))  # a diagram keeps its terms
+        if key not in self.diagrams:
+            self.meter.check(f"building the decision diagram of {self.top}")
+            self.diagrams[key] = diagram_of(
+                self.circuit, UNIVERSE, self.inputs, self.meter, self.named, fixed, most_steps
+            )
+        return self.diagrams[key]
+
     @cached_property
     def diagram(self) -> Diagram:
-        self.meter.check(f"building the decision diagram of {self.top}")
-        return diagram_of(
-            self._circuit, _UNIVERSE, list(self._inputs.values()), self.meter, self._events.values()
-        )
+        """The diagram of the structure, which holds for any probabilities."""
+        return self.diagram_fixing({})
+
+    @cached_property
+    def reduced(self) -> Diagram:
+        """The diagram without the `flags`, or what they switch off."""
+        return self.diagram_fixing(self.flags)
+
+    def build_or_bound(self, time: Fraction | None) -> Exhausted | None:
+        """Build the diagram. If it outgrows the budget, return why, and give only bounds from here on.
+
+        The bounds are made narrow for this time, and hold at all. If there are none, it raises instead.
+        """
+        can_bound = not self.symbols and (time is not None or not self.needs_time)
+        try:
+            with self.meter.share(_SHARE_FOR_WHOLE if can_bound else 1):
+                self.reduced  # noqa: B018
+                return None
+        except Exhausted as error:
+            outgrown = error.with_traceback(None)  # which holds all that was built
+        gc.collect()
+        if can_bound and self.meter.seconds_left() > 0:
+            plan = Plan(self.circuit, UNIVERSE, self.inputs, self.named, self.flags)
+            with self.meter.share(0.9):
+                self._truncated = narrowest(plan, list(map(float, self.probabilities(time))), self.meter)
+        if self._truncated is None:
+            raise outgrown
+        return outgrown
+
+    def enclosure(
+        self, diagram: Diagram, facts: list[Theorem], bits: int, pinned: Mapping[int, bool] | None = None
+    ) -> Theorem:
+        """⊢ lower ≤ P(a circuit of the leaves) ≤ upper, with Ω or ∅ in the place of each `pinned` leaf."""
+        put = {self.inputs[at]: value for at, value in (pinned or {}).items()}
+        self.meter.check(f"evaluating the decision diagram of {self.top}")
+        with room_for(diagram.levels):
+            count = diagram.count.weigh([OMEGA, *map(_event, facts)], BY_PROBABILITY, facts, bits, False, put)
+        return derived.conjunct(_of_probability(count), 0)
+
+    @staticmethod
+    def at_time(theorem: Theorem, time: Fraction | None) -> Theorem:
+        """The theorem without the hypothesis that this time is not negative."""
+        return theorem if time is None else settled(theorem, real(time) >= 0)
 
     @cached_property
     def event(self) -> Term:
         """That the top has failed at the time t."""
-        failed = dict(zip(self._inputs.values(), map(_event, self.facts(None)), strict=True))
-        return k.substitute(self._circuit, {_UNIVERSE: OMEGA, **failed})
+        failed = dict(zip(self.inputs, map(_event, self.facts(None)), strict=True))
+        return k.substitute(self.circuit, {UNIVERSE: OMEGA, **failed})
 
     @cached_property
     def _variables(self) -> dict[Term, None]:
@@ -136,7 +206,7 @@ class System:
         limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
         if len(limits) < len(self.leaves):
             return None
-        figure = self._figure(_Moment(None, list(map(stated, self._inputs.values(), limits))), negated=True)
+        figure = self._figure(_Moment(None, list(map(stated, self.inputs, limits))), negated=True)
         reason = (
             "each part's long-run probability is put in, and no theorem says that A(t) tends to the result"
         )
@@ -160,7 +230,7 @@ class System:
     def survival(self) -> Callable[[Fraction], Any]:
         """The reliability as a function from a time to a ball; for plots and integrals, and no theorem."""
         weights = self._weights()
-        return lambda time: self.diagram.values(weights(time), flint.arb(1))[0][self.diagram.root ^ 1]
+        return lambda time: self.reduced.values(weights(time), flint.arb(1))[0][self.reduced.root ^ 1]
 
     def curve(self, times: Sequence[Fraction | int | float | str]) -> list[float]:
         """The reliability, or the availability, at each time."""
@@ -234,14 +304,15 @@ class System:
         return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
 
     def _count(self, facts: list[Theorem], bits: int | None, negated: bool) -> Step:
-        diagram = self.diagram
-        self.meter.check(f"evaluating the decision diagram of {self.top}")
+        diagram = self._truncated or self.reduced
+        if not diagram.truncated:  # bounds are the last thing that a spent budget gives
+            self.meter.check(f"evaluating the decision diagram of {self.top}")
         with room_for(diagram.levels):
             count = diagram.count.weigh([OMEGA, *map(_event, facts)], BY_PROBABILITY, facts, bits, negated)
         return Step("the weighted count of the circuit", "count", count)
 
     def _exactly(self, facts: list[Theorem], negated: bool) -> list[Step]:
-        if len(self.diagram.live) > MAX_FORMULA_NODES:
+        if len(self.reduced.live) > MAX_FORMULA_NODES:
             raise Exhausted(
                 f"the formula for {self.top} is past the limit of {MAX_FORMULA_NODES:,} decision nodes. "
                 "Give the parameters values with --set, and a time with --time."
@@ -258,6 +329,7 @@ class System:
         count, found = moment.failure = moment.failure or self._enclosed(moment.facts, negated=False)
         lower, upper = bounds(derived.conjunct(found, 0))
         subtract = negated and _is_tight(1 - upper, 1 - lower) and not _is_long(lower, upper)
+        subtract = negated if self._truncated else subtract
         if negated and not subtract:
             count, found = self._enclosed(moment.facts, negated=True)
         step = Step("the count is the probability", prob_bounds_of_counts.name, _in_decimals(found, subtract))
@@ -271,13 +343,23 @@ class System:
                 if bits < _PRECISIONS[-1]:
                     continue
                 raise ModelError(f"{self.top} cannot be evaluated: {error}", self.model.place) from None
-            counted, enclosure = count.theorem.conclusion.args[0].args[0].args
-            lower, upper = enclosure.args[0].args[0], enclosure.args[1].args[1]
+            lower, upper = _ends(count.theorem)
             # A 0 that is the difference of two balls never gets tight, so a large diagram gives up early.
-            if _is_tight(lower.data, upper.data) or bits * len(self.diagram.nodes) > 10**9:
+            if self._truncated or _is_tight(lower.data, upper.data) or bits * len(self.reduced.nodes) > 10**9:
                 break
-        values = {"L": counted.args[2], "E": counted.args[3], "lower": lower, "upper": upper}
-        return count, by_independence(prob_bounds_of_counts, count.theorem, **values)
+        return count, _of_probability(count.theorem)
+
+
+def _ends(count: Theorem) -> tuple[Term, Term]:
+    below, above = count.conclusion.args[0].args[0].args[1].args
+    return below.args[0], above.args[1]
+
+
+def _of_probability(count: Theorem) -> Theorem:
+    """From bounds on a count to what `prob_bounds_of_counts` shows."""
+    _, _, inputs, event, _ = count.conclusion.args[0].args[0].args[0].args
+    lower, upper = _ends(count)
+    return by_independence(prob_bounds_of_counts, count, L=inputs, E=event, lower=lower, upper=upper)
 
 
 def _is_tight(lower: Fraction, upper: Fraction) -> bool:
