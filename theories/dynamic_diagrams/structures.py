@@ -202,8 +202,3 @@ def mutual_indep_grouped_unions(proof: Proof) -> None:
 def mutual_indep_grouped_inters(proof: Proof) -> None:
     """The intersections of separate groups of independent events are independent."""
     _by_regrouping(proof, inter_list(p, L))
-
-
-_FINITE = "each group is finite, where the paper allows countably many events in a group"
-theory.result("drbd.thm3.14", mutual_indep_grouped_unions, narrower=_FINITE)
-theory.result("drbd.thm3.15", mutual_indep_grouped_inters, narrower=_FINITE)

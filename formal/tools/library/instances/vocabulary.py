@@ -9,7 +9,7 @@ from typing import Any
 
 from formal.audit.evaluator import Evaluator
 from formal.audit.values import EVENT, INT, Shape, Solver, Vocabulary
-from formal.tools.library.instances import analysis, spaces
+from formal.tools.library.instances import analysis, groups, spaces
 from formal.tools.library.instances.recipes import RECIPES
 
 __all__ = ["VOCABULARY"]
@@ -31,6 +31,7 @@ VOCABULARY = Vocabulary(
         "is_sublist": [Solver(0, _sublists)],
         "mem": [Solver(0, lambda _, items: (items, True))],
         **analysis.SOLVERS,
+        **groups.SOLVERS,
     },
     wishes={
         "exp_dist": spaces.wish_exponential,
@@ -39,7 +40,7 @@ VOCABULARY = Vocabulary(
         "avail_exp_at": spaces.wish_availability,
         "unavail_exp_at": spaces.wish_availability,
     },
-    recipes=RECIPES,
+    recipes={**RECIPES, **groups.RECIPES},
     makers={
         spaces.SPACE: spaces.sample_space,
         spaces.TIME: partial(spaces.sample_variable, extended=True),
