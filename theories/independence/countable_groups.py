@@ -176,7 +176,7 @@ def _by_grouping(proof: Proof, is_decided: Lemma) -> None:
     proof.by(indep_events_iff_indep_sets(E=joined, I=groups))
 
 
-_AS_SETS = "The paper writes indep_sets of one-event families, which indep_events_iff_indep_sets shows to agree."
+_AS_SETS = "The paper writes indep_sets of one-event families: see indep_events_iff_indep_sets."
 
 
 @countable_groups.theorem(
