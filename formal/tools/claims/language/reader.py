@@ -354,7 +354,9 @@ def _nodes(sources: Sequence[str], numbers: Collection[str], measures: Mapping[s
         except ClaimError as other:
             # The reading that got further is the likelier one.
             further = other.source == error.source and other.column > error.column
-            raise other if further and " needs " not in other.cause else error from None
+            raise (
+                other if further and other.cause.startswith(("there is no function", "write ")) else error
+            ) from None
 
 
 def _with_repair(error: ClaimError, sources: Sequence[str], *context: Any) -> ClaimError:
