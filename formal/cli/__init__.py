@@ -47,6 +47,9 @@ _FRESH = click.Option(
 
 class _Commands(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Proofs make many lasting objects and few cycles, so that collecting often, or at exit, is wasted.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
         with guarded_streams():
             return super().main(*args, **kwargs)
 
@@ -95,6 +98,3 @@ def main() -> None:
     Exit status: 0 success or proved; 1 refuted, or a proof failed; 2 bad or unsupported input, or a
     result that cannot be written; 3 undecided within the budget.
     """
-    # Proofs make many lasting objects and few cycles, so that collecting often, or at exit, is wasted.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from formal.circuits.budget import Budget, Exhausted, Progress
-from formal.cli.output import UNDECIDED, console, json_option, print_json, stop
+from formal.cli.output import UNDECIDED, json_option, print_json, stop, terminal
 from formal.models import ModelError, exact, load
 
 if TYPE_CHECKING:
@@ -60,8 +60,8 @@ def _positive(_: click.Context, __: click.Parameter, value: float) -> float:
 @contextmanager
 def _progress() -> Iterator[Progress]:
     """A spinner on a terminal; elsewhere a line now and then, once the run has become a long one."""
-    errors, last = console(stderr=True), time.monotonic()
-    if errors.is_terminal:
+    errors, last = terminal(), time.monotonic()
+    if errors:
         from rich.text import Text
 
         with errors.status("starting") as status:

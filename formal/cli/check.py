@@ -71,7 +71,8 @@ def _check(targets: tuple[str, ...], jobs: int, shuffle: int | None) -> list[Che
     if any(map(is_file_name, targets)):
         jobs = 1  # so that an axiom stated in the middle of a proof is seen here
     with progress("proving", len(results)) as done:
-        found = dict(zip(order, check_all([results[i] for i in order], jobs, done), strict=True))
+        reports = check_all([results[i] for i in order], jobs, done, regroup=shuffle is None)
+    found = dict(zip(order, reports, strict=True))
     return [found[index] for index in range(len(results))]
 
 

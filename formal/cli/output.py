@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import json
+import os
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NoReturn
@@ -27,6 +29,13 @@ def console(stderr: bool = False) -> Console:
     return made
 
 
+def terminal() -> Console | None:
+    """The console of stderr, if that is a terminal. Most often the answer is known without importing rich."""
+    if not sys.stderr.isatty() and os.environ.keys().isdisjoint(("FORCE_COLOR", "TTY_COMPATIBLE")):
+        return None
+    return errors if (errors := console(stderr=True)).is_terminal else None
+
+
 def print_json(value: object) -> None:
     click.echo(json.dumps(value, indent=2, ensure_ascii=False))
 
@@ -40,8 +49,7 @@ def stop(message: object, status: int = BAD_INPUT) -> NoReturn:
 @contextmanager
 def progress(title: str, total: int | None = None) -> Iterator[Callable[[str], None]]:
     """A progress bar, if stderr is a terminal. Call the value with a label as each step ends."""
-    errors = console(stderr=True)
-    if not errors.is_terminal:
+    if (errors := terminal()) is None:
         yield lambda _: None
         return
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn

@@ -38,7 +38,8 @@ def _pattern(term: Term) -> tuple[object, tuple[Term, ...]]:
         return "zero", ()
     if term.head is ADD and term.sort is INT and term.args[1] is to_term(1):
         return "successor", term.args[:1]
-    require(isinstance(term.head, Symbol) and term.head.kind == "constructor", f"{term} is not a pattern")
+    if not isinstance(term.head, Symbol) or term.head.kind != "constructor":
+        raise KernelError(f"{term} is not a pattern")
     return term.head, term.args
 
 

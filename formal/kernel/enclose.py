@@ -8,9 +8,8 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from operator import methodcaller
 from typing import Any
-
-import flint
 
 from formal.kernel.definitions import primitive
 from formal.kernel.sorts import REAL, KernelError, require
@@ -37,8 +36,9 @@ from formal.kernel.theorem import Theorem, derive
 EXP, LN, SIN, COS, ATAN = (primitive(name, REAL, REAL) for name in ("exp", "ln", "sin", "cos", "atan"))
 _BALL: dict[object, Callable[..., Any]] = {
     ADD: operator.add, SUB: operator.sub, MUL: operator.mul, DIV: operator.truediv, NEG: operator.neg,
-    TO_REAL: operator.pos, FLOOR: flint.arb.floor, EXP: flint.arb.exp, LN: flint.arb.log,
-    SIN: flint.arb.sin, COS: flint.arb.cos, ATAN: flint.arb.atan, ITE: flint.arb.union,
+    TO_REAL: operator.pos, FLOOR: methodcaller("floor"), EXP: methodcaller("exp"), LN: methodcaller("log"),
+    SIN: methodcaller("sin"), COS: methodcaller("cos"), ATAN: methodcaller("atan"),
+    ITE: lambda first, second: first.union(second),
 }  # fmt: skip
 MAX_BITS = 100_000
 
@@ -54,6 +54,8 @@ def _operands(term: Term) -> Sequence[Term]:
 
 def balls(terms: Sequence[Term]) -> list[Any]:
     """A finite ball around each term's value, at the working precision."""
+    import flint  # only now, since a recalled theorem needs no arithmetic
+
     ball: dict[Term, Any] = {}
     for part in subterms(*terms, children=_operands):
         if part.head == "number":
@@ -68,6 +70,8 @@ def balls(terms: Sequence[Term]) -> list[Any]:
 
 def between(term: Term, ball: Any) -> Term:
     """lower ≤ term ∧ term ≤ upper, for the ends of a ball."""
+    import flint
+
     # Widening is safe, and keeps a value such as exp(-10**9) from needing a billion digits.
     tiny = flint.arb(2) ** -MAX_BITS
     if not ball.is_zero() and ball.abs_upper() < tiny:
@@ -79,6 +83,8 @@ def between(term: Term, ball: Any) -> Term:
 
 
 def precision(bits: int) -> Any:
+    import flint
+
     require(type(bits) is int and 2 <= bits <= MAX_BITS, f"the precision is from 2 to {MAX_BITS} bits")
     return flint.ctx.workprec(bits)
 

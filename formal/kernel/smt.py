@@ -10,8 +10,6 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-import flint
-
 from formal.kernel.datatypes import constructors, field_sorts
 from formal.kernel.sorts import BOOL, INT, REAL, Sort, is_set
 from formal.kernel.terms import APPLY, EMPTY, EXISTS, FORALL, Symbol, Term, make_term, subterms, transform
@@ -129,6 +127,8 @@ class Script:
     def _node(self, term: Term, args: list[str]) -> str:
         head, sort = term.head, term.sort
         if head == "number":
+            import flint
+
             # Python refuses to write an integer of thousands of digits; FLINT does not.
             size, below = flint.fmpz(abs(term.data.numerator)), flint.fmpz(term.data.denominator)
             text = str(size) if sort is INT else f"{size}.0" if below == 1 else f"(/ {size}.0 {below}.0)"

@@ -132,7 +132,6 @@ class Lemma:
     ) -> None:
         self.name, self.given, self.shows, self.doc = name, tuple(given), shows, doc
         self.statement = Implies(given, shows)
-        self.variables = list(k.free_variables(self.statement))
         #: The name of its proof in the checked library. Without one it is proved in every process.
         self.label: str | None = None
         #: For a counterexample: the hypotheses and conclusion as printed, and the values that break them.
@@ -147,6 +146,10 @@ class Lemma:
 
     def __repr__(self) -> str:
         return f"{self.name}: {text(self.statement)}"
+
+    @cached_property
+    def variables(self) -> list[Term]:
+        return list(k.free_variables(self.statement))
 
     @property
     def theorem(self) -> Theorem:

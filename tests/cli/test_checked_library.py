@@ -8,8 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from formal import cache
-from formal.tools.library import notes
+from formal import cache, notes
 from theories.foundations.probability import prob_compl
 
 ROOT = Path(__file__).parents[2]
@@ -183,3 +182,14 @@ def test_the_default_folder_is_the_users(tmp_path, monkeypatch):
     monkeypatch.delenv("FORMAL_CACHE_DIR")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
     assert cache.cache_folder() == tmp_path / "formal"
+
+
+def test_a_claim_is_read_alike_by_the_tables_from_the_disk(tmp_path):
+    code = (
+        "from formal.tools.claims.language.grammar import column, parse, ClaimError;"
+        "tree = parse('not -x**2 <= P(A | ~B) and y'); print(tree, column(tree.children[0]))\n"
+        "try: parse('x + * 1')\nexcept ClaimError as error: print(error)"
+    )
+    first = run(tmp_path, "-c", code)
+    built_no_more = "import lark; lark.Lark.__init__ = None;"
+    assert "Token('NAME', 'B')" in first and run(tmp_path, "-c", built_no_more + code) == first

@@ -16,15 +16,10 @@ from formal.tactics.recalling import prove_all_recalled
 from formal.tools.book.contents import Page
 from formal.tools.book.studies import exhibit
 from formal.tools.library.checking import as_result, check_result
+from formal.tools.library.scheduling import place_in_line, rounds
 from formal.tools.library.workers import in_parallel
 
 _LONGEST_STEP = 500  # nodes; a statement is written in full
-# Neighbours here share most of what lies beneath them: calculus at one end, and counting at the other.
-_LINE = (
-    "case_studies.capacitor", "theories.lifetimes", "theories.foundations.calculus", "theories.availability",
-    "case_studies.solar_array_availability", "theories.foundations", "theories.dynamic_diagrams",
-    "case_studies.spared_systems",
-)  # fmt: skip
 
 
 class Line(NamedTuple):
@@ -70,30 +65,13 @@ def _proved(lemma: Lemma) -> Proved:
     return Proved(steps, uses, tuple(theorem.rests_on("axiom")), tuple(theorem.rests_on("rule")))
 
 
-def _place_in_line(module: str) -> int:
-    fitting = [name for name in _LINE if f"{module}.".startswith(f"{name}.")]
-    return _LINE.index(max(fitting, key=len)) if fitting else len(_LINE)
-
-
-def _rounds(length: int, jobs: int) -> list[list[int]]:
-    """Each process's way round a ring of tasks. Pairs set out back to back, and go on until they meet.
-
-    >>> _rounds(4, 2)
-    [[0, 1, 2, 3], [3, 2, 1, 0]]
-    """
-    starts = [(job // 2) * length // ((jobs + 1) // 2) for job in range(jobs)]
-    return [
-        [(start + (~i if job % 2 else i)) % length for i in range(length)] for job, start in enumerate(starts)
-    ]
-
-
 @fresh()
 def gather(
     theories: Sequence[Theory], studies: Sequence[Page], jobs: int, done: Callable[[str], None]
 ) -> Evidence:
     """Prove every lemma and each study's figures; `done` hears of each. A failed proof is not raised."""
     prove_all_recalled()  # the studies' figures may rest on what the tactics hold from earlier work
-    in_line = sorted(theories, key=lambda theory: _place_in_line(theory.module))
+    in_line = sorted(theories, key=lambda theory: place_in_line(theory.module))
     lemmas = [lemma for theory in in_line for lemma in theory.theorems]
     tasks: list[Lemma | Page] = [*lemmas, *studies]
     taken = multiprocessing.RawArray("b", len(tasks))  # a race here costs only some work done twice
@@ -120,7 +98,7 @@ def gather(
                 part[name] = more[name]
                 done(name)
 
-    tickets = [[job * len(tasks) + i for i in way] for job, way in enumerate(_rounds(len(tasks), jobs))]
+    tickets = [[job * len(tasks) + i for i in way] for job, way in enumerate(rounds(len(tasks), jobs))]
     for _, found in in_parallel(work, tickets, jobs):
         keep(found)
     for index, task in enumerate(tasks):  # whatever a process took and did not live to finish

@@ -14,7 +14,7 @@ from formal.render.text import statement_text
 from formal.tactics import Implies, Lemma, ProofError
 from formal.tactics.statements import Fault, Result
 from formal.tools.library.index import described, is_file_name, library, load_theory_file
-from formal.tools.library.workers import in_parallel
+from formal.tools.library.scheduling import along_line, place_in_line
 
 _LONGEST_STATEMENT = 360
 
@@ -146,16 +146,20 @@ def selected(targets: Sequence[str | os.PathLike[str]]) -> list[Result]:
 
 
 def check_all(
-    results: Sequence[Result], jobs: int = 1, done: Callable[[str], None] = lambda _: None
+    results: Sequence[Result],
+    jobs: int = 1,
+    done: Callable[[str], None] = lambda _: None,
+    regroup: bool = True,
 ) -> list[Checked]:
-    """Results of one paper share most of their lemmas, so a paper stays with one process."""
-    batches: dict[str, list[int]] = {}
-    for index, result in enumerate(results):
-        batches.setdefault(result.id.split(".")[0] if "." in result.id else "", []).append(index)
+    """Several processes `regroup` the results by their theories, so that each has its own lemmas to prove."""
+
+    def place(index: int) -> int:
+        home = next((library().home.get(lemma) for lemma in results[index].lemmas), None)
+        return place_in_line(home.module if home else "")
+
+    line = sorted(range(len(results)), key=place if regroup and jobs > 1 else None)
     reports: dict[int, Checked] = {}
-    for index, report in in_parallel(
-        lambda index: check_result(results[index]), list(batches.values()), jobs
-    ):
+    for index, report in along_line(lambda index: check_result(results[index]), line, jobs):
         reports[index] = report
         done(report.id)
     return [reports[index] for index in range(len(results))]

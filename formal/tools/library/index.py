@@ -14,11 +14,11 @@ from pathlib import Path
 
 from formal import kernel
 from formal.display import PlainError
+from formal.notes import noted
 from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
 from formal.tactics.statements import Definition, Result
 from formal.tactics.theory import THEORIES
-from formal.tools.library.notes import noted
 from theories.papers import PAPERS
 
 _PACKAGES = ("theories", "case_studies")

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from formal import kernel
+from formal.notes import noted
 from formal.render.notebook import displayed
 from formal.render.text import ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
@@ -14,7 +15,6 @@ from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
 from formal.tools.library.index import library, library_with, loaded
-from formal.tools.library.notes import noted
 from formal.tools.library.typing_back import as_python, proof_source, spellings
 from theories.papers import paper_of
 

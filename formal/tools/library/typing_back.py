@@ -13,12 +13,12 @@ from functools import cache
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term
+from formal.notes import noted
 from formal.render.python import Program, Spelling, program
 from formal.tactics import Lemma
 from formal.tactics.section import shared_hypotheses
 from formal.tactics.statements import Definition
 from formal.tools.library.index import library, loaded
-from formal.tools.library.notes import noted
 
 __all__ = ["as_python", "proof_source", "spellings"]
 

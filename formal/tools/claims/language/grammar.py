@@ -6,8 +6,11 @@ import re
 from functools import cache
 from typing import Any, TypeAlias
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken, __version__
+from lark.grammar import Rule
+from lark.lexer import TerminalDef
 
+from formal.notes import noted
 from formal.tools.claims.language import misspellings
 from formal.tools.claims.language.nodes import ClaimError
 
@@ -76,7 +79,21 @@ def column(part: Syntax | Token) -> int:
 
 @cache
 def _parser() -> Lark:
-    return Lark(_GRAMMAR, start="conditional", parser="lalr", lexer="basic", propagate_positions=True)
+    """Building the tables takes longer than most claims do. Lark's own cache of them is a pickle."""
+    options = {"start": "conditional", "parser": "lalr", "lexer": "basic", "propagate_positions": True}
+
+    def tables() -> dict[str, Any]:
+        data, memo = Lark(_GRAMMAR, **options).memo_serialize([TerminalDef, Rule])
+        return {"data": data, "memo": memo}
+
+    return Lark.load(_numbered(noted("claim parser", tables, f"{__version__} {options} {_GRAMMAR}")))
+
+
+def _numbered(value: Any) -> Any:
+    """JSON has made strings of the numbers of states and rules."""
+    if not isinstance(value, dict):
+        return value
+    return {int(key) if key.isdigit() else key: _numbered(each) for key, each in value.items()}
 
 
 def _respelt(source: str, only_numbers: bool) -> str:

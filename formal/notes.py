@@ -1,6 +1,6 @@
-"""What is slow to find out about the shipped library, kept on disk for as long as its source is unchanged.
+"""What is slow to work out from the program's own source, kept on disk for as long as that is unchanged.
 
-Notes hold listings and outlines, and never the word that something is proved: that comes from the kernel.
+Notes hold listings, outlines and a parser's tables. That something is proved comes only from the kernel.
 """
 
 from __future__ import annotations
@@ -40,13 +40,15 @@ def _sources() -> bytes | None:
     return digest.digest()
 
 
-def noted(subject: str, find: Callable[[], Any]) -> Any:
+def noted(subject: str, find: Callable[[], Any], source: str | None = None) -> Any:
     """What `find` returns, as JSON would give it back: from the disk if it may be, and else found and kept.
+
+    It is taken to depend on the whole program, unless `source` is all that it depends on.
 
     >>> noted("an example", lambda: (1, 2))
     [1, 2]
     """
-    if (sources := _sources()) is None:
+    if (sources := _sources() if source is None else source.encode()) is None:
         return json.loads(json.dumps(find()))
     key = sha256(sources + json.dumps(subject).encode())
     file = cache_folder() / f"{key.hexdigest()}.note"
