@@ -157,6 +157,9 @@ def command(
     except ModelError as error:
         stop(error)
     except Exhausted as error:
+        found: Analysis | None = getattr(error, "analysis", None)
+        if found and (found.results or found.sequences):
+            _print(found, explain, as_csv, as_json)
         stop(error, UNDECIDED)
     if not analysis.results and (cut_sets or mttf or formula or importance):
         click.echo("note: the further measures are for top events; name a gate with --top", err=True)

@@ -19,6 +19,7 @@ from formal.tools.analysis.results import (
     Analysis,
     Figure,
     Formula,
+    Importance,
     SequenceResult,
     TopResult,
     hypotheses_of,
@@ -30,7 +31,8 @@ _MOST_HYPOTHESES = 24
 _LONGEST_HYPOTHESIS = 150
 _IMPORTANCE_KEY = (
     "With F for the top's probability, and F₁ and F₀ for it when the event has and has not happened:\n"
-    "Birnbaum = F₁ − F₀, Fussell-Vesely = (F − F₀)/F, RAW = F₁/F, RRW = F/F₀."
+    "Birnbaum = F₁ − F₀, Fussell-Vesely = (F − F₀)/F, RAW = F₁/F, RRW = F/F₀.\n"
+    "FV by cut sets = P(a minimal cut set with the event has failed)/F."
 )
 
 
@@ -45,7 +47,12 @@ def _table(out: Console, columns: Sequence[str], rows: Iterable[Sequence[str | T
 
 
 def _assurance(found: Figure | Formula) -> Text:
-    return Text("proved", "green") if found.theorem else Text(f"computed: {found.reason}", "yellow")
+    proved = "proved bounds" if isinstance(found, Figure) and found.bounds_only else "proved"
+    return Text(proved, "green") if found.theorem else Text(f"computed: {found.reason}", "yellow")
+
+
+def _marked(reason: str) -> Text:
+    return Text(f"computed: {reason}", "yellow") if reason else Text("proved", "green")
 
 
 def _time(time: Fraction | None) -> str:
@@ -92,18 +99,41 @@ def _print_measures(out: Console, result: TopResult) -> None:
 
 def _print_structure(out: Console, result: TopResult) -> None:
     if found := result.cut_sets:
-        out.print(Text.assemble((f"Minimal cut sets: {found.count:,}  ", "bold"), ("computed", "yellow")))
+        out.print(
+            Text.assemble((f"Minimal cut sets: {found.count:,}  ", "bold"), _marked(found.count_reason))
+        )
+        if found.most_probable and (found.reason or found.count_reason):
+            out.print(Text.assemble("Those listed: ", _marked(found.reason)))
         rows = [
             ("" if value is None else short(value, 6), ", ".join(events) or "(none: it holds as it is)")
             for events, value in found.most_probable
         ]
         _table(out, (f"probability{at_time(result.time)}", "events"), rows) if rows else out.print()
     if result.importance is not None:
-        out.print(Text.assemble((f"Importance{at_time(result.time)}  ", "bold"), ("computed", "yellow")))
-        columns = ("event", "probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW")
-        _table(
-            out, columns, [(row.event, *(short(each, 6) for each in row[1:])) for row in result.importance]
-        )
+        _print_importance(out, result.importance, at_time(result.time))
+
+
+def _print_importance(out: Console, rows: Sequence[Importance], when: str) -> None:
+    reason = next((row.reason for row in rows if row.reason), "")
+    out.print(Text.assemble((f"Importance{when}  ", "bold"), _marked(reason)))
+    is_mixed = bool(reason) and not all(row.reason for row in rows)
+    has_shares = any(row.fussell_vesely_cut_sets is not None for row in rows)
+    excuse = next((row.cut_sets_reason for row in rows if row.cut_sets_reason != row.reason), "")
+    if excuse and has_shares:
+        out.print(Text.assemble("FV by cut sets: ", _marked(excuse)))
+    elif excuse:
+        out.print(Text(f"No FV by cut sets: {excuse}", "yellow"))
+    columns = ["event", "probability", "Birnbaum", "Fussell-Vesely", "RAW", "RRW"]
+    cells = [
+        [
+            row.event,
+            *(short(each, 6) for each in row[1:]),
+            *[short(row.fussell_vesely_cut_sets, 6)] * has_shares,
+            *[row.assurance] * is_mixed,
+        ]
+        for row in rows
+    ]
+    _table(out, [*columns, *["FV by cut sets"] * has_shares, *["assurance"] * is_mixed], cells)
 
 
 def _print_top(out: Console, results: list[TopResult], unit: str) -> None:

@@ -83,7 +83,7 @@ def test_models_are_pictures_and_results_are_tables():
     assert ODD in cell.xpath("//td/text()") and ODD in cell.xpath("//mtext/text()")
     result = analysis.results[0]
     assert shown(result.failure)[1].startswith("0.0172500495677764 proved")
-    assert "computed" in shown(result.cut_sets)[1] and "proved" in shown(result.formula)[1]
+    assert "proved" in shown(result.cut_sets)[1] and "proved" in shown(result.formula)[1]
     assert "Top event" in shown(result)[1]
 
 

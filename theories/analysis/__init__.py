@@ -16,6 +16,7 @@ _HOMES = {
     "Figure": "formal.tools.analysis.results",
     "Formula": "formal.tools.analysis.results",
     "Importance": "formal.tools.analysis.results",
+    "Incomplete": "formal.tools.analysis.turns",
     "SequenceResult": "formal.tools.analysis.results",
     "Step": "formal.tools.analysis.results",
     "System": "formal.tools.analysis.system",

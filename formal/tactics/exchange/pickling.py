@@ -39,7 +39,10 @@ def _carried(value: Any) -> Any:
     if isinstance(value, Term):
         return _Packed(list(_nodes(value, {})))
     if isinstance(value, tuple) and hasattr(value, "_fields"):
-        return type(value)(*map(_carried, value))
+        row = type(value)(*map(_carried, value))
+        for name, beside in getattr(value, "__dict__", {}).items():
+            setattr(row, name, _carried(beside))
+        return row
     return tuple(map(_carried, value)) if type(value) is tuple else value
 
 

@@ -5,22 +5,24 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from os import PathLike
 from typing import Any, TypeVar
 
-from formal.circuits.budget import Budget, Meter, Progress
-from formal.circuits.cut_sets import CutSetFamily
+from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.models import Model, ModelError, Outcome, exact, load, outcomes, override
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
 from formal.models.overrides import Setting
 from formal.tools.analysis import measures
+from formal.tools.analysis.cut_set_proofs import CutSetProofs
+from formal.tools.analysis.importance import Importances
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from formal.tools.analysis.results import Analysis, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
 from formal.tools.analysis.structure import lacking_data, structure_of
 from formal.tools.analysis.system import Leaves, System
+from formal.tools.analysis.turns import Incomplete, Job, take_turns
 
 Number = Fraction | int | float | str
 _Found = TypeVar("_Found")
@@ -52,7 +54,8 @@ def analyze(
     """The figures of a model, or of the model in a file, at each time: by default its own.
 
     `top` picks one gate, component or tree, and `listed` is the number of cut sets to list. A bad or
-    unsupported model raises `ModelError`, and one that outgrows the budget raises `Exhausted`.
+    unsupported model raises `ModelError`, and one that outgrows the budget raises `Exhausted`: an
+    `Incomplete`, whose `analysis` has what was found, unless the budget ran out before any figure was begun.
     Cut sets need no failure data, and every other figure does. `overrides` are as for `override`.
 
     >>> from formal.models import and_, build, component, or_
@@ -72,28 +75,33 @@ def analyze(
     when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
     logic, tops, ends = _chosen(model, top)
     events = [event for outcome in ends for event, _ in outcome.terms]
-    bare: dict[str, TopResult] = {}
+    bare: set[str] = set()
     excuses: list[str] = []
     if cut_sets and tops and not (mttf or formula or importance):
         if lack := lacking_data(logic, events):
             ends, events, excuses = (), [], [f"no outcomes of trees: {lack}"]
-        bare = {
-            name: structure_of(logic, name, listed, meter) for name in tops if lacking_data(logic, [name])
-        }
+        bare = {name for name in tops if lacking_data(logic, [name])}
     roots = [*(name for name in tops if name not in bare), *events]
     if roots:
         logic.require_data(*roots)
     leaves = Leaves(logic, roots, meter)
     asked = _Asked(cut_sets, mttf, formula, importance, listed)
-    results = [
-        replace(row, notes=(*row.notes, *excuses))
-        for name in tops
-        for row in (
-            [bare[name]] if name in bare else _top_results(System(logic, name, meter, leaves), when, asked)
-        )
+
+    def top_results(name: str) -> Iterable[TopResult]:
+        if name in bare:
+            return [structure_of(logic, name, listed, meter)]
+        return _top_results(System(logic, name, meter, leaves), when, asked)
+
+    of_tops = [Job(name, partial(top_results, name)) for name in tops]
+    of_ends = [
+        Job(f"{end.name} of {end.tree}", partial(_sequence_results, end, when, meter, leaves)) for end in ends
     ]
-    sequences = [row for outcome in ends for row in _sequence_results(outcome, when, meter, leaves)]
-    return Analysis(model, tuple(results), tuple(sequences))
+    unfinished = take_turns([*of_tops, *of_ends], meter)
+    results = [replace(row, notes=(*row.notes, *excuses)) for job in of_tops for row in job.rows]
+    analysis = Analysis(model, tuple(results), tuple(row for job in of_ends for row in job.rows), unfinished)
+    if unfinished:
+        raise Incomplete(analysis)
+    return analysis
 
 
 def _exact_times(times: Any) -> list[Fraction]:
@@ -123,12 +131,21 @@ def _no_time(name: str, model: Model) -> ModelError:
 def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked) -> Iterator[TopResult]:
     notes: list[str] = []
 
-    def attempt(wanted: bool, measure: Callable[[System], _Found]) -> _Found | None:
+    outgrown: Exhausted | None = None
+
+    def attempt(what: str, wanted: bool, measure: Callable[[], _Found]) -> _Found | None:
+        """A measure that has no meaning, or that outgrows the budget, leaves the others standing."""
+        nonlocal outgrown
         try:
-            return measure(system) if wanted else None
+            if wanted and is_bounded:
+                notes.append(f"no {what}: the decision diagram outgrew the budget")
+            return measure() if wanted and not is_bounded else None
         except Unavailable as excuse:
             notes.append(str(excuse))
-            return None
+        except Exhausted as error:
+            notes.append(f"no {what}: {error}")
+            outgrown = error.with_traceback(None)
+        return None
 
     recovering = [leaf for leaf in system.leaves if leaf.recovers]
     repairable = any(leaf.formula is None for leaf in recovering)
@@ -149,30 +166,48 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         leaf.name in system.model.gates for leaf in system.leaves
     ):
         notes.append("in cut sets and importance, each dynamic part is one event, named by its gate")
+    outgrown = system.build_or_bound(_latest(times))
+    if is_bounded := outgrown is not None:
+        notes.append("the figures are only bounds, since the whole decision diagram outgrew the budget")
+    figures = [(None, None) if timeless else (system.failure(t), system.reliability(t)) for t in times]
     steady_state = system.steady_state() if repairable else None
     if repairable and not steady_state:
         notes.append("no steady state: it is given only where every part has a known long-run probability")
     shared = TopResult(
         *(system.top, None, None, None, bool(recovering), steady_state),
         recovers_by_formula=by_formula,
-        mttf=attempt(asked.mttf, mean_time_to_failure),
-        formula=attempt(asked.formula or (timeless and bool(system.symbols)), formula),
+        mttf=attempt("MTTF", asked.mttf, partial(mean_time_to_failure, system)),
+        formula=attempt(
+            "formula", asked.formula or (timeless and bool(system.symbols)), partial(formula, system)
+        ),
     )
-    family = CutSetFamily(system.diagram, system.meter) if asked.cut_sets else None
-    for time in times:
-        numeric = not timeless and not system.symbols
-        weights = system.probabilities(time) if numeric and (family or asked.importance) else None
+    numeric, proofs = not timeless and not system.symbols, CutSetProofs(system, asked.listed * asked.cut_sets)
+    families = attempt(
+        "cut sets",
+        asked.cut_sets,
+        lambda: [measures.cut_sets(proofs, asked.listed, t, numeric) for t in times],
+    )
+    importances = attempt(
+        "importance",
+        asked.importance and numeric,
+        lambda: list(map(Importances(system, proofs, len(times)).at, times)),
+    )
+    for at, (failure, reliability) in enumerate(figures):
         yield replace(
             shared,
-            time=time,
-            failure=None if timeless else system.failure(time),
-            reliability=None if timeless else system.reliability(time),
-            cut_sets=measures.cut_sets(system, family, weights, asked.listed) if family else None,
-            importance=measures.importance(system, weights)
-            if asked.importance and weights is not None
-            else None,
+            time=times[at],
+            failure=failure,
+            reliability=reliability,
+            cut_sets=families[at] if families else None,
+            importance=importances[at] if importances else None,
             notes=tuple(notes),
         )
+    if outgrown:
+        raise outgrown
+
+
+def _latest(times: Sequence[Fraction | None]) -> Fraction | None:
+    return max((time for time in times if time is not None), default=None)
 
 
 def _sequence_results(
@@ -182,7 +217,14 @@ def _sequence_results(
     def system_of(event: str) -> System:
         return System(leaves.logic, event, meter, leaves)
 
+    if None in times and any(f.uses_time or system_of(event).needs_time for event, f in outcome.terms):
+        raise _no_time(outcome.tree, leaves.logic)
+    outgrown, paths = None, list(dict.fromkeys(event for event, _ in outcome.terms))
+    for event in paths:
+        with meter.share(1 if event == paths[-1] else 0.5):
+            outgrown = system_of(event).build_or_bound(_latest(times)) or outgrown
     for time in times:
-        if time is None and any(f.uses_time or system_of(event).needs_time for event, f in outcome.terms):
-            raise _no_time(outcome.tree, leaves.logic)
-        yield SequenceResult(outcome.tree, outcome.name, time, outcome_value(outcome, time, system_of))
+        figure = replace(outcome_value(outcome, time, system_of), bounds_only=outgrown is not None)
+        yield SequenceResult(outcome.tree, outcome.name, time, figure)
+    if outgrown:
+        raise outgrown

@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from formal.kernel import Term, Theorem
@@ -57,7 +58,7 @@ class Figure(Numeric):
     """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
 
     Without a `theorem` it is only computed, and `reason` says why. `value` is the middle of the bounds, and
-    only its first `digits` are ever shown.
+    only its first `digits` are ever shown. If the diagram outgrew the budget, it is `bounds_only`.
 
     >>> third = Figure.between(Fraction(333, 1000), Fraction(334, 1000), reason="it is an example")
     >>> float(third), third.assurance
@@ -74,6 +75,7 @@ class Figure(Numeric):
     reason: str = ""
     steps: tuple[Step, ...] = field(default=(), compare=False)
     conditions: tuple[Term, ...] = field(default=(), compare=False)
+    bounds_only: bool = False
 
     @classmethod
     def between(cls, lower: Fraction, upper: Fraction, **fields: Any) -> Figure:
@@ -162,8 +164,13 @@ def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
     """The hypotheses in words of mathematics: those on the space first, then the laws in order of name."""
     found = {each for theorem in theorems if theorem for each in theorem.hypotheses}
     rank = {"prob_space": 0, "all_events": 1, "mutual_indep": 2, "forall": 3}
-    lines = [(rank.get(str(each.head), 4), text(each)) for each in found]
-    return tuple(line for _, line in sorted(lines, key=lambda pair: (pair[0], _naturally(pair[1]))))
+    lines = [(rank.get(str(each.head), 4), *_worded(each)) for each in found]
+    return tuple(line for *_, line in sorted(lines))
+
+
+@lru_cache(maxsize=8192)  # the tops and sequences of a model assume the same laws
+def _worded(hypothesis: Term) -> tuple[str, str]:
+    return _naturally(line := text(hypothesis)), line
 
 
 def _naturally(line: str) -> str:
@@ -213,26 +220,81 @@ class CutSet(NamedTuple):
 @displayed("cut_sets")
 @dataclass(frozen=True)
 class CutSets(Portable):
-    """How many minimal cut sets there are, and the most probable. They are computed, not proved."""
+    """How many minimal cut sets there are, and the most probable.
+
+    Unless there is a `reason`, each listed set has one of the theorems that it is `minimal`, and one of the
+    `enclosures` of its probability. Unless there is a `count_reason`, the top is the union of `count` such
+    sets, by the theorem `complete`. That no other set is more probable is only computed.
+    """
 
     count: int
     most_probable: tuple[CutSet, ...]
     reason: str = "the kernel has no rule for cut sets"
+    minimal: tuple[Theorem, ...] = field(default=(), compare=False, repr=False)
+    enclosures: tuple[Theorem, ...] = field(default=(), compare=False, repr=False)
+    complete: Theorem | None = field(default=None, compare=False, repr=False)
+    count_reason: str = "no theorem says that there are no more"
+
+    @property
+    def assurance(self) -> str:
+        """Of the listed sets: `proved` or `computed`."""
+        return assurance_of(self.reason)
+
+    @property
+    def count_assurance(self) -> str:
+        """Of the count: `proved` or `computed`."""
+        return assurance_of(self.count_reason)
 
 
-class Importance(NamedTuple):
-    """With F for the top's probability, and F₁ and F₀ for it when the event has and has not happened.
+def assurance_of(reason: str) -> str:
+    """A result is proved unless there is a reason why it is not."""
+    return "computed" if reason else "proved"
 
-    Birnbaum is F₁ − F₀, Fussell-Vesely (F − F₀)/F, risk achievement F₁/F and risk reduction F/F₀.
-    0/0 is None. They are computed, not proved.
-    """
 
+class _Measures(NamedTuple):
     event: str
     probability: Decimal
     birnbaum: Decimal
     fussell_vesely: Decimal | None
     risk_achievement: Decimal | None
     risk_reduction: Decimal | None
+
+
+class Importance(_Measures):
+    """With F for the top's probability, and F₁ and F₀ for it when the event has and has not happened.
+
+    Birnbaum is F₁ − F₀, Fussell-Vesely (F − F₀)/F, risk achievement F₁/F and risk reduction F/F₀.
+    0/0 is None. The `theorem` encloses these four, unless there is a `reason`.
+
+    `fussell_vesely_cut_sets` is the probability that a minimal cut set with the event has failed, over F.
+    The theorem encloses it too, unless there is a `cut_sets_reason`. None of these is an item of the tuple.
+    """
+
+    theorem: Theorem | None = None
+    reason: str = "no theorem encloses it"
+    fussell_vesely_cut_sets: Decimal | None = None
+    cut_sets_reason: str = reason
+
+    @property
+    def assurance(self) -> str:
+        """`proved` or `computed`."""
+        return assurance_of(self.reason)
+
+    def _asdict(self) -> dict[str, Any]:  # type: ignore[misc]
+        return super()._asdict() | {
+            "assurance": self.assurance,
+            "reason": self.reason or None,
+            "fussell_vesely_cut_sets": self.fussell_vesely_cut_sets,
+            "fussell_vesely_cut_sets_assurance": assurance_of(self.cut_sets_reason),
+            "fussell_vesely_cut_sets_reason": self.cut_sets_reason or None,
+        }
+
+
+class Unfinished(NamedTuple):
+    """A top event or sequence with a figure that is missing or only bounded, and why."""
+
+    name: str
+    reason: str
 
 
 @displayed("top_result")
@@ -293,6 +355,7 @@ class Analysis:
     model: Model
     results: tuple[TopResult, ...]
     sequences: tuple[SequenceResult, ...]
+    unfinished: tuple[Unfinished, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """Its results and sequences, each as a row of plain Python values, and the readers' notes."""

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from formal.circuits.budget import Meter
-from formal.circuits.cut_sets import CutSetFamily
 from formal.models import Component, Model
 from formal.models.nodes import DYNAMIC_KINDS
 from formal.tools.analysis import measures
+from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.leaves import Leaf
 from formal.tools.analysis.results import TopResult
 from formal.tools.analysis.system import Leaves, System
@@ -49,7 +49,7 @@ def structure_of(logic: Model, top: str, listed: int, meter: Meter) -> TopResult
     """
     leaves = _Names(logic, top, meter)
     system = System(logic, top, meter, leaves)
-    cut_sets = measures.cut_sets(system, CutSetFamily(system.diagram, meter), None, listed)
+    cut_sets = measures.cut_sets(CutSetProofs(system, listed), listed)
     notes = [f"no probabilities: {lacking_data(logic, [top])}"]
     notes += ["in cut sets, each dynamic part is one event, named by its gate"] * bool(leaves.dynamic)
     return TopResult(top, None, None, None, cut_sets=cut_sets, notes=tuple(notes))

@@ -301,7 +301,8 @@ class System:
         lower, upper = bounds(theorem)
         error = self.tolerance * upper
         lower, upper = max(lower - error, Fraction(0)), min(upper + error, Fraction(1))
-        return replace(figure, value=Figure.between(lower, upper).value, lower=lower, upper=upper)
+        value, is_bounded = Figure.between(lower, upper).value, self._truncated is not None
+        return replace(figure, value=value, lower=lower, upper=upper, bounds_only=is_bounded)
 
     def _count(self, facts: list[Theorem], bits: int | None, negated: bool) -> Step:
         diagram = self._truncated or self.reduced

@@ -20,12 +20,12 @@ from formal.tools.analysis.results import (
     Figure,
     Formula,
     TopResult,
+    assurance_of,
     hypotheses_of,
     rounded,
 )
 
 _COLUMNS = ("top", "time", "measure", "of", "value", "lower", "upper", "assurance", "reason")
-_IMPORTANCE_REASON = "the kernel has no rule for importance"
 
 
 def number(value: Decimal | Fraction | None, rounding: str = decimal.ROUND_HALF_EVEN) -> str | None:
@@ -65,6 +65,7 @@ def _figure(figure: Figure | None, key: str, prefix: str = "") -> dict[str, Any]
         f"{prefix}upper": number(shown.upper, decimal.ROUND_CEILING),
         f"{prefix}assurance": figure and figure.assurance,
         f"{prefix}reason": shown.reason or None,
+        **({f"{prefix}bounds_only": True} if shown.bounds_only else {}),
     }
 
 
@@ -93,8 +94,10 @@ def _cut_sets(found: CutSets | None) -> dict[str, Any]:
         "cut_sets": [
             {"events": events, "probability": number(value)} for events, value in found.most_probable
         ],
-        "cut_sets_assurance": "computed",
-        "cut_sets_reason": found.reason,
+        "cut_sets_assurance": found.assurance,
+        "cut_sets_reason": found.reason or None,
+        "minimal_cut_sets_assurance": found.count_assurance,
+        "minimal_cut_sets_reason": found.count_reason or None,
     }
 
 
@@ -115,13 +118,17 @@ def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
         given = [each for each in (result.mttf, result.formula, result.steady_state) if each]
         reason = next((each.reason for each in [*given, result.cut_sets] if each and each.reason), None)
         proved = given and all(each.theorem for each in given)
+        if result.cut_sets and not given:
+            reason = reason or result.cut_sets.count_reason
+            proved = not reason
         row |= {"assurance": "proved" if proved else "computed", "reason": None if proved else reason}
     if result.importance is not None:
         row["importance"] = [
-            {key: value if key == "event" else number(value) for key, value in each._asdict().items()}
+            {key: value if isinstance(value, str) else number(value) for key, value in each._asdict().items()}
             for each in result.importance
         ]
-        row |= {"importance_assurance": "computed", "importance_reason": _IMPORTANCE_REASON}
+        excuse = next((each.reason for each in result.importance if each.reason), "")
+        row |= {"importance_assurance": assurance_of(excuse), "importance_reason": excuse or None}
     further = {
         "steady_state_availability": result.steady_state,
         "mttf": result.mttf,
@@ -146,7 +153,10 @@ def as_data(analysis: Analysis) -> dict[str, Any]:
         for each in analysis.sequences
     ]
     results = [_result(each, notes) for each in analysis.results]
-    return {"results": results, "sequences": sequences, "notes": list(notes)}
+    unfinished = (
+        {"unfinished": [each._asdict() for each in analysis.unfinished]} if analysis.unfinished else {}
+    )
+    return {"results": results, "sequences": sequences, "notes": list(notes)} | unfinished
 
 
 def _inert(cell: str) -> str:
@@ -155,8 +165,13 @@ def _inert(cell: str) -> str:
 
 
 def _figure_cells(figure: Figure) -> list[Any]:
-    value, *rest = _figure(figure, "value").values()
-    return [_inert(value) if figure.value is None else value, *rest[:-1], _inert(figure.reason)]
+    value, lower, upper, assurance, *_ = _figure(figure, "value").values()
+    reason = figure.reason or "bounds only" * figure.bounds_only
+    return [_inert(value) if figure.value is None else value, lower, upper, assurance, _inert(reason)]
+
+
+def _marked(reason: str) -> list[str]:
+    return ["", "", assurance_of(reason), _inert(reason)]
 
 
 def _rows(result: TopResult) -> Iterator[list[Any]]:
@@ -171,13 +186,14 @@ def _rows(result: TopResult) -> Iterator[list[Any]]:
         figure = Figure(term=formula.term, theorem=formula.theorem, reason=formula.reason)
         yield ["formula", _inert(", ".join(map(text, formula.conditions))), *_figure_cells(figure)]
     if found := result.cut_sets:
-        computed = ["", "", "computed", found.reason]
-        yield ["minimal_cut_sets", "", found.count, *computed]
+        yield ["minimal_cut_sets", "", found.count, *_marked(found.count_reason)]
         for events, value in found.most_probable:
-            yield ["cut_set", _inert(" & ".join(events)), number(value), *computed]
+            yield ["cut_set", _inert(" & ".join(events)), number(value), *_marked(found.reason)]
     for row in result.importance or ():
         for measure, value in zip(row._fields[2:], row[2:], strict=True):
-            yield [measure, _inert(row.event), number(value), "", "", "computed", _IMPORTANCE_REASON]
+            yield [measure, _inert(row.event), number(value), *_marked(row.reason)]
+        share = number(row.fussell_vesely_cut_sets)
+        yield ["fussell_vesely_cut_sets", _inert(row.event), share, *_marked(row.cut_sets_reason)]
     yield from (["note", "", "", "", "", "", _inert(note)] for note in result.notes)
 
 
@@ -191,4 +207,7 @@ def as_csv_text(analysis: Analysis) -> str:
     for each in analysis.sequences:
         head = [_inert(each.initiating_event), number(each.time), "sequence", _inert(each.sequence)]
         table.writerow([*head, *_figure_cells(each.probability)])
+    table.writerows(
+        [_inert(name), "", "unfinished", *[""] * 5, _inert(why)] for name, why in analysis.unfinished
+    )
     return out.getvalue()

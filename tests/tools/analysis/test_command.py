@@ -65,7 +65,7 @@ def test_the_stable_keys_at_several_times(model):
         assert sum(map(str.isdigit, row["failure_probability"].partition("e")[0])) >= 15
         assert (row["assurance"], row["minimal_cut_sets"]) == ("proved", 1) and near(row["mttf"], 3)
         assert near(row["reliability"], expression(row["formula"]).evaluate(time=time))
-        assert "exp_dist(A, 0.5)" in row["hypotheses"] and row["cut_sets_assurance"] == "computed"
+        assert "exp_dist(A, 0.5)" in row["hypotheses"] and row["cut_sets_assurance"] == "proved"
 
 
 @pytest.mark.parametrize(

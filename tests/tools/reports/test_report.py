@@ -58,7 +58,7 @@ def test_a_report_has_every_part_and_changes_nothing_that_is_printed(run):
     page, words = read()
     assert page.xpath("//h3/text()") == ["Diagram", "Over time", "Formula", "Minimal cut sets", "Importance"]
     assert f"{(1 - math.exp(-1)) * (1 - math.exp(-2)):.15f}"[:-2] in words
-    assert "Minimal cut sets: 1. computed" in words and "Importance at time 100. computed" in words
+    assert "Minimal cut sets: 1. proved" in words and "Importance at time 100. proved" in words
     assert (
         "mutually independent" in words and "exp_dist(A,0.01)" in words and "prob_fail_of_exp_dist" in words
     )

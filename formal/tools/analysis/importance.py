@@ -1,0 +1,215 @@
+"""Importance measures: computed for all events in one pass, and then enclosed by the kernel one by one."""
+
+from __future__ import annotations
+
+import decimal
+from collections.abc import Iterator
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache, partial
+from typing import Any
+
+import flint
+
+from formal import kernel as k
+from formal.circuits.budget import TooLarge
+from formal.circuits.diagram import Diagram, diagram_of
+from formal.circuits.sensitivity import Sensitivity, ball_of, sensitivities
+from formal.circuits.shares import shares
+from formal.kernel import Term, Theorem
+from formal.kernel.count import folded
+from formal.tactics import And, Implies, Vars, derived, real
+from formal.tactics.numerics import bounds
+from formal.tools.analysis.cut_set_proofs import CutSetProofs
+from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Importance, rounded
+from formal.tools.analysis.system import UNIVERSE, System
+
+#: Rows are proved while rows × times × (decision nodes + 10 × gates and events) stays within this.
+MOST_WORK = 1_000_000
+MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 1_000_000
+# A difference that is 0 is never exact in balls, and from the second precision on it is within 1e-300.
+_PRECISIONS = (192, 1152, 4608)
+_LONGEST_NUMBER = 12_000  # in bits, that the solver is given
+_TOP, _FAILED, _WORKING, _HELD = Vars("F F1 F0 H", k.REAL)
+_Interval = tuple[Fraction, Fraction]
+
+
+def _decimal(ball: Any) -> Decimal:
+    return Decimal(ball.mid().str(DIGITS, radius=False))
+
+
+def _ratio(above: Any, below: Any) -> Decimal | None:
+    if below.is_zero():
+        return None if above.is_zero() else INFINITY if above > 0 else -INFINITY
+    return _decimal(above / below)
+
+
+class Importances:
+    """The importance of a system's leaves at each of so many `times`.
+
+    >>> from formal.models import build, component, or_
+    >>> system = System(build(or_(component("A", probability=0.5), component("B", probability=0))))
+    >>> for row in Importances(system, CutSetProofs(system, 0)).at(None):
+    ...     print(row.event, float(row.birnbaum), row.assurance)
+    A 1.0 proved
+    B 0.5 proved
+    """
+
+    def __init__(self, system: System, cut_sets: CutSetProofs, times: int = 1) -> None:
+        self._system, self._cut_sets, self._times = system, cut_sets, times
+        self._whole: Diagram | None = None
+        # A flag must be free to show its importance: all in one diagram if that is cheap, else one by one.
+        with suppress(TooLarge):
+            steps = (1 + len(system.flags)) * (2 * len(system.reduced.nodes) + 2000)
+            self._whole = system.diagram_fixing({}, steps)
+
+    def at(self, time: Fraction | None) -> tuple[Importance, ...]:
+        """Each leaf's measures, from the largest Fussell-Vesely down."""
+        system = self._system
+        weights = system.probabilities(time)
+        found = list(self._sensitivities(weights))
+        held, no_shares = self._shares(weights)
+        rows = {}
+        with flint.ctx.workprec(128):
+            for at, (total, slope, failed, working) in enumerate(found):
+                ratios = (
+                    _ratio(slope * ball_of(weights[at]), total),
+                    _ratio(failed, total),
+                    _ratio(total, working),
+                )
+                rows[at] = Importance(system.leaves[at].name, rounded(weights[at]), _decimal(slope), *ratios)
+                rows[at].fussell_vesely_cut_sets = _ratio(held[at], total) if held else None
+                rows[at].cut_sets_reason = no_shares or self._cut_sets.why_incomplete
+        ranked = sorted(rows, key=lambda at: (-(rows[at].fussell_vesely or 0), -rows[at].birnbaum))
+        size = len((self._whole or system.reduced).live) + 10 * system.size
+        most = MOST_WORK // (size * self._times)
+        facts = system.facts(time)
+        top = cache(partial(system.enclosure, system.reduced, facts))
+        for rank, at in enumerate(ranked):
+            reason = system.reason or f"for a model of this size, the first {most:,} events are proved" * (
+                rank >= most
+            )
+            if not reason and (proved := self._proved(rows[at], at, facts, top, time)):
+                rows[at] = proved
+            else:
+                rows[at].reason = reason or "the kernel's bounds stay too wide"
+                rows[at].cut_sets_reason = rows[at].cut_sets_reason or rows[at].reason
+        return tuple(rows[at] for at in ranked)
+
+    def _freeing(self, at: int) -> Diagram:
+        flags = self._system.flags
+        if at not in flags:
+            return self._system.reduced
+        return self._whole or self._system.diagram_fixing({i: value for i, value in flags.items() if i != at})
+
+    def _sensitivities(self, weights: list[Fraction]) -> Iterator[Sensitivity]:
+        system = self._system
+        flags = {system.inputs[at]: value for at, value in system.flags.items()}
+
+        def top_without(flag: Term | None) -> Term:
+            others = {each: value for each, value in flags.items() if each is not flag}
+            return folded(system.circuit, UNIVERSE, others)[system.circuit]
+
+        simplest = top_without(None)
+        for at, usual in enumerate(sensitivities(self._whole or system.reduced, weights, system.meter)):
+            is_right = self._whole or at not in system.flags or top_without(system.inputs[at]) is simplest
+            yield usual if is_right else sensitivities(self._freeing(at), weights, system.meter)[at]
+
+    def _shares(self, weights: list[Fraction]) -> tuple[list[Any] | None, str]:
+        """For each leaf, the probability that a minimal cut set with it has failed; or why there is none."""
+        if self._cut_sets.negates:
+            return None, "the tree negates, so it is not the union of its cut sets"
+        if self._whole and len(self._whole.live) <= MOST_NODES_FOR_SHARES:
+            family = self._cut_sets.family
+            for bits in _PRECISIONS:
+                with suppress(TooLarge), flint.ctx.workprec(bits):
+                    found = shares(family, list(map(ball_of, weights)), flint.arb(1), _MOST_STEPS_FOR_SHARES)
+                    if all(each.rel_accuracy_bits() > 70 for each in found):
+                        return found, ""
+                    continue
+                break
+        return None, "the unions of its cut sets take too large a diagram"
+
+    def _proved(
+        self, row: Importance, at: int, facts: list[Theorem], top: Any, time: Fraction | None
+    ) -> Importance | None:
+        """The row with the middles of the kernel's bounds, if these are tight."""
+        system, proofs, diagram = self._system, self._cut_sets, self._freeing(at)
+        union = None
+        if not row.cut_sets_reason:
+            event = proofs.union(each for each in proofs.all_sets or () if at in each)
+            union = diagram_of(event, UNIVERSE, system.inputs, system.meter)
+        for bits in _PRECISIONS[not row.birnbaum or not row.probability :]:
+            with suppress(k.KernelError):
+                given = {
+                    _TOP: top(bits),
+                    _FAILED: system.enclosure(diagram, facts, bits, {at: True}),
+                    _WORKING: system.enclosure(diagram, facts, bits, {at: False}),
+                    **({_HELD: system.enclosure(union, facts, bits)} if union else {}),
+                }
+                if found := _enclosed({name: bounds(each) for name, each in given.items()}):
+                    break
+        else:
+            return None
+        birnbaum, *ratios, by_cut_sets = (_value(found, measure) for measure in _MEASURES)
+        assert birnbaum is not None
+        proved = Importance(row.event, row.probability, birnbaum, *ratios)
+        proved.theorem, proved.reason = system.at_time(_theorem(given, found), time), ""
+        proved.fussell_vesely_cut_sets = by_cut_sets if union else row.fussell_vesely_cut_sets
+        proved.cut_sets_reason = row.cut_sets_reason
+        return proved
+
+
+_MEASURES = (_FAILED - _WORKING, (_TOP - _WORKING) / _TOP, _FAILED / _TOP, _TOP / _WORKING, _HELD / _TOP)
+
+
+def _enclosed(known: dict[Term, _Interval]) -> dict[Term, _Interval] | None:
+    """Decimal bounds on each measure, or on both halves of one that divides by 0. None if any are wide."""
+
+    def interval(term: Term) -> _Interval:
+        if term in known:
+            return known[term]
+        (a, b), (c, d) = map(interval, term.args)
+        ends = [a - d, b - c] if term.head is k.SUB else [a / c, a / d, b / c, b / d]
+        return min(ends), max(ends)
+
+    if any(end.denominator.bit_length() > _LONGEST_NUMBER for ends in known.values() for end in ends):
+        return None
+    found = {}
+    for measure in _MEASURES if _HELD in known else _MEASURES[:-1]:
+        is_undefined = measure.head is k.DIV and known[measure.args[1]][0] <= 0
+        if is_undefined and any(known[measure.args[1]]):
+            return None
+        for term in measure.args if is_undefined else [measure]:
+            lower, upper = interval(term)
+            found[term] = lower, upper = (
+                _outward(lower, decimal.ROUND_FLOOR),
+                _outward(upper, decimal.ROUND_CEILING),
+            )
+            is_zero = Figure.between(lower, upper).is_nearly_zero and (lower == upper or not is_undefined)
+            if upper - lower > abs(lower) / 10**20 and not is_zero:
+                return None
+    return found
+
+
+def _outward(value: Fraction, rounding: str) -> Fraction:
+    return Fraction(decimal.Context(25, rounding).divide(value.numerator, value.denominator))
+
+
+def _value(found: dict[Term, _Interval], measure: Term) -> Decimal | None:
+    if measure in found:
+        return Figure.between(*found[measure]).value
+    lower, upper = found.get(measure.args[0], (0, 0))
+    return INFINITY if lower > 0 else -INFINITY if upper < 0 else None
+
+
+def _between(term: Term, lower: Fraction, upper: Fraction) -> Term:
+    return And(real(lower) <= term, term <= upper)
+
+
+def _theorem(given: dict[Term, Theorem], found: dict[Term, _Interval]) -> Theorem:
+    known = [_between(name, *bounds(each)) for name, each in given.items()]
+    rule = k.solve(Implies(And(*known), And(*[_between(term, *ends) for term, ends in found.items()])))
+    rule = k.instantiate(rule, {name: each.conclusion.args[0].args[1] for name, each in given.items()})
+    return k.modus_ponens(rule, derived.conjoin(*given.values()))
