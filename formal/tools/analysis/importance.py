@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 import flint
@@ -19,7 +19,7 @@ from formal.circuits.sensitivity import Sensitivity, ball_of, sensitivities
 from formal.circuits.shares import shares
 from formal.kernel import Term, Theorem
 from formal.kernel.count import folded
-from formal.tactics import And, Implies, Vars, derived, real
+from formal.tactics import And, Implies, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Importance, rounded
@@ -32,6 +32,7 @@ MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 1_000_000
 _PRECISIONS = (192, 1152, 4608)
 _LONGEST_NUMBER = 12_000  # in bits, that the solver is given
 _TOP, _FAILED, _WORKING, _HELD = Vars("F F1 F0 H", k.REAL)
+_QUOTIENT = Vars("x y lower upper", k.REAL)
 _Interval = tuple[Fraction, Fraction]
 
 
@@ -148,11 +149,14 @@ class Importances:
                     _WORKING: system.enclosure(diagram, facts, bits, {at: False}),
                     **({_HELD: system.enclosure(union, facts, bits)} if union else {}),
                 }
-                if found := _enclosed({name: bounds(each) for name, each in given.items()}):
+                found = _enclosed({name: bounds(each) for name, each in given.items()})
+                values = [_value(found or {}, measure) for measure in _MEASURES]
+                # A tiny value must not pass for 0 because its bounds are tiny too.
+                if found and [each == 0 for each in values[:4]] == [each == 0 for each in row[2:]]:
                     break
         else:
             return None
-        birnbaum, *ratios, by_cut_sets = (_value(found, measure) for measure in _MEASURES)
+        birnbaum, *ratios, by_cut_sets = values
         assert birnbaum is not None
         proved = Importance(row.event, row.probability, birnbaum, *ratios)
         proved.theorem, proved.reason = system.at_time(_theorem(given, found), time), ""
@@ -208,8 +212,31 @@ def _between(term: Term, lower: Fraction, upper: Fraction) -> Term:
     return And(real(lower) <= term, term <= upper)
 
 
+@lru_cache(maxsize=16)  # events that do not matter, or are alike, have the same bounds
+def _linearly(claim: Term) -> Theorem:
+    return k.solve(claim)
+
+
 def _theorem(given: dict[Term, Theorem], found: dict[Term, _Interval]) -> Theorem:
-    known = [_between(name, *bounds(each)) for name, each in given.items()]
-    rule = k.solve(Implies(And(*known), And(*[_between(term, *ends) for term, ends in found.items()])))
+    """The solver is quick only on linear claims, so it gets each quotient with the divisor multiplied out."""
+    known = And(*[_between(name, *bounds(each)) for name, each in given.items()])
+    rules, claims = {}, []
+    for term, (lower, upper) in found.items():
+        if term.head is k.DIV:
+            values = dict(zip(_QUOTIENT, (*term.args, real(lower), real(upper)), strict=True))
+            rules[len(claims)] = rule = k.instantiate(_bounds_of_quotient(), values)
+        claims.append(rule.conclusion.args[0] if term.head is k.DIV else _between(term, lower, upper))
+    linear = k.modus_ponens(_linearly(Implies(known, And(*claims))), k.assume(known))
+    parts = [derived.conjunct(linear, at) for at in range(len(claims))]
+    parts = [k.modus_ponens(rules[at], part) if at in rules else part for at, part in enumerate(parts)]
+    rule = k.discharge(known, derived.conjoin(*parts))
     rule = k.instantiate(rule, {name: each.conclusion.args[0].args[1] for name, each in given.items()})
     return k.modus_ponens(rule, derived.conjoin(*given.values()))
+
+
+@cache
+def _bounds_of_quotient() -> Theorem:
+    x, y, lower, upper = _QUOTIENT
+    return recalling.schema(
+        Implies(And(y > 0, lower * y <= x, x <= upper * y), And(lower <= x / y, x / y <= upper))
+    )
