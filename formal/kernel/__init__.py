@@ -10,9 +10,11 @@
     ring                                  exact rational functions              ring.py
     enclose                               ball arithmetic                       enclose.py
     count                                 weighted counts of circuits           count.py
+    explore                               Markov chains of guarded commands     explore.py, chains.py
     remember, recall, repeat              theorems kept on disk                 store.py
 
-Only the names in `__all__` are the kernel's interface; its other functions check less.
+Only the names in `__all__` are the kernel's interface; its other functions check less. The explore rule
+is imported from its own module, since most commands have no need to load numpy.
 
 >>> x = Var("x", REAL)
 >>> positive = discharge(x > 1, solve(x * x > 1, [assume(x > 1)]))

@@ -1,0 +1,155 @@
+"""A Markov chain as guarded commands, and the terms that stand for it in a theorem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem, Value
+from formal.kernel import explore as rule
+from formal.kernel.chains import ASSIGN, STATE
+from formal.tactics import Lemma, derived
+from formal.tactics.syntax import replace
+from theories.foundations.probability import OUTCOME, p
+from theories.markov.processes import in_states, markov_process
+from theories.markov.transient import is_event_of_markov
+
+_ZEROS, _CHANGES = k.Lambda(k.Var("i", k.INT), 0), k.List(k.Pair(k.INT, k.INT))
+_MOVES = k.List(k.Pair(k.BOOL, k.Pair(k.REAL, STATE.sort)))
+
+
+def variable(number: int) -> Term:
+    """The value of a numbered variable in the present state.
+
+    >>> variable(2) + 1
+    s(2) + 1
+    """
+    return STATE(number)
+
+
+class Command(NamedTuple):
+    """While the guard holds, the variables take their new values, all at once, at this rate."""
+
+    guard: Term
+    rate: Value
+    changes: Mapping[int, Value]
+
+
+def _cases(guard: Term, rate: Term) -> Iterator[tuple[Term, Term]]:
+    """A rate that depends on the state, as one guard and constant rate for each case."""
+    choices = (each for each in k.subterms(rate) if each.head is k.ITE and each.sort is k.REAL)
+    choice = next((each for each in choices if STATE in k.free_variables(each.args[0])), None)
+    if choice is None:
+        yield guard, rate
+        return
+    condition = choice.args[0]
+    for holds, branch in ((condition, 1), (~condition, 2)):
+        settled = rate
+        while alike := [x for x in k.subterms(settled) if x.head is k.ITE and x.args[0] is condition]:
+            settled = replace(settled, {each: each.args[branch] for each in alike})
+        yield from _cases(guard & holds, settled)
+
+
+def _move(guard: Term, weight: Value, base: Term, changes: Mapping[int, Value]) -> Term:
+    listed = [k.PAIR(number, k.to_term(value, k.INT)) for number, value in changes.items()]
+    return k.PAIR(guard, k.PAIR(k.to_term(weight, k.REAL), ASSIGN(base, k.to_term(listed, _CHANGES))))
+
+
+class Chain:
+    """Commands, the states that count as down, and the starts with their probabilities.
+
+    A start gives the variables that are not 0. `name` is that of the process in the theorems.
+
+    >>> worn = variable(0)
+    >>> len(Chain([Command(worn < 2, k.ITE(worn == 0, k.EXP(-1), 2), {0: worn + 1})], worn == 2).commands)
+    2
+    """
+
+    def __init__(
+        self,
+        commands: Sequence[Command],
+        down: Term,
+        starts: Sequence[tuple[Value, Mapping[int, int]]] = ((1, {}),),
+        name: str = "Z",
+    ) -> None:
+        self.commands = [
+            Command(guard, rate, each.changes)
+            for each in commands
+            for guard, rate in _cases(each.guard, k.to_term(each.rate, k.REAL))
+            if rate.head != "number" or rate.data
+        ]
+        weighed = [(k.to_term(chance, k.REAL), state) for chance, state in starts]
+        self.starts = [(chance, state) for chance, state in weighed if chance.head != "number" or chance.data]
+        self.down, self.name = down, name
+        self.process = k.Var(name, k.Fun(k.REAL, k.Fun(OUTCOME, STATE.sort)))
+
+    @cached_property
+    def terms(self) -> dict[str, Term]:
+        """The value of each variable of the general theorems, by its name there."""
+        moves = [_move(each.guard, each.rate, STATE, each.changes) for each in self.commands]
+        return {
+            "Z": self.process,
+            "commands": k.Lambda(STATE, k.to_term(moves, _MOVES)),
+            "starts": k.to_term([_move(k.TRUE, chance, _ZEROS, state) for chance, state in self.starts]),
+            "S": k.Lambda(STATE, self.down),
+        }
+
+    @cached_property
+    def parts(self) -> list[Term]:
+        """Every subterm of the guards, the new values and the set of down states."""
+        values = [k.to_term(value) for each in self.commands for value in each.changes.values()]
+        guards = [each.guard for each in self.commands]
+        return list(k.subterms(self.down, *guards, *values, children=rule.operands))
+
+    @cached_property
+    def width(self) -> int:
+        """One more than the highest number of a variable."""
+        read = [int(each.args[1].data) for each in self.parts if each.head is k.APPLY]
+        states = [*(each.changes for each in self.commands), *(state for _, state in self.starts)]
+        return 1 + max([0, *read, *(number for state in states for number in state)])
+
+    @cached_property
+    def hypothesis(self) -> Term:
+        """That the process begins as the starts say, and moves at the commands' rates."""
+        return markov_process(p, self.process, self.terms["commands"], self.terms["starts"])
+
+    def event(self, time: Value) -> Term:
+        """That the process is down at the time."""
+        return in_states(p, self.process, self.terms["S"], time)
+
+    def is_event(self, time: Value) -> Theorem:
+        """hypothesis ⊢ event(time) ∈ events."""
+        return derived.conjunct(self.conclude(is_event_of_markov, t=time), 1)
+
+    def conclude(self, lemma: Lemma, *premises: Theorem, **values: Value) -> Theorem:
+        """The conclusion of a general theorem for this chain, under its hypothesis."""
+        given = derived.conjoin(k.assume(self.hypothesis), *premises)
+        return k.modus_ponens(lemma(**self.terms, **values), given)
+
+    def stopped(self) -> Chain:
+        """The chain that stays in the first down state that it reaches."""
+        commands = [each._replace(guard=each.guard & ~self.down) for each in self.commands]
+        return Chain(commands, self.down, self.starts, self.name)
+
+    def rule(self, small: bool) -> Any:
+        """The kernel's rule for this chain, with nothing explored. `small` values take one byte each."""
+        return rule.explore(self.terms["commands"], self.terms["starts"], self.terms["S"], self.width, small)
+
+    def order(self, permutation: Mapping[int, int]) -> list[int]:
+        """A permutation as the list of each variable's image."""
+        return [permutation.get(number, number) for number in range(self.width)]
+
+    @cached_property
+    def _checker(self) -> Any:
+        return self.rule(small=True)
+
+    def is_symmetry(self, permutation: Mapping[int, int]) -> bool:
+        """Whether the kernel accepts that the permutation maps the commands and `down` to themselves."""
+        check = self._checker.symmetry
+        try:
+            check(self.order(permutation))
+        except k.KernelError:
+            return False
+        return True

@@ -1,0 +1,214 @@
+"""The explored states of a chain, and the theorems that enclose its measures."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem, Value
+from formal.kernel.enclose import balls, precision
+from formal.tactics import Lemma, derived
+from formal.tactics.numerics import bounds
+from formal.tools.analysis.chains.chain import Chain
+from formal.tools.analysis.chains.equations import DOUBLES, Equations, closed_classes
+from theories.markov.long_run import (
+    infinite_mean_time_of_bounds,
+    long_run_frequency_between,
+    long_run_prob_between,
+    mean_time_between,
+)
+from theories.markov.transient import frequency_between_of_transient, prob_between_of_transient
+
+_TIGHT = Fraction(1, 10**11)  # the relative width of an enclosure that needs no more work
+_PRECISIONS = (192, 400, 1100)
+_ALWAYS_SQUARED, _MOST_SQUARED, _MANY = 16, 500, 2_000  # states
+_STEPS_BEFORE_SQUARING = 3_000
+
+
+class Incomplete(ValueError):
+    """The measure needs states that were not explored, or equations that could not be solved."""
+
+
+class Enclosure(NamedTuple):
+    """`theorem` is lower ≤ term ∧ term ≤ upper. For a limit or an integral, `exists` says that it does."""
+
+    theorem: Theorem
+    term: Term
+    lower: Fraction
+    upper: Fraction
+    exists: Theorem | None = None
+
+
+class Infinite(NamedTuple):
+    """`theorem` says that the integral of the probability of being up is infinite."""
+
+    theorem: Theorem
+
+
+def _ends(theorem: Theorem) -> tuple[Fraction, Fraction]:
+    """The bounds in a conclusion of the explore rule."""
+    claim = theorem.conclusion
+    if claim.head is not k.EXISTS:
+        return claim.args[-2].data, claim.args[-1].data
+    lower, upper = claim.args[0].args[0].args[1].args
+    return lower.args[0].data, upper.args[1].data
+
+
+def _width(theorem: Theorem) -> Fraction:
+    lower, upper = _ends(theorem)
+    return (upper - lower) / max(abs(upper), Fraction(1, 10**260))
+
+
+class StateSpace:
+    """What `explore` has found. The theorems have the chain's hypothesis, and no other.
+
+    >>> from formal.tools.analysis.chains import Command, explore, variable
+    >>> failed = variable(0)
+    >>> space = explore(Chain([Command(failed < 2, 4, {0: failed + 1})], failed == 2))
+    >>> space.states.tolist(), float(space.mean_time().lower)
+    ([[0], [1], [2]], 0.5)
+    """
+
+    def __init__(self, chain: Chain, rule: Any) -> None:
+        self.chain, self._rule, self.explored, self.found = chain, rule, 0, 0
+        #: The number of each start's state.
+        self.starts: list[int] = []
+        self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
+
+    def record(self, explored: int, starts: list[int], moves: Any, rows: Any, down: list[bool]) -> None:
+        """Take note of one batch of the kernel's exploration."""
+        self.explored, self.found, self.starts = self.explored + explored, self.found + len(rows), starts
+        for batches, new in zip(self._batches, (moves, rows, np.array(down, bool)), strict=True):
+            batches.append(new)
+
+    @property
+    def complete(self) -> bool:
+        """Whether every state has been explored."""
+        return self.explored == self.found
+
+    @property
+    def moves(self) -> Any:
+        """Three rows: each move's source, command and target. Moves that change nothing are left out."""
+        return np.hstack(self._batches[0])
+
+    @property
+    def states(self) -> Any:
+        """A row for each state, with −1 for a blank."""
+        return np.vstack(self._batches[1])
+
+    @property
+    def down(self) -> Any:
+        """Whether each state is down."""
+        return np.concatenate(self._batches[2])
+
+    def _require_complete(self) -> None:
+        if not self.complete:
+            raise Incomplete(f"only {self.explored:,} of more than {self.found:,} states were explored")
+
+    # At given times.
+
+    def probability(self, times: Sequence[Value], seconds: float = 30) -> list[Enclosure]:
+        """The probability of being down at each time. After the `seconds`, wider bounds have to do."""
+        return self._transient(prob_between_of_transient, False, times, seconds)
+
+    def frequency(self, times: Sequence[Value], seconds: float = 30) -> list[Enclosure]:
+        """The frequency of going down at each time."""
+        self._require_complete()
+        return self._transient(frequency_between_of_transient, True, times, seconds)
+
+    def _transient(
+        self, lemma: Lemma, entering: bool, times: Sequence[Value], seconds: float
+    ) -> list[Enclosure]:
+        instants, began = [k.to_term(each, k.REAL) for each in times], time.monotonic()
+        can_square = self.complete and self.found <= _MOST_SQUARED
+
+        def enough(steps: int, sums: list[tuple[Any, Any]]) -> bool:
+            if all(rest.rad() <= 1e-15 * (total + rest).mid() + 1e-280 for total, rest in reversed(sums)):
+                return True
+            return steps >= _STEPS_BEFORE_SQUARING if can_square else time.monotonic() - began > seconds
+
+        best: dict[Term, Theorem] = {}
+        if not can_square or self.found > _ALWAYS_SQUARED:
+            best = dict(zip(instants, self._rule.transient(instants, entering, 1100, enough), strict=True))
+        for instant in instants if can_square else ():
+            for bits in _PRECISIONS:
+                if instant in best and (
+                    _width(best[instant]) <= _TIGHT or time.monotonic() - began > seconds
+                ):
+                    break
+                (best[instant],) = self._rule.transient([instant], entering, bits)
+        return [self._enclosure(lemma, best[each], t=each) for each in instants]
+
+    def _enclosure(self, lemma: Lemma, found: Theorem, **values: Term) -> Enclosure:
+        lower, upper = _ends(found)
+        theorem, exists = self.chain.conclude(lemma, found, a=lower, b=upper, **values), None
+        if not values:
+            exists, theorem = derived.conjunct(theorem, 0), derived.conjunct(theorem, 1)
+        return Enclosure(theorem, theorem.conclusion.args[0].args[1], *bounds(theorem), exists)
+
+    # Over all times.
+
+    def _checked(self, attempt: Callable[[Equations, int], Theorem]) -> Iterator[Theorem]:
+        """The kernel's theorems from ever more precise proposals, less those that it refuses."""
+        for bits in (DOUBLES,) * (self.found > _MANY) + _PRECISIONS:
+            theorem = None
+            with precision(max(bits, 128)), np.errstate(all="ignore"):
+                rates = balls([k.to_term(each.rate) for each in self.chain.commands])
+                with suppress(k.KernelError, ZeroDivisionError, np.linalg.LinAlgError):
+                    theorem = attempt(Equations(self.found, self.moves, rates, bits > DOUBLES), bits + 64)
+            if theorem:
+                yield theorem
+
+    def _tightest(self, attempt: Callable[[Equations, int], Theorem]) -> Theorem:
+        found = []
+        for theorem in self._checked(attempt):
+            found.append(theorem)
+            if _width(theorem) <= _TIGHT:
+                break
+        if not found:
+            raise Incomplete(f"the equations of {self.found:,} states could not be solved")
+        return min(found, key=lambda each: _ends(each)[1] - _ends(each)[0])
+
+    def _gain(self, entering: bool) -> Callable[[Equations, int], Theorem]:
+        self._require_complete()
+        classes, down = closed_classes(self.found, *self.moves[::2]), self.down
+
+        def attempt(equations: Equations, bits: int) -> Theorem:
+            values = equations.entry_rate(down) if entering else down.astype(float)
+            proposed = [each.tolist() for each in equations.gains(values, classes)]
+            return k.genuine(self._rule.gain(entering, proposed, bits))
+
+        return attempt
+
+    def long_run_probability(self) -> Enclosure:
+        """The limit of the probability of being down."""
+        return self._enclosure(long_run_prob_between, self._tightest(self._gain(entering=False)))
+
+    def long_run_frequency(self) -> Enclosure:
+        """The limit of the frequency of going down."""
+        return self._enclosure(long_run_frequency_between, self._tightest(self._gain(entering=True)))
+
+    def mean_time(self) -> Enclosure | Infinite:
+        """The mean time until the chain is down, where it must stay: see `Chain.stopped`."""
+        self._require_complete()
+        (source, _, target), down = self.moves, self.down
+        if (down[source] & ~down[target]).any():
+            raise ValueError("the chain can leave its down states: explore the stopped chain")
+        if (closed_classes(self.found, source, target)[~down] >= 0).any():
+            for theorem in self._checked(self._gain(entering=False)):
+                if (ends := _ends(theorem))[1] < 1:
+                    below = k.solve(k.to_term(ends[1]) < 1)
+                    lemma = infinite_mean_time_of_bounds
+                    return Infinite(self.chain.conclude(lemma, theorem, below, a=ends[0], b=ends[1]))
+            raise Incomplete("the chain may never go down, but with too small a probability to be shown")
+
+        def attempt(equations: Equations, bits: int) -> Theorem:
+            return k.genuine(self._rule.hitting_time(equations.times_to(down, self.starts[0]).tolist(), bits))
+
+        return self._enclosure(mean_time_between, self._tightest(attempt))

@@ -1,0 +1,1 @@
+"""Markov processes over guarded commands: Kolmogorov's equation, and the measures that follow from it."""
