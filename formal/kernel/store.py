@@ -65,7 +65,7 @@ def _definition(name: str) -> str:
 def _terms(roots: Sequence[Term], defining: Sequence[Term] | None = None) -> str:
     """A digest of terms and of all that gives them meaning. Equations name what they are `defining`."""
     place: dict[Term, int] = {}
-    rows = []
+    rows: list[object] = []
     for part in subterms(*roots):
         head, data = part.head, part.data
         if isinstance(head, Symbol):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from hashlib import sha256
 from itertools import count
@@ -18,7 +19,7 @@ _PROOFS: WeakKeyDictionary[Theorem, Callable[[], Theorem]] = WeakKeyDictionary()
 _ANEW: WeakKeyDictionary[Theorem, Theorem] = WeakKeyDictionary()
 #: A small model takes fewer steps, and a large one hardly notices the time to import z3 and sympy.
 _MOST_STEPS = 300
-_steps = count()
+_steps, _lemmas_under_way = count(), 0
 _OPERATIONS = (k.ADD, k.SUB, k.MUL, k.NEG, k.DIV, k.TO_REAL)
 
 
@@ -54,13 +55,28 @@ def schema(claim: Term) -> Theorem:
     return recalled(claim, lambda: k.solve(claim)) or keep(k.solve(claim))
 
 
+@contextmanager
+def proving_lemma() -> Iterator[None]:
+    """A lemma is kept whole, so the steps of its proof need not be."""
+    global _lemmas_under_way
+    _lemmas_under_way += 1
+    try:
+        yield
+    finally:
+        _lemmas_under_way -= 1
+
+
+def _is_worth_keeping() -> bool:
+    return not _lemmas_under_way and next(_steps) < _MOST_STEPS
+
+
 def solve(claim: Term) -> Theorem:
     """As `schema`, for a fact about one model's numbers. A process keeps only its first few of those.
 
     >>> solve(k.to_term(1) < 2)
     ⊢ 1 < 2
     """
-    return schema(claim) if next(_steps) < _MOST_STEPS else k.solve(claim)
+    return schema(claim) if _is_worth_keeping() else k.solve(claim)
 
 
 def ring(left: Term, right: Term) -> Theorem:
@@ -70,7 +86,7 @@ def ring(left: Term, right: Term) -> Theorem:
     >>> ring(x * x / x, x)
     ⊢ x ≠ 0 ⟹ x²/x = x
     """
-    if next(_steps) >= _MOST_STEPS or left.sort is not right.sort:
+    if not _is_worth_keeping() or left.sort is not right.sort:
         return k.ring(left, right)
     # What the rule will most likely say. If it says something else, that is not kept.
     parts = k.subterms(left, right, children=lambda each: each.args if each.head in _OPERATIONS else ())

@@ -17,7 +17,7 @@ from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.derived import instance
 from formal.tactics.matching import Classes, Matcher
-from formal.tactics.recalling import anew, is_recalled, keep, recalled
+from formal.tactics.recalling import anew, is_recalled, keep, proving_lemma, recalled
 from formal.tactics.rules import Rule, Trigger, opened
 from formal.tactics.syntax import Implies
 
@@ -167,6 +167,7 @@ class Lemma:
             self._run()
         return self._record
 
+    @proving_lemma()
     def _run(self) -> Theorem:
         if self._proving:
             raise k.KernelError(f"the proof of {self.name} uses {self.name} itself")

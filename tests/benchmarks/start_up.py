@@ -2,10 +2,10 @@
 
     python tests/benchmarks/start_up.py [--storm VENV/bin/python] [--released CHECKOUT] [--repeats 5]
 
-Times are CPU seconds. "First" is with an empty cache folder, and "again" is the median of the runs after it.
-"Varied" is the median over other numbers, names or words, which the store has not seen. `--released` names
-a checkout of an earlier release, to set beside the first run. A claim or a look-up is compared with Storm's
-median over the models.
+Times are CPU seconds, each the least of several runs, since other work on a machine only adds to them.
+"First" is with an empty cache folder, and "again" is the same command after that. "Varied" has other numbers,
+names or words, which the store has not seen. `--released` names a checkout of an earlier release, to set
+beside the first run. A claim or a look-up is compared with Storm's median over the models.
 """
 
 import argparse
@@ -62,10 +62,10 @@ def report(name, commands, peer, options):
     usual, *varied = commands
     with tempfile.TemporaryDirectory() as cache:
         cpu(usual, Path(cache, "byte code"))
-        before = options.released and min(cpu(usual, cache, options.released) for _ in range(2))
-        first = min(cpu(usual, Path(cache, each)) for each in "ab")
-        again = statistics.median(cpu(usual, Path(cache, "b")) for _ in range(options.repeats))
-        other = statistics.median(cpu(each, Path(cache, "b")) for each in varied)
+        before = options.released and min(cpu(usual, cache, options.released) for _ in range(3))
+        first = min(cpu(usual, Path(cache, each)) for each in "abc")
+        again = min(cpu(usual, Path(cache, "a")) for _ in range(options.repeats))
+        other = statistics.median(min(cpu(words, Path(cache, each)) for each in "abc") for words in varied)
     cells = [before, first, again, other, peer, peer and again / peer, peer and other / peer]
     missed = "missed" if peer and again > AIM * peer else ""
     print(f"{name:26}", *(f"{each:8.2f}" if each else " " * 8 for each in cells), missed, flush=True)
@@ -87,7 +87,7 @@ def main():
             runs = [storm(options.storm, paths[0], 1000) for _ in range(options.repeats) if options.storm]
             if any(each.value is None for each in runs):
                 sys.exit(f"Storm failed on {name}")
-            peers.append(runs and statistics.median(each.cpu for each in runs))
+            peers.append(runs and min(each.cpu for each in runs))
             report(name, [("analyze", path, "--time", 1000, *flags) for path in paths], peers[-1], options)
     for name, commands in OTHERS.items():
         report(name, commands, options.storm and statistics.median(peers), options)

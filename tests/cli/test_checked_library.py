@@ -47,6 +47,12 @@ def formal(folder, *words, **variables):
     return json.loads(run(folder, "-m", "formal", *words, "--json", **variables))
 
 
+def without(packages):
+    """The words that start a command in which these packages cannot be imported."""
+    barred = f"sys.modules.update(dict.fromkeys({packages.split()}))"
+    return "-c", f"import sys, formal.kernel; {barred}; from formal.cli import main; main()"
+
+
 def apart(analysis):
     """Whether each figure is recalled, and all the rest."""
     found = json.loads(analysis)
@@ -68,11 +74,16 @@ def test_the_tests_prove_anew_in_a_folder_of_their_own():
 
 def test_two_commands_fill_the_store_and_a_third_needs_no_solver(filled):
     folder, (first, fresh) = filled
-    code = "import sys; sys.modules['z3'] = sys.modules['sympy'] = None; from formal.cli import main; main()"
-    recalled, figures = apart(run(folder, "-c", f"import formal.kernel; {code}", *ANALYZE[2:]))
+    slow = "z3 sympy mpmath numpy scipy matplotlib jinja2 lark lxml rich"
+    recalled, figures = apart(run(folder, *without(slow), *ANALYZE[2:]))
     assert recalled == [True, True] and figures == apart(first)[1]
     assert apart(fresh) == ([False, False], figures)
     assert {each.suffix for each in (folder / "cache").iterdir()} <= {".theorem", ".note"}
+
+
+def test_a_kernel_that_only_recalls_imports_no_solver(tmp_path):
+    code = "import sys, formal.tactics; print(sys.modules.keys() & {'z3', 'sympy', 'flint'})"
+    assert run(tmp_path, "-c", code) == "set()\n"
 
 
 def test_a_claim_says_whether_it_is_recalled(filled):
@@ -103,7 +114,7 @@ def test_a_second_search_loads_no_theory(filled):
     first = formal(filled[0], "search", "xor")["results"]
     code = (
         "import formal, dataclasses, json, sys; hits = list(map(dataclasses.asdict, formal.search('xor')));"
-        "print(json.dumps([hits, 'theories.prelude' in sys.modules]))"
+        "print(json.dumps([hits, 'theories.prelude' in sys.modules or 'flint' in sys.modules]))"
     )
     assert first and json.loads(run(filled[0], "-c", code)) == [first, False]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken, __version__
@@ -113,6 +113,7 @@ def _respelt(source: str, only_numbers: bool) -> str:
     return re.sub(r"\bnot(?=\s*\()", "NOT", text) if _GATES_IN_LOWER_CASE.search(text) else text
 
 
+@lru_cache(maxsize=64)  # each other reading of a claim starts from the same text
 def parse(source: str, only_numbers: bool = False) -> Syntax:
     """The syntax tree, or an error that points at its column. `^` is a power if a number is beside it."""
     if len(source) > MAX_LENGTH:
