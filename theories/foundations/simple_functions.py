@@ -13,13 +13,8 @@ from theories.claims.combinations import COMBINATION, W, no_terms, over_events, 
 from theories.claims.combinations import weighted_prob, weighted_prob_between
 from theories.foundations import quantities
 from theories.foundations.integrands import T, is_integrand, passes, slice_sum
-from theories.foundations.quantities import (
-    by_level_set,
-    is_integrand_iff,
-    is_random,
-    measurability,
-    pointwise,
-)
+from theories.foundations.quantities import by_level_set, is_integrand_iff, is_random, measurability
+from theories.foundations.quantities import pointwise
 
 theory = Theory("Simple functions", uses=[quantities.theory, combinations.theory])
 

@@ -9,12 +9,12 @@ Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976,
 """
 
 from theories.prelude import *
-from theories.foundations.axioms import integrable_of_continuous, monotone_bounded_converges
+from theories.foundations.axioms import exp_ln, integrable_of_continuous, monotone_bounded_converges
 from theories.foundations.calculus import improper
 from theories.foundations.calculus.continuity import right_limit_of_continuous_on
 from theories.foundations.calculus.decay import inverse_tends_to_zero
-from theories.foundations.calculus.definitions import antiderivative, at_infinity, continuous_at, f
-from theories.foundations.calculus.definitions import from_left, from_right, has_derivative, has_integral
+from theories.foundations.calculus.definitions import antiderivative, at_infinity, continuous_at, f, from_left
+from theories.foundations.calculus.definitions import from_right, has_derivative, has_integral
 from theories.foundations.calculus.definitions import has_integral_to_infinity, integral, limit
 from theories.foundations.calculus.definitions import sequence_limit, tends_to
 from theories.foundations.calculus.derivatives import continuous_of_derivative, derivative_congr_on
@@ -22,12 +22,12 @@ from theories.foundations.calculus.derivatives import derivative_const
 from theories.foundations.calculus.improper import exp_integral, has_integral_to_infinity_congr
 from theories.foundations.calculus.improper import has_integral_to_infinity_of_limit
 from theories.foundations.calculus.improper import has_integral_to_infinity_unique
-from theories.foundations.calculus.integrals import antiderivative_integral, continuous_on_of_antiderivative
+from theories.foundations.calculus.integrals import antiderivative_integral, antiderivative_subinterval
+from theories.foundations.calculus.integrals import continuous_on_of_antiderivative
 from theories.foundations.calculus.integrals import derivative_of_antiderivative, has_integral_add
 from theories.foundations.calculus.integrals import has_integral_congr, has_integral_le
 from theories.foundations.calculus.integrals import has_integral_of_antiderivative, has_integral_scale
 from theories.foundations.calculus.integrals import integral_eq, le_of_derivative_nonneg
-from theories.foundations.calculus.integrals import antiderivative_subinterval
 from theories.foundations.calculus.limit_algebra import by_limit_algebra
 from theories.foundations.calculus.limits import conclude_eventually, eventually_gt, limit_eq, show_limit
 from theories.foundations.calculus.limits import tends_to_const, tends_to_le, tends_to_of_sides
@@ -36,8 +36,8 @@ from theories.foundations.calculus.powers import rpow, rpow_add, rpow_nonneg, rp
 from theories.foundations.calculus.powers import zero_rpow
 from theories.foundations.calculus.sequences import le_limit_of_increasing
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.calculus.sums import factorial
-from theories.foundations.calculus.tactics import continuity_on, differentiate, have_eventually
+from theories.foundations.calculus.sums import factorial, one_le_factorial, power_exp
+from theories.foundations.calculus.tactics import continuity_on, differentiate, have_eventually, integrate
 from theories.foundations.inequalities import scaled_le
 
 theory = Theory("The gamma function", uses=[improper.theory])
@@ -369,3 +369,39 @@ def continuous_gamma_cdf(proof: Proof) -> None:
         right.use(right_limit_of_continuous_on(f=_area, a=0, b=1, x=0))
         by_limit_algebra(right, Lambda(y, _area(y) / gamma_fn(r)), gamma_cdf)
     start.use(tends_to_of_sides(f=_share, a=0, l=0))
+
+
+@theory.theorem(given=[x >= 0, n >= 1], shows=rpow(x, to_real(n)) == power(x, n))
+def rpow_eq_power(proof: Proof) -> None:
+    """A real power with a whole exponent is the usual one."""
+    proof.by(rpow, power_exp(x=ln(x)), exp_ln(), power(x, n - 1 + 1))
+
+
+def _poisson_sum(count: Term) -> Term:
+    return exp(-t) * partial_sum(Lambda(i, power(t, i) / factorial(i)), count)
+
+
+@theory.theorem(
+    given=[t >= 0, n >= 0], shows=lower_gamma(to_real(n) + 1, t) == factorial(n) * (1 - _poisson_sum(n + 1))
+)
+def lower_gamma_of_whole(proof: Proof) -> None:
+    """With a whole exponent, integration by parts comes to an end."""
+    zero, step = proof.induct(n)
+    decay, integrand = Lambda(y, exp(-y)), damped_power(real(1) - 1)
+    integrate(zero, decay, 0, t, equals=1 - exp(-t))
+    with zero.claim(decay(y) == integrand(y), fixing=[y]) as block:
+        block.rewrite(block.identity(real(1) - 1, real(0)), rpow_zero)
+    zero.use(has_integral_congr(f=decay, g=integrand, a=0, b=t, l=1 - exp(-t)))
+    first = zero.use(integral_eq(f=integrand, a=0, b=t, l=1 - exp(-t)))
+    zero.by(first, zero.equation(lower_gamma(1, t), lower_gamma), partial_sum, alone=True)
+    order = to_real(n) + 1
+    facts = [step.use(step.hypothesis), conjunct(step.use(lower_gamma_by_parts(r=order)), 1)]
+    facts += [step.use(rpow_eq_power(x=t, n=n + 1)), step.use(one_le_factorial(n=n + 1))]
+    step.by(*facts, only=[n >= 0])
+
+
+@theory.theorem(given=[t >= 0, n >= 1], shows=gamma_cdf(to_real(n), t) == 1 - _poisson_sum(n))
+def gamma_cdf_of_whole(proof: Proof) -> None:
+    """For a whole shape n, the distribution function is the chance of n or more Poisson events."""
+    facts = lower_gamma_of_whole(n=n - 1), gamma_fn_factorial(n=n - 1), one_le_factorial(n=n - 1)
+    proof.by(gamma_cdf_of_nonneg(r=to_real(n)), *facts, depth=0)
