@@ -7,7 +7,7 @@ no faithful meaning over the reals is refused by name.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
@@ -158,6 +158,7 @@ class _Reader:
 _SYMPY_OPERATORS = {
     "Add": "add", "exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "atan": "atan", "Abs": "abs",
     "Min": "min", "Max": "max", "floor": "floor", "gamma": "gamma", "binomial": "binomial",
+    "factorial": "factorial",
     "Equality": "==", "Unequality": "!=", "StrictLessThan": "<", "LessThan": "<=",
     "StrictGreaterThan": ">", "GreaterThan": ">=", "Pi": "pi", "Infinity": "inf",
     "BooleanTrue": "true", "BooleanFalse": "false",
@@ -190,6 +191,8 @@ class _Sympy(_Reader):
             return self._applied(_SYMPY_CONNECTIVES[kind], *value.args)
         if kind in _SYMPY_OPERATORS and (kind != "log" or len(value.args) == 1):
             return self._applied(_SYMPY_OPERATORS[kind], *value.args)
+        if isinstance(value, sympy.core.function.AppliedUndef):
+            return replace(self._applied("call", *value.args), name=type(value).__name__)
         if special := self._special(kind, value):
             return special
         name = type(value).__name__ if value.args else str(value)

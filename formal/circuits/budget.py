@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from formal.display import PlainError
+
 Progress = Callable[[str], None]
 
 
@@ -22,7 +24,7 @@ class Budget:
     megabytes: float = 3000
 
 
-class Exhausted(Exception):
+class Exhausted(PlainError):
     """The analysis outgrew its budget or a limit. The message says at what, and what may help."""
 
     #: Whether more time might have been enough.

@@ -153,7 +153,7 @@ def _from_outside(value: Any) -> Expr:
             return TIME if tree.name == "t" else parameter(tree.name)
         name = _OUTSIDE_NAMES.get(tree.op, tree.op)
         if name not in (*FUNCTIONS, "pi"):
-            raise ModelError(f"{tree.op} has no counterpart in a model's values")
+            raise ModelError(f"{tree.name or tree.op} has no counterpart in a model's values")
         args = [converted(each) for each in tree.args]
         return reduce(operator.sub, args) if name == "sub" else call(name, args) if args else PI
 

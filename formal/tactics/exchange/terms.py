@@ -78,7 +78,7 @@ def _term(tree: Tree) -> Term:
     if tree.op == "name":
         return k.Var(tree.name, _SORTS[tree.sort])
     if tree.op not in (*_OPERATORS, "pow"):
-        raise Unfaithful(f"{tree.op} has no counterpart in a statement; formal.prove takes it in a claim")
+        raise Unfaithful(f"{tree.name or tree.op} has no counterpart in a statement")
     args = [_term(each) for each in tree.args]
     return _power(*args) if tree.op == "pow" else _OPERATORS[tree.op](*args)
 

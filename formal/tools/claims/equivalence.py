@@ -18,7 +18,7 @@ from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.counterexample import json_number, order_of_failures, time_text
 from formal.tools.claims.language.evaluation import Time
 from formal.tools.claims.language.failures import Failures
-from formal.tools.claims.reports import advice_of, listed, theorem_json, theorem_lines
+from formal.tools.claims.reports import Reported, advice_of, listed, theorem_json, theorem_lines
 
 DEFAULT_SECONDS = 120.0
 _MOST_LISTED = 20
@@ -35,7 +35,7 @@ class DataDifference(NamedTuple):
 
 @displayed("equivalence")
 @dataclass(frozen=True)
-class Equivalence:
+class Equivalence(Reported):
     """`status` is about the structure alone; `rate_differences` is about the components' data.
 
     A `counterexample` gives each component whether it has failed or, for dynamic models, when it fails.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 
 def prove(
-    claim: str,
-    assume: str | Sequence[str] = (),
+    claim: Any,
+    assume: Any = (),
     *,
     model: Model | str | PathLike[str] | None = None,
     top: str | None = None,
@@ -28,12 +28,27 @@ def prove(
 ) -> Verdict:
     """Prove a claim or refute it. Raises `ClaimError` or `ModelError` if the input cannot be read.
 
+    The claim and each assumption may be text, a sympy or z3 expression, or a term.
     With a `model`, R(t) and F(t) speak of its `top`, after the `overrides`.
 
     >>> prove("wsp(Y, X, X) == X + Y", assume="X != Y").status
     'proved'
     """
-    assumptions = [assume] if isinstance(assume, str) else list(assume)
+    is_one = isinstance(assume, str) or not isinstance(assume, Iterable)
+    assumptions = [assume] if is_one else list(assume)
+    if not all(isinstance(each, str) for each in (claim, *assumptions)):
+        from formal.tools.claims.expressions import Written
+
+        written = Written(claim, assumptions, of_model=model is not None)
+        options = {"model": model, "top": top, "overrides": overrides, "seconds": seconds}
+        return written.restored(_of_text(written.claim, written.assumptions, **options, is_typed=False))
+    return _of_text(claim, assumptions, model, top, overrides, seconds, is_typed=True)
+
+
+def _of_text(
+    claim: str, assumptions: list[str], model: Any, top: Any, overrides: Any, seconds: Any, is_typed: bool
+) -> Verdict:
+    """Only a claim that was typed can have been meant another way."""
     if model is not None:
         from formal.tools.claims.model_claims import prove_of_model
 
@@ -41,5 +56,5 @@ def prove(
     if top or overrides:
         raise ClaimError("a top event and overrides go with a model")
     verdict = judge(read_question(claim, assumptions), seconds, Background())
-    warnings = claim_warnings([claim, *assumptions], answer_of(verdict), seconds)
+    warnings = claim_warnings([claim, *assumptions], answer_of(verdict), seconds) if is_typed else ()
     return replace(verdict, warnings=(*warnings, *verdict.warnings))

@@ -7,11 +7,23 @@ from typing import Any
 
 from formal.kernel import Theorem
 from formal.render.text import text
+from formal.tactics.exchange.pickling import Portable
 from formal.tactics.recalling import is_recalled
 
 _LONGEST_LINE = 400
 _MOST_HYPOTHESES = 12
 _MOST_NAMES = 20
+
+
+class Reported(Portable):
+    """A verdict, which can be had as plain data, and can be pickled without its theorem."""
+
+    def as_json(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` writes."""
+        return self.as_json()
 
 
 def _shortened(line: str) -> str:

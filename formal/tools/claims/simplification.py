@@ -18,7 +18,7 @@ from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.nodes import REAL, ClaimError, Node, Question
 from formal.tools.claims.language.notation import printed, typed
 from formal.tools.claims.language.reader import read_expression
-from formal.tools.claims.reports import listed, theorem_json, theorem_lines
+from formal.tools.claims.reports import Reported, listed, theorem_json, theorem_lines
 from formal.tools.claims.rewriting import flattened, rewrites
 from formal.tools.claims.verdicts import DEFAULT_SECONDS, judge
 
@@ -38,7 +38,7 @@ class Step(NamedTuple):
 
 @displayed("simplification")
 @dataclass(frozen=True)
-class Simplification:
+class Simplification(Reported):
     """If `status` is "proved", `result` is text that reads back: an expression, or a model in TOML.
 
     `theorem` says that the result equals the input, under the assumptions and the further `needs`.

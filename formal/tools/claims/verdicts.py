@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
+from formal.tactics.exchange.pickling import Portable
 from formal.tools.claims.ambiguity import Answer
 from formal.tools.claims.deciding.decide import Background, Finding, decide
 from formal.tools.claims.deciding.solving import Budget
@@ -18,7 +19,7 @@ from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import OF_LIFETIMES, TIME, Node, Question
 from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.points import tidied
-from formal.tools.claims.reports import theorem_json, theorem_lines
+from formal.tools.claims.reports import Reported, theorem_json, theorem_lines
 
 if TYPE_CHECKING:
     pass
@@ -30,7 +31,7 @@ _COST_OF_UNDECIDED = 4  # in attempts, since such a one takes the longest
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class Suggestion(Portable):
     """Further assumptions, with which the claim has been proved."""
 
     kind: str
@@ -40,7 +41,7 @@ class Suggestion:
 
 @displayed("verdict")
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Reported):
     """`status` is "proved" (see `theorem`), "refuted" (`counterexample`) or "undecided" (`reason`).
 
     `claim` is the claim restated in mathematical notation. `needs` are the conditions under which its

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 from formal.cache import fresh
 from formal.render.notebook import displayed
@@ -66,6 +67,10 @@ class Checked:
             "assumes the added axioms ": ", ".join(self.added_axioms),
         }
         return [label + note for label, note in notes.items() if note]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its fields, as plain Python values."""
+        return asdict(self)
 
 
 @displayed("checks")

@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from formal.display import PlainError
+
 TIME, EVENT, REAL, CLAIM = "failure time", "event", "number", "claim"
 LIFETIME = "lifetime"  # a failure time in a claim about its distribution
 RELATIONS = ("==", "!=", "<", "<=", ">", ">=")
@@ -32,7 +34,7 @@ _OPERATORS = {
 _KINDS = {op: kind for kind, ops in _OPERATORS.items() for op in ops.split()}
 
 
-class ClaimError(ValueError):
+class ClaimError(PlainError, ValueError):
     """A claim cannot be read, or is past a limit. `column` counts from 1, and is 0 if no place is at fault.
 
     >>> print(ClaimError("a bracket is not closed", "P(A == 1", 2))
