@@ -140,6 +140,20 @@ def picks_cons(proof: Proof) -> None:
     """One more event, from one more family."""
 
 
+@theory.theorem(given=[picks(p, L, Gs)], shows=picks(p, cons(A, L), cons(just(A), Gs)))
+def picks_event(proof: Proof) -> None:
+    """One more event, which is a family of its own."""
+    proof.by(decided_by_itself())
+
+
+@theory.theorem(
+    given=[picks(p, L, Gs)], shows=picks(p, cons(fail_event(p, X, t), L), cons(time_events(p, X), Gs))
+)
+def picks_failure(proof: Proof) -> None:
+    """One more failure, of a part with a failure time of its own."""
+    proof.by(decided_by_time())
+
+
 space = theory.section(prob_space(p))
 _MULTIPLIES = prob(p, inter_list(p, N)) == list_prod(list_prob(p, N))
 

@@ -28,9 +28,14 @@ regroups = theory.definition(
 )
 
 
-@theory.theorem(given=[independent(p, cons(G, Gs))], shows=And(G <= events(p), independent(p, Gs)))
+@theory.theorem(given=[independent(p, cons(G, Gs))], shows=G <= events(p))
+def independent_head(proof: Proof) -> None:
+    """The first of some independent families consists of events."""
+
+
+@theory.theorem(given=[independent(p, cons(G, Gs))], shows=independent(p, Gs))
 def independent_tail(proof: Proof) -> None:
-    """The first family consists of events, and the others are independent."""
+    """The others are independent."""
 
 
 @theory.theorem(given=[regroups(p, Gs, Hs), independent(p, Gs)], shows=independent(p, Hs))

@@ -18,7 +18,7 @@ from functools import cache, reduce
 from formal import kernel as k
 from formal.kernel import Sort, Term, Theorem
 from formal.tactics import Lemma, derived
-from formal.tactics.statements import unfold_once
+from formal.tactics.resolution import backward, concluding, forward, unfolding
 from formal.tactics.syntax import fresh
 from theories.foundations.independence import indep, mutual_indep
 from theories.foundations.probability import EVENT, events, p, p_space, prob_space
@@ -90,51 +90,6 @@ def independence_of(names: Sequence[Term]) -> Term:
     return independent(p, [SOURCES[name.sort](name) for name in names])
 
 
-def _instance(lemma: Lemma, *pairs: tuple[Term, Term]) -> Theorem:
-    """The lemma at the values that make each pattern the term beside it."""
-    values, pending = {}, list(pairs)
-    while pending:
-        pattern, term = pending.pop()
-        if pattern.head == "var":
-            values[pattern] = term
-        elif pattern.head is term.head:
-            pending += zip(pattern.args, term.args, strict=True)
-    return k.instantiate(lemma.theorem, values)
-
-
-def _premises(rule: Theorem, claim: Term) -> Sequence[Term]:
-    if rule.conclusion is claim:
-        return ()
-    if rule.conclusion.head is not k.IMPLIES or rule.conclusion.args[1] is not claim:
-        raise k.KernelError(f"no rule shows {claim}")
-    given = rule.conclusion.args[0]
-    return given.args if given.head is k.AND else (given,)
-
-
-def _concluding(lemma: Lemma, claim: Term) -> Theorem:
-    return _instance(lemma, (lemma.shows, claim))
-
-
-def _forward(lemma: Lemma, *premises: Theorem, **values: Term) -> Theorem:
-    """The lemma's conclusion from theorems of its hypotheses; `values` are for its other variables."""
-    pairs = zip(lemma.given, (each.conclusion for each in premises), strict=True)
-    named = ((each, values[each.data]) for each in lemma.variables if each.data in values)
-    return derived.apply(_instance(lemma, *pairs, *named), *premises)
-
-
-def _by_equation(equation: Theorem) -> Theorem:
-    """From ⊢ P = Q to ⊢ Q ⟹ P."""
-    body = equation.conclusion.args[1]
-    return k.discharge(body, derived.transport(derived.symmetric(equation), k.assume(body)))
-
-
-def _unfolding(term: Term, claim: Term) -> Theorem:
-    found = unfold_once(term)
-    if found is None or found[1].conclusion.args[0] is not term:
-        raise k.KernelError(f"no rule shows {claim}")
-    return found[1]
-
-
 @cache
 def _gates() -> dict[object, Lemma]:
     from theories.independence.measurable import CLOSURE  # a static model starts faster without
@@ -173,25 +128,11 @@ class Independence:
         >>> Independence(k.assume(independence_of([A, B]))).prove(mutual_indep(p, [B, p_space(p) - A]))
         independent([A, B]), prob_space(p) ⊢ mutual_indep([B, Ω ∖ A])
         """
-        known, rules, pending = self._known, dict[Term, Theorem](), [claim]
-        while pending:  # a stack, since gates may be nested deeper than Python's own allows
-            goal = pending.pop()
-            if goal not in known:
-                rule = rules[goal] = rules.get(goal) or self._rule(goal)
-                premises = _premises(rule, goal)
-                if missing := [each for each in premises if each not in known]:
-                    pending += [goal, *missing]
-                else:
-                    known[goal] = derived.apply(rule, *map(known.__getitem__, premises))
-        return known[claim]
+        return backward(claim, self._rule, self._known)
 
     def _rule(self, claim: Term) -> Theorem:
         """The claim, or an implication that ends in it."""
         head = claim.head
-        if claim is k.TRUE:
-            return derived.evident(claim)
-        if head is k.AND:
-            return k.discharge(claim, k.assume(claim))  # its parts are the premises
         if head is k.FORALL:
             point = fresh(claim.args[0].sort.args[0])
             return k.generalise(point, self.prove(claim.args[0](point)))
@@ -201,9 +142,9 @@ class Independence:
             return self._mutual_indep(items(claim.args[1]))
         if head is indep:
             self.prove(mutual_indep(p, list(claim.args[1:])))
-            return _concluding(regrouping.indep_of_mutual_indep, claim)
+            return concluding(regrouping.indep_of_mutual_indep, claim)
         if head is prob_space:
-            return _concluding(sigma_algebras.prob_space_generated, claim)
+            return concluding(sigma_algebras.prob_space_generated, claim)
         if head is k.SUBSET:
             return self._subset(*claim.args)
         if head is random_variable:
@@ -213,7 +154,7 @@ class Independence:
             return regrouping.is_event_of_decided(A=event, G=self._union(self._group(event)))
         if head is k.APPLY and claim.args[0].head is sigma:
             return self._decided(claim)
-        return _by_equation(_unfolding(claim, claim))
+        return unfolding(claim)
 
     # Measurability.
 
@@ -225,35 +166,37 @@ class Independence:
                 return derived.transport(both, self.prove(both.conclusion.args[0]))
             return sigma_algebras.random_variable_of_generated(X=time, G=self._union(self._group(time)))
         if time.head == "var":
-            return _concluding(sigma_algebras.random_variable_generated, claim)
+            return concluding(sigma_algebras.random_variable_generated, claim)
         return self._by_operator(claim)
 
     def _decided(self, claim: Term) -> Theorem:
         family, event = claim.args[0].args[1], claim.args[1]
+        if family is just(event):
+            return families.decided_by_itself(A=event)
         names = [each for each in event.args or [event] if each.sort in SOURCES]
         if event.head not in DECIDED or len(names) != 1 or names[0].head != "var":
             return self._by_operator(claim)
         own = SOURCES[names[0].sort](names[0])
         if own is family:
-            return _concluding(DECIDED[event.head], claim)
+            return concluding(DECIDED[event.head], claim)
         return regrouping.decided_mono(A=event, G=own, H=family)
 
     def _by_operator(self, claim: Term) -> Theorem:
-        first, term = claim.args
+        term = claim.args[1]
         if lemma := RULES.get(term.head) or _gates().get(term.head):
-            return _concluding(lemma, claim)
-        return _by_equation(derived.congruence(claim, [derived.reflexive(first), _unfolding(term, claim)]))
+            return concluding(lemma, claim)
+        return unfolding(claim, 1)
 
     def _subset(self, family: Term, whole: Term) -> Theorem:
         if family is NO_EVENTS:
             return derived.instance(derived.evident(NO_EVENTS <= S), {S: whole})
         if whole is events(p):
             if family.head is k.UNION:
-                return _concluding(regrouping.union_subset, family <= whole)
-            return derived.conjunct(_forward(regrouping.independent_tail, self._tail(self._place(family))), 0)
+                return concluding(regrouping.union_subset, family <= whole)
+            return forward(regrouping.independent_head, self._tail(self._place(family)))
         rest = derived.instance(derived.evident(G <= G), {G: whole})
         while rest.conclusion.args[0].head is k.UNION:  # all the members at once, as each will be asked for
-            first, rest = derived.split(_forward(regrouping.subsets_of_union_subset, rest))
+            first, rest = derived.split(forward(regrouping.subsets_of_union_subset, rest))
             self._known[first.conclusion] = first
         self._known[rest.conclusion] = rest
         if (family <= whole) not in self._known:
@@ -268,6 +211,8 @@ class Independence:
         return self._places[family]
 
     def _group(self, term: Term) -> list[int]:
+        if term.sort is EVENT and just(term) in self._places:
+            return [self._places[just(term)]]
         return sorted(self._place(SOURCES[name.sort](name)) for name in names_in(term))
 
     def _union(self, group: Sequence[int]) -> Term:
@@ -277,7 +222,7 @@ class Independence:
     def _tail(self, place: int) -> Theorem:
         """That the line is independent from this place on."""
         while len(self._tails) <= place:
-            self._tails.append(derived.conjunct(_forward(regrouping.independent_tail, self._tails[-1]), 1))
+            self._tails.append(forward(regrouping.independent_tail, self._tails[-1]))
         return self._tails[place]
 
     def _mutual_indep(self, listed: Sequence[Term]) -> Theorem:
@@ -287,9 +232,15 @@ class Independence:
         self._known[claim] = line
         picked = families.picks_nil(Gs=_NO_FAMILIES)
         for event, family in zip(reversed(listed), reversed(unions), strict=True):
-            picked = _forward(families.picks_cons, self.prove(sigma(p, family)(event)), picked)
+            # The two usual cases take one step, since a model may have thousands of them.
+            if family.head is just and family.args[0] is event:
+                picked = forward(families.picks_event, picked, A=event)
+            elif family.head is time_events and event.head is fail_event and event.args[1] is family.args[1]:
+                picked = forward(families.picks_failure, picked, X=event.args[1], t=event.args[2])
+            else:
+                picked = forward(families.picks_cons, self.prove(sigma(p, family)(event)), picked)
         measurable, multiply = derived.split(
-            _forward(families.mutual_indep_of_picks, self._space, line, picked)
+            forward(families.mutual_indep_of_picks, self._space, line, picked)
         )
         self._known[measurable.conclusion] = measurable
         return multiply
@@ -307,20 +258,20 @@ class Independence:
         so_far, begun = regrouping.regroups_nil(Gs=rest), list[int]()  # the groups so far, the last first
         for place in reversed(range(start, end)):
             lemma = regrouping.regroups_keep if place in owners else regrouping.regroups_drop
-            so_far = _forward(lemma, so_far, G=self._families[place])
+            so_far = forward(lemma, so_far, G=self._families[place])
             if place in owners:
                 so_far = self._inserted(so_far, owners[place], begun)
         for index in (index for index, group in enumerate(groups) if not group):
-            added = _forward(regrouping.regroups_empty, self._space, Gs=so_far.conclusion.args[2])
-            so_far = self._inserted(_forward(regrouping.regroups_trans, so_far, added), index, begun)
-        return _forward(regrouping.independent_of_regroups, so_far, self._tail(start))
+            added = forward(regrouping.regroups_empty, self._space, Gs=so_far.conclusion.args[2])
+            so_far = self._inserted(forward(regrouping.regroups_trans, so_far, added), index, begun)
+        return forward(regrouping.independent_of_regroups, so_far, self._tail(start))
 
     def _inserted(self, so_far: Theorem, index: int, begun: list[int]) -> Theorem:
         """Move the family at the head of the regrouped list to the place of its group, and merge it there."""
         (family, rest), swaps = so_far.conclusion.args[2].args, list[Theorem]()
 
         def step(lemma: Lemma) -> Theorem:
-            return _forward(lemma, self._space, G=family, H=rest.args[0], Gs=rest.args[1])
+            return forward(lemma, self._space, G=family, H=rest.args[0], Gs=rest.args[1])
 
         while len(swaps) < len(begun) and begun[-1 - len(swaps)] < index:
             swaps.append(step(regrouping.regroups_swap))
@@ -332,6 +283,6 @@ class Independence:
             begun.insert(place, index)
         for swap in reversed(swaps):
             passed = swap.conclusion.args[2].args[0]
-            moved = moved and _forward(regrouping.regroups_keep, moved, G=passed)
-            moved = _forward(regrouping.regroups_trans, swap, moved) if moved else swap
-        return _forward(regrouping.regroups_trans, so_far, moved) if moved else so_far
+            moved = moved and forward(regrouping.regroups_keep, moved, G=passed)
+            moved = forward(regrouping.regroups_trans, swap, moved) if moved else swap
+        return forward(regrouping.regroups_trans, so_far, moved) if moved else so_far

@@ -1,0 +1,87 @@
+"""A model's one line of independence, and the independence of its leaves as derived from it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.tactics import derived
+from theories.foundations.event_lists import all_events
+from theories.foundations.independence import mutual_indep
+from theories.foundations.probability import p
+from theories.independence.families import independent
+from theories.independence.sigma_algebras import just
+from theories.independence.tactics import DECIDED, SOURCES, Independence, items
+
+#: Lines are merged if all their names times their total length is no more, since any two may have to swap.
+MAX_MERGING = 10_000
+
+
+@lru_cache(maxsize=16)
+def from_line(claim: Term) -> Independence:
+    """The tactic that assumes this line. It is kept, since each time and measure asks it the same things."""
+    return Independence(k.assume(claim))
+
+
+def _families(event: Term) -> list[Term]:
+    """Those of the components beneath a leaf's event; or the event itself, if no rule looks into it."""
+    names = [each for each in k.free_variables(event) if each is not p and each.sort not in (k.REAL, k.INT)]
+    if event.head in DECIDED and all(each.sort in SOURCES for each in names):
+        return [SOURCES[each.sort](each) for each in names]
+    return [just(event)]
+
+
+def line_of(events: Sequence[Term]) -> Independence:
+    """The tactic for the line that names each component beneath the events of some leaves.
+
+    >>> from theories.prelude import A, X, fail_event, is_event, t
+    >>> line_of([A, fail_event(p, X, t)]).prove(is_event(A))
+    independent([A, X]), prob_space(p) ⊢ A ∈ events
+    """
+    return from_line(independent(p, [family for event in events for family in _families(event)]))
+
+
+def independence_of_leaves(listed: Term) -> list[Theorem]:
+    """That the leaves' events are events, and that they are mutually independent.
+
+    >>> from theories.prelude import A, X, fail_event, t
+    >>> independence_of_leaves(k.to_term([A, fail_event(p, X, t)]))[1]
+    independent([A, X]), prob_space(p) ⊢ mutual_indep([A, {X ≤ t}])
+    """
+    line = line_of(items(listed))
+    multiply = line.prove(mutual_indep(p, listed))
+    return [line.prove(all_events(p, listed)), multiply]
+
+
+def _lines(theorem: Theorem) -> list[Term]:
+    return [each for each in theorem.hypotheses if each.head is independent]
+
+
+def _resting_on(line: Independence, theorem: Theorem, claims: Sequence[Term]) -> Theorem:
+    for claim in claims:
+        theorem = derived.cut(line.prove(claim), theorem)
+    return theorem
+
+
+def on_one_line(facts: list[Theorem]) -> list[Theorem]:
+    """The leaves' facts, with each dynamic part's own line of independence derived from the system's."""
+    own = list(map(_lines, facts))
+    if not any(own):
+        return facts
+    line = line_of([fact.conclusion.args[0].args[1] for fact in facts])
+    return [_resting_on(line, fact, claims) for fact, claims in zip(facts, own, strict=True)]
+
+
+def merged(theorem: Theorem, parts: Sequence[Theorem]) -> Theorem:
+    """A theorem about several systems, with the lines of these parts derived from one, if they are short."""
+    lines = list(dict.fromkeys(line for part in parts for line in _lines(part) if line in theorem.hypotheses))
+    listed = [items(line.args[1]) for line in lines]
+    families = list(dict.fromkeys(family for each in listed for family in each))
+    if len(lines) < 2 or len(families) * sum(map(len, listed)) > MAX_MERGING:
+        return theorem
+    names = [each.data for family in families for each in k.free_variables(family) if each is not p]
+    if len(set(names)) < len(names):  # a component is an event in one system, and a failure time in another
+        return theorem
+    return _resting_on(from_line(independent(p, families)), theorem, lines)
