@@ -60,10 +60,9 @@ def _time(time: Fraction | None) -> str:
 
 
 def _print_hypotheses(out: Console, theorems: Sequence[Theorem | None]) -> None:
-    """Those that list the events come again for each time, and must not crowd out the laws."""
+    """A large event tree has a line of independence for each path, which must not crowd out the laws."""
     lines = hypotheses_of(*theorems)
-    lists = [line for line in lines if line.endswith("⊆ events")], [x for x in lines if "mutual_indep(" in x]
-    repeats = {line for kind in lists for line in kind[2:-1]}
+    repeats = set([line for line in lines if line.startswith("independent(")][2:-1])
     shown = [line for line in lines if line not in repeats][:_MOST_HYPOTHESES]
     if shown:
         out.print("Proved under these hypotheses:")

@@ -33,6 +33,15 @@ def together(*claims: Term) -> None:
         _WHOLES[first] = _WHOLES[second] = waiting[-1]
 
 
+def evident_at_once(claims: Sequence[Term]) -> list[Theorem]:
+    """Many facts about one model's numbers by one call of the solver, whose start costs more than they do."""
+    rest, theorems = recalling.solve(reduce(lambda whole, claim: claim & whole, reversed(claims), k.TRUE)), []
+    for _ in claims:
+        theorems.append(conjunct(rest, 0))
+        rest = conjunct(rest, 1)
+    return theorems
+
+
 def chain(*formulas: Term) -> Term:
     """A ⟹ B ⟹ … ⟹ the last."""
     return reduce(lambda inner, outer: k.IMPLIES(outer, inner), reversed(formulas))

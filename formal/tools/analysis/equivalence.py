@@ -14,7 +14,6 @@ from formal.circuits.witness import fewest_failures
 from formal.kernel import Term, Theorem
 from formal.models import Model, failure_logic
 from formal.tactics import And, Implies, derived, real
-from formal.tools.analysis.system import by_independence
 from theories.analysis.counting import BY_HALVES, E0, E1, OMEGA, empty_of_counts_zero
 from theories.foundations.probability import EVENT, NOTHING
 
@@ -64,7 +63,8 @@ def equality(diagram: Diagram, inputs: list[Term]) -> Theorem:
     with room_for(diagram.levels):
         count = diagram.count.weigh([OMEGA, *inputs], BY_HALVES, halves, None)
     _, _, listed, difference, zero = count.conclusion.args
-    empty = by_independence(empty_of_counts_zero, count, L=listed, E=difference, x=zero)
+    rule = empty_of_counts_zero(L=listed, E=difference, x=zero)
+    empty = derived.apply(rule, *map(k.assume, rule.conclusion.args[0].args[:-1]), count)
     first, second = difference.args[0].args
     return k.modus_ponens(k.instantiate(_equal_of_no_difference(), {E1: first, E0: second}), empty)
 

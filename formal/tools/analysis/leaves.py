@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache
+from itertools import pairwise
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
@@ -24,18 +25,17 @@ from formal.models import (
     Weibull,
 )
 from formal.models.certain import simplest
-from formal.models.expr import ONE, TIME, ZERO, apply
+from formal.models.expr import ONE, ZERO, apply
 from formal.models.nodes import law_values
 from formal.tactics import Proof, derived, exp, ln, pair, real
 from formal.tactics.numerically import numerically
+from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import real_term, t
 from formal.tools.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
 from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
 
-# More phases than this are stated by their formula, which the prover would take long to unfold.
-_MOST_PHASES_UNFOLDED = 12
 _shape, _scale, _repair = (k.Var(name, k.REAL) for name in ("shape", "scale", "repair"))
 
 
@@ -128,22 +128,20 @@ def _varying(name: str, probability: Expr) -> Leaf:
 
 @cache
 def _erlang_schema(phases: int) -> Theorem:
-    from theories.lifetimes import distributions
+    from theories.lifetimes import erlang_series as series
 
-    fact = assumed(distributions.prob_fail_of_erlang_dist(k=phases))
-    proof = distributions.theory.start(k.TRUE)
-    return derived.transitive(fact, proof.evaluate(fact.conclusion.args[1]))
+    counts = [k.to_term(each) for each in range(phases, -1, -1)]
+    last, *earlier = derived.evident_at_once([k.And(n >= 0, j == n + 1) for j, n in pairwise(counts)])
+    rest = forward(series.series_rest_last, last, x=c * t)
+    for step in earlier:
+        rest = forward(series.series_rest_step, step, rest)
+    law = k.assume(series.erlang_dist(p, X, phases, c))
+    return forward(series.prob_fail_of_series_rest, law, k.assume(t >= 0), rest)
 
 
 def _erlang(name: str, law: Erlang) -> Leaf:
-    conditions, in_the_end = _positive(law.rate), _in_the_end(law.rate)
-    if law.phases <= _MOST_PHASES_UNFOLDED:
-        fact = k.instantiate(_erlang_schema(law.phases), {X: k.Var(name, X.sort), c: real_term(law.rate)})
-        return Leaf(name, fact, "prob_fail_of_erlang_dist", in_the_end, conditions=conditions)
-    mean = real_term(law.rate * TIME)
-    series = reduce(lambda rest, i: 1 + mean / i * rest, range(law.phases - 1, 0, -1), real(1))
-    fact = k.assume(prob(p, fail_event(p, k.Var(name, X.sort), t)) == 1 - exp(-mean) * series)
-    return Leaf(name, fact, "the Erlang formula", in_the_end, conditions=conditions)
+    fact = k.instantiate(_erlang_schema(law.phases), {X: k.Var(name, X.sort), c: real_term(law.rate)})
+    return Leaf(name, fact, "prob_fail_of_erlang_dist", _in_the_end(law.rate), conditions=_positive(law.rate))
 
 
 @cache

@@ -60,7 +60,7 @@ def formula(system: System) -> Formula:
 
 
 def mean_time_to_failure(system: System) -> Figure:
-    """The integral from 0 to ∞ of the probability that the system works.
+    """The expected lifetime of the system: the integral from 0 to ∞ of the probability that it works.
 
     >>> from formal.models import build, component, parallel
     >>> mean_time_to_failure(System(build(parallel(component("A", rate=2), component("B", rate=2)))))
@@ -102,7 +102,7 @@ def _about_the_model(equation: Theorem, integral: Theorem) -> Step:
     )
     begun = k.modus_ponens(derived.evident(k.IMPLIES(t > 0, t >= 0)), k.assume(t > 0))
     agree = k.generalise(t, k.discharge(t > 0, derived.cut(begun, derived.symmetric(equation))))
-    return Step("the mean time to failure", lemma.name, derived.apply(rule, integral, agree))
+    return Step("the area under the reliability", lemma.name, derived.apply(rule, integral, agree))
 
 
 def _figure(system: System, equation: Theorem, mean: ClosedForm) -> Figure:
@@ -110,10 +110,15 @@ def _figure(system: System, equation: Theorem, mean: ClosedForm) -> Figure:
     if system.reason:
         figure = Figure(reason=system.reason, conditions=conditions)
     else:
+        from formal.tools.analysis.expectation import expected_lifetime
+
+        area = _about_the_model(equation, mean.theorem)
+        expectation = expected_lifetime(system.event, system.facts(None), area.theorem)
         steps = (
             Step("the reliability at any time", "count", equation),
             Step("its integral, term by term", "gamma_integral", mean.theorem),
-            _about_the_model(equation, mean.theorem),
+            area,
+            *([expectation] if expectation else []),
         )
         figure = Figure(theorem=steps[-1].theorem, steps=steps, conditions=conditions)
     if mean.term is None:

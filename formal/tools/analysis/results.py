@@ -163,7 +163,7 @@ def short(value: Decimal | None, digits: int = 15) -> str:
 def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
     """The hypotheses in words of mathematics: those on the space first, then the laws in order of name."""
     found = {each for theorem in theorems if theorem for each in theorem.hypotheses}
-    rank = {"prob_space": 0, "all_events": 1, "mutual_indep": 2, "forall": 3}
+    rank = {"prob_space": 0, "all_events": 1, "independent": 2, "forall": 3}
     lines = [(rank.get(str(each.head), 4), *_worded(each)) for each in found]
     return tuple(line for *_, line in sorted(lines))
 

@@ -16,6 +16,7 @@ from formal.tactics import And, Implies, derived, real
 from formal.tactics.numerics import bounds
 from formal.tactics.syntax import fresh, replace
 from formal.tools.analysis.expressions import real_term
+from formal.tools.analysis.independence import merged
 from formal.tools.analysis.results import Figure, Step, rounded
 from formal.tools.analysis.system import System
 
@@ -57,7 +58,7 @@ def outcome_value(outcome: Outcome, time: Fraction | None, system_of: Callable[[
         reason = f"each path's probability is proved, but a sum of over {_MOST_PROVED_TERMS} is not"
     if not reason:
         try:
-            theorem = _bounded_sum(enclosures, theorems, lower, upper)
+            theorem = merged(_bounded_sum(enclosures, theorems, lower, upper), theorems)
         except (k.Unproved, ValueError):
             reason = "each path's probability is proved, but the solver did not confirm their sum"
         else:
@@ -96,6 +97,6 @@ def _symbolic(factors: list[Term], equations: list[Theorem], figures: list[Figur
     def added(first: Theorem, second: Theorem) -> Theorem:
         return derived.congruence(first.conclusion.args[0] + second.conclusion.args[0], [first, second])
 
-    theorem = reduce(added, map(scaled, factors, equations))
+    theorem = merged(reduce(added, map(scaled, factors, equations)), equations)
     reason = next((each.reason for each in figures if each.reason), "")
     return Figure(term=theorem.conclusion.args[1], theorem=None if reason else theorem, reason=reason)

@@ -29,10 +29,11 @@ from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import evaluator, t
+from formal.tools.analysis.independence import independence_of_leaves, on_one_line
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
 from formal.tools.analysis.results import Figure, Step, midpoint, rounded
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
-from theories.foundations.probability import EVENT
+from theories.foundations.probability import EVENT, p, prob_space
 
 Time = Fraction | int | float | str | None
 
@@ -188,7 +189,7 @@ class System:
 
     def facts(self, time: Fraction | None) -> list[Theorem]:
         """The theorem of each leaf's probability, at this time or at the variable t."""
-        return [leaf.at(time) for leaf in self.leaves]
+        return on_one_line([leaf.at(time) for leaf in self.leaves])
 
     def failure(self, time: Time = None) -> Figure:
         """The probability that the top has failed, or is down, at this time."""
@@ -381,9 +382,10 @@ def _value(fact: Theorem) -> Term:
 
 
 def by_independence(lemma: Lemma, count: Theorem, **values: Term) -> Theorem:
-    """The lemma's conclusion from the count, which is its last hypothesis. The others are assumed."""
-    rule = lemma(**values)
-    return derived.apply(rule, *map(k.assume, rule.conclusion.args[0].args[:-1]), count)
+    """The lemma's conclusion from the count, which is its last hypothesis, and the line of independence."""
+    return derived.apply(
+        lemma(**values), k.assume(prob_space(p)), *independence_of_leaves(values["L"]), count
+    )
 
 
 def _in_decimals(found: Theorem, of_complement: bool) -> Theorem:

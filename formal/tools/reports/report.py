@@ -26,8 +26,7 @@ from formal.tools.reports.report_plots import outcome_plots, top_plots
 _MOST_DRAWN = 12
 _MEANINGS = {
     "prob_space": "Probabilities obey Kolmogorov's conditions.",
-    "all_events": "Each failure is an event, and so has a probability.",
-    "mutual_indep": "These failures are mutually independent: no common cause lies behind them.",
+    "independent": "These components are mutually independent: no common cause lies behind their failures.",
     "=": "These values are as the model gives them.",
     "<": "These quantities are in range.",
     "<=": "These quantities are in range.",

@@ -34,9 +34,9 @@ from formal.tools.analysis.dynamic import TooLarge, dynamic_parts, markov, provi
 from formal.tools.analysis.expressions import real_term
 from theories.analysis import analyze
 from theories.dynamic_diagrams.failure_times import has_cdf
-from theories.dynamic_diagrams.reliability import indep_var
 from theories.foundations.probability import p, prob_space
 from theories.foundations.random_variables import TIME, t
+from theories.independence.tactics import independence_of
 
 CORPUS = Path(__file__).parents[4] / "shared" / "corpus" / "galileo"
 NEVER = math.inf
@@ -225,7 +225,7 @@ def test_the_hypotheses_of_a_pair_are_its_laws_and_independence():
     part = only_part(build(spare(component("A", rate=2), component("B", rate=3, dormancy="1/2"))))
     A, B = k.Var("A", TIME), k.Var("B", TIME)
     laws = {has_cdf(p, time, Lambda(t, 1 - exp(-(rate * t)))) for time, rate in [(A, 2), (B, 3)]}
-    assert part.theorem.hypotheses == {prob_space(p), t >= 0, indep_var(p, A, B), *laws}
+    assert part.theorem.hypotheses == {prob_space(p), t >= 0, independence_of([A, B]), *laws}
 
 
 def test_symbolic_rates_carry_their_conditions():

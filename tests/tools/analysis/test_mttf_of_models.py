@@ -45,7 +45,8 @@ def test_the_theorem_is_about_the_model():
     system = System(build(parallel(component("A", rate=2), component("B", rate=3))))
     mean, exact = mean_time_to_failure(system), Fraction(1, 2) + Fraction(1, 3) - Fraction(1, 5)
     works = system.reliability_theorem().conclusion.args[0]
-    assert mean.theorem.conclusion is has_integral_to_infinity(k.Lambda(t, works), 0, exact)
+    assert mean.steps[-2].theorem.conclusion is has_integral_to_infinity(k.Lambda(t, works), 0, exact)
+    assert str(mean.theorem.conclusion) == "mttf(A + B) = 19/30"
     assert mean.lower == mean.upper == exact
     assert t not in k.free_variables(*mean.theorem.hypotheses)
     found = formula(system)

@@ -23,10 +23,12 @@ from theories.foundations.probability import (
     p_space,
     prob,
     prob_add_of_disjoint,
+    prob_space,
     prob_split,
     union_is_event,
 )
 from theories.foundations.random_variables import TIME, exp_dist, fail_event
+from theories.independence.tactics import independence_of
 
 Q = {"A": Fraction(1, 10), "B": Fraction(1, 5), "C": Fraction(3, 7)}
 a, b, c = (component(name, probability=value) for name, value in Q.items())
@@ -42,7 +44,8 @@ def test_the_theorem_is_about_the_model_and_assumes_only_its_laws_and_independen
     top = prob(p, (events[0] & A) | (OMEGA - events[2]))
     assert figure.theorem.conclusion is And(real(figure.lower) <= top, top <= figure.upper)
     assert figure.theorem.hypotheses == {
-        *independent_events(k.to_term(events)),
+        prob_space(p),
+        independence_of([pump, A, valve]),
         exp_dist(p, pump, real("1e-3")),
         exp_dist(p, valve, real(2)),
         prob(p, A) == Q["A"],

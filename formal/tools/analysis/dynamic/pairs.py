@@ -2,18 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 
 from formal import kernel as k
 from formal.kernel import Theorem
 from formal.models import Component, Erlang, Model
-from formal.tactics import Var, real, recalling
-from formal.tactics.derived import conjoin, conjunct
+from formal.tactics import Var, real
+from formal.tactics.derived import conjoin, evident_at_once
 from formal.tools.analysis.dynamic.laws import phase_law
 from theories.dynamic_diagrams.convolution import (
     cdf_exponential_standby,
     cdf_exponential_standby_of_equal_rates,
 )
-from theories.dynamic_diagrams.operators import TIME
+from theories.dynamic_diagrams.operators import TIME, Y
+from theories.dynamic_diagrams.reliability import indep_var
+from theories.foundations.probability import p
+from theories.foundations.random_variables import X
+from theories.independence.tactics import Independence, independence_of
 
 _BATCH = 200
 
@@ -30,7 +35,7 @@ def _instance(logic: Model, name: str) -> Theorem | None:
         return None
     main, spare = gate.inputs
     lam, alpha, d = _rate(logic, main), _rate(logic, spare), logic.components[spare].dormancy.value
-    if lam is None or alpha is None or d is None:
+    if not lam or not alpha or d is None:  # a part that never fails may be shared
         return None
     values = {
         "Y": Var(main, TIME),
@@ -45,16 +50,15 @@ def _instance(logic: Model, name: str) -> Theorem | None:
     return cdf_exponential_standby(**values, s=real(first), c=real(lam / (first - alpha)))
 
 
-def _evident(claims: Sequence[k.Term]) -> list[Theorem]:
-    """Prove many facts about numbers in one call of the solver, whose start costs more than they do."""
-    whole = k.TRUE
-    for claim in reversed(claims):
-        whole = k.And(claim, whole)
-    rest, theorems = recalling.solve(whole), []
-    for _ in claims:
-        theorems.append(conjunct(rest, 0))
-        rest = conjunct(rest, 1)
-    return theorems
+@cache
+def _independent_pair() -> Theorem:
+    return Independence(k.assume(independence_of([Y, X]))).prove(indep_var(p, Y, X))
+
+
+def _premise(claim: k.Term) -> Theorem:
+    if claim.head is not indep_var:
+        return k.assume(claim)
+    return k.instantiate(_independent_pair(), {Y: claim.args[1], X: claim.args[2]})
 
 
 def spare_pairs(logic: Model, names: Sequence[str]) -> Mapping[str, Theorem]:
@@ -64,7 +68,7 @@ def spare_pairs(logic: Model, names: Sequence[str]) -> Mapping[str, Theorem]:
     for start in range(0, len(instances), _BATCH):
         batch = instances[start : start + _BATCH]
         premises = [instance.conclusion.args[0].args for _, instance in batch]
-        arithmetic = _evident([given[0] for given in premises])
+        arithmetic = evident_at_once([given[0] for given in premises])
         for (name, instance), given, rates in zip(batch, premises, arithmetic, strict=True):
-            theorems[name] = k.modus_ponens(instance, conjoin(rates, *map(k.assume, given[1:])))
+            theorems[name] = k.modus_ponens(instance, conjoin(rates, *map(_premise, given[1:])))
     return theorems

@@ -10,13 +10,13 @@ from functools import reduce
 from formal import kernel as k
 from formal.algebra.exp_polynomials import UnmergedAlgebra
 from formal.kernel import Term, Theorem
-from formal.models import Component, Gate
+from formal.models import Component, Fixed, Gate
 from formal.models.nodes import Node
 from formal.tactics import REAL, Lambda, Lemma, ProofError, Var, real, recalling
 from formal.tactics.derived import apply, congruence, conjoin, evident, reflexive, symmetric, transitive
 from formal.tactics.numerically import numerically
 from formal.tactics.syntax import fresh
-from formal.tools.analysis.dynamic.laws import distribution, field_of, phase_law
+from formal.tools.analysis.dynamic.laws import distribution, field_of, is_constant, phase_law
 from formal.tools.analysis.dynamic.part import Convert, TooLarge
 from theories.dynamic_diagrams import distributions as rules
 from theories.dynamic_diagrams.failure_times import has_cdf
@@ -26,6 +26,7 @@ from theories.dynamic_diagrams.slopes import slope_of
 from theories.foundations.exponential import exp_zero
 from theories.foundations.probability import p, prob_space
 from theories.foundations.random_variables import t
+from theories.independence.tactics import Independence, independence_of
 
 MAX_TERMS = 400
 MAX_SYMBOLIC_TERMS = 40
@@ -56,6 +57,8 @@ class Prover:
         self._algebra = UnmergedAlgebra(field, [t, self._y], MAX_SYMBOLIC_TERMS if field.atoms else MAX_TERMS)
         self._space = k.assume(prob_space(p))
         self._nodes = {node.name: node for node in nodes}
+        random = [node for node in nodes if isinstance(node, Component) and not is_constant(node)]
+        self._line = Independence(k.assume(independence_of([Var(node.name, TIME) for node in random])))
         self._laws: dict[str, Theorem] = {}
         for node in nodes:
             self._laws[node.name] = self._component(node) if isinstance(node, Component) else self._gate(node)
@@ -65,6 +68,9 @@ class Prover:
     def _component(self, component: Component) -> Theorem:
         law = phase_law(component)
         assert law is not None
+        if is_constant(component):  # it may be shared, so it enters as the constant that it is
+            has_failed = isinstance(law, Fixed) and law.probability.value == 1
+            return apply((rules.has_cdf_always if has_failed else rules.has_cdf_never).theorem, self._space)
         if getattr(law, "phases", 1) > MAX_PHASES:
             raise TooLarge(f"{component.name} has more than {MAX_PHASES} phases")
         return k.assume(has_cdf(p, Var(component.name, TIME), distribution(law, self._convert)))
@@ -99,7 +105,12 @@ class Prover:
     def _independent(self, first: Theorem, second: Theorem) -> tuple[dict[str, Term], list[Theorem]]:
         """The values and the premises with which the theorems about two independent inputs begin."""
         values = {"X": _time(first), "F": _cdf(first), "Y": _time(second), "G": _cdf(second)}
-        return values, [self._space, first, second, k.assume(indep_var(p, _time(first), _time(second)))]
+        return values, [
+            self._space,
+            first,
+            second,
+            self._line.prove(indep_var(p, _time(first), _time(second))),
+        ]
 
     def _joined(self, lemma: Lemma, inputs: Sequence[Theorem]) -> Theorem:
         if len(inputs) == 1:
@@ -128,7 +139,7 @@ class Prover:
         high, low = k.to_term(count), k.to_term(count - 1)
         values = {"k": high, "j": low, "X": _time(first), "Xs": _time(same).args[1]}
         values |= {"F": _cdf(first), "G": _cdf(same), "J": _cdf(fewer)}
-        independent = [k.assume(indep_var(p, _time(first), _time(rest))) for rest in (same, fewer)]
+        independent = [self._line.prove(indep_var(p, _time(first), _time(rest))) for rest in (same, fewer)]
         premises = [self._space, evident(low == high - 1), first, same, fewer, *independent]
         return self._step(rules.has_cdf_kth_failure, values, premises)
 

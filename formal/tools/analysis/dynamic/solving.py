@@ -182,7 +182,7 @@ def _assumed(nodes: Sequence[Node], who_fails: str) -> tuple[str, ...]:
 
 
 def _proved(theorem: Theorem, nodes: Sequence[Node], conditions: Sequence[Term] = ()) -> Part:
-    assumed = _assumed(nodes, "the inputs of each gate fail")
+    assumed = _assumed(nodes, "the components fail")
     return Part(theorem.conclusion.args[1], theorem, assumed, tuple(conditions))
 
 
