@@ -15,7 +15,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any, NamedTuple
 
-from formal.audit import quantifiers, reals
+from formal.audit import jumps, quantifiers, reals
 from formal.audit.outcomes import LINE, NOTHING, Quantity, event
 from formal.audit.reals import Near, Unknown
 from formal.audit.samples import Sampler, fields_of
@@ -316,6 +316,7 @@ class Evaluator:
     def less(self, left: Any, right: Any) -> bool:
         if isinstance(left, Quantity) or isinstance(right, Quantity):
             return bool(left < right)
+        jumps.report(left, right)
         return self._sign(left, right) < 0
 
     def equal(self, shape: Shape, left: Any, right: Any) -> bool:

@@ -24,7 +24,8 @@ class Divergent(Unknown):
     """The steps of a sequence do not shrink, as far as it can be followed."""
 
 
-def _number(value: Any) -> Real:
+def number(value: Any) -> Real:
+    """The value itself, unless it depends on the outcome."""
     if not isinstance(value, int | Fraction | Near):
         raise Unknown("a limit or integral of a random quantity")
     return value
@@ -40,7 +41,7 @@ def settled_value(values: Iterable[Any], least: int = 3) -> Real:
     error = 0.0
     with suppress(Unknown):
         for value in values:
-            seen.append(_number(value))
+            seen.append(number(value))
             if len(seen) >= 3:
                 error = max(2 * _size(seen[-1] - seen[-2]), _size(seen[-2] - seen[-3]))
                 if len(seen) >= least and error <= 1e-16 * _size(seen[-1]):
@@ -70,7 +71,7 @@ def limit(function: Function, point: Callable[[Fraction], Any]) -> Real:
 
 def derivative(function: Function, point: Real) -> Real:
     """The difference quotient from both sides, over a step that the function's precision allows."""
-    here = _number(function(point))
+    here = number(function(point))
     step = Fraction(max(width(here), 1e-60) ** 0.5)
     left, right = ((function(point + each) - here) / each for each in (-step, step))
     return near((left + right) / 2, _size(left - right))
@@ -82,10 +83,10 @@ def integral(function: Function, low: Real, high: Real | None) -> Real:
     >>> float(integral(lambda x: x * x, 0, 3))
     9.0
     """
-    start = middle(_number(low))
+    start = middle(number(low))
     if high is None:
         return _over_unit(lambda u: function(start + u / (1 - u)) / (1 - u) ** 2)
-    end = middle(_number(high))
+    end = middle(number(high))
     if start < 0 < end or end < 0 < start:  # where a distribution begins, and a sample function breaks
         return integral(function, start, 0) + integral(function, 0, end)
     if start == end:
@@ -105,7 +106,7 @@ def _over_unit(function: Function) -> Real:
         point = Fraction(*map(int, mpmath.libmp.to_rational(node._mpf_)))
         if not 0 < point < 1:
             return 0
-        value = near(_number(function(point)))
+        value = near(number(function(point)))
         noise[0] = max(noise[0], value.width() * min(point, 1 - point))
         return mpmath.mp.make_mpf(value.ends[0])
 
@@ -153,7 +154,7 @@ def antiderivative(function: Function, start: Real) -> Function:
     anchors = {middle(start): near(0)}
 
     def at(point: Any) -> Real:
-        point = middle(_number(point))
+        point = middle(number(point))
         nearest = min(anchors, key=lambda each: abs(each - point))
         if abs(point - nearest) > 1e-11:
             anchors[point] = anchors[nearest] + integral(function, nearest, point)
@@ -171,7 +172,7 @@ def roots(function: Function, low: Fraction, high: Fraction) -> Iterator[Real]:
     """
 
     def sign(point: Fraction) -> int:
-        return compare(_number(function(point)), 0)[0]
+        return compare(number(function(point)), 0)[0]
 
     for left, right in pairwise(low + (high - low) * Fraction(step, 32) for step in range(33)):
         if (first := sign(left)) != sign(right):

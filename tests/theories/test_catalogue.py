@@ -14,7 +14,7 @@ from theories.papers import PAPERS
 ROOT = Path(__file__).parents[2]
 VERDICTS = ROOT.parent / "shared/papers/results.tsv"
 STATUS = {"holds": "proved", "needs_hypothesis": "proved-with-hypothesis", "refuted": "refuted"}
-MAY_BE_NARROWER = {"drbd.thm3.5", "drbd.thm3.6", "drbd.thm3.7", "avail.eq1"}
+MAY_BE_NARROWER = {"avail.eq1"}
 IDS = [each for paper in PAPERS for each in paper.ids]
 
 pytestmark = pytest.mark.xdist_group("library")

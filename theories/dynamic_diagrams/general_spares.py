@@ -1,4 +1,6 @@
-"""The reliability of the after operator and of warm and cold spares, for general distributions.
+"""The reliability of the after operator and of warm and cold spares, for densities without jumps.
+
+These theorems use Newton's integral; `density_spares` has them for any density, with the gauge integral.
 
 If Y fails in a short interval around y, the event "X fails before Y" lies between two events "X ≤ c" with c
 near y. The joint distribution gives the probabilities of these two bounds, and they determine the
@@ -12,6 +14,8 @@ conditional density is asked for only beyond y, so it may jump at y and have any
 Reference: Y. Elderhalli, O. Hasan and S. Tahar, "A Formally Verified HOL Algebra for Dynamic
 Reliability Block Diagrams", Concordia University, 2019.
 """
+
+from collections.abc import Sequence
 
 from theories.prelude import *
 from formal.tactics.derived import apply, conjoin
@@ -137,11 +141,11 @@ _JOINT = [has_density(p, Y, f), conditional_cdf(p, X, Y, f, C)]
 _ORDER = And(
     Implies(member(omega, earlier(X, Y)), E(omega)), Implies(member(omega, earlier(Y, X)), ~E(omega))
 )
-_X_IS_FIRST = [is_event(E), ForAll(omega, _ORDER)]
+X_IS_FIRST = [is_event(E), ForAll(omega, _ORDER)]
 
 
 @two_lifetimes.theorem(
-    given=[*_X_IS_FIRST, c <= u, u <= v, v <= d],
+    given=[*X_IS_FIRST, c <= u, u <= v, v <= d],
     shows=And(
         _rectangles(c)(v) - _rectangles(c)(u) <= _rising(v) - _rising(u),
         _rising(v) - _rising(u) <= _rectangles(d)(v) - _rectangles(d)(u),
@@ -153,7 +157,7 @@ def first_failure_between_rectangles(proof: Proof) -> None:
 
 
 @two_lifetimes.theorem(
-    given=[*_X_IS_FIRST, *_JOINT, t >= 0, ForAll(y, Implies(y > 0, _NO_TIE))],
+    given=[*X_IS_FIRST, *_JOINT, t >= 0, ForAll(y, Implies(y > 0, _NO_TIE))],
     shows=has_integral(Lambda(y, f(y) * C(y, y)), 0, t, up_to(E, t)),
 )
 def prob_first_of_conditional_cdf(proof: Proof) -> None:
@@ -201,7 +205,7 @@ _AFTER = Lambda(y, f(y) * CDF(p, X, y))
 
 
 @theory.theorem(
-    given=[*_INDEPENDENT, *_X_IS_FIRST, continuous_after_zero(X), t >= 0],
+    given=[*_INDEPENDENT, *X_IS_FIRST, continuous_after_zero(X), t >= 0],
     shows=And(integrable(_AFTER, 0, t), integral(_AFTER, 0, t) == up_to(E, t)),
 )
 def prob_first_of_indep(proof: Proof) -> None:
@@ -214,18 +218,22 @@ _LATER = [*two_lifetimes.given, indep_var(p, X, Y), has_density(p, X, f), contin
 _LATER_FAILS = Lambda(x, f(x) * CDF(p, Y, x))
 
 
+def reliability_by_order(proof: Proof, time: Term, order: Term, wanted: Sequence[Term]) -> list[Theorem]:
+    """A time has come by t exactly if X has failed, in this order with Y: return what that makes of its
+    reliability, and know the wanted facts about the order."""
+    plain = proof.subproof(TRUE, [proof.fact(each) for each in two_lifetimes.given])
+    plain.have(is_event(order), earlier_lifetime_is_event(), earlier_lifetime_is_event(X=Y, Y=X))
+    same = plain.have(failed(time, t) == failed(X, t) & order, fail_event)
+    complement = plain.have(Rel(p, time, t) == 1 - prob(p, failed(time, t)), drbd_event_eq_compl, prob_compl)
+    for each in wanted:
+        proof.know(plain.derive(each))
+    return [same, complement]
+
+
 def _by_order(proof: Proof, time: Term, order: Term) -> None:
-    """Close a claim about a time that has come by t exactly if X has failed, in this order with Y."""
-    ready = [proof.derive(each) for each in _LATER]
-    proof.keep(*two_lifetimes.given)
-    proof.have(is_event(order), earlier_lifetime_is_event(), earlier_lifetime_is_event(X=Y, Y=X))
-    same = proof.have(failed(time, t) == failed(X, t) & order, fail_event)
-    complement = proof.have(Rel(p, time, t) == 1 - prob(p, failed(time, t)), drbd_event_eq_compl, prob_compl)
     rule = prob_first_of_indep(X=Y, Y=X, E=order)
-    placed = [proof.derive(each) for each in rule.conclusion.args[0].args[5:7]]
-    for each in (*ready, *placed):
-        proof.know(each)
-    proof.by(proof.use(rule), same, complement, alone=True)
+    facts = reliability_by_order(proof, time, order, rule.conclusion.args[0].args[5:7])
+    proof.by(proof.use(rule), *facts, alone=True)
 
 
 @theory.theorem(
@@ -248,6 +256,18 @@ def rel_inclusive_after_of_density(proof: Proof) -> None:
     _by_order(proof, R_INCLUSIVE_AFTER(X, Y), compl(p, earlier(X, Y)))
 
 
+_NOT_AFTER, _BOTH = compl(p, earlier(Y, X)), failed(Y, t) & failed(X, t)
+
+
+@two_lifetimes.theorem(shows=Rel(p, R_CSP(Y, X), t) == 1 - (prob(p, _BOTH) - up_to(_NOT_AFTER, t)))
+def rel_cold_spare_eq(proof: Proof) -> None:
+    """A cold spare has failed if both parts have, unless the spare's time is not after the main part's."""
+    proof.have(is_event(_NOT_AFTER), earlier_lifetime_is_event)
+    proof.have(failed(R_CSP(Y, X), t) == _BOTH - _NOT_AFTER, fail_event)
+    proof.have(_BOTH & _NOT_AFTER == failed(Y, t) & _NOT_AFTER, fail_event)
+    proof.by(drbd_event_eq_compl, prob_compl, prob_split(A=_BOTH, B=_NOT_AFTER))
+
+
 IN_USE = Lambda(y, f(y) * integral(Lambda(x, g(x, y)), y, t))
 
 
@@ -258,15 +278,9 @@ IN_USE = Lambda(y, f(y) * integral(Lambda(x, g(x, y)), y, t))
 def rel_cold_spare_of_density(proof: Proof) -> None:
     """A cold spare has failed if the main part failed at some y, and the spare between y and t."""
     at_each, joint = proof.unfolded(conditional_density(C, g)), proof.unfolded(_JOINT[1])
-    not_after, both = compl(p, earlier(Y, X)), failed(Y, t) & failed(X, t)
-    proof.have(is_event(not_after), earlier_lifetime_is_event)
-    proof.have(failed(R_CSP(Y, X), t) == both - not_after, fail_event)
-    proof.have(both & not_after == failed(Y, t) & not_after, fail_event)
-    left = prob(p, both) - up_to(not_after, t)
-    complement = proof.have(
-        Rel(p, R_CSP(Y, X), t) == 1 - left, drbd_event_eq_compl, prob_compl, prob_split(A=both, B=not_after)
-    )
-    rule = prob_first_of_conditional_cdf(E=not_after)
+    proof.have(is_event(_NOT_AFTER), earlier_lifetime_is_event)
+    complement = proof.use(rel_cold_spare_eq())
+    rule = prob_first_of_conditional_cdf(E=_NOT_AFTER)
     proof.know(proof.derive(rule.conclusion.args[0].args[4], alone=True))
     with proof.claim(_NO_TIE, fixing=[y], given=[y > 0]) as block:
         block.know(conjunct(block.use(at(at_each, y)), 0))
@@ -283,13 +297,28 @@ def rel_cold_spare_of_density(proof: Proof) -> None:
 
 
 WHILE_DORMANT = Lambda(y, f(y) * CDF(p, Xd, y))
-_IN_TURN, _TOO_LATE = earlier(Y, Xa) & failed(Xa, t), earlier(Xd, Y) & failed(Y, t)
+EXCLUSIVE_WAYS = (earlier(Y, Xa) & failed(Xa, t)) & (earlier(Xd, Y) & failed(Y, t)) == NOTHING
+
+
+@space.theorem(
+    given=[*(lifetime(p, each) for each in (Y, Xa, Xd)), EXCLUSIVE_WAYS],
+    shows=Rel(p, R_WSP(Y, Xa, Xd), t) == Rel(p, R_CSP(Y, Xa), t) + Rel(p, R_AFTER(Y, Xd), t) - 1,
+)
+def rel_warm_spare_eq(proof: Proof) -> None:
+    """If the two ways for a warm spare to fail exclude each other, their probabilities add."""
+    in_use, dormant = R_AFTER(Xa, Y), R_AFTER(Y, Xd)
+    proof.use(lifetime_after(X=Xa))
+    proof.use(lifetime_after(X=Y, Y=Xd))
+    first, second = failed(in_use, t), failed(dormant, t)
+    proof.have(failed(R_WSP(Y, Xa, Xd), t) == first | second, fail_event)
+    proof.use(prob_add_of_disjoint(A=first, B=second), fail_event)
+    proof.by(drbd_event_eq_compl, prob_compl)
 
 
 @space.theorem(
     given=[
         *(lifetime(p, each) for each in (Y, Xa, Xd)),
-        _IN_TURN & _TOO_LATE == NOTHING,
+        EXCLUSIVE_WAYS,
         has_density(p, Y, f),
         conditional_cdf(p, Xa, Y, f, C),
         conditional_density(C, g),
@@ -306,12 +335,4 @@ _IN_TURN, _TOO_LATE = earlier(Y, Xa) & failed(Xa, t), earlier(Xd, Y) & failed(Y,
 def rel_warm_spare_of_density(proof: Proof) -> None:
     """A warm spare has failed in use after the main part, or had failed dormant when the main part failed."""
     ways = proof.use(rel_cold_spare_of_density), proof.use(rel_after_of_density)
-    proof.keep(prob_space(p), *(lifetime(p, each) for each in (Y, Xa, Xd)), _IN_TURN & _TOO_LATE == NOTHING)
-    in_use, dormant = R_AFTER(Xa, Y), R_AFTER(Y, Xd)
-    proof.use(lifetime_after(X=Xa))
-    proof.use(lifetime_after(X=Y, Y=Xd))
-    first, second = failed(in_use, t), failed(dormant, t)
-    proof.have(failed(R_WSP(Y, Xa, Xd), t) == first | second, fail_event)
-    proof.use(prob_add_of_disjoint(A=first, B=second), fail_event)
-    total = Rel(p, R_WSP(Y, Xa, Xd), t) == Rel(p, R_CSP(Y, Xa), t) + Rel(p, dormant, t) - 1
-    proof.by(proof.derive(total, drbd_event_eq_compl, prob_compl), *ways, alone=True)
+    proof.by(proof.use(rel_warm_spare_eq()), *ways, alone=True)

@@ -17,8 +17,7 @@ from theories.dynamic_diagrams.exponential_spares import A
 from theories.dynamic_diagrams.failure_times import failed, lifetime, lifetime_nonneg, standby
 from theories.dynamic_diagrams.general_spares import cdf, conditional_cdf, conditional_density
 from theories.dynamic_diagrams.general_spares import continuous_after_zero, f, has_density
-from theories.dynamic_diagrams.general_spares import prob_up_to_of_derivative, rel_after_of_density
-from theories.dynamic_diagrams.general_spares import rel_cold_spare_of_density, rel_inclusive_after_of_density
+from theories.dynamic_diagrams.general_spares import prob_up_to_of_derivative
 from theories.dynamic_diagrams.general_spares import rel_warm_spare_of_density, value_of
 from theories.dynamic_diagrams.increments import antiderivative_of_integrals
 from theories.dynamic_diagrams.operators import Xd, Y
@@ -203,34 +202,3 @@ def naive_spare_density_is_wrong(proof: Proof) -> None:
     first = proof.use(has_integral_congr, g=in_use, l=value)
     second = integrate(proof, dormant, 0, end)
     proof.by_numerics(true, *[conjunct(value_of(each), 1) for each in (first, second)])
-
-
-_DENSITIES = (
-    "A density must be the derivative of its distribution function at every time after 0, as one that is "
-    "continuous there is."
-)
-_JOINT_LAW = (
-    f"{_DENSITIES} The joint law is given by a conditional distribution function C(c, y) for which the same "
-    "holds in y, and in c beyond y, and which is continuous in c at c = y."
-)
-theory.result("drbd.thm3.5", rel_after_of_density, rel_inclusive_after_of_density, narrower=_DENSITIES)
-theory.result(
-    "drbd.thm3.6",
-    rel_warm_spare_of_density,
-    rel_real_spare_of_density,
-    naive_spare_density_is_wrong,
-    narrower=_JOINT_LAW,
-    erratum=Erratum(
-        "E10",
-        printed="The reliability of a warm spare, for finite failure times and a conditional density g(x; y) "
-        "of the active failure time. The text sets the time of the spare's unused state to ∞.",
-        fault="The theorem is true, but has two traps. Times cannot be both finite and ∞. And g is not the "
-        "density f(x − y) of the spare's active life: that counts some failures twice, and with all rates 1 "
-        "at t = ln 2 gives 3/8 + (ln 2)/2 ≈ 0.7216 in place of 3/4.",
-        correction="Failure times may be ∞ here. For a real spare g(x; y) = (1 − F_Xd(y))·f(x − y) beyond y, "
-        "whose mass is less than 1.",
-        origin="The paper. It gives the condition that the two ways to fail are disjoint only in words, and "
-        "the formal reading of it is ours.",
-    ),
-)
-theory.result("drbd.thm3.7", rel_cold_spare_of_density, narrower=_JOINT_LAW)

@@ -7,11 +7,13 @@ The shortcuts stand in for a definition where that would take too long. Axioms a
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from typing import Any
 
-from formal.audit import numerics
+from formal.audit import jumps, numerics
 from formal.audit.evaluator import Evaluator
 from formal.audit.numerics import NUMERICAL, Function
+from formal.audit.quantifiers import SAMPLED
 from formal.audit.reals import Real, Unknown
 from formal.audit.samples import RealFunction
 from formal.audit.values import REAL, Built, Named, Solver, show
@@ -81,7 +83,27 @@ def _has_integral_to_infinity(evaluator: Evaluator, function: Function, start: R
     return evaluator.equal(REAL, _computed(_to_infinity)(evaluator, function, start), value)
 
 
+def _gauge_integral(evaluator: Evaluator, function: Function, low: Real, high: Real) -> Real:
+    if evaluator.less(high, low):
+        raise Unknown("an integral over a reversed interval is unspecified")
+    return _computed(jumps.integral)(evaluator, function, low, high)
+
+
+def _has_gauge_integral(evaluator: Evaluator, function: Function, low: Real, high: Real, value: Real) -> bool:
+    return not evaluator.less(high, low) and evaluator.equal(
+        REAL, _gauge_integral(evaluator, function, low, high), value
+    )
+
+
+def _almost_everywhere(evaluator: Evaluator, holds: Function, low: Real, high: Real) -> bool:
+    """At some points too irregular to be the exceptions."""
+    evaluator.caveats.add(SAMPLED)
+    points = (low + (high - low) * Fraction(each, 1013) for each in (97, 499, 941))
+    return not evaluator.less(low, high) or all(map(holds, points))
+
+
 SOLVERS = {
+    "has_gauge_integral": [_proposing(3, jumps.integral)],
     "converges": [_proposing(1, numerics.sequence_limit)],
     "tends_to": [_proposing(2, limit)],
     "has_derivative": [_proposing(2, numerics.derivative)],
@@ -93,5 +115,8 @@ SHORTCUTS: dict[str, Callable[..., Any]] = {
     "converges": _converges,
     "has_integral": _has_integral,
     "integral": _integral,
+    "has_gauge_integral": _has_gauge_integral,
+    "gauge_integral": _gauge_integral,
+    "almost_everywhere": _almost_everywhere,
     "has_integral_to_infinity": _has_integral_to_infinity,
 }

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, partial
+from operator import itemgetter
 from typing import Any
 
+from formal.audit import jumps
 from formal.audit.evaluator import Evaluator
 from formal.audit.outcomes import EVERYTHING, Outcome, Quantile, event, sign_of
 from formal.audit.reals import exp
@@ -158,12 +160,52 @@ def _two_lifetimes(sampler: Sampler) -> Values:
     return {"X": first, "f": density, "Y": second}
 
 
+def _is_below(left: Any, right: Any) -> bool:
+    jumps.report(left, right)
+    return sign_of(right - left) > 0
+
+
+def _uniform_density(time: Any) -> Fraction:
+    return Fraction(_is_below(0, time) & _is_below(time, 1))
+
+
+def _uniform_spare(sampler: Sampler, warm: bool = True) -> Values:
+    """As `_spare`, but all three lives are uniform on [0, 1], so that each density jumps before time t."""
+    main, waiting, in_use = (Variable(coordinate_name(each), itemgetter(each)) for each in (0, 2, 4))
+
+    def failure(outcome: Outcome) -> Any:
+        return NEVER if warm and outcome[2] < outcome[0] else outcome[0] + outcome[4]
+
+    def conditional(time: Any, start: Any) -> Any:
+        return (1 - start if warm else 1) * _uniform_density(time - start)
+
+    on_the_clock = Variable(f"Y + {in_use.text}" + ", or ∞ if Xd < Y" * warm, failure)
+    density = Named("1 on (0, 1), and else 0", _uniform_density)
+    return {
+        "Y": main, "f": density, "Xd": waiting, "A": in_use, "f_A": density,
+        "Xa": on_the_clock, "X": on_the_clock, "t": 1 + sampler.chance(),
+        "g": Named("its density given Y", lambda x: partial(conditional, x)),
+        "f_XY": Named("f(y)·g(x, y)", lambda x: lambda y: _uniform_density(y) * conditional(x, y)),
+    }  # fmt: skip
+
+
+def _two_uniform_lifetimes(sampler: Sampler) -> Values:
+    values = _uniform_spare(sampler)
+    return {"X": values["A"], "Y": values["Y"], "f": values["f"], "t": values["t"]}
+
+
 RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "lebesgue_monotone": _ordered_almost_surely,
     "lebesgue_monotone_convergence": _rising_quantities,
     "prob_conseq_box_of_disjoint": _yes_and_no_paths,
     "rel_after_of_density": _two_lifetimes,
     "rel_inclusive_after_of_density": _two_lifetimes,
+    "rel_after_of_pdf": _two_uniform_lifetimes,
+    "rel_inclusive_after_of_pdf": _two_uniform_lifetimes,
+    "rel_warm_spare_of_joint_pdf": _uniform_spare,
+    "rel_real_spare_of_pdf": _uniform_spare,
+    "rel_cold_spare_of_joint_pdf": partial(_uniform_spare, warm=False),
+    "rel_standby_of_pdf": partial(_uniform_spare, warm=False),
     "rel_warm_spare_of_density": _spare,
     "rel_real_spare_of_density": _spare,
     "rel_cold_spare_of_density": partial(_spare, warm=False),

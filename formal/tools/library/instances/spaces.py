@@ -197,6 +197,13 @@ def wish_exponential(sampler: Sampler, _: Built, variable: Callable[[Any], Any],
         wish(variable, f"{coordinate_name(index)}/({show(rate)})", lambda w: w[index] / rate)
 
 
+def wish_uniform(sampler: Sampler, _: Built, variable: Callable[[Any], Any], low: Any, high: Any) -> None:
+    if sign_of(high - low) > 0:
+        index = sampler.coordinate()
+        text = f"{show(low)} + {show(high - low)}·{coordinate_name(index)}"
+        wish(variable, text, lambda w: low + (high - low) * w[index])
+
+
 def wish_weibull(sampler: Sampler, _: Built, variable: Callable[[Any], Any], shape: Any, scale: Any) -> None:
     def cdf(time: Any) -> Real:
         return 1 - exp(-exp(shape * ln(time / scale))) if sign_of(time) > 0 else 0

@@ -35,6 +35,7 @@ VOCABULARY = Vocabulary(
     },
     wishes={
         "exp_dist": spaces.wish_exponential,
+        "uniform_dist": spaces.wish_uniform,
         "weibull_dist": spaces.wish_weibull,
         "erlang_dist": spaces.wish_erlang,
         "avail_exp_at": spaces.wish_availability,
