@@ -7,7 +7,8 @@ prints it. The paper gives no numbers, so those at the end are illustrative.
 Main definitions: `cap_base_rate`, `environment_factor`, `quality_factor`, `cap_failure_rate`.
 Main results: `capacitor_survival_at_any_temperature`, `capacitor_hazard_at_any_temperature`,
 `capacitor_mttf_at_any_temperature`, `capacitor_variance_at_any_temperature`.
-Assumptions: the lifetime X is a real random variable, exponential with that rate.
+Assumptions: the lifetime X is a real random variable, exponential with that rate. The theorems that end in
+`_exp_rv` construct it, as the paper does, from a standard uniform variable U.
 Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analysis Using Continuous Random
 Variables", 2010, Definitions 4 to 8 and Theorems 6 to 10.
 """
@@ -19,8 +20,9 @@ from theories.foundations.calculus.powers import rpow, rpow_nonneg, rpow_of_pos,
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.integrands import extended
 from theories.foundations.quantities import is_random
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, TEMPERATURE_UNBOUNDED
+from theories.lifetimes.errata import TEMPERATURE_UNBOUNDED
 from theories.lifetimes.exponential_moments import second_moment_exponential, variance_exponential
+from theories.lifetimes.inverse_transform import for_exp_rv
 from theories.lifetimes.moments import X, second_moment, variance
 from theories.lifetimes.mttf import mttf, mttf_exponential
 from theories.lifetimes.survival import hazard_exponential, hazard_function, hazard_is, survival_exponential
@@ -139,15 +141,19 @@ def capacitor_variance_at_any_temperature(proof: Proof) -> None:
     _as_exponential(proof, variance_exponential, X)
 
 
-_PAPER_THEOREMS = [
-    capacitor_survival_at_any_temperature,
-    capacitor_hazard_at_any_temperature,
-    capacitor_mttf_at_any_temperature,
-    capacitor_second_moment_at_any_temperature,
-    capacitor_variance_at_any_temperature,
-]
-for _number, _lemma in enumerate(_PAPER_THEOREMS, 6):
-    theory.result(f"life.thm{_number}", _lemma, erratum=TEMPERATURE_UNBOUNDED, remark=EXPONENTIAL_IS_ASSUMED)
+def _as_in_paper(number: int, general: Lemma) -> Lemma:
+    """The paper's theorem, which is about the lifetime exp_rv(λp, U)."""
+    name = general.name.replace("_at_any_temperature", "_exp_rv")
+    lemma = for_exp_rv(theory, general, name, cap_failure_rate_pos_at_any_temperature)
+    theory.result(f"life.thm{number}", lemma, erratum=TEMPERATURE_UNBOUNDED)
+    return lemma
+
+
+capacitor_survival_exp_rv = _as_in_paper(6, capacitor_survival_at_any_temperature)
+capacitor_hazard_exp_rv = _as_in_paper(7, capacitor_hazard_at_any_temperature)
+capacitor_mttf_exp_rv = _as_in_paper(8, capacitor_mttf_at_any_temperature)
+capacitor_second_moment_exp_rv = _as_in_paper(9, capacitor_second_moment_at_any_temperature)
+capacitor_variance_exp_rv = _as_in_paper(10, capacitor_variance_at_any_temperature)
 
 
 def _at_physical_temperatures(general: Lemma) -> Lemma:

@@ -16,7 +16,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from formal.audit import jumps, quantifiers, reals
-from formal.audit.outcomes import LINE, NOTHING, Quantity, event
+from formal.audit.outcomes import LINE, NOTHING, Decay, Quantity, event
 from formal.audit.reals import Near, Unknown
 from formal.audit.samples import Sampler, fields_of
 from formal.audit.values import EVENT, Binding, Built, Shape, Vocabulary, bindings, shape_of
@@ -247,6 +247,8 @@ class Evaluator:
         if name in _ELEMENTARY:
             return _ELEMENTARY[name](*values)
         if name == "ln":
+            if isinstance(values[0], Decay):
+                return values[0].logarithm()
             return reals.ln(*values) if self.less(0, values[0]) else self._unspecified()
         if name not in self.vocabulary.meanings:
             raise Unknown(f"nothing gives {name} a meaning")

@@ -14,7 +14,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
-from formal.audit.reals import Near, Real, Unknown, compare, middle
+from formal.audit.reals import Near, Real, Unknown, compare, ln, middle
 from formal.audit.regions import Bound, Polynomial, below_zero, integral, is_feasible, plus, times
 
 Value = TypeVar("Value")
@@ -153,6 +153,32 @@ class Quantile(Quantity):
         if isinstance(other, Quantity):
             raise Unknown("a comparison is not linear in the outcome")
         return (self._uniform < self._cdf(other)) is (sign > 0)
+
+
+class Decay(Quantile):
+    """e^(−q) for a quantity q, or 1 less that. It can be compared with numbers, and taken from 1.
+
+    >>> event(lambda w: 1 - Decay(w[1]) > 1).is_empty
+    True
+    """
+
+    __slots__ = ("_complement", "_exponent")
+
+    def __init__(self, exponent: Quantity, complement: bool = False) -> None:
+        Quantity.__init__(self, exponent.outcome, {})
+        self._exponent, self._complement = exponent, complement
+
+    def __rsub__(self, other: Any) -> Any:
+        return Decay(self._exponent, not self._complement) if other == 1 else self._other(other)
+
+    def _below(self, other: Any, sign: int, strict: bool) -> bool:
+        if isinstance(other, Quantity):
+            raise Unknown("a comparison is not linear in the outcome")
+        level, sign = (1 - other, -sign) if self._complement else (other, sign)
+        return sign < 0 if sign_of(level) <= 0 else self._exponent._below(-ln(level), -sign, strict)
+
+    def logarithm(self) -> Any:
+        return self._other(self) if self._complement else -self._exponent
 
 
 def sign_of(number: Any) -> int:

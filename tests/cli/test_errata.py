@@ -65,7 +65,9 @@ def test_a_remark_is_not_called_an_erratum():
     ],
 )
 def test_a_result_does_without_the_hypothesis_of_its_special_case(result, special_case, needless):
-    (general,), special = library().results[result].lemmas, library().entries[special_case]
+    (stated,), special = library().results[result].lemmas, library().entries[special_case]
+    general = library().entries[stated.name.replace("_exp_rv", "_at_any_temperature")]
+    assert needless not in map(text, stated.given)
     assert general.shows is special.shows
     assert {*map(text, special.given)} ^ {*map(text, general.given)} == {needless}
 
@@ -73,6 +75,12 @@ def test_a_result_does_without_the_hypothesis_of_its_special_case(result, specia
 def test_what_is_reconstructed_or_assumed_is_said():
     results = library().results
     assert "reconstructed" in results["avail.thm9"].remark
-    for name, result in results.items():
-        if name.startswith("life") and any("exp_dist" in text(each.statement) for each in result.lemmas):
-            assert "the paper constructs" in result.remark, name
+
+
+def test_the_lifetime_paper_s_results_construct_their_exponential_variable():
+    results = {name: each for name, each in library().results.items() if name.startswith("life")}
+    said = {
+        name: " ".join(text(lemma.statement) for lemma in each.obligations) for name, each in results.items()
+    }
+    assert [name for name in said if "exp_dist" in said[name]] == []
+    assert all("exp_rv" in said[f"life.thm{number}"] for number in ("2.split", *range(2, 11)))

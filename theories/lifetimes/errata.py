@@ -43,4 +43,3 @@ TEMPERATURE_UNBOUNDED = Erratum(
     origin="the paper's Definition 4, with no effect on its theorems",
     is_remark=True,
 )
-EXPONENTIAL_IS_ASSUMED = "X is assumed to be exponential, where the paper constructs such a variable"

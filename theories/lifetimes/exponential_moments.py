@@ -25,7 +25,6 @@ from theories.foundations.inequalities import scaled_le
 from theories.foundations.integrands import extended
 from theories.foundations.quantities import at_most, is_random, measurability, pointwise, positive_part
 from theories.lifetimes import moments
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED
 from theories.lifetimes.layer_cake import capped, convex_weight, has_expec_capped_weight, layer_cake
 from theories.lifetimes.layer_cake import weighted_survival
 from theories.lifetimes.moments import X, coef_of_var, expected, fourth_central_moment, kurt, m_abs_dev
@@ -120,9 +119,7 @@ def mean_exponential(proof: Proof) -> None:
     proof.by(proof.unfolded(_HAS_RAW[0]), alone=True)
 
 
-@exponential.theorem(
-    shows=second_moment(p, X) == Normal(2 / m**2), paper="life.thm2", remark=EXPONENTIAL_IS_ASSUMED
-)
+@exponential.theorem(shows=second_moment(p, X) == Normal(2 / m**2))
 def second_moment_exponential(proof: Proof) -> None:
     """The second moment is 2/m²."""
     proof.use(first_moments_exponential)
@@ -139,9 +136,7 @@ def _central(proof: Proof, rule: Lemma, order: int, value: Term) -> Theorem:
     return proof.have(moment == Normal(value), expanded, proof.identity(normal.args[0], value), alone=True)
 
 
-@exponential.theorem(
-    shows=variance(p, X) == Normal(1 / m**2), paper="life.thm3", remark=EXPONENTIAL_IS_ASSUMED
-)
+@exponential.theorem(shows=variance(p, X) == Normal(1 / m**2))
 def variance_exponential(proof: Proof) -> None:
     """The variance is 1/m²."""
     _central(proof, variance_eq_moments, 2, 1 / m**2)

@@ -24,7 +24,6 @@ from theories.foundations.inequalities import quotient_le_of_larger_divisor, quo
 from theories.foundations.integrands import extended
 from theories.foundations.quantities import at_most
 from theories.lifetimes import staircase_sums
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, MISPLACED_EXPONENT
 from theories.lifetimes.exponential_moments import EXPONENTIAL, m
 from theories.lifetimes.moments import X, expected
 from theories.lifetimes.square_sums import STEP_SURVIVAL, square_sum, step_survival_lt_one
@@ -253,13 +252,3 @@ def misprinted_step_limits(proof: Proof) -> None:
     printed, meant = proof.parts()
     _by_step_limits(printed, _last * _per_step)
     _by_step_limits(meant, _survives * _per_step)
-
-
-theory.result(
-    "life.thm2.split",
-    expec_staircase_exponential,
-    staircase_terms_converge,
-    misprinted_step_limits,
-    erratum=MISPLACED_EXPONENT,
-    remark=EXPONENTIAL_IS_ASSUMED,
-)

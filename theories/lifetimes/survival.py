@@ -21,7 +21,7 @@ from theories.foundations.calculus.tactics import differentiate, have_eventually
 from theories.foundations.integrands import Y, extended
 from theories.foundations.monotone_events import cdf_tendsto_one
 from theories.foundations.quantities import is_random
-from theories.lifetimes.errata import EXPONENTIAL_IS_ASSUMED, HAZARD_AT_ZERO, SURVIVAL_AT_ZERO
+from theories.lifetimes.errata import SURVIVAL_AT_ZERO
 
 theory = Theory("Survival and hazard", uses=[quantities.theory])
 
@@ -158,12 +158,7 @@ _decay = Lambda(x, exp(-(m * x)))
 exponential = theory.section(m > 0, exp_dist(p, X, m))
 
 
-@exponential.theorem(
-    given=[t >= 0],
-    shows=survival_function(p, X, t) == _decay(t),
-    paper="life.thm4",
-    remark=EXPONENTIAL_IS_ASSUMED,
-)
+@exponential.theorem(given=[t >= 0], shows=survival_function(p, X, t) == _decay(t))
 def survival_exponential(proof: Proof) -> None:
     """The survival function of an exponential lifetime."""
     proof.by(reliability_of_exp_dist(c=m))
@@ -196,14 +191,3 @@ def no_hazard_exponential_at_zero(proof: Proof) -> None:
         by_limit_algebra(left, Lambda(a, real(0)), at(law, 0 + x))
     proof.use(tends_to_unique(f=quotient, F=from_left(0), m=0))
     proof.use(tends_to_unique(f=quotient, F=from_right(0)))
-
-
-theory.result(
-    "life.thm5",
-    hazard_exponential,
-    right_hazard_exponential,
-    counterexample=no_hazard_exponential_at_zero,
-    added_hypothesis="t > 0, or the limit is taken from the right",
-    erratum=HAZARD_AT_ZERO,
-    remark=EXPONENTIAL_IS_ASSUMED,
-)

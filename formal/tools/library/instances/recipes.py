@@ -217,6 +217,6 @@ RECIPES: dict[str, Callable[[Sampler], Values]] = {
     **{
         f"capacitor_{each}{case}": _capacitor
         for each in ("survival", "hazard", "mttf", "second_moment", "variance")
-        for case in ("", "_at_any_temperature")
+        for case in ("", "_at_any_temperature", "_exp_rv")
     },
 }

@@ -9,7 +9,7 @@ from typing import Any
 
 from formal.audit.evaluator import Evaluator
 from formal.audit.values import EVENT, INT, Shape, Solver, Vocabulary
-from formal.tools.library.instances import analysis, groups, spaces
+from formal.tools.library.instances import analysis, groups, laws, spaces
 from formal.tools.library.instances.recipes import RECIPES
 
 __all__ = ["VOCABULARY"]
@@ -26,7 +26,7 @@ def _sublists(evaluator: Evaluator, items: tuple[Any, ...]) -> tuple[Sequence[An
 
 VOCABULARY = Vocabulary(
     meanings={"pos_fn_integral": spaces.lebesgue_integral, "prob_space": spaces.is_prob_space},
-    shortcuts=analysis.SHORTCUTS,
+    shortcuts={**analysis.SHORTCUTS, **laws.SHORTCUTS},
     solvers={
         "is_sublist": [Solver(0, _sublists)],
         "mem": [Solver(0, lambda _, items: (items, True))],
@@ -38,6 +38,7 @@ VOCABULARY = Vocabulary(
         "uniform_dist": spaces.wish_uniform,
         "weibull_dist": spaces.wish_weibull,
         "erlang_dist": spaces.wish_erlang,
+        **laws.WISHES,
         "avail_exp_at": spaces.wish_availability,
         "unavail_exp_at": spaces.wish_availability,
     },
