@@ -156,7 +156,7 @@ class _Reader:
 
 
 _SYMPY_OPERATORS = {
-    "Add": "add", "exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "atan": "atan", "Abs": "abs",
+    "exp": "exp", "log": "ln", "sin": "sin", "cos": "cos", "atan": "atan", "Abs": "abs",
     "Min": "min", "Max": "max", "floor": "floor", "gamma": "gamma", "binomial": "binomial",
     "factorial": "factorial",
     "Equality": "==", "Unequality": "!=", "StrictLessThan": "<", "LessThan": "<=",
@@ -206,6 +206,8 @@ class _Sympy(_Reader):
                 return Tree("exp", (number(1),))
             case "NegativeInfinity", _:
                 return Tree("neg", (Tree("inf"),))
+            case "Add", terms:
+                return self._sum(terms)
             case "Mul", factors:
                 return self._product(factors)
             case "Pow", (base, power):
@@ -233,6 +235,18 @@ class _Sympy(_Reader):
             case "Limit", (body, variable, point, side) if point.is_infinite or str(side) == "+-":
                 return self._applied("limit", body, variable, point)
         return None
+
+    def _sum(self, terms: Any) -> Tree:
+        """sympy writes a − b as a + (−1)·b, which a restated claim should not."""
+        parts: dict[bool, list[Tree]] = {False: [], True: []}
+        for term in terms:
+            first, *rest = term.args if term.is_Mul else [term]
+            is_subtracted = bool((first.is_Rational or first.is_Float) and first < 0)
+            factors = [-first, *rest][first == -1 and bool(rest) :]
+            parts[is_subtracted].append(self._product(factors) if is_subtracted else self.tree(term))
+        added, subtracted = parts[False] or [Tree("neg", (parts[True].pop(0),))], parts[True]
+        total = Tree("add", tuple(added)) if added[1:] else added[0]
+        return Tree("sub", (total, *subtracted)) if subtracted else total
 
     def _product(self, factors: Any) -> Tree:
         """sympy writes a/b as a·b⁻¹. Each denominator stays one, so that it owes its proof of not being 0."""
