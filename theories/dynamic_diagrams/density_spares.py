@@ -16,7 +16,7 @@ from theories.dynamic_diagrams.convolution import slice_squeezed_of_indep, up_to
 from theories.dynamic_diagrams.exponential_spares import IN_TURN, A
 from theories.dynamic_diagrams.failure_times import E, earlier, earlier_lifetime_is_event, failed, lifetime
 from theories.dynamic_diagrams.failure_times import random_variable_of_lifetime
-from theories.dynamic_diagrams.general_spares import EXCLUSIVE_WAYS, X_IS_FIRST, cdf
+from theories.dynamic_diagrams.general_spares import EXCLUSIVE_WAYS, X_IS_FIRST, cdf, has_density
 from theories.dynamic_diagrams.general_spares import first_failure_between_rectangles, rel_cold_spare_eq
 from theories.dynamic_diagrams.general_spares import rel_warm_spare_eq, reliability_by_order
 from theories.dynamic_diagrams.operators import NEVER, R_AFTER, R_CSP, R_INCLUSIVE_AFTER, R_WSP, Xa, Xd, Y
@@ -35,7 +35,10 @@ from theories.foundations.calculus.gauge import has_gauge_integral, has_gauge_in
 from theories.foundations.calculus.gauge import has_gauge_integral_congr_ae, has_gauge_integral_join
 from theories.foundations.calculus.gauge import has_gauge_integral_linear, indefinite_gauge_integral
 from theories.foundations.calculus.gauge import indefinite_integral, indefinite_linear
-from theories.foundations.calculus.gauge import indefinite_of_gauge_integrals
+from theories.foundations.calculus.gauge import (
+    has_gauge_integral_of_has_integral,
+    indefinite_of_gauge_integrals,
+)
 from theories.foundations.calculus.gauge_limits import indefinite_of_brackets
 from theories.foundations.calculus.gauge_limits import indefinite_of_weighted_increments
 from theories.foundations.calculus.piecewise import gauge_integral_of_multiple, has_gauge_integral_scale
@@ -58,6 +61,16 @@ def _one_minus(time: Term, *integrands: Term) -> Term:
     for each in integrands:
         value = value - gauge_integral(each, 0, t)
     return And(*[gauge_integrable(each, 0, t) for each in integrands], Rel(p, time, t) == value)
+
+
+@theory.theorem(given=[has_density(p, Y, f)], shows=has_pdf(p, Y, f))
+def has_pdf_of_has_density(proof: Proof) -> None:
+    """A density for Newton's integral is one for the gauge integral."""
+    show_body(proof)
+    proof.fix(t)
+    proof.assume()
+    proof.use(at(proof.unfolded(has_density(p, Y, f)), t))
+    proof.use(has_gauge_integral_of_has_integral(a=0, b=t, l=CDF(p, Y, t)))
 
 
 @space.theorem(given=[lifetime(p, Y), is_event(E), has_pdf(p, Y, f)], shows=up_to(E, 0) == 0)
