@@ -32,7 +32,7 @@ is_borel = theory.definition(
     "is_borel",
     [S],
     ForAll(Family, Implies(_CLOSED, Family(S))),
-    "The set is in every family that has the rays (c, ∞) and is closed under complements and countable unions.",
+    "The set is in every family with the rays (c, ∞) that is closed under complements and countable unions.",
 )
 
 
@@ -149,7 +149,7 @@ def is_borel_of_open_cover(proof: Proof) -> None:
 
 
 def _by_cover(proof: Proof, cover: Term) -> tuple[Proof, Proof, Proof]:
-    """The proofs that Cover(q) is a Borel set, that it lies in the set, and that any x of the set is covered."""
+    """The proofs that Cover(q) is a Borel set, that it lies in the set, and that any x of it is covered."""
     rule = is_borel_of_open_cover(Cover=cover, S=proof.goal.args[0])
     proof.reduce(rule.conclusion.args[0], partial(apply, rule))
     each, within, covered = proof.parts()
@@ -174,7 +174,7 @@ def _radius(proof: Proof, is_open: Theorem) -> Theorem:
 def is_borel_reach(proof: Proof) -> None:
     """The points that can be reached from u without leaving an open set make up a Borel set."""
     [is_open] = proof.forget(_OPEN)
-    each, within, covered = _by_cover(proof, Lambda([q, x], And(u < x, x <= q, _reaches(u, q))))
+    each, _, covered = _by_cover(proof, Lambda([q, x], And(u < x, x <= q, _reaches(u, q))))
     for case, end in zip(each.cases(_reaches(u, q)), (q, u), strict=True):
         same_members(case, is_borel_interval(a=u, b=end))
     covered.use(at(covered.fact(_reaches(u, x).args[1]), x))

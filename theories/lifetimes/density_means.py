@@ -1,7 +1,7 @@
 """The mean of a function of a lifetime is an integral against its density: E[h(X)] = ∫h·f.
 
-For a bounded h, the part of the mean that falls in a short slice is bounded through the sets where h exceeds a
-level, whose probabilities the density gives. Monotone convergence, of both integrals, then removes the bound.
+For a bounded h, the part of the mean that falls in a short slice is bounded through the sets where h
+exceeds a level, whose probabilities the density gives. Monotone convergence then removes the bound.
 
 Main result: `has_expec_iff_integral_of_pdf`, for any measurable h that is not negative.
 Reference: P. Billingsley, "Probability and Measure", third edition, 1995, section 21.

@@ -1,8 +1,8 @@
 """A density gives the probability of every Borel set, and not only that of an interval.
 
-The sets S for which P(X ∈ S, X ≤ t) is the integral of the density over S include the rays, and are closed under
-complements. They are closed under the union of two, since near each point its probability is squeezed between
-those of known sets, and under countable unions by monotone convergence.
+The sets S for which P(X ∈ S, X ≤ t) is the integral of the density over S include the rays, and are closed
+under complements. They are closed under the union of two, since near each point its probability is squeezed
+between those of known sets, and under countable unions by monotone convergence.
 
 Main result: `prob_borel_of_pdf`.
 """
@@ -184,8 +184,10 @@ def shares_of_union(proof: Proof) -> None:
     for each in (A, E):
         facts.append(proof.use(slice_squeezed(Y=X, Low=each, E=A | E, High=A | E, a=u, b=v)))
     for end in (u, v):
-        total = share(A | E)(end) + share(A & E)(end) == share(A)(end) + share(E)(end)
-        facts.append(proof.derive(total, prob_union(A=failed(X, end) & A, B=failed(X, end) & E)))
+        one, other = failed(X, end) & A, failed(X, end) & E
+        laws = one | other == failed(X, end) & (A | E), one & other == failed(X, end) & (A & E)
+        union = proof.use(prob_union(A=one, B=other))
+        facts.append(proof.rewritten(union, *[proof.derive(each, alone=True) for each in laws]))
     proof.by(*facts, alone=True)
 
 
@@ -335,7 +337,7 @@ def pdf_on_borel(proof: Proof) -> None:
     given=[NONNEGATIVE, is_borel(S)], shows=has_gauge_integral(restricted(S), 0, b, share(falls_in(S))(b))
 )
 def prob_borel_of_pdf(proof: Proof) -> None:
-    """The probability of failing by time b, at a time in a Borel set, is the integral of the density over it."""
+    """The probability of failing by b, at a time in a Borel set, is the integral of the density over it."""
     know_distribution(proof)
     served = proof.use(pdf_on_borel())
     proof.keep(prob_space(p), lifetime(p, X), b >= 0, CDF(p, X, 0) == 0, conjunct(served, 0))

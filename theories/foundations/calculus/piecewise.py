@@ -128,7 +128,9 @@ def integrate_pieces(
     10.5
     """
     ends = [to_term(each, REAL) for each in points]
-    whole: Theorem | None = None
+    if not pieces or len(ends) != len(pieces) + 1:
+        raise proof.fail("give at least one piece, and one point more than there are pieces")
+    whole: list[Theorem] = []
     for (start, end), piece in zip(pairwise(ends), pieces, strict=True):
         inner = proof.subproof(TRUE)
         value = integrate(inner, piece, start, end).conclusion.args[3]
@@ -137,12 +139,10 @@ def integrate_pieces(
         with inner.claim(piece(z) == integrand(z), fixing=[z], given=[start < z, z < end]) as same:
             same.by(*facts)
         found = inner.use(has_gauge_integral_congr(f=piece, g=integrand, m=value, **on))
-        if whole is not None:
-            so_far = whole.conclusion.args[3]
+        if whole:
+            so_far = whole[-1].conclusion.args[3]
             join = has_gauge_integral_join(f=integrand, a=ends[0], c=start, b=end, l=so_far, m=value)
-            found = inner.use(join, whole)
-        whole = found
-    if whole is None:
-        raise proof.fail("an integral needs at least one piece")
-    evaluated(proof, whole)
-    return proof.know(whole)
+            found = inner.use(join, whole[-1])
+        whole.append(found)
+    evaluated(proof, whole[-1])
+    return proof.know(whole[-1])

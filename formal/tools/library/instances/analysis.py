@@ -95,6 +95,19 @@ def _has_gauge_integral(evaluator: Evaluator, function: Function, low: Real, hig
     )
 
 
+def _has_gauge_integral_to_infinity(
+    evaluator: Evaluator, function: Function, start: Real, value: Real
+) -> bool:
+    """Jumps are sought on a first stretch, and the tail is taken to be smooth."""
+    early = _gauge_integral(evaluator, function, start, start + 64)
+    return evaluator.equal(REAL, early + _computed(_to_infinity)(evaluator, function, start + 64), value)
+
+
+def _is_borel(evaluator: Evaluator, _: Any) -> bool:
+    evaluator.caveats.add("a set or function that can be computed was taken to be measurable")
+    return True
+
+
 def _almost_everywhere(evaluator: Evaluator, holds: Function, low: Real, high: Real) -> bool:
     """At some points too irregular to be the exceptions."""
     evaluator.caveats.add(SAMPLED)
@@ -117,6 +130,9 @@ SHORTCUTS: dict[str, Callable[..., Any]] = {
     "integral": _integral,
     "has_gauge_integral": _has_gauge_integral,
     "gauge_integral": _gauge_integral,
+    "has_gauge_integral_to_infinity": _has_gauge_integral_to_infinity,
+    "is_borel": _is_borel,
+    "is_measurable": _is_borel,
     "almost_everywhere": _almost_everywhere,
     "has_integral_to_infinity": _has_integral_to_infinity,
 }

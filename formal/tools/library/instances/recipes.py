@@ -194,12 +194,17 @@ def _two_uniform_lifetimes(sampler: Sampler) -> Values:
     return {"X": values["A"], "Y": values["Y"], "f": values["f"], "t": values["t"]}
 
 
+def _square_of_uniform(sampler: Sampler) -> Values:
+    return {**_two_uniform_lifetimes(sampler), "h": Named("x ↦ x²", lambda x: x * x), "l": Fraction(1, 3)}
+
+
 RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "lebesgue_monotone": _ordered_almost_surely,
     "lebesgue_monotone_convergence": _rising_quantities,
     "prob_conseq_box_of_disjoint": _yes_and_no_paths,
     "rel_after_of_density": _two_lifetimes,
     "rel_inclusive_after_of_density": _two_lifetimes,
+    "has_expec_iff_integral_of_pdf": _square_of_uniform,
     "rel_after_of_pdf": _two_uniform_lifetimes,
     "rel_inclusive_after_of_pdf": _two_uniform_lifetimes,
     "rel_warm_spare_of_joint_pdf": _uniform_spare,
