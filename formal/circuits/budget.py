@@ -73,10 +73,14 @@ class Meter:
         """The memory taken since the start."""
         return _resident_megabytes() - self._held
 
-    def check(self, doing: str) -> None:
-        """Report progress, and raise `Exhausted` if the budget is spent."""
+    def report(self, doing: str) -> None:
+        """Report the progress of work that watches the budget by itself."""
         if self._progress:
             self._progress(doing)
+
+    def check(self, doing: str) -> None:
+        """Report progress, and raise `Exhausted` if the budget is spent."""
+        self.report(doing)
         if self.seconds_left() <= 0:
             spent, option = f"time budget of {self.budget.seconds:g} s", "--max-seconds"
         elif self.megabytes() > self.budget.megabytes:

@@ -481,7 +481,8 @@ def build(
         e if e.node.name else named(e, f"top{i}" if len(events) > 1 else "top")
         for i, e in enumerate(events, 1)
     ]
-    roots = [*events, *(part for each in (*trees, *coupled) for part in each.parts)]
+    roots = [*events, *(part for tree in trees for part in tree.parts)]
+    roots += [part for each in coupled for part in each.parts]
     couplings = [each.coupling for each in coupled if not isinstance(each.coupling, Dependency)]
     triggers = [each.coupling for each in coupled if isinstance(each.coupling, Dependency)]
     for trigger, dependents in (dependencies or {}).items():

@@ -89,7 +89,7 @@ def activators(model: Model) -> dict[str, tuple[tuple[str, int], ...]]:
             _check_apart(model, heads, claims)
             found.update(dict.fromkeys(module, tuple(claim for name in heads for claim in claims[name])))
     # The first input of a gate that is at work from the start is so too, and may lead to more.
-    for name in reversed(model.nodes) if found else ():
+    for name in reversed(list(model.nodes)) if found else ():
         if any(not position and gate not in found for gate, position in found.get(name, ())):
             for member in inputs_first([name], links.__getitem__):
                 del found[member]
@@ -154,6 +154,11 @@ def couplings_in_words(model: Model) -> Iterator[tuple[str, str, Place]]:
             if name in model.gates or uses[name] > 1:
                 what = "spare module" if name in model.gates else "shared spare"
                 yield gate.name, f"the {what} {name}", gate.place
+
+
+def is_coupled(model: Model) -> bool:
+    """Whether the model has any such feature."""
+    return any(couplings_in_words(model))
 
 
 def check_couplings(model: Model) -> None:

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from .coupling import couplings_in_words, describe, spare_gates
+from .coupling import describe, is_coupled, spare_gates
 from .errors import MAX_NODES, ModelError, Place, suggestion
 from .expr import ONE
 from .graph import FreshNames, inputs_first
@@ -48,7 +48,7 @@ def with_dependencies(model: Model, dependencies: Sequence[Dependency]) -> Model
     if (
         all(each.probability == ONE and each.trigger not in spares for each in dependencies)
         and model.components.keys() >= triggers.keys()
-        and not any(couplings_in_words(model))
+        and not is_coupled(model)
     ):
         with suppress(_NotGates):
             affected = set(triggers)
@@ -58,14 +58,18 @@ def with_dependencies(model: Model, dependencies: Sequence[Dependency]) -> Model
                     if gate.kind in ("pand", "por", "after"):
                         _check_order(model, gate, triggers)
             lowered = _Lowering(model, triggers).lowered()
-            if not any(couplings_in_words(lowered)):
+            if not is_coupled(lowered):
                 return lowered
     return model.replace(couplings=[*model.couplings, *dependencies])
 
 
-def as_gates(model: Model, dependencies: Sequence[Dependency]) -> Model:
-    """The model with these FDEPs written out. Their dependents must have only static gates above them."""
-    return _Lowering(model, _triggers(model, dependencies)).lowered()
+def as_gates(model: Model, dependencies: Sequence[Dependency]) -> tuple[Model, dict[str, str]]:
+    """The model with these FDEPs written out, and the node that then stands for each dependent.
+
+    The dependents must have only static gates above them.
+    """
+    lowering = _Lowering(model, _triggers(model, dependencies))
+    return lowering.lowered(), {name: lowering.effective[name] for name in lowering.triggers}
 
 
 def _triggers(model: Model, dependencies: Sequence[Dependency]) -> Triggers:
@@ -134,6 +138,7 @@ class _Lowering:
                 self._unroll(group)
             elif isinstance(node := self.model.nodes[group[0]], Gate):
                 self._keep(self._rewritten(node))
+                self.effective[node.name] = self._triggered(node)
             else:
                 self.effective[node.name] = self._triggered(node)
         tops = [self.effective[top] for top in self.model.tops]
@@ -169,12 +174,14 @@ class _Lowering:
         self.nodes[gate.name] = gate
         self.effective[gate.name] = gate.name
 
-    def _triggered(self, node: Component, without: Iterable[str] = ()) -> str:
+    def _triggered(self, node: Node, without: Iterable[str] = (), own: str = "") -> str:
         if node.name in self.spares:
             return node.name  # its gate takes the triggers into account
         skipped = set(without)
         triggers = [t for t in self.triggers.get(node.name, ()) if t in self.effective and t not in skipped]
-        return self._add(node.name, node.place, "or", [node.name, *(self.effective[t] for t in triggers)])
+        return self._add(
+            node.name, node.place, "or", [own or node.name, *(self.effective[t] for t in triggers)]
+        )
 
     def _rewritten(self, gate: Gate) -> Gate:
         if gate.kind != "spare" or not any(name in self.triggers for name in gate.inputs):
@@ -203,7 +210,7 @@ class _Lowering:
 
     def _unroll(self, group: list[str]) -> None:
         members = set(group)
-        dependents = [self.model.components[name] for name in group if name in self.model.components]
+        dependents = [self.model.nodes[name] for name in group if name in self.triggers]
         gates = [gate for name, gate in self.model.gates.items() if name in members]
         place = next(p for node in dependents for t, p in self.triggers[node.name].items() if t in members)
         for gate in gates:
@@ -216,13 +223,15 @@ class _Lowering:
                 f"this loop of FDEPs takes the model past the limit of {MAX_NODES:,} nodes", place
             )
         for rounds_left in range(len(dependents), -1, -1):
-            self.effective.update({node.name: self._triggered(node) for node in dependents})
+            self.effective.update(
+                {n.name: self._triggered(n) for n in dependents if isinstance(n, Component)}
+            )
             for gate in gates:
                 copy = self._rewritten(gate)
                 if rounds_left:
                     copy = replace(copy, name=self.fresh(gate.name), anonymous=True, label="")
                 self.nodes[copy.name] = copy
-                self.effective[gate.name] = copy.name
+                self.effective[gate.name] = self._triggered(gate, own=copy.name)
 
     def _retargeted(self, tree: Tree) -> Tree:
         if not isinstance(tree, EventTree):

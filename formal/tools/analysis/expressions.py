@@ -110,15 +110,27 @@ _ON_BALLS: Mapping[str, Callable[..., Any]] = {
 }  # fmt: skip
 
 
+def pinned_ends(term: Term) -> tuple[Term, ...]:
+    """The a and b of `If(a ≤ v ∧ v ≤ b, v, a)`, which stands for a value v of which only bounds are known."""
+    if term.head is k.ITE and term.args[0].head is k.AND and term.args[0].args[-1].head is k.LE:
+        (test, value, low), high = term.args, term.args[0].args[-1].args[1]
+        if test is k.And(low <= value, value <= high):
+            return low, high
+    return ()
+
+
 def evaluator(terms: Sequence[Term]) -> Callable[[Fraction], list[Any]]:
     """A function from the time to balls for these terms, at the working precision. It proves nothing."""
-    parts = list(k.subterms(*terms))
+    parts = list(k.subterms(*terms, children=lambda part: pinned_ends(part) or part.args))
+    pinned = {part: ends for part in parts if (ends := pinned_ends(part))}
 
     def at(time: Fraction) -> list[Any]:
         ball = {t: ball_of(time)}
         for part in parts:
             if part.head == "number":
                 ball[part] = ball_of(part.data)
+            elif part in pinned:
+                ball[part] = ball[pinned[part][0]].union(ball[pinned[part][1]])
             elif part is not t:
                 ball[part] = _ON_BALLS[str(part.head)](*[ball[arg] for arg in part.args])
         return [ball[term] for term in terms]

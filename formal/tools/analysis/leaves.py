@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+from typing import Protocol
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
@@ -26,7 +27,7 @@ from formal.models import (
 )
 from formal.models.certain import simplest
 from formal.models.expr import ONE, ZERO, apply
-from formal.models.nodes import law_values
+from formal.models.nodes import law_values, map_law
 from formal.tactics import Proof, derived, exp, ln, pair, real
 from formal.tactics.numerically import numerically
 from formal.tactics.resolution import forward
@@ -37,6 +38,25 @@ from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
 
 _shape, _scale, _repair = (k.Var(name, k.REAL) for name in ("shape", "scale", "repair"))
+
+
+class Solver(Protocol):
+    """What else can be asked of a Markov part, whose fact is known only at given times."""
+
+    @property
+    def symbols(self) -> list[str]:
+        """The parameters without a value on which it depends."""
+
+    @property
+    def closed(self) -> Leaf | str:
+        """A computed leaf that is a smooth function of t, or why there is none."""
+
+    @property
+    def shortfall(self) -> str:
+        """Why the bounds so far are wide, if they are."""
+
+    def roughly(self, time: Fraction) -> float:
+        """The probability of being down, for plots."""
 
 
 @dataclass(frozen=True)
@@ -61,13 +81,14 @@ class Leaf:
     formula: Expr | None = None
     doubt: str = ""
     tolerance: Fraction = Fraction(0)
+    part: Solver | None = None
 
     def at(self, time: Fraction | None) -> Theorem:
         """The fact at a time, in a form that ball arithmetic can evaluate."""
         if time is not None and self.special:
             return self.special(time)
         if self.fact is None:
-            raise ModelError(f"{self.name} has no closed form: {self.reason}")
+            raise ModelError(f"{self.name} has no closed form: {self.reason or 'it is a Markov chain'}")
         return self.fact if time is None or self.constant else k.instantiate(self.fact, {t: real(time)})
 
 
@@ -193,11 +214,9 @@ def _repairable(name: str, law: Repairable) -> Leaf:
 
 def in_simplest_terms(component: Component) -> Component:
     """The component with each value that is rational in disguise, as a rate of 0 may be, as a number."""
-    values = {key: simplest(value) for key, value in law_values(component.law).items() if value.args}
-    if not values and not component.dormancy.args:
+    if not any(value.args for value in (*law_values(component.law).values(), component.dormancy)):
         return component
-    law = component.law and replace(component.law, **values)  # type: ignore[arg-type]
-    return replace(component, law=law, dormancy=simplest(component.dormancy))
+    return replace(component, law=map_law(component.law, simplest), dormancy=simplest(component.dormancy))
 
 
 def component_leaf(component: Component) -> Leaf:

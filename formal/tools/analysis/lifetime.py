@@ -41,6 +41,9 @@ def formula(system: System) -> Formula:
     """
     from theories.foundations.calculus import closed_form
 
+    system = system.in_closed_form()
+    if unsolved := next((leaf for leaf in system.leaves if leaf.part and not leaf.fact), None):
+        raise Unavailable(f"no formula: {unsolved.name}: {unsolved.part and unsolved.part.closed}")
     try:
         theorem = for_all_times(system.formula_theorem())
     except (Exhausted, ModelError) as error:
@@ -66,6 +69,17 @@ def mean_time_to_failure(system: System) -> Figure:
     >>> mean_time_to_failure(System(build(parallel(component("A", rate=2), component("B", rate=2)))))
     <0.75, proved>
     """
+    is_repaired = any(leaf.recovers for leaf in system.leaves)
+    if any(leaf.part for leaf in system.leaves) or is_repaired:
+        from formal.tools.analysis.markov.measures import mean_time
+
+        if not any(leaf.formula for leaf in system.leaves) and (found := mean_time(system)):
+            return found
+        system = system.in_closed_form()
+        if unsolved := next((leaf for leaf in system.leaves if leaf.part and not leaf.fact), None):
+            raise Unavailable(
+                f"no MTTF: {unsolved.name} has no formula, and the system is no one Markov chain"
+            )
     for leaf in system.leaves:
         if leaf.recovers:
             cause = f"{leaf.doubt}; if it can recover," if leaf.doubt else f"{leaf.name} can recover, so"

@@ -18,7 +18,7 @@ from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.importance import Importances
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
-from formal.tools.analysis.results import Analysis, SequenceResult, TopResult
+from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
 from formal.tools.analysis.structure import lacking_data, structure_of
 from formal.tools.analysis.system import Leaves, System
@@ -26,6 +26,7 @@ from formal.tools.analysis.turns import Incomplete, Job, take_turns
 
 Number = Fraction | int | float | str
 _Found = TypeVar("_Found")
+_CLOSE = Fraction(101, 100)  # bounds of a Markov chain that are within this factor count as an answer
 
 
 @dataclass(frozen=True)
@@ -156,6 +157,12 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             "not the time up to it"
         )
     timeless = system.needs_time and times[0] is None
+    unsolved = next((leaf for leaf in system.leaves if not leaf.fact and not leaf.special), None)
+    if unsolved and not timeless:
+        timeless, advice = True, f"give {', '.join(system.symbols)} values with --set"
+        notes.append(
+            f"no probability at a time, as {unsolved.name} has no formula ({unsolved.reason}): {advice}"
+        )
     if timeless and asked.importance and not system.symbols:
         raise _no_time(f"the importance of the events beneath {system.top}", system.model)
     if timeless and not (asked.mttf or asked.formula or asked.cut_sets or repairable or system.symbols):
@@ -163,13 +170,19 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
     if asked.importance and system.symbols:
         notes.append(f"no importance: give a value to {', '.join(system.symbols)} with --set")
     if (asked.cut_sets or asked.importance) and any(
-        leaf.name in system.model.gates for leaf in system.leaves
+        leaf.name in system.logic.gates for leaf in system.leaves
     ):
         notes.append("in cut sets and importance, each dynamic part is one event, named by its gate")
     outgrown = system.build_or_bound(_latest(times))
     if is_bounded := outgrown is not None:
         notes.append("the figures are only bounds, since the whole decision diagram outgrew the budget")
+    figures: list[tuple[Figure | None, Figure | None]]
     figures = [(None, None) if timeless else (system.failure(t), system.reliability(t)) for t in times]
+    if shortfall := system.shortfall:
+        notes.append(f"the figures are only bounds, since {shortfall}")
+        figures = [(_as_bounds(down), _as_bounds(up)) for down, up in figures]
+        if any(x.lower is not None and x.upper > x.lower * _CLOSE for x, _ in figures if x and x.upper):
+            outgrown = outgrown or Exhausted(f"{shortfall}. Raise --max-seconds or --max-megabytes.")
     steady_state = system.steady_state() if repairable else None
     if repairable and not steady_state:
         notes.append("no steady state: it is given only where every part has a known long-run probability")
@@ -178,7 +191,9 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         recovers_by_formula=by_formula,
         mttf=attempt("MTTF", asked.mttf, partial(mean_time_to_failure, system)),
         formula=attempt(
-            "formula", asked.formula or (timeless and bool(system.symbols)), partial(formula, system)
+            "formula",
+            asked.formula or (timeless and bool(system.symbols) and not unsolved),
+            partial(formula, system),
         ),
     )
     numeric, proofs = not timeless and not system.symbols, CutSetProofs(system, asked.listed * asked.cut_sets)
@@ -204,6 +219,10 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         )
     if outgrown:
         raise outgrown
+
+
+def _as_bounds(figure: Figure | None) -> Figure | None:
+    return figure and replace(figure, bounds_only=True)
 
 
 def _latest(times: Sequence[Fraction | None]) -> Fraction | None:

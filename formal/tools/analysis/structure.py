@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from formal.circuits.budget import Meter
 from formal.models import Component, Model
+from formal.models.coupling import is_coupled
 from formal.models.nodes import DYNAMIC_KINDS
 from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
@@ -21,7 +22,13 @@ class _Names(Leaves):
 
     def __init__(self, logic: Model, top: str, meter: Meter) -> None:
         super().__init__(logic, [], meter)
-        if any(getattr(node, "kind", "") in DYNAMIC_KINDS for node in logic.below(top)):
+        if is_coupled(logic):
+            from formal.tools.analysis.markov.parts import Parts, separated
+
+            self.wiring, self.names = separated(logic, [top])
+            self.logic, parts = self.wiring.logic, Parts(self.wiring, self.names.get(top, top))
+            self.dynamic = {name: self[name] for name in parts.outermost}
+        elif any(getattr(node, "kind", "") in DYNAMIC_KINDS for node in logic.below(top)):
             from formal.tools.analysis.dynamic.solving import outermost_parts
 
             self.dynamic = {name: self[name] for name in outermost_parts(logic, top)}

@@ -6,10 +6,11 @@ import decimal
 import gc
 import math
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import flint
 
@@ -25,15 +26,19 @@ from formal.models import (
     exact,
     failure_logic,
 )
+from formal.models.coupling import is_coupled
 from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
-from formal.tools.analysis.expressions import evaluator, t
+from formal.tools.analysis.expressions import evaluator, pinned_ends, t
 from formal.tools.analysis.independence import independence_of_leaves, on_one_line
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
 from formal.tools.analysis.results import Figure, Step, midpoint, rounded
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
-from theories.foundations.probability import EVENT, p, prob_space
+from theories.foundations.probability import EVENT, p, prob, prob_space
+
+if TYPE_CHECKING:
+    from formal.tools.analysis.markov.wiring import Wiring
 
 Time = Fraction | int | float | str | None
 
@@ -72,18 +77,45 @@ class System:
     ) -> None:
         self.model, self.top, self.meter = model, model.top(top), meter or Meter()
         leaves = leaves or Leaves(failure_logic(model), [self.top], self.meter)
-        names, self.gates = beneath(leaves.logic, self.top, leaves.dynamic)
+        #: The gates that are analysed, and the top's name among them. They may have dependencies written out.
+        self.logic, self.wiring, self.root = leaves.logic, leaves.wiring, leaves.names.get(self.top, self.top)
+        names, self.gates = beneath(leaves.logic, self.root, leaves.dynamic)
         self.leaves = [leaves[name] for name in names]
         #: The top is a `circuit` over one of the `inputs` for each leaf. Its gates are the `named` terms.
         self.inputs = [k.Var(name, EVENT) for name in names]
         found = events(self.gates, UNIVERSE, dict(zip(names, self.inputs, strict=True)))
-        self.circuit, self.named = found[self.top], list(found.values())
+        self.circuit, self.named = found[self.root], list(found.values())
         #: The diagrams that have been built, which systems may share.
         self.diagrams: dict[object, Diagram] = {}
         self._truncated: Diagram | None = None
         self._latest: _Moment | None = None
-        #: Why its figures are not theorems about the model, if they are not.
-        self.reason = next((f"{leaf.name}: {leaf.reason}" for leaf in self.leaves if leaf.reason), "")
+        if any(leaf.part for leaf in self.leaves) and self.symbols:  # a formula has no room for bounds
+            self.leaves = [_for_a_formula(leaf) for leaf in self.leaves]
+            del self._variables
+
+    @property
+    def reason(self) -> str:
+        """Why its figures are not theorems about the model, if they are not."""
+        return next((f"{leaf.name}: {leaf.reason}" for leaf in self.leaves if leaf.reason), "")
+
+    @property
+    def shortfall(self) -> str:
+        """Why the bounds of a Markov part are wide at the times so far, if they are."""
+        return next((why for leaf in self.leaves if leaf.part and (why := leaf.part.shortfall)), "")
+
+    def with_leaves(self, leaves: list[Leaf]) -> System:
+        """The same circuit over other facts about its leaves."""
+        other = copy(self)
+        other.leaves, other._latest = leaves, None
+        for name in ("_variables", "has_corners", "event"):
+            other.__dict__.pop(name, None)
+        return other
+
+    def in_closed_form(self) -> System:
+        """The system with the formula in t of each Markov part that has one. It is only computed."""
+        if not any(leaf.part for leaf in self.leaves):
+            return self
+        return self.with_leaves([_closed(leaf) for leaf in self.leaves])
 
     @property
     def size(self) -> int:
@@ -169,7 +201,8 @@ class System:
     @property
     def symbols(self) -> list[str]:
         """The parameters without a value on which the probability depends."""
-        return [each.data for each in self._variables if each is not t]
+        of_parts = (name for leaf in self.leaves if leaf.part and not leaf.fact for name in leaf.part.symbols)
+        return list(dict.fromkeys([*(each.data for each in self._variables if each is not t), *of_parts]))
 
     @property
     def conditions(self) -> tuple[Term, ...]:
@@ -204,6 +237,10 @@ class System:
 
         Those probabilities are assumed, so the figure is only computed.
         """
+        if any(leaf.part for leaf in self.leaves):
+            from formal.tools.analysis.markov.measures import steady_state
+
+            return steady_state(self)
         limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
         if len(limits) < len(self.leaves):
             return None
@@ -243,6 +280,7 @@ class System:
         """The leaves' probabilities, exact or right to 30 digits, and so are their complements."""
         values = [_value(fact) for fact in self._moment(time).facts]
         found = {value: value.data for value in values if value.head == "number"}
+        found |= {x: sum(end.data for end in pinned_ends(x)) / 2 for x in values if _is_of_a_part(x)}
         for bits in _PRECISIONS[1:]:
             open_values = [value for value in values if value not in found]
             with flint.ctx.workprec(bits):
@@ -261,7 +299,10 @@ class System:
             raise ModelError(f"give a value to {', '.join(self.symbols)} with --set", self.model.place)
 
         def one_by_one(time: Fraction) -> list[Any]:
-            return evaluator([_value(fact) for fact in self.facts(time)])(time)
+            rough = [leaf.part.roughly(time) if leaf.part and not leaf.fact else None for leaf in self.leaves]
+            exact = (_value(leaf.at(time)) for leaf, x in zip(self.leaves, rough, strict=True) if x is None)
+            balls = iter(evaluator(list(exact))(time))
+            return [next(balls) if each is None else flint.arb(each) for each in rough]
 
         if not all(leaf.fact for leaf in self.leaves):
             return one_by_one
@@ -279,7 +320,8 @@ class System:
         when = None if time is None else exact(time)
         if when is not None and when < 0:
             raise ModelError(f"the time {time} is negative")
-        return self._figure(self._moment(when), negated)
+        system = self.in_closed_form() if when is None else self
+        return system._figure(system._moment(when), negated)
 
     def _moment(self, when: Fraction | None) -> _Moment:
         if self._latest is None or self._latest.time != when:
@@ -290,7 +332,7 @@ class System:
 
     def _figure(self, moment: _Moment, negated: bool) -> Figure:
         time, facts = moment.time, moment.facts
-        symbolic = k.free_variables(*map(_value, facts))
+        symbolic = k.free_variables(*(x for x in map(_value, facts) if not _is_of_a_part(x)))
         steps = self._exactly(facts, negated) if symbolic else self._bounded(moment, negated)
         theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
         laws = zip(self.leaves, facts, strict=True)
@@ -338,6 +380,7 @@ class System:
         return [count, step]
 
     def _enclosed(self, facts: list[Theorem], negated: bool) -> tuple[Step, Theorem]:
+        is_rough = any(_is_of_a_part(_value(fact)) for fact in facts)  # more bits do not narrow its bounds
         for bits in _PRECISIONS:
             try:
                 count = self._count(facts, bits, negated)
@@ -347,6 +390,8 @@ class System:
                 raise ModelError(f"{self.top} cannot be evaluated: {error}", self.model.place) from None
             lower, upper = _ends(count.theorem)
             # A 0 that is the difference of two balls never gets tight, so a large diagram gives up early.
+            if is_rough and (bits > _PRECISIONS[1] or upper.data - lower.data <= lower.data / 10**15):
+                break
             if self._truncated or _is_tight(lower.data, upper.data) or bits * len(self.reduced.nodes) > 10**9:
                 break
         return count, _of_probability(count.theorem)
@@ -371,6 +416,24 @@ def _is_tight(lower: Fraction, upper: Fraction) -> bool:
 def _is_long(*numbers: Fraction) -> bool:
     """Whether they have too many digits to go to the solver."""
     return max(each.denominator for each in numbers).bit_length() > 12_000
+
+
+def _is_of_a_part(value: Term) -> bool:
+    """Whether it is a probability of which only bounds are known."""
+    return bool(pinned_ends(value)) and value.args[1].head is prob
+
+
+def _closed(leaf: Leaf) -> Leaf:
+    closed = leaf.part.closed if leaf.part and not leaf.fact else None
+    return closed if isinstance(closed, Leaf) else leaf
+
+
+def _for_a_formula(leaf: Leaf) -> Leaf:
+    if leaf.part is None or leaf.fact:
+        return leaf
+    if isinstance(closed := leaf.part.closed, Leaf) and closed.fact:
+        return replace(closed, part=leaf.part)
+    return replace(leaf, special=None, reason=closed.reason if isinstance(closed, Leaf) else closed)
 
 
 def _event(fact: Theorem) -> Term:
@@ -418,13 +481,23 @@ class Leaves:
 
     def __init__(self, logic: Model, tops: Sequence[str], meter: Meter | None = None) -> None:
         self.logic, self._meter = logic, meter or Meter()
-        logic.require_independent("this analysis")
+        #: Where components depend on each other: how, and the nodes that stand for dependent ones.
+        self.wiring: Wiring | None = None
+        self.names: dict[str, str] = {}
         self.dynamic: dict[str, Leaf] = {}
         self._components: dict[str, Leaf] = {}
-        if any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
-            from formal.tools.analysis.dynamic_leaves import dynamic_leaves
+        if tops and is_coupled(logic):
+            from formal.tools.analysis.dynamic_leaves import simplified
+            from formal.tools.analysis.markov.leaves import part_leaves
+            from formal.tools.analysis.markov.parts import separated
 
-            self.dynamic = dynamic_leaves(logic, tops, self._meter)
+            self.wiring, self.names = separated(simplified(logic), tops)
+            self.logic = self.wiring.logic
+            self.dynamic = part_leaves(self.wiring, [self.names.get(top, top) for top in tops], self._meter)
+        elif any(isinstance(node, Gate) and node.kind in DYNAMIC_KINDS for node in logic.below(*tops)):
+            from formal.tools.analysis.dynamic_leaves import dynamic_leaves, simplified
+
+            self.dynamic = dynamic_leaves(simplified(logic), tops, self._meter)
 
     def __getitem__(self, name: str) -> Leaf:
         if name not in self.dynamic and name not in self._components:

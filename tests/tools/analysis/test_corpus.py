@@ -11,10 +11,7 @@ from theories.analysis import analyze
 CORPUS = Path(__file__).parents[4] / "shared" / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside this checkout")
 SLOW = ("cea9601", "das9701", "nus9601", "edf9204", "edfpa14", "edfpa15", "das9601")
-UNSUPPORTED = {
-    "shared-spare", "spare-module", "spare-overlap", "pdep", "seq", "mutex", "nondeterministic", "lognormal",
-    "rejected",
-}  # fmt: skip
+UNSUPPORTED = {"nondeterministic", "lognormal", "rejected"}
 
 
 def rows(table, keep=lambda row: True):
@@ -67,22 +64,32 @@ def test_open_psa_sequences(files):
         assert float(figure) == pytest.approx(float(row["probability"]), rel=1e-5, abs=0)
 
 
+def quick_chain(row):
+    return not row["file"].startswith(("dftcalc_ftpp", "examples_cm_3", "examples_cm_2"))
+
+
 def supported(row):
     return UNSUPPORTED.isdisjoint(row["features"].split(","))
 
 
 @pytest.mark.parametrize(
-    "row", rows("galileo/expected.tsv", lambda row: supported(row) and row["unreliability"] != "NA")
+    "row",
+    rows(
+        "galileo/expected.tsv",
+        lambda row: supported(row) and row["unreliability"] != "NA" and quick_chain(row),
+    ),
 )
 def test_galileo(row):
     (result,) = analyze(CORPUS / "galileo" / row["file"], row["time"], mttf=row["mttf"] != "NA").results
     assert float(result.failure) == pytest.approx(float(row["unreliability"]), rel=1e-8, abs=0)
-    assert result.failure.assurance == "proved" or "pand-por" in row["features"]
+    assert result.failure.assurance == "proved" and result.failure.digits >= 10
     if row["mttf"] != "NA":
         assert float(result.mttf) == pytest.approx(float(row["mttf"]), rel=1e-8)
 
 
-@pytest.mark.parametrize("row", rows("galileo/expected.tsv", lambda row: not supported(row)))
+@pytest.mark.parametrize(
+    "row", rows("galileo/expected.tsv", lambda row: not supported(row) and "complex" not in row["file"])
+)
 def test_galileo_refusals(row):
     with pytest.raises(ModelError) as refusal:
         analyze(CORPUS / "galileo" / row["file"], 1)

@@ -13,6 +13,7 @@ import pytest
 
 from formal import kernel as k
 from formal.algebra.exp_polynomials import UnmergedAlgebra
+from formal.circuits.budget import Meter
 from formal.models import (
     Erlang,
     Fixed,
@@ -30,8 +31,12 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
-from formal.tools.analysis.dynamic import TooLarge, dynamic_parts, markov, proving, quadrature
+from formal.tools.analysis import dynamic_leaves
+from formal.tools.analysis.dynamic import Part, dynamic_parts, proving, quadrature
 from formal.tools.analysis.expressions import real_term
+from formal.tools.analysis.markov.closed_form import ClosedForm
+from formal.tools.analysis.markov.solving import MarkovPart
+from formal.tools.analysis.markov.wiring import Wiring
 from theories.analysis import analyze
 from theories.dynamic_diagrams.failure_times import has_cdf
 from theories.foundations.probability import p, prob_space
@@ -140,6 +145,11 @@ def only_part(model):
     return part
 
 
+def by_chain(model):
+    part = MarkovPart(Wiring(failure_logic(model)), model.top(), Meter())
+    return Part(probability=ClosedForm(part.program, part.meter).probability)
+
+
 def close_to(value, tolerance=1e-11):
     return pytest.approx(value, rel=tolerance, abs=1e-30)
 
@@ -150,7 +160,7 @@ def test_independent_inputs_are_proved_and_all_three_methods_agree_with_the_hist
     part, nodes = only_part(model), model.below(model.top())
     assert part.theorem.conclusion.args[1] is part.probability
     assert set(part.theorem.rests_on("axiom")) <= {"exp_add", "one_add_le_exp"}
-    chain = type(part)(probability=markov.Chain(nodes, real_term, {}).probability())
+    chain = by_chain(model)
     for time in 0, Fraction(7, 10):
         expected = close_to(by_histories(model, model.top(), float(time)))
         assert float(part.value(time)) == expected
@@ -169,9 +179,10 @@ def test_independent_inputs_are_proved_and_all_three_methods_agree_with_the_hist
 @pytest.mark.parametrize("seed", range(40))
 def test_shared_inputs_agree_with_the_histories(seed):
     model = random_model(random.Random(1000 + seed), share=True)
-    part = only_part(model)
-    assert (part.theorem is None) == ("shared event" in (part.reason or ""))
-    assert float(part.value(Fraction(6, 5))) == close_to(by_histories(model, model.top(), 1.2))
+    failure = analyze(model, "6/5").results[0].failure
+    assert failure.assurance == "proved"
+    assert float(failure) == close_to(expected := by_histories(model, model.top(), 1.2))
+    assert float(by_chain(model).value(Fraction(6, 5))) == close_to(expected)
 
 
 def test_a_main_part_that_is_used_outside_makes_the_enclosing_module_the_part():
@@ -181,7 +192,9 @@ def test_a_main_part_that_is_used_outside_makes_the_enclosing_module_the_part():
     model = build(or_(inner, component("D", shape=2, scale=1), name="top"))
     ((name, part),) = dynamic_parts(model, ["top"], real_term).items()
     assert (name, part.theorem) == ("inner", None)
-    assert float(part.value(Fraction(1))) == close_to(by_histories(model, "inner", 1))
+    assert float(analyze(model, 1, top="inner").results[0].failure) == close_to(
+        by_histories(model, "inner", 1)
+    )
 
 
 def test_what_stands_beside_a_shared_event_does_not_grow_its_chain():
@@ -191,14 +204,12 @@ def test_what_stands_beside_a_shared_event_does_not_grow_its_chain():
         spare(component(f"M{i}", rate=Fraction(i + 1, 100)), component(f"S{i}", rate=1)) for i in range(30)
     ]
     worn = and_(component("W", shape=2, scale=4), component("F", probability="1/10"))
-    part = only_part(build(or_(*pairs, *core, worn)))
+    (result,) = analyze(build(or_(*pairs, *core, worn)), 1).results
     others = [(1 - math.exp(-(i + 1) / 100)) * (1 - math.exp(-1)) for i in range(30)] + [
         -math.expm1(-1 / 16) / 10
     ]
     alone = by_histories(build(or_(*core, name="core")), "core", 1)
-    assert float(part.value(Fraction(1))) == close_to(
-        1 - (1 - alone) * math.prod(1 - each for each in others)
-    )
+    assert float(result.failure) == close_to(1 - (1 - alone) * math.prod(1 - each for each in others))
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -209,7 +220,7 @@ def test_static_gates_around_shared_dynamic_ones_agree_with_the_histories(seed):
     inner = rng.choice([spare(a, e), gate("pand", a, d), after(a, d), gate("por", a, b)])
     rest = [rng.choice([and_, or_])(a, rng.choice([b, c, d])), rng.choice([c, d, gate("pand", c, b)])]
     model = build(atleast(rng.randint(1, 3), *rng.sample([inner, *rest], 3)))
-    assert float(only_part(model).value(Fraction(1, 2))) == close_to(by_histories(model, model.top(), 0.5))
+    assert float(analyze(model, 0.5).results[0].failure) == close_to(by_histories(model, model.top(), 0.5))
 
 
 def test_sharing_an_event_that_never_happens_costs_no_proof():
@@ -289,32 +300,23 @@ def test_integration_keeps_its_digits_long_after_every_failure(time):
 
 
 def test_what_cannot_be_solved_is_refused_by_name():
-    worn, other = component("W", shape=2, scale=1), component("B", rate=1)
-    with pytest.raises(ModelError, match=r"W has a law that is not supported here: .* shared event B"):
-        only_part(build(gate("pand", or_(worn, other), other)))
+    worn = component("W", shape=2, scale=1)
     with pytest.raises(ModelError, match="needs values for its parameters"):
         only_part(build(gate("pand", worn, component("C", rate="x")), parameters={"x": None}))
 
 
-def test_a_chain_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(markov, "MAX_STEPS", 10_000)
-    many = [component(f"C{i}", rate=i + 1) for i in range(12)]
-    with pytest.raises(TooLarge, match=r"G is too large: .* shared event C0"):
-        only_part(build(gate("pand", and_(*many), many[0], name="G")))
-
-
-@pytest.mark.parametrize(("steps", "method"), [(markov.MAX_STEPS, "Markov chain"), (1000, "integrated")])
-def test_a_closed_form_past_the_limit_is_computed_instead(monkeypatch, steps, method):
-    monkeypatch.setattr(markov, "MAX_STEPS", steps)
+@pytest.mark.parametrize(("states", "assurance"), [(1000, "proved"), (10, "computed")])
+def test_a_closed_form_past_the_limit_gives_way_to_a_chain_or_an_integral(monkeypatch, states, assurance):
+    monkeypatch.setattr(dynamic_leaves, "_MOST_STATES_BEFORE_QUADRATURE", states)
     monkeypatch.setattr(proving, "MAX_TERMS", 10)
     many = [component(f"C{i}", rate=Fraction(i + 7, 7)) for i in range(6)]
-    part = only_part(build(gate("pand", atleast(6, *many), component("L", rate="1/2"))))
+    (result,) = analyze(build(gate("pand", atleast(6, *many), component("L", rate="1/2"))), 3).results
     expected = mpmath.quad(
         lambda y: mpmath.exp(-y / 2) / 2 * math.prod(1 - mpmath.exp(-y * (i + 7) / 7) for i in range(6)),
         [0, 3],
     )
-    assert "more than 10 terms" in part.reason and method in part.reason
-    assert float(part.value(Fraction(3))) == close_to(float(expected))
+    assert result.failure.assurance == assurance
+    assert float(result.failure) == close_to(float(expected))
 
 
 def corpus_rows():
@@ -341,4 +343,4 @@ def test_corpus(row):
     if short:
         assert float(result.mttf.value) == pytest.approx(float(row["mttf"]), rel=1e-8)
     assert float(result.failure.value) == pytest.approx(float(row["unreliability"]), rel=1e-8)
-    assert result.failure.assurance == ("computed" if row["file"] == "storm_fdep7.dft" else "proved")
+    assert result.failure.assurance == "proved"

@@ -52,16 +52,6 @@ def distribution(law: Fixed | Erlang, convert: Convert) -> Term:
     return Lambda(t, 1 - product([exp(-age), balanced_sum(weights)]))
 
 
-def failure_by_t(component: Component, convert: Convert) -> Term | None:
-    """The probability of failure by time t; None for a component that can recover."""
-    law = phase_law(component) or component.law
-    if isinstance(law, Weibull):
-        from theories.lifetimes.distributions import weibull_survival  # brings in the calculus
-
-        return 1 - weibull_survival(convert(law.shape), convert(law.scale), t)
-    return distribution(law, convert)(t) if isinstance(law, Fixed | Erlang) else None
-
-
 def in_words(component: Component) -> str:
     """The hypothesis about a component's lifetime."""
     law, name = phase_law(component), component.name

@@ -26,7 +26,8 @@ class Part:
 
     `theorem` says that P(`event`) = `probability`; where there is none, `reason` says why. `probability`
     is a formula in t, valid under the `conditions` on symbolic rates. A part with no formula has
-    `numerically` instead. `hypotheses` puts the theorem's assumptions into words.
+    `numerically` instead. `hypotheses` puts the theorem's assumptions into words. One that has neither
+    needs a Markov chain, and if that is too large it may be solved `otherwise`.
     """
 
     probability: Term | None = None
@@ -35,6 +36,7 @@ class Part:
     conditions: tuple[Term, ...] = ()
     reason: str | None = None
     numerically: Callable[[Fraction], Any] | None = None
+    otherwise: Callable[[], "Part"] | None = None
 
     @property
     def event(self) -> Term | None:

@@ -1,17 +1,16 @@
-"""Finds the dynamic parts of a model, and solves each by a proof, a Markov chain or quadrature."""
+"""Finds the dynamic parts of a model, and solves those without a shared event by a proof or by quadrature."""
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from formal.algebra.rational_functions import NoNormalForm
-from formal.kernel import Term, Theorem, free_variables
+from formal.kernel import Term, Theorem
 from formal.models import Component, Expr, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
-from formal.tools.analysis.dynamic.laws import failure_by_t, in_words, is_constant, phase_law
-from formal.tools.analysis.dynamic.markov import Chain
+from formal.tools.analysis.dynamic.laws import in_words, is_constant, phase_law
 from formal.tools.analysis.dynamic.pairs import spare_pairs
 from formal.tools.analysis.dynamic.part import Convert, Part, TooLarge
 from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
@@ -96,7 +95,7 @@ class _Solver:
         nodes = self._logic.below(name)
         uses = Counter(each for node in nodes for each in node.inputs)
         if shared := next((node for node in nodes if uses[node.name] > 1 and not is_constant(node)), None):
-            return self._by_chain(nodes, f"it holds a dynamic gate and the shared event {shared.name}")
+            return Part(reason=f"it holds a dynamic gate and the shared event {shared.name}")
         if worn := next(
             (node for node in nodes if isinstance(node, Component) and not phase_law(node)), None
         ):
@@ -111,62 +110,7 @@ class _Solver:
             obstacle = str(error)
         else:
             return _proved(prover.theorem, nodes, list(prover.conditions))
-        if not any(value.value is None for value in _values(nodes)):
-            with suppress(TooLarge):
-                return self._by_chain(nodes, obstacle)
-        return _by_quadrature(nodes, obstacle)
-
-    def _split(self, nodes: Sequence[Node]) -> tuple[list[Node], list[Node]]:
-        """The nodes of a part's chain, and among them the independent leaves under no dynamic gate."""
-        top = nodes[-1].name
-        inner, reached, timed, leaves = self._all_parts(top) - {top}, {top}, set[str](), []
-        for node in reversed(nodes):
-            if node.name not in reached:
-                continue
-            if node.name not in timed and (isinstance(node, Component) or node.name in inner):
-                leaves.append(node)
-                continue
-            reached.update(node.inputs)
-            if node.name in timed or _is_dynamic(node):
-                timed.update(node.inputs)
-        return [node for node in nodes if node.name in reached], leaves
-
-    def _by_chain(self, nodes: Sequence[Node], obstacle: str) -> Part:
-        top, (kept, leaves) = nodes[-1], self._split(nodes)
-        inner = self.solve([leaf.name for leaf in leaves if isinstance(leaf, Gate)])
-        outside = {
-            leaf.name: inner[leaf.name].probability
-            if isinstance(leaf, Gate)
-            else failure_by_t(leaf, self._convert)
-            for leaf in leaves
-        }
-        formulas = {name: term for name, term in outside.items() if term is not None}
-        for node in kept:
-            if node.name not in formulas and (
-                node.name in outside or (isinstance(node, Component) and not phase_law(node))
-            ):
-                cause = f"{top.name} must be solved as one Markov chain, as {obstacle}"
-                raise ModelError(f"{node.name} has a law that is not supported here: {cause}", node.place)
-        chain = Chain(kept, self._convert, formulas)
-        try:
-            probability = chain.probability()
-        except TooLarge as error:
-            cause = f"{top.name} is too large: {obstacle}, and {error}"
-            raise TooLarge(str(ModelError(cause, top.place))) from None
-        reason = f"its Markov chain was solved exactly, but outside the kernel, as {obstacle}"
-        conditions = [each != 0 for each in chain.field.divisors if free_variables(each)]
-        conditions += [each for part in inner.values() for each in part.conditions]
-        part = Part(
-            probability,
-            None,
-            _assumed(nodes, "the components fail"),
-            tuple(dict.fromkeys(conditions)),
-            reason,
-        )
-        if all(phase_law(leaf) for leaf in leaves if isinstance(leaf, Component)):
-            return part
-        _require_values(nodes, "a Weibull lifetime leaves it without a closed form")
-        return replace(part, probability=None, numerically=part.value)
+        return Part(reason=obstacle, otherwise=partial(_by_quadrature, nodes, obstacle))
 
 
 def _assumed(nodes: Sequence[Node], who_fails: str) -> tuple[str, ...]:
