@@ -194,8 +194,9 @@ def _two_uniform_lifetimes(sampler: Sampler) -> Values:
     return {"X": values["A"], "Y": values["Y"], "f": values["f"], "t": values["t"]}
 
 
-def _square_of_uniform(sampler: Sampler) -> Values:
-    return {**_two_uniform_lifetimes(sampler), "h": Named("x ↦ x²", lambda x: x * x), "l": Fraction(1, 3)}
+def _late_part_of_uniform(sampler: Sampler) -> Values:
+    late = Named("x if x > 1/2, and else 0", lambda x: x if _is_below(Fraction(1, 2), x) else Fraction(0))
+    return {**_two_uniform_lifetimes(sampler), "h": late, "l": Fraction(3, 8)}
 
 
 RECIPES: dict[str, Callable[[Sampler], Values]] = {
@@ -204,7 +205,7 @@ RECIPES: dict[str, Callable[[Sampler], Values]] = {
     "prob_conseq_box_of_disjoint": _yes_and_no_paths,
     "rel_after_of_density": _two_lifetimes,
     "rel_inclusive_after_of_density": _two_lifetimes,
-    "has_expec_iff_integral_of_pdf": _square_of_uniform,
+    "has_expec_iff_integral_of_pdf": _late_part_of_uniform,
     "rel_after_of_pdf": _two_uniform_lifetimes,
     "rel_inclusive_after_of_pdf": _two_uniform_lifetimes,
     "rel_warm_spare_of_joint_pdf": _uniform_spare,
