@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from hashlib import sha256
 from itertools import count
@@ -135,18 +136,16 @@ def prove_all_recalled() -> None:
 
 
 @cache
-def _source_digest(file: str) -> str | None:
-    try:
-        return sha256(Path(file).read_bytes()).hexdigest()
-    except (OSError, ValueError):
-        return None
+def _source_digest(file: str, _modified: int) -> str:
+    return sha256(Path(file).read_bytes()).hexdigest()
 
 
-def proof_label(name: str, script: object) -> str | None:
+def proof_label(name: str, script: Callable[..., object]) -> str | None:
     """What tells a proof from its edited successor, which must be run to be known to work.
 
     A proof that stands in no file, as in a notebook, has no label and is always run.
     """
-    code = getattr(script, "__code__", None)
-    digest = code and _source_digest(code.co_filename)
-    return f"{name} {code.co_firstlineno} {digest}" if code and digest else None
+    with suppress(AttributeError, OSError, ValueError):
+        file, line = script.__code__.co_filename, script.__code__.co_firstlineno
+        return f"{name} {line} {_source_digest(file, os.stat(file).st_mtime_ns)}"  # it may be reloaded
+    return None

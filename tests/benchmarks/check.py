@@ -41,5 +41,6 @@ if __name__ == "__main__":
     in_order = report("check", "--json", repeats=1)
     shuffled = report("check", "--json", "--shuffle", "1", repeats=1)
     print("the same results in shuffled order:", without_times(in_order) == without_times(shuffled))
+    report("check", "theories", "case_studies", repeats=1)
     with tempfile.TemporaryDirectory() as folder:
         report("book", folder, repeats=1)
