@@ -20,6 +20,7 @@ from theories.foundations.calculus.limits import eventually_lt_of_tends_to, even
 from theories.foundations.calculus.limits import exists_of_eventually, tends_to_sides
 from theories.foundations.calculus.steps import obtain_from
 from theories.foundations.countable import fail_before, fail_before_is_event
+from theories.foundations.densities import uniform_dist
 from theories.foundations.integrands import QUANTITY, extended
 from theories.foundations.quantities import at_most, is_random, pointwise
 
@@ -110,6 +111,13 @@ def quantile_unique(proof: Proof) -> None:
     proof.rewrite(quantile)
     proof.contradiction()
     proof.use(le_supremum(S=_short, x=(top + y) / 2, b=y), at(inverts, (top + y) / 2))
+
+
+@theory.theorem(shows=std_uniform(p, U) == And(is_random(U), uniform_dist(p, extended(U), 0, 1)))
+def std_uniform_iff_uniform_dist(proof: Proof) -> None:
+    """The standard uniform distribution is the one between 0 and 1."""
+    same = If(t <= 0, 0, If(t <= 1, (t - 0) / (real(1) - 0), 1)) == If(t < 0, 0, If(t < 1, t, 1))
+    proof.rewrite(std_uniform, uniform_dist, proof.derive(ForAll(t, same)))
 
 
 uniform = theory.section(prob_space(p), std_uniform(p, U))

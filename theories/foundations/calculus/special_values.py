@@ -172,11 +172,10 @@ def _compared(claim: Term, bits: int) -> Theorem:
         return kernel.solve(claim)
     facts = [kernel.enclose(side, bits) for side in claim.args]
     (low, high), (other_low, other_high) = (map(real, bounds(each)) for each in facts)
-    rule = derived.evident(
-        Implies([And(a <= x, x <= b), And(c <= y, y <= d), claim.head(b, c)], claim.head(x, y))
-    )
+    below = kernel.LT if claim.head is kernel.LT else kernel.LE
+    rule = derived.evident(Implies([And(a <= x, x <= b), And(c <= y, y <= d), below(b, c)], below(x, y)))
     values = {x: claim.args[0], y: claim.args[1], a: low, b: high, c: other_low, d: other_high}
-    return derived.apply(kernel.instantiate(rule, values), *facts, kernel.solve(claim.head(high, other_low)))
+    return derived.apply(kernel.instantiate(rule, values), *facts, kernel.solve(below(high, other_low)))
 
 
 def _applied(instance: Theorem, bits: int, *facts: Theorem) -> Theorem:
