@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
@@ -19,9 +20,18 @@ def asset(name: str) -> Markup:
     return Markup((files(__name__) / "static" / name).read_text(encoding="utf-8"))
 
 
+class _AttributesFirst(Environment):
+    """A result is also a mapping of plain numbers, which `map(attribute=…)` would take for its figures."""
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        if isinstance(argument, str) and not isinstance(obj, dict) and hasattr(obj, argument):
+            return getattr(obj, argument)
+        return super().getitem(obj, argument)
+
+
 @cache
 def _environment() -> Environment:
-    environment = Environment(
+    environment = _AttributesFirst(
         loader=PackageLoader(__name__),
         autoescape=True,
         undefined=StrictUndefined,
