@@ -9,30 +9,36 @@ import gc
 import heapq
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
 from formal.circuits.budget import Exhausted, Meter, room_for
 from formal.circuits.diagram import Diagram, Plan
 from formal.circuits.ordering import Body
+from formal.kernel import Term
 
 _Nodes = Callable[[int], tuple[int, int, int]]
-_RULES = (
-    partial(Body.by_weight, focus=3, begun=0.03),
-    partial(Body.by_weight, focus=8, bulk=0.25),
-    Body.largest_first,
-    Body.shared_first,
-)
-_FIRST_WIDTH, _WIDTH_OF_CHOICE, _GROWTH = 2, 30, 4
+_RULES = (partial(Body.by_weight, focus=3, begun=0.03), Body.shared_first)
+_FIRST_WIDTH, _GROWTH, _GREATEST_WIDTH = 4, 4, 2**30
+#: The probabilities above which a union is given up whole. At the last, none is.
+_LIKELY = (0.1, 0.18, 0.25, 0.33, 0.5, math.inf)
+#: Widening goes on while it leaves no more than this share of the gap. Else fewer unions are given up.
+_GOOD_PROGRESS = 0.8
 #: The search stops once the bounds are so near, relative to their size.
 _NEAR_ENOUGH = 1e-4
 _CHECK_EVERY = 20_000
 
 
 class _Beam:
-    """Keeps, at each level of a conjunction, the `width` pairs of nodes that are likeliest to be reached."""
+    """Keeps, at each level of a conjunction, the `width` pairs of nodes that are likeliest to be reached.
 
-    def __init__(self, weights: dict[int, float], width: int, meter: Meter) -> None:
-        self._weights, self._width, self._meter = weights, width, meter
+    An intricate union that is more than `likely` is given up whole. To take it for certain raises the upper
+    bound by a small factor, and leaves the width to the rare events that guard it.
+    """
+
+    def __init__(self, weights: dict[int, float], width: int, likely: float, meter: Meter) -> None:
+        self._weights, self._width, self._likely, self._meter = weights, width, likely, meter
         self._bounds = {0: (0.0, 0.0), 1: (1.0, 1.0), 2: (0.0, 1.0), 3: (0.0, 1.0)}
         self._until_check = _CHECK_EVERY
 
@@ -62,8 +68,15 @@ class _Beam:
                 pairs[f, g] = pairs.get((f, g), 0.0) + mass
 
         arrive(f, g, 1.0)
+        whole = max(f, g) ** 2 + min(f, g)
+        # A union comes as the conjunction of two complements, whose edges are odd.
+        is_likely = (
+            f & g & 1 and 1 - min(self.bounds(each, node, modules)[0] for each in (f, g)) > self._likely
+        )
         while levels:
             pairs = list(reach.pop(level := heapq.heappop(levels)).items())
+            if is_likely and len(pairs) > 2:
+                return [whole]
             if len(pairs) > self._width:
                 pairs.sort(key=lambda pair: -pair[1])
                 given_up += [g * g + f for (f, g), _ in pairs[self._width :]]
@@ -84,14 +97,24 @@ class _Beam:
         return given_up
 
 
-def truncated(
-    plan: Plan, rule: Callable[[Body], list[int]], weights: Sequence[float], width: int, meter: Meter
+class _Trial(NamedTuple):
+    order: list[Term]
+    width: int
+    #: An index into `_LIKELY`.
+    likely: int
+
+
+def _truncated(
+    plan: Plan, trial: _Trial, weights: Sequence[float], meter: Meter
 ) -> tuple[Diagram, float, float]:
-    """A truncated diagram of about this width, and roughly the bounds that it gives."""
-    positions = plan.positions(order := plan.order(rule))
-    beam = _Beam({level: weights[at] for level, at in positions.items()}, width, meter)
-    count = plan.count(order, beam)
-    with room_for(2 * len(order)):
+    """The diagram, and roughly the bounds that it gives."""
+    meter.check("bounding the probability")
+    positions = plan.positions(trial.order)
+    beam = _Beam(
+        {level: weights[at] for level, at in positions.items()}, trial.width, _LIKELY[trial.likely], meter
+    )
+    count = plan.count(trial.order, beam)
+    with room_for(2 * len(trial.order)):
         root, modules, nodes = count.build(2**62)
         lower, upper = beam.bounds(root, nodes.__getitem__, modules)
     return Diagram(count, root, modules, nodes, positions, plan.fixed, truncated=True), lower, upper
@@ -105,24 +128,27 @@ def narrowest(plan: Plan, weights: Sequence[float], meter: Meter) -> Diagram | N
     >>> narrowest(Plan(A & B, U, [A, B]), [0.1, 0.2], Meter()).truncated
     True
     """
-    best, least_gap = None, math.inf
-    rules: list[Callable[[Body], list[int]]] = list(_RULES)
-    width = _FIRST_WIDTH
-    try:
-        while True:
-            gaps = []
-            for rule in rules:
-                meter.check("bounding the probability")
-                found, lower, upper = truncated(plan, rule, weights, width, meter)
-                gaps.append(upper - lower)
-                if upper - lower <= _NEAR_ENOUGH * lower:
-                    return found
-                if upper - lower < least_gap:
-                    best, least_gap = found, upper - lower
-                del found
-                gc.collect()
-            if width >= _WIDTH_OF_CHOICE:
-                rules = [rules[gaps.index(min(gaps))]]
-            width *= _GROWTH
-    except Exhausted:
-        return best
+    best, least_gap, is_near = None, math.inf, False
+
+    def gap_of(trial: _Trial) -> float:
+        nonlocal best, least_gap, is_near
+        gc.collect()
+        found, lower, upper = _truncated(plan, trial, weights, meter)
+        if upper - lower < least_gap:
+            best, least_gap, is_near = found, upper - lower, upper - lower <= _NEAR_ENOUGH * lower
+        return upper - lower
+
+    last = len(_LIKELY) - 1
+    with suppress(Exhausted):
+        starts = (_Trial(order, _FIRST_WIDTH, at) for order in map(plan.order, _RULES) for at in (0, last))
+        # Where the two are as good, no union was worth giving up.
+        gap, trial = min(((gap_of(each), each) for each in starts), key=lambda x: (x[0], -x[1].likely))
+        widen = True
+        while not is_near and trial.width < _GREATEST_WIDTH:
+            if widen or trial.likely == last:
+                trial = trial._replace(width=trial.width * _GROWTH)
+            else:
+                trial = trial._replace(likely=trial.likely + 1)
+            before, gap = gap, gap_of(trial)
+            widen = not widen or gap <= _GOOD_PROGRESS * before
+    return best
