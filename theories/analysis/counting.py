@@ -114,6 +114,25 @@ def prob_bounds_of_counts(proof: Proof) -> None:
     proof.by(prob_compl(A=E))
 
 
+@theory.theorem(
+    given=[*independent_events(L), Exists(x, _ENCLOSED)], shows=And(is_event(E), prob(p, E) <= upper)
+)
+def prob_le_of_counts(proof: Proof) -> None:
+    """A circuit with a count is an event, whose probability is at most the count's upper bound."""
+    proof.obtain(x, _ENCLOSED)
+    proof.use(prob_of_counts)
+    proof.by()
+
+
+@space.theorem(
+    given=[is_event(A), prob(p, A) <= x, is_event(B), prob(p, B) <= y],
+    shows=And(is_event(A | B), prob(p, A | B) <= x + y),
+)
+def prob_union_le_of_le(proof: Proof) -> None:
+    """Boole's inequality, in the form that adds up the bounds on the parts of a large union."""
+    proof.by(prob_union)
+
+
 @space.theorem(
     given=[all_events(p, L), counts(OMEGA, BY_HALVES, L, E, x)],
     shows=And(x >= 0, Implies(x <= 0, E == NOTHING)),

@@ -6,16 +6,17 @@ import decimal
 import gc
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import flint
 
 from formal import kernel as k
-from formal.circuits.budget import Exhausted, Meter, room_for
+from formal.circuits.budget import Exhausted, Meter, TooLarge, room_for
 from formal.circuits.diagram import Diagram, Plan, diagram_of
 from formal.circuits.terms import beneath, events
 from formal.circuits.truncation import narrowest
@@ -34,7 +35,15 @@ from formal.tools.analysis.expressions import evaluator, pinned_ends, t
 from formal.tools.analysis.independence import independence_of_leaves, on_one_line
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
 from formal.tools.analysis.results import Figure, Step, midpoint, rounded
-from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_bounds_of_counts, prob_of_counts
+from formal.tools.analysis.union_bound import UnionBound
+from theories.analysis.counting import (
+    BY_PROBABILITY,
+    OMEGA,
+    prob_bounds_of_counts,
+    prob_le_of_counts,
+    prob_of_counts,
+)
+from theories.foundations.exponential import exp_zero
 from theories.foundations.probability import EVENT, p, prob, prob_space
 
 if TYPE_CHECKING:
@@ -88,6 +97,7 @@ class System:
         #: The diagrams that have been built, which systems may share.
         self.diagrams: dict[object, Diagram] = {}
         self._truncated: Diagram | None = None
+        self._union: UnionBound | None = None
         self._latest: _Moment | None = None
         if any(leaf.part for leaf in self.leaves) and self.symbols:  # a formula has no room for bounds
             self.leaves = [_for_a_formula(leaf) for leaf in self.leaves]
@@ -107,7 +117,7 @@ class System:
         """The same circuit over other facts about its leaves."""
         other = copy(self)
         other.leaves, other._latest = leaves, None
-        for name in ("_variables", "has_corners", "event"):
+        for name in ("_variables", "has_corners", "event", "flags", "reduced"):
             other.__dict__.pop(name, None)
         return other
 
@@ -126,6 +136,7 @@ class System:
     def flags(self) -> dict[int, bool]:
         """Whether it has failed, for each leaf whose probability is always 0 or 1, by its position."""
         values = {at: _value(leaf.fact) for at, leaf in enumerate(self.leaves) if leaf.constant and leaf.fact}
+        values |= {at: _ZERO for at, leaf in enumerate(self.leaves) if _is_idle(leaf)}
         return {at: value is _ONE for at, value in values.items() if value is _ZERO or value is _ONE}
 
     def diagram_fixing(self, fixed: Mapping[int, bool], most_steps: float = math.inf) -> Diagram:
@@ -162,12 +173,18 @@ class System:
             outgrown = error.with_traceback(None)  # which holds all that was built
         gc.collect()
         if can_bound and self.meter.seconds_left() > 0:
+            with suppress(TooLarge, Exhausted), self.meter.share(0.5):
+                self._union = UnionBound(self.circuit, self._diagram_of_part)
             plan = Plan(self.circuit, UNIVERSE, self.inputs, self.named, self.flags)
             with self.meter.share(0.9):
                 self._truncated = narrowest(plan, list(map(float, self.probabilities(time))), self.meter)
         if self._truncated is None:
             raise outgrown
         return outgrown
+
+    def _diagram_of_part(self, part: Term, most_steps: int) -> Diagram:
+        self.meter.check(f"bounding the probability of {self.top}")
+        return diagram_of(part, UNIVERSE, self.inputs, self.meter, self.named, self.flags, most_steps)
 
     def enclosure(
         self, diagram: Diagram, facts: list[Theorem], bits: int, pinned: Mapping[int, bool] | None = None
@@ -222,7 +239,7 @@ class System:
 
     def facts(self, time: Fraction | None) -> list[Theorem]:
         """The theorem of each leaf's probability, at this time or at the variable t."""
-        return on_one_line([leaf.at(time) for leaf in self.leaves])
+        return on_one_line([_fact(leaf, time) for leaf in self.leaves])
 
     def failure(self, time: Time = None) -> Figure:
         """The probability that the top has failed, or is down, at this time."""
@@ -394,7 +411,18 @@ class System:
                 break
             if self._truncated or _is_tight(lower.data, upper.data) or bits * len(self.reduced.nodes) > 10**9:
                 break
-        return count, _of_probability(count.theorem)
+        found = _of_probability(count.theorem)
+        if self._union:
+            sets = [OMEGA, *map(_event, facts)]
+            with room_for(2 * len(sets)):
+                counts = [
+                    each.count.weigh(sets, BY_PROBABILITY, facts, bits) for each in self._union.diagrams
+                ]
+            parts = [_of_probability(each, prob_le_of_counts) for each in counts]
+            put = dict(zip([UNIVERSE, *self.inputs], sets, strict=True))
+            enclosure, rest = (derived.conjunct(found, at) for at in (0, 1))
+            found = derived.conjoin(self._union.tightened(enclosure, parts, put), rest)
+        return count, found
 
 
 def _ends(count: Theorem) -> tuple[Term, Term]:
@@ -402,11 +430,31 @@ def _ends(count: Theorem) -> tuple[Term, Term]:
     return below.args[0], above.args[1]
 
 
-def _of_probability(count: Theorem) -> Theorem:
-    """From bounds on a count to what `prob_bounds_of_counts` shows."""
+def _of_probability(count: Theorem, lemma: Lemma = prob_bounds_of_counts) -> Theorem:
+    """From bounds on a count to what the lemma shows."""
     _, _, inputs, event, _ = count.conclusion.args[0].args[0].args[0].args
     lower, upper = _ends(count)
-    return by_independence(prob_bounds_of_counts, count, L=inputs, E=event, lower=lower, upper=upper)
+    return by_independence(lemma, count, L=inputs, E=event, lower=lower, upper=upper)
+
+
+def _is_idle(leaf: Leaf) -> bool:
+    """Whether its probability is 1 − e^(−0·t), that of an exponential lifetime with the rate 0."""
+    value = _value(leaf.fact) if leaf.fact and not leaf.special else _ONE
+    for head, at in ((k.SUB, 1), (k.EXP, 0), (k.NEG, 0), (k.MUL, 0)):
+        if value.head is not head or (head is k.SUB and value.args[0] is not _ONE):
+            return False
+        value = value.args[at]
+    return value is _ZERO
+
+
+def _fact(leaf: Leaf, time: Fraction | None) -> Theorem:
+    fact = leaf.at(time)  # the count rule knows a flag only by the number 0
+    return derived.transitive(fact, _is_zero(_value(fact))) if _is_idle(leaf) else fact
+
+
+@lru_cache(maxsize=8)
+def _is_zero(value: Term) -> Theorem:
+    return k.solve(value == 0, [exp_zero.theorem])
 
 
 def _is_tight(lower: Fraction, upper: Fraction) -> bool:

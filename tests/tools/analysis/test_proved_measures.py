@@ -168,7 +168,8 @@ def test_rows_keep_their_six_items_and_their_assurance_in_another_process():
 
 def test_json_says_what_is_proved(tmp_path):
     (path := tmp_path / "m.toml").write_text(
-        'version = 1\ntime = 10\ntop = "or(a, and(b, c))"\n[components]\na = {rate = 0.01}\nb = {rate = 0.02}\nc = {rate = 0}\n'
+        'version = 1\ntime = 10\ntop = "or(a, and(b, c))"\n[components]\n'
+        "a = {rate = 0.01}\nb = {rate = 0.02}\nc = {rate = 0}\n"
     )
     ran = CliRunner().invoke(main, ["analyze", str(path), "--cut-sets", "--importance", "--json"])
     (row,) = json.loads(ran.stdout)["results"]
