@@ -1,15 +1,18 @@
 """`formal analyze` beside SCRAM and Storm, in one run. Neither is a dependency; a missing one is left out.
 
-    python tests/benchmarks/analyze.py [--without das9701] [--storm VENV/bin/python] [--only PART]
+    python tests/benchmarks/analyze.py [--long] [--storm VENV/bin/python] [--only PART]
 
 SCRAM is `scram` on the PATH, and Storm is the `stormpy` 2 of the Python that `--storm` names. Every run is a
 process of its own. Times are CPU seconds. "Start-up aside" takes off each tool's time on a one-gate model.
+It takes under four minutes. `--long` adds das9701, gives nus9601 the default budget, and gives SCRAM two
+minutes for each plant model.
 """
 
 import argparse
 import csv
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -45,7 +48,7 @@ class Run(NamedTuple):
         return f"{self.cpu:7.2f} {self.megabytes:6.0f}" if self.value is not None else f"{'no answer':>14}"
 
 
-def timed(command, read, limit=None):
+def timed(command, read, limit=None, wanted=0):
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen([*map(str, command)], stdout=output, stderr=subprocess.DEVNULL, cwd=ROOT)
@@ -56,7 +59,8 @@ def timed(command, read, limit=None):
         finally:
             timer.cancel()
         output.seek(0)
-        answer = (None,) if status else read(output.read())
+        text = output.read()
+        answer = read(text) if text and os.waitstatus_to_exitcode(status) in (0, wanted) else (None,)
         return Run(
             time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, *answer
         )
@@ -70,11 +74,11 @@ def formal(path, *options):
     return timed([sys.executable, "-m", "formal", "analyze", path, *options, "--json"], read)
 
 
-def scram(path):
+def scram(path, limit=PEER_SECONDS):
     def read(output):
         return (float(ElementTree.fromstring(output).find(".//sum-of-products").get("probability")),)
 
-    return timed(["scram", "--bdd", "--probability", "true", "-l", "1", path], read, PEER_SECONDS)
+    return timed(["scram", "--bdd", "--probability", "true", "-l", "1", path], read, limit)
 
 
 def storm(python, path, when):
@@ -118,6 +122,99 @@ def aralia(without):
         )
         print(f"{len(trees)} trees, start-up aside: {totals['formal']:.1f} s{ratio}")
     return right
+
+
+def whole(path, *options):
+    """A run whose value is all of the JSON, also where a top event outgrew the budget."""
+    command = [sys.executable, "-m", "formal", "analyze", path, *options, "--json"]
+    return timed(command, lambda output: (json.loads(output),), wanted=3)
+
+
+def plants(long):
+    folder, right = CORPUS / "openpsa" / "pwr", True
+    limit = PEER_SECONDS if long else 5
+    with (folder / "expected.tsv").open() as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    print(
+        f"{'plant model':14} {'formal s':>9} {'MB':>4} {'wall s':>7} {'SCRAM s':>9} {'MB':>4}, in {limit} s"
+    )
+    for path in sorted(folder.glob("*.xml")):
+        ours, expected = (
+            whole(path),
+            {x["sequence"]: float(x["probability"]) for x in rows if x["file"] == path.name},
+        )
+        data = ours.value or {"results": [], "sequences": []}
+        found = {each["sequence"]: float(each["probability"] or "nan") for each in data["sequences"]}
+        good = found.keys() == expected.keys() and "unfinished" not in data
+        good = good and all(abs(found[name] - value) <= 1e-5 * value for name, value in expected.items())
+        good = good and all(each["assurance"] == "proved" for each in data["results"] + data["sequences"])
+        theirs = scram(path, limit) if shutil.which("scram") else ""
+        print(
+            f"{path.stem.split('_')[1]:14}",
+            ours,
+            f"{ours.seconds:7.2f}",
+            theirs,
+            "" if good else "WRONG",
+            flush=True,
+        )
+        right = right and good
+    return right
+
+
+def flags(_):
+    """Small files whose whole diagram is out of reach."""
+    right = True
+    for name, expected, *options in (
+        ("flags_as_probabilities", 1.39881314236805e-5),
+        ("house_off_subtree", 0.002),
+        ("one_slow_top_hides_all", 0.0001, "--max-seconds", 5),
+    ):
+        run = whole(CORPUS.parent / "cases" / f"{name}.toml", *options)
+        first, *others = run.value["results"] if run.value else [{"failure_probability": "nan"}]
+        good = abs(float(first["failure_probability"]) - expected) <= 1e-14 * expected
+        print(
+            f"{name:24}",
+            run,
+            f"{run.seconds:7.2f}",
+            *map(bounds_of, others),
+            "" if good else "WRONG",
+            flush=True,
+        )
+        right = right and good
+    return right
+
+
+def bounds_of(row):
+    lower, upper = float(row["lower"]), float(row["upper"])
+    apart = f"{upper / lower - 1:.2%} apart" if lower else "from 0"
+    return f"{row['top']}: {lower:.6g} to {upper:.6g}, {apart}, {row['assurance']}"
+
+
+def unsolved(long):
+    """The Aralia tree that has no reference value."""
+    run = whole(CORPUS / "openpsa/aralia/nus9601.xml", *([] if long else ["--max-seconds", 30]))
+    print(
+        "nus9601   ", run, f"{run.seconds:7.2f}", *map(bounds_of, run.value["results"] if run.value else [])
+    )
+    return run.value is not None
+
+
+def copies(_):
+    """Whether the orders depend on how a tree is written. Times are of the diagram alone."""
+    sys.path.insert(0, str(ROOT))
+    from formal.models import load
+    from tests.tools.claims.restructuring import regrouped
+    from theories.analysis import System
+
+    print("tree       CPU s and nodes built, as written and in two shuffled and regrouped copies")
+    for tree in ("das9601", "edf9202", "edf9204", "edfpa14b", "edfpa14o", "edfpa15p"):
+        model, cells = load(CORPUS / "openpsa" / "aralia" / f"{tree}.xml"), []
+        for each in (model, *(regrouped(model, random.Random(seed)) for seed in (1, 2))):
+            system, start = System(each), time.process_time()
+            nodes = len(system.diagram.nodes)
+            cells.append(f"{time.process_time() - start:7.2f} {nodes:9,}")
+        print(f"{tree:10}", *cells, flush=True)
+    return True
 
 
 def cut_sets(without):
@@ -190,10 +287,18 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--without", nargs="*", default=[], metavar="TREE", help="Aralia trees to leave out")
     parser.add_argument("--storm", metavar="PYTHON", help="a Python that has stormpy")
-    parser.add_argument("--only", choices=["aralia", "small", "spares", "cut-sets"])
+    parser.add_argument(
+        "--only", choices=["aralia", "copies", "plants", "flags", "nus9601", "small", "spares", "cut-sets"]
+    )
+    parser.add_argument("--long", action="store_true", help="add the rows that take minutes")
     options = parser.parse_args()
+    options.without += [] if options.long else ["das9701"]
     parts = {
         "aralia": (aralia, options.without),
+        "copies": (copies, None),
+        "plants": (plants, options.long),
+        "flags": (flags, None),
+        "nus9601": (unsolved, options.long),
         "small": (small, options.storm),
         "spares": (spares, options.storm),
         "cut-sets": (cut_sets, options.without),
