@@ -1,9 +1,9 @@
 """The recall rule: a theorem that this kernel proved before, in any process, and kept on disk.
 
 An entry is a file, named by a digest of the kernel, its solvers, and the statement with the definitions
-and datatypes beneath it. The file holds the theorem's basis and a seal. The seal is a digest of the
-name, the basis, and the statements of the axioms and definitions in the basis. So it fails to match if
-the file is damaged, or if one of those is missing or stated otherwise in the process that reads it.
+and datatypes beneath it. The file holds a checksum, and the theorem's basis with a digest of what each
+part means. An axiom must mean the same in the process that reads it. A definition that lies beneath neither
+the statement nor an axiom only served the proof, and adds no truth about the rest: it need not be loaded.
 
 The examples take the kernel's public names, the real variables x and y, and the integer variable n.
 """
@@ -80,14 +80,15 @@ def _terms(roots: Sequence[Term], defining: Sequence[Term] | None = None) -> str
 
 
 @cache
-def _support(kind: str, name: str) -> str:
+def _axiom(name: str) -> str:
+    return _terms([axioms()[name].conclusion])
+
+
+def _meaning(kind: str, name: str) -> str:
+    """Empty for a rule, and for a definition that this process has not made. A missing axiom raises."""
     if kind == "axiom":
-        return _terms([axioms()[name].conclusion])
-    return _definition(name) if kind == "definition" else ""
-
-
-def _seal(key: str, basis: Iterable[tuple[str, str]]) -> str:
-    return _digest(key, [(kind, name, _support(kind, name)) for kind, name in basis])
+        return _axiom(name)
+    return _definition(name) if kind == "definition" and name in EQUATIONS else ""
 
 
 def _require_private(status: os.stat_result) -> None:
@@ -128,8 +129,9 @@ def remember(theorem: Theorem, folder: Path, label: str = "") -> None:
     """
     require(not genuine(theorem).hypotheses, "only a theorem without hypotheses is kept")
     with suppress(*_PASSED_OVER):
-        key, basis = _digest(KERNEL, label, _terms([theorem.conclusion])), sorted(theorem.basis)
-        write_private(folder / f"{key}.theorem", json.dumps([_seal(key, basis), basis]).encode())
+        key = _digest(KERNEL, label, _terms([theorem.conclusion]))
+        basis = [(kind, name, _meaning(kind, name)) for kind, name in sorted(theorem.basis)]
+        write_private(folder / f"{key}.theorem", json.dumps([_digest(key, basis), basis]).encode())
 
 
 def recall(claim: Term, folder: Path, label: str = "") -> Theorem | None:
@@ -143,10 +145,10 @@ def recall(claim: Term, folder: Path, label: str = "") -> Theorem | None:
     checked(claim, BOOL)
     with suppress(*_PASSED_OVER):
         key = _digest(KERNEL, label, _terms([claim]))
-        seal, listed = json.loads(read_private(folder / f"{key}.theorem") or b"")
-        basis = [(kind, name) for kind, name in listed]
-        if seal == _seal(key, basis):
-            return derive("recall", claim, adds=basis)
+        checksum, basis = json.loads(read_private(folder / f"{key}.theorem") or b"")
+        require(checksum == _digest(key, basis), "the entry is damaged")
+        if all(not then or _meaning(kind, name) in (then, "") for kind, name, then in basis):
+            return derive("recall", claim, adds=[(kind, name) for kind, name, _ in basis])
     return None
 
 

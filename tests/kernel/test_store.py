@@ -91,6 +91,18 @@ def test_a_definition_counts_even_if_the_proof_does_not_use_it(tmp_path):
     assert recalls(tmp_path, world.format("x") + "; kept(solve(claim))", world.format("-x")) == [True, False]
 
 
+def test_a_definition_that_only_served_the_proof_may_be_absent_but_not_different(tmp_path):
+    world = "claim = x * x >= 0; f, a = constant('f', {})"
+    absent = "claim = x * x >= 0; kept(generalise(x, recall(claim, folder)))"
+    worlds = world.format("x") + "; kept(solve(claim, [a]))", absent, world.format("-x")
+    assert recalls(tmp_path, *worlds) == [True, True, False]
+
+
+def test_an_axiom_about_a_definition_that_is_not_yet_made_misses(tmp_path):
+    start = "f = declare('f', REAL, REAL); claim = FALSE; b = axiom('hope', f(x) > x)"
+    assert recalls(tmp_path, start + "; kept(solve(claim, [b, *define(f(x) == x)]))", start) == [True, False]
+
+
 def test_a_change_in_a_mutual_recursion_misses(tmp_path):
     world = (
         "f, g = (declare(name, INT, INT) for name in 'fg'); claim = f(n) == f(n);"
