@@ -239,10 +239,9 @@ class Independence:
                 picked = forward(families.picks_failure, picked, X=event.args[1], t=event.args[2])
             else:
                 picked = forward(families.picks_cons, self.prove(sigma(p, family)(event)), picked)
-        measurable, multiply = derived.split(
-            forward(families.mutual_indep_of_picks, self._space, line, picked)
-        )
-        self._known[measurable.conclusion] = measurable
+        both = forward(families.mutual_indep_of_picks, self._space, line, picked)
+        measurable, multiply = derived.split(both)
+        self._known |= {each.conclusion: each for each in (both, measurable)}
         return multiply
 
     def _grouped(self, groups: Sequence[Sequence[int]]) -> Theorem:

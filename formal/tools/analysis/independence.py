@@ -4,19 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from importlib import import_module
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
-from theories.foundations.event_lists import all_events
+from formal.tools.analysis.results import Step
+from theories.foundations.event_lists import L, all_events
 from theories.foundations.independence import mutual_indep
 from theories.foundations.probability import p
-from theories.independence.families import independent
+from theories.independence.families import independent, mutual_indep_of_picks
 from theories.independence.sigma_algebras import just
 from theories.independence.tactics import DECIDED, SOURCES, Independence, items
 
 #: Lines are merged if all their names times their total length is no more, since any two may have to swap.
 MAX_MERGING = 10_000
+#: The theories that tell the tactic of further kinds of leaf. Each is imported only if a model has one.
+_THEORIES = {
+    "union_unavail_events": "theories.independence.repairable",
+    "in_states": "theories.markov.histories",
+}
 
 
 @lru_cache(maxsize=16)
@@ -27,6 +34,8 @@ def from_line(claim: Term) -> Independence:
 
 def _families(event: Term) -> list[Term]:
     """Those of the components beneath a leaf's event; or the event itself, if no rule looks into it."""
+    if event.head not in DECIDED and str(event.head) in _THEORIES:
+        import_module(_THEORIES[str(event.head)])
     names = [each for each in k.free_variables(event) if each is not p and each.sort not in (k.REAL, k.INT)]
     if event.head in DECIDED and all(each.sort in SOURCES for each in names):
         return [SOURCES[each.sort](each) for each in names]
@@ -53,6 +62,15 @@ def independence_of_leaves(listed: Term) -> list[Theorem]:
     line = line_of(items(listed))
     multiply = line.prove(mutual_indep(p, listed))
     return [line.prove(all_events(p, listed)), multiply]
+
+
+def independence_step(facts: Sequence[Theorem]) -> Step:
+    """The step of a derivation that shows these leaves to be independent."""
+    listed = k.to_term([fact.conclusion.args[0].args[1] for fact in facts], L.sort)
+    line = line_of(items(listed))
+    line.prove(mutual_indep(p, listed))
+    both = line.prove(all_events(p, listed) & mutual_indep(p, listed))
+    return Step("these events are independent", mutual_indep_of_picks.name, both)
 
 
 def _lines(theorem: Theorem) -> list[Term]:

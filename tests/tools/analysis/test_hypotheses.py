@@ -7,8 +7,9 @@ import mpmath
 import pytest
 
 from formal import kernel as k
-from formal.models import and_, atleast, build, component, gate, or_, spare
+from formal.models import and_, atleast, build, component, gate, loads, or_, spare
 from formal.tools.analysis.lifetime import formula, mean_time_to_failure
+from formal.tools.analysis.request import analyze
 from formal.tools.analysis.system import System
 from theories.foundations.extended_reals import Normal, PosInf
 from theories.foundations.probability import p, prob_space
@@ -127,3 +128,34 @@ def test_a_long_line():
     assert_about_components(formula(system).theorem, names)
     mean = mean_time_to_failure(system)
     assert mean.lower == Fraction(1, 1200) and mean.theorem.conclusion.args[0].head is mttf
+
+
+def test_repairable_components_and_markov_parts_are_names_in_the_line():
+    shared = component("s", rate=1, dormancy=0)
+    pool = and_(spare(component("a", rate=1), shared), spare(component("b", rate=1), shared), name="pool")
+    theorem = (
+        System(build(or_(pool, component("c", rate=1, repair=9), component("d", rate=1)))).failure(1).theorem
+    )
+    (line,) = (each for each in theorem.hypotheses if each.head is independent)
+    assert line is independence_of(names_in(line)) and len(names_in(line)) == 3
+    assert not {"mutual_indep", "all_events", "indep_var"} & {str(each.head) for each in theorem.hypotheses}
+
+
+def test_the_paths_of_an_event_tree_share_one_line():
+    model = loads(
+        """
+        version = 1
+        [components]
+        a = { rate = 1 }
+        b = { probability = 0.25 }
+        c = { rate = 2 }
+        [event_trees.leak]
+        events = ["size"]
+        paths = [
+            { states = { size = "small" }, when = ["or(a, b)"], factor = 0.75, sequence = "loss" },
+            { states = { size = "large" }, when = ["and(c, a)"], factor = 0.25, sequence = "loss" },
+        ]
+        """
+    )
+    (row,) = analyze(model, times=[1]).sequences
+    assert_about_components(row.probability.theorem, "abc")
