@@ -32,7 +32,7 @@ from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import evaluator, pinned_ends, t
-from formal.tools.analysis.independence import independence_of_leaves, on_one_line
+from formal.tools.analysis.independence import independence_of_leaves, independence_step, on_one_line
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
 from formal.tools.analysis.results import Figure, Step, midpoint, rounded
 from formal.tools.analysis.union_bound import UnionBound
@@ -353,7 +353,8 @@ class System:
         steps = self._exactly(facts, negated) if symbolic else self._bounded(moment, negated)
         theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
         laws = zip(self.leaves, facts, strict=True)
-        steps[:0] = [Step(f"the probability of {leaf.name}", leaf.by, fact) for leaf, fact in laws]
+        known = [Step(f"the probability of {leaf.name}", leaf.by, fact) for leaf, fact in laws]
+        steps[:0] = [*known, independence_step(facts)]
         steps[-1] = steps[-1]._replace(theorem=theorem)
         figure = Figure(reason=self.reason) if self.reason else Figure(theorem=theorem, steps=tuple(steps))
         if symbolic:

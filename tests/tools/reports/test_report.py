@@ -121,7 +121,8 @@ def test_a_report_replaces_only_an_unedited_report(run):
 def test_explain_names_the_theorems_that_the_kernel_was_given(run):
     model = PAIR.format("or(A, B)", "time = 1", "shape = 2, scale = 3", "probability = 0.25")
     (found,) = json.loads(run(model, "--explain", "--json").stdout)["explanation"]
-    weibull, fixed, count, last = found["steps"]
+    weibull, fixed, independent, count, last = found["steps"]
+    assert "mutual_indep_of_picks" in independent["theorems"] and not independent["assumed"]
     assert "prob_fail_of_weibull_dist" in weibull["theorems"] and not weibull["assumed"]
     assert fixed["assumed"] and fixed["theorems"] == []
     assert "count" in count["rules"] and last["theorems"] == ["prob_bounds_of_counts"]
