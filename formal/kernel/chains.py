@@ -69,8 +69,8 @@ REACHES = _named("uniformised", [_C, _M, _f, _t, _y], And(_r > 0, _n >= 0, _body
 # transient(C, M, f, t, x, y): uniformisation takes f to anything below x, and −f to anything below −y.
 _body = And(REACHES(_C, _M, _f, _t, _x - _c), REACHES(_C, _M, Lambda(_s, -_f(_s)), _t, -_y - _c))
 TRANSIENT = _named("transient", [_C, _M, _f, _t, _x, _y], And(_t >= 0, ForAll([_c], IMPLIES(_c > 0, _body))))
-# hitting_time(C, M, S, x): Qh = −1 outside S, and h = Qh = 0 within it, for an h ≥ 0 that is x at the start.
-_body = Lambda(_s, And(_h(_s) >= 0, IMPLIES(_S(_s), _h(_s) == 0), DRIFT(_C, _h, _s) == ONE_ON(_S)(_s) - 1))
+# hitting_time(C, M, S, x): Qh = −1 outside S, and h = Qh = 0 within it, for an h that is x at the start.
+_body = Lambda(_s, And(IMPLIES(_S(_s), _h(_s) == 0), DRIFT(_C, _h, _s) == ONE_ON(_S)(_s) - 1))
 HITTING = _named("hitting_time", [_C, _M, _S, _x], And(INVARIANT(_C, _M, _body), SUM(_M, _h) == _x), (_h,))
 # gain(C, M, f, x): Poisson's equation f + Qh = g holds with Qg = 0, for a g that is x at the start.
 _body = Lambda(_s, And(_f(_s) + DRIFT(_C, _h, _s) == _g(_s), DRIFT(_C, _g, _s) == 0))

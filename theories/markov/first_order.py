@@ -62,6 +62,10 @@ def _for_any_step(proof: Proof, width: Term) -> None:
     proof.assume()
 
 
+def _least(*terms: Term) -> Term:
+    return terms[0] if len(terms) == 1 else If(terms[0] < (rest := _least(*terms[1:])), terms[0], rest)
+
+
 def _any_tolerance(proof: Proof) -> None:
     proof.rewrite(negligible if proof.goal.head is negligible else tends_to)
     proof.fix(eps)
@@ -76,19 +80,29 @@ def negligible_congr(proof: Proof) -> None:
     proof.have(error == other)
 
 
-@theory.theorem(
-    given=[ForAll([t, x], Implies([t >= 0, x > 0], absolute(error(t, x)) <= c * x * x)), c >= 0],
-    shows=negligible(error),
+_NEARLY = ForAll(
+    [t, x], Implies([t >= 0, x > 0, x < 1], absolute(other(t, x)) <= absolute(error(t, x)) + c * x * x)
 )
-def negligible_of_le_square(proof: Proof) -> None:
-    """An error of second order is negligible."""
-    (bound,) = proof.forget(negligible_of_le_square.given[0])
+
+
+@theory.theorem(given=[ForAll([t, x], error(t, x) == 0)], shows=negligible(error))
+def negligible_zero(proof: Proof) -> None:
+    """No error at all is negligible."""
     _any_tolerance(proof)
-    _for_any_step(proof, eps / (c + 1))
-    proof.have(c * x <= eps)
-    proof.by(
-        at(bound, t, x), only=[t >= 0, x > 0, proof.have(c * x * x <= eps * x, only=[c * x <= eps, x > 0])]
-    )
+    _for_any_step(proof, real(1))
+
+
+@theory.theorem(given=[negligible(error), c >= 0, _NEARLY], shows=negligible(other))
+def negligible_of_le(proof: Proof) -> None:
+    """An error of second order may be added to a negligible one."""
+    (nearly,) = proof.forget(_NEARLY)
+    _any_tolerance(proof)
+    bound, width = _width(proof, proof.fact(negligible(error)), eps / 2, delta), eps / (2 * c + 1)
+    proof.have(width > 0, only=[c >= 0, eps > 0])
+    _for_any_step(proof, _least(real(1), delta, width))
+    short = proof.have(c * x <= eps / 2, only=[proof.have(x < width), c >= 0, x > 0])
+    short = proof.have(c * x * x <= eps / 2 * x, only=[short, x > 0])
+    proof.by(only=[short, proof.use(at(bound, t, x)), proof.use(at(nearly, t, x))])
 
 
 @theory.theorem(given=[negligible(error), negligible(other)], shows=small(c * error(t, x) + other(t, x)))
@@ -120,7 +134,7 @@ def _sum(some: Term) -> Term:
 def negligible_dot(proof: Proof) -> None:
     """A finite combination of negligible errors is negligible."""
     empty, step = proof.induct(states, u)
-    empty.use(negligible_of_le_square(error=_sum(nil(s.sort)), c=0), only=[])
+    empty.use(negligible_zero(error=_sum(nil(s.sort))), only=[])
     step.have(
         negligible(errors(u)),
         at(step.fact(ForAll(s, Implies(mem(s, cons(u, states)), negligible(errors(s))))), u),
@@ -184,10 +198,6 @@ def _lipschitz(proof: Proof, function: Term, slope: Term, name: Term) -> Theorem
 sloped = theory.section(
     has_uniform_slope(f, g), has_uniform_slope(g, h), c >= 0, ForAll(t, absolute(h(t)) <= c)
 )
-
-
-def _least(*terms: Term) -> Term:
-    return terms[0] if len(terms) == 1 else If(terms[0] < (rest := _least(*terms[1:])), terms[0], rest)
 
 
 @sloped.theorem(given=[a > 0], shows=has_derivative(f, a, g(a)))

@@ -122,7 +122,7 @@ def mean_time_of_hitting_time(proof: Proof) -> None:
         each.assume()
         facts = within(each, kept, t), at(each.fact(bound), s)
         sides = [
-            between_means(each, t, [(1, h)], 0, *facts),
+            between_means(each, t, [(1, h), (-c, one_on(S))], c, *facts),
             between_means(each, t, [(-1, h), (-c, one_on(S))], c, *facts),
         ]
         each.by(only=[*sides, c >= 0, each.use(prob_in_states()), each.use(at(slope.qed(), t))])

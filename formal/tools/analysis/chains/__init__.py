@@ -10,9 +10,10 @@
 
 from formal.tools.analysis.chains.chain import Chain, Command, variable
 from formal.tools.analysis.chains.exploring import BadProposal, explore
+from formal.tools.analysis.chains.formulas import Formula, long_run_formula, mean_time_formula
 from formal.tools.analysis.chains.space import Enclosure, Incomplete, Infinite, StateSpace
 
 __all__ = [
-    "BadProposal", "Chain", "Command", "Enclosure", "Incomplete", "Infinite", "StateSpace", "explore",
-    "variable",
+    "BadProposal", "Chain", "Command", "Enclosure", "Formula", "Incomplete", "Infinite", "StateSpace",
+    "explore", "long_run_formula", "mean_time_formula", "variable",
 ]  # fmt: skip

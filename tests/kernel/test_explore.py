@@ -1,0 +1,475 @@
+"""The explore rule against exact solutions, and against proposals that lie."""
+
+import random
+from fractions import Fraction
+from itertools import product
+
+import mpmath
+import numpy as np
+import pytest
+from flint import arb, fmpq, fmpq_mat
+
+from formal import kernel as k
+from formal.kernel import INT, REAL, And, KernelError, Lambda, Var, to_term
+from formal.kernel.chains import ASSIGN, CHAIN_EQUATIONS, ENTRY, GAIN, HITTING, ONE_ON, STATE, TRANSIENT
+from formal.kernel.enclose import precision
+from formal.kernel.explore import explore, operands, ranges
+
+a, b, c = (STATE(i) for i in range(3))
+ZEROS, CHANGES = Lambda(Var("i", INT), 0), k.List(k.Pair(INT, INT))
+HALF = Fraction(1, 2)
+
+
+def move(guard, weight, changes, base=STATE):
+    listed = [k.PAIR(i, to_term(e)) for i, e in (changes.items() if isinstance(changes, dict) else changes)]
+    return k.PAIR(guard, k.PAIR(to_term(weight, REAL), ASSIGN(base, to_term(listed, CHANGES))))
+
+
+def terms(commands, down, starts=((1, {}),)):
+    listed = to_term([move(*each) for each in commands], k.List(move(k.TRUE, 1, {}).sort))
+    return (
+        Lambda(STATE, listed),
+        to_term([move(k.TRUE, *each, ZEROS) for each in starts]),
+        Lambda(STATE, down),
+    )
+
+
+def as_found(rows):
+    return np.zeros(rows.shape, bool), []
+
+
+def explored(commands, down, starts=((1, {}),), propose=as_found, orders=(), width=3, small=True, most=10**6):
+    rule = explore(*terms(commands, down, starts), width, small)
+    assert [rule.symmetry(order) for order in orders] == list(range(len(orders)))
+    rule.states, rule.down, done = [], [], 0
+    while not rule.states or done < min(most, len(rule.states)):
+        numbers = range(done, done := min(most, len(rule.states)))
+        _, _, rows, down = rule.expand(numbers, propose)
+        rule.states += rows.tolist()
+        rule.down += down
+    return rule
+
+
+def converged(steps, sums):
+    return steps > 5000 or all(rest.rad() <= 1e-15 * (total + rest).mid() + 1e-280 for total, rest in sums)
+
+
+def ends(theorem):
+    claim = theorem.conclusion
+    if claim.head is TRANSIENT:
+        return claim.args[4].data, claim.args[5].data
+    lower, upper = claim.args[0](Var("x", REAL)).args[1].args
+    return lower.args[0].data, upper.args[1].data
+
+
+def assert_encloses(theorem, exact, digits=11):
+    lower, upper = ends(theorem)
+    assert lower <= exact <= upper
+    assert upper - lower <= abs(exact) / 10**digits + Fraction(1, 10**50)
+
+
+def fraction(value):
+    if isinstance(value, fmpq):
+        return Fraction(int(value.p), int(value.q))
+    return Fraction(str(mpmath.nstr(value, 110)))
+
+
+def at(rule, time=1, method=converged, entering=False):
+    return rule.transient([to_term(time, REAL)], entering, 1100 if method else 400, method)[0]
+
+
+class Reference:
+    """A random chain, with its generator found state by state in exact arithmetic."""
+
+    def __init__(self, seed, absorbing=False):
+        rng, self.states = random.Random(seed), list(product(range(3), range(2), range(2)))
+        self.size, self.commands = len(self.states), []
+        bad = rng.choice([1, 2])
+        self.down, self.inside = a + b > bad, [x + y > bad for x, y, _ in self.states]
+        self.q = fmpq_mat(self.size, self.size)
+        for _ in range(rng.randint(6, 12)):
+            i, j, value = rng.randrange(3), rng.randrange(3), rng.randrange(2)
+            new, rate = rng.randrange(2 + (j == 0)), Fraction(rng.randint(1, 30), rng.choice([30, 100]))
+            swap = rng.random() < 0.3 and j == 0
+            guard = And(STATE(i) == value, ~self.down) if absorbing else STATE(i) == value
+            self.commands.append((guard, rate, {j: new} | ({1: c, 2: b} if swap else {})))
+            for number, state in enumerate(self.states):
+                if state[i] == value and not (absorbing and self.inside[number]):
+                    to = [new, state[2], state[1]] if swap else [*state[:j], new, *state[j + 1 :]]
+                    self.q[number, self.states.index(tuple(to))] += fmpq(*rate.as_integer_ratio())
+                    self.q[number, number] -= fmpq(*rate.as_integer_ratio())
+        self.starts = [(Fraction(1, 3), {}), (Fraction(2, 3), {2: 1})]
+        self.rule = explored(self.commands, self.down, self.starts)
+        self.order = [self.states.index(tuple(state)) for state in self.rule.states]
+
+    def values(self, entering):
+        inside = fmpq_mat(self.size, 1, list(map(int, self.inside)))
+        rates = [0 if m else x for m, x in zip(self.inside, (self.q * inside).entries(), strict=True)]
+        return fmpq_mat(self.size, 1, rates) if entering else inside
+
+    def resolvent(self, right, shift=fmpq(1, 10**70)):
+        """(shift − Q)⁻¹·right, exactly."""
+        scaled = [shift * (i == j) for i in range(self.size) for j in range(self.size)]
+        return (fmpq_mat(self.size, self.size, scaled) - self.q).solve(right)
+
+    def at_start(self, values):
+        return (fraction(values[0]) + 2 * fraction(values[1])) / 3
+
+    def proposed(self, column):
+        return [arb(column[i, 0]) for i in self.order]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_transient_values_of_random_chains(seed):
+    chain, times = Reference(seed), [Fraction(1, 100), Fraction(2)]
+    with mpmath.workdps(110):
+        for entering in (False, True):
+            exact = []
+            for time in times:  # the Taylor series in exact rationals, until the terms vanish
+                total = term = chain.values(entering)
+                for n in range(1, 130):
+                    term = chain.q * term * fmpq(time.numerator, time.denominator * n)
+                    total += term
+                exact.append(chain.at_start(total.entries()))
+            for method in (converged, None):
+                found = chain.rule.transient([to_term(each) for each in times], entering, 400, method)
+                for theorem, value in zip(found, exact, strict=True):
+                    assert_encloses(theorem, value)
+            cut_short = chain.rule.transient([to_term(times[1])], entering, 400, lambda steps, _: steps == 9)
+            assert_encloses(cut_short[0], exact[1], digits=-9)
+            if not entering:
+                for most in range(1, len(chain.order), 3):
+                    part = explored(chain.commands, chain.down, chain.starts, most=most)
+                    lower, upper = ends(at(part, 2, converged if most % 2 else None))
+                    assert lower <= exact[1] <= upper
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_mean_times_of_random_chains(seed):
+    chain, rng = Reference(seed, absorbing=True), random.Random(seed)
+    times = chain.resolvent(fmpq_mat(chain.size, 1, [int(not each) for each in chain.inside]))
+    exact = chain.at_start(times.entries())
+    with precision(400):
+        proposed = chain.proposed(times)
+    if exact > 10**30:  # some state never goes down
+        with pytest.raises(KernelError, match="fail their equations"):
+            chain.rule.hitting_time(proposed, 400)
+        return
+    lower, upper = ends(chain.rule.hitting_time(proposed, 128))
+    assert lower <= exact * (1 + Fraction(1, 10**50)) and exact <= upper <= lower * (1 + Fraction(1, 10**25))
+    for scale in (1e-6, 1e-3, 0.5):
+        try:
+            wrong = chain.rule.hitting_time([x * (1 + scale * rng.uniform(-1, 1)) for x in proposed], 128)
+        except KernelError:
+            assert scale > 1e-6
+        else:
+            assert_encloses(wrong, exact, digits=2 if scale == 1e-6 else -9)
+
+
+@pytest.mark.parametrize(("seed", "entering"), list(product(range(15), (False, True))))
+def test_gains_of_random_chains_from_good_and_bad_guesses(seed, entering):
+    chain, rng = Reference(seed), random.Random(seed)
+    values = chain.values(entering)
+    gains = chain.resolvent(values) * fmpq(1, 10**70)
+    exact, bias = chain.at_start(gains.entries()), chain.resolvent(values - gains, fmpq(1, 10**35))
+    with precision(400):
+        h, g = chain.proposed(bias), [float(each) for each in chain.proposed(gains)]
+    low, high = [min(g)] * len(g), [max(g)] * len(g)
+    lower, upper = ends(chain.rule.gain(entering, [h, low, high], 200))
+    assert lower - Fraction(1, 10**60) <= exact <= upper + Fraction(1, 10**60)
+    assert upper - lower <= 3.01 * (max(g) - min(g)) + 1e-14
+    for _ in range(5):
+        guess = [[rng.uniform(-1, 1) for _ in g], [rng.random()] * len(g), [rng.random()] * len(g)]
+        lower, upper = ends(chain.rule.gain(entering, guess, 200))
+        assert lower - Fraction(1, 10**60) <= exact <= upper + Fraction(1, 10**60)
+
+
+FORK = [(a == 0, 1, {0: 1}), (a == 0, 3, {0: 2})]
+
+
+def test_a_gain_over_two_closed_classes():
+    rule, h, g = explored(FORK, a == 2), [-3 / 16, 0, 0], [0.75, 0, 1]
+    assert ends(rule.gain(False, [h, g, g], 64)) == (Fraction(3, 4), Fraction(3, 4))
+    for low, high in (([0.8, 0, 1], g), (g, [0.7, 0, 1])):
+        with pytest.raises(KernelError, match="drifts"):
+            rule.gain(False, [h, low, high], 64)
+    for bad in (float("nan"), float("inf")):
+        with pytest.raises(KernelError):
+            rule.gain(False, [[bad, 0, 0], g, g], 64)
+    for short in ([h[:2], g, g], [h, g[:2], g], [h, g, [*g, 0]]):
+        with pytest.raises(KernelError, match="each a value"):
+            rule.gain(False, short, 64)
+
+
+UNIT = [(a == 0, 2, {0: 1}), (a == 1, 6, {0: 0})]
+
+
+def test_what_the_theorems_say():
+    (commands, starts, down), rule, x = terms(UNIT[:1], a == 1), explored(UNIT[:1], a == 1), Var("x", REAL)
+    for theorem, claim, value in (
+        (rule.hitting_time([7, 5], 64), HITTING(commands, starts, down, x), HALF),
+        (rule.gain(False, [[-0.5, 0], [1, 1], [1, 1]], 64), GAIN(commands, starts, ONE_ON(down), x), 1),
+        (rule.gain(True, [[1, 0], [0, 0], [0, 0]], 64), GAIN(commands, starts, ENTRY(commands, down), x), 0),
+    ):
+        assert theorem.conclusion.head is k.EXISTS and theorem.conclusion.args[0](x).args[0] is claim
+        assert_encloses(theorem, value)
+        assert not theorem.hypotheses and theorem.rests_on("rule") == ["explore"]
+        assert theorem.rests_on("definition") == sorted(each.name for each in CHAIN_EQUATIONS)
+    assert at(rule, 0, None).conclusion is TRANSIENT(commands, starts, ONE_ON(down), 0, 0, 0)
+    assert at(rule, 0, None, True).conclusion is TRANSIENT(commands, starts, ENTRY(commands, down), 0, 2, 2)
+    assert ends(at(explored(UNIT, k.FALSE))) == (0, 0)
+    assert ends(explored(UNIT, k.TRUE).hitting_time([3, 4], 64)) == (0, 0)
+
+
+def test_wrong_mean_times_are_refused():
+    line = [(a == 0, 1, {0: 1}), (a == 1, 1, {0: 2})]
+    for commands, down, guess in (
+        (line, a == 2, [1, 1, 0]),
+        (line, a == 2, [1, 2, 0]),
+        (line, a == 2, [-2, -1, 0]),
+        (line, a == 2, [2, 0, 0]),
+        (line, a == 2, [float("nan"), 1, 0]),
+        (UNIT, a == 1, [1, 0]),
+        (FORK, a == 2, [1, 1, 0]),
+    ):
+        with pytest.raises(KernelError, match="fail their equations"):
+            explored(commands, down).hitting_time(guess, 64)
+    with pytest.raises(KernelError, match="explore every state"):
+        explored(line, a == 2, most=2).hitting_time([2, 1, 0], 64)
+    with pytest.raises(KernelError, match="explore every state"):
+        at(explored(line, a == 2, most=2), entering=True)
+
+
+def test_stiff_rates_and_tiny_probabilities():
+    fails = [(STATE(i) == 0, Fraction(1, 10**6), {i: 1}) for i in range(5)]
+    mends = [(STATE(i) == 1, 1, {i: 0}) for i in range(5)]
+    rule = explored(fails + mends, And(*[STATE(i) == 1 for i in range(5)]), width=5)
+    with mpmath.workdps(110):
+        rate = mpmath.mpf(10) ** -6
+        for time in (Fraction(1, 1000), Fraction(100_000)):
+            one = rate / (1 + rate) * -mpmath.expm1(-(1 + rate) * time.numerator / time.denominator)
+            for method in (converged, None):
+                assert_encloses(at(rule, time, method), fraction(one**5), digits=10)
+
+
+def test_rounding_and_underflow_are_allowed_for():
+    with mpmath.workdps(110):
+        rule = explored([(a == 0, k.EXP(-9), {0: 1}), (b == 0, k.LN(3), {1: 1}), (b == 1, 1, {1: 0})], a == 1)
+        exact = fraction(-mpmath.expm1(-1000 * mpmath.exp(-9)))
+    assert_encloses(theorem := at(rule, 1000), exact, digits=10)
+    lower, upper = ends(theorem)
+    assert upper - lower > exact * 2 * 2200 * 9 * Fraction(
+        1, 2**52
+    )  # 2,200 steps and more, of two moves each
+    rare = [(a == i, Fraction(1, 10**90), {0: i + 1}) for i in range(4)] + [(b == 0, 1, {1: 1})]
+    lower, upper = ends(at(explored(rare, a == 4)))
+    assert lower <= Fraction(1, 25 * 10**360) and Fraction(1, 24 * 10**360) <= upper < Fraction(1, 10**270)
+
+
+def test_a_state_that_is_not_explored_may_do_anything():
+    rule = explored([(a < 5, 1, {0: a + 1})], a >= 1, most=1)
+    lower, upper = ends(at(rule))
+    assert -1e-200 < lower <= 0 and abs(upper - 0.6321205588285577) < 1e-12
+    assert ends(at(explored(UNIT, a == 1, most=0), method=None)) == (0, 1)
+
+
+PAIR = [(STATE(i) == 0, 1, {i: 1}) for i in range(2)]
+
+
+def sort_pair(rows):
+    return np.zeros(rows.shape, bool), [(0, rows[:, 0] < rows[:, 1])]
+
+
+@pytest.mark.parametrize("down", [a + c + b >= 2, And(a == 1, b == 1), And(a == b, k.OR(a == 1, b == 1))])
+def test_a_symmetry_saves_states_and_changes_no_value(down):
+    rule = explored(PAIR, down, propose=sort_pair, orders=[[1, 0, 2]])
+    assert rule.states == [[0, 0, 0], [1, 0, 0], [1, 1, 0]]
+    assert_encloses(rule.hitting_time([1.5, 1, 0], 64), Fraction(3, 2))
+
+
+@pytest.mark.parametrize(
+    ("commands", "down"),
+    [
+        (PAIR, a == 1),
+        (PAIR, a < b),
+        (PAIR, a <= b),
+        (PAIR, a - b == 1),
+        (PAIR, a + a + b == 2),
+        (PAIR, k.IMPLIES(a == 1, b == 1)),
+        (PAIR, k.ITE(c == 0, a, b) == 1),
+        (PAIR, And(a == 1, b == 2)),
+        (PAIR, And(k.OR(a == 1, c == 1), And(b == 1, c == 1))),
+        (PAIR[:1], c == 1),
+        (PAIR + PAIR[:1], c == 1),
+        ([PAIR[0], (b == 0, 2, {1: 1})], c == 1),
+        ([PAIR[0], (b == 0, 1, {1: 2})], c == 1),
+        ([PAIR[0], (b == 0, 1, {0: 1})], c == 1),
+        ([PAIR[0], (b <= 0, 1, {1: 1})], c == 1),
+        ([PAIR[0], (b == 0, 1, {1: 1, 2: 1})], c == 1),
+        ([(k.TRUE, 1, {2: a})], c == 1),
+    ],
+)
+def test_a_false_symmetry_is_refused(commands, down):
+    rule = explore(*terms(commands, down), 3, True)
+    with pytest.raises(KernelError, match="no symmetry"):
+        rule.symmetry([1, 0, 2])
+    with pytest.raises(IndexError):
+        rule.expand([], sort_pair)
+
+
+@pytest.mark.parametrize("order", [[0, 0, 2], [1, 0], [1, 0, 3], [1, 0, -1], [1, 0, 2, 3]])
+def test_a_symmetry_is_a_permutation(order):
+    with pytest.raises(KernelError, match="no symmetry"):
+        explore(*terms(PAIR, a == b), 3, True).symmetry(order)
+
+
+def blank(column, where=lambda rows: True):
+    def propose(rows):
+        mask = np.zeros(rows.shape, bool)
+        mask[:, column] = where(rows)
+        rows[:] = 7  # the rule keeps its own rows
+        return mask, []
+
+    return propose
+
+
+def test_a_blank_variable_saves_states_and_changes_no_value():
+    commands = [*PAIR, (And(k.OR(a == 1, b == 1), c == 0), 1, {2: 1})]
+    rule = explored(commands, c == 1, propose=blank(1, lambda rows: rows[:, 0] == 1))
+    assert sorted(rule.states) == [[0, 0, 0], [0, 1, 0], [0, 1, 1], [1, -1, 0], [1, -1, 1]]
+    assert_encloses(
+        rule.hitting_time([1.5 - (sum(row[:2]) != 0 or row[0]) / 2 for row in rule.states], 64), 1.5
+    )
+
+
+@pytest.mark.parametrize(
+    ("commands", "down", "reason"),
+    [
+        (PAIR, b == 1, "decides whether"),
+        (PAIR, a + b < 9, "decides whether"),
+        (PAIR, b - b == 0, "decides whether"),
+        ([(k.TRUE, 1, {0: b})], a == 1, "decides whether"),
+        ([(b == 0, 1, {0: 1})], a == 1, "decides a move"),
+        ([(b >= 0, 1, {0: 1, 1: 1})], a == 1, "decides a move"),
+        ([(b == 0, 1, {0: b})], a == 1, "decides a move"),
+        ([(b == 0, 1, {2: 1})], a == 1, "decides a move"),
+    ],
+)
+def test_a_variable_that_matters_cannot_be_blank(commands, down, reason):
+    with pytest.raises(KernelError, match=reason):
+        explored(commands, down, propose=blank(1))
+
+
+def random_term(rng, depth, truth):
+    """A term, and the Python function that it means."""
+    if not depth:
+        i, n = rng.randrange(3), rng.randrange(4)
+        constant = ([k.FALSE, k.TRUE][n % 2], lambda s: n % 2) if truth else (to_term(n), lambda s: n)
+        return constant if truth or rng.random() < 0.3 else (STATE(i), lambda s: s[i])
+    chosen = (k.ITE, lambda p, x, y: x if p else y, True, truth, truth)
+    numbers = [(k.ADD, lambda x, y: x + y, False, False), (k.SUB, lambda x, y: x - y, False, False)]
+    truths = [
+        (k.AND, min, True, True, True), (k.OR, max, True, True), (k.NOT, lambda p: not p, True),
+        (k.IMPLIES, lambda p, q: not p or q, True, True), (k.EQ, lambda p, q: p == q, True, True),
+        (k.EQ, lambda x, y: x == y, False, False), (k.LT, lambda x, y: x < y, False, False),
+        (k.LE, lambda x, y: x <= y, False, False),
+    ]  # fmt: skip
+    symbol, meaning, *kinds = rng.choice([chosen, *(truths if truth else numbers)])
+    parts = [random_term(rng, rng.randrange(depth), kind) for kind in kinds]
+    return symbol(*[term for term, _ in parts]), lambda s: meaning(*[f(s) for _, f in parts])
+
+
+def test_ranges_are_exact_without_blanks_and_hold_every_value_with_them():
+    rng, rows = random.Random(0), np.array(list(product([-1, 0, 2], repeat=3)), np.int8)
+    for _ in range(300):
+        term, meaning = random_term(rng, 5, rng.random() < 0.7)
+        least, most = ranges(list(k.subterms(term, children=operands)), rows)[term]
+        for row, low, high in zip(rows.tolist(), least, most, strict=True):
+            values = [meaning(s) for s in product(*[[x] if x >= 0 else [-9, 0, 2, 9] for x in row])]
+            assert low <= min(values) and max(values) <= high and (low == high or -1 in row)
+
+
+def test_sums_past_the_exact_range_are_unknown():
+    large = to_term(32767)
+    for _ in range(10):
+        large = k.ITE(k.TRUE, large + large, 0)
+    with pytest.raises(KernelError, match="decides whether"):
+        explored(PAIR, large + 1 == large)
+
+
+def test_values_keep_to_their_range():
+    count_to = [(a < 300, 1, {0: a + 1})]
+    assert len(explored(count_to, a == 300, small=False).states) == 301
+    assert len(explored([(a < 126, 1, {0: a + 1})], a == 1).states) == 127
+    for commands, small in (
+        (count_to, True),
+        ([(k.TRUE, 1, {0: a - 2})], False),
+        ([(k.TRUE, 1, {0: a + 32767 + 32767 + 3})], False),
+    ):
+        with pytest.raises(KernelError, match="decides whether"):
+            explored(commands, a == 1, small=small)
+    with pytest.raises(KernelError, match="small natural"):
+        explored(PAIR, a == 1, starts=[(1, {0: 256})])
+
+
+def test_the_first_assignment_wins_and_a_zero_rate_is_never_taken():
+    assert explored([(a == 0, 1, [(0, 1), (0, 2)]), (k.TRUE, 0, {1: 1})], a == 1).states == [
+        [0, 0, 0],
+        [1, 0, 0],
+    ]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        (a == 0, -1, {0: 1}),
+        (a == 0, Fraction(1, 10**100), {0: 1}),
+        (a == 0, 10**100, {0: 1}),
+        (a == 0, k.EXP(1) - k.EXP(1), {0: 1}),
+        (a == 0, k.EXP(780) + 1 - k.EXP(780), {0: 1}),
+        (a == 0, k.DIV(1, 0), {0: 1}),
+        (a == 0, k.TO_REAL(a), {0: 1}),
+        (a == 0, Var("rate", REAL), {0: 1}),
+        (a == 0, 1, {0: STATE(a)}),
+        (a == 0, 1, {0: STATE(3)}),
+        (a == 0, 1, {0: STATE(-1)}),
+        (a == 0, 1, {-1: 1}),
+        (a == 0, 1, {0: a * 2}),
+        (a == 0, 1, {0: ASSIGN(STATE, [k.PAIR(0, 1)])(0)}),
+        (a < HALF, 1, {0: 1}),
+        (to_term(HALF) < Fraction(2, 3), 1, {0: 1}),
+        (a == 0, 1, {0: 1}, ZEROS),
+    ],
+)
+def test_commands_outside_the_language_are_refused(command):
+    with pytest.raises(KernelError):
+        explored([command], a == 1)
+
+
+def test_misuse_is_refused():
+    commands, starts, down = terms(UNIT, a == 1)
+    for parts in (
+        (commands, to_term([move(k.FALSE, 1, {}, ZEROS)]), down),
+        (commands, to_term([move(k.TRUE, -1, {}, ZEROS)]), down),
+        (commands, to_term([move(k.TRUE, 1, {}, Lambda(Var("i", INT), 1))]), down),
+        (commands, starts, Lambda(Var("u", STATE.sort), a == 1)),
+        (Lambda(STATE, k.ITE(a == 0, commands(STATE), commands(STATE))), starts, down),
+    ):
+        with pytest.raises(KernelError):
+            explore(*parts, 3, True)
+    with pytest.raises(KernelError, match="find the starts"):
+        at(explore(commands, starts, down, 3, True))
+    with pytest.raises(KernelError, match="negative"):
+        at(explored(UNIT, a == 1), -1)
+    for numbers in ([0], [1, 1], [-1]):
+        with pytest.raises(KernelError, match="only once"):
+            explored(UNIT, a == 1, most=1).expand(numbers, as_found)
+
+
+def test_what_the_rule_hands_out_is_not_its_own():
+    rule = explore(*terms(UNIT, a == 1), 3, True)
+    for numbers in ([], [0], [1]):
+        begun, moves, _, down = rule.expand(numbers, as_found)
+        assert begun == [0] and moves.T.tolist() == [[i, i, 1 - i] for i in numbers]
+        begun[:], moves[:], down[:] = [1], 0, []
+    assert_encloses(at(rule, 100), Fraction(1, 4))
