@@ -198,8 +198,9 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
         (source, command, target), v = known.astype(np.intp), np.array(f, float)
         rate = float(2.001 * np.bincount(source, speed := np.array(rates, float)[command], 1).max() + 1e-99)
         stay, tiny = 1 - np.bincount(source, chance := speed / rate, len(v)), arb(0, 1e-280 * bool(v.any()))
-        # No term is negative, so a step adds this relative error at most, and underflow adds `tiny` in all.
-        error = (int(np.bincount(source, minlength=1).max()) + 8) * 2.0**-52
+        # No term is negative, so errors are relative. In units of 2⁻⁵³, with d moves out of a state: a chance
+        # is off by 3, `stay` by d + 3 as it is at least ½, and a step by d + 5. Underflow adds `tiny` in all.
+        error = (int(np.bincount(source, minlength=1).max()) + 8) * 2.0**-53
         sums = [(time * rate, (-time * rate).exp(), arb(1), arb(0)) for time in times]
         for k in range(1, 10**9):
             now, later = at_start(v.item), _hull([sum(chances) * float(end) for end in (v.min(), v.max())])

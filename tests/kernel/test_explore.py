@@ -17,7 +17,7 @@ from formal.kernel.explore import explore, operands, ranges
 
 a, b, c = (STATE(i) for i in range(3))
 ZEROS, CHANGES = Lambda(Var("i", INT), 0), k.List(k.Pair(INT, INT))
-HALF = Fraction(1, 2)
+HALF, TINY = Fraction(1, 2), fmpq(1, 10**70)
 
 
 def move(guard, weight, changes, base=STATE):
@@ -107,7 +107,7 @@ class Reference:
         rates = [0 if m else x for m, x in zip(self.inside, (self.q * inside).entries(), strict=True)]
         return fmpq_mat(self.size, 1, rates) if entering else inside
 
-    def resolvent(self, right, shift=fmpq(1, 10**70)):
+    def resolvent(self, right, shift=TINY):
         """(shift − Q)⁻¹·right, exactly."""
         scaled = [shift * (i == j) for i in range(self.size) for j in range(self.size)]
         return (fmpq_mat(self.size, self.size, scaled) - self.q).solve(right)
@@ -170,7 +170,7 @@ def test_mean_times_of_random_chains(seed):
 def test_gains_of_random_chains_from_good_and_bad_guesses(seed, entering):
     chain, rng = Reference(seed), random.Random(seed)
     values = chain.values(entering)
-    gains = chain.resolvent(values) * fmpq(1, 10**70)
+    gains = chain.resolvent(values) * TINY
     exact, bias = chain.at_start(gains.entries()), chain.resolvent(values - gains, fmpq(1, 10**35))
     with precision(400):
         h, g = chain.proposed(bias), [float(each) for each in chain.proposed(gains)]
@@ -258,9 +258,7 @@ def test_rounding_and_underflow_are_allowed_for():
         exact = fraction(-mpmath.expm1(-1000 * mpmath.exp(-9)))
     assert_encloses(theorem := at(rule, 1000), exact, digits=10)
     lower, upper = ends(theorem)
-    assert upper - lower > exact * 2 * 2200 * 9 * Fraction(
-        1, 2**52
-    )  # 2,200 steps and more, of two moves each
+    assert upper - lower > exact * 2 * 2200 * 10 / 2**53  # 2,200 steps and more, of two moves each
     rare = [(a == i, Fraction(1, 10**90), {0: i + 1}) for i in range(4)] + [(b == 0, 1, {1: 1})]
     lower, upper = ends(at(explored(rare, a == 4)))
     assert lower <= Fraction(1, 25 * 10**360) and Fraction(1, 24 * 10**360) <= upper < Fraction(1, 10**270)

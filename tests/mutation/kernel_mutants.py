@@ -1,11 +1,12 @@
 """Run mutmut on the kernel, and account for every mutant that the kernel's tests let live.
 
     pip install mutmut
-    python tests/mutation/kernel_mutants.py SCRATCH_FOLDER [--jobs N]
+    python tests/mutation/kernel_mutants.py SCRATCH_FOLDER [--jobs N] [--module NAME] [--ending DIGITS]
 
 A survivor is harmless if it changes only an error's wording, or if `harmless.toml` gives a reason
 for it. Any other survivor is printed, and the exit status is 1. A second run in the same folder
-tries only those and what has changed.
+tries only those and what has changed. `--module` takes one file of the kernel and its own tests, and
+`--ending` samples the mutants whose number ends so.
 """
 
 import argparse
@@ -34,17 +35,21 @@ markers = ["slow"]
 SURVIVED = (0, 5, 33)  # passed, or reached by no test
 
 
-def run_mutmut(folder, jobs):
+def run_mutmut(folder, jobs, module, ending):
     for part in ("formal/kernel", "tests/kernel"):
         shutil.copytree(
             ROOT / part, folder / part, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__")
         )
     (folder / "formal/__init__.py").write_text("")
-    (folder / "pyproject.toml").write_text(SETTINGS)
+    alone = f'["tests/kernel/test_{module}.py"]\nonly_mutate = ["formal/kernel/{module}.py"]'
+    (folder / "pyproject.toml").write_text(
+        SETTINGS.replace('["tests/kernel"]', alone) if module else SETTINGS
+    )
     again = [name for name, verdict, _ in verdicts(folder) if verdict == "unexplained"]
     command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(jobs)]
     with (folder / "log.txt").open("w") as log:
-        for names in ([], again) if again else ([],):
+        sample = [f"*{ending}"] if ending else []
+        for names in (sample, again) if again else (sample,):
             subprocess.run([*command, *names], cwd=folder, stdout=log, stderr=log, check=True)
 
 
@@ -103,11 +108,15 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--report-only", action="store_true")
+    parser.add_argument("--module")
+    parser.add_argument("--ending", default="")
     arguments = parser.parse_args()
     if not arguments.report_only:
-        run_mutmut(arguments.folder, arguments.jobs)
+        run_mutmut(arguments.folder, arguments.jobs, arguments.module, arguments.ending)
     counts = Counter()
     for name, verdict, change in verdicts(arguments.folder):
+        if not name.endswith(arguments.ending):
+            continue
         counts[verdict] += 1
         if verdict == "unexplained":
             print(f"{name.removeprefix('formal.kernel.')}: {change}")

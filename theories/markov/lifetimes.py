@@ -1,7 +1,8 @@
 """Independent exponential lifetimes are a Markov process, for any number of units.
 
 The state lists which units have failed, and each working unit has one command, which fails it at its
-rate. This ties the hypothesis `markov_process` to the papers' exponential lifetimes, and shows that it can hold.
+rate. This ties the hypothesis `markov_process` to the papers' exponential lifetimes, and shows that
+it can hold.
 
 Main definitions: `exponential_units`, `failed_units`, `unit_failures`.
 Main results: `markov_on_with_unit`, `markov_of_exponential_units`.
@@ -423,7 +424,7 @@ def markov_on_with_unit(proof: Proof) -> None:
         values |= dict(zip(("J1", "J2"), conjunct(two, 0).conclusion.args[1].args, strict=True))
         values |= dict(zip(("m1", "m2"), conjunct(one, 0).conclusion.args[1].args, strict=True))
         values |= {"d1": _same(HD(s), HD(u)), "d2": target(TL(s))}
-        step = each.use(exponential_step(was=HD(s), now=HD(u)))
+        each.use(exponential_step(was=HD(s), now=HD(u)))
         ranges = [conjunct(two, 1), conjunct(one, 1), conjunct(one, 2), x > 0, x < 1]
         rule_here = product_error_le(**values)
         for need in rule_here.conclusion.args[0].args[:4]:
@@ -497,7 +498,7 @@ def failed_units_decided(proof: Proof) -> None:
     shows=markov_process(p, _process(units), _commands(units), all_working(units)),
 )
 def markov_of_exponential_units(proof: Proof) -> None:
-    """Independent exponential lifetimes are a Markov process, in which each working unit fails at its rate."""
+    """Independent exponential lifetimes are a Markov process, where each working unit fails at its rate."""
     empty, step = proof.induct(units, unit)
     empty.rewrite(markov_process, failed_units, unit_failures, all_working)
     empty.witness([_EMPTY])

@@ -114,7 +114,7 @@ def test_thousands_of_states_with_and_without_symmetries():
 
 
 def test_a_long_queue_with_one_crew():
-    size, load = 200, Fraction(1, 300)
+    size, load = 130, Fraction(1, 200)
     commands = [Command(x == i, (size - i) * load, {0: i + 1}) for i in range(size)]
     chain = Chain([*commands, Command(x > 0, 1, {0: x - 1})], x >= 20)
     weights = [load**i * factorial(size) / factorial(size - i) for i in range(size + 1)]

@@ -145,7 +145,8 @@ def mean_time_formula(chain: Chain, given: Sequence[Term] = ()) -> Formula | Non
 
     >>> from formal.tools.analysis.chains import Command
     >>> rate, failed = k.Var("rate", k.REAL), variable(0)
-    >>> pair = Chain([Command(failed == 0, 2 * rate, {0: 1}), Command(failed == 1, rate, {0: 2})], failed == 2)
+    >>> commands = [Command(failed == 0, 2 * rate, {0: 1}), Command(failed == 1, rate, {0: 2})]
+    >>> pair = Chain(commands, down=failed == 2)
     >>> mean_time_formula(pair, [rate > 0]).term
     3/(2·rate)
     """

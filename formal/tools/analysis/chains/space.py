@@ -25,10 +25,10 @@ from theories.markov.long_run import (
 )
 from theories.markov.transient import frequency_between_of_transient, prob_between_of_transient
 
-_TIGHT = Fraction(1, 10**11)  # the relative width of an enclosure that needs no more work
+_TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no more work
 _PRECISIONS = (192, 400, 1100)
 _ALWAYS_SQUARED, _MOST_SQUARED, _MANY = 16, 500, 2_000  # states
-_STEPS_BEFORE_SQUARING = 3_000
+_STEPS_BEFORE_SQUARING = 5_000
 
 
 class Incomplete(ValueError):
@@ -129,13 +129,22 @@ class StateSpace:
         can_square = self.complete and self.found <= _MOST_SQUARED
 
         def enough(steps: int, sums: list[tuple[Any, Any]]) -> bool:
-            if all(rest.rad() <= 1e-15 * (total + rest).mid() + 1e-280 for total, rest in reversed(sums)):
+            noise = 2e-16 * steps  # of rounding, which further steps would only add to
+            if all(rest.rad() <= noise * (total + rest).mid() + 1e-280 for total, rest in reversed(sums)):
                 return True
             return steps >= _STEPS_BEFORE_SQUARING if can_square else time.monotonic() - began > seconds
 
         best: dict[Term, Theorem] = {}
-        if not can_square or self.found > _ALWAYS_SQUARED:
-            best = dict(zip(instants, self._rule.transient(instants, entering, 1100, enough), strict=True))
+        with precision(128):
+            length = dict(zip(instants, map(float, balls(instants)), strict=True))
+        pending = instants if not can_square or self.found > _ALWAYS_SQUARED else []
+        while pending:  # the steps for a late time cost an early one its last digits, so it goes again
+            best |= zip(pending, self._rule.transient(pending, entering, 1100, enough), strict=True)
+            early, began = (
+                max(map(length.__getitem__, pending)) / 8,
+                max(began, time.monotonic() - seconds / 2),
+            )
+            pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
         for instant in instants if can_square else ():
             for bits in _PRECISIONS:
                 if instant in best and (
