@@ -19,7 +19,7 @@ from formal.circuits.ordering import Body
 from formal.kernel import Term
 
 _Nodes = Callable[[int], tuple[int, int, int]]
-_RULES = (partial(Body.by_weight, focus=3, begun=0.03), Body.shared_first)
+_RULES: list[Callable[[Body], list[int]]] = [partial(Body.by_weight, focus=3, begun=0.03), Body.shared_first]
 _FIRST_WIDTH, _GROWTH, _GREATEST_WIDTH = 4, 4, 2**30
 #: The probabilities above which a union is given up whole. At the last, none is.
 _LIKELY = (0.1, 0.18, 0.25, 0.33, 0.5, math.inf)

@@ -220,7 +220,7 @@ def _linearly(claim: Term) -> Theorem:
 def _theorem(given: dict[Term, Theorem], found: dict[Term, _Interval]) -> Theorem:
     """The solver is quick only on linear claims, so it gets each quotient with the divisor multiplied out."""
     known = And(*[_between(name, *bounds(each)) for name, each in given.items()])
-    rules, claims = {}, []
+    rules, claims = {}, list[Term]()
     for term, (lower, upper) in found.items():
         if term.head is k.DIV:
             values = dict(zip(_QUOTIENT, (*term.args, real(lower), real(upper)), strict=True))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Iterable, Sequence
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from formal.circuits.budget import Exhausted, Meter
 from formal.tools.analysis.results import Analysis, Unfinished
@@ -50,7 +50,7 @@ class Job(Generic[_Row]):
             self.rows = rows
 
 
-def take_turns(jobs: Sequence[Job[_Row]], meter: Meter) -> tuple[Unfinished, ...]:
+def take_turns(jobs: Sequence[Job[Any]], meter: Meter) -> tuple[Unfinished, ...]:
     """Give each job an even share of the time that is left, and another turn if that would be twice as long.
 
     >>> job = Job("top", lambda: [1, 2])
