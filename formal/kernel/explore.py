@@ -29,7 +29,7 @@ from formal.kernel.theorem import Theorem, derive
 _x, _ZEROS, _BLANK = Var("x", REAL), Lambda(Var("i", INT), 0), np.array([[-np.inf], [np.inf]], np.float32)
 # A value is two rows, its least and its greatest in each state, with false below true. A sum that is too
 # large to be exact becomes unknown.
-_RANGE: dict[object, Callable[..., Any]] = {
+_RANGE: dict[object, Any] = {
     t.AND: lambda *a: reduce(np.minimum, a), t.OR: lambda *a: reduce(np.maximum, a),
     t.NOT: lambda a: ~a[::-1], t.IMPLIES: lambda a, b: ~a[::-1] | b, t.LE: lambda a, b: a[::-1] <= b,
     t.LT: lambda a, b: a[::-1] < b, t.EQ: lambda a, b: (a[::-1] <= b) & (b[::-1] <= a),
@@ -105,7 +105,7 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
         rates, chances = (balls([each[1] for each in listed]) for listed in (moves, firsts))
     fit = all(w == 0 or (1e-99 < w < 1e99 and w.rad() < w * 1e-30) for w in rates + chances)
     require(fit and all(each[0] is t.TRUE for each in firsts), "weights are 0 or from 1e-99 to 1e99")
-    kind, top, edges = *((np.int8, 127) if small else (np.int16, 32767)), [np.zeros((3, 0), np.int32)]
+    kind, top, edges = "i1" if small else "i2", 127 if small else 32767, [np.zeros((3, 0), np.int32)]
     index, keys, member, begun = dict[bytes, int](), list[bytes](), list[bool](), list[int]()
     orders, expanded, forms = list[list[int]](), set[int](), dict[object, int]()
 

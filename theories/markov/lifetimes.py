@@ -218,7 +218,7 @@ def exponential_step(proof: Proof) -> None:
     proof.forget(first, second)
     between = prob(p, late) - prob(p, early)
     joint = If(was, If(now, prob(p, early), 0), If(now, between, 1 - prob(p, late)))
-    sides = [prob_compl(A=early), prob_compl(A=late), prob_split(A=late, B=early), prob_empty]
+    sides: list[Fact] = [prob_compl(A=early), prob_compl(A=late), prob_split(A=late, B=early), prob_empty]
     events_are = proof.have(_BOTH == If(was, If(now, early, NOTHING), If(now, late - early, compl(p, late))))
     both = proof.have(prob(p, _BOTH) == joint, *sides, proof.have(late & early == early))
     one = proof.have(prob(p, _side(was, t)) == If(was, prob(p, early), 1 - prob(p, early)), *sides)
@@ -425,7 +425,7 @@ def markov_on_with_unit(proof: Proof) -> None:
         values |= dict(zip(("m1", "m2"), conjunct(one, 0).conclusion.args[1].args, strict=True))
         values |= {"d1": _same(HD(s), HD(u)), "d2": target(TL(s))}
         each.use(exponential_step(was=HD(s), now=HD(u)))
-        ranges = [conjunct(two, 1), conjunct(one, 1), conjunct(one, 2), x > 0, x < 1]
+        ranges: list[Term | Theorem] = [conjunct(two, 1), conjunct(one, 1), conjunct(one, 2), x > 0, x < 1]
         rule_here = product_error_le(**values)
         for need in rule_here.conclusion.args[0].args[:4]:
             each.have(need, only=ranges, depth=2)

@@ -223,9 +223,11 @@ def state_mean_combination_nonneg(proof: Proof) -> None:
     proof.by(state_mean, only=[total, proof.use(state_mean_one)])
 
 
-def between_means(
-    proof: Proof, time: Value, parts: list[tuple[Value, Term]], constant: Value, *facts: Fact
-) -> Theorem:
+#: Up to three functions of the state, each with its coefficient.
+Combination = list[tuple[Term | int, Term]]
+
+
+def between_means(proof: Proof, time: Value, parts: Combination, constant: Value, *facts: Fact) -> Theorem:
     """Know that ∑ coefficient·mean(function) + constant ≥ 0, from facts about any possible state s."""
     (a1, f1), (b1, g1), (c1, h1) = [*parts, (0, ONE), (0, ONE)][:3]
     rule = state_mean_combination_nonneg(t=time, a=a1, f=f1, b=b1, g=g1, c=c1, h=h1, d=constant)

@@ -19,7 +19,7 @@ from theories.foundations.calculus.tactics import continuity_on, differentiate
 from theories.markov.commands import ONE, VALUES, abs_weighted_le, bounded_on_states, commands, conclude_by
 from theories.markov.commands import drift, f, leads_into, on_states, s, states, weighted
 from theories.markov.processes import RUNS, between_means, condition, drift_of, mean
-from theories.markov.processes import state_mean_antiderivative
+from theories.markov.processes import Combination, state_mean_antiderivative
 from theories.markov.transient import le_exp_mul_of_slower, m
 
 theory = Theory("A finite process settles", uses=imported_theories())
@@ -76,10 +76,13 @@ def second_moment_bounded_below(proof: Proof) -> None:
     """A first lower bound, which does not depend on the centre."""
     square = proof.have((y - z * a1) * (y - z * a1) >= 0, only=[])
     size = proof.have(And(z * a1 >= 0, z * a1 <= l * b))
-    size = proof.have(z * a1 * (z * a1) <= l * b * (l * b), only=[size]), proof.have(z * a1 >= 0, only=[size])
+    sizes = (
+        proof.have(z * a1 * (z * a1) <= l * b * (l * b), only=[size]),
+        proof.have(z * a1 >= 0, only=[size]),
+    )
     rest = proof.have(z * z * a2 >= 0, only=[a2 >= 1]), proof.have(y * y * (a0 - 1) >= 0, only=[a0 >= 1])
     parts = (y - z * a1) * (y - z * a1) - z * a1 * (z * a1) + z * a1 + z * z * a2 + y * y * (a0 - 1)
-    conclude_by(proof, square, *size, *rest, proof.identity(_moment(a0, a1, a2, y, z), parts))
+    conclude_by(proof, square, *sizes, *rest, proof.identity(_moment(a0, a1, a2, y, z), parts))
 
 
 _MOVES = ForAll([k, t], Implies([k >= 0, t >= 0], _moves_on(m(k), m(k + 1), t)))
@@ -179,7 +182,7 @@ def second_moment_of_steps_nonneg(proof: Proof) -> None:
     )
     proof.obtain(n, And(n >= 1, floor_of < n * c), archimedes(eps=c, x=floor_of))
     enough = proof.derive(c * (n + 1) >= floor_of, only=[floor_of < n * c, c > 0])
-    known = [enough, c > 0, n >= 1, t >= 0, r > 0, _MOVES, _RANGE]
+    known: list[Term | Theorem] = [enough, c > 0, n >= 1, t >= 0, r > 0, _MOVES, _RANGE]
     bound = proof.use(second_moment_nearly_nonneg(j=0, z=t, l=t), only=known)
     with proof.claim(a >= 0) as wrong:
         wrong.have(a >= -(c * exp(r * t)), only=[bound, a == moment])
@@ -327,7 +330,7 @@ def drift_tends_to_zero(proof: Proof) -> None:
             drift(commands, _after(k), s) == r * _after(k + 1)(s) - r * _after(k)(s), [s]
         ) as each:
             each.by_algebra(here)
-        parts = [(1, drift_of(_after(k))), (-r, _after(k + 1)), (r, _after(k))]
+        parts: Combination = [(1, drift_of(_after(k))), (-r, _after(k + 1)), (r, _after(k))]
         both = [parts, [(-a1, values) for a1, values in parts]]
         same.by(only=[between_means(same, x, some, 0, at(each.qed(), s)) for some in both])
     proof.forget(same.qed())

@@ -101,8 +101,8 @@ def by_listed_states(
         block.assume()
         block.rewrite(*written)
         conditions = [substitute(each.condition, {state: point}) for each in table]
-        cases = block.cases(*conditions) if len(table) > 1 else [block]
-        for case, condition, own in zip(cases, conditions, equations, strict=True):
+        branches = block.cases(*conditions) if len(table) > 1 else [block]
+        for case, condition, own in zip(branches, conditions, equations, strict=True):
             case.by(only=[condition, *signs, *own], depth=0)
     kept.use(rule)
 

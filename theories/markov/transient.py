@@ -19,7 +19,7 @@ from theories.markov.commands import one_on, s, starts, states, transient, unifo
 from theories.markov.processes import RUNS, Z, between_means, drift_of, entry_frequency, entry_frequency_eq
 from theories.markov.processes import in_states, in_states_is_event, invariant_holds, markov_process, mean
 from theories.markov.processes import prob_in_states, state_mean_antiderivative, state_mean_at_start
-from theories.markov.processes import state_mean_one
+from theories.markov.processes import Combination, state_mean_one
 
 theory = Theory("Transient probabilities", uses=imported_theories())
 MARKOV = markov_process(p, Z, commands, starts)
@@ -82,8 +82,8 @@ def derivative_exp_series(proof: Proof) -> None:
     _derivative_from(base, derivative_const(c=v(0), a=y), exp_series, exp_term)
     slope, constant = r * exp_term(r * y, n), Lambda(x, v(n + 1))
     step.use(derivative_exp_term(k=n))
-    last = derivative_mul(f=constant, g=_term(n + 1), a=y, l=0, m=slope)
-    last, _, change = step.use(last, derivative_const(c=v(n + 1), a=y)).conclusion.args
+    product = derivative_mul(f=constant, g=_term(n + 1), a=y, l=0, m=slope)
+    last, _, change = step.use(product, derivative_const(c=v(n + 1), a=y)).conclusion.args
     whole = derivative_add(f=_series(v, n + 1), g=last, a=y, l=r * exp_series(w, r * y, n), m=change)
     _derivative_from(step, step.use(whole), exp_series, at(step.fact(_SHIFTED), n))
 
@@ -185,8 +185,9 @@ def le_state_mean_of_uniformised(proof: Proof) -> None:
         each.fix(k, x)
         each.assume()
         facts = _at_step(each, kept, x), each.fact(k >= 0)
-        parts = [(1, drift_of(steps(k))), (r, steps(k)), (-r, steps(k + 1))]
-        each.by(only=[between_means(each, x, some, 0, *facts) for some in ([(1, steps(k))], parts)])
+        parts: Combination = [(1, drift_of(steps(k))), (r, steps(k)), (-r, steps(k + 1))]
+        positive = between_means(each, x, [(1, steps(k))], 0, *facts)
+        each.by(only=[positive, between_means(each, x, parts, 0, *facts)])
     bound = proof.use(exp_series_le(m=means, slopes=drifts, j=0))
     proof.keep(RUNS, kept, reached, t >= 0)
     first, sequence = bound.conclusion.args[0].args[0], reached.args[1].args[0]
