@@ -133,6 +133,11 @@ _HAS_STRIP = Lambda(y, gauge_integrable(_section(f_XY, y), 0, t))
 joint = two_lifetimes.section(has_joint_pdf(p, X, Y, f_XY), t >= 0)
 
 
+def _strip_at_z(proof: Proof) -> tuple[Term, ...]:
+    """Know the indefinite integral of the section at y = z, which has one; return it, and the section."""
+    return proof.use(indefinite_gauge_integral(f=_section(f_XY, z), a=0, b=t)).conclusion.args[:2]
+
+
 @joint.theorem(given=X_IS_FIRST, shows=has_gauge_integral(Lambda(y, _strip(y, y)), 0, t, up_to(E, t)))
 def prob_first_of_joint_pdf(proof: Proof) -> None:
     """Y fails by t, and X before it, with the probability that the density gives the triangle x ≤ y ≤ t."""
@@ -162,9 +167,7 @@ def prob_first_of_joint_pdf(proof: Proof) -> None:
         block.fix(z)
         block.assume()
         block.assume()
-        area, section, _, _ = block.use(
-            indefinite_gauge_integral(f=_section(f_XY, z), a=0, b=t)
-        ).conclusion.args
+        area, section = _strip_at_z(block)
         block.use(continuous_on_of_indefinite(G=area, f=section, a=0, b=t))
         block.use(continuous_at_of_continuous_on(f=area, a=0, b=t, x=z))
     found = proof.use(rule, brackets.qed(), conjunct(proof.use(at(law, t, t)), 0))
@@ -196,9 +199,7 @@ def rel_cold_spare_of_joint_pdf(proof: Proof) -> None:
         block.fix(z)
         block.assume()
         block.assume()
-        area, section, _, _ = block.use(
-            indefinite_gauge_integral(f=_section(f_XY, z), a=0, b=t)
-        ).conclusion.args
+        area, section = _strip_at_z(block)
         beyond = block.use(gauge_integral_of_indefinite(G=area, f=section, a=0, b=t, c=z, d=t))
         multiple = gauge_integral_of_multiple(
             f=section, g=_section(g, z), c=f(z), a=z, b=t, l=gauge_integral(section, z, t)

@@ -143,7 +143,7 @@ def is_borel_of_open_cover(proof: Proof) -> None:
     backward.assume()
     between = obtain_from(backward, b, obtain_from(backward, a, backward.use(at(covered, x))))
     obtain_from(backward, i, obtain_from(backward, k, backward.use(exists_rational_between())))
-    backward.use(at(*backward.forget(conjunct(between, 1)), i / k))
+    backward.use(at(backward.forget(conjunct(between, 1))[0], i / k))
     backward.witness(k)
     backward.parts()[1].witness(If(i >= 0, i, -i))
 

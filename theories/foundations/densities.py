@@ -92,7 +92,7 @@ def integrate_uniform(proof: Proof, integrand: Term, piece: Term, *facts: Fact) 
     """Know the integral up to t of what is `piece` between a and b and else 0, for each place of t."""
     zero, cases = Lambda(x, real(0)), proof.cases(t <= a, And(a < t, t <= b), b < t)
     for count, case in enumerate(cases, 1):
-        integrate_pieces(case, integrand, [*[0, a, b][:count], t], [zero, piece, zero][:count], *facts)
+        integrate_pieces(case, integrand, [*[real(0), a, b][:count], t], [zero, piece, zero][:count], *facts)
     return cases
 
 

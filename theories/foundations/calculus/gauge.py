@@ -167,7 +167,7 @@ def indefinite_congr(proof: Proof) -> None:
         remainder(H, g(z))(y) == remainder(G, f(z))(y), fixing=[y], given=[a < y, y < b]
     ) as block:
         block.by(equal, at(shifted, y), at(shifted, z))
-    by_remainders(slope, small, small, 1, around(slope), at(*slope.forget(block.qed()), x))
+    by_remainders(slope, small, small, 1, around(slope), at(slope.forget(block.qed())[0], x))
 
 
 def by_congruence(proof: Proof, found: Theorem, *facts: Fact, shift: Value = 0) -> None:
@@ -207,7 +207,7 @@ def by_combination(
     wanted = proof.goal.args[0](y)
     with proof.claim(absolute(wanted) <= most, fixing=[y]) as block:
         block.by(block.identity(wanted, size.args[0], *equations), bound, alone=True, depth=0)
-    by_remainders(proof, first, second, most.args[0], at(*proof.forget(block.qed()), x))
+    by_remainders(proof, first, second, most.args[0], at(proof.forget(block.qed())[0], x))
 
 
 @indefinite.theorem(given=[_H_of_g], shows=indefinite_integral(combination(G, H), combination(f, g), a, b))

@@ -149,7 +149,7 @@ def indefinite_of_weighted_increments(proof: Proof) -> None:
     bound = weighted_remainder_le(**values, m=f(z), t=x - z)
     with slope.claim(bound.conclusion.args[1], fixing=[x], given=[a < x, x < b]) as block:
         block.know(apply(bound, block.use(at(squeezed.qed(), z, x))))
-    estimate = at(*slope.forget(block.qed()), x)
+    estimate = at(slope.forget(block.qed())[0], x)
     by_remainders(
         slope, slope_under(slope, G, f, phi, both), weight, absolute(w(z)) + 1, around(slope), estimate
     )

@@ -116,7 +116,10 @@ def derivative_zero_at_maximum(proof: Proof) -> None:
     proof.know(unfold(slope))
     both = proof.use(tends_to_sides(f=quotient, a=z, l=d))
     signs = []
-    sides = (from_right(z), b - z, (quotient, zero), (d, 0)), (from_left(z), z - a, (zero, quotient), (0, d))
+    sides = (
+        (from_right(z), b - z, (quotient, zero), (d, real(0))),
+        (from_left(z), z - a, (zero, quotient), (real(0), d)),
+    )
     for index, (side, room, (low, high), (least, most)) in enumerate(sides):
         proof.know(conjunct(both, index))
         proof.know(tends_to_const(F=side, c=0))

@@ -9,7 +9,7 @@ from itertools import pairwise
 from theories.prelude import *
 from theories.foundations.calculus import gauge
 from theories.foundations.calculus.continuity import sides_of_interval
-from theories.foundations.calculus.control_algebra import le_of_is_control
+from theories.foundations.calculus.control_algebra import le_of_is_control, little_o_of_controls
 from theories.foundations.calculus.controls import inside, is_control, negligible, phi, u, v
 from theories.foundations.calculus.definitions import F, G, P, at_point, eventually, f, from_left, from_right
 from theories.foundations.calculus.definitions import g, near
@@ -17,7 +17,7 @@ from theories.foundations.calculus.gauge import ZERO, by_indefinite, evaluated, 
 from theories.foundations.calculus.gauge import has_gauge_integral, has_gauge_integral_congr
 from theories.foundations.calculus.gauge import has_gauge_integral_join, has_gauge_integral_linear
 from theories.foundations.calculus.gauge import has_gauge_integral_of_has_integral, indefinite_congr
-from theories.foundations.calculus.gauge import indefinite_integral, indefinite_zero, little_o_of_controls
+from theories.foundations.calculus.gauge import indefinite_integral, indefinite_zero
 from theories.foundations.calculus.gauge import obtain_control, show_indefinite
 from theories.foundations.calculus.integrals import obtain_antiderivative
 from theories.foundations.calculus.integration import integrate
