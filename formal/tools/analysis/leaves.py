@@ -150,13 +150,14 @@ def _varying(name: str, probability: Expr) -> Leaf:
 @cache
 def _erlang_schema(phases: int) -> Theorem:
     from theories.lifetimes import erlang_series as series
+    from theories.lifetimes.distributions import erlang_dist
 
     counts = [k.to_term(each) for each in range(phases, -1, -1)]
     last, *earlier = derived.evident_at_once([k.And(n >= 0, j == n + 1) for j, n in pairwise(counts)])
     rest = forward(series.series_rest_last, last, x=c * t)
     for step in earlier:
         rest = forward(series.series_rest_step, step, rest)
-    law = k.assume(series.erlang_dist(p, X, phases, c))
+    law = k.assume(erlang_dist(p, X, phases, c))
     return forward(series.prob_fail_of_series_rest, law, k.assume(t >= 0), rest)
 
 
