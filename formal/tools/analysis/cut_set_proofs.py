@@ -19,6 +19,7 @@ from theories.foundations.probability import NOTHING
 
 #: So many sets are proved complete even if fewer are listed.
 ALWAYS_COMPLETE = 50
+OUT_OF_BUDGET = "the budget left no room for the proof"
 _MOST_SETS, _MOST_WORK = 1000, 100_000
 _SPARE_STEPS = 200_000
 

@@ -13,7 +13,7 @@ from typing import Any
 import flint
 
 from formal import kernel as k
-from formal.circuits.budget import TooLarge
+from formal.circuits.budget import Exhausted, TooLarge
 from formal.circuits.diagram import Diagram, diagram_of
 from formal.circuits.sensitivity import Sensitivity, ball_of, sensitivities
 from formal.circuits.shares import shares
@@ -21,13 +21,13 @@ from formal.kernel import Term, Theorem
 from formal.kernel.count import folded
 from formal.tactics import And, Implies, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
-from formal.tools.analysis.cut_set_proofs import CutSetProofs
+from formal.tools.analysis.cut_set_proofs import OUT_OF_BUDGET, CutSetProofs
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Importance, rounded
 from formal.tools.analysis.system import UNIVERSE, System
 
-#: Rows are proved while rows × times × (decision nodes + 10 × gates and events) stays within this.
+#: Rows are proved while rows × times × tops × (decision nodes + 10 × gates and events) stays within this.
 MOST_WORK = 1_000_000
-MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 1_000_000
+MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 2_000_000
 # A difference that is 0 is never exact in balls, and from the second precision on it is within 1e-300.
 _PRECISIONS = (192, 1152, 4608)
 _LONGEST_NUMBER = 12_000  # in bits, that the solver is given
@@ -47,7 +47,7 @@ def _ratio(above: Any, below: Any) -> Decimal | None:
 
 
 class Importances:
-    """The importance of a system's leaves at each of so many `times`.
+    """The importance of a system's leaves at each of so many `times`, where it is one of so many `tops`.
 
     >>> from formal.models import build, component, or_
     >>> system = System(build(or_(component("A", probability=0.5), component("B", probability=0))))
@@ -57,8 +57,9 @@ class Importances:
     B 0.5 proved
     """
 
-    def __init__(self, system: System, cut_sets: CutSetProofs, times: int = 1) -> None:
+    def __init__(self, system: System, cut_sets: CutSetProofs, times: int = 1, tops: int = 1) -> None:
         self._system, self._cut_sets, self._times = system, cut_sets, times
+        self._work = MOST_WORK // (times * tops)
         self._whole: Diagram | None = None
         # A flag must be free to show its importance: all in one diagram if that is cheap, else one by one.
         with suppress(TooLarge):
@@ -84,18 +85,22 @@ class Importances:
                 rows[at].cut_sets_reason = no_shares or self._cut_sets.why_incomplete
         ranked = sorted(rows, key=lambda at: (-(rows[at].fussell_vesely or 0), -rows[at].birnbaum))
         size = len((self._whole or system.reduced).live) + 10 * system.size
-        most = MOST_WORK // (size * self._times)
+        most = self._work // size
         facts = system.facts(time)
         top = cache(partial(system.enclosure, system.reduced, facts))
-        for rank, at in enumerate(ranked):
-            reason = system.reason or f"for a model of this size, the first {most:,} events are proved" * (
-                rank >= most
-            )
-            if not reason and (proved := self._proved(rows[at], at, facts, top, time)):
-                rows[at] = proved
-            else:
-                rows[at].reason = reason or "the kernel's bounds stay too wide"
-                rows[at].cut_sets_reason = rows[at].cut_sets_reason or rows[at].reason
+        excuse = system.reason or f"for a model of this size, the first {most:,} events are proved"
+        reasons = dict.fromkeys(ranked, excuse)
+        to_prove = [] if system.reason else ranked[:most]
+        reasons |= dict.fromkeys(to_prove, OUT_OF_BUDGET)
+        with suppress(Exhausted), system.meter.share(1 / (1 + self._times)):
+            for at in to_prove:
+                proved = self._proved(rows[at], at, facts, top, time)
+                rows[at], reasons[at] = (
+                    proved or rows[at],
+                    "" if proved else "the kernel's bounds stay too wide",
+                )
+        for at, row in rows.items():
+            row.reason, row.cut_sets_reason = reasons[at], row.cut_sets_reason or reasons[at]
         return tuple(rows[at] for at in ranked)
 
     def _freeing(self, at: int) -> Diagram:
@@ -159,7 +164,7 @@ class Importances:
         birnbaum, *ratios, by_cut_sets = values
         assert birnbaum is not None
         proved = Importance(row.event, row.probability, birnbaum, *ratios)
-        proved.theorem, proved.reason = system.at_time(_theorem(given, found), time), ""
+        proved.theorem = system.at_time(_theorem(given, found), time)
         proved.fussell_vesely_cut_sets = by_cut_sets if union else row.fussell_vesely_cut_sets
         proved.cut_sets_reason = row.cut_sets_reason
         return proved

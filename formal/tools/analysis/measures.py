@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 
 from formal import kernel as k
+from formal.circuits.budget import Exhausted
 from formal.circuits.diagram import diagram_of
 from formal.kernel import Theorem
 from formal.tactics.numerics import bounds
-from formal.tools.analysis.cut_set_proofs import CutSetProofs
+from formal.tools.analysis.cut_set_proofs import OUT_OF_BUDGET, CutSetProofs
 from formal.tools.analysis.results import CutSet, CutSets, Figure, rounded
 from formal.tools.analysis.system import UNIVERSE, System
 
@@ -28,38 +30,44 @@ def _cost(probability: Fraction) -> int:
 
 
 def cut_sets(
-    proofs: CutSetProofs, listed: int, time: Fraction | None = None, weighed: bool = False
+    proofs: CutSetProofs, listed: int, time: Fraction | None = None, weighed: bool = False, times: int = 1
 ) -> CutSets:
-    """The count, and the `listed` most probable at the time; if they are not `weighed`, the shortest."""
+    """The count, and the `listed` most probable at one of so many `times`; if not `weighed`, the shortest."""
     system, family = proofs.system, proofs.family
     weights = system.probabilities(time) if weighed else None
     costs = [1] * len(system.leaves) if weights is None else [_cost(each) for each in weights]
-    reason = system.reason if weighed else ""
-    if min(listed, family.count()) > proofs.limit:
-        reason = f"at most {proofs.limit:,} cut sets of a tree of this size are proved"
-    facts = system.facts(time) if weighed and not reason else None
+    sets: list[list[int]] = []
     found: list[CutSet] = []
-    minimal: list[Theorem] = []
-    enclosures: list[Theorem] = []
     for members in islice(family.cheapest_first(costs), listed):
         if len(found) % 1000 == 999:
             system.meter.check("listing cut sets")
         value = (
             None if weights is None else rounded(math.prod((weights[i] for i in members), start=Fraction(1)))
         )
-        if len(found) < proofs.limit:
-            minimal.append(proofs.minimal(members))
-        if facts is not None and (enclosed := _probability(system, proofs.union([members]), facts)):
-            value = enclosed[0]
-            enclosures.append(system.at_time(enclosed[1], time))
-        elif facts is not None:
-            reason = "the kernel's bounds on a set's probability stay too wide"
+        sets.append(members)
         found.append(CutSet(tuple(system.leaves[i].name for i in members), value))
-    return CutSets(
-        *(family.count(), tuple(found), reason, tuple(minimal), tuple(enclosures)),
-        complete=proofs.complete,
-        count_reason=(system.reason if weighed else "") or proofs.why_incomplete,
-    )
+    doubt = system.reason if weighed else ""
+    if doubt or len(sets) > proofs.limit:
+        reason = doubt or f"at most {proofs.limit:,} cut sets of a tree of this size are proved"
+        return CutSets(family.count(), tuple(found), reason, count_reason=reason)
+    result = CutSets(family.count(), tuple(found), OUT_OF_BUDGET, count_reason=OUT_OF_BUDGET)
+    with suppress(Exhausted), system.meter.share(1 / (1 + times)):
+        minimal = tuple(map(proofs.minimal, sets))
+        facts = system.facts(time) if weighed else []
+        bounded = [_probability(system, proofs.union([each]), facts) for each in sets if weighed]
+        if all(bounded):
+            for at, (value, _) in enumerate(filter(None, bounded)):
+                found[at] = CutSet(found[at].events, value)
+            enclosures = tuple(system.at_time(theorem, time) for _, theorem in filter(None, bounded))
+            result = replace(
+                result, most_probable=tuple(found), reason="", minimal=minimal, enclosures=enclosures
+            )
+        else:
+            result = replace(
+                result, reason="the kernel's bounds on a set's probability stay too wide", minimal=minimal
+            )
+        result = replace(result, complete=proofs.complete, count_reason=proofs.why_incomplete)
+    return result
 
 
 def _probability(

@@ -36,6 +36,7 @@ class _Asked:
     formula: bool
     importance: bool
     listed: int
+    tops: int
 
 
 def analyze(
@@ -86,7 +87,7 @@ def analyze(
     if roots:
         logic.require_data(*roots)
     leaves = Leaves(logic, roots, meter)
-    asked = _Asked(cut_sets, mttf, formula, importance, listed)
+    asked = _Asked(cut_sets, mttf, formula, importance, listed, len(tops))
 
     def top_results(name: str) -> Iterable[TopResult]:
         if name in bare:
@@ -200,12 +201,12 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
     families = attempt(
         "cut sets",
         asked.cut_sets,
-        lambda: [measures.cut_sets(proofs, asked.listed, t, numeric) for t in times],
+        lambda: [measures.cut_sets(proofs, asked.listed, t, numeric, len(times)) for t in times],
     )
     importances = attempt(
         "importance",
         asked.importance and numeric,
-        lambda: list(map(Importances(system, proofs, len(times)).at, times)),
+        lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
     )
     for at, (failure, reliability) in enumerate(figures):
         yield replace(

@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from formal import kernel as k
-from formal.circuits.budget import TooLarge
+from formal.circuits.budget import Exhausted, TooLarge
 from formal.cli import main
 from formal.models import and_, build, component, not_, or_
 from formal.tactics.numerics import bounds
@@ -176,3 +176,17 @@ def test_json_says_what_is_proved(tmp_path):
     assert {row[f"{key}_assurance"] for key in ("cut_sets", "minimal_cut_sets", "importance")} == {"proved"}
     shares = {each["event"]: float(each["fussell_vesely_cut_sets"]) for each in row["importance"]}
     assert shares == {"a": 1, "b": 0, "c": 0}
+
+
+def test_proofs_that_outgrow_the_budget_leave_the_computed_values(monkeypatch):
+    def spent(*_):
+        raise Exhausted("the time budget ran out")
+
+    monkeypatch.setattr(System, "enclosure", spent)
+    (result,) = analyze(build(or_(A, and_(B, C))), importance=True, cut_sets=True).results
+    assert (result.cut_sets.count, result.cut_sets.assurance) == (2, "computed")
+    assert [(row.birnbaum, row.assurance) for row in result.importance[:2]] == [
+        (0.75, "computed"),
+        (0.25, "computed"),
+    ]
+    assert "budget" in result.cut_sets.reason and "budget" in result.importance[0].cut_sets_reason
