@@ -21,7 +21,7 @@ theory = Theory("Birth and death", uses=imported_theories())
 
 up, down, f = Vars("up down f", Fun(INT, REAL))
 Z, S = Var("Z", Fun(REAL, Fun(OUTCOME, INT))), Var("S", Set(INT))
-failure, repair = Vars("lambda mu", REAL)
+failure, repair = Vars("lam mu", REAL)
 
 
 def _move(guard: Term, weight: Value, target: Value) -> Term:
