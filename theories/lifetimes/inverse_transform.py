@@ -15,7 +15,10 @@ from theories.foundations import quantities
 from theories.foundations.axioms import exp_ln
 from theories.foundations.calculus.completeness import le_supremum, supremum, supremum_le, upper_bound
 from theories.foundations.calculus.definitions import at_infinity, continuous_at, f, from_right, g, tends_to
-from theories.foundations.calculus.limits import eventually_and, eventually_gt_of_tends_to
+from theories.foundations.calculus.gamma import continuous_gamma_cdf, gamma_cdf, gamma_cdf_mono
+from theories.foundations.calculus.gamma import gamma_cdf_tends_to_one
+from theories.foundations.calculus.limit_algebra import by_limit_algebra
+from theories.foundations.calculus.limits import eventually_and, eventually_gt, eventually_gt_of_tends_to
 from theories.foundations.calculus.limits import eventually_lt_of_tends_to, eventually_near
 from theories.foundations.calculus.limits import exists_of_eventually, tends_to_sides
 from theories.foundations.calculus.steps import obtain_from
@@ -74,6 +77,19 @@ def _somewhere(proof: Proof, point: Term, eventual: Theorem) -> None:
     """Name a point at which an eventual fact holds."""
     approach, holds = eventual.conclusion.args
     obtain_from(proof, point, proof.use(exists_of_eventually(F=approach, P=holds)))
+
+
+@theory.theorem(given=[r > 0], shows=is_cdf(Lambda(t, gamma_cdf(r, t))))
+def is_cdf_gamma_cdf(proof: Proof) -> None:
+    """The gamma distribution function is one, so the transform makes gamma variables."""
+    share = proof.goal.args[0]
+    proof.rewrite(is_cdf)
+    rises, starts, ends, right = proof.parts()
+    rises.by(gamma_cdf_mono)
+    by_limit_algebra(starts, Lambda(x, real(0)), gamma_cdf, eventually_gt(a=0))
+    ends.use(gamma_cdf_tends_to_one())
+    right.fix(x)
+    right.use(tends_to_sides(f=share, a=x, l=share(x)), continuous_gamma_cdf(t=x))
 
 
 @theory.theorem(given=[is_cdf(f), q > 0, q < 1], shows=(quantile(f, q) <= t) == (q <= f(t)))
