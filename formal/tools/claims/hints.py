@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from formal.tools.claims.language.nodes import Node, Question, joined, number
+from formal.tools.claims.language.nodes import CLAIM, Node, Question, joined, number
 
 MAX_TIMES_FOR_TIES = 10
 _ZERO = number(0)
@@ -19,6 +19,8 @@ def conditions(denominator: Node) -> list[Node]:
     >>> [typed(each) for each in conditions(read_expression("2 * (x - 1)**2 * (a + b - c)")[0])]
     ['x != 1', 'a + b != c']
     """
+    if denominator.kind == CLAIM:  # another condition of the domain
+        return [denominator]
     if denominator.op == "exp" or (denominator.op == "number" and denominator.value):
         return []
     if denominator.op in ("product", "neg", "power"):
@@ -53,7 +55,7 @@ def usual_hypotheses(question: Question) -> Iterator[tuple[str, Sequence[Node]]]
     if reals:
         yield "no negative values", [Node(">=", (each, _ZERO)) for each in reals]
         yield "positive values", [Node(">", (each, _ZERO)) for each in reals]
-    if reals and not times and not question.having("exp", "measure"):
+    if reals and not times and not question.having("exp", "measure", "ln"):
         limits = ((">=", _ZERO), ("<=", number(1)))
         yield "probabilities", [Node(relation, (each, end)) for each in reals for relation, end in limits]
     if 1 < len(reals) <= MAX_TIMES_FOR_TIES:

@@ -16,7 +16,7 @@ from formal.tools.claims.deciding.solving import Budget
 from formal.tools.claims.hints import conditions, contradiction, usual_hypotheses
 from formal.tools.claims.language.counterexample import Counterexample, described
 from formal.tools.claims.language.evaluation import Evaluation, Point
-from formal.tools.claims.language.nodes import OF_LIFETIMES, TIME, Node, Question
+from formal.tools.claims.language.nodes import OF_CALCULUS, OF_LIFETIMES, TIME, Node, Question
 from formal.tools.claims.language.notation import restated, typed
 from formal.tools.claims.language.points import tidied
 from formal.tools.claims.reports import Reported, theorem_json, theorem_lines
@@ -130,10 +130,12 @@ def judge(question: Question, seconds: float, background: Background) -> Verdict
     if finding.point is None:
         return verdict if budget.is_spent else replace(verdict, suggestion=advice.suggestion(None))
     patience = Budget(_SECONDS_FOR_ADVICE)
-    point = tidied(
-        finding.point,
-        lambda each: not patience.is_spent and Evaluation(each, background.measures).refutes(question),
-    )
+    point = finding.point
+    if not point.roots and not question.having(*OF_CALCULUS):  # these were checked in further ways
+        point = tidied(
+            point,
+            lambda each: not patience.is_spent and Evaluation(each, background.measures).refutes(question),
+        )
     counterexample = described(question, point, background.measures)
     return replace(
         verdict, status="refuted", counterexample=counterexample, suggestion=advice.suggestion(point)
@@ -174,20 +176,18 @@ class _Adviser:
         return [each for each in every if not self._decide(replace(self._question, claim=each)).theorem]
 
     def on_denominators(self, verdict: Verdict, needs: Sequence[Node], guarded: Finding) -> Verdict:
-        written = tuple(map(typed, needs))
-        verdict = replace(
-            verdict, needs=written, reason=f"it needs {' and '.join(written)}, or it divides by 0"
-        )
+        written, divides = tuple(map(typed, needs)), all(each.op == "!=" for each in needs)
+        fault = "divides by 0" if divides else "is not defined"
+        verdict = replace(verdict, needs=written, reason=f"it needs {' and '.join(written)}, or it {fault}")
         if guarded.theorem is None:
             return replace(
                 verdict, reason=f"{verdict.reason}; even then, {guarded.reason or 'it is undecided'}"
             )
         if self._decide(contradiction(self._question.assuming(*needs))).theorem:
-            return replace(
-                verdict, reason=f"it always divides by 0: it needs {' and '.join(written)}, which cannot be"
-            )
+            fault = "always divides by 0" if divides else "is never defined"
+            return replace(verdict, reason=f"it {fault}: it needs {' and '.join(written)}, which cannot be")
         distinct = all(side.op == "real" for each in needs for side in each.args)
-        kind = "distinct rates" if distinct else "no division by 0"
+        kind = "the domain" if not divides else "distinct rates" if distinct else "no division by 0"
         return replace(verdict, suggestion=Suggestion(kind, written, guarded.theorem))
 
     def suggestion(self, point: Point | None) -> Suggestion | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import reduce
 from itertools import islice
@@ -26,6 +27,9 @@ from formal.tools.claims.language.nodes import (
 )
 from formal.tools.claims.language.points import simple_points
 
+# Of the time for a claim with exp; the rest is for Taylor bounds, monotonicity and bisection.
+_SHARE_OF_ALGEBRA, _SHARE_WITH_A_MODEL = 0.25, 0.7
+
 
 @dataclass(frozen=True)
 class Background:
@@ -38,7 +42,8 @@ class Background:
 
 @dataclass(frozen=True)
 class Finding:
-    """One of: a theorem; a counterexample; the denominators that may be 0; the reason for none of these."""
+    """One of: a theorem; a counterexample; the denominators that may be 0, and other conditions of the
+    domain that may fail; the reason for none of these."""
 
     theorem: Theorem | None = None
     point: Point | None = None
@@ -80,18 +85,39 @@ def decide(
     try:
         if question.having(*OF_LIFETIMES):
             raise Undecided("claims about lifetimes with distributions are not decided; use --model")
-        if question.having(
-            *OF_INTEGERS, *OF_CALCULUS, *set(FUNCTIONS) - {"rpow" if background.terms else ""}
-        ):
-            raise Undecided("claims with these functions are not decided")
-        stride = 1 + len(question.parts) // 100  # a long claim is tried at fewer points
-        for point in () if question.having("time") else islice(simple_points(question), 0, None, stride):
-            budget.left()
-            if Evaluation(point, background.measures).refutes(question):
-                return Finding(point=point)
-        return _attempted(question, budget, background, plainly)
+        if is_analytic(question, background):
+            return _analytically(question, budget, background)
+        if not question.having("exp", "rpow") or question.having("time", "event") or budget.quick:
+            return _algebraically(question, budget, background, plainly)
+        with suppress(Undecided):
+            share = budget.left() * (_SHARE_WITH_A_MODEL if background.terms else _SHARE_OF_ALGEBRA)
+            return _algebraically(question, Budget(share), background, plainly)
+        return _analytically(question, budget, background)
     except Undecided as undecided:
         return Finding(reason=str(undecided))
+
+
+def is_analytic(question: Question, background: Background) -> bool:
+    """Whether it has more than algebra and exp. A model's real powers are those of its own closed form."""
+    functions = set(FUNCTIONS) - {"rpow"} if background.terms else FUNCTIONS
+    return bool(question.having(*OF_INTEGERS, *OF_CALCULUS, *functions))
+
+
+def _analytically(question: Question, budget: Budget, background: Background) -> Finding:
+    from formal.tools.claims.analytic.settle import settle
+
+    if question.having("time"):
+        raise Undecided("failure times are not decided together with functions, sums or integers")
+    return settle(question, budget, background)
+
+
+def _algebraically(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
+    stride = 1 + len(question.parts) // 100  # a long claim is tried at fewer points
+    for point in () if question.having("time") else islice(simple_points(question), 0, None, stride):
+        budget.left()
+        if Evaluation(point, background.measures).refutes(question):
+            return Finding(point=point)
+    return _attempted(question, budget, background, plainly)
 
 
 def _attempted(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:

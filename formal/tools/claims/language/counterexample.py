@@ -80,10 +80,18 @@ class Counterexample:
 
     def lines(self) -> list[str]:
         lines = [f"at {order_of_failures(self.point.times)}"] if self.point.times else []
-        if self.point.reals:
-            lines.append(
-                "at " + ", ".join(f"{name} = {exactly(value)}" for name, value in self.point.reals.items())
-            )
+        roots = {each.name: each for each in self.point.roots}
+        values = [
+            f"{name} ≈ {numbers.decimal(lambda make: make(value), 15):g}"  # noqa: B023
+            if name in roots
+            else f"{name} = {exactly(value)}"
+            for name, value in self.point.reals.items()
+        ]
+        lines += ["at " + ", ".join(values)] if values else []
+        lines += [
+            f"{name} solves {printed(equation)}; a solution is enclosed to ±{exactly(radius)}"
+            for name, radius, equation in roots.values()
+        ]
         happens = {name: value for name, value in self.values.items() if isinstance(value, bool)}
         if happens:
             lines.append(f"in an outcome where {_happening(happens)}")
@@ -103,6 +111,10 @@ class Counterexample:
 
     def as_json(self) -> dict[str, Any]:
         numeric = {**self.point.times, **self.point.reals}
+        enclosures = {
+            name: [exactly(numeric[name] - radius), exactly(numeric[name] + radius)]
+            for name, radius, _ in self.point.roots
+        }
         return {
             "counterexample": {
                 name: json_number(value)
@@ -112,7 +124,12 @@ class Counterexample:
                 else value
                 for name, value in self.values.items()
             },
-            "exact": {name: "inf" if value == inf else str(value) for name, value in numeric.items()},
+            "exact": {
+                name: "inf" if value == inf else str(value)
+                for name, value in numeric.items()
+                if name not in enclosures
+            },
+            **({"enclosures": enclosures} if enclosures else {}),
             "outcomes": [
                 {
                     "outcome": i,
@@ -131,13 +148,20 @@ def described(question: Question, point: Point, measures: Measures | None = None
     evaluation = Evaluation(point, measures)
     if not evaluation.refutes(question):
         raise AssertionError("a counterexample does not stand up to evaluation")
+    claim, written = (
+        question.claim,
+        list(map(evaluation.written_out, (question.claim, *question.assumptions))),
+    )
+    question = Question(written[0], tuple(written[1:]))
     events = question.names("event")
     tabled = bool(events) and (len(point.outcomes) > 1 or bool(question.having("prob", "indep")))
     values: dict[str, Any] = {**point.times, **point.reals}
     for name in events:
         places = tuple(i for i, each in enumerate(point.outcomes, 1) if name in each.events)
         values[name] = places if tabled else bool(places)
-    sides = dict.fromkeys(_Explanation(evaluation, tabled).of(question.claim, False))
+    sides = dict.fromkeys(
+        _Explanation(evaluation, tabled).of(claim if claim.op in RELATIONS else question.claim, False)
+    )
     return Counterexample(values, point, point.outcomes if tabled else (), tuple(sides))
 
 
