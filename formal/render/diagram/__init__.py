@@ -3,10 +3,13 @@
 from typing import Any
 
 from formal.models import EventTree, Model, ModelError
+from formal.models.coupling import is_coupled
 from formal.models.errors import suggestion
+from formal.models.nodes import tree_inputs
 
 from .blocks import BlockDiagram
 from .consequence import ConsequenceDrawing
+from .couplings import beside, related
 from .event_tree import event_tree_figure
 from .fault_tree import FaultTree
 from .figure import HEADING, NOTE, Figure, flowed, text_figure, wrapped
@@ -49,6 +52,15 @@ def draw(
         raise ModelError(f"no gate, component or tree is named {top}{hint}", model.place)
 
     def figure(name: str, is_tree: bool) -> Figure:
+        if not is_coupled(model):
+            return alone(name, is_tree)
+        roots = list(dict.fromkeys(n for n, _ in tree_inputs(model.trees[name]))) if is_tree else [name]
+        couplings, others = related(model, roots)
+        gates = [FaultTree(model, each, max_nodes, max_inputs).figure() for each in others[:_MOST_DIAGRAMS]]
+        extras = [*gates, *beside(model, [*roots, *others], couplings, max_inputs)]
+        return flowed([alone(name, is_tree), flowed(extras, 1000, 36)], 0, 30)
+
+    def alone(name: str, is_tree: bool) -> Figure:
         if not is_tree and (style == "blocks" or (style == "auto" and model.is_block_diagram(name))):
             blocks = BlockDiagram(model, name, max_nodes, max_inputs).figure()
             heading = text_figure(wrapped(name, HEADING, 600, 1), "start")

@@ -82,9 +82,11 @@ def standby(model: Model, spare: str) -> str:
     if spare in model.gates:
         return "spare module"
     dormancy = model.resolve(model.components[spare].dormancy)
-    return {ZERO: "cold spare", ONE: "hot spare"}.get(
+    switch = model.resolve(model.components[spare].switch)
+    kind = {ZERO: "cold spare", ONE: "hot spare"}.get(
         dormancy
     ) or f"warm spare ({value_text(model, dormancy)})"
+    return kind if switch == ONE else f"{kind.replace(' spare', '')}, switch {value_text(model, switch)}"
 
 
 def threshold(gate: Gate) -> str:

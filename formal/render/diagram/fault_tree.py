@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from formal.models import Component, Gate, Model
+from formal.models.coupling import waiting_with
 
 from .captions import caption, extent, repeated_legend, repeated_nodes, shortened, standby, tip
 from .figure import EVENT, NOTE, REPEATED, Figure, box, column, flowed, size_of, text_figure
@@ -123,7 +124,8 @@ class FaultTree:
     def _subtree(self, branch: _Branch) -> Figure:
         gate = branch.gate
         spares = {name: standby(self.model, name) for name in gate.inputs[1:] if gate.kind == "spare"}
-        kinds = {text[0] for text in spares.values()}
+        waiting = waiting_with(self.model.nodes, spares)
+        kinds = {standby(self.model, name)[0] for name in waiting}
         head = self._described(
             gate, gate_symbol(gate, f"{kinds.pop().upper() if len(kinds) == 1 else 'W'}SP")
         )

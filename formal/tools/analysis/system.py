@@ -353,7 +353,7 @@ class System:
         steps = self._exactly(facts, negated) if symbolic else self._bounded(moment, negated)
         theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
         laws = zip(self.leaves, facts, strict=True)
-        known = [Step(f"the probability of {leaf.name}", leaf.by, fact) for leaf, fact in laws]
+        known = [Step(_title(leaf), leaf.by, fact) for leaf, fact in laws]
         steps[:0] = [*known, independence_step(facts)]
         steps[-1] = steps[-1]._replace(theorem=theorem)
         figure = Figure(reason=self.reason) if self.reason else Figure(theorem=theorem, steps=tuple(steps))
@@ -470,6 +470,11 @@ def _is_long(*numbers: Fraction) -> bool:
 def _is_of_a_part(value: Term) -> bool:
     """Whether it is a probability of which only bounds are known."""
     return bool(pinned_ends(value)) and value.args[1].head is prob
+
+
+def _title(leaf: Leaf) -> str:
+    legend = "" if leaf.reason else getattr(leaf.part, "legend", "")
+    return f"the probability of {leaf.name}" + (f", whose state has the variables {legend}" if legend else "")
 
 
 def _closed(leaf: Leaf) -> Leaf:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from formal.circuits import budget as circuits
 from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
+from formal.models.coupling import is_coupled
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
 from formal.tools.claims.deciding.solving import Budget, Undecided
@@ -106,6 +107,8 @@ def _data(component: Component, dormant: bool) -> str:
         fields["phases"] = component.law.phases
     if dormant:
         fields["dormancy"] = component.dormancy
+    if component.switch.value != 1:
+        fields["switch"] = component.switch
     return ", ".join(f"{name} {value}" for name, value in fields.items()) or "no data"
 
 
@@ -157,8 +160,6 @@ def equiv(
     ('A',)
     """
     loaded = [each if isinstance(each, Model) else load(each, require_data=False) for each in (first, second)]
-    for each in loaded:
-        each.require_independent("equiv")
     tops = top if isinstance(top, tuple) else (top, top)
     models = [(failure_logic(model), model.top(name)) for model, name in zip(loaded, tops, strict=True)]
     notes = tuple(dict.fromkeys(note for each in loaded for note in each.notes))
@@ -167,6 +168,11 @@ def equiv(
     dynamic = any(
         getattr(each, "kind", "") in DYNAMIC_KINDS for logic, name in models for each in logic.below(name)
     )
+    if any(is_coupled(logic) for logic, _ in models):
+        from formal.tools.claims.coupled_models import obstacle
+
+        if reason := obstacle(models, circuits.Meter(circuits.Budget(seconds))):
+            return replace(result, reason=reason)
     try:
         return _dynamic(result, models, ties, seconds) if dynamic else _static(result, models, seconds)
     except circuits.Exhausted as exhausted:

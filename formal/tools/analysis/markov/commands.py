@@ -17,11 +17,19 @@ from formal.tools.analysis.chains import BadProposal, Chain, Command, StateSpace
 from formal.tools.analysis.expressions import real_term
 from formal.tools.analysis.markov.blanks import Relevance
 from formal.tools.analysis.markov.races import START, Races
-from formal.tools.analysis.markov.semantics import DOWN, Coins, Machine, State
+from formal.tools.analysis.markov.semantics import ARMED, DOWN, PHASE, SAFE, USES, Coins, Machine, State
 from formal.tools.analysis.markov.symmetries import symmetries
 from formal.tools.analysis.markov.values import Value, choice, is_same, truth, whole
 
 _FEWEST_FOR_SYMMETRY = 5  # components; a smaller chain is explored sooner than a symmetry is found
+
+_WORDS = {
+    DOWN: "{} is down",
+    PHASE: "the phase of {}",
+    SAFE: "{} can no longer fail",
+    USES: "the input that {} uses",
+    ARMED: "the coin of {} says fail",
+}
 
 
 class Rule(NamedTuple):
@@ -63,6 +71,11 @@ class Program:
     def weights(self) -> list[Expr]:
         """Each rate and each probability of a start, once."""
         return [*dict.fromkeys([*(rule.rate for rule in self.rules), *(chance for chance, _ in self.starts)])]
+
+    @property
+    def legend(self) -> str:
+        """What each numbered variable stands for."""
+        return "; ".join(f"{i}: {_in_words(*slot)}" for slot, i in self._number.items())
 
     def _starts(self) -> list[tuple[Expr, dict[int, int]]]:
         machine, chances = self.machine, dict[tuple[int, ...], Expr]()
@@ -120,6 +133,12 @@ class Program:
             with suppress(BadProposal):
                 return run(blanks=self.blanks(sweeps))
         return run()
+
+
+def _in_words(kind: str, subject: Any) -> str:
+    if isinstance(subject, tuple):
+        return f"the module that {subject[0][0]} can claim is at work"
+    return _WORDS[kind].format(getattr(subject, "title", subject))
 
 
 def _stored(value: Value, is_truth: bool) -> Term:

@@ -96,7 +96,9 @@ def _mean_time(system: System, recovers: bool) -> Figure:
     if is_simulated and not recovers and part.name not in part.wiring.recovering and not system.symbols:
         return _simulated(part)
     _require_rates(part, "MTTF")
-    chain = part.chain.stopped() if part.name in part.wiring.recovering else part.chain
+    chain = part.chain
+    if part.name in part.wiring.recovering:  # another process, which both theorems may not call by one name
+        chain = Chain(chain.stopped().commands, chain.down, chain.starts, f"{chain.name} until it fails")
     if part.symbols:
         return _formula(part, chains.mean_time_formula(chain, part.conditions), "MTTF")
     most = _MOST_STATES if recovers or len(system.leaves) == 1 else _MOST_IF_IN_PARTS

@@ -10,14 +10,14 @@ from __future__ import annotations
 import hashlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import permutations
 
 import flint
 
 from formal.circuits.budget import Meter
-from formal.models import Component, Expr, Fixed, Gate, ModelError
+from formal.models import Expr, Fixed, Gate, ModelError
 from formal.models.graph import inputs_first
 from formal.tools.analysis.dynamic.part import TooLarge
 from formal.tools.analysis.markov.blanks import Relevance
@@ -25,6 +25,7 @@ from formal.tools.analysis.markov.semantics import (
     ACTIVE,
     DOOMED,
     DOWN,
+    NO_COINS,
     ORDER_KINDS,
     USES,
     Coins,
@@ -189,7 +190,15 @@ class _AllOrders:
             for first in permutations(wanting) if moved and len(wanting) > 1 else ():
                 yield machine.step(old, changes, coins, self._order(first))
 
-    def _ends(self, old: State, changes: State, coins: Coins) -> list[State]:
+    def _check_restrictions(self, cause: str, state: State, name: str) -> None:
+        """Which gate gets a spare must not decide whether a restriction lets this node fail."""
+        machine, races = self._machine, self._races
+        if races.groups and cause in races.possible and name in machine.wiring.restrictions:
+            steps = self._steps(state, machine.failing(state, name), NO_COINS)
+            if not state[DOWN, name] and len({machine.obeys(name, state, new) for new in steps}) > 1:
+                raise self._refusal(cause)
+
+    def _ends(self, cause: str, old: State, changes: State, coins: Coins) -> list[State]:
         machine, ends = self._machine, []
         pending, seen = list(self._steps(old, changes, coins)), set()
         while pending:
@@ -199,11 +208,10 @@ class _AllOrders:
                 seen.add(key)
                 self._watch(len(seen))
                 matters = self._relevance.within(state)
-                due = [
-                    name
-                    for name in machine.dependents
-                    if (DOWN, name) in matters and not state[DOWN, name] and machine.is_due(state, name)
-                ]
+                alive = [n for n in machine.dependents if (DOWN, n) in matters and not state[DOWN, n]]
+                for name in filter(partial(machine.wanted, state), alive):
+                    self._check_restrictions(cause, state, name)
+                due = [name for name in alive if machine.is_due(state, name)]
                 ends += [] if due or doomed else [state]
                 for name in dict.fromkeys([*due, *doomed]):
                     pending += self._steps(state, machine.firing(state, [name]), coins)
@@ -222,7 +230,7 @@ class _AllOrders:
         def ends(coins: Coins) -> list[State]:
             made = machine.drawn(coins) if changes is None else changes
             if cause in self._races.possible:
-                return self._ends(state, made, coins)
+                return self._ends(cause, state, made, coins)
             return [machine.settled(state, made, coins, one_by_one=False)]
 
         for chance, found in machine.outcomes(ends):
@@ -241,14 +249,13 @@ class _AllOrders:
             self._watch(number + 1)
             moves.append(defaultdict(int))
             matters = {name for _, name in self._relevance.within(state)}
-            for event in machine.events(state):
-                for guard, rate in event.rates if event.component in matters else ():
-                    node = machine.nodes[event.component]
-                    assert isinstance(node, Component)
-                    speed = _residue(rate) * (_arbitrary(repr(node.law)) if event.ages else 1)
-                    for chance, target in (
-                        self._followed(node.name, state, event.changes) if guard is True else ()
-                    ):
+            for name in (node.name for node in machine.components if node.name in matters):
+                self._check_restrictions(name, state, name)
+            for event in (each for each in machine.events(state) if each.component in matters):
+                law = machine.wiring.logic.components[event.component].law
+                for _, rate in event.rates:
+                    speed = _residue(rate) * (_arbitrary(repr(law)) if event.ages else 1)
+                    for chance, target in self._followed(event.component, state, event.changes):
                         moves[-1][target] += speed * chance
             moves[-1].pop(number, None)
         values = self._transforms(moves)

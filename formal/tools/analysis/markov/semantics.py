@@ -263,13 +263,15 @@ class Machine:
             return state[DOWN, node.name]
         return state[PHASE, node.name] >= _phases(node)
 
-    def _failing(self, state: State, name: str, now: Value = True) -> State:
+    def failing(self, state: State, name: str, now: Value = True) -> State:
         """The changes by which a node fails, if it does so now."""
         if (DOWN, name) in self.variables:
             return {(DOWN, name): any_of(state[DOWN, name], now)}
         node = self.nodes[name]
         assert isinstance(node, Component)
-        place: Value = _phases(node)
+        place: Value = (
+            node.law.states.index(node.law.down[0]) if isinstance(node.law, Chain) else _phases(node)
+        )
         if crew := self.wiring.crews.get(name):  # all those under repair are at place 1
             ahead = count(state[PHASE, each] >= 1 for each in crew.members if each != name)
             place = choice(ahead < crew.size, 1, ahead + 2 - crew.size)
@@ -284,13 +286,19 @@ class Machine:
 
     def _is_allowed(self, state: State, name: str, changes: State) -> Value:
         """Whether the changes break no SEQ and no MUTEX."""
-        rules = self.wiring.restrictions.get(name, ())
-        new = self.step(state, changes, _NO_COINS) if rules else state
+        return name not in self.wiring.restrictions or self.obeys(
+            name, state, self.step(state, changes, NO_COINS)
+        )
+
+    def obeys(self, name: str, state: State, new: State) -> Value:
+        """Whether a step keeps to the restrictions above the node that failed in it."""
         breaks: list[Value] = []
-        for rule in rules:
+        for rule in self.wiring.restrictions.get(name, ()):
             down = [new[DOWN, each] for each in rule.inputs]
             for i, each in enumerate(rule.inputs):
-                others = map(negated, down[:i]) if rule.kind == "seq" else [*down[:i], *down[i + 1 :]]
+                # A component waits for what comes before it, while gates may fail in one step.
+                earlier = [state[DOWN, x] for x in rule.inputs[:i]] if each == name else down[:i]
+                others = map(negated, earlier) if rule.kind == "seq" else [*down[:i], *down[i + 1 :]]
                 breaks.append(all_of(_newly(state[DOWN, each], down[i]), any_of(*others)))
         return negated(any_of(*breaks))
 
@@ -304,7 +312,7 @@ class Machine:
             elif (
                 not isinstance(law, Fixed) and (works := negated(self._has_failed(node, state))) is not False
             ):
-                failing = self._failing(state, name)
+                failing = self.failing(state, name)
                 running = all_of(works, self._is_allowed(state, name, failing))
                 rate = law.rate if isinstance(law, Erlang | Repairable) else ONE
                 if (phases := _phases(node)) > 1:
@@ -348,12 +356,13 @@ class Machine:
         for node in self.components:
             if isinstance(node.law, Fixed) and coins[DOWN, node.name]:
                 is_held = (ARMED, node.name) in self.variables
-                changes |= {(ARMED, node.name): True} if is_held else self._failing(self.blank, node.name)
+                changes |= {(ARMED, node.name): True} if is_held else self.failing(self.blank, node.name)
         return changes
 
     # What follows in no time.
 
-    def _wanted(self, state: State, name: str) -> Value:
+    def wanted(self, state: State, name: str) -> Value:
+        """Whether something would fail a dependent, if no restriction held it back."""
         causes = self.wiring.causes.get(name, ())
         triggers = (
             state[(DOWN, each.trigger) if each.probability == ONE else (ARMED, each)] for each in causes
@@ -362,16 +371,16 @@ class Machine:
 
     def is_due(self, state: State, name: str) -> Value:
         """Whether a dependent is to fail now. One that a restriction holds back fails once it may."""
-        wanted = self._wanted(state, name)
+        wanted = self.wanted(state, name)
         if wanted is not False and name in self.wiring.restrictions:
-            wanted = all_of(wanted, self._is_allowed(state, name, self._failing(state, name)))
+            wanted = all_of(wanted, self._is_allowed(state, name, self.failing(state, name)))
         return any_of(wanted, state.get((DOOMED, name), False))
 
     def firing(self, state: State, names: Sequence[str]) -> State:
         """The changes by which those of these dependents fail that are due."""
         changes: State = {(DOOMED, name): False for name in names if (DOOMED, name) in state}
         for name in names:
-            changes |= self._failing(state, name, self.is_due(state, name))
+            changes |= self.failing(state, name, self.is_due(state, name))
         return changes
 
     def _woken(self, old: State, new: State) -> list[str]:
@@ -384,8 +393,8 @@ class Machine:
             if new.get((DOOMED, name), False) is not False
             or (
                 new[DOWN, name] is not True
-                and (wanted := self._wanted(new, name)) is not False
-                and (wanted is not self._wanted(old, name) or not eased.isdisjoint(rules.get(name, ())))
+                and (wanted := self.wanted(new, name)) is not False
+                and (wanted is not self.wanted(old, name) or not eased.isdisjoint(rules.get(name, ())))
             )
         ]
 
@@ -439,7 +448,7 @@ class _NoCoins(dict[Slot, bool]):
         return False
 
 
-_NO_COINS = _NoCoins()
+NO_COINS = _NoCoins()
 
 
 def _newly(before: Value, now: Value) -> Value:

@@ -64,6 +64,8 @@ class Simulation:
         self._parts = list(k.subterms(*roots, children=_operands))
         self._is_lasting = not any(name in machine.wiring.recovering for name in machine.order)
         self._is_lasting &= not any(hasattr(node.law, "moves") for node in machine.components)
+        # Sorting rows is slow, so they are told apart by a hash of 64 bits.
+        self._mixers = np.random.default_rng(SEED).integers(2**64, size=program.width, dtype=np.uint64)
         self._horizon, self._falls, self._rises = -1.0, np.zeros(0), np.zeros(0)
 
     def probability(self, time: Fraction) -> tuple[Fraction, Fraction]:
@@ -139,5 +141,5 @@ class Simulation:
             rows = np.flatnonzero(chosen == number)
             for i, term in rule.changes.items():
                 new[rows, i] = value[term][0][sources[rows]]
-        unique, position = np.unique(new, axis=0, return_inverse=True)
-        return unique, position.ravel()[which]
+        _, firsts, position = np.unique(new.astype(np.uint64) @ self._mixers, True, True)
+        return new[firsts], position[which]

@@ -124,6 +124,10 @@ class MarkovPart:
         values = (real_term(each) for each in self.program.weights if each.parameters)
         return tuple(dict.fromkeys([*(symbol(name) > 0 for name in self.symbols), *(x > 0 for x in values)]))
 
+    @property
+    def legend(self) -> str:
+        return self.program.legend
+
     @cached_property
     def chain(self) -> Any:
         return self.program.chain()
@@ -153,8 +157,8 @@ class MarkovPart:
     def space(self, horizon: Fraction) -> StateSpace:
         """All its states, or those that are most likely to be reached by this time."""
         if self._space is None or (not self._space.complete and horizon > self._horizon):
-            self._horizon = horizon
-            self._space = self.explored(self.chain, horizon=horizon, tolerance=_TOLERANCE)
+            self._horizon = horizon * (4 if self._space else 1)  # more times may follow
+            self._space = self.explored(self.chain, horizon=self._horizon, tolerance=_TOLERANCE)
         return self._space
 
     def enclosure(self, time: Fraction) -> Enclosure:
@@ -181,7 +185,7 @@ class MarkovPart:
         """The probability of being down, for plots."""
         if self.worn:
             return float(sum(self.simulation.probability(time)) / 2)
-        return self._curve.at(self._space or self.space(time), time)
+        return self._curve.at(self.space(time), time)
 
     @cached_property
     def simulation(self) -> Any:
@@ -208,6 +212,9 @@ class MarkovPart:
         reason = "the formula of its Markov chain was derived exactly, but outside the kernel"
         return by_formula(self.name, form.probability, form.conditions, reason)
 
+    def _fact(self, time: Fraction) -> Theorem:
+        return _as_equation(self.enclosure(time))
+
     def leaf(self) -> Leaf:
         """May raise `ModelError` for a race that matters, and `TooLarge`."""
         place = self.wiring.nodes[self.name].place
@@ -219,9 +226,7 @@ class MarkovPart:
                 raise ModelError(cause, place)
             found = within(self.name, self.simulation.probability, f"{self.closed}, so it was {METHOD}")
         elif self.is_numeric:
-            found = Leaf(
-                self.name, None, "the explore rule", special=lambda x: _as_equation(self.enclosure(x))
-            )
+            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact)
         elif isinstance(self.closed, Leaf):
             found = self.closed
         elif self.symbols:
