@@ -163,3 +163,17 @@ def prob_of_pair(proof: Proof) -> None:
     proof.have(A & B == B & A)
     bounds = prob_mono(A=A & B, B=A), prob_mono(A=A & B), prob_le_one(A=A | B)
     proof.by(prob_union(), prob_split(), subset_and_nonneg_of_event(A=A & B), *bounds)
+
+
+@family.theorem(
+    shows=And(
+        range_inter(_OPPOSITES, K, N, p) == compl(p, _UNION),
+        range_union(_OPPOSITES, K, N) == compl(p, _INTER),
+    )
+)
+def compl_range(proof: Proof) -> None:
+    """De Morgan's laws for any number of events."""
+    proof.forget(ForAll(i, is_event(F(i))))
+    laws = (range_union_empty, range_inter_empty), (range_union_step, range_inter_step)
+    for case, both in zip(by_range_induction(proof), laws, strict=True):
+        case.by(*[law(F=each, N=m) for law in both for each in (F, _OPPOSITES)])

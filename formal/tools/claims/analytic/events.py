@@ -50,10 +50,16 @@ class Events(Outcomes):
         return super()._is_event(term)
 
 
+def is_of_names(event: Term) -> bool:
+    """Whether it is built from a claim's own events, and not from the failure times of a model."""
+    sorts = (p.sort, NOTHING.sort, k.Fun(k.INT, NOTHING.sort), k.INT)
+    return all(each.sort in sorts for each in k.free_variables(event))
+
+
 def probability_facts(context: Context, claims: Sequence[Term]) -> list[Theorem]:
     """The bounds of each probability, and how that of a compound event relates to those of its parts."""
     waiting, found, events = [each.args[1] for each in having(list(claims), prob)], [], Events()
-    for event in waiting:
+    for event in filter(is_of_names, waiting):
         found += [events.bounded(event), derived.apply(prob_le_one(A=event), SPACE, events.is_event(event))]
         if event.head in (k.UNION, k.INTER, k.DIFF):
             rule = families.prob_of_pair(A=event.args[0], B=event.args[1])
@@ -116,6 +122,18 @@ def by_set_algebra(context: Context, goal: Term) -> Theorem:
             theorem = k.modus_ponens(theorem, fact)
         return theorem
     raise Stuck("the algebra of events does not give it")
+
+
+def by_de_morgan(term: Term) -> Theorem | None:
+    """The union or the intersection of a family of complements, as a complement."""
+    index = fresh(k.INT)
+    if (member := term.args[0](index)).head is not compl:
+        return None
+    family = k.Lambda(index, member.args[1])
+    rule = families.compl_range(F=family, K=term.args[1], N=term.args[2])
+    return derived.conjunct(
+        derived.apply(rule, SPACE, Events().each_is_event(family)), int(term.head is range_union)
+    )
 
 
 def plainer_event(context: Context, event: Term) -> Theorem | None:

@@ -30,6 +30,8 @@ _SOLVED = k.IMPLIES(k.And(_a == _b, _e != 0, _c == _d + (_a - _b) / _e), _c == _
 
 def _of_probability(form: Normaliser, term: Term) -> Theorem | None:
     space, event = term.args
+    if not events.is_of_names(event):
+        return None
     if event.head is compl:
         return derived.apply(prob_compl(A=event.args[1]), SPACE, events.Events().is_event(event.args[1]))
     plainer = events.plainer_event(form.context, event)

@@ -222,11 +222,12 @@ class _Settlement:
             if self.forms and (point := self.counterexample(thorough=False)):
                 return Finding(point=point)
             result = self.proof(context)
+        except (*DEAD_ENDS, Undecided, k.Unproved, RecursionError) as error:
+            reason = self.reason(error, share)
+        else:
             return (
                 Finding(point=result) if isinstance(result, Point) else Finding(theorem=self.checked(result))
             )
-        except (*DEAD_ENDS, Undecided) as error:
-            reason = self.reason(error, share)
         with suppress(Undecided):
             if not self.budget.quick and (point := self.counterexample(thorough=True)):
                 return Finding(point=point)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from formal import kernel as k
 from formal.algebra.rational_functions import product
 from formal.tactics import Lambda, Term, Theorem, Vars, derived, exp, real, to_real
-from formal.tools.claims.analytic import oracle
+from formal.tools.claims.analytic import events, oracle
 from formal.tools.claims.analytic.algebra import (
     atoms_of,
     canonical_integer,
@@ -56,6 +56,8 @@ def of_range(form: Normaliser, term: Term) -> Theorem | None:
                 return found  # type: ignore[no-any-return]
         if term.head is range_sum and (found := _of_simple_sum(form, term)):
             return found
+    elif found := events.by_de_morgan(term):
+        return found
     if form.is_above_lowest((term.head, body), last, natural=False):
         return context.granted(step(**values))
     return None
