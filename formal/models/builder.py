@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from .common_causes import SCHEMES, CommonCause, with_common_causes
 from .coupling import waiting_with
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .dependencies import with_dependencies
@@ -14,6 +15,7 @@ from .errors import NOWHERE, ModelError, Place, excerpt, located
 from .expr import ONE, ZERO, Expr, ExprLike, expression, named_parameters
 from .graph import FreshNames
 from .model import Model
+from .networks import with_networks
 from .nodes import (
     Answers,
     Chain,
@@ -26,16 +28,22 @@ from .nodes import (
     EventTree,
     Exponential,
     Fixed,
+    Gamma,
     Gate,
     Kind,
     Law,
+    Link,
+    LogNormal,
     Move,
+    Network,
     Node,
     OutcomeClass,
     Parameter,
     Path,
+    ProofTested,
     Repairable,
     Restriction,
+    ShiftedWeibull,
     Tree,
     Weibull,
 )
@@ -93,12 +101,24 @@ def law_of(values: Mapping[str, Expr]) -> Law | None:
             return Repairable(**values)
         case ["scale", "shape"]:
             return Weibull(**values)
+        case ["scale", "shape", "shift"]:
+            is_shifted = values["shift"] != ZERO
+            return ShiftedWeibull(**values) if is_shifted else Weibull(values["shape"], values["scale"])
+        case ["median", "sigma"]:
+            return LogNormal(**values)
+        case ["gamma_shape", "rate"]:
+            return Gamma(**values)
+        case ["rate", "test_interval"]:
+            return ProofTested(**values)
         case ["phases", "rate"]:
             phases = values["phases"].value
             if phases is None or phases.denominator != 1:
                 raise ModelError(f"the number of phases must be a whole number, not {values['phases']}")
             return Erlang(int(phases), values["rate"])
-    choices = "probability; rate; rate and repair; rate and phases; or shape and scale"
+    choices = (
+        "probability; rate; rate and repair; rate and phases; rate and test_interval; rate and gamma_shape; "
+        "median and sigma; or shape and scale, with or without a shift"
+    )
     raise ModelError(f"no law has just {' and '.join(values)}: give {choices}")
 
 
@@ -130,6 +150,11 @@ def component(
     mttr: ExprLike | None = None,
     repair_time: ExprLike | None = None,
     switch: ExprLike = 1,
+    test_interval: ExprLike | None = None,
+    median: ExprLike | None = None,
+    sigma: ExprLike | None = None,
+    gamma_shape: ExprLike | None = None,
+    shift: ExprLike | None = None,
 ) -> Part:
     """A component. The values that are given choose its law. `fit` counts failures in 10⁹ hours.
 
@@ -146,6 +171,9 @@ def component(
         "shape": shape,
         "scale": scale,
     }
+    given.update(
+        test_interval=test_interval, median=median, sigma=sigma, gamma_shape=gamma_shape, shift=shift
+    )
     given.update(reliability=reliability, mttf=mttf, mtbf=mtbf, fit=fit, mttr=mttr, repair_time=repair_time)
     with located(NOWHERE, name):
         data = {key: expression(value) for key, value in given.items() if value is not None}
@@ -240,6 +268,22 @@ def after(later: Input, earlier: Input, *, name: str = "", label: str = "") -> P
     return gate("after", later, earlier, name=name, label=label)
 
 
+def network(
+    name: str, source: str, sink: str, links: Mapping[Input, tuple[str, str]], *, label: str = ""
+) -> Part:
+    """Fails when no path of working links joins the source to the sink. Each link has two junctions.
+
+    >>> a, b, c = map(component, "ABC")
+    >>> build(network("ring", "in", "out", {a: ("in", "x"), b: ("x", "out"), c: ("in", "out")}))
+    <Model ring: 3 components, 3 gates>
+    """
+    names, _ = _asked(list(links))
+    if any(isinstance(ends, str) or len(ends) != 2 for ends in links.values()):
+        raise ModelError(f"each link of the network {name} joins two junctions")
+    joints = tuple(Link(each, *map(str, ends)) for each, ends in zip(names, links.values(), strict=True))
+    return Part(Gate(name, "or", label=label, network=Network(str(source), str(sink), joints)), tuple(links))
+
+
 @dataclass(frozen=True, eq=False)
 class TreePart:
     """An event tree or a consequence diagram, with the parts that it uses."""
@@ -250,9 +294,9 @@ class TreePart:
 
 @dataclass(frozen=True, eq=False)
 class CouplingPart:
-    """A restriction, a crew or a dependency, with the parts that it names."""
+    """A restriction, a crew, a dependency or a common-cause group, with the parts that it names."""
 
-    coupling: Coupling
+    coupling: Coupling | CommonCause
     parts: tuple[Part, ...] = ()
 
 
@@ -298,6 +342,30 @@ def crew(name: str, *members: Input, size: int = 1) -> CouplingPart:
     """
     names, parts = _asked(members)
     return CouplingPart(Crew(name, names, size), parts)
+
+
+def common_cause(
+    name: str,
+    *members: Input,
+    beta: ExprLike | None = None,
+    mgl: Sequence[ExprLike] = (),
+    alpha: Sequence[ExprLike] = (),
+    phi: Sequence[ExprLike] = (),
+) -> CouplingPart:
+    """For `build`: a share of the members' rate or probability fails several of them at once.
+
+    >>> a, b = (component(name, rate=0.001) for name in "AB")
+    >>> list(build(a & b, common_cause("pumps", a, b, beta=0.1)).components)
+    ['[A]', '[A B]', '[B]']
+    """
+    names, parts = _asked(members)
+    factors = zip(SCHEMES, ([] if beta is None else [beta], mgl, alpha, phi), strict=True)
+    given = [
+        CommonCause(name, names, key, tuple(map(expression, each))) for key, each in factors if len(each)
+    ]
+    if len(given) != 1:
+        raise ModelError(f"the common-cause group {name} needs just one of {', '.join(SCHEMES)}")
+    return CouplingPart(given[0], parts)
 
 
 _ANSWERS = {"yes": True, "y": True, "no": False, "n": False, "-": None, "*": None}
@@ -465,7 +533,7 @@ def build(
     """The model with these top events and trees. A parameter that is given no value stays a symbol.
 
     `dependencies` maps a trigger to the components that fail with it (FDEP). What `seq`, `mutex`,
-    `pdep` and `crew` give stands among the tops.
+    `pdep`, `crew` and `common_cause` give stands among the tops.
 
     >>> a, b, c = (component(name, rate="x") for name in "ABC")
     >>> model = build(a | b & c, time=1000)
@@ -483,7 +551,8 @@ def build(
     ]
     roots = [*events, *(part for tree in trees for part in tree.parts)]
     roots += [part for each in coupled for part in each.parts]
-    couplings = [each.coupling for each in coupled if not isinstance(each.coupling, Dependency)]
+    couplings = [each.coupling for each in coupled if isinstance(each.coupling, Restriction | Crew)]
+    groups = [each.coupling for each in coupled if isinstance(each.coupling, CommonCause)]
     triggers = [each.coupling for each in coupled if isinstance(each.coupling, Dependency)]
     for trigger, dependents in (dependencies or {}).items():
         names, parts = _asked([trigger, *dependents])
@@ -493,18 +562,20 @@ def build(
     nodes = flatten(roots, sheet)
     values = {key: None if value is None else expression(value) for key, value in (parameters or {}).items()}
     used = [*filter(None, values.values()), *expressions([*nodes, *(tree.tree for tree in trees)])]
-    used += [each.probability for each in triggers]
+    used += [each.probability for each in triggers] + [x for each in groups for x in each.factors]
     symbols = sorted({symbol for value in used for symbol in named_parameters(value)} - values.keys())
     entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
-    notes = [*sheet.notes, *hidden_parameters(entries, used, time)]
+    expansion = with_common_causes(with_networks(nodes), groups)
+    notes = [*sheet.notes, *hidden_parameters(entries, used, time), *expansion.notes]
     model = Model(
-        nodes,
+        expansion.nodes,
         [e.node.name for e in events],
-        entries,
+        entries + expansion.parameters,
         [t.tree for t in trees],
         time,
         name,
         unit,
+        bounds=expansion.bounds,
         notes=notes,
         couplings=couplings,
     )

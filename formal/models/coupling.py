@@ -17,6 +17,7 @@ from .nodes import (
     Exponential,
     Gate,
     Node,
+    ProofTested,
     Repairable,
     Restriction,
     Varying,
@@ -126,6 +127,8 @@ def _own_recovery(node: Node) -> str:
         return f"{describe(node)} can recover" if node.kind in NEGATING_KINDS else ""
     if isinstance(node.law, Repairable) or (isinstance(node.law, Chain) and node.law.recovers):
         return f"{node.name} is repairable"
+    if isinstance(node.law, ProofTested):
+        return f"{node.name} is mended at each test"
     return f"{node.name} has a time-dependent probability" if isinstance(node.law, Varying) else ""
 
 
@@ -200,7 +203,9 @@ def _check_spares(model: Model) -> None:
     """A spare gate acts when an input fails or is repaired, so it needs inputs that do just that."""
     erratic: dict[str, str] = {}
     for name, node in model.nodes.items() if spare_gates(model) else ():
-        if getattr(node, "kind", "") in NEGATING_KINDS or isinstance(getattr(node, "law", None), Varying):
+        if getattr(node, "kind", "") in NEGATING_KINDS or isinstance(
+            getattr(node, "law", None), Varying | ProofTested
+        ):
             erratic[name] = _own_recovery(node)
         elif cause := next((erratic[each] for each in node.inputs if each in erratic), ""):
             if isinstance(node, Gate) and node.kind == "spare":

@@ -16,7 +16,7 @@ SHEET_KEYS = {
     **dict.fromkeys(("mttf", "mtbf", "fit"), "rate"),
     **dict.fromkeys(("mttr", "repair_time"), "repair"),
 }
-_TIMES = ("mttf", "mtbf", "mttr", "repair_time", "scale")
+_TIMES = ("mttf", "mtbf", "mttr", "repair_time", "scale", "test_interval", "median", "shift")
 _HOURS = {
     **dict.fromkeys(("s", "sec", "second"), Fraction(1, 3600)),
     **dict.fromkeys(("min", "minute"), Fraction(1, 60)),
@@ -129,6 +129,10 @@ class DataSheet:
         """`keys` says, for each field of one law, how it was written."""
         if "phases" in keys and keys.get("rate") in SHEET_KEYS:
             raise ModelError(f"{keys['rate']} could be of one phase or of all; give the rate of one phase")
+        if "gamma_shape" in keys and keys.get("rate") in SHEET_KEYS:
+            raise ModelError(
+                f"a gamma lifetime takes a rate, not {keys['rate']}; its mean is gamma_shape/rate"
+            )
         if "repair" in keys and keys.get("rate") == "mtbf":
             self.note("mtbf is read as the mean time up, 1/rate, which leaves out the time of repair.", place)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from .errors import NOWHERE, Place
 from .expr import ONE, Expr
@@ -35,6 +35,39 @@ class Weibull:
 
     shape: Expr
     scale: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class ShiftedWeibull:
+    """The shift plus a Weibull time: it cannot fail before the shift."""
+
+    shape: Expr
+    scale: Expr
+    shift: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class LogNormal:
+    """F(t) = Φ(ln(t/median)/sigma)."""
+
+    median: Expr
+    sigma: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class Gamma:
+    """Erlang's law for any positive number of phases. Its mean is gamma_shape/rate."""
+
+    gamma_shape: Expr
+    rate: Expr
+
+
+@dataclass(frozen=True, slots=True)
+class ProofTested:
+    """A failure stays hidden until the next multiple of the interval, when a test mends it at once."""
+
+    rate: Expr
+    test_interval: Expr
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +114,10 @@ class Chain:
         return any(move.source in self.down and move.target not in self.down for move in self.moves)
 
 
-Law: TypeAlias = Fixed | Varying | Exponential | Weibull | Erlang | Repairable | Chain
+Law: TypeAlias = (
+    Fixed | Varying | Exponential | Weibull | Erlang | Repairable | Chain
+    | ShiftedWeibull | LogNormal | Gamma | ProofTested
+)  # fmt: skip
 
 
 def law_values(law: Law | None) -> dict[str, Expr]:
@@ -142,6 +178,23 @@ DYNAMIC_KINDS = frozenset({"spare", "pand", "por", "after"})
 NEGATING_KINDS = frozenset({"not", "xor", "nand", "nor", "iff", "imply", "cardinality"})
 
 
+class Link(NamedTuple):
+    """While the node of this name works, it joins two junctions, both ways."""
+
+    name: str
+    one: str
+    other: str
+
+
+@dataclass(frozen=True, slots=True)
+class Network:
+    """It has failed when no path of working links joins the source to the sink."""
+
+    source: str
+    sink: str
+    links: tuple[Link, ...]
+
+
 @dataclass(frozen=True, slots=True)
 class Gate:
     """A gate or a group of blocks, over the nodes that `inputs` names. It has failed when:
@@ -155,7 +208,8 @@ class Gate:
     - `por`: the first has failed, and no other failed strictly before it;
     - `after`: the first has failed, strictly later than the second.
 
-    An `anonymous` gate was written inside another formula, and its name was made up.
+    An `anonymous` gate was written inside another formula, and its name was made up. A `network` is what the
+    gates beneath it were made from, and is kept for drawing and writing; the gates alone give the meaning.
     """
 
     name: str
@@ -166,6 +220,7 @@ class Gate:
     label: str = ""
     anonymous: bool = False
     place: Place = field(default=NOWHERE, compare=False)
+    network: Network | None = field(default=None, compare=False, repr=False)
 
 
 Node: TypeAlias = Component | Gate

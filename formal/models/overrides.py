@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .builder import law_of
+from .common_causes import group_of
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
@@ -14,7 +15,10 @@ from .nodes import Chain, Component, Erlang, Fixed, Gate, Law, Varying, law_valu
 from .oversights import hidden_parameters, spares
 from .validate import check_defined, check_range
 
-LAW_FIELDS = ("probability", "rate", "repair", "phases", "shape", "scale", *SHEET_KEYS)
+LAW_FIELDS = (
+    *("probability", "rate", "repair", "phases", "shape", "scale", *SHEET_KEYS),
+    *("test_interval", "median", "sigma", "gamma_shape", "shift"),
+)
 FIELDS = (*LAW_FIELDS, "dormancy", "switch", "value")
 Setting = ExprLike | bool | None
 
@@ -96,6 +100,8 @@ class _Changes:
         self.given: dict[tuple[str, str], _Given] = {}
         self.fields: dict[str, dict[str, Expr]] = {}
         self.places: dict[str, Place] = {}
+        #: For a parameter of a common-cause group: all the members, and the values that they were given.
+        self.of_members: dict[str, tuple[list[str], dict[str, _Given]]] = {}
 
     def set(self, name: str, field: str, entry: Override) -> None:
         node, key = self.nodes.get(name), field or entry.field
@@ -116,11 +122,31 @@ class _Changes:
             self._record(name, field, _Given(key, value, entry))
             self.fields.setdefault(name, {})[field] = value
             self.places[name] = entry.place
+        elif group := group_of(self.model.nodes, name):
+            self._member(name, *group, key, entry)
         elif isinstance(node, Gate):
             self.nodes[name] = house = _house(node, entry.value)
             if field not in ("", "value", "probability") or key in SHEET_KEYS or entry.unit:
                 raise ModelError(f"a house event is true or false, and has no {key or 'unit'}")
             self._record(name, "state", _Given("state", house.kind, entry))
+
+    def _member(self, name: str, group: str, members: list[str], key: str, entry: Override) -> None:
+        if key in ("", "value"):
+            key = "rate" if f"{group}.rate" in self.parameters else "probability"
+        if (shared := f"{group}.{SHEET_KEYS.get(key, key)}") not in self.parameters:
+            raise ModelError(f"the members of the common-cause group {group} have no {key}")
+        given = _Given(key, self._number(key, entry), entry)
+        self._record(name, shared.rpartition(".")[2], given)
+        self.of_members.setdefault(shared, (members, {}))[1][name] = given
+
+    def _share_among_members(self) -> None:
+        for shared, (members, given) in self.of_members.items():
+            (name, first), *_ = given.items()
+            if len(given) < len(members) or any(each.value != first.value for each in given.values()):
+                cause = f"the members of a common-cause group have the same values; set them all, or {shared}"
+                raise ModelError(f"cannot set {name}: {cause}", first.entry.place)
+            self._record(shared, "value", first._replace(key="value"))
+            self.parameters[shared] = replace(self.parameters[shared], value=expression(first.value or 0))
 
     def _parameter(self, name: str, key: str, entry: Override) -> None:
         if self.parameters[name].settled:
@@ -173,6 +199,7 @@ class _Changes:
 
     def applied(self) -> Model:
         model, waiting = self.model, spares(self.model)
+        self._share_among_members()
         for name, values in self.fields.items():
             with located(self.places[name], f"cannot set {name}"):
                 self.nodes[name] = self._component(model.components[name], values, name in waiting)
@@ -235,7 +262,7 @@ def _main_field(node: Component) -> str:
         return "rate"
     if "probability" in values and not isinstance(node.law, Varying):
         return "probability"
-    choices = ["shape", "scale"] if "shape" in values else ["rate", "probability"]
+    choices = list(values) if {"shape", "median"} & values.keys() else ["rate", "probability"]
     raise ModelError(f"say which value is meant: {' or '.join(f'{node.name}.{field}' for field in choices)}")
 
 

@@ -39,6 +39,7 @@ _RANGES: Mapping[str, tuple[Callable[[Callable[[int], int]], bool], str]] = {
 }
 _FIELD_RANGES = {"probability": "unit", "dormancy": "unit", "shape": "positive", "scale": "positive"}
 _FIELD_RANGES["switch"] = "unit"
+_FIELD_RANGES |= dict.fromkeys(("test_interval", "median", "sigma", "gamma_shape"), "positive")
 _MOST_WATCHED = 12  # each combination of their states has a rate of its own
 _NOUNS = {Gate: "gate", Component: "basic event", Parameter: "parameter"}
 

@@ -70,3 +70,9 @@ def prob_fail_of_lognormal_dist(proof: Proof) -> None:
 def prob_fail_of_lognormal_dist_at_zero(proof: Proof) -> None:
     """A log-normal part works at time 0."""
     proof.by(at(proof.unfolded(lognormal_dist(p, X, mu, sigma)), t))
+
+
+@lognormal.theorem(shows=prob(p, fail_event(p, X, t)) == If(t > 0, normal_cdf((ln(t) - mu) / sigma), 0))
+def prob_fail_of_lognormal_dist_anytime(proof: Proof) -> None:
+    """Both cases in one formula."""
+    proof.by(at(proof.unfolded(lognormal_dist(p, X, mu, sigma)), t))

@@ -7,9 +7,9 @@ from typing import Literal, cast
 
 from ..builder import law_of
 from ..errors import ModelError, Place, excerpt, located, suggestion
-from ..expr import ONE, ZERO, Expr, expression, quoted
+from ..expr import ONE, ZERO, Expr, apply, expression, quoted
 from ..graph import inputs_first
-from ..nodes import Component, Dependency, Gate, Kind, Parameter, Repairable, Restriction, Weibull
+from ..nodes import Component, Dependency, Gate, Kind, LogNormal, Parameter, Repairable, Restriction, Weibull
 from ..validate import repeated
 from .source import Draft, Standby
 
@@ -29,7 +29,15 @@ _UNSUPPORTED = {
 }
 _ONLY_ELSEWHERE = ("not", "nand", "nor", "xor", "iff", "imply")
 _FIELDS = {"lambda": "rate", "prob": "probability", "phases": "phases", "shape": "shape", "rate": "scale"}
-_LAWS: Sequence[list[str]] = ([], ["lambda"], ["prob"], ["lambda", "phases"], ["rate", "shape"])
+_FIELDS |= {"mean": "median", "stddev": "sigma"}
+_LAWS: Sequence[list[str]] = (
+    [],
+    ["lambda"],
+    ["prob"],
+    ["lambda", "phases"],
+    ["rate", "shape"],
+    ["mean", "stddev"],
+)
 # Attributes that are supported only at the value that gives them no effect.
 _WITHOUT_EFFECT = {"repl": ONE, "res": ZERO, "cov": ONE, "interval": ZERO}
 
@@ -122,8 +130,6 @@ def _refusal(name: str, kind: str) -> str:
 def _values(attributes: Mapping[str, str], symbols: set[str]) -> dict[str, Expr]:
     values: dict[str, Expr] = {}
     for key, text in attributes.items():
-        if key in ("mean", "stddev"):
-            raise ModelError("the log-normal distribution is not supported")
         if key not in (known := [*_FIELDS, "dorm", "repair", *_WITHOUT_EFFECT]):
             raise ModelError(f"unknown attribute {key}{suggestion(key, known)}")
         # Here `t` and `pi` are names like any other.
@@ -140,9 +146,12 @@ def _component(element: Declaration, symbols: set[str], draft: Draft) -> Compone
     given = sorted(values.keys() & _FIELDS.keys())
     if given not in _LAWS:
         raise ModelError(
-            "give exactly one distribution: lambda, prob, lambda with phases, or shape with rate"
+            "give exactly one distribution: lambda, prob, lambda with phases, shape with rate, "
+            "or mean with stddev"
         )
     fields = {_FIELDS[key]: values[key] for key in given}
+    if "median" in fields:
+        fields["median"] = apply("exp", fields["median"])
     if values.get("repair", ZERO) != ZERO:
         if given != ["lambda"]:
             raise ModelError("repair is supported only with an exponential lifetime")
@@ -155,6 +164,7 @@ def _component(element: Declaration, symbols: set[str], draft: Draft) -> Compone
 def _note_laws(components: Sequence[Component], draft: Draft) -> None:
     readings = {
         Weibull: "the Weibull rate is read as Storm reads it, as the scale in 1 − exp(−(t/rate)^shape)",
+        LogNormal: "mean and stddev are read as Storm reads them, as those of the lifetime's logarithm",
         Repairable: "repair is a rate and each event has its own crew; the figure is the probability of "
         "being down at the time, not of having failed by then",
     }
@@ -185,7 +195,7 @@ def _check_spares(gates: list[Gate], components: dict[str, Component]) -> None:
                 cause = f"the spare gates {other.name} and {gate.name} both start on {name}"
                 raise ModelError(f"a primary cannot be shared: {cause}", gate.place)
             unit = components.get(name)
-            if position and unit and isinstance(unit.law, Weibull) and unit.dormancy not in (ZERO, ONE):
-                raise ModelError(
-                    f"a warm spare with a Weibull lifetime ({name}) is not supported", unit.place
-                )
+            is_worn = unit and isinstance(unit.law, Weibull | LogNormal)
+            if position and unit and is_worn and unit.dormancy not in (ZERO, ONE):
+                law = "Weibull" if isinstance(unit.law, Weibull) else "log-normal"
+                raise ModelError(f"a warm spare with a {law} lifetime ({name}) is not supported", unit.place)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..builder import Part, answers, binary_paths, flatten, named, sheet_law
+from ..common_causes import SCHEMES, CommonCause, with_common_causes
 from ..coupling import waiting_with
 from ..datasheet import DataSheet, hours_in, main_key
 from ..errors import MAX_NODES, ModelError, Place, located
 from ..expr import ONE, ZERO, Expr
 from ..formulas import expand_range, parse_formula
 from ..graph import FreshNames
+from ..networks import with_networks
 from ..nodes import (
     Chain,
     Component,
@@ -19,7 +21,9 @@ from ..nodes import (
     EventTree,
     Gate,
     Law,
+    Link,
     Move,
+    Network,
     OutcomeClass,
     Parameter,
     Path,
@@ -27,6 +31,7 @@ from ..nodes import (
 )
 from ..overrides import LAW_FIELDS
 from ..oversights import expressions, hidden_parameters
+from ..validate import repeated
 from .source import Draft, Source, Standby
 from .toml_values import Value, parse
 
@@ -36,6 +41,8 @@ _SECTIONS = (
     "parameters",
     "components",
     "chains",
+    "networks",
+    "common_causes",
     "gates",
     "dependencies",
     "restrictions",
@@ -98,6 +105,10 @@ def _names(value: Value) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _junction(value: Value) -> str:
+    return str(value.raw) if type(value.raw) is int else value.text()
+
+
 def _label(table: dict[str, Value]) -> str:
     return table["label"].text() if "label" in table else ""
 
@@ -116,6 +127,7 @@ class _Reader:
         self.fresh = FreshNames(self.taken)
         self.without_dormancy: set[str] = set()
         self.hot: set[str] = set()
+        self.groups: list[CommonCause] = []
         self.sheet = DataSheet("")
 
     def add(self, part: Part) -> None:
@@ -191,6 +203,30 @@ class _Reader:
             self.without_dormancy.update(names)
         elif "dormancy" in table and dormancy == ONE:
             self.hot.update(names)
+
+    def networks(self, entry: Value) -> None:
+        required = ("source", "sink", "links")
+        table, links = entry.table((*required, "label"), required), list[Link]()
+        for name, ends in table["links"].table().items():
+            wanted = 'a list of the two junctions that it joins, such as ["in", "x"]'
+            if len(ends.expect(list, wanted)) != 2:
+                raise ModelError(f"the link {name} must be {wanted}", ends.place)
+            with located(ends.place):
+                names = expand_range(name)
+            links += [Link(each, *map(_junction, ends.each())) for each in names]
+        if twice := repeated(link.name for link in links):
+            raise ModelError(f"the network {entry.name} lists {twice} twice", entry.place)
+        network = Network(_junction(table["source"]), _junction(table["sink"]), tuple(links))
+        gate = Gate(entry.name, "or", label=_label(table), place=entry.place, network=network)
+        self.add(Part(gate, tuple(link.name for link in links)))
+
+    def common_causes(self, entry: Value) -> None:
+        table = entry.table(("members", *SCHEMES), ["members"])
+        if len(given := [key for key in SCHEMES if key in table]) != 1:
+            cause = f"the common-cause group {entry.name} needs just one of {', '.join(SCHEMES)}"
+            raise ModelError(cause, entry.place)
+        factors = tuple(item.expression() for item in table[given[0]].each())
+        self.groups.append(CommonCause(entry.name, _names(table["members"]), given[0], factors, entry.place))
 
     def gates(self, entry: Value) -> None:
         table = (
@@ -299,6 +335,10 @@ class _Reader:
                 if keyword == "csp" and (hot := self.hot.intersection(waiting)):
                     text = f"csp makes {', '.join(sorted(hot))} cold, and overrules dormancy = 1."
                     self.sheet.note(text, node.place)
-        draft.nodes += nodes
+        expansion = with_common_causes(with_networks(nodes), self.groups)
+        draft.nodes += expansion.nodes
+        draft.parameters += expansion.parameters
+        draft.bounds += expansion.bounds
+        draft.notes += expansion.notes
         values = expressions([*draft.nodes, *draft.parameters, *draft.trees])
         draft.notes += [*self.sheet.notes, *hidden_parameters(draft.parameters, values, draft.time)]

@@ -11,6 +11,7 @@ from ..expr import ONE, Expr, expression, quoted
 from ..formulas import BARE_NAME
 from ..graph import FreshNames
 from ..model import Model
+from ..networks import inner_gates
 from ..nodes import (
     Chain,
     Component,
@@ -41,6 +42,7 @@ def dumps(model: Model) -> str:
     formulas = _Formulas(model)
     top = model.gates.get("top")
     in_place = top and model.tops == ("top",) and not top.label and formulas.uses["top"] == 1
+    in_place = in_place and "top" not in formulas.networks
     tops = [formulas.text["top"]] if in_place else [_name(name) for name in model.tops]
     head = {
         "version": "1",
@@ -53,7 +55,11 @@ def dumps(model: Model) -> str:
     spares = set(waiting_with(model.nodes, (name for gate in spare_gates(model) for name in gate.inputs[1:])))
     plain = {name: node for name, node in model.components.items() if not isinstance(node.law, Chain)}
     gates = [
-        g for g in model.gates.values() if g.name not in formulas.inlined and not (in_place and g is top)
+        g
+        for g in model.gates.values()
+        if g.name not in formulas.inlined
+        and g.name not in formulas.in_networks
+        and not (in_place and g is top)
     ]
     sections = [
         _section("", head),
@@ -64,6 +70,7 @@ def dumps(model: Model) -> str:
             {_literal(name): _component(node, name in spares) for name, node in plain.items()},
         ),
         *(_chain(node, name in spares) for name, node in model.components.items() if name not in plain),
+        *(_network(model.gates[name]) for name in formulas.networks),
         *_couplings(model),
     ]
     for tree in model.trees.values():
@@ -82,6 +89,15 @@ class _Formulas:
         self.uses.update(coupled)
         boxes = (tree.boxes for tree in model.trees.values() if isinstance(tree, ConsequenceDiagram))
         need_names = {*model.tops, *coupled}.union(*boxes)
+        self.networks: list[str] = []
+        self.in_networks: set[str] = set()
+        for gate in model.gates.values():
+            if (inner := inner_gates(model, gate)) is not None:
+                within = Counter(name for each in (gate.name, *inner) for name in model.gates[each].inputs)
+                if all(self.uses[name] == within[name] for name in inner):
+                    self.networks.append(gate.name)
+                    self.in_networks |= {gate.name, *inner}
+                    need_names.update(link.name for link in (gate.network.links if gate.network else ()))
         self.text: dict[str, str] = {}
         self.inlined: set[str] = set()
         depth: dict[str, int] = {}
@@ -172,6 +188,16 @@ def _chain(node: Component, is_spare: bool) -> str:
     moves = "".join(f"    {_inline(row)},\n" for row in rows)
     entries = {"start": _string(law.start), "down": _names(law.down), "moves": f"[\n{moves}]"}
     return _section(f"chains.{_key(_literal(node.name))}", {**_beside_law(node, is_spare), **entries})
+
+
+def _network(gate: Gate) -> str:
+    assert gate.network is not None
+    ends = {"source": _string(gate.network.source), "sink": _string(gate.network.sink)}
+    links = (
+        f"links.{_key(_literal(name))} = {_array(map(_string, at))}\n" for name, *at in gate.network.links
+    )
+    head = _section(f"networks.{_key(gate.name)}", {"label": gate.label and _string(gate.label), **ends})
+    return head + "".join(links)
 
 
 def _couplings(model: Model) -> Iterator[str]:

@@ -103,6 +103,8 @@ _ON_BALLS: Mapping[str, Callable[..., Any]] = {
     "+": operator.add, "*": operator.mul, "/": operator.truediv, "to_real": operator.pos,
     "-": lambda a, b=None: -a if b is None else a - b,
     "rpow": lambda a, b: a if a.is_zero() else a**b,
+    "normal_cdf": lambda z: (-z / flint.arb(2).sqrt()).erfc() / 2,
+    "gamma_cdf": lambda shape, x: x if x.is_zero() else x.gamma_lower(shape, regularized=1),
     "to_int": flint.arb.floor, "exp": flint.arb.exp, "ln": flint.arb.log,
     "sin": flint.arb.sin, "cos": flint.arb.cos, "atan": flint.arb.atan,
     "<": _compared(operator.lt), "<=": _compared(operator.le), "=": _compared(operator.eq),

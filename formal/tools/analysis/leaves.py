@@ -244,4 +244,8 @@ def component_leaf(component: Component) -> Leaf:
             return _erlang(name, law)
         case Weibull():
             return _weibull(name, law)
+    if law is not None:
+        from formal.tools.analysis.further_leaves import further_leaf
+
+        return further_leaf(in_simplest_terms(component))
     raise ModelError(f"the basic event {name} has no probability or failure rate", component.place)

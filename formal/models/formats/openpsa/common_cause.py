@@ -1,19 +1,18 @@
-"""Common-cause groups, expanded into independent events for each set of members that can fail together."""
+"""Open-PSA's common-cause groups."""
 
-from itertools import combinations
-from math import comb
-
+from ...common_causes import HIGHER_LEVELS, READINGS, CommonCause, Scheme, expanded, shares
 from ...errors import ModelError, located, suggestion
-from ...expr import ONE, Expr, apply, expression
-from ...nodes import Component, Fixed, Gate, Node
+from ...expr import Expr
+from ...nodes import Fixed, Node
 from .document import Element
 from .expressions import Expressions
 
-MAX_GROUP_EVENTS = 20_000
 _FIRST_LEVEL = {"beta-factor": 2, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}
-_READINGS = {
-    "alpha-factor": "alpha factors are those of non-staggered testing, and are scaled to sum to 1",
-    "phi-factor": "the phi factor of a level goes in full to each set of that many members",
+_SCHEMES: dict[str, Scheme] = {
+    "beta-factor": "beta",
+    "MGL": "mgl",
+    "alpha-factor": "alpha",
+    "phi-factor": "phi",
 }
 
 
@@ -30,22 +29,16 @@ def expand(group: Element, members: list[str], read: Expressions) -> list[Node]:
         if len(totals) != 1:
             raise ModelError("it needs one <distribution>")
         read.bound(f"probability of the group {group['name']}", totals[0], "unit", group)
-        shares = _shares(group, len(members), _factors(group, len(members), read), read)
-    if group["model"] in _READINGS:
-        read.definitions.notes.add(group.place, _READINGS[group["model"]], group["name"])
-    if max(shares) < len(members):
-        sentence = "in a common-cause group, the factors above the last level that is given are 0"
-        read.definitions.notes.add(group.place, sentence, group["name"])
-    nodes: list[Node] = []
-    causes: dict[str, list[str]] = {member: [] for member in members}
-    for size, share in shares.items():
-        law = Fixed(share * totals[0])
-        for together in combinations(members, size):
-            name = f"[{' '.join(together)}]"
-            nodes.append(Component(name, law, place=group.place))
-            for member in together:
-                causes[member].append(name)
-    return nodes + [Gate(member, "or", tuple(causes[member]), place=group.place) for member in members]
+        factors = tuple(_factors(group, len(members), read))
+        cause = CommonCause(group["name"], tuple(members), _SCHEMES[group["model"]], factors, group.place)
+        by_size, bounds = shares(cause)
+        for bound in bounds:
+            read.bound(bound.what, bound.value, bound.range, group)
+    if cause.scheme in READINGS:
+        read.definitions.notes.add(group.place, READINGS[cause.scheme], group["name"])
+    if max(by_size) < len(members):
+        read.definitions.notes.add(group.place, HIGHER_LEVELS, group["name"])
+    return expanded(cause, by_size, lambda share: Fixed(share * totals[0]))
 
 
 def _factors(group: Element, size: int, read: Expressions) -> list[Expr]:
@@ -67,27 +60,4 @@ def _factors(group: Element, size: int, read: Expressions) -> list[Expr]:
     for level in range(first, max(factors, default=first) + 1):
         if level not in factors:
             raise ModelError(f"it has no factor for level {level}")
-    if not is_beta and sum(comb(size, k) for k in range(1, min(max(factors), 20) + 1)) > MAX_GROUP_EVENTS:
-        raise ModelError(f"it expands past the limit of {MAX_GROUP_EVENTS:,} events")
     return [factors[level] for level in sorted(factors)]
-
-
-def _shares(group: Element, size: int, factors: list[Expr], read: Expressions) -> dict[int, Expr]:
-    """For each k, the probability that one given set of k members fails, as a share of a member's total."""
-    levels = dict(enumerate(factors, 1))
-    match group["model"]:
-        case "beta-factor":
-            return {1: 1 - factors[0], size: factors[0]}
-        case "MGL":
-            stops = enumerate([*(1 - factor for factor in factors), ONE], 1)
-            return {k: apply("mul", *factors[: k - 1], stop) / comb(size - 1, k - 1) for k, stop in stops}
-        case "alpha-factor":
-            total = apply("add", *(k * alpha for k, alpha in levels.items()))
-            return {k: k * alpha / total / comb(size - 1, k - 1) for k, alpha in levels.items()}
-    total = apply("add", *factors)
-    tolerance = expression("1e-4")  # factors are usually rounded
-    if total.value is not None and apply("lt", tolerance, apply("max", total - 1, 1 - total)).value:
-        raise ModelError(f"its phi factors sum to {total}, not to 1")
-    what = f"phi factors of the group {group['name']} do not sum to 1: the margin"
-    read.bound(what, tolerance - apply("max", total - 1, 1 - total), "non-negative", group)
-    return levels

@@ -6,7 +6,19 @@ from typing import cast
 from ...errors import ModelError, located
 from ...expr import TIME, ZERO, Expr
 from ...graph import FreshNames, inputs_first
-from ...nodes import Component, Exponential, Fixed, Gate, Kind, Law, Node, Parameter, Repairable, Weibull
+from ...nodes import (
+    Component,
+    Exponential,
+    Fixed,
+    Gate,
+    Kind,
+    Law,
+    Node,
+    Parameter,
+    Repairable,
+    ShiftedWeibull,
+    Weibull,
+)
 from ...validate import parameter_values
 from ..source import Draft
 from .common_cause import expand
@@ -158,7 +170,11 @@ def _lifetime(tag: str, args: list[Expr]) -> Law | None:
     if tag == "exponential":
         return Exponential(args[0])
     if tag == "Weibull":
-        return Weibull(shape=args[1], scale=args[0]) if args[2] == ZERO else None
+        return (
+            Weibull(shape=args[1], scale=args[0])
+            if args[2] == ZERO
+            else ShiftedWeibull(args[1], args[0], args[2])
+        )
     if args[0] != ZERO:
         return None
     return Exponential(args[1]) if args[2] == ZERO else Repairable(args[1], args[2])

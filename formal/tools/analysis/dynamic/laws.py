@@ -8,7 +8,7 @@ from formal.algebra.rational_functions import FactoredField, balanced_sum, produ
 from formal.kernel import Term
 from formal.models import Component, Erlang, Exponential, Fixed, Gate, Weibull
 from formal.models.expr import ONE
-from formal.models.nodes import Node, law_values
+from formal.models.nodes import Gamma, LogNormal, Node, law_values
 from formal.tactics import Lambda, exp, real
 from formal.tools.analysis.dynamic.part import Convert
 from theories.foundations.random_variables import t
@@ -52,11 +52,19 @@ def distribution(law: Fixed | Erlang, convert: Convert) -> Term:
     return Lambda(t, 1 - product([exp(-age), balanced_sum(weights)]))
 
 
+def law_name(component: Component) -> str:
+    """For a lifetime that is not made of phases."""
+    return {LogNormal: "log-normal", Gamma: "gamma"}.get(type(component.law), "Weibull")  # type: ignore[arg-type]
+
+
 def in_words(component: Component) -> str:
     """The hypothesis about a component's lifetime."""
     law, name = phase_law(component), component.name
     if isinstance(law, Fixed):
         return f"{name} has failed at time 0 with probability {law.probability}, and otherwise never fails."
+    if law is None and not isinstance(component.law, Weibull):
+        values = " and ".join(f"{key} {value}" for key, value in law_values(component.law).items())
+        return f"{name} has a {law_name(component)} lifetime of {values}."
     if law is None:
         assert isinstance(component.law, Weibull)
         return (

@@ -17,7 +17,7 @@ import flint
 
 from formal.models import Component, Erlang, Fixed, Gate, ModelError, Weibull
 from formal.models.approximate import approximate
-from formal.models.nodes import Node
+from formal.models.nodes import Gamma, LogNormal, Node, ShiftedWeibull
 from formal.tools.analysis.dynamic.laws import phase_law
 from formal.tools.analysis.dynamic.part import TooLarge
 
@@ -71,6 +71,29 @@ def _erlang(phases: int, rate: float) -> _Law:
         return math.fsum(exactly(count, x) for count in range(phases, 2 * phases + 40))
 
     return _Law(failed, working, lambda x: rate * exactly(phases - 1, x))
+
+
+def _lognormal(median: float, sigma: float) -> _Law:
+    def score(x: float) -> float:
+        return (math.log(x) - math.log(median)) / sigma / math.sqrt(2) if x else -math.inf
+
+    return _Law(
+        lambda x: math.erfc(-score(x)) / 2,
+        lambda x: math.erfc(score(x)) / 2,
+        lambda x: math.exp(-(score(x) ** 2)) / x / sigma / math.sqrt(2 * math.pi) if x else 0.0,
+    )
+
+
+def _gamma(shape: float, rate: float) -> _Law:
+    def density(x: float) -> float:
+        age = rate * x
+        return rate * math.exp((shape - 1) * math.log(age) - age - math.lgamma(shape)) if age else 0.0
+
+    return _law(
+        lambda x: float(flint.arb(rate * x).gamma_lower(shape, regularized=1)) if rate * x else 0.0,
+        lambda x: float(flint.arb(rate * x).gamma_upper(shape, regularized=1)) if rate * x else 1.0,
+        density,
+    )
 
 
 def _vote(needed: int, inputs: Sequence[_Law]) -> _Law:
@@ -150,6 +173,24 @@ class Quadrature:
             self._horizon += scale * 800 ** (1 / shape)
             insort(self._scales, scale)
             return _weibull(shape, scale)
+        if isinstance(law, LogNormal) and 0.01 <= (sigma := law.sigma.evaluate()) <= 10:
+            median = law.median.evaluate()
+            self._horizon += median * math.exp(39 * sigma)
+            self._nearest = min(self._nearest, 1e-20 * math.exp(-10 * sigma))
+            insort(self._scales, median)
+            return _lognormal(median, sigma)
+        if isinstance(law, Gamma) and SHAPES[0] <= (shape := law.gamma_shape.evaluate()) <= SHAPES[1]:
+            if not (rate := law.rate.evaluate()):
+                return _constant(0.0)
+            self._nearest = min(self._nearest, 1e-20 ** (1 / shape))
+            self._horizon += (3 * shape + 900) / rate
+            insort(self._scales, shape / rate)
+            return _gamma(shape, rate)
+        if isinstance(law, LogNormal | Gamma | ShiftedWeibull):
+            limits = f"no shift, a sigma from 0.01 to 10, and a gamma_shape from {SHAPES[0]} to {SHAPES[1]}"
+            raise ModelError(
+                f"{component.name} is under a dynamic gate, so it needs {limits}", component.place
+            )
         assert isinstance(law, Erlang)
         if not approximate(law.rate):
             return _constant(0.0)

@@ -10,7 +10,7 @@ from formal.kernel import Term, Theorem
 from formal.models import Component, Expr, Gate, Model, ModelError, Node, modules
 from formal.models.graph import FreshNames
 from formal.models.nodes import DYNAMIC_KINDS, law_values
-from formal.tools.analysis.dynamic.laws import in_words, is_constant, phase_law
+from formal.tools.analysis.dynamic.laws import in_words, is_constant, law_name, phase_law
 from formal.tools.analysis.dynamic.pairs import spare_pairs
 from formal.tools.analysis.dynamic.part import Convert, Part, TooLarge
 from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
@@ -99,7 +99,7 @@ class _Solver:
         if worn := next(
             (node for node in nodes if isinstance(node, Component) and not phase_law(node)), None
         ):
-            return _by_quadrature(nodes, f"{worn.name} has a Weibull lifetime")
+            return _by_quadrature(nodes, f"{worn.name} has a {law_name(worn)} lifetime")
         from formal.tools.analysis.dynamic.proving import (
             Prover,  # a model of plain pairs starts faster without
         )
