@@ -131,6 +131,14 @@ class Plan:
         order = [body.parts[at] for body in self._bodies for at in rule(body)]
         return order or [each for each in self.inputs if each is self.shape.circuit]
 
+    def entries(self) -> list[_Entry]:
+        """The orders to race. Gates that spell out a diagram have their own, which gets a head start."""
+        lead = 100 * sum(len(body.parts) for body in self._bodies if body.is_expanded)
+        if not lead:
+            return list(_ENTRIES)
+        own = _Entry(lambda body: body.outermost_first() if body.is_expanded else body.shared_first(), 0, 1)
+        return [own, *(each._replace(start=each.start + lead) for each in _ENTRIES)]
+
     def count(self, order: list[Term], give_up: Callable[..., Sequence[int]] | None = None) -> k.Count:
         return k.count(self.circuit, self.universe, self.inputs, order, self._regrouped, self._flags, give_up)
 
@@ -156,7 +164,7 @@ def diagram_of(
     0
     """
     plan = Plan(circuit, universe, inputs, gates, fixed)
-    shape, waiting, spent = plan.shape, list(_ENTRIES), 0
+    shape, waiting, spent = plan.shape, plan.entries(), 0
     runners: list[_Runner] = []
     # A gate that is cut short starts again from its first operand, so a turn should cover a large vote.
     votes = [

@@ -8,12 +8,15 @@ from __future__ import annotations
 import heapq
 from collections import Counter
 from collections.abc import Callable
+from functools import reduce
+from operator import or_
 
 from formal.kernel import Term
 
 _HUGE = 1e30
 _WEIGHING_STEPS = 600_000
 _MOST_GATES_PEELED = 20
+_GATES_PER_LEAF = 15
 
 
 class Body:
@@ -53,6 +56,21 @@ class Body:
             gate = max(self.below[gate], key=self.sizes.__getitem__)
             core = set(self.depth_first(float, gate))
         return sorted(order, key=core.__contains__)
+
+    @property
+    def is_expanded(self) -> bool:
+        """Whether it has as many gates for each leaf as a network, which is expanded link by link."""
+        return len(self.below) > _GATES_PER_LEAF * sum(not each for each in self.below)
+
+    def outermost_first(self) -> list[int]:
+        """Each leaf before those that lie deeper in its gates, which is the order of such an expansion."""
+        bits = {part: 1 << at for at, part in enumerate(p for p, each in enumerate(self.below) if not each)}
+        deeper, within = dict.fromkeys(bits, 0), list[int]()
+        for part, operands in enumerate(self.below):
+            within.append(reduce(or_, [within[each] for each in operands], bits.get(part, 0)))
+            for leaf in bits.keys() & operands:
+                deeper[leaf] |= within[part]
+        return sorted(deeper, key=lambda leaf: -deeper[leaf].bit_count())
 
     def by_weight(self, focus: float, bulk: float = 0, begun: float = 0) -> list[int]:
         """Let a weight flow down from the top, take the heaviest leaf away, and begin again.

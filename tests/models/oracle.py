@@ -5,6 +5,7 @@ import math
 from functools import cache
 
 from formal.models import Component, Erlang, Exponential, Fixed, Repairable, Varying, Weibull, outcomes
+from formal.models.nodes import ShiftedWeibull
 
 NEVER = math.inf
 
@@ -24,6 +25,8 @@ def down(model, component, t):
             return -math.expm1(-v(rate) * t)
         case Weibull(shape, scale):
             return -math.expm1(-((t / v(scale)) ** v(shape)))
+        case ShiftedWeibull(shape, scale, shift):
+            return -math.expm1(-((max(t - v(shift), 0) / v(scale)) ** v(shape)))
         case Erlang(phases, rate):
             return 1 - math.exp(-v(rate) * t) * sum(
                 (v(rate) * t) ** i / math.factorial(i) for i in range(phases)

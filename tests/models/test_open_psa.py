@@ -3,6 +3,7 @@ import math
 import pytest
 
 from formal.models import Exponential, ModelError, Repairable, Varying, Weibull, load, loads, override
+from formal.models.nodes import ShiftedWeibull
 
 from .oracle import outcome_values, probability
 
@@ -31,7 +32,7 @@ def document(expression="<float value='0.5'/>", more="", formula='<event name="A
         (f"<exponential>{floats(1e-5)}{T}</exponential>", Exponential),
         (f"<Weibull>{floats(1e4, 2, 0)}{T}</Weibull>", Weibull),
         (f"<GLM>{floats(0, 1e-3, 0.1)}{T}</GLM>", Repairable),
-        (f"<Weibull>{floats(1e4, 2, 5)}{T}</Weibull>", Varying),
+        (f"<Weibull>{floats(1e4, 2, 5)}{T}</Weibull>", ShiftedWeibull),
         (f"<exponential><div>{T}{floats(1e9)}</div>{T}</exponential>", Varying),
     ],
 )
