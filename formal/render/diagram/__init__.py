@@ -13,6 +13,7 @@ from .couplings import beside, related
 from .event_tree import event_tree_figure
 from .fault_tree import FaultTree
 from .figure import HEADING, NOTE, Figure, flowed, text_figure, wrapped
+from .network import network_figure, with_networks_folded
 
 __all__ = ["STYLES", "draw"]
 
@@ -51,7 +52,11 @@ def draw(
         hint = suggestion(top, [*model.trees, *model.nodes])
         raise ModelError(f"no gate, component or tree is named {top}{hint}", model.place)
 
+    whole, (model, networks) = model, with_networks_folded(model)
+
     def figure(name: str, is_tree: bool) -> Figure:
+        if not is_tree and name in networks:
+            return network_figure(whole, whole.gates[name])
         if not is_coupled(model):
             return alone(name, is_tree)
         roots = list(dict.fromkeys(n for n, _ in tree_inputs(model.trees[name]))) if is_tree else [name]
@@ -75,6 +80,16 @@ def draw(
     subjects = [*((name, True) for name in model.trees), *((name, False) for name in model.tops)]
     if top is not None:
         subjects = [(top, top in model.trees and top not in model.tops)]
+    shown = model.in_use() if top is None else model.below(top) if top in model.nodes else []
+    for node in reversed(shown if networks else []):  # a network's links may be gates or networks too
+        pending = [node.name] * (node.name in networks)
+        for name in pending:  # grows as it is read
+            subjects += [(name, False)] * ((name, False) not in subjects)
+            for link in networks.get(name, ()):
+                inner = [
+                    each.name for each in model.below(link) if each.name in networks or each.name == link
+                ]
+                pending += [each for each in inner if each in whole.gates and each not in pending]
     figures = [figure(*subject) for subject in subjects[:_MOST_DIAGRAMS]]
     if left_out := len(subjects) - len(figures):
         figures.append(

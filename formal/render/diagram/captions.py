@@ -11,10 +11,14 @@ from formal.models import (
     Exponential,
     Expr,
     Fixed,
+    Gamma,
     Gate,
+    LogNormal,
     Model,
     Node,
+    ProofTested,
     Repairable,
+    ShiftedWeibull,
     Varying,
     Weibull,
 )
@@ -48,6 +52,14 @@ def data(model: Model, component: Component) -> list[str]:
             values = {"λ": rate, "μ": repair}
         case Weibull(shape, scale):
             values = {"shape": shape, "scale": scale}
+        case ShiftedWeibull(shape, scale, shift):
+            values = {"shape": shape, "scale": scale, "shift": shift}
+        case LogNormal(median, sigma):
+            values = {"median": median, "σ": sigma}
+        case Gamma(shape, rate):
+            values = {"gamma shape": shape, "λ": rate}
+        case ProofTested(rate, interval):
+            values = {"λ": rate, "test interval": interval}
         case Erlang(phases, rate):
             return [f"λ = {value_text(model, rate)}", f"{phases} phase{'s' * (phases > 1)}"]
         case Chain(start, _, _) as chain:

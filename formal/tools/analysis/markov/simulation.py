@@ -12,7 +12,7 @@ import numpy as np
 from formal import kernel as k
 from formal.circuits.budget import Meter
 from formal.kernel.explore import ranges
-from formal.models import ModelError, Weibull
+from formal.models import Gamma, LogNormal, ModelError, ShiftedWeibull, Weibull
 from formal.tools.analysis.markov.commands import Program
 
 RUNS, SEED, CONFIDENCE = 400_000, 1, 0.99
@@ -26,6 +26,13 @@ _Z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 def _lifetimes(law: Any, generator: np.random.Generator, count: int) -> Any:
     if isinstance(law, Weibull):
         return law.scale.evaluate() * generator.weibull(law.shape.evaluate(), count)
+    if isinstance(law, ShiftedWeibull):
+        return law.shift.evaluate() + _lifetimes(Weibull(law.shape, law.scale), generator, count)
+    if isinstance(law, Gamma):
+        rate = law.rate.evaluate()
+        return (
+            generator.gamma(law.gamma_shape.evaluate(), 1 / rate, count) if rate else np.full(count, np.inf)
+        )
     return generator.lognormal(math.log(law.median.evaluate()), law.sigma.evaluate(), count)
 
 
@@ -52,7 +59,9 @@ class Simulation:
             node.name: node.law for node in machine.components if any(r.ages == node.name for r in rules)
         }
         for node in machine.components:
-            if node.name in self._laws and not (isinstance(node.law, Weibull) or hasattr(node.law, "median")):
+            if node.name in self._laws and not isinstance(
+                node.law, Weibull | ShiftedWeibull | LogNormal | Gamma
+            ):
                 cause = (
                     f"{node.name} has no time of failure, and so cannot be in the Markov part {machine.root}"
                 )
