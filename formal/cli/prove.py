@@ -9,7 +9,8 @@ from formal.cli.output import json_option
 
 
 @click.command("prove", cls=FormulaCommand)
-@click.argument("claim")
+@click.argument("claim", required=False)
+@click.option("--file", "sheet", metavar="CLAIMS", help="Check a file of claims, one to a line.")
 @assume_option
 @click.option(
     "--model", "files", multiple=True, metavar="FILE", help="The model that R(t) and F(t) speak of."
@@ -22,7 +23,8 @@ from formal.cli.output import json_option
 @timeout_option()
 @json_option
 def command(
-    claim: str,
+    claim: str | None,
+    sheet: str | None,
     assume: tuple[str, ...],
     files: tuple[str, ...],
     top: str | None,
@@ -47,6 +49,8 @@ def command(
     formal prove "P(A | B) == P(A) + P(B) - P(A)*P(B)" --assume "indep(A, B)"
     formal prove --model pumps.toml "R(1000) >= 0.999"
     """
+    if (claim is None) == (sheet is None):
+        raise click.UsageError("give one claim, or --file with a file of claims")
     if not files and (top or overrides or rates):
         raise click.UsageError("--top, --set and --rates go with --model")
     from formal.tools.claims.prove import prove
@@ -57,5 +61,9 @@ def command(
             from formal.models import load
 
             model = load(*files, rates=rates, require_data=False)
+        if sheet is not None:
+            from formal.cli.claim_sheets import check_sheet
+
+            check_sheet(sheet, assume, as_json, model=model, top=top, overrides=overrides, seconds=timeout)
         verdict = prove(claim, assume, model=model, top=top, overrides=overrides, seconds=timeout)
     finish(verdict, as_json)

@@ -22,6 +22,11 @@ _MODEL_SUFFIXES = (".toml", ".xml", ".opsa", ".dft", ".json")
 @click.option(
     "--output", "-o", type=click.Path(path_type=Path), help="Write the simplified model here, as TOML."
 )
+@click.option(
+    "--form",
+    type=click.Choice(["cut-sets", "path-sets", "disjoint-products", "cut-sequences"]),
+    help="Give this normal form, and not just a short one.",
+)
 @timeout_option(60)
 @json_option
 def command(
@@ -30,6 +35,7 @@ def command(
     assume: tuple[str, ...],
     top: str | None,
     output: Path | None,
+    form: str | None,
     timeout: float,
     as_json: bool,
 ) -> None:
@@ -39,6 +45,7 @@ def command(
 
     \b
     formal simplify "X * (X + Y) * after(Z, Z)"
+    formal simplify "(A | B) & (A | C)" --form cut-sets
     formal simplify tree.xml --output smaller.toml
     """
     if (subject is None) == (file is None):
@@ -53,7 +60,9 @@ def command(
     from formal.tools.claims.simplification import simplify
 
     with refusing_bad_input():
-        result = simplify(str(subject) if file is None else Path(file), assume, top=top, seconds=timeout)
+        result = simplify(
+            str(subject) if file is None else Path(file), assume, top=top, seconds=timeout, form=form
+        )
     if output and result.result:
         save(output, result.result)
     finish(result, as_json, result.result if result.model and not output else None)

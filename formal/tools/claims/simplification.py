@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,12 +12,14 @@ from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tools.claims.ambiguity import result_warnings
+from formal.tools.claims.boolean_forms import TooLong
 from formal.tools.claims.collecting import collected
 from formal.tools.claims.deciding.decide import Background, decide
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.nodes import REAL, ClaimError, Node, Question
 from formal.tools.claims.language.notation import printed, typed
 from formal.tools.claims.language.reader import read_expression
+from formal.tools.claims.normal_forms import in_form, model_in_form, occurrences, shorter_forms
 from formal.tools.claims.reports import Reported, listed, theorem_json, theorem_lines
 from formal.tools.claims.rewriting import flattened, rewrites
 from formal.tools.claims.verdicts import DEFAULT_SECONDS, judge
@@ -29,7 +31,10 @@ _MOST_STEPS_SHOWN = 200
 
 
 class Step(NamedTuple):
-    """`law` is a theorem that `formal show` knows, "algebra" or "definition"; `result` is what came of it."""
+    """`law` is a theorem that `formal show` knows, "algebra", "definition" or "normal form".
+
+    `result` is what came of it.
+    """
 
     law: str
     statement: str
@@ -108,8 +113,11 @@ def simplify(
     *,
     top: str | None = None,
     seconds: float = DEFAULT_SECONDS,
+    form: str | None = None,
 ) -> Simplification:
     """Simplify an expression, given as text, or a model, given as a `Model` or a `Path`.
+
+    `form` is "cut-sets", "path-sets", "disjoint-products" or "cut-sequences"; by default, just short.
 
     >>> simplify("X * (X + Y) * NEVER").result
     'X'
@@ -118,17 +126,18 @@ def simplify(
     if isinstance(subject, str):
         if top is not None:
             raise ClaimError("only a model has a top event")
-        found = _of_expression(*read_expression(subject, assumptions), seconds)
+        found = _of_expression(*read_expression(subject, assumptions), seconds, form)
         if found.result is None or not found.steps:
             return found
         return replace(found, warnings=result_warnings(subject, found.result, assumptions, seconds))
     if assumptions:
         raise ClaimError("assumptions go with an expression, and not with a model")
-    return _of_model(subject, top, seconds)
+    return _of_model(subject, top, seconds, form)
 
 
-def _of_expression(start: Node, assumptions: tuple[Node, ...], seconds: float) -> Simplification:
-    budget, steps, notes, current = Budget(seconds), [], [], flattened(start)
+def _reduced(start: Node, assumptions: tuple[Node, ...], budget: Budget) -> Iterator[tuple[Step, Node]]:
+    """Each step by a law, until none applies."""
+    current = flattened(start)
 
     def holds(law: Lemma, new: Node) -> bool:
         return (
@@ -137,15 +146,41 @@ def _of_expression(start: Node, assumptions: tuple[Node, ...], seconds: float) -
             or bool(decide(Question(Node("==", (current, new)), assumptions), budget).theorem)
         )
 
+    while found := next((each for each in rewrites(current, budget.left) if holds(*each)), None):
+        current = found[1]
+        yield _step(found[0], printed(current)), current
+
+
+def _shortened(start: Node, assumptions: tuple[Node, ...], budget: Budget) -> Iterator[tuple[Step, Node]]:
+    """By the laws; then through a normal form, if that and the laws leave fewer occurrences of names."""
+    current = flattened(start)
+    for step, current in _reduced(start, assumptions, budget):
+        yield step, current
+    if current.kind == REAL and (shorter := collected(current)) != current:
+        yield Step("algebra", "", printed(shorter)), shorter
+    routes = [
+        [(Step("normal form", "", printed(each)), each), *_reduced(each, assumptions, budget)]
+        for each in shorter_forms(current, budget.left)
+    ]
+    best = min(routes, key=lambda route: occurrences(route[-1][1]), default=[])
+    if best and occurrences(best[-1][1]) < occurrences(current):
+        yield from best
+
+
+def _of_expression(
+    start: Node, assumptions: tuple[Node, ...], seconds: float, form: str | None
+) -> Simplification:
+    budget, steps, notes, current = Budget(seconds), [], list[str](), flattened(start)
     try:
-        while found := next((each for each in rewrites(current, budget.left) if holds(*each)), None):
-            current = found[1]
-            steps.append(_step(found[0], printed(current)))
-        if current.kind == REAL and (shorter := collected(current)) != current:
-            current = shorter
-            steps.append(Step("algebra", "", printed(current)))
-    except Undecided as undecided:
-        notes.append(f"it may simplify further: {undecided}")
+        if form:
+            current, notes = in_form(current, form, budget.left)
+            steps.append(Step("normal form", form.replace("-", " "), printed(current)))
+        for step, shorter in () if form else _shortened(start, assumptions, budget):
+            steps, current = [*steps, step], shorter
+    except (Undecided, TooLong) as stopped:
+        if form:
+            return Simplification("undecided", printed(start), reason=str(stopped))
+        notes.append(f"it may simplify further: {stopped}")
     verdict = judge(Question(Node("==", (start, current)), assumptions), seconds, Background())
     if verdict.status == "refuted":
         raise AssertionError(f"a simplification is wrong: {verdict}")
@@ -166,7 +201,9 @@ def _of_expression(start: Node, assumptions: tuple[Node, ...], seconds: float) -
     )
 
 
-def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -> Simplification:
+def _of_model(
+    subject: PathLike[str] | Model, top: str | None, seconds: float, form: str | None
+) -> Simplification:
     from formal.models import Model, dumps, load
     from formal.tools.claims.equivalence import equiv
     from formal.tools.claims.model_rewriting import ModelRewriter
@@ -176,23 +213,28 @@ def _of_model(subject: PathLike[str] | Model, top: str | None, seconds: float) -
     top = model.top(top)
     before = Simplification("undecided", f"{top}: {_size(model, top)}", notes=model.notes)
     try:
-        rewriter = ModelRewriter(model, top, Budget(seconds).left)
-    except Undecided as undecided:
-        return replace(before, reason=str(undecided))
-    result = rewriter.result()
+        if form:
+            result, notes = model_in_form(model, top, form, Budget(seconds).left)
+            steps: tuple[Step, ...] = (
+                Step("normal form", "", f"{top}: write it in {form.replace('-', ' ')}"),
+            )
+        else:
+            rewriter = ModelRewriter(model, top, Budget(seconds).left)
+            result, notes, steps = rewriter.result(), [], tuple(_step(*each) for each in rewriter.steps)
+    except (Undecided, TooLong) as stopped:
+        return replace(before, reason=str(stopped))
     same = equiv(model, result, top, seconds=seconds)
     if same.status == "refuted":
         raise AssertionError(f"a simplification is wrong: {same}")
     if same.theorem is None:
         return replace(before, reason=same.reason)
-    notes = [f"it now has {_size(result, top)}"] * bool(rewriter.steps)
+    notes += [f"it now has {_size(result, top)}"] * bool(steps)
     notes += [f"these components do not matter, and are gone: {listed(same.only_in_first)}"] * bool(
         same.only_in_first
     )
     notes += [f"the result holds only {top} and what lies beneath it"] * bool(
         model.trees or model.tops != (top,)
     )
-    steps = tuple(_step(*each) for each in rewriter.steps)
     return Simplification(
         "proved", before.input, dumps(result), steps, same.theorem, result, notes=(*model.notes, *notes)
     )

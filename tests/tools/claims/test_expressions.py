@@ -26,6 +26,8 @@ def test_a_symbols_assumptions_are_visible_hypotheses():
         and len(verdict.theorem.conclusion.args[0].args) == 2
     )
     assert formal.prove(x / (x + y) <= 1).status == "refuted"
+    n = sympy.Symbol("n", integer=True)
+    assert formal.prove(n >= 1, n > 0) and formal.prove(x >= 1, x > 0).status == "refuted"
 
 
 def test_a_denominator_still_owes_its_condition():
@@ -52,7 +54,7 @@ def test_any_name_is_only_a_name(name):
 
 
 def test_seeded_claims_agree_with_the_users_own_library():
-    random, u, v = Random(19), z3.Real("U"), z3.Real("v")
+    random, u, v = Random(19), z3.Real("U"), z3.Int("v")
     for _ in range(12):
         c = [random.randint(-3, 3) for _ in range(4)]
         claim = z3.If(u > c[0], u * u, c[1] - u) + v * v >= c[2] * v + c[3]
@@ -82,7 +84,7 @@ def test_terms_are_claims():
 
 
 def test_the_functions_of_sympy():
-    assert formal.prove(exp(x) >= 1 + x)
+    assert formal.prove(exp(x) >= 1 + x) and formal.prove(sympy.Max(x, y) + sympy.Min(x, y) >= x + y)
     assert formal.prove(sympy.Piecewise((x, x > 0), (-x, True)) >= x * Rational(1, 2), "x > -5")
 
 
