@@ -11,6 +11,7 @@ from formal.tactics.resolution import backward, concluding, forward, unfolding
 from formal.tactics.statements import unfold_once
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.independence import line_of
+from formal.tools.analysis.leaves import settled
 from formal.tools.analysis.results import Step
 from theories.analysis import system_lifetimes as rules
 from theories.dynamic_diagrams.distributions import first_of, kth_failure
@@ -33,8 +34,8 @@ _NEVER_NEGATIVE: dict[object, Lemma] = {
 }
 
 
-def expected_lifetime(event: Term, facts: Sequence[Theorem], integral: Theorem) -> Step | None:
-    """From the integral of the probability that the event has not happened, to ⊢ mttf(lifetime) = its value.
+def lifetime_of(event: Term, facts: Sequence[Theorem]) -> Theorem | None:
+    """⊢ at all times t ≥ 0, the event is that a certain lifetime has ended.
 
     `facts` are those of the event's leaves at the time t. None if a leaf has no failure time, as one that
     is only a formula in t has none.
@@ -49,10 +50,21 @@ def expected_lifetime(event: Term, facts: Sequence[Theorem], integral: Theorem) 
     together = _conjoined(leaves)
     assumed = _parts(k.assume(together.conclusion))
     ends = derived.cut(together, _through_gates(event, {each.conclusion.args[3]: each for each in assumed}))
+    return k.generalise(t, k.discharge(t >= 0, ends))
+
+
+def life_in(always: Theorem) -> Term:
+    """The lifetime of which `lifetime_of` speaks."""
+    return always.conclusion.args[0](t).args[1].args[1]
+
+
+def expected_lifetime(event: Term, facts: Sequence[Theorem], integral: Theorem) -> Step | None:
+    """From the integral of the probability that the event has not happened, to ⊢ mttf(lifetime) = it."""
+    if (always := lifetime_of(event, facts)) is None:
+        return None
     _, _, *value = integral.conclusion.args
     lemma = rules.mttf_of_ends_as if value else rules.mttf_infinite_of_ends_as
-    rule = lemma(X=ends.conclusion.args[1], history=Lambda(t, event), **({"l": value[0]} if value else {}))
-    always = k.generalise(t, k.discharge(t >= 0, ends))
+    rule = lemma(X=life_in(always), history=Lambda(t, event), **({"l": value[0]} if value else {}))
     theorem = derived.apply(rule, k.assume(prob_space(p)), always, integral)
     return Step("the expected lifetime of the system", lemma.name, theorem)
 
@@ -85,7 +97,7 @@ def _leaf(fact: Theorem, line: Independence) -> Theorem | None:
             nonnegative = forward(rules.never_negative_of_has_cdf, k.assume(law))
             return forward(rules.ends_as_of_never_negative, space, random, nonnegative, t=t)
         if found := unfold_once(law):
-            body = derived.transport(found[1], k.assume(law))
+            body = _from_zero(law) or derived.transport(found[1], k.assume(law))
             equation = body.conclusion.args[0](t) if body.conclusion.head is k.FORALL else k.TRUE
             if (
                 equation.head is k.EQ
@@ -96,6 +108,18 @@ def _leaf(fact: Theorem, line: Independence) -> Theorem | None:
                 if rule.conclusion.args[0].args[-1] is body.conclusion:
                     return derived.apply(rule, space, random, body)
     return None
+
+
+def _from_zero(law: Term) -> Theorem | None:
+    """The distribution function of a gamma or log-normal law, with its case before the time 0 apart."""
+    if str(law.head) not in ("gamma_dist", "lognormal_dist"):
+        return None
+    from theories.analysis import special_slopes as laws
+
+    if str(law.head) == "lognormal_dist":
+        return forward(laws.lognormal_cdf_from_zero, k.assume(law))
+    sign = law.args[3] >= 0
+    return forward(laws.gamma_cdf_from_zero, k.assume(law), settled(k.assume(sign), sign))
 
 
 def _never_negative(time: Term, fact: Theorem) -> Theorem | None:

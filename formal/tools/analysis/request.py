@@ -10,7 +10,7 @@ from os import PathLike
 from typing import Any, TypeVar
 
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
-from formal.models import Model, ModelError, Outcome, exact, load, outcomes, override
+from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, outcomes, override
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
 from formal.models.overrides import Setting
@@ -18,6 +18,7 @@ from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.importance import Importances
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
+from formal.tools.analysis.over_time.asking import OverTime
 from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
 from formal.tools.analysis.structure import lacking_data, structure_of
@@ -37,6 +38,7 @@ class _Asked:
     importance: bool
     listed: int
     tops: int
+    over_time: OverTime
 
 
 def analyze(
@@ -48,6 +50,10 @@ def analyze(
     mttf: bool = False,
     formula: bool = False,
     importance: bool = False,
+    average: bool = False,
+    hazard: bool = False,
+    quantile: Number | None = None,
+    frequency: bool = False,
     listed: int = 10,
     budget: Budget | None = None,
     progress: Progress | None = None,
@@ -67,6 +73,7 @@ def analyze(
     (<0.109, proved>, 2)
     """
     meter = Meter(budget, progress)
+    over_time = OverTime(average, hazard, None if quantile is None else exact(quantile), frequency)
     if not isinstance(model, Model):
         model = load(model, overrides=overrides, require_data=not (cut_sets or top))
     elif overrides:
@@ -79,7 +86,7 @@ def analyze(
     events = [event for outcome in ends for event, _ in outcome.terms]
     bare: set[str] = set()
     excuses: list[str] = []
-    if cut_sets and tops and not (mttf or formula or importance):
+    if cut_sets and tops and not (mttf or formula or importance or over_time):
         if lack := lacking_data(logic, events):
             ends, events, excuses = (), [], [f"no outcomes of trees: {lack}"]
         bare = {name for name in tops if lacking_data(logic, [name])}
@@ -87,7 +94,7 @@ def analyze(
     if roots:
         logic.require_data(*roots)
     leaves = Leaves(logic, roots, meter)
-    asked = _Asked(cut_sets, mttf, formula, importance, listed, len(tops))
+    asked = _Asked(cut_sets, mttf, formula, importance, listed, len(tops), over_time)
 
     def top_results(name: str) -> Iterable[TopResult]:
         if name in bare:
@@ -166,7 +173,13 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         )
     if timeless and asked.importance and not system.symbols:
         raise _no_time(f"the importance of the events beneath {system.top}", system.model)
-    if timeless and not (asked.mttf or asked.formula or asked.cut_sets or repairable or system.symbols):
+    needs_time = asked.over_time.average or asked.over_time.hazard
+    needs_time |= asked.over_time.frequency and not repairable
+    if timeless and needs_time and not system.symbols:
+        raise _no_time(system.top, system.model)
+    if timeless and not (
+        asked.over_time or asked.mttf or asked.formula or asked.cut_sets or repairable or system.symbols
+    ):
         raise _no_time(system.top, system.model)
     if asked.importance and system.symbols:
         notes.append(f"no importance: give a value to {', '.join(system.symbols)} with --set")
@@ -208,6 +221,8 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         asked.importance and numeric,
         lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
     )
+    over_time = list(asked.over_time.fields(system, times, attempt))
+    notes += _just_tested(system, times)
     for at, (failure, reliability) in enumerate(figures):
         yield replace(
             shared,
@@ -216,10 +231,21 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             reliability=reliability,
             cut_sets=families[at] if families else None,
             importance=importances[at] if importances else None,
-            notes=tuple(notes),
+            notes=tuple(dict.fromkeys(notes)),
+            **over_time[at],
         )
     if outgrown:
         raise outgrown
+
+
+def _just_tested(system: System, times: Sequence[Fraction | None]) -> Iterator[str]:
+    """A mission often ends at a test, where the unavailability says nothing of the time before it."""
+    for leaf in system.leaves:
+        law = getattr(system.logic.components.get(leaf.name), "law", None) if leaf.recovers else None
+        interval = law.test_interval.value if isinstance(law, ProofTested) else None
+        if interval and any(time and not time % interval for time in times):
+            yield f"{leaf.name} is up at the instant of a test; --average gives the mean over the mission"
+            return
 
 
 def _as_bounds(figure: Figure | None) -> Figure | None:

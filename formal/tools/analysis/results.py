@@ -22,6 +22,15 @@ from formal.tools.analysis.values import Numeric, Tabular
 DIGITS = 17
 SHOWN_DIGITS = 15
 INFINITY = Decimal("Infinity")
+#: The key of each measure over time, with its name in words and whether it depends on the time.
+OVER_TIME = {
+    "average_unavailability": ("average unavailability", True),
+    "hazard_rate": ("hazard rate", True),
+    "failure_frequency": ("failure frequency", True),
+    "quantile": ("quantile", False),
+    "steady_state_frequency": ("steady-state frequency", False),
+    "mtbf": ("MTBF", False),
+}
 _NEGLIGIBLE = Fraction(1, 10**300)
 
 
@@ -318,11 +327,24 @@ class TopResult(Tabular):
     importance: tuple[Importance, ...] | None = None
     notes: tuple[str, ...] = ()
     recovers_by_formula: bool = False
+    average_unavailability: Figure | None = None
+    sil_band: str | None = None
+    hazard_rate: Figure | None = None
+    quantile: Figure | None = None
+    quantile_level: Fraction | None = None
+    failure_frequency: Figure | None = None
+    steady_state_frequency: Figure | None = None
+    mtbf: Figure | None = None
+
+    @property
+    def over_time(self) -> dict[str, Figure]:
+        """Those of the measures of `OVER_TIME` that it has, by their keys."""
+        return {key: figure for key in OVER_TIME if (figure := getattr(self, key)) is not None}
 
     @property
     def hypotheses(self) -> tuple[str, ...]:
         """All that the theorem of the failure probability assumes, or else that of the first measure."""
-        measures = (self.failure, self.mttf, self.formula, self.steady_state)
+        measures = (self.failure, self.mttf, self.formula, self.steady_state, *self.over_time.values())
         found = (
             each.hypotheses if isinstance(each, Figure) else hypotheses_of(each.theorem)
             for each in measures

@@ -14,6 +14,7 @@ from formal.render.text import text
 from formal.tools.analysis.expressions import plain
 from formal.tools.analysis.results import (
     DIGITS,
+    OVER_TIME,
     SHOWN_DIGITS,
     Analysis,
     CutSets,
@@ -111,11 +112,15 @@ def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
         **_measure(result.reliability if result.repairable else None, "availability"),
         **_measure(result.steady_state, "steady_state_availability"),
         **_measure(result.mttf, "mttf"),
+        **{name: cell for key in OVER_TIME for name, cell in _measure(getattr(result, key), key).items()},
+        "sil_band": result.sil_band,
+        "quantile_level": number(result.quantile_level),
         **_formula(result.formula),
         **_cut_sets(result.cut_sets),
     }
     if result.failure is None:  # with no time, it speaks of the measures that there are
         given = [each for each in (result.mttf, result.formula, result.steady_state) if each]
+        given += result.over_time.values()
         reason = next((each.reason for each in [*given, result.cut_sets] if each and each.reason), None)
         proved = given and all(each.theorem for each in given)
         if result.cut_sets and not given:
@@ -133,6 +138,7 @@ def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
         "steady_state_availability": result.steady_state,
         "mttf": result.mttf,
         "formula": result.formula,
+        **result.over_time,
     }
     row |= {f"{key}_hypotheses": hypotheses_of(each.theorem) for key, each in further.items() if each}
     return row | {"hypotheses": result.hypotheses, "notes": [*model_notes, *result.notes]}
@@ -182,6 +188,8 @@ def _rows(result: TopResult) -> Iterator[list[Any]]:
         "mttf": result.mttf,
     }
     yield from ([measure, "", *_figure_cells(figure)] for measure, figure in figures.items() if figure)
+    of = {"average_unavailability": result.sil_band, "quantile": number(result.quantile_level)}
+    yield from ([key, of.get(key) or "", *_figure_cells(figure)] for key, figure in result.over_time.items())
     if formula := result.formula:
         figure = Figure(term=formula.term, theorem=formula.theorem, reason=formula.reason)
         yield ["formula", _inert(", ".join(map(text, formula.conditions))), *_figure_cells(figure)]

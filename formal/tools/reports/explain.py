@@ -14,7 +14,7 @@ from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.recalling import is_recalled
 from formal.tactics.theory import THEORIES
-from formal.tools.analysis.results import Analysis, Figure, Formula, Step
+from formal.tools.analysis.results import OVER_TIME, Analysis, Figure, Formula, Step
 
 _LONGEST_CLAIM = 400
 _RULES = {
@@ -87,6 +87,10 @@ def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]
     for result in analysis.results:
         measure = "unavailability" if result.repairable else "failure probability"
         yield f"The {measure} of {result.top}{at_time(result.time)}", result.failure
+        for key, figure in result.over_time.items():
+            name, is_timed = OVER_TIME[key]
+            if is_timed or result.top not in seen:
+                yield f"The {name} of {result.top}{at_time(result.time) * is_timed}", figure
         if result.top not in seen:
             seen.add(result.top)
             yield f"The steady-state availability of {result.top}", result.steady_state

@@ -1,0 +1,1 @@
+"""Measures of how the failure probability runs over time: its average, its slope, and its inverse."""

@@ -1,0 +1,142 @@
+"""The average unavailability over a mission, which IEC 61508 calls PFDavg."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, lru_cache
+from itertools import count, islice
+from typing import Any
+
+import flint
+
+from formal import kernel as k
+from formal.algebra.exp_polynomials import ExpPolynomial
+from formal.algebra.rational_functions import NoNormalForm
+from formal.circuits.sensitivity import ball_of
+from formal.kernel import Term, Theorem
+from formal.tactics import Lambda, Proof, ProofError, Vars, derived, real
+from formal.tactics.resolution import forward
+from formal.tools.analysis.expressions import t
+from formal.tools.analysis.over_time import shared
+from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
+from formal.tools.analysis.over_time.shared import NoTheorem
+from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
+from formal.tools.analysis.system import System
+from theories.analysis import time_measures as rules
+
+MAX_PROVED_PIECES, MAX_PIECES = 400, 5000
+_MOST_TERMS, _LEVELS, _MOST_HALVINGS = 150, 6, 12
+_start, _end = Vars("start_of_piece end_of_piece", k.REAL)
+
+
+@lru_cache(maxsize=32)
+def _integral(smooth: Term) -> Theorem:
+    """⊢ start ≤ end ⟹ the integral between them, once for all the pieces that have this term."""
+    from theories.foundations.calculus.integration import integrate
+
+    try:
+        antiderivative = Lambda(t, ExpPolynomial(smooth, t, _MOST_TERMS).antiderivative())
+        proof = Proof(k.TRUE)
+        proof.know(k.assume(_start <= _end))
+        area = antiderivative(_end) - antiderivative(_start)
+        return k.discharge(
+            _start <= _end, integrate(proof, Lambda(t, smooth), _start, _end, area, antiderivative)
+        )
+    except (NoNormalForm, ProofError):
+        raise NoTheorem("the unavailability is not a sum of exponentials, or has too many terms") from None
+
+
+def _over_piece(equation: Theorem, piece: Piece) -> Theorem:
+    down, formula = equation.conclusion.args
+    same, smooth, floors = piece.smoothed(formula)
+    rule = k.instantiate(_integral(smooth), {_start: real(piece.start), _end: real(piece.end), **floors})
+    area = k.modus_ponens(rule, k.solve(rule.conclusion.args[0]))
+    agree = shared.throughout(piece.within, derived.transitive(equation, same))
+    integrand, start, end, value = area.conclusion.args
+    return derived.apply(
+        rules.area_of_piece(f=integrand, g=Lambda(t, down), a=start, b=end, l=value), area, agree
+    )
+
+
+def _joined(areas: list[Theorem]) -> Theorem:
+    from theories.foundations.calculus.gauge import has_gauge_integral_join
+
+    if len(areas) == 1:
+        return areas[0]
+    half = len(areas) // 2
+    return forward(has_gauge_integral_join, _joined(areas[:half]), _joined(areas[half:]))
+
+
+def _proved(system: System, spans: list[Piece]) -> Figure:
+    equation, areas = shared.formula_of(system, working=False), []
+    if len(spans) > MAX_PROVED_PIECES:
+        raise NoTheorem(f"a proof covers at most {MAX_PROVED_PIECES} spans between tests")
+    for piece in spans:
+        system.meter.check("integrating the unavailability")
+        try:
+            areas.append(_over_piece(equation, piece))
+        except (NotSmooth, k.Unproved):
+            raise NoTheorem("a formula has cases that do not turn on a rational time") from None
+    area = _joined(areas)
+    exists, mean = derived.split(forward(rules.time_average_eq, area))
+    steps = Step("the unavailability at any time", "count", equation), Step("its integral", "integrate", area)
+    return shared.proved(shared.enclosed(mean), *steps, statement=exists)
+
+
+@cache
+def _nodes(level: int) -> list[tuple[Fraction, Any]]:
+    """The points that a level of the tanh-sinh rule adds, as distances from an end, with their weights."""
+    found = []
+    for i in count(level > 0, 2 if level else 1):
+        u = flint.arb(i) / 2 ** (level + 1)
+        near = 1 / (1 + (flint.arb.pi() * u.sinh()).exp())
+        if near < 1e-40:
+            break
+        found.append((midpoint(near), flint.arb.pi() * u.cosh() * near * (1 - near) / (1 if i else 2)))
+    return found
+
+
+def _area(down: Callable[[Fraction], Any], start: Fraction, end: Fraction, goal: Any, depth: int = 0) -> Any:
+    """A ball whose radius is the estimated error. The points crowd at the ends, where a repair is quick."""
+    width, total, area = end - start, flint.arb(0), flint.arb(0)
+    for level in range(_LEVELS):
+        total += sum(
+            (down(start + width * x) + down(end - width * x)) * weight for x, weight in _nodes(level)
+        )
+        before, area = area, (total * ball_of(width) / 2 ** (level + 1)).mid()
+        if level > 1 and abs(area - before) <= goal * area + flint.arb(2) ** -900:
+            return area
+    if depth == _MOST_HALVINGS:
+        return flint.arb(area, abs(area - before).upper())
+    middle = (start + end) / 2
+    return _area(down, start, middle, goal, depth + 1) + _area(down, middle, end, goal, depth + 1)
+
+
+def average_unavailability(system: System, time: Fraction) -> Figure:
+    """The mean of the probability of being down, from the time 0 to this one.
+
+    >>> from formal.models import build, component
+    >>> valve = System(build(component("valve", rate=2e-6, test_interval=8760)))
+    >>> average_unavailability(valve, Fraction(8760))
+    <0.00870906321813724, proved>
+    """
+    shared.require_numbers(system, "average unavailability")
+    if not time:
+        raise Unavailable("no average unavailability up to the time 0")
+    spans = list(islice(pieces(shared.leaf_formulas(system), time), MAX_PIECES + 1))
+    if len(spans) > MAX_PIECES:
+        raise Unavailable(f"no average unavailability: the mission has more than {MAX_PIECES:,} tests")
+    try:
+        return _proved(system, spans)
+    except NoTheorem as obstacle:
+        reason = f"it is integrated numerically, since {obstacle}"
+    system = system.in_closed_form()
+    down, noise = shared.failing(system), shared.noise(system)
+    with flint.ctx.workprec(192):
+        goal = ball_of(max(noise, Fraction(1, 10**16)))
+        mean = sum(_area(down, piece.start, piece.end, goal) for piece in spans) / ball_of(time)
+        error = midpoint(mean.rad() / mean.mid()) if mean.mid() > flint.arb(2) ** -800 else Fraction(0)
+        return shared.computed(
+            mean.mid() if mean.mid() > flint.arb(2) ** -800 else 0 * goal, noise + error, reason
+        )
