@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from formal.kernel import Symbol, Term, Theorem
+from formal.render.greek import COMMANDS
 from formal.render.layout import Box, indexed, layout, ranges
 
 __all__ = ["escape", "latex", "statement_latex"]
@@ -15,12 +16,11 @@ _SIGNS = {
     "⊑": r"\sqsubseteq", "∪": r"\cup", "∩": r"\cap", "∖": r"\setminus", "∅": r"\emptyset", "⋃": r"\bigcup",
     "⋂": r"\bigcap", "∑": r"\sum", "∏": r"\prod", "∫": r"\int", "·": r"\cdot", "−": "-", "∞": r"\infty",
     "↦": r"\mapsto", "→": r"\to", "⌊": r"\lfloor", "⌋": r"\rfloor", "…": r"\dots", "ℝ": r"\mathbb{R}",
-    "▷": r"\triangleright", "⊵": r"\trianglerighteq", "Δ": r"\Delta", "Ω": r"\Omega", "√": r"\surd",
+    "▷": r"\triangleright", "⊵": r"\trianglerighteq", "√": r"\surd",
     "⟨": r"\langle", "⟩": r"\rangle", "′": "'", "⁺": "^{+}", "⁻": "^{-}", "²": "^{2}", "~": r"\sim",
-    "α": r"\alpha", "β": r"\beta", "δ": r"\delta", "ε": r"\varepsilon", "λ": r"\lambda", "μ": r"\mu",
-    "ν": r"\nu", "π": r"\pi", "σ": r"\sigma", "ω": r"\omega", "{": r"\{", "}": r"\}", "_": r"\_",
+    "{": r"\{", "}": r"\}", "_": r"\_",
     "^": r"\hat{}", "\\": r"\backslash", "#": r"\#", "$": r"\$", "%": r"\%", "&": r"\&", " ": "\\ ",
-    "↑": r"\uparrow", "ℤ": r"\mathbb{Z}", "ℕ": r"\mathbb{N}",
+    "↑": r"\uparrow", "ℤ": r"\mathbb{Z}", "ℕ": r"\mathbb{N}", **COMMANDS,
 }  # fmt: skip
 _IN_TEXT = {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"}
 
@@ -34,7 +34,10 @@ def escape(name: str) -> str:
     plain = re.sub(
         r"[\\^~{}#$%&_]", lambda match: _IN_TEXT.get(match[0], "\\" + match[0]), " ".join(name.split())
     )
-    return rf"\text{{{plain}}}"
+    # A text font has no Greek letters, so they step out of the text.
+    pieces = filter(None, re.split(f"([{''.join(COMMANDS)}])", plain))
+    written = (f"{{{COMMANDS[each]}}}" if each in COMMANDS else rf"\text{{{each}}}" for each in pieces)
+    return "".join(written) or r"\text{}"
 
 
 def _signs(signs: str) -> str:

@@ -10,6 +10,7 @@ from itertools import count, groupby
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term
+from formal.render.greek import COMMANDS
 
 __all__ = [
     "ATOM",
@@ -72,6 +73,7 @@ _INFIX = {
     k.UNION: (" ∪ ", SUM), k.DIFF: (" ∖ ", SUM), k.INTER: (" ∩ ", PRODUCT),
 }  # fmt: skip
 _GREEK = {"lam": "λ", "mu": "μ", "nu": "ν", "eps": "ε", "delta": "δ", "alpha": "α", "beta": "β", "omega": "ω"}
+_SHORT_NAME = f"([A-Za-z{''.join(COMMANDS)}])(?:([0-9]+)|_([A-Za-z0-9]+))?(′*)"
 _PIECE = re.compile(r"((?:\{\d\}|\w)\^\{\d\}|\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)")
 # Whatever a template asks for, these signs would seem to act on only the end of a looser argument.
 _TIGHT_BEFORE = {**dict.fromkeys("⁺⁻²!", ATOM), "/": PRODUCT}
@@ -112,7 +114,7 @@ def indexed(name: str) -> tuple[str, str, str] | None:
     >>> indexed("λ12"), indexed("m_CK′"), indexed("pump")
     (('λ', '12', ''), ('m', 'CK', '′'), None)
     """
-    short = re.fullmatch(r"([A-Za-zαβδελμνπσω])(?:([0-9]+)|_([A-Za-z0-9]+))?(′*)", name)
+    short = re.fullmatch(_SHORT_NAME, name)
     return (short[1], short[2] or short[3] or "", short[4]) if short else None
 
 

@@ -49,3 +49,10 @@ def test_every_sign_of_the_library_has_a_latex_command_and_no_statement_has_two_
             assert re.findall(r"[^ -~]", statement_latex(entry.statement)) == [], entry.name
             names = [each.data for each in k.free_variables(entry.statement)]
             assert len(names) == len(set(names)), entry.name
+
+
+@pytest.mark.parametrize("name", ["{}", "{}1", "{}_pump", "rate {} of it"])
+def test_every_greek_letter_has_a_latex_form_of_its_own(name):
+    letters = [chr(code) for code in (*range(0x391, 0x3AA), *range(0x3B1, 0x3CA)) if code != 0x3A2]
+    written = {statement_latex(Var(name.format(letter), REAL)) for letter in letters}
+    assert len(written) == 49 and all(map(str.isascii, written))
