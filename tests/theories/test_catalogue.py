@@ -14,7 +14,6 @@ from theories.papers import PAPERS
 ROOT = Path(__file__).parents[2]
 VERDICTS = ROOT.parent / "shared/papers/results.tsv"
 STATUS = {"holds": "proved", "needs_hypothesis": "proved-with-hypothesis", "refuted": "refuted"}
-MAY_BE_NARROWER = {"avail.eq1"}
 IDS = [each for paper in PAPERS for each in paper.ids]
 
 pytestmark = pytest.mark.xdist_group("library")
@@ -42,8 +41,8 @@ def test_the_statuses_are_the_catalogue_s(rows):
     assert {name: rows[name]["status"] for name in IDS} == expected
 
 
-def test_only_the_known_results_are_narrower(rows):
-    assert {name for name, row in rows.items() if row["narrower"]} <= MAY_BE_NARROWER
+def test_no_result_is_narrower_than_its_paper(rows):
+    assert [name for name, row in rows.items() if row["narrower"]] == []
 
 
 def test_all_axioms_stand_in_one_file_and_within_the_budget(rows):

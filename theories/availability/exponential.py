@@ -2,7 +2,7 @@
 
 A pair of rates is (λ, μ) = (1/MTTF, 1/MTTR). As in the paper, `inst_avail_exp` *assumes* the formula
 μ/(λ+μ) + λ/(λ+μ)·e^(−(λ+μ)t) at t = 0, 1, 2, …, and `avail_exp_at` assumes it at one real time. The chapter
-on the two-state equation derives it.
+on endless cycles derives it.
 
 Main definitions: `steady_state_avail`, `inst_avail`, `avail_exp_at`, `inst_avail_exp`.
 Main results: `prob_down_of_avail_exp_at`, `inst_unavail_exp_iff`.

@@ -1,8 +1,7 @@
 """Where the availability formula comes from, and why a finite list of cycles cannot give it.
 
-The paper assumes Equation 1 and does not derive it. It is derived here from the two-state equation
-A′ = −λ·A + μ·(1 − A) with A(0) = 1, which is taken as a hypothesis: that endless independent exponential
-cycles satisfy this equation is textbook renewal theory, and is not proved here.
+The paper assumes Equation 1 and does not derive it. The chapter on endless cycles derives it from the law of
+a component. It is also the one solution of the two-state equation A′ = −λ·A + μ·(1 − A) with A(0) = 1.
 
 Main results: `two_state_solution`, `availability_of_two_state`, `one_cycle_misses_the_formula`.
 Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Proving", 2016.
@@ -14,6 +13,7 @@ from theories.availability import exponential
 from theories.availability.cycles import D, T, avail_event, finite_cycles, first_avail_event
 from theories.availability.cycles import mem_up_of_finite_cycles, union_avail_events, up
 from theories.availability.exponential import RATE_FORMULAS, inst_avail, m, positive_rates
+from theories.availability.renewal import availability_of_exp_cycles
 from theories.foundations.calculus.continuity import continuous_on_of_ends
 from theories.foundations.calculus.definitions import antiderivative, continuous_at, f, from_left, from_right
 from theories.foundations.calculus.definitions import has_derivative, tends_to
@@ -30,8 +30,8 @@ E4 = Erratum(
     fault="After its last cycle a component stays down, so with exponential up and repair times its "
     "availability tends to 0. With one cycle and λ = μ = 1 it is e^(−t), against (1 + e^(−2t))/2. The "
     "assumption is not contradictory, as a time may be infinite, but no real repairable component meets it.",
-    correction="Infinitely many cycles. Their availability obeys A′ = −λ·A + μ·(1 − A) with A(0) = 1, from "
-    "which Equation 1 is proved here. That equation does not imply the cycles: it also holds of a single up "
+    correction="Infinitely many cycles. If their up times and repair times are independent and exponential, "
+    "Equation 1 is a theorem. The equation does not imply the cycles: it also holds of a single up "
     "time that is ∞ with probability μ/(λ+μ), and otherwise exponential with the rate λ+μ.",
     origin="The paper and the authors' script.",
 )
@@ -139,9 +139,8 @@ def one_cycle_misses_the_formula(proof: Proof) -> None:
 
 theory.result(
     "avail.eq1",
-    availability_of_two_state,
+    availability_of_exp_cycles,
     counterexample=one_cycle_misses_the_formula,
-    added_hypothesis="the two-state equation A′ = −λ·A + μ·(1 − A), A(0) = 1, for infinitely many cycles",
-    narrower="the two-state equation is a hypothesis; it is not derived from exponential up and repair times",
+    added_hypothesis="infinitely many cycles",
     erratum=E4,
 )

@@ -52,13 +52,13 @@ has_slope = theory.definition(
 )
 
 
-def _bound(proof: Proof, function: Term, slope: Term, bound: Term) -> Theorem:
+def step_bound(proof: Proof, function: Term, slope: Term, bound: Term) -> Theorem:
     """Name the constant of a known slope, and give what it says of the step from a to b."""
     known = proof.unfolded(has_slope(function, slope, t))
     return at(proof.obtain(bound, _steps(function, slope, bound), known), a, b)
 
 
-def _take_step(proof: Proof, bound: Term) -> None:
+def any_step(proof: Proof, bound: Term) -> None:
     """To show a slope with this constant, take any step from a to b."""
     show_body(proof)
     proof.witness(bound)
@@ -78,13 +78,13 @@ def _product(first: Term, its_bound: Term, second: Term, other_bound: Term) -> T
 @theory.theorem(shows=has_slope(Lambda(y, c), Lambda(y, to_real(0)), t))
 def has_slope_const(proof: Proof) -> None:
     """A constant has slope 0."""
-    _take_step(proof, If(c >= 0, c, -c))
+    any_step(proof, If(c >= 0, c, -c))
 
 
 @theory.theorem(shows=has_slope(Lambda(y, y), Lambda(y, to_real(1)), t))
 def has_slope_id(proof: Proof) -> None:
     """The identity has slope 1."""
-    _take_step(proof, t + 1)
+    any_step(proof, t + 1)
 
 
 two_slopes = theory.section(has_slope(f, g, t), has_slope(u, v, t), variables=[L, M, z])
@@ -93,32 +93,32 @@ two_slopes = theory.section(has_slope(f, g, t), has_slope(u, v, t), variables=[L
 @two_slopes.theorem(shows=has_slope(Lambda(y, f(y) + u(y)), Lambda(y, g(y) + v(y)), t))
 def has_slope_add(proof: Proof) -> None:
     """The slope of a sum."""
-    steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
-    _take_step(proof, L + M)
+    steps = step_bound(proof, f, g, L), step_bound(proof, u, v, M)
+    any_step(proof, L + M)
     proof.by(*steps)
 
 
 @two_slopes.theorem(shows=has_slope(Lambda(y, f(y) - u(y)), Lambda(y, g(y) - v(y)), t))
 def has_slope_sub(proof: Proof) -> None:
     """The slope of a difference."""
-    steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
-    _take_step(proof, L + M)
+    steps = step_bound(proof, f, g, L), step_bound(proof, u, v, M)
+    any_step(proof, L + M)
     proof.by(*steps)
 
 
 @theory.theorem(given=[has_slope(f, g, t)], shows=has_slope(Lambda(y, -f(y)), Lambda(y, -g(y)), t))
 def has_slope_neg(proof: Proof) -> None:
     """The slope of a negation."""
-    step = _bound(proof, f, g, L)
-    _take_step(proof, L)
+    step = step_bound(proof, f, g, L)
+    any_step(proof, L)
     proof.by(step)
 
 
 @two_slopes.theorem(shows=has_slope(Lambda(y, f(y) * u(y)), Lambda(y, g(y) * u(y) + f(y) * v(y)), t))
 def has_slope_mul(proof: Proof) -> None:
     """The product rule."""
-    steps = _bound(proof, f, g, L), _bound(proof, u, v, M)
-    _take_step(proof, 3 * L * M)
+    steps = step_bound(proof, f, g, L), step_bound(proof, u, v, M)
+    any_step(proof, 3 * L * M)
     rise_f, rise_u = f(b) - f(a), u(b) - u(a)
     sizes = [(f(a), u(a)), (f(b), u(b)), (g(a), u(a)), (f(a), v(a))]
     proof.by(
@@ -163,8 +163,8 @@ def exp_step_within(proof: Proof) -> None:
 )
 def has_slope_exp(proof: Proof) -> None:
     """The chain rule for the exponential."""
-    step, top = _bound(proof, f, g, L), exp(L)
-    _take_step(proof, top + top * L + top * L * L)
+    step, top = step_bound(proof, f, g, L), exp(L)
+    any_step(proof, top + top * L + top * L * L)
     proof.by(
         step,
         exp_step_within(x=f(a), y=f(b), S=L * _H),
@@ -220,7 +220,7 @@ _SQUEEZE = squeezed(G(b) - G(a), F(b) - F(a), w(a), u(b) - u(a))
 def increase_eq_of_squeeze(proof: Proof) -> None:
     """If G rises by about w times the rise of F, it rises as a function K with slope F′·w does."""
     slope, squeeze = proof.fact(ForAll(y, g(y) == f(y) * w(y))), proof.fact(on_every_step(_SQUEEZE))
-    steps = [_bound(proof, *each) for each in [(F, f, L), (K, g, M), (w, v, N), (u, z, S)]]
+    steps = [step_bound(proof, *each) for each in [(F, f, L), (K, g, M), (w, v, N), (u, z, S)]]
     gap, bound = Lambda(y, G(y) - K(y)), L * S + L * N + M
     small = within(gap(b) - gap(a), bound * _H * _H)
     with proof.claim(small, fixing=[a, b], given=[a >= 0, a <= b, b <= t]) as step:

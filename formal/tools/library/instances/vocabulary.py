@@ -9,7 +9,7 @@ from typing import Any
 
 from formal.audit.evaluator import Evaluator
 from formal.audit.values import EVENT, INT, Shape, Solver, Vocabulary
-from formal.tools.library.instances import analysis, groups, laws, spaces
+from formal.tools.library.instances import analysis, groups, laws, repairs, spaces
 from formal.tools.library.instances.recipes import RECIPES
 
 __all__ = ["VOCABULARY"]
@@ -26,7 +26,7 @@ def _sublists(evaluator: Evaluator, items: tuple[Any, ...]) -> tuple[Sequence[An
 
 VOCABULARY = Vocabulary(
     meanings={"pos_fn_integral": spaces.lebesgue_integral, "prob_space": spaces.is_prob_space},
-    shortcuts={**analysis.SHORTCUTS, **laws.SHORTCUTS},
+    shortcuts={**analysis.SHORTCUTS, **laws.SHORTCUTS, **repairs.SHORTCUTS},
     solvers={
         "is_sublist": [Solver(0, _sublists)],
         "mem": [Solver(0, lambda _, items: (items, True))],
@@ -42,7 +42,7 @@ VOCABULARY = Vocabulary(
         "avail_exp_at": spaces.wish_availability,
         "unavail_exp_at": spaces.wish_availability,
     },
-    recipes={**RECIPES, **groups.RECIPES},
+    recipes={**RECIPES, **groups.RECIPES, **repairs.RECIPES},
     makers={
         spaces.SPACE: spaces.sample_space,
         spaces.TIME: partial(spaces.sample_variable, extended=True),
