@@ -212,6 +212,7 @@ def _check_spares(model: Model) -> None:
                 raise ModelError(f"{describe(node)} needs inputs that fail for good, but {cause}", node.place)
             erratic[name] = cause
     spares = {name for gate in spare_gates(model) for name in gate.inputs[1:]}
+    spares -= {gate.inputs[0] for gate in spare_gates(model)}  # no gate can switch over to a primary
     for name, node in model.components.items():
         if node.switch != ONE and name not in spares:
             raise ModelError(f"{name} has a switch, but is not itself a spare of any gate", node.place)

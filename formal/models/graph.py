@@ -1,22 +1,25 @@
 """Walks over named nodes, without recursion, so that depth is no limit."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Sequence
+from typing import TypeVar
 
 from .errors import ModelError, Place
 
+_Name = TypeVar("_Name", bound=Hashable)
+
 
 def inputs_first(
-    roots: Iterable[str],
-    inputs_of: Callable[[str], Iterable[str]],
-    on_cycle: Callable[[list[str]], ModelError] | None = None,
-) -> list[str]:
+    roots: Iterable[_Name],
+    inputs_of: Callable[[_Name], Iterable[_Name]],
+    on_cycle: Callable[[list[_Name]], ModelError] | None = None,
+) -> list[_Name]:
     """All that the roots reach, depth first and from left to right, each after its inputs.
 
     A cycle raises what `on_cycle` makes of it; without `on_cycle` its closing edge is passed over.
     """
-    finished: dict[str, bool] = {}
-    order: list[str] = []
-    trail: list[str] = []
+    finished: dict[_Name, bool] = {}
+    order: list[_Name] = []
+    trail: list[_Name] = []
     pending = [iter(roots)]
     while pending:
         for name in pending[-1]:

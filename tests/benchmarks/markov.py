@@ -156,7 +156,7 @@ def command(path, when):
     def read(output):
         (result,) = json.loads(output)["results"]
         width = 1 - float(result["lower"]) / float(result["upper"]) if float(result["upper"]) else 0
-        return float(result["failure_probability"]), f"{result['assurance']} to {width:.0e}"
+        return float(result["upper"]), f"{result['assurance']} to {width:.0e}"
 
     return timed([sys.executable, "-m", "formal", "analyze", path, "--time", when, "--json"], read)
 

@@ -95,7 +95,7 @@ def test_availability(example):
     (row,) = results(example("solar_array_availability"), "--mttf")
     assert near(row["steady_state_availability"], 40 / 343) and row["reliability"] is None
     assert float(row["availability"]) + float(row["failure_probability"]) == pytest.approx(1)
-    assert row["mttf"] is None and "can recover" in row["notes"][0]
+    assert near(row["mttf"], 0.555070841875502) and row["mttf_assurance"] == "proved"
 
 
 def test_one_repairable_unit(model):

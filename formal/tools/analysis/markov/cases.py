@@ -42,7 +42,14 @@ def _decided(gate: Gate, inputs: list[bool | None]) -> bool | None:
 
 
 class Cases:
-    """The cases of a part's first cluster with several outputs. `outside` are its static components."""
+    """The cases of a part's first cluster with several outputs. `outside` are its static components.
+
+    >>> from formal.models import build, component, spare
+    >>> a, b, c, d = (component(name, rate=1) for name in "ABCD")
+    >>> system = System(build(spare(a, c) & (spare(b, c) | d)))
+    >>> [node.name for node in system.leaves[0].part.otherwise.outside]
+    ['D']
+    """
 
     def __init__(self, part: MarkovPart, system_of: Callable[[Wiring, str], System]) -> None:
         self._part, self._system_of, nodes = part, system_of, part.wiring.nodes
@@ -104,9 +111,7 @@ class Cases:
 
     def _bounds(self, time: Fraction) -> tuple[Fraction, Fraction]:
         figures = [system.failure(time) for system in self._systems]
-        return sum((x.lower or 0 for x in figures), Fraction()), sum(
-            (x.upper or 0 for x in figures), Fraction()
-        )
+        return Fraction(sum(x.lower or 0 for x in figures)), Fraction(sum(x.upper or 0 for x in figures))
 
     @property
     def _reason(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from formal.circuits.budget import Meter
+from formal.models import ModelError
 from formal.tools.analysis.dynamic.part import TooLarge
 from formal.tools.analysis.dynamic_leaves import dynamic_leaves
 from formal.tools.analysis.leaves import Leaf
@@ -39,7 +40,7 @@ def chain_leaf(part: MarkovPart) -> Leaf:
     if cases.outside:
         is_few = len(cases.outside) <= _FEW_OUTSIDE and all(map(is_memoryless, cases.outside))
         if not (is_few and not part.worn and part.is_numeric) and not small_enough(part, _MOST_JOINT_STATES):
-            with suppress(TooLarge):
+            with suppress(TooLarge, ModelError):  # a race may show in a case, and not in their sum
                 return cases.leaf()
         part.otherwise = cases
     return part.leaf()

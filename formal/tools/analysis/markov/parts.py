@@ -10,6 +10,7 @@ from dataclasses import replace
 from formal.models import (
     Chain,
     Component,
+    Coupling,
     Dependency,
     Fixed,
     Gate,
@@ -69,7 +70,8 @@ def _with_gates(wiring: Wiring) -> tuple[Model, dict[str, str]]:
     timed += [name for names in wiring.watched.values() for name in names]
     observed = set(inputs_first(timed, lambda name: [*logic.nodes[name].inputs, *links[name]]))
     nodes, fresh = dict(logic.nodes), FreshNames(logic.nodes)
-    kept, written = [each for each in logic.couplings if not isinstance(each, Dependency)], []
+    kept: list[Coupling] = [each for each in logic.couplings if not isinstance(each, Dependency)]
+    written = []
     for each in dependencies:
         if seen := tuple(name for name in each.dependents if name in observed):
             kept.append(replace(each, dependents=seen))

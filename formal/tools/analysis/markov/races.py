@@ -115,7 +115,8 @@ class Races:
         sites = [(gate.name, gate.inputs, True) for gate in self._gates if gate.kind in ORDER_KINDS]
         rules = {rule: 0 for name in machine.order for rule in wiring.restrictions.get(name, ())}
         crews = {wiring.crews[name]: 0 for name in machine.order if name in wiring.crews}
-        sites += [(each.title, each.inputs, False) for each in (*rules, *crews)]
+        sites += [(each.title, each.inputs, False) for each in rules]
+        sites += [(each.title, each.inputs, False) for each in crews]
         # A module may be put to work just before it fails. That shows only if its parts matter elsewhere.
         for module in machine.modules:
             gates = {gate for gate, _ in module}

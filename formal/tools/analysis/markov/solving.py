@@ -202,7 +202,7 @@ class MarkovPart:
             return f"{self.worn.name} has no constant rate"
         if self.recovers:
             return "it is a Markov chain with repair"
-        with suppress(TooLarge):
+        with suppress(TooLarge, ModelError):
             if self.otherwise and isinstance(found := self.otherwise.closed, Leaf):
                 return found
         try:
