@@ -1,13 +1,15 @@
 """Time of `formal prove` on claims of up to 8 names, and of `formal equiv` on the Aralia trees.
 
-Run: python tests/benchmarks/claims.py [claims | aralia [TREE ...]]
+Run: python tests/benchmarks/claims.py [claims | exam | textbook | aralia [TREE ...]]
 Each figure is a whole command; for a claim it is the median of five. The targets are 2 s for a claim,
-and 30 s for a tree whose decision diagram has under 100,000 nodes.
+and 30 s for a tree whose decision diagram has under 100,000 nodes. The exam is run twice, and from the second
+run on its median is to be within 1 s, and no claim over 10 s. The longer textbook sheet is run once.
 """
 
 import json
 import os
 import random
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -35,7 +37,8 @@ def measure(*args):
     """The status, the seconds by the clock and the CPU seconds of one command."""
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, "-m", "formal", *args, "--json"], stdout=output, cwd=ROOT)
+        command = [sys.executable, "-m", "formal", args[0], "--json", *args[1:]]
+        process = subprocess.Popen(command, stdout=output, cwd=ROOT)
         *_, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         output.seek(0)
@@ -62,6 +65,26 @@ def claims():
     for kind, title in commands:
         runs = sorted((each[kind, title] for each in rounds), key=lambda run: run[1])
         print(f"{kind:27} {title:37} {shown(runs[REPEATS // 2])}, at most {runs[-1][1]:.2f} s")
+
+
+def textbook(name, rounds):
+    sys.path.insert(0, str(ROOT))
+    from tests.tools.claims.sheets import sheet
+
+    rows = sheet(name)
+    for _ in range(rounds):
+        runs = [
+            measure("prove", *(f"--assume={a}" for a in row.assumptions), "--", row.claim) for row in rows
+        ]
+    for row, run in zip(rows, runs, strict=True):
+        if run[0] != row.status or run[2] > 3:
+            print(f"{shown(run)}  {row.claim}")
+    right = [run for row, run in zip(rows, runs, strict=True) if run[0] == row.status]
+    wrong = sum(run[0] != "undecided" for run in runs) - len(right)
+    print(f"{name}: {len(right)} of {len(rows)} right, {wrong} wrong")
+    for place, unit in ((1, "s"), (2, "CPU s")):
+        times = [run[place] for run in right]
+        print(f"  median {statistics.median(times):.2f} {unit}, at most {max(times):.2f} {unit}")
 
 
 def aralia(names):
@@ -94,7 +117,11 @@ def aralia(names):
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] != ["aralia"]:
-        claims()
-    if sys.argv[1:2] != ["claims"]:
-        aralia(sys.argv[2:])
+    parts = {
+        "claims": claims,
+        "exam": lambda: textbook("exam", 2),
+        "textbook": lambda: textbook("textbook", 1),
+        "aralia": lambda: aralia(sys.argv[2:]),
+    }
+    for part in sys.argv[1:2] or parts:
+        parts[part]()

@@ -1,14 +1,15 @@
 """Estimates for exp and ln, monotonicity through the derivative, and rules for the limits of claims.
 
 Main definitions: `derivative`, `integral_to_infinity`. Main results: `exp_taylor`, `le_of_slope`,
-`tends_to_along_power`, `tends_to_of_slopes`.
+`tends_to_along_power`, `lhopital`.
 """
 
 from theories.prelude import *
+from formal import kernel
 from formal.render.layout import PRODUCT, SUM, set_notation
 from formal.tactics import derived
 from theories.foundations.axioms import exp_ln, mean_value, one_add_le_exp
-from theories.foundations.calculus.definitions import at_infinity, at_point, f, g, has_derivative
+from theories.foundations.calculus.definitions import at_infinity, at_point, f, g, h, has_derivative
 from theories.foundations.calculus.definitions import has_integral_to_infinity, m, tends_to
 from theories.foundations.calculus.derivatives import derivative_unique
 from theories.foundations.calculus.differentiation import differentiate
@@ -210,3 +211,69 @@ def tends_to_of_slopes(proof: Proof) -> None:
         proof, x, at_point(a), quotient(x) == f(x) / g(x), nonzero, proof.derive(same, alone=True)
     )
     proof.use(tends_to_congr(f=quotient, g=Lambda(x, f(x) / g(x)), F=at_point(a), l=l / m))
+
+
+_RISE, _RUN = Vars("u v", f.sort)
+_SMOOTH = ForAll(
+    x, Implies([b < x, x < c], And(has_derivative(f, x, _RISE(x)), has_derivative(g, x, _RUN(x))))
+)
+_STEEP = ForAll(x, Implies([b < x, x < c, x != a], _RUN(x) != 0))
+vanishing = theory.section(b < a, a < c, f(a) == 0, g(a) == 0, _SMOOTH, _STEEP)
+
+
+def _between(point: Term, end: Term) -> Term:
+    same = f(end) / g(end) == _RISE(point) / _RUN(point)
+    return And(Or(And(a < point, point < end), And(end < point, point < a)), same)
+
+
+@vanishing.theorem(given=[b < y, y < c, y != a], shows=Exists(z, _between(z, y)))
+def cauchy_mean_value(proof: Proof) -> None:
+    """A quotient of functions that vanish at a is that of their derivatives at some point on the way to a."""
+    smooth, steep = proof.forget(_SMOOTH, _STEEP)
+    mixed, slope = Lambda(x, f(x) * r - g(x) * q), Lambda(x, _RISE(x) * r - _RUN(x) * q)
+    proof.let(q, f(y))
+    proof.let(r, g(y))
+    for case, (low, high) in zip(proof.cases(a < y, y < a), ((a, y), (y, a)), strict=True):
+        for function, rate, point in ((g, _RUN, t), (mixed, slope, z)):
+            with case.claim(has_derivative(function, x, rate(x)), [x], [low <= x, x <= high]) as inner:
+                for each in derived.split(inner.use(at(smooth, x))):
+                    inner.know(each)
+                differentiate(inner, function, x, equals=rate(x))
+            values = {"G": function, "f": rate, "a": low, "b": high}
+            primitive = case.use(antiderivative_of_derivative(**values))
+            mean = case.use(mean_value(**values))
+            case.forget(inner.qed(), primitive, mean)
+            rise = function(high) - function(low) == rate(point) * (high - low)
+            case.obtain(point, And(low < point, point < high, rise), mean)
+            case.use(at(steep, point))
+        case.have(r != 0)
+        case.have(slope(z) * (high - low) == 0)
+        case.have(slope(z) == 0, only=[slope(z) * (high - low) == 0, low < high])
+        case.have(q / r == _RISE(z) / _RUN(z), only=[slope(z) == 0, r != 0, _RUN(z) != 0])
+        case.witness(z)
+
+
+@vanishing.theorem(
+    given=[tends_to(Lambda(x, _RISE(x) / _RUN(x)), at_point(a), l)],
+    shows=tends_to(Lambda(x, f(x) / g(x)), at_point(a), l),
+)
+def lhopital(proof: Proof) -> None:
+    """L'Hôpital's rule for 0/0."""
+    middle, ratio = Lambda(x, Choose(z, _between(z, x))), Lambda(x, _RISE(x) / _RUN(x))
+    with proof.claim(_between(middle(y), y), [y], [b < y, y < c, y != a]) as chosen:
+        some = chosen.use(cauchy_mean_value())
+        chosen.close(lambda: kernel.obtain(some))
+    proof.forget(_SMOOTH, _STEEP, chosen.qed())
+    proof.let(h, middle)
+    with proof.claim(_between(h(y), y), [y], [b < y, y < c, y != a]) as named:
+        named.by(chosen_at := named.use(at(chosen.qed(), y)), only=[chosen_at, h == middle])
+    proof.forget(named.qed(), h == middle)
+    close = proof.use(tends_to_id(F=at_point(a))).conclusion
+    facts = within(proof, close, a - b), within(proof, close, c - a), at(named.qed(), x)
+    with proof.claim(tends_to(h, at_point(a), a)) as follows:
+        show_limit(follows, eps)
+        conclude_eventually(follows, within(follows, close, eps), *facts)
+    have_eventually(proof, x, at_point(a), h(x) != a, *facts)
+    along = proof.use(tends_to_comp_of_ne(f=h, g=ratio, F=at_point(a), l=a, m=l)).conclusion.args[0]
+    have_eventually(proof, x, at_point(a), along(x) == f(x) / g(x), *facts)
+    proof.use(tends_to_congr(f=along, g=Lambda(x, f(x) / g(x)), F=at_point(a)))

@@ -54,7 +54,7 @@ class InContext(Proof):
     def subproof(self, goal: Term, known: Sequence[Theorem] | None = None) -> Proof:
         return InContext(self.context, self.known if known is None else known, goal)
 
-    def derive(self, claim: Term, *facts: Fact, **options: object) -> Theorem:  # type: ignore[override]
+    def derive(self, claim: Term, *facts: Fact, **options: object) -> Theorem:
         given = [*self.known, *(each for each in facts if isinstance(each, Theorem))]
         if not _is_arithmetic(claim):
             plain = Proof(claim)
@@ -87,7 +87,7 @@ def _existing(context: Context, term: Term) -> Theorem:
     from formal.tools.claims.analytic import integrals, limits
 
     if term.head is derivative:
-        return slope_of(context, *term.args)
+        return slope_of(context, term.args[0], term.args[1])
     if term.head is definitions.limit:
         return limits.limit_of(context, *term.args)
     if term.head is definitions.sequence_limit:

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 import flint
 
 from formal import kernel as k
-from formal.algebra.rational_functions import product
+from formal.algebra.rational_functions import operands, product
 from formal.tactics import Term, Theorem, Vars, derived, exp, ln, real, to_real
 from formal.tactics.syntax import with_arguments
 from formal.tools.claims.analytic.algebra import (
     as_integer,
     as_real,
+    atoms_of,
     canonical,
     canonical_integer,
     constant,
@@ -25,6 +26,7 @@ from formal.tools.claims.analytic.algebra import (
     unmerged,
 )  # fmt: skip
 from formal.tools.claims.analytic.context import Context, schema
+from formal.tools.claims.analytic.prover import identity, use
 from theories.claims.binomials import binomial_factorial, binomial_step, factorial_step, one_power
 from theories.claims.estimates import ln_div
 from theories.claims.ranges import power_step, range_prod, range_prod_exp
@@ -50,8 +52,6 @@ def with_first(context: Context, term: Term, new: Term) -> Theorem | None:
 
 def _tidied(context: Context, term: Term) -> Theorem | None:
     """The function of its last argument in canonical form, with the exponentials in that taken apart."""
-    from formal.tools.claims.analytic.prover import identity
-
     old, new = term.args[-1], unmerged(term.args[-1])
     same = None if new is old else identity(context, old, new)
     return same and derived.congruence(term, [*map(derived.reflexive, term.args[:-1]), same])
@@ -110,8 +110,6 @@ def signed_factors(context: Context, term: Term, strict: bool) -> tuple[list[Ter
 
 def of_ln(form: Normaliser, term: Term) -> Theorem | None:
     """The logarithm of a product is taken apart, as far as the signs of its factors are known."""
-    from formal.tools.claims.analytic.prover import use
-
     context, (argument,) = form.context, term.args
     if argument is real(1) or argument.head is exp:
         return ln_exp(x=argument.args[0]) if argument.args else ln_one.theorem
@@ -159,6 +157,17 @@ def of_sqrt(form: Normaliser, term: Term) -> Theorem | None:
     return explicit or with_first(form.context, term, canonical(term.args[0]))
 
 
+def _apart_by_form(base: Term) -> tuple[Term, Term] | None:
+    """Two factors of a monomial, whatever their signs are."""
+    number, found = factors(base)
+    if any(count < 0 or operands(each) for each, count in found):
+        return None
+    first, *rest = [real(number)] * (number != 1) + [each for each, count in found for _ in range(count)] or [
+        base
+    ]
+    return (first, product(rest)) if rest else None
+
+
 def of_power(form: Normaliser, term: Term) -> Theorem | None:
     """A power is taken apart by its base's factors and its exponent's terms."""
     context, (base, count) = form.context, term.args
@@ -174,6 +183,12 @@ def of_power(form: Normaliser, term: Term) -> Theorem | None:
     if sides and len(sides[0]) > 1 and not sides[1]:
         x, y = product(sides[0][1:]), sides[0][0]
         return then(with_first(context, term, x * y), context.granted(sums.power_mul(x=x, y=y, n=count)))
+    if atoms_of(base) and not sides and (pair := _apart_by_form(base)):
+        rule = sums.power_mul(x=pair[0], y=pair[1], n=count)
+        return then(with_first(context, term, pair[0] * pair[1]), context.granted(rule))
+    plain = unmerged(base)
+    if len(atoms_of(plain)) < len(atoms_of(base)) and (same := identity(context, base, plain)):
+        return derived.congruence(term, [same, derived.reflexive(count)])
     if tidier := with_first(context, term, canonical(base)):
         return tidier
     if form.is_above_lowest((term.head, base), count) or constant(base) == 0:

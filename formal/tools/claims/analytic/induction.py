@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from fractions import Fraction
 
 from formal import kernel as k
 from formal.tactics import Lambda, Term, Theorem, derived
@@ -27,7 +28,7 @@ def first_values(context: Context, variable: Term) -> list[Term]:
     ]
     numbers = [value for each in bounds if (value := constant(each)) is not None]
     if not numbers:
-        numbers = [n for n in (1, 0) if context.holds(variable >= n)][:1]  # type: ignore[misc]
+        numbers = [Fraction(n) for n in (1, 0) if context.holds(variable >= n)][:1]
     named = [each for each in dict.fromkeys(bounds) if constant(each) is None]
     return named + ([k.to_term(int(max(numbers)))] if numbers else [])
 

@@ -134,6 +134,13 @@ def _tangents(atoms: list[Term], cut: Term, point: Fraction) -> list[Theorem]:
     return found
 
 
+def _middle(low: Fraction | None, high: Fraction | None) -> Fraction:
+    """Where to cut an interval; one without an end is cut twice as far out each time."""
+    if low is None:
+        return Fraction(0) if high is None else 2 * high - 1
+    return 2 * low + 1 if high is None else (low + high) / 2
+
+
 def by_bisection(context: Context, goal: Term, depth: int) -> Theorem:
     """Halves the range of an argument of exp or ln, until tangents at enclosed points settle each piece."""
     atoms = _curved(goal, exp, ln)
@@ -148,12 +155,7 @@ def by_bisection(context: Context, goal: Term, depth: int) -> Theorem:
             *([real(low) <= cut] if low is not None else []),
             *([cut <= real(high)] if high is not None else []),
         ]
-        if low is None or high is None:
-            middle = (
-                Fraction(0) if low is None and high is None else 2 * high - 1 if low is None else 2 * low + 1
-            )  # type: ignore[operator]
-        else:
-            middle = (low + high) / 2
+        middle = _middle(low, high)
         bounds = [
             fact for each in (low, middle, high) if each is not None for fact in _tangents(atoms, cut, each)
         ]

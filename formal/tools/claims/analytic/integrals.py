@@ -128,9 +128,13 @@ def _directly(context: Context, function: Term, *ends: Term) -> Theorem:
             primitive = Lambda(x, _with_powers(proposal, x))
             known = _of_gamma_laws(context, primitive(x))
             if ends[1:]:
-                return integrate(InContext(context, known), function, *ends, antiderivative=primitive)
+                return integrate(
+                    InContext(context, known), function, ends[0], ends[1], antiderivative=primitive
+                )
             known.append(limit_of(context, primitive, at_infinity))
-            return integrate_to_infinity(InContext(context, known), function, *ends, antiderivative=primitive)
+            return integrate_to_infinity(
+                InContext(context, known), function, ends[0], antiderivative=primitive
+            )
     raise Stuck("no antiderivative was found")
 
 

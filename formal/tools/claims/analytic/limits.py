@@ -169,14 +169,30 @@ def _by_slopes(context: Context, above: Term, below: Term, point: Term) -> Theor
     )
 
 
-def _at_point(context: Context, function: Term, point: Term) -> Theorem:
+def _by_lhopital(context: Context, above: Term, below: Term, point: Term, depth: int) -> Theorem:
+    x = context.variable(k.REAL)
+    if not depth or not all(context.is_plausible(each(point) == 0) for each in (above, below)):
+        raise Stuck("no rule gives this limit")
+    low, high = around(context, above(x) + below(x), x, point)
+    inner = context.assuming(near := k.And(low < x, x < high))
+    slopes = [slope_of(inner, each, x) for each in (above, below)]
+    context.remember(k.generalise(x, k.discharge(near, derived.conjoin(*slopes))))
+    rise, run = (Lambda(x, each.conclusion.args[2]) for each in slopes)
+    found = context.remember(_at_point(context, Lambda(x, rise(x) / run(x)), point, depth - 1)).conclusion
+    values = {"f": above, "g": below, "u": rise, "v": run, "a": point, "b": low, "c": high}
+    return use(context, estimates.lhopital(**values, l=found.args[2]))
+
+
+def _at_point(context: Context, function: Term, point: Term, depth: int = _DEPTH) -> Theorem:
     x = context.variable(k.REAL)
     with suppress(*DEAD_ENDS):
         return take_limit(InContext(context), function, at_point(point))
     if function(x).head is not k.DIV:
         raise Stuck("no rule gives this limit")
     above, below = (Lambda(x, each) for each in function(x).args)
-    return _by_slopes(context, above, below, point)
+    with suppress(*DEAD_ENDS):
+        return _by_slopes(context, above, below, point)
+    return _by_lhopital(context, above, below, point, depth)
 
 
 def nearby(context: Context, body: Term, x: Term, approach: Term) -> Term:

@@ -54,7 +54,8 @@ class Normaliser:
     """With `logarithms`, a power of a positive base is an exponential; `closing` asks for closed sums."""
 
     def __init__(self, context: Context, logarithms: bool = False, closing: bool = False) -> None:
-        self.context, self.logarithms, self.closing = context, logarithms, closing
+        self.context: Context = context
+        self.logarithms, self.closing = logarithms, closing
         #: The first indices of the sums with each body.
         self.starts: dict[Term, dict[Term, None]] = {}
         self._lowest: dict[tuple[object, ...], Fraction] = {}

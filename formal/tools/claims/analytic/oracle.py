@@ -68,7 +68,7 @@ def antidifference(summand: Term, index: Term, budget: Budget) -> Term:
             functions = {power: sympy.Pow, factorial: sympy.factorial, k.EXP: sympy.exp}
             if term.head not in functions:
                 raise NoNormalForm("the terms are not hypergeometric")
-            return functions[term.head](*[there(as_real(a) if a.sort is k.INT else a) for a in term.args])  # type: ignore[index]
+            return functions[term.head](*[there(as_real(a) if a.sort is k.INT else a) for a in term.args])
 
         multiple = gosper_term(there(summand), names[to_real(index)])
         if multiple is None:

@@ -17,6 +17,7 @@ from formal.tools.claims.analytic import calculus, events, facts, limits
 from formal.tools.claims.analytic.algebra import as_integer, having
 from formal.tools.claims.analytic.context import Context, Stuck
 from formal.tools.claims.analytic.integrals import inside
+from formal.tools.claims.analytic.normal_form import Normaliser
 from formal.tools.claims.analytic.prover import DEAD_ENDS, by_cases, show
 from formal.tools.claims.analytic.samples import value_at
 from formal.tools.claims.analytic.search import Sampler, instances
@@ -29,6 +30,7 @@ from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import OF_CALCULUS, OF_INTEGERS, Node, Question, number, walk
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.numbers import Undetermined
+from theories.foundations.calculus.powers import rpow
 
 _DEPTH = 3
 _SHARE_OF_PROOF = 0.7
@@ -52,7 +54,7 @@ class _ByClosedForms(Evaluation):
         values = {Node("real", value=name): number(value) for name, value in self.point.reals.items()}
         try:
             term = AnalyticTranslation()(substituted(node, values))
-            return calculus.value_of(Context([], self._budget), term).conclusion.args[1]
+            return Normaliser(Context([], self._budget)).equation(term).conclusion.args[1]
         except DEAD_ENDS:
             raise Undetermined from None
 
@@ -61,7 +63,7 @@ class _ByClosedForms(Evaluation):
         if not isinstance(make(Fraction(0)), flint.arb):
             raise Undetermined
         form = self._at_this_point(node) if form is None else form
-        sample = {}
+        sample: dict[Term, Any] = {}
         for name in self.point.reals:
             value, (stem, _, index) = self._named_real(name, make), name.partition("[")
             sample |= {Var(name, k.REAL): value, Var(name, k.INT): value}
@@ -94,6 +96,7 @@ class _Settlement:
 
     def candidates(self, thorough: bool) -> Iterator[tuple[Point, Question]]:
         few = 8 if len(self.question.names("whole")) > 1 else 3
+        few = few if self.question.having("real", "item", "event_item", *OF_CALCULUS) else 30
         for written, start in islice(instances(self.question), 60 if thorough else few):
             if len(written.names("event")) > _MOST_EVENTS:
                 continue
@@ -147,10 +150,8 @@ class _Settlement:
         elif node.op == "integral":
             where = inside(x, tuple(places))
         else:
-            ends = list(filter(lambda each: each is not None, map(as_integer, places)))
-            where = k.And(
-                *[k.LE(*pair) for pair in zip([*ends[:1], x], [x, *ends[1:]], strict=False)] if ends else []
-            )  # type: ignore[arg-type]
+            ends = [each for each in map(as_integer, places) if each is not None]
+            where = k.And(*[each <= x for each in ends[:1]], *[x <= each for each in ends[1:]])
         inner = Context([*context.known, k.assume(where)], context.budget, context)
         for condition in self.undefined(inner, body, set()):
             if name in walk(condition):
@@ -164,7 +165,8 @@ class _Settlement:
         for node in self.question.having(*OF_CALCULUS):
             if not loose(node):
                 with suppress(*DEAD_ENDS):
-                    self.forms[node] = calculus.value_of(context, self.translation(node)).conclusion.args[1]
+                    value = calculus.value_of(context, self.translation(node)).conclusion.args[1]
+                    self.forms[node] = Normaliser(context).equation(value).conclusion.args[1]
 
     def with_probabilities(self, context: Context) -> Theorem | Point:
         """Named events go to the procedure that is complete for them, with the facts about the functions."""
@@ -182,12 +184,17 @@ class _Settlement:
         try:
             return self.shown(context, goal)
         except Stuck:
-            # A limit that is compared with min(a, b) has a closed form in each order of a and b.
-            choices = [each.args[0].args for each in having([goal], k.ITE)]
-            if not choices or not self.question.having(*OF_CALCULUS):
+            if not self.question.having(*OF_CALCULUS):
                 raise
-        a, b = choices[0]
-        return by_cases(context, [a < b, a == b, b < a], lambda case: self.shown(case, goal))
+            # A limit may have a closed form only in each order of a and b, or once a base of 0 is set apart.
+            cases = [[a < b, a == b, b < a] for a, b in (each.args[0].args for each in having([goal], k.ITE))]
+            bases = [
+                each.args[0] for each in k.subterms(goal) if each.head is rpow and not each.args[0].loose
+            ]
+            cases += [[each == 0, each > 0] for each in bases if not context.holds(each > 0)]
+            if not cases:
+                raise
+        return by_cases(context, cases[0], lambda case: self.shown(case, goal))
 
     def shown(self, context: Context, goal: Term) -> Theorem:
         existence = [

@@ -13,6 +13,7 @@ from formal.tactics import Lambda, Term, Theorem, Vars, derived, exp, real, to_r
 from formal.tools.claims.analytic import events, oracle
 from formal.tools.claims.analytic.algebra import (
     atoms_of,
+    canonical,
     canonical_integer,
     constant,
     factors,
@@ -161,6 +162,12 @@ def _of_binomial_sum(context: Context, term: Term, top: Term) -> Theorem | None:
         product(each.args[0] for each in raised if each.args[1] is count)
         for count in (index, canonical_integer(top - index))
     )
+    weight = real(1)
+    for each, count in factors(body(index))[1]:
+        if each.head is exp:  # of what is linear in the index, it is a power too
+            start = k.substitute(each.args[0], {index: k.to_term(0)})
+            x *= exp(canonical(count * (k.substitute(each.args[0], {index: k.to_term(1)}) - start)))
+            weight *= exp(canonical(count * start))
     degree = next((n for each, n in factors(body(index))[1] if each is to_real(index)), 0)
     if degree == 0:
         closed = use(context, binomials.binomial_theorem(x=x, y=y, n=top))
@@ -171,5 +178,5 @@ def _of_binomial_sum(context: Context, term: Term, top: Term) -> Theorem | None:
         rule = k.IMPLIES(k.And(_a * _b == _c, _a != 0), _b == _c / _a)
         closed = schema(rule, {_a: square, _b: total, _c: value}, found, context.require(square != 0))
     weighted = closed.conclusion.args[0].args[0]
-    scaled = use(context, ranges.range_sum_scale(s=body, c=1, u=weighted, K=first, N=last))
-    return then(scaled, derived.congruence(scaled.conclusion.args[1], [derived.reflexive(real(1)), closed]))
+    scaled = use(context, ranges.range_sum_scale(s=body, c=weight, u=weighted, K=first, N=last))
+    return then(scaled, derived.congruence(scaled.conclusion.args[1], [derived.reflexive(weight), closed]))

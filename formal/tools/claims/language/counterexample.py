@@ -112,7 +112,7 @@ class Counterexample:
     def as_json(self) -> dict[str, Any]:
         numeric = {**self.point.times, **self.point.reals}
         enclosures = {
-            name: [exactly(numeric[name] - radius), exactly(numeric[name] + radius)]
+            name: [exactly(self.point.reals[name] + side * radius) for side in (-1, 1)]
             for name, radius, _ in self.point.roots
         }
         return {
