@@ -38,10 +38,14 @@ def command(
     \b
     Failure times  X * Y (series, OR gate), X + Y (parallel, AND gate),
                    after(X, Y), simult(X, Y), incl_after(X, Y),
-                   wsp(Y, Xa, Xd), csp(Y, X), hsp(Y, X), ALWAYS, NEVER
+                   wsp(Y, Xa, Xd), csp(Y, X), hsp(Y, X), ALWAYS, NEVER,
+                   AND, OR, before, pand, por, vote(2, X, Y, Z), standby(Y, X, d)
     Events         A & B, A | B (union), ~A, A ^ B, atleast(2, A, B, C),
                    P(A), P(A given B), indep(A, B, C), disjoint(A, B)
-    Numbers        lower-case names, + - * / **, exp(x)
+    Numbers        lower-case names, + - * / **, exp, ln, sqrt, gamma, min, max
+    All n          integer(n), lam[i], A[i], binomial(n, k), sum(body, i, 1, n),
+                   and likewise prod, union, inter, indep
+    Calculus       integral(body, t, 0, inf), diff(body, t), limit(body, t, inf)
     Claims         == != < <= > >=, and, or, not
     With --model   R(t), F(t), A(t), U(t), MTTF, and names of parameters and components
 

@@ -9,9 +9,10 @@ from typing import Any
 
 from formal.algebra.rational_functions import as_fraction
 from formal.tactics import Term
+from formal.tools.claims.deciding.decide import Background, is_analytic
 from formal.tools.claims.deciding.expansion import Expansion
 from formal.tools.claims.deciding.translation import Translation
-from formal.tools.claims.language.nodes import Node, number
+from formal.tools.claims.language.nodes import Node, Question, number
 from formal.tools.claims.language.notation import typed
 
 _MOST_TERMS = 500
@@ -76,6 +77,10 @@ def _shortest(polynomial: Any, atoms: Sequence[Node]) -> Node:
 def collected(node: Node, always: bool = False) -> Node:
     """An equal number, where both are defined. Unless `always`, the node itself if none is shorter."""
     translation = Translation()
+    if is_analytic(Question(node), Background()):
+        from formal.tools.claims.analytic.terms import AnalyticTranslation
+
+        translation = AnalyticTranslation()
     term: Term = translation(node)
     functions = Expansion(term)
     atoms = [translation.origin[each] for each in functions.atoms]

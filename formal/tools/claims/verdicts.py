@@ -147,7 +147,7 @@ def _notes(question: Question) -> tuple[str, ...]:
     if not question.having("measure") and any(
         each.value[0].isupper() for each in question.having("real", "item")
     ):
-        return ("the capitalised names are read as numbers, since the claim has no other reading",)
+        return ("the capitalised names are read as numbers, since the claim cannot be read otherwise",)
     gates = question.having("series", "parallel")
     if {each.op for each in question.parts if each.kind == TIME} - {"series", "parallel", "instant"} == {
         "time"

@@ -57,6 +57,24 @@ def test_what_is_undefined_or_does_not_exist_is_not_proved(text, reason):
     assert verdict.status == "undecided" and reason in verdict.reason
 
 
+def test_an_integer_may_be_negative():
+    verdict = verdict_on("sum(binomial(n, i) * p^i * (1-p)^(n-i), i, 0, n) == 1")
+    assert verdict.counterexample.values["n"] < 0
+
+
+def test_assumptions_about_a_family_may_contradict_each_other():
+    assert "contradict" in verdict_on("sum(a[i], i, 1, n) >= 0; a[i] > 0; a[i] < 0").warnings[0]
+
+
+def test_a_long_sum_is_closed_and_not_written_out():
+    assert verdict_on("sum(i, i, 1, 1000000) == 500000500000")
+
+
+def test_simplify_collects_functions_and_sums():
+    assert formal.simplify("min(a, b) + min(a, b)").result == "2*min(a, b)"
+    assert formal.simplify("sum(a[i], i, 1, n) - sum(a[i], i, 1, n)").result == "0"
+
+
 def test_the_theorem_says_that_the_value_exists():
     assert "converges" in str(verdict_on("integral(exp(-t), t, 0, inf) == 1").theorem)
 

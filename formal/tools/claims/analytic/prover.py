@@ -15,6 +15,7 @@ from formal.tools.claims.analytic.context import Context, Stuck, schema
 from formal.tools.claims.deciding.bernstein import within_bounds
 from formal.tools.claims.deciding.identities import Algebra, Substitution
 from formal.tools.claims.deciding.solving import DeferredProofs
+from theories.claims.ranges import range_sum
 from theories.foundations.calculus.powers import rpow, sqrt
 from theories.foundations.calculus.steps import rewritten
 from theories.foundations.numbers import power
@@ -104,6 +105,17 @@ def _by_bases(context: Context, goal: Term, depth: int) -> Theorem:
     raise Inapplicable
 
 
+def _by_closed_sums(context: Context, goal: Term, depth: int) -> Theorem:
+    from formal.tools.claims.analytic.normal_form import Normaliser
+
+    if not having([goal], range_sum) or depth < 2:
+        raise Inapplicable
+    known, equation = Normaliser(context, closing=True).run(goal)
+    if (closed := equation.conclusion.args[1]) is goal:
+        raise Stuck("sympy proposes no closed form")
+    return derived.transport(derived.symmetric(equation), show(context.restated(known), closed, 1))
+
+
 def _in_normal_form(context: Context, goal: Term, depth: int, tried: dict[str, None]) -> Theorem:
     from formal.tools.claims.analytic import induction, inequalities
 
@@ -115,7 +127,8 @@ def _in_normal_form(context: Context, goal: Term, depth: int, tried: dict[str, N
         if not depth or not context.is_plausible(goal):
             raise
     methods = {
-        "": _by_bases, "induction": induction.by_induction, "Taylor bounds": inequalities.by_taylor,
+        "": _by_bases, "induction": induction.by_induction, "closed sums": _by_closed_sums,
+        "Taylor bounds": inequalities.by_taylor,
         "monotonicity": inequalities.by_slope, "Bernstein's form": _by_bernstein,
         "bisection": inequalities.by_bisection,
     }  # fmt: skip

@@ -19,7 +19,7 @@ from formal.tools.claims.language.numbers import Undetermined
 from formal.tools.claims.language.points import simple_points
 
 Evaluate: TypeAlias = Callable[[Point], Evaluation]
-_INTEGERS = (1, 2, 0, 3, 4, 5, 6, 8, 10, -1, 20, 50, 100, 1000)
+_INTEGERS = (1, 2, 0, 3, 4, 5, 6, 8, 10, -1, -2, 20, 50, 100, 1000)
 _SIZES = [Fraction(n, 1000) for n in (1000, 2000, 500, 3000, 100, 0, 1500, 250, 5000, 10**4, 900, 10, 750)]
 _SIZES += [Fraction(4), Fraction(100), Fraction(1, 1000), Fraction(1000)]
 _SHARES = [Fraction(n, 100) for n in (50, 25, 75, 100, 0, 10, 90, 1, 99, 40, 60)]
@@ -46,7 +46,10 @@ def instances(question: Question) -> Iterator[tuple[Question, Point]]:
                     first(each)
                 write = Instance(values, indices := sorted(first.used))
                 written = Question(write(question.claim), tuple(map(write, question.assumptions)))
-                yield written, Point(reals=values, indices=tuple(indices))
+                unused = {
+                    each: Fraction(1) for each in question.names("real") if each not in written.names("real")
+                }
+                yield written, Point(reals=values | unused, indices=tuple(indices))
 
 
 def _names(node: Node) -> set[str]:

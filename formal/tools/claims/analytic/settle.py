@@ -179,8 +179,14 @@ class _Settlement:
         if self.question.having("event") and not self.question.having(*OF_INTEGERS, *OF_CALCULUS):
             return self.with_probabilities(context)
         goal = self.translation(self.question.claim)
-        for fact in events.family_facts(context, goal):
+        # One member is enough to show that the assumptions about a family contradict each other.
+        some = (
+            [] if having([goal], k.APPLY, "lambda") else context.instances(Var("a", k.Fun(k.INT, k.REAL))(1))
+        )
+        for fact in [*some, *events.family_facts(context, goal)]:
             context.know(fact)
+        if some and (absurd := context.solve(goal, list(context.facts.values()))):
+            return absurd
         try:
             return self.shown(context, goal)
         except Stuck:
