@@ -7,6 +7,8 @@ The examples take this lemma.
 >>> sum_pos = Theory("Signs").theorem(given=[x > 0, y > 0], shows=x + y > 0, name="sum_pos")(lambda _: None)
 >>> concluding(sum_pos, y + y > 0)
 ⊢ y > 0 ∧ y > 0 ⟹ y + y > 0
+>>> given_that(sum_pos, 2 * y > 0)
+⊢ 2·y > 0 ∧ y > 0 ⟹ 2·y + y > 0
 >>> positive = k.assume(x > 0)
 >>> forward(sum_pos, positive, positive)
 x > 0 ⊢ x + x > 0
@@ -40,6 +42,11 @@ def _instance(theorem: Theorem, *pairs: tuple[Term, Term]) -> Theorem:
 def concluding(lemma: Lemma, claim: Term) -> Theorem:
     """The instance of a lemma whose conclusion is the claim."""
     return _instance(lemma.theorem, (lemma.shows, claim))
+
+
+def given_that(lemma: Lemma, claim: Term) -> Theorem:
+    """The instance of a lemma that has the claim as its first hypothesis of that form."""
+    return _instance(lemma.theorem, (next(each for each in lemma.given if each.head is claim.head), claim))
 
 
 @cache

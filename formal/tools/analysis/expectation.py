@@ -10,7 +10,7 @@ from formal.tactics import Lambda, Lemma, derived
 from formal.tactics.resolution import backward, concluding, forward, unfolding
 from formal.tactics.statements import unfold_once
 from formal.tools.analysis.expressions import t
-from formal.tools.analysis.independence import line_of
+from formal.tools.analysis.independence import line_of, with_few_hypotheses
 from formal.tools.analysis.leaves import settled
 from formal.tools.analysis.results import Step
 from theories.analysis import system_lifetimes as rules
@@ -46,10 +46,9 @@ def lifetime_of(event: Term, facts: Sequence[Theorem]) -> Theorem | None:
         if (leaf := _leaf(fact, line)) is None:
             return None
         leaves.append(leaf)
-    # As one hypothesis, so that the theorem of each gate does not hold a set of all the laws beneath it.
-    together = _conjoined(leaves)
-    assumed = _parts(k.assume(together.conclusion))
-    ends = derived.cut(together, _through_gates(event, {each.conclusion.args[3]: each for each in assumed}))
+    ends = with_few_hypotheses(
+        leaves, lambda known: _through_gates(event, {x.conclusion.args[3]: x for x in known})
+    )
     return k.generalise(t, k.discharge(t >= 0, ends))
 
 
@@ -67,17 +66,6 @@ def expected_lifetime(event: Term, facts: Sequence[Theorem], integral: Theorem) 
     rule = lemma(X=life_in(always), history=Lambda(t, event), **({"l": value[0]} if value else {}))
     theorem = derived.apply(rule, k.assume(prob_space(p)), always, integral)
     return Step("the expected lifetime of the system", lemma.name, theorem)
-
-
-def _conjoined(parts: Sequence[Theorem]) -> Theorem:
-    half = len(parts) // 2
-    if not parts:
-        return derived.evident(k.TRUE)
-    return derived.conjoin(_conjoined(parts[:half]), _conjoined(parts[half:])) if half else parts[0]
-
-
-def _parts(whole: Theorem) -> list[Theorem]:
-    return [] if whole.conclusion is k.TRUE else derived.split(whole)
 
 
 def _leaf(fact: Theorem, line: Independence) -> Theorem | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from importlib import import_module
 
@@ -103,3 +103,20 @@ def merged(theorem: Theorem, parts: Sequence[Theorem]) -> Theorem:
     if len(set(names)) < len(names):  # a component is an event in one system, and a failure time in another
         return theorem
     return _resting_on(from_line(independent(p, families)), theorem, lines)
+
+
+def with_few_hypotheses(parts: Sequence[Theorem], prove: Callable[[Sequence[Theorem]], Theorem]) -> Theorem:
+    """What `prove` makes of the parts, taken as one hypothesis so that no step holds all their laws."""
+    together = _conjoined(parts)
+    return derived.cut(together, prove(_parts(k.assume(together.conclusion))))
+
+
+def _conjoined(parts: Sequence[Theorem]) -> Theorem:
+    half = len(parts) // 2
+    if not parts:
+        return derived.evident(k.TRUE)
+    return derived.conjoin(_conjoined(parts[:half]), _conjoined(parts[half:])) if half else parts[0]
+
+
+def _parts(whole: Theorem) -> list[Theorem]:
+    return [] if whole.conclusion is k.TRUE else derived.split(whole)

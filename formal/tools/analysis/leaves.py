@@ -28,7 +28,7 @@ from formal.models import (
 from formal.models.certain import simplest
 from formal.models.expr import ONE, ZERO, apply
 from formal.models.nodes import law_values, map_law
-from formal.tactics import Proof, derived, exp, ln, pair, real
+from formal.tactics import derived, exp, ln, real
 from formal.tactics.numerically import numerically
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import real_term, t
@@ -194,23 +194,18 @@ def _weibull(name: str, law: Weibull) -> Leaf:
 
 @cache
 def _repairable_schema() -> tuple[Theorem, Term]:
-    from theories.availability import cycles, exponential
+    from theories.availability import cycles, renewal
 
-    law = exponential.unavail_exp_at(p, cycles.X, pair(c, _repair), t)
-    proof = Proof(k.IMPLIES(law, k.TRUE))
-    proof.assume()
-    fact = derived.conjunct(proof.unfolded(law), 1)
-    return derived.transitive(
-        fact, proof.equation(fact.conclusion.args[1], *exponential.RATE_FORMULAS)
-    ), cycles.X
+    return assumed(renewal.prob_down_of_exp_cycles(r=_repair)), cycles.X
 
 
 def _repairable(name: str, law: Repairable) -> Leaf:
     schema, unit = _repairable_schema()
-    values = {unit: k.Var(name, unit.sort), c: real_term(law.rate), _repair: real_term(law.repair)}
+    rate, repair = real_term(law.rate), real_term(law.repair)
+    fact = k.instantiate(schema, {unit: k.Var(name, unit.sort), c: rate, _repair: repair})
     share = apply("div", law.rate, law.rate + law.repair)
     conditions = _positive(law.rate, law.repair)
-    return Leaf(name, k.instantiate(schema, values), "unavail_exp_at", share, True, conditions)
+    return Leaf(name, settled(fact, rate + repair > 0), "prob_down_of_exp_cycles", share, True, conditions)
 
 
 def in_simplest_terms(component: Component) -> Component:

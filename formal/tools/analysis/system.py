@@ -34,7 +34,7 @@ from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import evaluator, pinned_ends, t
 from formal.tools.analysis.independence import independence_of_leaves, independence_step, on_one_line
 from formal.tools.analysis.leaves import Leaf, component_leaf, settled, stated
-from formal.tools.analysis.results import Figure, Step, midpoint, rounded
+from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint, rounded
 from formal.tools.analysis.union_bound import UnionBound
 from theories.analysis.counting import (
     BY_PROBABILITY,
@@ -52,7 +52,7 @@ if TYPE_CHECKING:
 Time = Fraction | int | float | str | None
 
 MAX_FORMULA_NODES = 20_000
-_PRECISIONS = (128, 512, 2048, 8192, 32768)
+PRECISIONS = (128, 512, 2048, 8192, 32768)
 #: The share of the time that a whole diagram may take, where bounds could be given in its place.
 _SHARE_FOR_WHOLE = 0.75
 _ZERO, _ONE = real(0), real(1)
@@ -250,21 +250,30 @@ class System:
         return self._at(time, negated=True)
 
     def steady_state(self) -> Figure | None:
-        """The availability once each leaf is down with its long-run probability; None if one has none.
+        """The limit of the availability as t → ∞; None if that of some leaf is not known.
 
-        Those probabilities are assumed, so the figure is only computed.
+        Where no theorem shows that limit, each leaf's long-run probability is put in, which is only computed.
         """
         if any(leaf.part for leaf in self.leaves):
             from formal.tools.analysis.markov.measures import steady_state
 
             return steady_state(self)
+        if any(leaf.formula and not leaf.long_run for leaf in self.leaves):
+            return None
+        why = "the whole decision diagram outgrew the budget"
+        if not self._truncated:
+            from formal.tools.analysis.steady_state import limit_of_availability
+
+            try:
+                with self.meter.share(0.5):
+                    return limit_of_availability(self)
+            except (Unavailable, Exhausted) as error:
+                why = str(error) if isinstance(error, Unavailable) else "its proof outgrew the budget"
         limits = [leaf.long_run for leaf in self.leaves if leaf.long_run]
         if len(limits) < len(self.leaves):
             return None
         figure = self._figure(_Moment(None, list(map(stated, self.inputs, limits))), negated=True)
-        reason = (
-            "each part's long-run probability is put in, and no theorem says that A(t) tends to the result"
-        )
+        reason = f"each part's long-run probability is put in, since {why}"
         return replace(figure, theorem=None, steps=(), reason=reason)
 
     def reliability_theorem(self) -> Theorem:
@@ -298,13 +307,13 @@ class System:
         values = [_value(fact) for fact in self._moment(time).facts]
         found = {value: value.data for value in values if value.head == "number"}
         found |= {x: sum(end.data for end in pinned_ends(x)) / 2 for x in values if _is_of_a_part(x)}
-        for bits in _PRECISIONS[1:]:
+        for bits in PRECISIONS[1:]:
             open_values = [value for value in values if value not in found]
             with flint.ctx.workprec(bits):
                 for value, ball in zip(open_values, evaluator(open_values)(Fraction(0)), strict=True):
                     if min(ball.rel_accuracy_bits(), (1 - ball).rel_accuracy_bits()) > 100:
                         found[value] = midpoint(ball)
-                    elif bits == _PRECISIONS[-1]:
+                    elif bits == PRECISIONS[-1]:
                         if not ball.rad() < flint.arb(2) ** -1000:  # all that is left is 0 or 1, or all but
                             cause = f"a probability beneath {self.top} has no right digit at {bits:,} bits"
                             raise ModelError(cause, self.model.place)
@@ -390,7 +399,7 @@ class System:
         """The reliability is one minus the failure probability, unless that would lose its digits."""
         count, found = moment.failure = moment.failure or self._enclosed(moment.facts, negated=False)
         lower, upper = bounds(derived.conjunct(found, 0))
-        subtract = negated and _is_tight(1 - upper, 1 - lower) and not _is_long(lower, upper)
+        subtract = negated and is_tight(1 - upper, 1 - lower) and not is_long(lower, upper)
         subtract = negated if self._truncated else subtract
         if negated and not subtract:
             count, found = self._enclosed(moment.facts, negated=True)
@@ -399,18 +408,18 @@ class System:
 
     def _enclosed(self, facts: list[Theorem], negated: bool) -> tuple[Step, Theorem]:
         is_rough = any(_is_of_a_part(_value(fact)) for fact in facts)  # more bits do not narrow its bounds
-        for bits in _PRECISIONS:
+        for bits in PRECISIONS:
             try:
                 count = self._count(facts, bits, negated)
             except k.KernelError as error:
-                if bits < _PRECISIONS[-1]:
+                if bits < PRECISIONS[-1]:
                     continue
                 raise ModelError(f"{self.top} cannot be evaluated: {error}", self.model.place) from None
-            lower, upper = _ends(count.theorem)
+            lower, upper = count_bounds(count.theorem)
             # A 0 that is the difference of two balls never gets tight, so a large diagram gives up early.
-            if is_rough and (bits > _PRECISIONS[1] or upper.data - lower.data <= lower.data / 10**15):
+            if is_rough and (bits > PRECISIONS[1] or upper.data - lower.data <= lower.data / 10**15):
                 break
-            if self._truncated or _is_tight(lower.data, upper.data) or bits * len(self.reduced.nodes) > 10**9:
+            if self._truncated or is_tight(lower.data, upper.data) or bits * len(self.reduced.nodes) > 10**9:
                 break
         found = _of_probability(count.theorem)
         if self._union:
@@ -426,7 +435,8 @@ class System:
         return count, found
 
 
-def _ends(count: Theorem) -> tuple[Term, Term]:
+def count_bounds(count: Theorem) -> tuple[Term, Term]:
+    """The two numbers between which the count rule enclosed a count."""
     below, above = count.conclusion.args[0].args[0].args[1].args
     return below.args[0], above.args[1]
 
@@ -434,7 +444,7 @@ def _ends(count: Theorem) -> tuple[Term, Term]:
 def _of_probability(count: Theorem, lemma: Lemma = prob_bounds_of_counts) -> Theorem:
     """From bounds on a count to what the lemma shows."""
     _, _, inputs, event, _ = count.conclusion.args[0].args[0].args[0].args
-    lower, upper = _ends(count)
+    lower, upper = count_bounds(count)
     return by_independence(lemma, count, L=inputs, E=event, lower=lower, upper=upper)
 
 
@@ -458,11 +468,12 @@ def _is_zero(value: Term) -> Theorem:
     return k.solve(value == 0, [exp_zero.theorem])
 
 
-def _is_tight(lower: Fraction, upper: Fraction) -> bool:
+def is_tight(lower: Fraction, upper: Fraction) -> bool:
+    """Whether the bounds give all the digits that are shown."""
     return upper - lower <= lower / 10**18
 
 
-def _is_long(*numbers: Fraction) -> bool:
+def is_long(*numbers: Fraction) -> bool:
     """Whether they have too many digits to go to the solver."""
     return max(each.denominator for each in numbers).bit_length() > 12_000
 
@@ -509,7 +520,7 @@ def _in_decimals(found: Theorem, of_complement: bool) -> Theorem:
     """From what `prob_bounds_of_counts` shows to the bounds that are printed."""
     enclosure, (x, y) = derived.conjunct(found, 0), Vars("x y", k.REAL)
     lower, upper = bounds(enclosure)
-    if _is_long(lower, upper):
+    if is_long(lower, upper):
         return enclosure
     known = And(And(real(lower) <= x, x <= upper), And(x >= 0, x <= 1, y == 1 - x))
     value, lower, upper = (y, 1 - upper, 1 - lower) if of_complement else (x, lower, upper)

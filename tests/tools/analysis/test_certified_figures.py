@@ -93,9 +93,9 @@ def test_an_integrated_part_shows_no_more_digits_than_its_tolerance_allows():
     assert figure.lower < Fraction(math.expm1(-1) ** 2 / 2) < figure.upper
 
 
-def test_the_steady_state_is_computed_and_sees_a_hidden_zero_rate():
+def test_the_steady_state_is_proved_and_sees_a_hidden_zero_rate():
     model = build(component("a", rate=1, repair=3) | component("c", rate="sqrt(4) - 2"))
-    assert repr(analyze(model, 1).results[0].steady_state) == "<0.75, computed>"
+    assert repr(analyze(model, 1).results[0].steady_state) == "<0.75, proved>"
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from theories.independence.families import independent
 from theories.independence.tactics import independence_of, items, names_in
 from theories.lifetimes.mttf import mttf
 
-LAWS = {"exp_dist", "erlang_dist", "weibull_dist", "has_cdf"}
+LAWS = {"exp_dist", "erlang_dist", "weibull_dist", "has_cdf", "exp_cycles"}
 
 
 def subject(law):
@@ -138,7 +138,8 @@ def test_repairable_components_and_markov_parts_are_names_in_the_line():
     )
     (line,) = (each for each in theorem.hypotheses if each.head is independent)
     assert line is independence_of(names_in(line)) and len(names_in(line)) == 3
-    assert not {"mutual_indep", "all_events", "indep_var"} & {str(each.head) for each in theorem.hypotheses}
+    heads = {str(each.head) for each in theorem.hypotheses}
+    assert "exp_cycles" in heads and not {"mutual_indep", "all_events", "indep_var", "unavail_exp_at"} & heads
 
 
 def test_the_paths_of_an_event_tree_share_one_line():
