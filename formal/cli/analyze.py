@@ -102,6 +102,7 @@ def _progress() -> Iterator[Progress]:
     show_default=True,
     help="Memory budget.",
 )
+@click.option("--hypotheses", is_flag=True, help="State the theorems' hypotheses in full.")
 @click.option(
     "--explain", is_flag=True, help="Give each figure's derivation, with the theorems that it uses."
 )
@@ -123,6 +124,7 @@ def command(
     rates: str | None,
     max_seconds: float,
     max_megabytes: float,
+    hypotheses: bool,
     explain: bool,
     report: str | None,
     as_csv: bool,
@@ -132,8 +134,9 @@ def command(
 
     FILE is TOML, Open-PSA XML or Galileo. Several files make one model.
     """
-    if as_csv and (as_json or explain):
-        raise click.UsageError(f"choose one of --csv and {'--json' if as_json else '--explain'}")
+    if as_csv and (as_json or explain or hypotheses):
+        other = "--json" if as_json else "--explain" if explain else "--hypotheses"
+        raise click.UsageError(f"choose one of --csv and {other}")
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise click.UsageError("a report is a web page, so give it a name that ends in .html")
     started = time.monotonic()
@@ -159,11 +162,11 @@ def command(
     except Exhausted as error:
         found: Analysis | None = getattr(error, "analysis", None)
         if found and (found.results or found.sequences):
-            _print(found, explain, as_csv, as_json)
+            _print(found, hypotheses, explain, as_csv, as_json)
         stop(error, UNDECIDED)
     if not analysis.results and (cut_sets or mttf or formula or importance):
         click.echo("note: the further measures are for top events; name a gate with --top", err=True)
-    _print(analysis, explain, as_csv, as_json)
+    _print(analysis, hypotheses, explain, as_csv, as_json)
     if report:
         from formal.tools.reports.report import full_report
         from formal.tools.reports.saving import save, stamped
@@ -176,7 +179,7 @@ def command(
         click.echo(f"Wrote {report}", err=True)
 
 
-def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> None:
+def _print(analysis: Analysis, hypotheses: bool, explain: bool, as_csv: bool, as_json: bool) -> None:
     from formal.tools.reports.analyze_data import as_csv_text, as_data
     from formal.tools.reports.explain import derivations, explanation_data, explanation_lines
 
@@ -192,6 +195,4 @@ def _print(analysis: Analysis, explain: bool, as_csv: bool, as_json: bool) -> No
     else:
         from formal.cli.analyze_tables import print_analysis
 
-        print_analysis(analysis)
-        if explain:
-            click.echo("\n".join(explanation_lines(derivations(analysis))))
+        print_analysis(analysis, hypotheses, explanation_lines(derivations(analysis)) if explain else ())
