@@ -186,7 +186,7 @@ def _print_hypotheses(page: Page, theorems: Sequence[Theorem | None], in_full: b
         for line in hypotheses_of(*theorems):
             page.say(tidied[line], indent=2)
     elif brief := hypotheses_in_brief(claims):
-        page.say(f"Hypotheses: {brief}. --hypotheses states them in full.")
+        page.say(f"Assumes {brief} (see --hypotheses).")
 
 
 def print_analysis(analysis: Analysis, hypotheses: bool = False, explanation: Iterable[str] = ()) -> None:

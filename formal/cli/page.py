@@ -39,7 +39,8 @@ class Page:
         words = Text.assemble(*parts)
         first, *rest = self._wrapped(words, self.width - indent)
         self._print(Text(" " * indent) + first)
-        for line in self._wrapped(words[len(first) :], self.width - indent - hang) if rest else ():
+        after = words[len(words) - len(words.plain[len(first) :].lstrip()) :]
+        for line in self._wrapped(after, self.width - indent - hang) if rest else ():
             self._print(Text(" " * (indent + hang)) + line)
 
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Cell]], keys: int = 1) -> None:

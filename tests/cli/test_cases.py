@@ -34,7 +34,8 @@ def test_the_answer_is_right_or_is_refused(row, monkeypatch):
     data = json.loads(done.stdout)
     if key == "note":
         notes = [each for each in data["notes"] if re.search(rf"\b{expected}\b", each, re.IGNORECASE)]
-        assert notes and notes[0] in data["results"][0]["notes"] and notes[0] in run(*arguments).stdout
+        assert notes and notes[0] in data["results"][0]["notes"]
+        assert "".join(notes[0].split()) in "".join(run(*arguments).stdout.split())
     elif key.startswith("sequence:"):
         (found,) = [each for each in data["sequences"] if f"sequence:{each['sequence']}" == key]
         assert float(found["probability"]) == pytest.approx(float(expected), rel=1e-9)

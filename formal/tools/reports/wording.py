@@ -32,6 +32,7 @@ _LAWS = {
     "erlang_dist": "Erlang lifetime",
     "gamma_dist": "gamma lifetime",
     "lognormal_dist": "log-normal lifetime",
+    "markov_process": "Markov part",
     "unavail_exp_at": "repairable component",
 }
 
@@ -113,7 +114,7 @@ def hypotheses_in_brief(claims: Sequence[Term]) -> str:
     >>> from formal.tools.analysis.system import System
     >>> system = System(build(component("A", rate=1) | component("B", probability=0.5)))
     >>> hypotheses_in_brief(assumed_by([system.failure(1).theorem]))
-    'independent components; 1 exponential lifetime; 1 given probability'
+    'independent components, 1 exponential lifetime, 1 given probability'
     """
     subjects: dict[str, set[object]] = {}
     for claim in claims:
@@ -124,7 +125,7 @@ def hypotheses_in_brief(claims: Sequence[Term]) -> str:
     for kind, parts in sorted(subjects.items()):
         plural = kind.replace("probability", "probabilitie") + "s"
         words.append(f"{len(parts):,} {kind if len(parts) == 1 else plural}")
-    return "; ".join(words)
+    return ", ".join(words)
 
 
 def _kind(claim: Term) -> tuple[str, object]:
@@ -142,6 +143,4 @@ def _kind(claim: Term) -> tuple[str, object]:
     if claim.head is k.EQ and str(claim.args[0].head) == "prob":
         event = claim.args[0].args[1]
         return "given probability", event.args[0] if event.head is k.APPLY else event
-    if "markov" in head:
-        return "Markov part", claim
     return (_LAWS[head], claim.args[1]) if head in _LAWS else (f"{head} condition", claim)
