@@ -33,6 +33,8 @@ _LAWS = {
     "gamma_dist": "gamma lifetime",
     "lognormal_dist": "log-normal lifetime",
     "markov_process": "Markov part",
+    "has_cdf": "given distribution",
+    "has_density": "given density function",
     "unavail_exp_at": "repairable component",
 }
 

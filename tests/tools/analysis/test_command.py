@@ -140,7 +140,7 @@ def test_risk_reduction_is_infinite_for_an_event_in_every_cut_set(model):
 
 
 def test_tables_show_the_figures_and_the_hypotheses(example):
-    out = run(example("solar_array"), "--top", "x1", "--time", "1e6").stdout
+    out = run(example("solar_array"), "--top", "x1", "--time", "1e6", "--hypotheses").stdout
     assert "0.632120558828558" in out and "proved" in out and "exp_dist(x1, 0.000001)" in out
 
 
