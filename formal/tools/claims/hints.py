@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from formal.tools.claims.language.nodes import CLAIM, Node, Question, joined, number
+from formal.tools.claims.language.nodes import (
+    CLAIM,
+    DISTRIBUTIONS,
+    OF_LIFETIMES,
+    Node,
+    Question,
+    joined,
+    number,
+)
 
 MAX_TIMES_FOR_TIES = 10
 _ZERO = number(0)
@@ -44,6 +52,14 @@ def _named(question: Question, op: str) -> list[Node]:
 def usual_hypotheses(question: Question) -> Iterator[tuple[str, Sequence[Node]]]:
     """Each kind of hypothesis that people tend to leave unsaid, in full; a part of it may be enough."""
     times, events, reals = (_named(question, op) for op in ("time", "event", "real"))
+    if question.having(*OF_LIFETIMES):
+        if len(times) > 1 and all(len(each.args) < len(times) for each in question.having("indep_times")):
+            yield "independence", [Node("indep_times", tuple(times))]
+        parameters = {each for law in question.having(*DISTRIBUTIONS) for each in law.args}
+        if moments := [each for each in reals if each not in parameters]:
+            yield "no negative values", [Node(">=", (each, _ZERO)) for each in moments]
+            yield "positive values", [Node(">", (each, _ZERO)) for each in moments]
+        return
     if 1 < len(times) <= MAX_TIMES_FOR_TIES:
         yield "no ties", [Node("!=", pair) for pair in combinations(times, 2)]
     if times:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
-from formal.tactics import Proof, Vars, derived, real
-from formal.tactics.arithmetic import conclude
+from formal.tactics import Vars, derived, real
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaves import settled
@@ -18,13 +16,13 @@ from formal.tools.analysis.system import System
 from formal.tools.claims.deciding.decide import Background
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.deciding.translation import Translation
+from formal.tools.claims.deciding.whole_powers import whole_powers
 from formal.tools.claims.language.evaluation import ARITHMETIC
 from formal.tools.claims.language.nodes import ClaimError, Node, Question
 from formal.tools.claims.language.numbers import Undetermined, raised
 
 #: How many arguments each measure takes. A and U are R and F under their names for a repairable system.
 MEASURES = {"R": 1, "F": 1, "A": 1, "U": 1, "MTTF": 0}
-_HIGHEST_SHAPE = 10
 
 
 def mean_life(system: System) -> tuple[Theorem, tuple[Term, ...]]:
@@ -52,26 +50,6 @@ def _enclosed(equation: Theorem) -> Theorem:
     rule = derived.evident(k.IMPLIES(k.And(x == y, (low <= y) & (y <= high)), (low <= x) & (x <= high)))
     values = dict(zip(names, (*equation.conclusion.args, *map(real, bounds(enclosure))), strict=True))
     return derived.apply(k.instantiate(rule, values), equation, enclosure)
-
-
-def _whole_powers(facts: Sequence[Theorem], given: Sequence[Term]) -> list[Theorem]:
-    """A Weibull lifetime's power, where its shape is whole, as the product that a claim's `**` is."""
-    found = []
-    for term in k.subterms(*[each.conclusion for each in facts]):
-        if (
-            str(term.head) == "rpow"
-            and term.args[1].head == "number"
-            and term.args[1].data in range(1, _HIGHEST_SHAPE + 1)
-        ):
-            from theories.foundations.calculus.powers import rpow, rpow_add, rpow_one, zero_rpow
-
-            base, count, x = term.args[0], int(term.args[1].data), k.Var("x", k.REAL)
-            proof = Proof(k.IMPLIES(x >= 0, rpow(x, count) == x**count))
-            proof.by(rpow_one(), zero_rpow(y=count), *[rpow_add(y=n, z=1) for n in range(1, count)])
-            with suppress(k.Unproved):
-                sign = conclude(base >= 0, map(k.assume, given), effort=1)
-                found.append(k.modus_ponens(k.instantiate(proof.qed(), {x: base}), sign))
-    return found
 
 
 class Measured:
@@ -102,7 +80,7 @@ class Measured:
             terms[node] = fact.conclusion.args[0].args[1] if enclosed else fact.conclusion.args[0]
             self._facts[node] = fact
         facts = list(self._facts.values())
-        facts += _whole_powers(facts, list(map(Translation(terms), question.assumptions)))
+        facts += whole_powers(facts, list(map(Translation(terms), question.assumptions)))
         self.background = Background(terms, facts, self._value)
 
     def _exactly(self, works: bool, time: Fraction | None, moment: Term) -> Theorem:

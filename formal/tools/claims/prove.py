@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from formal.tools.claims.ambiguity import claim_warnings
 from formal.tools.claims.deciding.decide import Background
-from formal.tools.claims.language.nodes import ClaimError
+from formal.tools.claims.language.nodes import OF_LIFETIMES, ClaimError
 from formal.tools.claims.language.reader import read_question
+from formal.tools.claims.lifetimes.verdicts import judge_lifetimes
 from formal.tools.claims.verdicts import DEFAULT_SECONDS, Verdict, answer_of, judge
 
 if TYPE_CHECKING:
@@ -55,6 +56,8 @@ def _of_text(
         return prove_of_model(model, top, overrides, claim, assumptions, seconds)
     if top or overrides:
         raise ClaimError("a top event and overrides go with a model")
-    verdict = judge(read_question(claim, assumptions), seconds, Background())
+    question = read_question(claim, assumptions)
+    of_lifetimes = question.having(*OF_LIFETIMES)
+    verdict = judge_lifetimes(question, seconds) if of_lifetimes else judge(question, seconds, Background())
     warnings = claim_warnings([claim, *assumptions], answer_of(verdict), seconds) if is_typed else ()
     return replace(verdict, warnings=(*warnings, *verdict.warnings))

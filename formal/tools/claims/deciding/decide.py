@@ -84,7 +84,9 @@ def decide(
     background = background or Background()
     try:
         if question.having(*OF_LIFETIMES):
-            raise Undecided("claims about lifetimes with distributions are not decided; use --model")
+            from formal.tools.claims.lifetimes.settle import settle
+
+            return settle(question, budget, background, plainly)
         if is_analytic(question, background):
             return _analytically(question, budget, background)
         if not question.having("exp", "rpow") or question.having("time", "event") or budget.quick:

@@ -69,6 +69,38 @@ class Point:
     indices: tuple[int, ...] = ()
 
 
+@dataclass
+class Formulas:
+    """Measures by their closed forms, each of which holds under some conditions on the names.
+
+    Those of lifetimes are for independent ones with the `laws`.
+    """
+
+    laws: tuple[Node, ...] | None = None
+    _forms: dict[Node, dict[tuple[Node, ...], Node]] = field(default_factory=dict)
+
+    def add(self, measure: Node, conditions: tuple[Node, ...], form: Node) -> None:
+        self._forms.setdefault(measure, {})[conditions] = form
+
+    def adopt(self, other: Formulas) -> bool:
+        """Take over the other's closed forms, unless they are for other laws."""
+        if self.laws not in (None, other.laws):
+            return False
+        self.laws = other.laws
+        for measure, forms in other._forms.items():
+            self._forms.setdefault(measure, {}).update(forms)
+        return True
+
+    def at(self, measure: Node, point: Evaluation) -> Node:
+        for conditions, form in self._forms.get(measure, {}).items():
+            if all(map(point.holds, conditions)):
+                return form
+        raise Undetermined
+
+    def __call__(self, measure: Node, reals: Mapping[str, Fraction], make: Callable[[Fraction], Any]) -> Any:
+        return Evaluation(Point(reals=reals), self).calculation(measure)(make)
+
+
 def _after(x: Time, y: Time) -> Time:
     return x if x > y else inf
 
@@ -209,6 +241,8 @@ class Evaluation:
         if node.op == "prob":
             return make(self.probability(self.event(node.args[0])))
         if node.op in _MEASURED:
+            if isinstance(self.measures, Formulas):
+                return self.calculation(self.measures.at(node, self))(make)
             if self.measures is None or self.point.roots:
                 raise Undetermined
             return self.measures(node, self.point.reals, make)
