@@ -53,7 +53,7 @@ def _formula(box: Box) -> str:
             return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
         case "power":
             return f"{{{parts[0]}}}^{{{parts[1]}}}"
-        case "limits":
+        case "limits" | "subscript":
             return parts[0] + "".join(f"{mark}{{{end}}}" for mark, end in zip("_^", parts[1:], strict=False))
         case "operator":
             # TeX spaces a sign by itself; only the gaps around words need keeping.

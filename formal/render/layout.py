@@ -36,7 +36,7 @@ class Box:
     """A leaf ("variable", "constant", "number", "operator") has text; the other kinds have parts.
 
     Those are "row", "brackets" (a row in round brackets), "limits" (a sign, what is below it and
-    perhaps what is above), "fraction" and "power". The last three hold their parts without the
+    perhaps what is above), "fraction", "power" and "subscript". These four hold their parts without the
     brackets that a line of text needs; `binding` says how tightly a box holds together.
     """
 
@@ -92,6 +92,11 @@ def set_notation(symbol: Symbol, template: str, binding: int = ATOM, inside: int
     _NOTATION[symbol] = (template, binding, default if inside is None else inside)
 
 
+def template_of(term: Term) -> str:
+    """The template that the term's symbol is written by, or ""."""
+    return _NOTATION[term.head][0] if isinstance(term.head, Symbol) and term.head in _NOTATION else ""
+
+
 def suggest_name(function: Term, variable: Term) -> None:
     """Terms do not keep the names of bound variables, so remember the author's."""
     _NAMES.setdefault(function, variable.data)
@@ -118,21 +123,21 @@ def indexed(name: str) -> tuple[str, str, str] | None:
     return (short[1], short[2] or short[3] or "", short[4]) if short else None
 
 
-def _row(*parts: Box | str, binding: int = ATOM) -> Box:
+def row(*parts: Box | str, binding: int = ATOM) -> Box:
     return Box("row", "", tuple(Box("operator", p) if isinstance(p, str) else p for p in parts), binding)
 
 
-def _within(box: Box, least: int) -> Box:
+def within(box: Box, least: int) -> Box:
     return box if box.binding >= least else Box("brackets", parts=(box,))
 
 
 def _joined(boxes: list[Box], separator: str, binding: int = BINDER) -> Box:
-    return _row(*[part for box in boxes for part in (separator, box)][1:], binding=binding)
+    return row(*[part for box in boxes for part in (separator, box)][1:], binding=binding)
 
 
 def _number(value: Fraction) -> Box:
     if value < 0:
-        return _row("−", _number(-value), binding=SUM)
+        return row("−", _number(-value), binding=SUM)
     if max(value.numerator, value.denominator).bit_length() > 4000:
         return Box("operator", "⟨a long number⟩")
     places = next((n for n in range(400) if 10**n % value.denominator == 0), None)
@@ -160,13 +165,15 @@ def _range(sort: Sort) -> str:
 def _declared(variables: list[tuple[Box, Sort]], separator: str = "; ") -> Box:
     """Neighbours of one range share it, and the separator keeps them from the others."""
     groups = [
-        _row(_joined([box for box, _ in group], ", "), *filter(None, [words]))
+        row(_joined([box for box, _ in group], ", "), *filter(None, [words]))
         for words, group in groupby(variables, key=lambda each: _range(each[1]))
     ]
     return groups[0] if len(groups) == 1 else _joined(groups, separator)
 
 
-class _Writer:
+class Writer:
+    """Writes the exact form. `taken` are the names that a bound variable may not have."""
+
     def __init__(self, terms: Sequence[Term], spell: Symbol | None, chained: bool, room: int) -> None:
         self.spell, self.chained = spell, chained
         self.written = {variable.data for variable in k.free_variables(*terms)}
@@ -210,10 +217,10 @@ class _Writer:
         inside, self.taken = self.write(body, depth), before
         if term.head != "lambda":
             sign = {k.FORALL: "∀", k.EXISTS: "∃"}.get(term.head, "some ")  # type: ignore[arg-type]
-            return _row(sign, _declared(variables), ". ", inside, binding=BINDER)
+            return row(sign, _declared(variables), ". ", inside, binding=BINDER)
         if k.is_set(term.sort):
-            return _row("{", _declared(variables), " | ", inside, "}")
-        return _row(_declared(variables), " ↦ ", inside, binding=BINDER)
+            return row("{", _declared(variables), " | ", inside, "}")
+        return row(_declared(variables), " ↦ ", inside, binding=BINDER)
 
     def special(self, term: Term, depth: int) -> Box | None:
         head, args = term.head, term.args
@@ -222,14 +229,14 @@ class _Writer:
         if head is k.APPLY:
             function, argument = (self.write(arg, depth) for arg in args)
             if term.sort is k.BOOL and not (args[0].head == "var" and args[1].sort is k.INT):
-                return _row(_within(argument, LIST), " ∈ ", _within(function, LIST), binding=RELATION)
-            return _row(_within(function, ATOM), Box("brackets", parts=(argument,)))
+                return row(within(argument, LIST), " ∈ ", within(function, LIST), binding=RELATION)
+            return row(within(function, ATOM), Box("brackets", parts=(argument,)))
         if head is k.NOT and args[0].head is k.EQ:
-            return _joined([_within(self.write(arg, depth), LIST) for arg in args[0].args], " ≠ ", RELATION)
+            return _joined([within(self.write(arg, depth), LIST) for arg in args[0].args], " ≠ ", RELATION)
         if self.chained and head is k.AND and _is_chain(args):
-            boxes = [_within(self.write(each, depth), LIST) for each in (*args[0].args, args[1].args[1])]
+            boxes = [within(self.write(each, depth), LIST) for each in (*args[0].args, args[1].args[1])]
             first, second = (" < " if each.head is k.LT else " ≤ " for each in args)
-            return _row(boxes[0], first, boxes[1], second, boxes[2], binding=RELATION)
+            return row(boxes[0], first, boxes[1], second, boxes[2], binding=RELATION)
         if head is k.DIV:
             return Box("fraction", parts=tuple(self.write(arg, depth) for arg in args), binding=PRODUCT)
         if head is k.CONS:
@@ -238,14 +245,14 @@ class _Writer:
                 items.append(self.write(term.args[0], depth))
                 term = term.args[1]
             if term.head is k.NIL:
-                return _row("[", _joined(items, ", "), "]")
-            return _joined([_within(box, SUM) for box in (*items, self.write(term, depth))], " :: ", LIST)
+                return row("[", _joined(items, ", "), "]")
+            return _joined([within(box, SUM) for box in (*items, self.write(term, depth))], " :: ", LIST)
         if head is k.MUL:
             base, exponent = term, 1
             while base.head is k.MUL and base.args[1] is args[1]:
                 base, exponent = base.args[0], exponent + 1
             if base is args[1]:
-                parts = (_within(self.write(base, depth), ATOM), Box("number", str(exponent)))
+                parts = (within(self.write(base, depth), ATOM), Box("number", str(exponent)))
                 return Box("power", parts=parts, binding=POWER)
         return self.infix(term, depth) if isinstance(head, Symbol) and head in _INFIX else None
 
@@ -265,7 +272,7 @@ class _Writer:
             least[0] = binding + (args[0].head is k.DIV)
         elif binding == IMPLICATION - 1:
             least = [DISJUNCTION] * 2
-        boxes = [_within(self.write(arg, depth), need) for arg, need in zip(args, least, strict=True)]
+        boxes = [within(self.write(arg, depth), need) for arg, need in zip(args, least, strict=True)]
         if term.head is k.MUL:
             boxes = [
                 replace(box, text=IN_A_LINE) if box.kind == "brackets" and arg.head is k.DIV else box
@@ -275,7 +282,7 @@ class _Writer:
 
     def application(self, term: Term, depth: int) -> Box:
         notation = _NOTATION.get(term.head) if isinstance(term.head, Symbol) else None
-        shown = [i for i, arg in enumerate(term.args) if not _is_the_space(arg)]
+        shown = [i for i, arg in enumerate(term.args) if not is_the_space(arg)]
         if (
             notation
             and term.head is not self.spell
@@ -286,7 +293,7 @@ class _Writer:
         name = Box("constant", str(term.head))
         shown = shown or list(range(len(term.args)))
         arguments = _joined([self.write(term.args[i], depth) for i in shown], ", ")
-        return _row(name, Box("brackets", parts=(arguments,))) if shown else name
+        return row(name, Box("brackets", parts=(arguments,))) if shown else name
 
     def by_template(self, term: Term, depth: int, template: str, binding: int, inside: int) -> Box:
         before, slots = set(self.taken), {}
@@ -307,7 +314,7 @@ class _Writer:
 
         def placed(piece: str, least: int) -> Box:
             if piece in slots:
-                return _within(slots[piece], least)
+                return within(slots[piece], least)
             if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", piece):
                 return Box("power", parts=(placed(power[1], ATOM), placed(power[2], BINDER)), binding=POWER)
             if re.fullmatch(r"(?![PEde])[A-Za-z]", piece):  # as in "[1 − q | q ∈ {0}]"
@@ -317,9 +324,9 @@ class _Writer:
         if template == "{0}" or ("^" in template and _PIECE.fullmatch(template)):
             return placed(template, BINDER)
         if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}|∞))?( .*)", template):
-            parts = [_row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
-            return _row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
-        return _row(*filled(template, inside), binding=binding)
+            parts = [row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
+            return row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
+        return row(*filled(template, inside), binding=binding)
 
 
 def _is_chain(parts: tuple[Term, ...]) -> bool:
@@ -327,7 +334,7 @@ def _is_chain(parts: tuple[Term, ...]) -> bool:
     return is_pair and parts[0].args[1] is parts[1].args[0]
 
 
-def _is_the_space(term: Term) -> bool:
+def is_the_space(term: Term) -> bool:
     return term.head == "var" and term.data == "p" and term.sort.name == "Space"
 
 
@@ -336,7 +343,7 @@ def layout(term: Term, spell: Symbol | None = None, *, chained: bool = False, ro
 
     If `chained`, a ≤ x ∧ x ≤ b is written a ≤ x ≤ b.
     """
-    return _Writer([term], spell, chained, room).write(term)
+    return Writer([term], spell, chained, room).write(term)
 
 
 def ranges(*terms: Term) -> Box | None:
@@ -348,7 +355,7 @@ def ranges(*terms: Term) -> Box | None:
     >>> ranges(k.Var("x", k.REAL) > 0) is None
     True
     """
-    writer = _Writer(terms, None, False, MAX_NODES)
+    writer = Writer(terms, None, False, MAX_NODES)
     marked = [each for each in k.free_variables(*terms) if _range(each.sort)]
     marked.sort(key=lambda each: (_range(each.sort), len(each.data), each.data))
     return (

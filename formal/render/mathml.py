@@ -13,7 +13,7 @@ from html import escape
 from formal.kernel import Symbol, Term
 from formal.render.layout import IN_A_LINE, MAX_NODES, Box, indexed, layout
 
-__all__ = ["mathml"]
+__all__ = ["mathml", "typeset"]
 
 # In characters. The style sheet keeps a group on one line where the page is wide enough.
 _LONGEST_UNBROKEN, _LONGEST_GROUP = 22, 64
@@ -56,7 +56,7 @@ def _name(box: Box) -> str:
         letter, index, primes = parts
         written = f"<mi>{letter}</mi>"
         if index:
-            tag = "mn" if index.isdecimal() else "mtext"
+            tag = "mn" if index.isdecimal() else "mi" if len(index) == 1 else "mtext"
             written = f"<msub>{written}<{tag}>{index}</{tag}></msub>"
         return f'<mrow>{written}<mo lspace="0" rspace="0">{primes}</mo></mrow>' if primes else written
     if box.text.rstrip("′").isidentifier():
@@ -121,6 +121,8 @@ def _element(box: Box) -> str:
             return f"<mfrac>{''.join(map(_argument, box.parts))}</mfrac>"
         case "power":
             return f"<msup><mrow>{_base(box.parts[0])}</mrow>{_argument(box.parts[1])}</msup>"
+        case "subscript":
+            return f"<msub>{''.join(map(_argument, box.parts))}</msub>"
         case "limits":
             sign = escape("".join(part.text for part in box.parts[0].parts))
             tag = ("msub", "msubsup") if sign == "∫" else ("munder", "munderover")
@@ -167,13 +169,15 @@ def mathml(term: Term, spell: Symbol | None = None, after: str = "", room: int =
     <math displaystyle="true"> <mfrac> <msub> <mi>λ</mi> <mn>1</mn> </msub>
     <mtext class="name">&lt;b&gt;</mtext> </mfrac> </math>
     """
+    return typeset(layout(term, spell, chained=True, room=room), after)
+
+
+def typeset(box: Box, after: str = "") -> str:
+    """The same, of a term that is laid out already."""
     written: list[str] = []
     run: list[Box] = []
     is_closing = False
-    for item in [
-        *_opened(layout(term, spell, chained=True, room=room)),
-        *[Box("operator", after)] * bool(after),
-    ]:
+    for item in [*_opened(box), *[Box("operator", after)] * bool(after)]:
         if isinstance(item, Box):
             run.append(item)
         elif item == "</span>":

@@ -10,20 +10,21 @@ __all__ = ["ranges_text", "statement_text", "text"]
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def _line(box: Box, least: int = 0) -> str:
+def line(box: Box, least: int = 0) -> str:
+    """A laid-out term, in brackets if it binds less tightly than `least`."""
     if box.kind == "brackets" or box.binding < least:
-        return f"({_line(box.parts[0] if box.kind == 'brackets' else box)})"
+        return f"({line(box.parts[0] if box.kind == 'brackets' else box)})"
     if box.kind == "fraction":
-        return f"{_line(box.parts[0], PRODUCT)}/{_line(box.parts[1], POWER)}"
+        return f"{line(box.parts[0], PRODUCT)}/{line(box.parts[1], POWER)}"
     if box.kind == "power":
-        base, exponent = _line(box.parts[0]), _line(box.parts[1], ATOM)
+        base, exponent = line(box.parts[0]), line(box.parts[1], ATOM)
         return base + (exponent.translate(_RAISED) if exponent.isdecimal() else f"^{exponent}")
-    if box.kind == "limits":
-        marked = zip("_^", map(_line, box.parts[1:]), strict=False)
-        return _line(box.parts[0]) + "".join(
+    if box.kind in ("limits", "subscript"):
+        marked = zip("_^", map(line, box.parts[1:]), strict=False)
+        return line(box.parts[0]) + "".join(
             mark + (end if end.isalnum() or end == "∞" else f"({end})") for mark, end in marked
         )
-    return box.text + "".join(map(_line, box.parts))
+    return box.text + "".join(map(line, box.parts))
 
 
 def text(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> str:
@@ -34,7 +35,7 @@ def text(term: Term, spell: Symbol | None = None, *, chained: bool = False) -> s
     >>> text((1 - EXP(-(c * t))) ** 2 <= 1 / (c + 1))
     '(1 − e^(−c·t))² ≤ 1/(c + 1)'
     """
-    return _line(layout(term, spell, chained=chained))
+    return line(layout(term, spell, chained=chained))
 
 
 def ranges_text(*terms: Term) -> str:
@@ -45,7 +46,7 @@ def ranges_text(*terms: Term) -> str:
     'm, n ∈ ℤ'
     """
     box = ranges(*terms)
-    return _line(box) if box else ""
+    return line(box) if box else ""
 
 
 def statement_text(term: Term, spell: Symbol | None = None) -> str:

@@ -6,14 +6,17 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 from markupsafe import Markup, escape
 
 from formal.kernel import Symbol, Term, Theorem, to_term
 from formal.models import Model
 from formal.render.diagram import draw
-from formal.render.mathml import mathml
+from formal.render.layout import Box
+from formal.render.mathml import mathml, typeset
 from formal.render.text import ranges_text, text
+from formal.render.textbook import Textbook, reworded
 
 __all__ = ["FILTERS", "drawing", "hypotheses", "math", "number", "prose"]
 
@@ -27,6 +30,21 @@ _LEAST_SCALE = 0.62
 
 def math(term: Term, spell: Symbol | None = None, after: str = "", **limit: int) -> Markup:
     return Markup(f'<span class="formula">{mathml(term, spell, after, **limit)}</span>')
+
+
+def formula(box: Box, after: str = "") -> Markup:
+    return Markup(f'<span class="formula">{typeset(box, after)}</span>')
+
+
+def textbook(claims: Iterable[Term], spell: Symbol | None = None) -> Textbook:
+    return Textbook(list(claims), spell)
+
+
+def described(stated: Any) -> str:
+    """The description of a lemma or definition, with the letters that its statement is written in."""
+    equations = getattr(stated, "equations", None)
+    claims = [each.conclusion for each in equations] if equations else [stated.statement]
+    return reworded(stated.doc, claims)
 
 
 def number(value: Decimal | Fraction | None, digits: int = 15, upward: bool = False) -> Markup:
@@ -110,5 +128,19 @@ def sentence(words: str) -> str:
 
 FILTERS = {
     each.__name__: each
-    for each in (code, drawing, exact, hypotheses, inline, math, number, prose, ranges, sentence)
+    for each in (
+        code,
+        described,
+        drawing,
+        exact,
+        formula,
+        hypotheses,
+        inline,
+        math,
+        number,
+        prose,
+        ranges,
+        sentence,
+        textbook,
+    )
 }

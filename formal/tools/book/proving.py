@@ -10,7 +10,8 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from formal.cache import fresh
-from formal.render.html.filters import math
+from formal.render.html.filters import formula
+from formal.render.textbook import Textbook
 from formal.tactics import Lemma, Theory
 from formal.tactics.recalling import prove_all_recalled
 from formal.tools.book.contents import Page
@@ -52,11 +53,12 @@ class Evidence:
 
 def _proved(lemma: Lemma) -> Proved:
     theorem, record = lemma.theorem, lemma.record
+    style = Textbook([*lemma.given, lemma.shows])
     steps = tuple(
         Line(
             step.depth,
             step.verb,
-            Markup() if step.claim is None else math(step.claim, room=_LONGEST_STEP),
+            Markup() if step.claim is None else formula(style.layout(step.claim, _LONGEST_STEP)),
             step.uses,
         )
         for step in record.steps
