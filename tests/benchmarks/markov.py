@@ -17,7 +17,8 @@ import time
 from pathlib import Path
 
 from formal.models import ModelError, loads
-from tests.benchmarks.analyze import CORPUS, storm, timed
+from tests.benchmarks.analyze import CORPUS, timed
+from tests.benchmarks.analyze import STORM as TIMED_STORM
 from tests.tools.analysis.markov.oracle import Oracle, random_tree
 from theories.analysis import analyze
 
@@ -159,6 +160,13 @@ def command(path, when):
         return float(result["upper"]), f"{result['assurance']} to {width:.0e}"
 
     return timed([sys.executable, "-m", "formal", "analyze", path, "--time", when, "--json"], read)
+
+
+def storm(python, path, when):
+    """Storm takes a fixed probability, or a dependency with several dependents, only once it is prepared."""
+    load = "stormpy.dft.load_dft_galileo_file(sys.argv[1])"
+    script = TIMED_STORM.replace(load, f"stormpy.dft.prepare_for_analysis({load})")
+    return timed([python, "-c", script, path, when], lambda output: (float(output.split()[-1]),), 30)
 
 
 def corpus(python):

@@ -20,6 +20,7 @@ from formal.tools.analysis.chains.space import StateSpace
 _BATCH_BYTES = 1 << 27  # for the values of all terms, and for all successors, of one batch
 _MOST_STATE_BYTES = 1 << 29
 _FIRST_LOOK = 2_000  # states, before the bounds are first compared with the tolerance
+_ROUGHNESS = 1e4  # how far a rough chance may be too high; a look at the bounds costs a whole solution
 
 
 class BadProposal(ValueError):
@@ -86,6 +87,10 @@ class _Frontier:
             np.add.at(self._chance, target, self._chance[source] * taken)
             self._depth[target[target >= known]] = depth[target >= known]
 
+    def chance(self) -> float:
+        """Roughly, that of reaching an unexplored state by the horizon."""
+        return float(self._chance[self.waiting].sum())
+
     def take(self, most: int) -> Any:
         if self._horizon is not None and len(self.waiting) > most:
             self.waiting = self.waiting[np.argpartition(-self._chance[self.waiting], most)]
@@ -140,7 +145,8 @@ def explore(
                 progress(space.explored, space.found)
             if space.found >= max_states or (seconds is not None and time.monotonic() - began > seconds):
                 break
-            if tolerance and horizon is not None and space.explored >= look and not space.complete:
+            is_worth_a_look = space.explored >= look and frontier.chance() < _ROUGHNESS * tolerance
+            if is_worth_a_look and horizon is not None and not space.complete:
                 look, (bounds,) = space.explored * 3 // 2, space.probability([horizon])
                 if bounds.upper - bounds.lower <= Fraction(tolerance) * bounds.lower:
                     break
