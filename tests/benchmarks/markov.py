@@ -181,9 +181,10 @@ def corpus(python):
                     continue
                 theirs = storm(python, path, row["time"])
                 right &= (good := abs(ours.value - float(expected)) <= 1e-8 * float(expected))
-                totals = [totals[0] + ours.cpu, totals[1] + theirs.cpu]
+                if theirs.value is not None:
+                    totals = [totals[0] + ours.cpu, totals[1] + theirs.cpu]
                 print(f"{row['file']:32}", ours, theirs, ours.remark, "" if good else "WRONG", flush=True)
-    print(f"formal {totals[0]:.1f} s, Storm {totals[1]:.1f} s")
+    print(f"where both answer: formal {totals[0]:.1f} s, Storm {totals[1]:.1f} s")
     return right
 
 

@@ -11,7 +11,7 @@ from theories.analysis import analyze
 CORPUS = Path(__file__).parents[4] / "shared" / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside this checkout")
 SLOW = ("cea9601", "das9701", "nus9601", "edf9204", "edfpa14", "edfpa15", "das9601")
-UNSUPPORTED = {"nondeterministic", "lognormal", "rejected"}
+UNSUPPORTED = {"nondeterministic", "rejected"}
 
 
 def rows(table, keep=lambda row: True):
