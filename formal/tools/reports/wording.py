@@ -35,7 +35,7 @@ _LAWS = {
     "markov_process": "Markov part",
     "has_cdf": "given distribution",
     "has_density": "given density function",
-    "unavail_exp_at": "repairable component",
+    "exp_cycles": "repairable component",
 }
 
 

@@ -12,6 +12,7 @@ from formal import kernel as k
 from formal.models import and_, atleast, build, component, gate, loads, or_, spare
 from formal.tactics import Lambda
 from formal.tools.analysis.system import System
+from formal.tools.reports.wording import assumed_by, hypotheses_in_brief
 from tests.tools.analysis.test_hypotheses import assert_about_components
 from theories.analysis.counting import OMEGA
 from theories.foundations.calculus.definitions import at_infinity, limit, tends_to
@@ -119,3 +120,10 @@ def test_a_limit_that_no_theorem_gives_is_only_computed():
 def test_a_large_tree():
     pairs = [and_(*(component(f"{side}{at}", rate=1, repair=99) for side in "ab")) for at in range(300)]
     assert_is_the_limit(System(build(or_(*pairs))), Fraction(9999, 10000) ** 300)
+
+
+def test_the_law_is_called_that_of_a_repairable_component():
+    figure = System(build(component("a", rate=1, repair=3))).steady_state()
+    assert (
+        hypotheses_in_brief(assumed_by([figure.theorem])) == "independent components, 1 repairable component"
+    )
