@@ -1,6 +1,6 @@
 """The mean, the variance and the hazard rate of a lifetime, from a formula for its distribution function.
 
-Main definitions: `mean_life`, `life_variance`, `hazard_rate`.
+Main definitions: `mean_life`, `life_variance`, `life_hazard`.
 Main results: `mean_life_of_cdf`, `life_variance_of_cdf`, `hazard_rate_of_cdf`.
 """
 
@@ -56,8 +56,8 @@ life_variance = theory.definition(
     "The variance of a failure time that is almost surely finite, as a real number.",
     notation="variance({1})",
 )
-hazard_rate = theory.definition(
-    "hazard_rate",
+life_hazard = theory.definition(
+    "life_hazard",
     [p, X, t],
     limit(hazard_quotient(survival_curve(X), t), from_right(0)),
     "The rate of failure just after time t among the parts that still work. It has a value at time 0 too.",
@@ -186,7 +186,7 @@ def life_variance_of_cdf(proof: Proof) -> None:
 
 @theory.theorem(
     given=[has_cdf(p, X, F), t >= 0, has_derivative(_survival, t, d), _survival(t) != 0],
-    shows=hazard_rate(p, X, t) == -d / _survival(t),
+    shows=life_hazard(p, X, t) == -d / _survival(t),
 )
 def hazard_rate_of_cdf(proof: Proof) -> None:
     """The hazard rate is the density over the survival function."""

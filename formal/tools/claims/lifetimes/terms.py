@@ -13,7 +13,7 @@ from formal.tools.claims.analytic.terms import AnalyticTranslation
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.language.nodes import RELATIONS, TIME, Node
 from formal.tools.claims.language.notation import typed
-from theories.claims.lifetime_measures import hazard_rate, life_variance, mean_life
+from theories.claims.lifetime_measures import life_hazard, life_variance, mean_life
 from theories.dynamic_diagrams.failure_times import earlier
 from theories.dynamic_diagrams.reliability import DRBD_event
 from theories.foundations.countable import fail_before
@@ -24,7 +24,7 @@ from theories.lifetimes.distributions import erlang_dist, weibull_dist
 
 MEASURES = ("chance", "mean", "variance", "hazard")
 _OF_SPACE = {
-    "mean": mean_life, "variance": life_variance, "hazard": hazard_rate,
+    "mean": mean_life, "variance": life_variance, "hazard": life_hazard,
     "exponential": exp_dist, "weibull": weibull_dist,
 }  # fmt: skip
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
