@@ -7,7 +7,8 @@ from theories.prelude import *
 from theories.analysis import settling_laws
 from theories.analysis.settling_laws import by_formula
 from theories.analysis.steady_states import prob_tends_to
-from theories.foundations.calculus.decay import one_add_le_exp, power_mul_exp_tends_to_zero
+from theories.foundations.axioms import one_add_le_exp
+from theories.foundations.calculus.decay import power_mul_exp_tends_to_zero
 from theories.foundations.calculus.definitions import at_infinity, f, tends_to
 from theories.foundations.calculus.limits import eventually_gt, have_eventually, tends_to_add, tends_to_congr
 from theories.foundations.calculus.limits import tends_to_const, tends_to_mul, tends_to_sub
@@ -76,8 +77,8 @@ def erlang_survival_vanishes(proof: Proof) -> None:
     zero = first.know(tends_to_const(c=0, F=at_infinity))
     earlier, weight = step.have(_vanishes(erlang_survival(n, c, t))), power(c, n) / factorial(n)
     level = step.know(tends_to_const(c=weight, F=at_infinity)).conclusion.args[0]
-    term = step.use(power_mul_exp_tends_to_zero(r=c)).conclusion.args[0]
-    term = step.use(tends_to_mul(f=level, l=weight, g=term, m=0, F=at_infinity)).conclusion.args
+    damped = step.use(power_mul_exp_tends_to_zero(r=c)).conclusion.args[0]
+    term = step.use(tends_to_mul(f=level, l=weight, g=damped, m=0, F=at_infinity)).conclusion.args
     total = step.use(tends_to_add(f=earlier.conclusion.args[0], l=0, g=term[0], m=term[2], F=at_infinity))
     total = step.know(step.rewritten(total, step.have(0 + weight * 0 == 0, alone=True)))
     facts = power_mul(x=c, y=t), one_le_factorial(), step.derive(n >= 0)

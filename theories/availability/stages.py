@@ -321,6 +321,7 @@ def has_slope_followed_by(proof: Proof) -> None:
     ratio = proof.use(exp_neg_bounds(x=c * length), only=[c >= 0, a <= b])
     ends = proof.use(stage_ends_in_step())
     rule = ending_within(h=length, L=size, w=_under_way(a), d=mass, q=1 - _RATIO, z=_ENDED)
+    needs: tuple[list[Term | Theorem], ...]
     needs = [c >= 0, a <= b], [*ranges, *orders], [*ranges, *orders, mass <= size * length], [ratio], [ends]
     for premise, facts in zip(rule.conclusion.args[0].args, needs, strict=True):
         proof.have(premise, only=facts)
