@@ -20,7 +20,7 @@ from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t, written_size
 from formal.tools.analysis.quadrature import mean_by_quadrature
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
-from formal.tools.analysis.system import System, for_all_times
+from formal.tools.analysis.system import MAX_FORMULA_NODES, System, for_all_times
 
 if TYPE_CHECKING:
     from theories.foundations.calculus.closed_form import ClosedForm
@@ -102,7 +102,29 @@ def mean_time_to_failure(system: System) -> Figure:
         raise Unavailable(
             f"no MTTF as a formula: {reason}; give {', '.join(system.symbols)} values with --set"
         )
-    return mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
+    rough = mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
+    return (
+        _enclosed(system, rough) if rough.value and rough.value.is_finite() and not system.reason else rough
+    )
+
+
+def _enclosed(system: System, rough: Figure) -> Figure:
+    """The proved mean of Weibull parts, or of a large vote. The rough one says where to cut the series."""
+    from formal.tools.analysis.expectation import expected_lifetime
+    from formal.tools.analysis.over_time import shared
+    from formal.tools.analysis.over_time.areas import area_under
+
+    try:
+        with system.meter.share(0.5):
+            equation = shared.formula_of(system, working=True, most_nodes=MAX_FORMULA_NODES)
+            integral, value = area_under(equation.conclusion.args[1], None, float(rough), system.meter)
+            enclosure = shared.enclosed(value)
+    except (shared.NoTheorem, Exhausted) as obstacle:
+        return replace(rough, reason=f"it is integrated numerically, since {obstacle}")
+    area = _about_the_model(equation, integral)
+    last = expected_lifetime(system.event, system.facts(None), area.theorem) or area
+    steps = Step("the reliability at any time", "count", equation), area, last
+    return shared.proved(enclosure, *dict.fromkeys(steps), statement=last.theorem)
 
 
 def _about_the_model(equation: Theorem, integral: Theorem) -> Step:

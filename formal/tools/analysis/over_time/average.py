@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import count, islice
@@ -13,6 +14,7 @@ import flint
 from formal import kernel as k
 from formal.algebra.exp_polynomials import ExpPolynomial
 from formal.algebra.rational_functions import NoNormalForm
+from formal.circuits.budget import Exhausted
 from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, Proof, ProofError, Vars, derived, real
@@ -22,7 +24,7 @@ from formal.tools.analysis.over_time import shared
 from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
-from formal.tools.analysis.system import System
+from formal.tools.analysis.system import MAX_FORMULA_NODES, System
 from theories.analysis import time_measures as rules
 
 MAX_PROVED_PIECES, MAX_PIECES = 400, 5000
@@ -48,11 +50,15 @@ def _integral(smooth: Term) -> Theorem:
 
 
 def _over_piece(equation: Theorem, piece: Piece) -> Theorem:
-    down, formula = equation.conclusion.args
-    same, smooth, floors = piece.smoothed(formula)
+    same, smooth, floors = piece.smoothed(equation.conclusion.args[1])
     rule = k.instantiate(_integral(smooth), {_start: real(piece.start), _end: real(piece.end), **floors})
     area = k.modus_ponens(rule, k.solve(rule.conclusion.args[0]))
-    agree = shared.throughout(piece.within, derived.transitive(equation, same))
+    return _of_the_model(area, piece, derived.transitive(equation, same))
+
+
+def _of_the_model(area: Theorem, piece: Piece, equation: Theorem) -> Theorem:
+    """From the integral of a term to that of the probability which equals it within the piece."""
+    down, agree = equation.conclusion.args[0], shared.throughout(piece.within, equation)
     integrand, start, end, value = area.conclusion.args
     return derived.apply(
         rules.area_of_piece(f=integrand, g=Lambda(t, down), a=start, b=end, l=value), area, agree
@@ -78,8 +84,25 @@ def _proved(system: System, spans: list[Piece]) -> Figure:
             areas.append(_over_piece(equation, piece))
         except (NotSmooth, k.Unproved):
             raise NoTheorem("a formula has cases that do not turn on a rational time") from None
-    area = _joined(areas)
+    return _figure(equation, _joined(areas))
+
+
+def _by_series(system: System, time: Fraction, rough: Figure) -> Figure:
+    """For Weibull parts. The rough figure says where to cut the series."""
+    from formal.tools.analysis.over_time.areas import area_under
+
+    equation = shared.formula_of(system, working=False, most_nodes=MAX_FORMULA_NODES)
+    area, value = area_under(equation.conclusion.args[1], time, float(rough) * float(time), system.meter)
+    return _figure(equation, _of_the_model(area, Piece(Fraction(0), time), equation), value)
+
+
+def _figure(equation: Theorem, area: Theorem, value: Theorem | None = None) -> Figure:
     exists, mean = derived.split(forward(rules.time_average_eq, area))
+    if value:
+        quotient = mean.conclusion.args[1]
+        mean = derived.transitive(
+            mean, derived.congruence(quotient, [value, derived.reflexive(quotient.args[1])])
+        )
     steps = Step("the unavailability at any time", "count", equation), Step("its integral", "integrate", area)
     return shared.proved(shared.enclosed(mean), *steps, statement=exists)
 
@@ -119,7 +142,7 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
     >>> from formal.models import build, component
     >>> valve = System(build(component("valve", rate=2e-6, test_interval=8760)))
     >>> average_unavailability(valve, Fraction(8760))
-    <0.00870906321813724, proved>
+    <0.00870906489092436, proved>
     """
     shared.require_numbers(system, "average unavailability")
     if not time:
@@ -131,11 +154,17 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
         return _proved(system, spans)
     except NoTheorem as obstacle:
         reason = f"it is integrated numerically, since {obstacle}"
-    system = system.in_closed_form()
+    rough = _numerically(system.in_closed_form(), spans, reason)
+    with suppress(NoTheorem, Exhausted), system.meter.share(0.5):
+        return _by_series(system, time, rough) if len(spans) == 1 and rough.value else rough
+    return rough
+
+
+def _numerically(system: System, spans: list[Piece], reason: str) -> Figure:
     down, noise = shared.failing(system), shared.noise(system)
     with flint.ctx.workprec(192):
         goal = ball_of(max(noise, Fraction(1, 10**16)))
-        mean = sum(_area(down, piece.start, piece.end, goal) for piece in spans) / ball_of(time)
+        mean = sum(_area(down, piece.start, piece.end, goal) for piece in spans) / ball_of(spans[-1].end)
         error = midpoint(mean.rad() / mean.mid()) if mean.mid() > flint.arb(2) ** -800 else Fraction(0)
         return shared.computed(
             mean.mid() if mean.mid() > flint.arb(2) ** -800 else 0 * goal, noise + error, reason

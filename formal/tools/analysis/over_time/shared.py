@@ -49,14 +49,14 @@ def recovery(system: System) -> str:
     return f"{gate} negates its inputs" if (gate := negating_gate(system)) else ""
 
 
-def formula_of(system: System, working: bool) -> Theorem:
+def formula_of(system: System, working: bool, most_nodes: int = MAX_NODES) -> Theorem:
     """t ≥ 0 ⊢ P(it works, or has failed, at t) = a term; or `NoTheorem`."""
     if part := next((leaf for leaf in system.leaves if leaf.part), None):
         raise NoTheorem(f"the Markov part {part.name} has no proved formula in t")
     if system.reason:
         raise NoTheorem(system.reason)
-    if len(system.reduced.live) > MAX_NODES:
-        raise NoTheorem(f"its formula is past the limit of {MAX_NODES} decision nodes for a proof")
+    if len(system.reduced.live) > most_nodes:
+        raise NoTheorem(f"its formula is past the limit of {most_nodes:,} decision nodes for a proof")
     try:
         return for_all_times(system.formula_theorem() if working else system.failure_equation())
     except (Exhausted, ModelError) as error:

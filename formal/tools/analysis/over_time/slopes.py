@@ -144,7 +144,7 @@ def hazard_rate(system: System, time: Fraction) -> Figure:
 
     >>> from formal.models import build, component
     >>> hazard_rate(System(build(component("bearing", shape=2, scale=5000))), Fraction(1000))
-    <0.00008, proved>
+    <8e-5, proved>
     """
     shared.require_numbers(system, "hazard rate")
     if cause := shared.recovery(system):
