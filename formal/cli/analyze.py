@@ -51,6 +51,12 @@ def _times(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> lis
     return times
 
 
+def _level(_: click.Context, __: click.Parameter, word: str | None) -> Fraction | None:
+    if word is not None and not (_is_number(word) and 0 < exact(word) < 1):
+        raise click.BadParameter("a level is above 0 and below 1, such as 0.1 for the B10 life")
+    return None if word is None else exact(word)
+
+
 def _positive(_: click.Context, __: click.Parameter, value: float) -> float:
     if math.isnan(value) or value <= 0:
         raise click.BadParameter("a budget is a number above 0")
@@ -83,6 +89,10 @@ def _progress() -> Iterator[Progress]:
 @click.option("--top", metavar="NAME", help="Analyse only this gate, event tree or consequence diagram.")
 @click.option("--cut-sets", is_flag=True, help="Count the minimal cut sets, and list the most probable.")
 @click.option("--mttf", is_flag=True, help="Give the mean time to failure.")
+@click.option("--average", is_flag=True, help="Give the average unavailability (PFDavg) and its SIL band.")
+@click.option("--hazard", is_flag=True, help="Give the hazard rate.")
+@click.option("--quantile", callback=_level, metavar="Q", help="Give the time to failure probability Q.")
+@click.option("--frequency", is_flag=True, help="Give the failure frequency and the MTBF.")
 @click.option("--formula", is_flag=True, help="Give the reliability as a formula in t.")
 @click.option("--importance", is_flag=True, help="Give each event's importance measures.")
 @click.option(
@@ -117,6 +127,10 @@ def command(
     top: str | None,
     cut_sets: bool,
     mttf: bool,
+    average: bool,
+    hazard: bool,
+    quantile: Fraction | None,
+    frequency: bool,
     formula: bool,
     importance: bool,
     listed: int,
@@ -151,6 +165,10 @@ def command(
                 top=top,
                 cut_sets=cut_sets,
                 mttf=mttf,
+                average=average,
+                hazard=hazard,
+                quantile=quantile,
+                frequency=frequency,
                 formula=formula,
                 importance=importance,
                 listed=listed,
@@ -164,7 +182,9 @@ def command(
         if found and (found.results or found.sequences):
             _print(found, hypotheses, explain, as_csv, as_json)
         stop(error, UNDECIDED)
-    if not analysis.results and (cut_sets or mttf or formula or importance):
+    if not analysis.results and any(
+        (cut_sets, mttf, formula, importance, average, hazard, quantile, frequency)
+    ):
         click.echo("note: the further measures are for top events; name a gate with --top", err=True)
     _print(analysis, hypotheses, explain, as_csv, as_json)
     if report:

@@ -157,6 +157,10 @@ def _print_importance(page: Page, rows: Sequence[Importance], moment: str) -> No
 def _print_top(page: Page, model: Model, results: Sequence[TopResult]) -> None:
     page.say((title(model, results[0].top), "bold underline"))
     _print_figures(page, results, model.unit)
+    for result in results:
+        if result.sil_band:
+            moment = when(result.time, model.unit) * (len(results) > 1)
+            page.say((f"IEC 61508 band of that PFDavg{moment}, for low demand: ", "bold"), result.sil_band)
     _print_formula(page, results[0])
     for note in dict.fromkeys(note for result in results for note in result.notes):
         page.say((_capital(note) + "." * (not note.endswith(".")), "yellow"))

@@ -19,7 +19,7 @@ from formal.render.html import page
 from formal.render.html.filters import hypotheses
 from formal.tactics.statements import definition_of
 from formal.tools.analysis.request import analyze
-from formal.tools.analysis.results import Analysis
+from formal.tools.analysis.results import Analysis, TopResult
 from formal.tools.reports.explain import derivations
 from formal.tools.reports.report_plots import outcome_plots, top_plots
 
@@ -120,6 +120,11 @@ def report(
     )
 
 
+def _asked_for(result: TopResult) -> dict[str, Any]:
+    """The measures that a report has only if they were asked for."""
+    return {key: getattr(result, key) for key in ("mttf", "sil_band", "quantile_level", *result.over_time)}
+
+
 def full_report(
     asked: Analysis, top: str | None, listed: int, sources: Sequence[str], budget: Budget, progress: Progress
 ) -> str:
@@ -144,7 +149,7 @@ def full_report(
             )
         else:
             results = [
-                replace(full, mttf=old.mttf, notes=tuple(dict.fromkeys([*old.notes, *full.notes])))
+                replace(full, **_asked_for(old), notes=tuple(dict.fromkeys([*old.notes, *full.notes])))
                 for old, full in zip(asked.results, more.results, strict=True)
             ]
             analysis = replace(asked, results=tuple(results))

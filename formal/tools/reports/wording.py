@@ -21,7 +21,6 @@ _MEASURES = {
     "steady_state": ("steady-state availability", 0, False),
     "mttf": ("MTTF", 1, False),
     "hazard_rate": ("hazard rate", -1, True),
-    "quantile": ("quantile", 1, False),
     "failure_frequency": ("failure frequency", -1, True),
     "steady_state_frequency": ("steady-state failure frequency", -1, False),
     "mtbf": ("MTBF", 1, False),
@@ -32,6 +31,8 @@ _LAWS = {
     "erlang_dist": "Erlang lifetime",
     "gamma_dist": "gamma lifetime",
     "lognormal_dist": "log-normal lifetime",
+    "shifted_weibull_dist": "shifted Weibull lifetime",
+    "tested_exp_dist": "proof-tested component",
     "markov_process": "Markov part",
     "has_cdf": "given distribution",
     "has_density": "given density function",
@@ -55,6 +56,8 @@ def measures_of(result: TopResult, unit: str = "") -> list[Measure]:
         ("unavailability", "availability") if result.repairable else ("failure probability", "reliability")
     )
     known = _MEASURES | {"failure": (down, 0, True), "reliability": (up, 0, True)}
+    if level := result.quantile_level:
+        known["quantile"] = f"time to a failure probability of {number_text(level)}", 1, False
     found = []
     for field in fields(result):
         if isinstance(figure := getattr(result, field.name), Figure):
