@@ -29,6 +29,7 @@ from .builder import (
     series,
     spare,
 )
+from .deviates import Deviate, deviate
 from .errors import ModelError, Place
 from .expr import TIME, Expr, expression, failed, parameter
 from .files import load, loads
@@ -73,6 +74,7 @@ __all__ = [
     "Coupling",
     "Crew",
     "Dependency",
+    "Deviate",
     "Erlang",
     "EventTree",
     "Exponential",
@@ -108,6 +110,7 @@ __all__ = [
     "component",
     "consequence_diagram",
     "crew",
+    "deviate",
     "dumps",
     "event_tree",
     "exact",

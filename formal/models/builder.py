@@ -11,6 +11,7 @@ from .common_causes import SCHEMES, CommonCause, with_common_causes
 from .coupling import waiting_with
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .dependencies import with_dependencies
+from .deviates import Deviate
 from .errors import NOWHERE, ModelError, Place, excerpt, located
 from .expr import ONE, ZERO, Expr, ExprLike, expression, named_parameters
 from .graph import FreshNames
@@ -525,7 +526,7 @@ def named(part: Input, name: str, place: Place = NOWHERE, label: str = "") -> Pa
 def build(
     *tops: Part | TreePart | CouplingPart,
     time: ExprLike | None = None,
-    parameters: Mapping[str, ExprLike | None] | None = None,
+    parameters: Mapping[str, ExprLike | Deviate | None] | None = None,
     dependencies: Mapping[Input, Sequence[Input]] | None = None,
     name: str = "",
     unit: str = "",
@@ -560,11 +561,17 @@ def build(
         roots += parts
     sheet = DataSheet(unit)
     nodes = flatten(roots, sheet)
-    values = {key: None if value is None else expression(value) for key, value in (parameters or {}).items()}
+    uncertain = {key: value for key, value in (parameters or {}).items() if isinstance(value, Deviate)}
+    values = {
+        key: value.mean if isinstance(value, Deviate) else None if value is None else expression(value)
+        for key, value in (parameters or {}).items()
+    }
     used = [*filter(None, values.values()), *expressions([*nodes, *(tree.tree for tree in trees)])]
     used += [each.probability for each in triggers] + [x for each in groups for x in each.factors]
+    used += [value for each in uncertain.values() for value in each.arguments]
     symbols = sorted({symbol for value in used for symbol in named_parameters(value)} - values.keys())
-    entries = [*(Parameter(key, value) for key, value in values.items()), *map(Parameter, symbols)]
+    entries = [Parameter(key, value, deviate=uncertain.get(key)) for key, value in values.items()]
+    entries += map(Parameter, symbols)
     expansion = with_common_causes(with_networks(nodes), groups)
     notes = [*sheet.notes, *hidden_parameters(entries, used, time), *expansion.notes]
     model = Model(

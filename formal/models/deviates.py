@@ -16,11 +16,15 @@ FORMS: Mapping[str, Sequence[tuple[str, ...]]] = {
     "beta": [("alpha", "beta")],
     "histogram": [("edges", "weights")],
 }
+STANDS_FOR_ITS_MEAN = (
+    "a random deviate stands for its mean, so a figure is the value at the means, "
+    "which is not the mean of that figure where events share a deviate or depend on it non-linearly"
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Deviate:
-    """A distribution with the `arguments` of one of its forms. A histogram has its edges, then its weights."""
+    """A distribution with the `arguments` of one of its forms. A histogram has edges, then weights."""
 
     distribution: str
     arguments: tuple[Expr, ...]
@@ -61,7 +65,8 @@ class Deviate:
             return
         for key, (value,) in given.items():
             if key != "mu" and (name, key) != ("normal", "mean"):
-                yield f"{name} deviate's {key}", value, "unit" if key == "level" else "positive"
+                what = "standard deviation" if key == "sigma" else key.replace("_", " ")
+                yield what, value, "unit" if key == "level" else "positive"
 
 
 def deviate(distribution: str, **values: ExprLike | Sequence[ExprLike]) -> Deviate:
@@ -77,7 +82,9 @@ def deviate(distribution: str, **values: ExprLike | Sequence[ExprLike]) -> Devia
         values.setdefault("level", "0.95")
     keys = next((form for form in FORMS[distribution] if set(form) == values.keys()), None)
     if keys is None:
-        ways = ", or ".join(" and ".join(key for key in form if key != "level") for form in FORMS[distribution])
+        ways = ", or ".join(
+            " and ".join(key for key in form if key != "level") for form in FORMS[distribution]
+        )
         raise ModelError(f"a {distribution} distribution takes {ways}")
     lists = [[*each] if isinstance(each := values[key], list | tuple) else [each] for key in keys]
     if distribution == "histogram" and not len(lists[0]) == len(lists[1]) + 1 > 1:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
+from .deviates import Deviate
 from .errors import NOWHERE, Place
 from .expr import ONE, Expr
 
@@ -284,12 +285,14 @@ class Parameter:
     """A named value, which may use other parameters. With no value it is a symbol.
 
     A `settled` one decided how a file was read (an `if`, say), and so cannot be overridden.
+    One with a `deviate` is uncertain, and its value is the mean.
     """
 
     name: str
     value: Expr | None = None
     place: Place = field(default=NOWHERE, compare=False)
     settled: bool = field(default=False, compare=False)
+    deviate: Deviate | None = field(default=None, repr=False)
 
 
 Range: TypeAlias = Literal["unit", "non-negative", "positive"]

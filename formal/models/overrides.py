@@ -155,7 +155,7 @@ class _Changes:
         if entry.unit and value is not None and value != expression(entry.value or 0):
             self.sheet.note(f"the parameter {name} is converted from {entry.unit}, to {value}.", entry.place)
         self._record(name, "value", _Given("value", value, entry))
-        self.parameters[name] = replace(self.parameters[name], value=value)
+        self.parameters[name] = replace(self.parameters[name], value=value, deviate=None)
 
     def _number(self, key: str, entry: Override) -> Expr:
         value = _checked(self.model, entry.value)

@@ -149,6 +149,12 @@ def values(model: Model, time: Fraction | None) -> None:
     for bound in model.bounds:
         with located(bound.place):
             check_range(bound.what, model.resolve(bound.value, time), bound.range)
+    for entry in model.parameters.values():
+        with located(entry.place):
+            for value in entry.deviate.arguments if entry.deviate else ():
+                check_defined(value, model.parameters)
+            for what, value, allowed in entry.deviate.ranges() if entry.deviate else ():
+                check_range(what, model.resolve(value, time), allowed)
     seen: set[object] = set()
     for node in model.components.values():
         if (node.law, node.dormancy, node.switch) in seen:

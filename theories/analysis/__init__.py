@@ -21,6 +21,7 @@ _HOMES = {
     "Step": "formal.tools.analysis.results",
     "System": "formal.tools.analysis.system",
     "TopResult": "formal.tools.analysis.results",
+    "Uncertainty": "formal.tools.analysis.results",
     "analyze": "formal.tools.analysis.request",
 }
 __all__ = sorted(_HOMES)

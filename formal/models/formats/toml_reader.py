@@ -7,6 +7,7 @@ from ..builder import Part, answers, binary_paths, flatten, named, sheet_law
 from ..common_causes import SCHEMES, CommonCause, with_common_causes
 from ..coupling import waiting_with
 from ..datasheet import DataSheet, hours_in, main_key
+from ..deviates import STANDS_FOR_ITS_MEAN, deviate
 from ..errors import MAX_NODES, ModelError, Place, located
 from ..expr import ONE, ZERO, Expr
 from ..formulas import expand_range, parse_formula
@@ -164,7 +165,16 @@ class _Reader:
             ]
 
     def parameters(self, entry: Value) -> None:
-        self.draft.parameters.append(Parameter(entry.name, entry.expression(), entry.place))
+        if type(entry.raw) is not dict:
+            self.draft.parameters.append(Parameter(entry.name, entry.expression(), entry.place))
+            return
+        table = entry.table(required=["distribution"])
+        name = table.pop("distribution").text()
+        values = {key: [item.expression() for item in value.each()] for key, value in table.items()}
+        with located(entry.place, entry.name):
+            drawn = deviate(name, **values)
+            self.draft.parameters.append(Parameter(entry.name, drawn.mean, entry.place, deviate=drawn))
+        self.draft.note(entry.place, [entry.name], STANDS_FOR_ITS_MEAN)
 
     def components(self, entry: Value) -> None:
         entry.expect(dict, "a table, such as { rate = 0.001 } or { probability = 0.1 }")

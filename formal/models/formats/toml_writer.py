@@ -20,6 +20,7 @@ from ..nodes import (
     Erlang,
     EventTree,
     Gate,
+    Parameter,
     Restriction,
     law_values,
     tree_inputs,
@@ -63,7 +64,7 @@ def dumps(model: Model) -> str:
     ]
     sections = [
         _section("", head),
-        _section("parameters", {name: _value(p.value) for name, p in model.parameters.items() if p.value}),
+        _section("parameters", {name: _parameter(p) for name, p in model.parameters.items()}),
         _section("gates", {gate.name: _gate(gate, formulas) for gate in reversed(gates)}),
         _section(
             "components",
@@ -160,6 +161,17 @@ def _inline(entries: dict[str, str]) -> str:
 def _section(header: str, entries: dict[str, str]) -> str:
     lines = _pairs(entries)
     return "".join(line + "\n" for line in ([f"[{header}]", *lines] if header and lines else lines))
+
+
+def _parameter(entry: Parameter) -> str:
+    if entry.deviate is None:
+        return _value(entry.value) if entry.value else ""
+    name = entry.deviate.distribution
+    given = {
+        key: _array(map(_value, values)) if name == "histogram" else _value(values[0])
+        for key, values in entry.deviate.given.items()
+    }
+    return _inline({"distribution": _string(name), **given})
 
 
 def _gate(gate: Gate, formulas: _Formulas) -> str:

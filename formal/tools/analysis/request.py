@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, partial
 from os import PathLike
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, outcomes, override
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
 from formal.models.overrides import Setting
+from formal.models.ranges import numbers
 from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.importance import Importances
@@ -22,8 +23,12 @@ from formal.tools.analysis.over_time.asking import OverTime
 from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
 from formal.tools.analysis.structure import lacking_data, structure_of
+from formal.tools.analysis.sweeps import Sweep, swept
 from formal.tools.analysis.system import Leaves, System
 from formal.tools.analysis.turns import Incomplete, Job, take_turns
+
+if TYPE_CHECKING:
+    from formal.tools.analysis.sampling import Sampler
 
 Number = Fraction | int | float | str
 _Found = TypeVar("_Found")
@@ -39,6 +44,8 @@ class _Asked:
     listed: int
     tops: int
     over_time: OverTime
+    samples: int | None
+    seed: int
 
 
 def analyze(
@@ -58,6 +65,9 @@ def analyze(
     budget: Budget | None = None,
     progress: Progress | None = None,
     overrides: Mapping[str, Setting] | Iterable[str] = (),
+    sweep: Sweep = (),
+    samples: int | None = None,
+    seed: int = 0,
 ) -> Analysis:
     """The figures of a model, or of the model in a file, at each time: by default its own.
 
@@ -65,6 +75,9 @@ def analyze(
     unsupported model raises `ModelError`, and one that outgrows the budget raises `Exhausted`: an
     `Incomplete`, whose `analysis` has what was found, unless the budget ran out before any figure was begun.
     Cut sets need no failure data, and every other figure does. `overrides` are as for `override`.
+
+    A time may be a range, as in `"0:1000:11"`. `sweep` maps names to their values, or to such a range, and
+    each result has its `settings`. With `samples` of the uncertain parameters, each has an `uncertainty`.
 
     >>> from formal.models import and_, build, component, or_
     >>> a, b, c = (component(name, probability=0.1) for name in "ABC")
@@ -75,10 +88,28 @@ def analyze(
     meter = Meter(budget, progress)
     over_time = OverTime(average, hazard, None if quantile is None else exact(quantile), frequency)
     if not isinstance(model, Model):
-        model = load(model, overrides=overrides, require_data=not (cut_sets or top))
+        model = load(model, overrides=overrides, require_data=not (cut_sets or top or sweep))
     elif overrides:
         model = override(model, overrides)
-    given = _exact_times(times)
+    asked = _Asked(cut_sets, mttf, formula, importance, listed, 0, over_time, samples, seed)
+    analysed = partial(_analysed, given=_exact_times(times), top=top, asked=asked, meter=meter)
+    analysis = (
+        swept(model, sweep, partial(analysed, diagrams={})) if sweep else analysed(model, diagrams=None)
+    )
+    if analysis.unfinished:
+        raise Incomplete(analysis)
+    return analysis
+
+
+def _analysed(
+    model: Model,
+    given: Sequence[Fraction],
+    top: str | None,
+    asked: _Asked,
+    meter: Meter,
+    diagrams: dict[Any, Any] | None,
+) -> Analysis:
+    """The analysis at one set of values. Those of a sweep share their `diagrams`."""
     for time in given:
         model.check_at(time)
     when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
@@ -86,7 +117,8 @@ def analyze(
     events = [event for outcome in ends for event, _ in outcome.terms]
     bare: set[str] = set()
     excuses: list[str] = []
-    if cut_sets and tops and not (mttf or formula or importance or over_time):
+    needs_data = asked.mttf or asked.formula or asked.importance or asked.over_time or asked.samples
+    if asked.cut_sets and tops and not needs_data:
         if lack := lacking_data(logic, events):
             ends, events, excuses = (), [], [f"no outcomes of trees: {lack}"]
         bare = {name for name in tops if lacking_data(logic, [name])}
@@ -94,33 +126,42 @@ def analyze(
     if roots:
         logic.require_data(*roots)
     leaves = Leaves(logic, roots, meter)
-    asked = _Asked(cut_sets, mttf, formula, importance, listed, len(tops), over_time)
+    asked = replace(asked, tops=len(tops))
+    sampler: Sampler | None = None
+    if asked.samples is not None:
+        from formal.tools.analysis import sampling
+
+        sampler = sampling.Sampler(model, asked.samples, asked.seed, meter)
+
+    def system_of(name: str) -> System:
+        system = System(logic, name, meter, leaves)
+        if diagrams is not None:
+            system.diagrams = diagrams
+        return system
 
     def top_results(name: str) -> Iterable[TopResult]:
         if name in bare:
-            return [structure_of(logic, name, listed, meter)]
-        return _top_results(System(logic, name, meter, leaves), when, asked)
+            return [structure_of(logic, name, asked.listed, meter)]
+        rows = _top_results(system := system_of(name), when, asked)
+        return sampler.of_top(rows, system) if sampler else rows
+
+    def sequence_results(outcome: Outcome) -> Iterable[SequenceResult]:
+        rows = _sequence_results(outcome, when, meter, logic, systems := cache(system_of))
+        return sampler.of_sequence(rows, systems) if sampler else rows
 
     of_tops = [Job(name, partial(top_results, name)) for name in tops]
-    of_ends = [
-        Job(f"{end.name} of {end.tree}", partial(_sequence_results, end, when, meter, leaves)) for end in ends
-    ]
+    of_ends = [Job(f"{end.name} of {end.tree}", partial(sequence_results, end)) for end in ends]
     unfinished = take_turns([*of_tops, *of_ends], meter)
     results = [replace(row, notes=(*row.notes, *excuses)) for job in of_tops for row in job.rows]
-    analysis = Analysis(model, tuple(results), tuple(row for job in of_ends for row in job.rows), unfinished)
-    if unfinished:
-        raise Incomplete(analysis)
-    return analysis
+    return Analysis(model, tuple(results), tuple(row for job in of_ends for row in job.rows), unfinished)
 
 
 def _exact_times(times: Any) -> list[Fraction]:
     """One time, or any collection of them. A numpy array or scalar gives the decimals that it shows."""
     if hasattr(times, "flat"):
         times = times.flat
-    return [
-        exact(each)
-        for each in (times if isinstance(times, Iterable) and not isinstance(times, str) else [times])
-    ]
+    listed = times if isinstance(times, Iterable) and not isinstance(times, str) else [times]
+    return [time for each in listed for time in numbers(each)]
 
 
 def _chosen(model: Model, top: str | None) -> tuple[Model, Sequence[str], Sequence[Outcome]]:
@@ -257,14 +298,14 @@ def _latest(times: Sequence[Fraction | None]) -> Fraction | None:
 
 
 def _sequence_results(
-    outcome: Outcome, times: Sequence[Fraction | None], meter: Meter, leaves: Leaves
+    outcome: Outcome,
+    times: Sequence[Fraction | None],
+    meter: Meter,
+    logic: Model,
+    system_of: Callable[[str], System],
 ) -> Iterator[SequenceResult]:
-    @cache
-    def system_of(event: str) -> System:
-        return System(leaves.logic, event, meter, leaves)
-
     if None in times and any(f.uses_time or system_of(event).needs_time for event, f in outcome.terms):
-        raise _no_time(outcome.tree, leaves.logic)
+        raise _no_time(outcome.tree, logic)
     outgrown, paths = None, list(dict.fromkeys(event for event, _ in outcome.terms))
     for event in paths:
         with meter.share(1 if event == paths[-1] else 0.5):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -299,6 +300,29 @@ class Importance(_Measures):
         }
 
 
+#: The values of a sweep's parameters, by name. That of a house event is a truth value.
+Settings = Mapping[str, Fraction | bool]
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The spread of a probability over samples of the uncertain parameters. It is always only computed.
+
+    `standard_error` is that of the `mean`. In `clipped` of the samples, a value was outside its range, as
+    a probability above 1 is, and was moved to the nearest end.
+    """
+
+    mean: float
+    standard_error: float
+    standard_deviation: float
+    quantiles: Mapping[float, float] = field(hash=False)
+    samples: int
+    seed: int
+    clipped: int = 0
+    assurance: str = "computed"
+    reason: str = "it is estimated from random samples"
+
+
 class Unfinished(NamedTuple):
     """A top event or sequence with a figure that is missing or only bounded, and why."""
 
@@ -335,6 +359,8 @@ class TopResult(Tabular):
     failure_frequency: Figure | None = None
     steady_state_frequency: Figure | None = None
     mtbf: Figure | None = None
+    settings: Settings | None = field(default=None, hash=False)
+    uncertainty: Uncertainty | None = None
 
     @property
     def over_time(self) -> dict[str, Figure]:
@@ -367,6 +393,8 @@ class SequenceResult(Tabular):
     sequence: str
     time: Fraction | None
     probability: Figure
+    settings: Settings | None = field(default=None, hash=False)
+    uncertainty: Uncertainty | None = None
 
 
 @displayed("analysis")

@@ -81,7 +81,9 @@ class Sampler:
         scale = float(samples.max()) or 1.0  # the square of a tiny probability would underflow
         spread = float((samples / scale).std(ddof=1)) * scale
         quantiles = dict(zip(_LEVELS, map(float, np.quantile(samples, _LEVELS)), strict=True))
-        moved = int(np.any([np.broadcast_to(x, size) for x in clipped.values()], axis=0).sum()) if clipped else 0
+        moved = (
+            int(np.any([np.broadcast_to(x, size) for x in clipped.values()], axis=0).sum()) if clipped else 0
+        )
         mean, error = float(samples.mean()), spread / math.sqrt(size)
         return Uncertainty(mean, error, spread, quantiles, size, self._seed, moved)
 

@@ -63,7 +63,7 @@ def combinations(sweep: Sweep) -> list[Settings]:
 
 
 def swept(model: Model, sweep: Sweep, analysed: Callable[[Model], Analysis]) -> Analysis:
-    """The rows of each top event or tree stay together. The sweep ends with the first value that is cut short."""
+    """The rows of each top event or tree stay together. It ends with the first value that is cut short."""
     parts: list[tuple[Settings, Analysis]] = []
     unfinished: list[Unfinished] = []
     wanted = combinations(sweep)

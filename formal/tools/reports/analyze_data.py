@@ -20,6 +20,7 @@ from formal.tools.analysis.results import (
     CutSets,
     Figure,
     Formula,
+    SequenceResult,
     TopResult,
     assurance_of,
     hypotheses_of,
@@ -102,11 +103,32 @@ def _cut_sets(found: CutSets | None) -> dict[str, Any]:
     }
 
 
+def _estimate(value: float) -> str:
+    return _written(Decimal(repr(value)), DIGITS)
+
+
+def _settings(row: TopResult | SequenceResult) -> dict[str, Any]:
+    return {name: x if isinstance(x, bool) else number(x) for name, x in (row.settings or {}).items()}
+
+
+def _varied(row: TopResult | SequenceResult) -> dict[str, Any]:
+    """The keys of a sweep and of samples, which are absent from any other analysis."""
+    keys: dict[str, Any] = {"settings": _settings(row)} if row.settings else {}
+    if found := row.uncertainty:
+        keys["uncertainty"] = {
+            **{key: _estimate(x) if isinstance(x, float) else x for key, x in vars(found).items()},
+            "quantiles": {str(level): _estimate(x) for level, x in found.quantiles.items()},
+        }
+        keys |= {"uncertainty_assurance": found.assurance, "uncertainty_reason": found.reason}
+    return keys
+
+
 def _result(result: TopResult, model_notes: tuple[str, ...]) -> dict[str, Any]:
     has_reliability_key = not result.repairable or result.recovers_by_formula  # programs rely on it there
     row = {
         "top": result.top,
         "time": number(result.time),
+        **_varied(result),
         **_figure(result.failure, "failure_probability"),
         **_measure(result.reliability if has_reliability_key else None, "reliability"),
         **_measure(result.reliability if result.repairable else None, "availability"),
@@ -152,6 +174,7 @@ def as_data(analysis: Analysis) -> dict[str, Any]:
             "initiating_event": each.initiating_event,
             "sequence": each.sequence,
             "time": number(each.time),
+            **_varied(each),
             **_figure(each.probability, "probability"),
             "hypotheses": hypotheses_of(each.probability.theorem),
             "notes": list(notes),
@@ -205,17 +228,35 @@ def _rows(result: TopResult) -> Iterator[list[Any]]:
     yield from (["note", "", "", "", "", "", _inert(note)] for note in result.notes)
 
 
+def _sampled_rows(row: TopResult | SequenceResult, of: str = "") -> Iterator[list[Any]]:
+    if found := row.uncertainty:
+        values = {key: x for key, x in vars(found).items() if isinstance(x, float)}
+        values |= {f"quantile_{level}": x for level, x in found.quantiles.items()}
+        for key, value in values.items():
+            yield [f"uncertainty_{key}", of, _estimate(value), *_marked(found.reason)]
+
+
 def as_csv_text(analysis: Analysis) -> str:
-    """What `--csv` writes."""
+    """What `--csv` writes. A sweep adds a column for each of its names."""
     out = io.StringIO()
     table = csv.writer(out, lineterminator="\n")
-    table.writerow(_COLUMNS)
+    swept = (
+        next((row.settings for rows in (analysis.results, analysis.sequences) for row in rows), None) or {}
+    )
+    table.writerow([*_COLUMNS, *(f"settings.{name}" if name in _COLUMNS else _inert(name) for name in swept)])
+
+    def write(top: str, source: TopResult | SequenceResult, rows: list[list[Any]]) -> None:
+        settings = [str(each).lower() for each in _settings(source).values()]
+        table.writerows([_inert(top), number(source.time), *row, *settings] for row in rows)
+
     for result in analysis.results:
-        table.writerows([_inert(result.top), number(result.time), *row] for row in _rows(result))
+        write(result.top, result, [*_rows(result), *_sampled_rows(result)])
     for each in analysis.sequences:
-        head = [_inert(each.initiating_event), number(each.time), "sequence", _inert(each.sequence)]
-        table.writerow([*head, *_figure_cells(each.probability)])
+        name = _inert(each.sequence)
+        row = ["sequence", name, *_figure_cells(each.probability)]
+        write(each.initiating_event, each, [row, *_sampled_rows(each, name)])
     table.writerows(
-        [_inert(name), "", "unfinished", *[""] * 5, _inert(why)] for name, why in analysis.unfinished
+        [_inert(name), "", "unfinished", *[""] * 5, _inert(why), *[""] * len(swept)]
+        for name, why in analysis.unfinished
     )
     return out.getvalue()

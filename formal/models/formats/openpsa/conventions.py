@@ -1,14 +1,11 @@
 """The elements that the standard leaves open, or that tools read in different ways, and our reading."""
 
+from ...deviates import STANDS_FOR_ITS_MEAN
 from .document import Element
 from .notes import Notes
 
 _NEED_NO_CONVERSION = ("hours", "hours-1", "demands", "bool", "int", "float")
 _OTHER_UNITS = ("years", "years-1", "fit")
-_MEAN = (
-    "a random deviate stands for its mean, so a figure is the value at the means, "
-    "which is not the mean of that figure where events share a deviate or depend on it non-linearly"
-)
 _BY_ARITY = {
     ("lognormal-deviate", 2): (
         "a <lognormal-deviate> of two arguments is read as SCRAM reads it: they are the mean and the "
@@ -43,7 +40,7 @@ def note_conventions(container: Element, notes: Notes, owner: str = "") -> None:
         tag, count = element.tag, len(element.children)
         name = element.attributes.get("name", owner) if tag.startswith("define-") else owner
         if tag.endswith("-deviate") or tag == "histogram":
-            notes.add(element.place, _MEAN, name)
+            notes.add(element.place, STANDS_FOR_ITS_MEAN, name)
         if tag == "histogram":
             notes.add(element.place, _HISTOGRAM, name)
         elif tag in _CHAINS and count > 2:

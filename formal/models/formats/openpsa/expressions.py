@@ -1,8 +1,8 @@
-"""The numerical expressions of Open-PSA, in terms of `Expr`. A random deviate stands for its mean."""
+"""The numerical expressions of Open-PSA, in terms of `Expr`. A random deviate is an uncertain parameter."""
 
 from collections.abc import Callable
-from itertools import pairwise
 
+from ...deviates import FORMS, Deviate
 from ...errors import ModelError, located
 from ...expr import FUNCTIONS, ONE, PI, TIME, ZERO, Expr, apply, call, exp, expression, parameter
 from ...nodes import Bound, Range
@@ -55,24 +55,10 @@ _BUILT_IN: dict[tuple[str, int], tuple[Callable[..., Expr], tuple[_Meaning | Non
             _TIME,
         ),
     ),
-    ("uniform-deviate", 2): (lambda least, most: (least + most) / 2, (_ANY, _ANY)),
-    ("normal-deviate", 2): (lambda mean, _: mean, (_ANY, ("standard deviation", "positive"))),
-    ("lognormal-deviate", 2): (lambda mu, sigma: exp(mu + sigma * sigma / 2), (_ANY, ("scale", "positive"))),
-    ("lognormal-deviate", 3): (
-        lambda mean, *_: mean,
-        (("mean", "positive"), ("error factor", "positive"), ("confidence level", "unit")),
-    ),
-    ("gamma-deviate", 2): (
-        lambda shape, scale: shape * scale,
-        (("shape", "positive"), ("scale", "positive")),
-    ),
-    ("beta-deviate", 2): (
-        lambda a, b: a / (a + b),
-        (("first shape", "positive"), ("second shape", "positive")),
-    ),
 }
 _LEAVES = ("float", "int", "bool", "parameter", "system-mission-time", "pi")
-_TAGS = {*_LEAVES, *_TESTS, *FUNCTIONS, *(tag for tag, _ in _BUILT_IN), "switch", "histogram"}
+DEVIATES = {name if name == "histogram" else f"{name}-deviate": name for name in FORMS}
+_TAGS = {*_LEAVES, *_TESTS, *FUNCTIONS, *(tag for tag, _ in _BUILT_IN), "switch", *DEVIATES}
 
 
 class Expressions:
@@ -95,8 +81,8 @@ class Expressions:
                 return self._leaf(element)
             if element.tag == "switch":
                 return self._switch(element)
-            if element.tag == "histogram":
-                return self._histogram(element)
+            if element.tag in DEVIATES:
+                return parameter(self.definitions.uncertain(element, self.deviate(element)))
             args = [self(child) for child in element.children]
             if element.tag in ("sub", "div") and len(args) > 2:
                 args = [args[0], apply("add" if element.tag == "sub" else "mul", *args[1:])]
@@ -138,8 +124,6 @@ class Expressions:
         for arg, meaning in zip(args, meanings, strict=True):
             if meaning and arg != TIME:
                 self.bound(meaning[0], arg, meaning[1], element)
-        if element.tag == "uniform-deviate":
-            self.bound("uniform deviate's maximum less its minimum", args[1] - args[0], "positive", element)
         if len(args) == 11:
             self.bound(
                 "time between tests less a test's duration", args[3] - args[6], "non-negative", element
@@ -159,16 +143,13 @@ class Expressions:
             value = apply("ite", condition, result, value)
         return value
 
-    def _histogram(self, element: Element) -> Expr:
-        """A lower edge, then bins, each an upper edge and a weight."""
-        if len(element.children) < 2:
-            raise ModelError("<histogram> must hold a lower bound and then bins")
-        uppers, weights = zip(*self._pairs(element.children[1:], "bin"), strict=True)
-        moments = []
-        for (lower, upper), weight in zip(
-            pairwise([self(element.children[0]), *uppers]), weights, strict=True
-        ):
-            self.bound("width of a bin", upper - lower, "positive", element)
-            self.bound("weight of a bin", weight, "non-negative", element)
-            moments.append(weight * (lower + upper) / 2)
-        return apply("add", *moments) / apply("add", *weights)
+    def deviate(self, element: Element) -> Deviate:
+        """A histogram holds a lower edge, then bins, each an upper edge and a weight."""
+        name = DEVIATES[element.tag]
+        with located(element.place):
+            if name != "histogram":
+                return Deviate(name, tuple(map(self, element.holding(*sorted(map(len, FORMS[name]))))))
+            if len(element.children) < 2:
+                raise ModelError("<histogram> must hold a lower bound and then bins")
+            uppers, weights = zip(*self._pairs(element.children[1:], "bin"), strict=True)
+            return Deviate(name, (self(element.children[0]), *uppers, *weights))

@@ -23,7 +23,7 @@ from ...validate import parameter_values
 from ..source import Draft
 from .common_cause import expand
 from .document import Element
-from .expressions import Expressions
+from .expressions import DEVIATES, Expressions
 from .names import Definition, Definitions, Scope
 
 _REFERENCES = ("event", "gate", "basic-event", "house-event")
@@ -53,9 +53,11 @@ class FaultTrees:
         self.deciding: set[str] = set()  # parameters whose values decided how something was read
         self.fresh = FreshNames({*definitions.events.by_name, *definitions.events.foreign})
         for entry in definitions.parameters.by_name.values():
-            value = self._expressions(entry)(entry.element.holding(1)[0])
-            draft.parameters.append(Parameter(entry.name, value, entry.element.place))
-        self.values = parameter_values({entry.name: entry for entry in draft.parameters})
+            read, (held,) = self._expressions(entry), entry.element.holding(1)
+            drawn = read.deviate(held) if held.tag in DEVIATES else None
+            value = drawn.mean if drawn else read(held)
+            draft.parameters.append(Parameter(entry.name, value, entry.element.place, deviate=drawn))
+        self.values = definitions.values = parameter_values({entry.name: entry for entry in draft.parameters})
         for entry in definitions.events.by_name.values():
             self._event(entry)
         for group, members in definitions.groups:

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ...deviates import Deviate
 from ...errors import ModelError, excerpt, suggestion
+from ...expr import Expr
 from ...graph import cycle_error, inputs_first
-from ...nodes import Gate
+from ...nodes import Gate, Parameter
 from ..source import Draft
 from .document import Element
 from .notes import Notes
@@ -56,8 +58,26 @@ class Definitions:
             node.name: "gate" if isinstance(node, Gate) else "basic-event" for node in draft.nodes
         }
         self.parameters.foreign = {entry.name: "parameter" for entry in draft.parameters}
+        #: Each parameter's value so far, in terms of the symbols and the time.
+        self.values: dict[str, Expr] = {}
+        self._draft, self._lifted = draft, dict[tuple[int, Deviate], str]()
         self.groups: list[tuple[Definition, list[str]]] = []
         self.others: dict[str, dict[str, Element]] = {tag: {} for tag in _CONTENTS["opsa-mef"]}
+
+    def uncertain(self, element: Element, deviate: Deviate) -> str:
+        """The name of a parameter for a deviate within an expression: one, however often it is read."""
+        key = id(element), deviate
+        if key not in self._lifted:
+            name = f"deviate_{len(self._lifted) + 1}"
+            while (
+                name in self.parameters.by_name
+                or name in self.parameters.foreign
+                or name in self.events.by_name
+            ):
+                name += "_"
+            self._lifted[key], self.values[name] = name, deviate.mean.substitute(self.values)
+            self._draft.parameters.append(Parameter(name, deviate.mean, element.place, deviate=deviate))
+        return self._lifted[key]
 
     def collect(self, container: Element, scope: Scope = (), private: bool = False) -> None:
         for element in container.children:
