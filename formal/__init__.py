@@ -18,6 +18,7 @@ _HOMES = {
     "check": "formal.tools.library.checking",
     "InputError": "formal.tools.library.index",
     "draw": "formal.render.diagram",
+    "lesson": "formal.tools.course.lesson",
     "load": "formal.models",
     "loads": "formal.models",
     "prove": "formal.tools.claims.prove",

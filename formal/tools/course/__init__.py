@@ -1,0 +1,1 @@
+"""The course: its lessons as pages and notebooks, their exercises, and the marking of what is handed in."""
