@@ -2,10 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
 import click
 
 from formal.cli.claims import FormulaCommand, assume_option, finish, refusing_bad_input, timeout_option
 from formal.cli.output import json_option
+
+
+def _models(files: Sequence[str], rates: str | None, claim: str | None, sheet: str | None) -> Any:
+    """The files make one model together, unless the claims tell them apart by number."""
+    from formal.models import load
+    from formal.tools.claims.comparisons import compares_designs
+    from formal.tools.claims.sheets import read_sheet
+
+    claims = [each.claim for each in read_sheet(Path(sheet))] if sheet and files[1:] else [claim or ""]
+    if files[1:] and compares_designs("\n".join(claims)):
+        return [load(each, rates=rates, require_data=False) for each in files]
+    return load(*files, rates=rates, require_data=False)
 
 
 @click.command("prove", cls=FormulaCommand)
@@ -46,8 +62,11 @@ def command(
     All n          integer(n), lam[i], A[i], binomial(n, k), sum(body, i, 1, n),
                    and likewise prod, union, inter, indep
     Calculus       integral(body, t, 0, inf), diff(body, t), limit(body, t, inf)
+    Lifetimes      X ~ exponential(a), weibull(k, eta), erlang(3, a); indep(X, Y);
+                   P(X < Y and X > t), mean(X), variance(X), hazard(X, t)
     Claims         == != < <= > >=, and, or, not
-    With --model   R(t), F(t), A(t), U(t), MTTF, and names of parameters and components
+    With --model   R(t), F(t), A(t), U(t), A(inf), MTTF, and names of parameters and
+                   components; given twice, R1(t), R2(t), MTTF1, MTTF2, ...
 
     \b
     formal prove "P(A | B) == P(A) + P(B) - P(A)*P(B)" --assume "indep(A, B)"
@@ -60,11 +79,7 @@ def command(
     from formal.tools.claims.prove import prove
 
     with refusing_bad_input():
-        model = None
-        if files:
-            from formal.models import load
-
-            model = load(*files, rates=rates, require_data=False)
+        model = _models(files, rates, claim, sheet) if files else None
         if sheet is not None:
             from formal.cli.claim_sheets import check_sheet
 

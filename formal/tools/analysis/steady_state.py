@@ -49,8 +49,10 @@ _LIMITS = {
 }
 
 
-def limit_of_availability(system: System) -> Figure:
+def limit_of_availability(system: System, as_formula: bool = False) -> Figure:
     """The limit of the availability, for a system without a Markov part. May raise `Unavailable`.
+
+    With `as_formula`, it is an exact term even where all the values are numbers.
 
     >>> from formal.models import build, component
     >>> system = System(build(component("A", rate=1, repair=3) | component("B", rate=0)))
@@ -65,7 +67,7 @@ def limit_of_availability(system: System) -> Figure:
     limits = [step.theorem for step in steps]
     failed = [fact.conclusion.args[0].args[1] for fact in facts]
     courses = [rules.course(Lambda(t, event)) for event in failed]
-    symbolic = bool(k.free_variables(*(limit.conclusion.args[2] for limit in limits)))
+    symbolic = as_formula or bool(k.free_variables(*(limit.conclusion.args[2] for limit in limits)))
     count = _count(system, courses, limits, symbolic)
     theorem = _of_count(count, failed, limits, symbolic)
     lemma = rules.prob_tends_to_of_counts if symbolic else rules.limit_bounds_of_counts

@@ -22,7 +22,7 @@ def prove(
     claim: Any,
     assume: Any = (),
     *,
-    model: Model | str | PathLike[str] | None = None,
+    model: Model | str | PathLike[str] | Sequence[Model | str | PathLike[str]] | None = None,
     top: str | None = None,
     overrides: Mapping[str, Any] | Sequence[str] = (),
     seconds: float = DEFAULT_SECONDS,
@@ -31,6 +31,7 @@ def prove(
 
     The claim and each assumption may be text, a sympy or z3 expression, or a term.
     With a `model`, R(t) and F(t) speak of its `top`, after the `overrides`.
+    With a list of models, R1(t) and R2(t) speak of the first and the second.
 
     >>> prove("wsp(Y, X, X) == X + Y", assume="X != Y").status
     'proved'

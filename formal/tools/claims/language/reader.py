@@ -212,6 +212,8 @@ class Reader:
     def measure(self, name: Token, trees: Sequence[Syntax]) -> Node:
         if len(trees) != self.measures[name]:
             self.fail(f"write {name}(time)" if self.measures[name] else f"{name} takes no arguments", name)
+        if trees and self.read(trees[0]) == Node("never"):
+            return Node("measure", (Node("infinity"),), str(name))
         return Node("measure", self.all_of(REAL, trees, name), str(name))
 
     def call(self, name: Token, *trees: Syntax) -> Node:

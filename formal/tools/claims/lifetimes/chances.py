@@ -22,6 +22,7 @@ from formal.tools.claims.analytic.context import Context
 from formal.tools.claims.analytic.limits import limit_of
 from formal.tools.claims.analytic.prover import DEAD_ENDS, show
 from formal.tools.claims.deciding.pointwise import meanings
+from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.language.nodes import Node, number
 from formal.tools.claims.language.notation import typed
@@ -29,7 +30,7 @@ from formal.tools.claims.lifetimes.distributions import Gates, of_law
 from formal.tools.claims.lifetimes.expansion import Run, Shape, Sum, is_modular
 from formal.tools.claims.lifetimes.measurability import measurable
 from formal.tools.claims.lifetimes.setting import Setting, in_order, names_in
-from formal.tools.claims.lifetimes.terms import LifetimeTranslation, replaced
+from formal.tools.claims.lifetimes.terms import LifetimeTranslation
 from theories.claims import lifetime_events as rules
 from theories.claims.lifetime_events import almost_sure, ever_fails
 from theories.dynamic_diagrams.distributions import prob_fail_of_has_cdf

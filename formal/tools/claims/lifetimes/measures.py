@@ -17,6 +17,7 @@ from formal.tools.claims.analytic.integrals import integral_of
 from formal.tools.claims.analytic.normal_form import Normaliser
 from formal.tools.claims.analytic.prover import DEAD_ENDS, show
 from formal.tools.claims.deciding.pointwise import meanings
+from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.deciding.whole_powers import whole_powers
 from formal.tools.claims.language.nodes import Node, joined, number
@@ -24,7 +25,6 @@ from formal.tools.claims.language.notation import typed
 from formal.tools.claims.lifetimes.chances import SPACE, Chances, Unsafe
 from formal.tools.claims.lifetimes.measurability import measurable
 from formal.tools.claims.lifetimes.setting import in_order, names_in
-from formal.tools.claims.lifetimes.terms import replaced
 from theories.claims import lifetime_measures as rules
 from theories.dynamic_diagrams.failure_times import lifetime
 from theories.foundations.calculus import closed_form

@@ -15,6 +15,7 @@ from formal.tools.analysis.dynamic.part import TooLarge
 from formal.tools.claims.analytic.context import Context
 from formal.tools.claims.analytic.prover import DEAD_ENDS, show
 from formal.tools.claims.deciding.decide import Background, Finding, closed, decide
+from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.binding import substituted
 from formal.tools.claims.language.evaluation import Evaluation, Formulas
@@ -24,7 +25,7 @@ from formal.tools.claims.lifetimes.chances import SPACE, Cases, Chances, Unsafe
 from formal.tools.claims.lifetimes.measurability import measurable
 from formal.tools.claims.lifetimes.measures import closed_form_of
 from formal.tools.claims.lifetimes.setting import Setting, in_order, names_in
-from formal.tools.claims.lifetimes.terms import MEASURES, LifetimeTranslation, as_node, replaced
+from formal.tools.claims.lifetimes.terms import MEASURES, LifetimeTranslation, as_node
 from theories.claims.lifetime_events import cdf_bounds
 from theories.dynamic_diagrams.failure_times import lifetime
 from theories.foundations.probability import p, prob, prob_space

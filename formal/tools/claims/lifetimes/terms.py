@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import reduce
 
 from formal import kernel as k
-from formal.tactics import Term, Theorem, derived
+from formal.tactics import Term
 from formal.tools.claims.analytic.algebra import as_integer
 from formal.tools.claims.analytic.terms import AnalyticTranslation
 from formal.tools.claims.deciding.solving import Undecided
@@ -91,16 +91,3 @@ def as_node(term: Term, known: Mapping[Term, Node]) -> Node:
         else:
             raise Undecided(f"a closed form holds {part}, which a claim cannot speak of")
     return done[term]
-
-
-def replaced(term: Term, equations: Mapping[Term, Theorem]) -> Theorem:
-    """⊢ term = the same with the left sides of the equations replaced, outside binders."""
-    done = dict(equations)
-
-    def inside(part: Term) -> tuple[Term, ...]:
-        return () if part in equations or not isinstance(part.head, k.Symbol) else part.args
-
-    for part in k.subterms(term, children=inside):
-        if not done.keys().isdisjoint(inside(part)):
-            done[part] = derived.congruence(part, [done.get(a) or derived.reflexive(a) for a in part.args])
-    return done.get(term) or derived.reflexive(term)
