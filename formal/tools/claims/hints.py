@@ -68,6 +68,8 @@ def usual_hypotheses(question: Question) -> Iterator[tuple[str, Sequence[Node]]]
         yield "independence", [Node("indep", tuple(events))]
         if not question.having("indep"):
             yield "disjoint events", [Node("disjoint", tuple(events))]
+    for least in (0, 1) if question.having("whole") else ():
+        yield "natural numbers", [Node(">=", (each, number(least))) for each in _named(question, "whole")]
     if reals:
         yield "no negative values", [Node(">=", (each, _ZERO)) for each in reals]
         yield "positive values", [Node(">", (each, _ZERO)) for each in reals]

@@ -57,9 +57,9 @@ def test_what_is_undefined_or_does_not_exist_is_not_proved(text, reason):
     assert verdict.status == "undecided" and reason in verdict.reason
 
 
-def test_an_integer_may_be_negative():
+def test_a_forgotten_bound_on_n_is_suggested():
     verdict = verdict_on("sum(binomial(n, i) * p^i * (1-p)^(n-i), i, 0, n) == 1")
-    assert verdict.counterexample.values["n"] < 0
+    assert verdict.counterexample.values["n"] < 0 and verdict.suggestion.assume == ("n >= 0",)
 
 
 def test_assumptions_about_a_family_may_contradict_each_other():
