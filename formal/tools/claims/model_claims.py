@@ -325,7 +325,11 @@ def _judged(
     times = {time: _time(time) for each in designs for time in each.args if time.op != "infinity"}
     symbolic = any(each.system.symbols for each in each_design)
     by_bounds = not symbolic and None not in times.values() and not own.having("==", "!=")
-    for enclosed in (True, False) if by_bounds else (False,):
+    timed = (each.system for measure, each in designs.items() if times.keys() & set(measure.args))
+    chain = next((leaf.name for system in timed for leaf in system.leaves if leaf.part), "")
+    if chain and not by_bounds:
+        raise Undecided(f"{chain} is a Markov chain, of which only bounds at given times are proved")
+    for enclosed in (True,) if chain else (True, False) if by_bounds else (False,):
         measured = Measured(designs, Question(own.claim, (*given, *own.assumptions)), nodes, times, enclosed)
         needed = [*given, *(Node(">=", (time, _ZERO)) for time in measured.unsigned)]
         question = Question(own.claim, tuple(dict.fromkeys([*needed, *own.assumptions])))

@@ -34,6 +34,7 @@ from formal.tools.analysis.markov.measures import failure_frequency
 from formal.tools.analysis.system import System
 from formal.tools.analysis.turns import Incomplete
 from formal.tools.claims.equivalence import equiv
+from formal.tools.claims.prove import prove
 from formal.tools.claims.simplification import simplify
 from theories.analysis import analyze
 
@@ -217,6 +218,15 @@ def test_equiv_and_simplify_say_why_they_cannot():
     assert equiv(build(c | component("D"), seq(a, b)), build(component("D") | c)).status == "proved"
     with pytest.raises(ModelError, match="the shared spare C"):
         simplify(build(g & h))
+
+
+def test_a_claim_about_a_chain_is_decided_only_at_given_times():
+    a, b = units("AB", rate=1)
+    model = build(gate("pand", a | b, b))
+    assert [prove(claim, model=model).status for claim in ("R(1) <= 0.5", "R(t) <= 1")] == [
+        "proved",
+        "undecided",
+    ]
 
 
 def test_each_element_is_drawn():
