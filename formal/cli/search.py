@@ -17,7 +17,7 @@ from formal.tools.library.lookup import listing, matching, search
 @click.argument("words", nargs=-1, required=True, metavar="WORD...")
 @json_option
 def command(words: tuple[str, ...], as_json: bool) -> None:
-    """List the theorems and definitions whose name, id, description or statement holds all the words."""
+    """List the theorems and definitions that hold all the words or their synonyms, the best match first."""
     if as_json:
         print_json({"results": [asdict(each) for each in search(*words)]})
         return

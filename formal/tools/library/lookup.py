@@ -15,6 +15,7 @@ from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
 from formal.tools.library.index import library, library_with, loaded
+from formal.tools.library.ranking import Document, document, ranked, topic_of, weights
 from formal.tools.library.typing_back import as_python, proof_source, spellings
 from theories.papers import paper_of
 
@@ -194,19 +195,31 @@ def listing() -> list[Entry]:
     return list(map(_restored, rows))
 
 
+@cache
+def _documents() -> list[Document]:
+    def of_library() -> list[Document]:
+        shipped = library()
+        weight, found = weights(shipped), []
+        for each in listing():
+            stated = shipped.entries[each.name]
+            topic, more = [topic_of(shipped.home[stated]), *each.ids], [*each.ids, each.statement]
+            found.append(
+                document(each.name, each.description, " ".join(topic), " ".join(more), weight[stated])
+            )
+        return found
+
+    return [Document(*row) for row in noted("search index", lambda: list(map(list, of_library())))]
+
+
 def matching(*words: str) -> list[Entry]:
     """What `search` finds, without its Python."""
-    wanted = [part.casefold() for word in words for part in word.split()]
-
-    def holds(*fields: str) -> bool:
-        return all(word in " ".join(fields).casefold() for word in wanted)
-
-    hits = [each for each in listing() if holds(each.name, *each.ids, each.description, each.statement)]
-    return sorted(hits, key=lambda each: not holds(each.name, *each.ids))
+    return [listing()[place] for place in ranked(" ".join(words), _documents())]
 
 
 def search(*words: str) -> list[Entry]:
-    """The entries whose name, id, description or statement holds all the words, whatever their case.
+    """The entries whose name, id, description or statement holds all the words, the best match first.
+
+    Case, plurals and usual synonyms do not matter, so "k out of n" finds the voting gate.
 
     >>> [each.name for each in search("xor", "table2", "fta")]
     ['prob_xor_gate_of_indep']
