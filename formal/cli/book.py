@@ -47,7 +47,7 @@ def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
     shipped = library()
     contents = Contents(shipped)
     require_room(folder, file_names(contents))  # now, and not only after a minute of proving
-    studies = contents.of_kind("study")
+    studies = [*contents.of_kind("study"), *contents.of_kind("paper")]
     total = sum(len(each.theorems) for each in shipped.theories) + len(studies)
     with progress("proving", total) as done:
         evidence = gather(shipped.theories, studies, jobs, done)

@@ -47,7 +47,7 @@ def described(stated: Any) -> str:
     return reworded(stated.doc, claims)
 
 
-def number(value: Decimal | Fraction | None, digits: int = 15, upward: bool = False) -> Markup:
+def number(value: Decimal | Fraction | float | None, digits: int = 15, upward: bool = False) -> Markup:
     """A number for people to read.
 
     >>> [str(number(Decimal(each), 3)) for each in ("0.25000", "1.2345e-7", "1200", "Infinity")]
@@ -58,6 +58,7 @@ def number(value: Decimal | Fraction | None, digits: int = 15, upward: bool = Fa
     context = Context(digits, ROUND_CEILING if upward else ROUND_HALF_EVEN)
     if isinstance(value, Fraction):
         value = context.divide(value.numerator, value.denominator)
+    value = Decimal(value)
     if value.is_infinite():
         return Markup("∞" if value > 0 else "−∞")
     value = context.normalize(value)

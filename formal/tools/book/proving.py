@@ -15,6 +15,7 @@ from formal.render.textbook import Textbook
 from formal.tactics import Lemma, Theory
 from formal.tactics.recalling import prove_all_recalled
 from formal.tools.book.contents import Page
+from formal.tools.book.reproductions import reproduction
 from formal.tools.book.studies import exhibit
 from formal.tools.library.checking import as_result, check_result
 from formal.tools.library.scheduling import place_in_line, rounds
@@ -44,7 +45,7 @@ class Proved:
 
 @dataclass
 class Evidence:
-    """The proofs and the failures by lemma, and each case study's diagrams and figures by its file."""
+    """The proofs and the failures by lemma, and the figures of each case study and paper by its file."""
 
     proofs: dict[str, Proved] = field(default_factory=dict)
     failures: dict[str, str] = field(default_factory=dict)
@@ -84,7 +85,7 @@ def gather(
             return found
         taken[index], task = 1, tasks[index]
         if isinstance(task, Page):
-            found.exhibits[task.file] = exhibit(task.subject)
+            found.exhibits[task.file] = (reproduction if task.kind == "paper" else exhibit)(task.subject)
         elif error := check_result(as_result(task)).error:
             found.failures[task.name] = error
         for i, lemma in enumerate(lemmas):  # those that were proved on the way need no turn of their own

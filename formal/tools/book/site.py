@@ -16,6 +16,7 @@ from formal.tactics.statements import FAULTS, Definition, Result, definition_of
 from formal.tools.book.contents import Contents
 from formal.tools.book.proving import Evidence, Proved
 from formal.tools.library.index import Library
+from formal.tools.library.ranking import WORDING, topic_of, weights
 from theories.papers import PAPERS, Paper, paper_of
 
 _STYLE, _SEARCH, _INDEX = "book.css", "search.js", "search-index.js"
@@ -117,6 +118,15 @@ class Book:
     def results_of(self, paper: Paper) -> list[Result]:
         return [self._library.results[id] for id in paper.ids if id in self._library.results]
 
+    def tables_of(self, paper: Paper) -> dict[str, list[Result]]:
+        """The rows of each of the paper's tables of formulas, by the table's number."""
+        found: dict[str, list[Result]] = {}
+        for result in self.results_of(paper):
+            table = re.match(r"\w+\.table(\d+)\.", result.id)
+            if table and not self._library.home[result.lemmas[0]].module.startswith("case_studies"):
+                found.setdefault(table[1], []).append(result)
+        return found
+
     @staticmethod
     def cited(result: Result) -> str:
         """The authors and year of its paper."""
@@ -141,21 +151,32 @@ class Book:
             for fault, meaning in FAULTS.items()
         ]
 
-    def _index(self) -> Iterator[tuple[str, str, str, str, str]]:
+    def _index(self) -> Iterator[tuple[str, str, str, str, str, str, float]]:
+        """The rows of search.js. A statement comes before the page that it is on, and before its erratum."""
         for each in self._contents.pages:
             more = getattr(each.subject, "doc", None) or getattr(each.subject, "lesson", "")
             kind = each.kind if each.subject else "page"
-            yield each.title, kind, each.file, each.summary, more
+            yield each.title, kind, each.file, each.summary, more, "", 0.9
+        weight = weights(self._library)
         for entry in self.entries.values():
-            statement = " ".join(map(text, _claims(entry.stated)))[:_SEARCHED_OF_A_STATEMENT]
-            more = " ".join([*(each.id for each in entry.results), statement])
-            yield entry.name, entry.kind, self.links[entry.name], entry.stated.doc, more
+            ids, stated = [each.id for each in entry.results], entry.stated
+            statement = " ".join(map(text, _claims(stated)))[:_SEARCHED_OF_A_STATEMENT]
+            more, topic = " ".join([*ids, statement]), " ".join([topic_of(self._library.home[stated]), *ids])
+            yield entry.name, entry.kind, self.links[entry.name], stated.doc, more, topic, weight[stated]
         for result in (each for paper in PAPERS for each in self.results_of(paper)):
-            yield result.id, "result", self.links[result.id], result.lemmas[0].doc, result.status
+            yield result.id, "result", self.links[result.id], result.lemmas[0].doc, result.status, "", 0.7
         for label, wordings in self.errata.items():
             more = " ".join(f"erratum {each.fault} {each.correction}" for each in wordings)
             first = next(iter(wordings))
-            yield label, first.kind, f"errata.html#{label}", first.printed, more
+            yield label, first.kind, f"errata.html#{label}", first.printed, more, "", 0.7
+
+    def search_files(self) -> dict[str, str]:
+        """The search box's script, and the index that it reads."""
+        rows = [(*row[:3], row[3].replace("`", ""), *row[4:]) for row in self._index()]
+        return {
+            _SEARCH: f"const BOOK_WORDING = {json.dumps(WORDING)};\n{asset(_SEARCH)}",
+            _INDEX: f"const BOOK_INDEX = {json.dumps(rows)};\n",
+        }
 
     def files(self) -> dict[str, str]:
         """The text of each of `file_names`."""
@@ -171,11 +192,9 @@ class Book:
             )
             for before, here, after in zip([None, *pages], pages, [*pages[1:], None], strict=False)
         }
-        rows = [(*row[:3], row[3].replace("`", ""), row[4]) for row in self._index()]
         return written | {
             _STYLE: "\n".join(map(asset, ("content.css", "page.css", "book.css"))),
-            _SEARCH: asset(_SEARCH),
-            _INDEX: f"const BOOK_INDEX = {json.dumps(rows)};\n",
+            **self.search_files(),
         }
 
 

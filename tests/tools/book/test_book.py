@@ -15,7 +15,8 @@ from theories.papers import PAPERS
 ROOT = Path(__file__).parents[3]
 KINDS_OF_PAGE = [
     "index.html", "part-fault-trees.html", "fault-trees-gates.html", "case-studies-solar-array.html",
-    "study-smart-grid.html", "paper-fta.html", "errata.html", "notation.html", "trust.html",
+    "study-smart-grid.html", "paper-fta.html", "paper-ccd.html", "errata.html",
+    "notation.html", "trust.html",
 ]  # fmt: skip
 
 pytestmark = [pytest.mark.xdist_group("book"), pytest.mark.slow]
@@ -114,6 +115,11 @@ def test_the_case_studies_have_diagrams_curves_and_proved_figures(pages):
         assert page.xpath("//svg") and len(page.xpath("//img[@class='plot']")) == 2
         assert set(page.xpath("//td/span[contains(@class, 'badge')]/text()")) == {"proved"}
         assert [each for each in values if each not in words(page)] == []
+
+
+def test_each_paper_has_its_figures_beside_ours(pages):
+    for paper in PAPERS:
+        assert pages[f"paper-{paper.prefix}.html"].xpath("//div[@class='beside']//td//span[. = 'proved']")
 
 
 def test_fault_trees_come_early_and_foundations_are_marked(pages):
