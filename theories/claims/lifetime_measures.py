@@ -1,7 +1,7 @@
 """The mean, the variance and the hazard rate of a lifetime, from a formula for its distribution function.
 
 Main definitions: `mean_life`, `life_variance`, `life_hazard`.
-Main results: `mean_life_of_cdf`, `life_variance_of_cdf`, `hazard_rate_of_cdf`.
+Main results: `mean_life_of_cdf`, `life_variance_of_cdf`, `life_hazard_of_cdf`.
 """
 
 from theories.prelude import *
@@ -188,7 +188,7 @@ def life_variance_of_cdf(proof: Proof) -> None:
     given=[has_cdf(p, X, F), t >= 0, has_derivative(_survival, t, d), _survival(t) != 0],
     shows=life_hazard(p, X, t) == -d / _survival(t),
 )
-def hazard_rate_of_cdf(proof: Proof) -> None:
+def life_hazard_of_cdf(proof: Proof) -> None:
     """The hazard rate is the density over the survival function."""
     value, rate = know_cdf(proof, X, F), -d / _survival(t)
     with proof.claim(survival_function(p, X, x) == _survival(x), fixing=[x], given=[x >= 0]) as block:

@@ -87,8 +87,6 @@ class Design:
         theorem = _require_proof("MTTF", figure)
         if figure.value is not None and figure.value.is_infinite():
             raise ClaimError("the MTTF is infinite, and a claim is about real numbers")
-        if theorem.conclusion.head is k.AND:
-            return _within(figure), figure.conditions
         steps = [each.theorem for each in figure.steps]
         area = next((each for each in steps[::-1] if each.conclusion.head is has_integral_to_infinity), None)
         if area is None:
@@ -97,7 +95,14 @@ class Design:
         rule = has_integral_to_infinity_unique(
             f=function, a=start, l=k.Var(f"MTTF{self.suffix}", k.REAL), m=value
         )
-        return derived.apply(rule, k.assume(rule.conclusion.args[0].args[0]), area), figure.conditions
+        equation = derived.apply(rule, k.assume(rule.conclusion.args[0].args[0]), area)
+        if theorem.conclusion.head is not k.AND:
+            return equation, figure.conditions
+        known = _within(figure)
+        if value not in {*k.subterms(known.conclusion)}:
+            raise Undecided(f"the MTTF is {figure}, but its bounds are not those of its integral")
+        same = replaced(known.conclusion, {value: derived.symmetric(equation)})
+        return derived.transport(same, known), figure.conditions
 
     def long_run(self, exact: bool) -> tuple[Theorem, tuple[Term, ...]]:
         """⊢ the limit of the availability = a term, or else bounds; and the conditions."""

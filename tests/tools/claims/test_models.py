@@ -155,7 +155,7 @@ PAIR = {"A": 'rate = "lam"', "B": 'rate = "twice"'}
         (("and(A, B)", "", {}), "MTTF == 1/A + 1/B", "refuted"),
         (("and(A, B)", "", {}), "1.4 < MTTF <= 1.5", "proved"),
         (("and(A, B)", "", {}), "R(1e9) > 0.5", "refuted"),
-        (("or(A)", "", {"A": "shape = 2, scale = 10"}), "MTTF > 1", "undecided"),
+        (("or(A)", "", {"A": "shape = 2, scale = 10"}), "8.86 < MTTF < 8.87", "proved"),
         (("csp(A, B)", "", {}), "R(t) == 5; A - B == 0", "undecided"),
     ],
 )

@@ -109,7 +109,7 @@ def _hazard(chances: Chances, time: Node, moment: Node) -> Theorem:
     cdf = chances.cdf(time)
     survival = Lambda(x, 1 - cdf.conclusion.args[2](x))
     slope = slope_of(context, survival, at)
-    rule = rules.hazard_rate_of_cdf(
+    rule = rules.life_hazard_of_cdf(
         X=cdf.conclusion.args[1], F=cdf.conclusion.args[2], t=at, d=slope.conclusion.args[2]
     )
     return derived.apply(
