@@ -94,6 +94,19 @@ class Meter:
 
 
 @contextmanager
+def collecting_only_new_objects() -> Iterator[None]:
+    """In a notebook that holds much else, each collection of given-up diagrams would take seconds."""
+    is_ours = not gc.get_freeze_count()
+    if is_ours:
+        gc.freeze()
+    try:
+        yield
+    finally:
+        if is_ours:
+            gc.unfreeze()
+
+
+@contextmanager
 def room_for(levels: int) -> Iterator[None]:
     """Let recursion go as deep as a diagram, and keep the collector from walking its nodes in vain."""
     limit, collecting = sys.getrecursionlimit(), gc.isenabled()

@@ -13,7 +13,7 @@ from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
-from formal.circuits.budget import Exhausted, Meter, room_for
+from formal.circuits.budget import Exhausted, Meter, collecting_only_new_objects, room_for
 from formal.circuits.diagram import Diagram, Plan
 from formal.circuits.ordering import Body
 from formal.kernel import Term
@@ -120,6 +120,7 @@ def _truncated(
     return Diagram(count, root, modules, nodes, positions, plan.fixed, truncated=True), lower, upper
 
 
+@collecting_only_new_objects()
 def narrowest(plan: Plan, weights: Sequence[float], meter: Meter) -> Diagram | None:
     """The best truncated diagram that the budget allows, from ever wider ones. None if it allows none.
 

@@ -12,7 +12,7 @@ from .oracle import markov, outcome_values, probability
 CORPUS = Path(__file__).resolve().parents[3] / "shared" / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside this checkout")
 TOO_LARGE_TO_ENUMERATE = ("aralia/", "baobab/", "cea9601/", "chinese/")
-REFUSED_BY_NAME = {"lognormal": "log-normal", "rejected": "cycle|dormancy 3|overlap|primary cannot be shared"}
+REFUSED_BY_NAME = {"rejected": "cycle|dormancy 3|overlap|primary cannot be shared"}
 COUPLED = {"seq", "mutex", "pdep", "shared-spare", "spare-overlap", "spare-module", "nondeterministic"}
 
 

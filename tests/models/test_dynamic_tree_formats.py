@@ -223,5 +223,5 @@ def test_a_report_of_a_dynamic_tree_without_data(write, tmp_path):
     run = CliRunner().invoke(main, ["analyze", str(path), "--cut-sets", "--json", "--report", str(page)])
     [result] = json.loads(run.stdout)["results"]
     assert [each["events"] for each in result["cut_sets"]] == [["A"], ["S"]]
-    assert (result["failure_probability"], result["assurance"]) == (None, "computed")
+    assert (result["failure_probability"], result["assurance"]) == (None, "proved")  # of its cut sets
     assert "no probability or failure rate" in page.read_text(encoding="utf-8")

@@ -6,7 +6,7 @@ import gc
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, TypeVar
 
-from formal.circuits.budget import Exhausted, Meter
+from formal.circuits.budget import Exhausted, Meter, collecting_only_new_objects
 from formal.tools.analysis.results import Analysis, Unfinished
 
 _Row = TypeVar("_Row")
@@ -50,6 +50,7 @@ class Job(Generic[_Row]):
             self.rows = rows
 
 
+@collecting_only_new_objects()
 def take_turns(jobs: Sequence[Job[Any]], meter: Meter) -> tuple[Unfinished, ...]:
     """Give each job an even share of the time that is left, and another turn if that would be twice as long.
 

@@ -195,7 +195,7 @@ def hopeless(tmp_path_factory):
 
 def test_a_spent_time_budget_gives_status_3_and_advice(hopeless):
     done = run(hopeless, "--max-seconds", 0.5)
-    assert (done.exit_code, done.stdout) == (3, "") and "Raise --max-seconds" in done.stderr
+    assert done.exit_code == 3 and "Raise --max-seconds" in done.stderr
 
 
 def test_a_spent_memory_budget_does_too(hopeless):

@@ -25,6 +25,7 @@ def whole_powers(facts: Sequence[Theorem], given: Sequence[Term]) -> list[Theore
     for term in k.subterms(*[each.conclusion for each in facts]):
         if (
             str(term.head) == "rpow"
+            and not term.loose
             and term.args[1].head == "number"
             and term.args[1].data in range(1, _HIGHEST_SHAPE + 1)
         ):
