@@ -67,7 +67,7 @@ def network_figure(model: Model, gate: Gate) -> Figure:
             s for s in spots if all(abs(s[0] - a) >= width or abs(s[1] - b) >= height - 1 for a, b in taken)
         )
         middles.append(next(free, (x, y)))
-    left, top = -width / 2, min(y for _, y in [*middles, *points.values()]) - height / 2
+    left, top = -width - 50 - 2 * _RADIUS, min(y for _, y in [*middles, *points.values()]) - height / 2
     graph = Figure()
     for (_, one, other), middle in zip(network.links, middles, strict=True):
         graph.line(*((x - left, y - top) for x, y in (points[one], middle, points[other])))
@@ -75,7 +75,11 @@ def network_figure(model: Model, gate: Gate) -> Figure:
         graph.place(each, x - left - each.width / 2, y - top - each.height / 2)
     for name, (x, y) in points.items():
         role = {network.source: " (source)", network.sink: " (sink)"}.get(name, "")
-        label = text_figure(wrapped(name + role, NOTE, width, 1))
+        label, room = text_figure(wrapped(name + role, NOTE, width + 50 * bool(role), 1)), 2 * _RADIUS
+        if role:  # at the ends, where no link passes
+            corner = -label.width - room if name == network.source else room, -label.height / 2
+        else:
+            corner = -label.width / 2, room if y >= 0 else -room - label.height
         graph.shape(x - left, y - top - _RADIUS, circle(_RADIUS), INK, tip=name)
-        graph.place(label, x - left - label.width / 2, y - top + 2 * _RADIUS)
+        graph.place(label, x - left + corner[0], y - top + corner[1])
     return flowed([text_figure(wrapped(gate.name, HEADING, 600, 1), "start"), graph], 0, 10)

@@ -97,7 +97,12 @@ def between_tests(name: str, law: ProofTested, tests: int, time: Term = t) -> Th
     """The probability of being down, at a time when there have been so many tests."""
     from theories.lifetimes.maintained import TESTED, prob_hidden_failure_between_tests
 
-    values = {"c": real_term(law.rate), "interval": real_term(law.test_interval), "n": tests, "t": time}
+    values = {
+        "c": real_term(law.rate),
+        "interval": real_term(law.test_interval),
+        "n": k.to_term(tests),
+        "t": time,
+    }
     return _fact(prob_hidden_failure_between_tests, lives=k.Var(name, TESTED), **values)
 
 

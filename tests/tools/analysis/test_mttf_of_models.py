@@ -66,9 +66,15 @@ def test_a_symbolic_weibull_has_no_mean():
 
 
 @pytest.mark.parametrize("shape", [0.05, 0.5, 1, 3.5, 40])
-def test_weibull_is_computed(shape):
+def test_weibull_is_proved(shape):
     mean = mean_of(component("A", shape=shape, scale=1000))
-    assert float(mean) == pytest.approx(1000 * math.gamma(1 + 1 / shape), rel=1e-11)
+    assert float(mean) == pytest.approx(1000 * math.gamma(1 + 1 / shape), rel=1e-13)
+    assert mean.assurance == "proved"
+
+
+def test_a_log_normal_mean_is_computed():
+    mean = mean_of(component("A", median=3000, sigma="0.8"))
+    assert float(mean) == pytest.approx(3000 * math.exp(0.32), rel=1e-13)
     assert mean.assurance == "computed" and "numerically" in mean.reason
 
 

@@ -168,3 +168,9 @@ def test_a_cold_spare_behind_a_further_law(values, cdf):
     model = build(spare(component("A", **values), component("B", rate=1), dormancy=0))
     expected = mpmath.quad(lambda x: cdf(2 - x) * mpmath.exp(-x), [0, 1, 2])
     assert float(analyze(model, 2).results[0].failure) == pytest.approx(expected, rel=1e-10)
+
+
+def test_a_simulated_part_gives_only_an_interval():
+    a, b, c = component("A", shape=2, scale=1), component("B", rate=1), component("C", rate=1)
+    (result,) = analyze(build(spare(a, c, dormancy=0) & spare(b, c, dormancy=0)), 1, average=True).results
+    assert result.average_unavailability.digits < 5 and result.average_unavailability.assurance == "computed"

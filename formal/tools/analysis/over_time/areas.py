@@ -11,6 +11,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, reduce
+from operator import add, mul, sub
 from typing import Any, NamedTuple
 
 import flint
@@ -30,6 +31,7 @@ from theories.foundations.exponential import exp_of_parts
 MAX_TERMS, MAX_MOMENTS = 1000, 12_000
 _MOST_PRODUCTS, _MOST_WEAR, _BATCH = 3_000_000, 300, 100
 _r = k.Var("r", k.REAL)
+_OPERATIONS: dict[object, Callable[[Any, Any], Any]] = {k.ADD: add, k.SUB: sub, k.MUL: mul}
 
 
 class _Atom(NamedTuple):
@@ -59,7 +61,7 @@ def _atom(part: Term) -> _Atom:
 
 
 def _multiplied_out(formula: Term) -> list[tuple[Fraction, _Product]]:
-    operations = (k.ADD, k.SUB, k.MUL, k.NEG)
+    operations = (*_OPERATIONS, k.NEG)
     parts = list(k.subterms(formula, children=lambda part: part.args if part.head in operations else ()))
     atoms = [_atom(part) for part in parts if part.head not in operations and part.head != "number"]
     ring = flint.fmpq_mpoly_ctx.get(("e", max(len(atoms), 1)))
@@ -73,9 +75,7 @@ def _multiplied_out(formula: Term) -> list[tuple[Fraction, _Product]]:
             work += len(a) * len(b) if part.head is k.MUL else len(a) + len(b)
             if max(len(a), len(b)) > MAX_TERMS or work > _MOST_PRODUCTS:
                 raise NoTheorem(f"multiplied out, its formula is past the limit of {MAX_TERMS:,} terms")
-            value[part] = (
-                {k.ADD: a.__add__, k.SUB: a.__sub__, k.MUL: a.__mul__}[part.head](b) if part.args[1:] else -a
-            )  # type: ignore[index]
+            value[part] = -a if part.head is k.NEG else _OPERATIONS[part.head](a, b)
     return [
         (Fraction(int(c.p), int(c.q)), [(atom, int(n)) for atom, n in zip(atoms, powers, strict=False) if n])
         for powers, c in value[formula].terms()
@@ -316,7 +316,7 @@ def area_under(formula: Term, end: Fraction | None, estimate: float, meter: Mete
     products, terms, room = _multiplied_out(formula), [], MAX_MOMENTS
     if not products or (end is None and not all(product for _, product in products)):
         raise NoTheorem("the reliability does not fall to 0, or is 0 throughout")
-    scale, add = (
+    scale, join = (
         (improper.has_integral_to_infinity_scale, improper.has_integral_to_infinity_add)
         if end is None
         else (integrals.has_integral_scale, integrals.has_integral_add)
@@ -331,6 +331,6 @@ def area_under(formula: Term, end: Fraction | None, estimate: float, meter: Mete
             areas.append(forward(scale, prover.of(term), c=real(size)))
     except (ProofError, OverflowError, ZeroDivisionError):
         raise NoTheorem("a rate is 0, or a value is extreme") from None
-    total = _by_halves(lambda first, second: forward(add, first, second), areas)
+    total = _by_halves(lambda first, second: forward(join, first, second), areas)
     total = restated(total, recalling.ring(total.conclusion.args[0](t), formula))
     return total, _replaced(derived.reflexive(total.conclusion.args[-1]), prover.values)

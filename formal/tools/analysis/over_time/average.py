@@ -161,7 +161,7 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
 
 
 def _numerically(system: System, spans: list[Piece], reason: str) -> Figure:
-    down, noise = shared.failing(system), shared.noise(system)
+    down, noise = shared.failing(system), shared.noise(system, spans[-1].end)
     with flint.ctx.workprec(192):
         goal = ball_of(max(noise, Fraction(1, 10**16)))
         mean = sum(_area(down, piece.start, piece.end, goal) for piece in spans) / ball_of(spans[-1].end)

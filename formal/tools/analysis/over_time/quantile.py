@@ -116,7 +116,8 @@ def quantile(system: System, level: Fraction) -> Figure:
         error = Fraction(0)
         if noise:  # an error in the probability moves the time by that error over the slope
             rise = midpoint(down(time * Fraction(1001, 1000)) - down(time * Fraction(999, 1000)))
-            error = noise * level / 500 / rise if rise > 0 else Fraction(1)
+            error = shared.noise(closed, time) * level / 500 / rise if rise > 0 else Fraction(1)
+            error = min(error, Fraction(1))
     try:
         return _proved(system, level, time)
     except NoTheorem as obstacle:

@@ -67,9 +67,16 @@ def leaf_formulas(system: System) -> list[Term]:
     return [leaf.fact.conclusion.args[1] for leaf in system.leaves if leaf.fact]
 
 
-def noise(system: System) -> Fraction:
-    """The relative error of the values of `failing`, beyond their radius."""
-    return system.tolerance + _ROUGH * any(leaf.part and not leaf.fact for leaf in system.leaves)
+def noise(system: System, time: Fraction | None = None) -> Fraction:
+    """The relative error of the values of `failing`, beyond their radius.
+
+    A Markov part may be simulated or only bounded, which its bounds at a time show.
+    """
+    if not any(leaf.part and not leaf.fact for leaf in system.leaves):
+        return system.tolerance
+    figure = Figure() if time is None else system.failure(time)
+    width = 1 - (figure.lower or 0) / figure.upper if figure.upper else 0
+    return system.tolerance + _ROUGH + width
 
 
 def failing(system: System, working: bool = False) -> Callable[[Fraction], Any]:

@@ -90,18 +90,17 @@ def _exactly(system: System, time: Fraction) -> Any:
 
 
 def _roughly(system: System, time: Fraction) -> tuple[Any, Fraction]:
-    """By central differences of the fourth order, for values that have about 12 digits."""
+    """By central differences of the eighth order, for values that have about 12 digits."""
     if not time:
         raise Unavailable(f"at the time 0, the slope of {system.top} cannot be found numerically")
-    down, noise = shared.failing(system), shared.noise(system)
+    down, noise = shared.failing(system), shared.noise(system, time)
 
     def slope(h: Fraction) -> Any:
-        return (8 * (down(time + h) - down(time - h)) - down(time + 2 * h) + down(time - 2 * h)) / ball_of(
-            12 * h
-        )
+        steps = enumerate((672, -168, 32, -3), 1)
+        return sum(w * (down(time + i * h) - down(time - i * h)) for i, w in steps) / ball_of(840 * h)
 
-    coarse, fine = slope(time / 256), slope(time / 512)
-    error = abs(fine - coarse) + down(time) * ball_of(1024 * noise / time)
+    coarse, fine = slope(time / 40), slope(time / 50)
+    error = abs(fine - coarse) + down(time) * ball_of(104 * noise / time)
     if not fine > error:
         raise Unavailable(f"the slope of {system.top} is too small to be found numerically")
     return fine.mid(), midpoint(error / fine)
@@ -125,7 +124,7 @@ def failure_density(system: System, time: Fraction, relative: bool = False) -> F
             raise Unavailable("no hazard rate: the system has failed by then, for certain or all but")
         if not slope.is_finite():
             return Figure(INFINITY, reason=reason)
-        return shared.computed(slope / works, error + shared.noise(system) / midpoint(works), reason)
+        return shared.computed(slope / works, error + shared.noise(system, time) / midpoint(works), reason)
 
 
 def _of_the_chain(system: System, time: Fraction, relative: bool) -> Figure | None:
