@@ -30,6 +30,6 @@ def test_it_has_the_law_and_the_availability_of_its_own_rates_only():
     assert holds(prob(p, up) > Reliability(p, FST(X(0)), t))
 
 
-@pytest.mark.parametrize("part", [lambda _: PART(0), lambda k: PART(k - k % 2)])
+@pytest.mark.parametrize("part", [lambda _: PART(0), lambda k: PART(k - k % 2), lambda k: PART(min(k, 2))])
 def test_cycles_that_repeat_are_not_independent(part):
     assert not holds(exp_cycles(p, X, m), part)

@@ -88,7 +88,7 @@ def _are_independent(
     _, is_event, prob = space.fields
     chosen = [
         evaluator.unfold(fail_event, [space, times(index), abs(evaluator.sampler.draw(REAL))])
-        for index in filter(indices, range(5))
+        for index in filter(indices, range(8))
     ]
     for group in (each for size in range(2, len(chosen) + 1) for each in combinations(chosen, size)):
         together = group[0]
