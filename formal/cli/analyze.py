@@ -16,11 +16,13 @@ import click
 from formal.circuits.budget import Budget, Exhausted, Progress
 from formal.cli.output import UNDECIDED, json_option, print_json, stop, terminal
 from formal.models import ModelError, exact, load
+from formal.models.ranges import numbers
 
 if TYPE_CHECKING:
     from formal.tools.analysis.results import Analysis
 
 _QUIET_SECONDS = 10
+_SECONDS_FOR_A_LATE_REPORT = 10  # for the curves of what was found, once the budget is spent
 
 
 class _Command(click.Command):
@@ -29,7 +31,7 @@ class _Command(click.Command):
         spread: list[str] = []
         for word in args:
             follows_time = spread[-2:-1] == ["--time"] or "".join(spread[-1:]).startswith("--time=")
-            spread += ["--time", word] if follows_time and _is_number(word) else [word]
+            spread += ["--time", word] if follows_time and _is_number(word.split(":")[0]) else [word]
         return super().parse_args(ctx, spread)
 
 
@@ -43,7 +45,7 @@ def _is_number(word: str) -> bool:
 
 def _times(_: click.Context, __: click.Parameter, words: tuple[str, ...]) -> list[Fraction]:
     try:
-        times = [exact(word) for word in words]
+        times = [time for word in words for time in numbers(word)]
     except ModelError as error:
         raise click.BadParameter(error.cause) from None
     if any(each < 0 for each in times):
@@ -85,7 +87,14 @@ def _progress() -> Iterator[Progress]:
 
 @click.command("analyze", cls=_Command)
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--time", "times", multiple=True, callback=_times, metavar="T...", help="Default: the model's.")
+@click.option(
+    "--time",
+    "times",
+    multiple=True,
+    callback=_times,
+    metavar="T...",
+    help="Times, or FROM:TO:COUNT. Default: the model's.",
+)
 @click.option("--top", metavar="NAME", help="Analyse only this gate, event tree or consequence diagram.")
 @click.option("--cut-sets", is_flag=True, help="Count the minimal cut sets, and list the most probable.")
 @click.option("--mttf", is_flag=True, help="Give the mean time to failure.")
@@ -101,6 +110,11 @@ def _progress() -> Iterator[Progress]:
 @click.option(
     "--set", "overrides", multiple=True, metavar="NAME=VALUE", help="Override a value; ? for a symbol."
 )
+@click.option(
+    "--sweep", multiple=True, metavar="NAME=VALUES", help="Repeat for A,B,C or FROM:TO:COUNT[:log]."
+)
+@click.option("--samples", type=click.IntRange(2), metavar="N", help="Draw the uncertain parameters N times.")
+@click.option("--seed", type=click.IntRange(0), metavar="S", help="The seed of the samples. Default: 0.")
 @click.option("--rates", metavar="FILE.csv", help="Override values from a table.")
 @click.option(
     "--max-seconds", default=float(Budget.seconds), callback=_positive, show_default=True, help="Time budget."
@@ -135,6 +149,9 @@ def command(
     importance: bool,
     listed: int,
     overrides: tuple[str, ...],
+    sweep: tuple[str, ...],
+    samples: int | None,
+    seed: int | None,
     rates: str | None,
     max_seconds: float,
     max_megabytes: float,
@@ -153,9 +170,11 @@ def command(
         raise click.UsageError(f"choose one of --csv and {other}")
     if report is not None and not report.lower().endswith((".html", ".htm")):
         raise click.UsageError("a report is a web page, so give it a name that ends in .html")
-    started = time.monotonic()
+    if seed is not None and samples is None:
+        raise click.UsageError("--seed is for --samples N")
+    started, outgrown = time.monotonic(), None
     try:
-        model = load(*files, overrides=overrides, rates=rates, require_data=not (cut_sets or top))
+        model = load(*files, overrides=overrides, rates=rates, require_data=not (cut_sets or top or sweep))
         from formal.tools.analysis.request import analyze  # only now, so that a bad file is refused at once
 
         with _progress() as progress:
@@ -174,15 +193,18 @@ def command(
                 listed=listed,
                 budget=Budget(max_seconds, max_megabytes),
                 progress=progress,
+                sweep=sweep,
+                samples=samples,
+                seed=seed or 0,
             )
     except ModelError as error:
         stop(error)
     except Exhausted as error:
         found: Analysis | None = getattr(error, "analysis", None)
-        if found and (found.results or found.sequences):
-            _print(found, hypotheses, explain, as_csv, as_json)
-        stop(error, UNDECIDED)
-    if not analysis.results and any(
+        if not found or not (found.results or found.sequences):
+            stop(error, UNDECIDED)
+        analysis, outgrown = found, str(error)
+    if not (analysis.results or outgrown) and any(
         (cut_sets, mttf, formula, importance, average, hazard, quantile, frequency)
     ):
         click.echo("note: the further measures are for top events; name a gate with --top", err=True)
@@ -192,11 +214,17 @@ def command(
         from formal.tools.reports.saving import save, stamped
 
         sources = [*files, *filter(None, [rates]), *(f"--set {each}" for each in overrides)]
-        left = Budget(max_seconds - (time.monotonic() - started), max_megabytes)
+        sources += [f"--sweep {each}" for each in sweep]
+        spent = time.monotonic() - started
+        left = Budget(
+            min(max_seconds, _SECONDS_FOR_A_LATE_REPORT) if outgrown else max_seconds - spent, max_megabytes
+        )
         with _progress() as progress:
             page = full_report(analysis, top, listed, sources, left, progress)
         save(Path(report), stamped(page))
         click.echo(f"Wrote {report}", err=True)
+    if outgrown:
+        stop(outgrown, UNDECIDED)
 
 
 def _print(analysis: Analysis, hypotheses: bool, explain: bool, as_csv: bool, as_json: bool) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from itertools import groupby
 
 from rich.text import Text
@@ -11,7 +10,6 @@ from rich.text import Text
 from formal.cli.page import Cell, Page
 from formal.kernel import Theorem
 from formal.models import Model
-from formal.models.numbers import number_text
 from formal.render.latex import latex
 from formal.render.text import text
 from formal.tools.analysis.results import (
@@ -24,13 +22,20 @@ from formal.tools.analysis.results import (
     hypotheses_of,
     short,
 )
+from formal.tools.analysis.sweeps import settings_text
 from formal.tools.reports.tidying import tidy
 from formal.tools.reports.wording import (
     Measure,
     assumed_by,
     figure_text,
+    headed,
     hypotheses_in_brief,
+    key_columns,
     measures_of,
+    occasion,
+    samples_in_words,
+    spread_of,
+    table_of,
     title,
     when,
 )
@@ -59,14 +64,6 @@ def _assurance(found: Figure | Formula) -> Text:
     return _verdict(found) if isinstance(found, Figure) else _marked("")
 
 
-def _time(time: Fraction | None) -> str:
-    return "any" if time is None else number_text(time)
-
-
-def _in(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name
-
-
 def _capital(words: str) -> str:
     return words[:1].upper() + words[1:]
 
@@ -84,27 +81,43 @@ def _print_measure(page: Page, measure: Measure, moment: str) -> None:
 
 def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
     """One result is a line for each measure. Several are a table of the measures that differ among them."""
-    rows = [{each.key: each for each in measures_of(result, unit)} for result in results]
-    measures = {key: each for row in reversed(rows) for key, each in row.items()}
-    tabled = [key for key, each in measures.items() if each.is_timed and len(rows) > 1]
-    if tabled:
+    table = table_of(results, unit)
+    if table.tabled:
+        if len({result.time for result in results}) == 1 and results[0].time is not None:
+            page.say(_capital(when(results[0].time, unit).strip()) + ":")
         cells: list[list[Cell]] = [
             [
-                _time(result.time),
-                *(figure_text(row[key].figure) if key in row else "none" for key in tabled),
-                _verdict(*(row[key].figure for key in tabled if key in row)),
+                *keys,
+                *("none" if x is None else figure_text(x) for x in row),
+                _verdict(*(x for x in row if x is not None)),
             ]
-            for result, row in zip(results, rows, strict=True)
+            for keys, row in zip(table.keys, table.figures, strict=True)
         ]
-        names = [_in(measures[key].name, measures[key].unit) for key in tabled]
-        page.table([_in("time", unit), *names, "assurance"], cells)
-        _print_reasons(page, (row[key].figure for row in rows for key in tabled if key in row))
-    for key, measure in measures.items():
-        if key not in tabled:
-            _print_measure(page, measure, when(results[0].time, unit))
+        names = [headed(each.name, each.unit) for each in table.tabled]
+        page.table([*table.headings, *names, "assurance"], cells, len(table.headings))
+        _print_reasons(page, (x for row in table.figures for x in row if x is not None))
+    for measure in table.alone:
+        _print_measure(page, measure, when(results[0].time, unit))
+
+
+def _print_samples(page: Page, rows: Sequence[TopResult | SequenceResult], measure: str, unit: str) -> None:
+    headings, keys = key_columns(rows, unit)
+    named = [[row.sequence] if isinstance(row, SequenceResult) else [] for row in rows]
+    sampled = [
+        ([*a, *b], row.uncertainty) for a, b, row in zip(named, keys, rows, strict=True) if row.uncertainty
+    ]
+    if sampled:
+        page.gap()
+        words = samples_in_words([found for _, found in sampled])
+        page.say((f"Uncertainty of the {measure}  ", "bold"), _marked(words))
+        headings = ["outcome"] * len(named[0]) + headings
+        cells = [[*key, *spread_of(found).values()] for key, found in sampled]
+        page.table([*headings, *spread_of(sampled[0][1])], cells, len(headings))
 
 
 def _print_formula(page: Page, result: TopResult) -> None:
+    if result.formula and result.settings:
+        page.say(f"With {settings_text(result.settings)}:")
     if formula := result.formula:
         name, term = "A(t)" if result.repairable else "R(t)", tidy(formula.term)
         page.say((f"{name} = ", "bold"), f"{text(term)}  ", _assurance(formula))
@@ -159,27 +172,32 @@ def _print_top(page: Page, model: Model, results: Sequence[TopResult]) -> None:
     _print_figures(page, results, model.unit)
     for result in results:
         if result.sil_band:
-            moment = when(result.time, model.unit) * (len(results) > 1)
+            moment = occasion(result, model.unit) * (len(results) > 1)
             page.say((f"IEC 61508 band of that PFDavg{moment}, for low demand: ", "bold"), result.sil_band)
-    _print_formula(page, results[0])
+    for _, same in groupby(results, key=lambda each: each.settings):
+        _print_formula(page, next(same))
     for note in dict.fromkeys(note for result in results for note in result.notes):
         page.say((_capital(note) + "." * (not note.endswith(".")), "yellow"))
+    _print_samples(
+        page, results, "unavailability" if results[0].repairable else "failure probability", model.unit
+    )
     for result in results:
-        _print_structure(page, result, when(result.time, model.unit))
+        _print_structure(page, result, occasion(result, model.unit))
     for line in _IMPORTANCE_KEY if results[0].importance else ():
         page.say(line)
 
 
 def _print_tree(page: Page, model: Model, rows: Sequence[SequenceResult]) -> None:
-    tree, is_timed = rows[0].initiating_event, len({row.time for row in rows}) > 1
+    tree, (headings, keys) = rows[0].initiating_event, key_columns(rows, model.unit)
     page.say((title(model, tree), "bold underline"))
-    measure = model.measure(tree) + ("" if is_timed else when(rows[0].time, model.unit))
+    moment = when(rows[0].time, model.unit) * (len({row.time for row in rows}) == 1)
     cells: list[list[Cell]] = [
-        [row.sequence, *[_time(row.time)] * is_timed, figure_text(row.probability), _verdict(row.probability)]
-        for row in rows
+        [row.sequence, *key, figure_text(row.probability), _verdict(row.probability)]
+        for row, key in zip(rows, keys, strict=True)
     ]
-    page.table(["outcome", *[_in("time", model.unit)] * is_timed, measure, "assurance"], cells, 1 + is_timed)
+    page.table(["outcome", *headings, model.measure(tree) + moment, "assurance"], cells, 1 + len(headings))
     _print_reasons(page, (row.probability for row in rows))
+    _print_samples(page, rows, model.measure(tree), model.unit)
 
 
 def _print_hypotheses(page: Page, theorems: Sequence[Theorem | None], in_full: bool) -> None:

@@ -77,6 +77,11 @@ def _is_wide(values: Sequence[float]) -> bool:
     return bool(positive) and max(positive) > 300 * min(positive)
 
 
+def _crowds(values: Sequence[float]) -> bool:
+    ranked = sorted(values)
+    return ranked[0] > 0 and ranked[-1] >= 100 * ranked[0] and ranked[len(ranked) // 2] < ranked[-1] / 4
+
+
 def _scale(axis: Any, logarithmic: bool) -> None:
     if not logarithmic:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
@@ -84,8 +89,12 @@ def _scale(axis: Any, logarithmic: bool) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def curves(lines: Sequence[Curve], across: str, up: str, *, may_be_logarithmic: bool = False) -> Markup:
+def curves(
+    lines: Sequence[Curve], across: str, up: str, *, may_be_logarithmic: bool = False, is_sweep: bool = False
+) -> Markup:
     """Curves over time. The scale is logarithmic where it may be, and most would otherwise lie on the axis.
+
+    In a sweep, either scale is logarithmic if its values are positive and crowd at the low end.
 
     >>> curves([Curve("pump", [(0, 1), (1, 0.5)])], "time", "reliability")
     Markup('<img class="plot" alt="reliability against time: pump" src="data:image/svg+xml;base64,...">')
@@ -104,8 +113,14 @@ def curves(lines: Sequence[Curve], across: str, up: str, *, may_be_logarithmic: 
         if logarithmic:
             axes.set_yscale("log", nonpositive="mask")
             axes.set_ylim(min(filter(None, peaks)) / 1000, peaks[-1] * 2)
-        _scale(axes.xaxis, False)
-        _scale(axes.yaxis, logarithmic)
+        xs, ys = ([point[at] for line in lines for point in line.points] for at in (0, 1))
+        if is_sweep and _crowds(ys):
+            axes.set_yscale("log")
+            axes.set_ylim(min(ys) / 2, max(ys) * 2)
+        if is_sweep and _crowds(xs):
+            axes.set_xscale("log")
+        _scale(axes.xaxis, axes.get_xscale() == "log")
+        _scale(axes.yaxis, axes.get_yscale() == "log")
         axes.set(xlabel=across, ylabel=up)
         axes.margins(x=0)
         axes.grid()

@@ -14,7 +14,8 @@ from formal.render.text import text
 from formal.tactics import Lemma
 from formal.tactics.recalling import is_recalled
 from formal.tactics.theory import THEORIES
-from formal.tools.analysis.results import OVER_TIME, Analysis, Figure, Formula, Step
+from formal.tools.analysis.results import OVER_TIME, Analysis, Figure, Formula, Settings, Step
+from formal.tools.analysis.sweeps import settings_text
 
 _LONGEST_CLAIM = 400
 _RULES = {
@@ -82,22 +83,28 @@ def _derivation(title: str, found: Figure | Formula, named: dict[Theorem, Lemma]
     )
 
 
+def _with(settings: Settings | None) -> str:
+    return f" with {settings_text(settings)}" if settings else ""
+
+
 def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]]:
     seen = set()
     for result in analysis.results:
+        top = result.top + _with(result.settings)
         measure = "unavailability" if result.repairable else "failure probability"
-        yield f"The {measure} of {result.top}{at_time(result.time)}", result.failure
+        yield f"The {measure} of {top}{at_time(result.time)}", result.failure
         for key, figure in result.over_time.items():
             name, is_timed = OVER_TIME[key]
             if is_timed or result.top not in seen:
-                yield f"The {name} of {result.top}{at_time(result.time) * is_timed}", figure
-        if result.top not in seen:
-            seen.add(result.top)
-            yield f"The steady-state availability of {result.top}", result.steady_state
-            yield f"The formula of {result.top}", result.formula
-            yield f"The mean time to failure of {result.top}", result.mttf
+                yield f"The {name} of {top}{at_time(result.time) * is_timed}", figure
+        if top not in seen:
+            seen.add(top)
+            yield f"The steady-state availability of {top}", result.steady_state
+            yield f"The formula of {top}", result.formula
+            yield f"The mean time to failure of {top}", result.mttf
     for row in analysis.sequences:
-        yield f"The outcome {row.sequence} of {row.initiating_event}{at_time(row.time)}", row.probability
+        when = _with(row.settings) + at_time(row.time)
+        yield f"The outcome {row.sequence} of {row.initiating_event}{when}", row.probability
 
 
 def derivations(analysis: Analysis) -> list[Derivation]:

@@ -14,16 +14,20 @@ from markupsafe import Markup
 from formal import kernel
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.kernel import Term, Theorem
-from formal.models import ModelError
+from formal.models import Model, ModelError
 from formal.render.html import page
 from formal.render.html.filters import hypotheses
+from formal.render.latex import latex
 from formal.tactics.statements import definition_of
 from formal.tools.analysis.request import analyze
 from formal.tools.analysis.results import Analysis, TopResult
+from formal.tools.reports import wording
+from formal.tools.reports.charts import importance_plots, sweep_plots, with_gate_probabilities
 from formal.tools.reports.explain import derivations
 from formal.tools.reports.report_plots import outcome_plots, top_plots
+from formal.tools.reports.tidying import tidy
 
-_MOST_DRAWN = 12
+_MOST_DRAWN, _MOST_TIMES = 12, 6
 _MEANINGS = {
     "prob_space": "Probabilities obey Kolmogorov's conditions.",
     "independent": "These components are mutually independent: no common cause lies behind their failures.",
@@ -93,16 +97,31 @@ def report(
     by_tree = [
         (name, [*rows]) for name, rows in groupby(analysis.sequences, lambda each: each.initiating_event)
     ]
-    tops = [
-        _section(name, rows, i, partial(top_plots, [(model, rows)], meter))
-        for i, (name, rows) in enumerate(by_top)
-    ]
-    trees = [
-        _section(name, rows, i, partial(outcome_plots, model, rows, meter))
-        for i, (name, rows) in enumerate(by_tree)
-    ]
+    late = {each.name for each in analysis.unfinished}
+
+    def plots(name: str, rows: Sequence[Any], is_tree: bool) -> list[Markup]:
+        if rows[0].settings:
+            return sweep_plots(model, rows)
+        if name in late or (is_tree and any(row.probability.bounds_only for row in rows)):
+            raise Exhausted("it outgrew the budget")
+        return (
+            outcome_plots(model, rows, meter) if is_tree else top_plots([(model, rows)], meter, hazard=True)
+        )
+
+    def drawn(row: TopResult) -> Model:
+        is_plain = row.settings or row.top in late
+        return model if is_plain else with_gate_probabilities(model, row.top, row.time, meter)
+
+    tops, trees = (
+        [
+            _section(name, rows, i, partial(plots, name, rows, is_tree))
+            for i, (name, rows) in enumerate(groups)
+        ]
+        for groups, is_tree in ((by_top, False), (by_tree, True))
+    )
     measures = [
-        each for row in analysis.results for each in (row.failure, row.steady_state, row.mttf, row.formula)
+        *(each.figure for row in analysis.results for each in wording.measures_of(row)),
+        *(row.formula for row in analysis.results),
     ]
     theorems = [
         each.theorem for each in (*measures, *(row.probability for row in analysis.sequences)) if each
@@ -112,7 +131,12 @@ def report(
         title=model.name or PurePath(next(iter(sources), "")).stem or "A model",
         model=model,
         sources=sources,
-        notes=notes,
+        notes=[*notes, *(f"not finished: {name}, as {reason}" for name, reason in analysis.unfinished)],
+        wording=wording,
+        tidy=tidy,
+        latex=latex,
+        drawn=drawn,
+        importance_plots=importance_plots,
         tops=tops,
         trees=trees,
         assumed=_assumed(theorems),
@@ -120,9 +144,13 @@ def report(
     )
 
 
-def _asked_for(result: TopResult) -> dict[str, Any]:
-    """The measures that a report has only if they were asked for."""
-    return {key: getattr(result, key) for key in ("mttf", "sil_band", "quantile_level", *result.over_time)}
+def _completed(asked: TopResult, full: TopResult | None) -> TopResult:
+    if full is None:
+        return asked
+    notes = tuple(dict.fromkeys([*asked.notes, *full.notes]))
+    return replace(
+        asked, cut_sets=full.cut_sets, formula=full.formula, importance=full.importance, notes=notes
+    )
 
 
 def full_report(
@@ -130,11 +158,12 @@ def full_report(
 ) -> str:
     """The page for an analysis, with the cut sets, formula and importance added as far as the budget goes."""
     meter, notes, analysis = Meter(budget, progress), [], asked
-    if asked.results:
+    times = list(dict.fromkeys(each.time for each in asked.results if each.time is not None))
+    if asked.results and not asked.unfinished and not asked.results[0].settings:
         try:
             more = analyze(
                 asked.model,
-                [each.time for each in asked.results if each.time is not None],
+                times if len(times) <= _MOST_TIMES else times[-1:],
                 top=top,
                 cut_sets=True,
                 formula=True,
@@ -148,9 +177,7 @@ def full_report(
                 f"cut sets, formula and importance are given only as far as they were asked for: {error}"
             )
         else:
-            results = [
-                replace(full, **_asked_for(old), notes=tuple(dict.fromkeys([*old.notes, *full.notes])))
-                for old, full in zip(asked.results, more.results, strict=True)
-            ]
+            full = {(each.top, each.time): each for each in more.results}
+            results = (_completed(each, full.get((each.top, each.time))) for each in asked.results)
             analysis = replace(asked, results=tuple(results))
     return report(analysis, sources, notes, meter)

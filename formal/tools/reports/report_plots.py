@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -13,9 +14,11 @@ from markupsafe import Markup
 
 from formal.circuits.budget import Meter
 from formal.models import Model, Varying, outcomes
+from formal.models.nodes import NEGATING_KINDS
 from formal.render.html.plots import Curve, bars, curves
 from formal.tools.analysis.results import Figure, SequenceResult, TopResult
 from formal.tools.analysis.system import System
+from formal.tools.reports.wording import headed, per
 
 #: Some probabilities at a time.
 _Values = Callable[[Fraction], list[float]]
@@ -51,6 +54,30 @@ def _both_ways(system: System) -> _Values:
     return at
 
 
+def _hazard(system: System, horizon: Fraction) -> _Values:
+    """−R′/R, from the fall of R over a short step."""
+    survival, step = _survival(system), horizon / 10**7
+
+    def at(moment: Fraction) -> list[float]:
+        with flint.ctx.workprec(_BITS):
+            return [float(1 - survival(moment + step) / survival(moment)) / float(step)]
+
+    return at
+
+
+def _hazard_plot(system: System, results: Sequence[TopResult], horizon: Fraction) -> list[Markup]:
+    """Only a lifetime has one. The time 0 is left out, as the rate may be infinite there."""
+    model = system.model
+    if results[0].repairable or any(
+        getattr(n, "kind", "") in NEGATING_KINDS for n in model.below(system.top)
+    ):
+        return []
+    (points,) = _sampled(_hazard(system, horizon), horizon)
+    points = [(x, float(f"{y:.5g}")) for x, y in points[1:] if math.isfinite(y)]
+    line = Curve(model.name or system.top, points, _dots([(each.time, each.hazard_rate) for each in results]))
+    return [curves([line], _time_axis(model), headed("hazard rate", per(model.unit)))] if points else []
+
+
 def _settling_time(values: _Values) -> Fraction:
     """A round time by which the curve has made most of its way."""
     first, last = values(Fraction(0))[0], values(_HORIZONS[-1])[0]
@@ -72,7 +99,8 @@ def _sampled(values: _Values, horizon: Fraction) -> list[list[tuple[float, float
 
 
 def _dots(figures: Sequence[tuple[Fraction | None, Figure | None]]) -> list[tuple[float, float]]:
-    return [(float(moment), float(each)) for moment, each in figures if moment is not None and each]
+    known = [(moment, each) for moment, each in figures if each and each.value is not None]
+    return [(float(moment), float(each)) for moment, each in known if moment is not None]
 
 
 def _time_axis(model: Model) -> str:
@@ -80,7 +108,11 @@ def _time_axis(model: Model) -> str:
 
 
 def top_plots(
-    analysed: Sequence[tuple[Model, Sequence[TopResult]]], meter: Meter, horizon: Fraction | None = None
+    analysed: Sequence[tuple[Model, Sequence[TopResult]]],
+    meter: Meter,
+    horizon: Fraction | None = None,
+    *,
+    hazard: bool = False,
 ) -> list[Markup]:
     """The chances of working and of having failed, for one top event of each model, if time plays a part.
 
@@ -102,9 +134,10 @@ def top_plots(
         if results[0].repairable
         else ("reliability", "failure probability")
     )
-    return [
+    plots = [
         curves(lines, _time_axis(model), name) for lines, name in zip((working, failed), names, strict=True)
     ]
+    return plots + (_hazard_plot(system, results, horizon) if hazard and horizon else [])
 
 
 def outcome_plots(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import fields
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import PurePath
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from formal.kernel import Term, Theorem
 from formal.models import Model
 from formal.models.numbers import number_text
 from formal.render.text import text
-from formal.tools.analysis.results import Figure, TopResult
+from formal.tools.analysis.results import Figure, SequenceResult, TopResult, Uncertainty, short
+from formal.tools.analysis.sweeps import setting_text, settings_text
 from formal.tools.reports.tidying import tidy
 
 #: For a field of a result: its name, its dimension as a power of time, and whether it changes with the time.
@@ -62,9 +64,71 @@ def measures_of(result: TopResult, unit: str = "") -> list[Measure]:
     for field in fields(result):
         if isinstance(figure := getattr(result, field.name), Figure):
             name, power, is_timed = known.get(field.name, (field.name.replace("_", " "), 0, True))
-            written = {1: unit, -1: f"per {_singular(unit)}"}.get(power, "") if unit else ""
+            written = {1: unit, -1: per(unit)}.get(power, "")
             found.append(Measure(field.name, name, written, is_timed, figure))
     return found
+
+
+class Table(NamedTuple):
+    """The results of one top event. `tabled` are the measures that differ, and `alone` the rest."""
+
+    headings: list[str]
+    keys: list[list[str]]
+    tabled: list[Measure]
+    figures: list[list[Figure | None]]
+    alone: list[Measure]
+
+
+def table_of(results: Sequence[TopResult], unit: str) -> Table:
+    rows = [{each.key: each for each in measures_of(result, unit)} for result in results]
+    measures = list({key: each for row in reversed(rows) for key, each in row.items()}.values())
+    tabled = [each for each in measures if results[0].settings or (each.is_timed and len(rows) > 1)]
+    figures = [[row[each.key].figure if each.key in row else None for each in tabled] for row in rows]
+    return Table(
+        *key_columns(results, unit),
+        tabled,
+        figures,
+        [each for each in measures if not any(each is x for x in tabled)],
+    )
+
+
+def key_columns(rows: Sequence[TopResult | SequenceResult], unit: str) -> tuple[list[str], list[list[str]]]:
+    """The headings and cells that tell the rows apart: a sweep's values, and the time if it varies."""
+    is_timed = len({row.time for row in rows}) > 1
+    cells = [
+        [
+            *map(setting_text, (row.settings or {}).values()),
+            *[number_text(row.time or Fraction(0))] * is_timed,
+        ]
+        for row in rows
+    ]
+    return [*(rows[0].settings or ()), *[headed("time", unit)] * is_timed], cells
+
+
+def headed(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def occasion(row: TopResult | SequenceResult, unit: str) -> str:
+    """As `when`, with the values of a sweep."""
+    return when(row.time, unit) + f" with {settings_text(row.settings)}" * bool(row.settings)
+
+
+def spread_of(found: Uncertainty) -> dict[str, str]:
+    """The cells of a table of samples, by their headings."""
+    values = {"mean": (found.mean, 4), "standard error": (found.standard_error, 2)}
+    values |= {f"{level:.0%}": (found.quantiles[level], 3) for level in (0.05, 0.5, 0.95)}
+    return {name: short(Decimal(value), digits) for name, (value, digits) in values.items()}
+
+
+def samples_in_words(found: Sequence[Uncertainty]) -> str:
+    clipped = max(each.clipped for each in found)
+    moved = f"; in {clipped:,} a value was out of range, and was moved to the nearest end" * bool(clipped)
+    return f"{found[0].samples:,} samples, seed {found[0].seed}{moved}"
+
+
+def per(unit: str) -> str:
+    return unit and f"per {_singular(unit)}"
 
 
 def _singular(unit: str) -> str:
