@@ -95,7 +95,13 @@ def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
         ]
         names = [headed(each.name, each.unit) for each in table.tabled]
         page.table([*table.headings, *names, "assurance"], cells, len(table.headings))
-        _print_reasons(page, (x for row in table.figures for x in row if x is not None))
+        doubted: dict[str, dict[str, None]] = {}
+        for row in table.figures:
+            for measure, figure in zip(table.tabled, row, strict=True):
+                if figure is not None and not figure.theorem:
+                    doubted.setdefault(figure.reason, {})[measure.name] = None
+        for reason, named in doubted.items():
+            page.say(f"{_capital(', '.join(named))}: ", _marked(reason or "no theorem bounds it"))
     for measure in table.alone:
         _print_measure(page, measure, when(results[0].time, unit))
 

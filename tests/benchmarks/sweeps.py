@@ -53,7 +53,7 @@ def main(trees):
     print("tree        one run  sweep  ratio | samples  SCRAM   mean, and SCRAM's")
     with tempfile.TemporaryDirectory() as folder:
         for tree in trees:
-            path, uncertain = next(CORPUS.glob(f"openpsa/*/{tree}.xml")), Path(folder, f"{tree}.xml")
+            path, uncertain = CORPUS / f"openpsa/aralia/{tree}.xml", Path(folder, f"{tree}.xml")
             first = made_uncertain(path, uncertain)
             one, swept = ours(path), ours(path, "--sweep", f"{first}=0.001:0.2:200")
             assert swept.value == 200

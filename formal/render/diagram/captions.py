@@ -77,7 +77,8 @@ def caption(
     lines = (
         [] if isinstance(node, Gate) and node.anonymous and not named else wrapped(node.name, NAME, width, 3)
     )
-    lines += wrapped(node.label, PLAIN, width, 4 if is_gate else 3)
+    for part in node.label.split("\n", 1) if is_gate and node.label.startswith("P = ") else [node.label]:
+        lines += wrapped(part, PLAIN, width, 4 if is_gate else 3)  # a probability has a line to itself
     for note in [*(data(model, node) if isinstance(node, Component) else ()), *notes]:
         lines += wrapped(note, NOTE, width, 2)
     return lines

@@ -95,7 +95,7 @@ def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]
         yield f"The {measure} of {top}{at_time(result.time)}", result.failure
         for key, figure in result.over_time.items():
             name, is_timed = OVER_TIME[key]
-            if is_timed or result.top not in seen:
+            if is_timed or top not in seen:
                 yield f"The {name} of {top}{at_time(result.time) * is_timed}", figure
         if top not in seen:
             seen.add(top)

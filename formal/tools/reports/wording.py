@@ -82,6 +82,8 @@ class Table(NamedTuple):
 def table_of(results: Sequence[TopResult], unit: str) -> Table:
     rows = [{each.key: each for each in measures_of(result, unit)} for result in results]
     measures = list({key: each for row in reversed(rows) for key, each in row.items()}.values())
+    if results[0].settings:  # the complement would only crowd out the other measures
+        measures = [each for each in measures if each.key != "reliability"]
     tabled = [each for each in measures if results[0].settings or (each.is_timed and len(rows) > 1)]
     figures = [[row[each.key].figure if each.key in row else None for each in tabled] for row in rows]
     return Table(

@@ -78,7 +78,7 @@ def test_what_is_only_computed_is_never_called_proved(run):
     [
         ("", "probability = 0.5", [], "No curve: no figure of it is a number that changes", 0),
         ('symbols = ["lam"]\ntime = 1', 'rate = "lam"', [], "No curve: give a value to lam", 0),
-        ("", "rate = 0.5", ["--cut-sets"], "Minimal cut sets: 2", 2),
+        ("", "rate = 0.5", ["--cut-sets"], "Minimal cut sets: 2", 3),
         ("time = 3", "rate = 1, repair = 2", [], "Steady-state availability", 2),
         ("time = 2", 'probability = "4*t - 7.5"', [], "No curve:", 0),
     ],
@@ -86,13 +86,55 @@ def test_what_is_only_computed_is_never_called_proved(run):
 def test_a_report_says_why_a_part_is_missing(run, head, first, options, says, plots):
     run(PAIR.format("or(A, B)", head, first, "probability = 0.25"), *options, "--report", "out.html")
     page, words = read()
-    assert says in words and len(page.xpath("//img")) == plots
+    assert says in words and len(page.xpath("//img[contains(@alt, 'against time')]")) == plots
 
 
 def test_a_spent_budget_costs_the_extras_and_not_the_report():
     asked = analyze(loads(PAIR.format("or(A, B)", "time = 1", "rate = 1", "rate = 1")))
     page = full_report(asked, None, 10, [], Budget(seconds=0), lambda _: None)
     assert "0.864664716763387" in page and "only as far as they were asked for: the time budget" in page
+
+
+def test_gates_have_probabilities_and_importance_has_a_chart(run):
+    run(
+        PAIR.format("or(A, and(A, B))", "", "probability = 0.5", "probability = 0.25"), "--report", "out.html"
+    )
+    page, words = read()
+    assert "P = 0.5" in words and "P = 0.125" in words
+    assert "Fussell-Vesely of A, B" in page.xpath("//img/@alt")
+
+
+def test_the_hazard_curve_is_the_law_s(monkeypatch):
+    monkeypatch.setattr(report_plots, "curves", lambda lines, *_, **__: lines)
+    model = loads(PAIR.format("or(A, B)", "time = 2", "shape = 2, scale = 1", "rate = 0.5"))
+    (line,) = report_plots.top_plots([(model, analyze(model).results)], report_plots.Meter(), hazard=True)[2]
+    assert [y for _, y in line.points] == pytest.approx([2 * x + 0.5 for x, _ in line.points], rel=1e-4)
+
+
+def test_a_sweep_as_a_table_data_and_a_plot(run):
+    model = PAIR.format("or(A, B)", "", "probability = 0.5", "probability = 0.5")
+    table = run(model, "--sweep", "A=0:1:3", "--report", "out.html").stdout
+    assert [line.split() for line in table.splitlines()[2:5]] == [
+        [a, top, "proved"] for a, top in (("0", "0.5"), ("0.5", "0.75"), ("1", "1"))
+    ]
+    assert read()[0].xpath("//img/@alt") == ["failure probability against A: "]
+    assert '"A": "0.25000000000000000"' in run(model, "--sweep", "A=0.25", "--json").stdout
+    assert run(model, "--sweep", "A=0.25", "--csv").stdout.splitlines()[1].endswith(",0.25000000000000000")
+
+
+def test_a_report_is_written_though_a_top_outgrew_the_budget(run, monkeypatch):
+    from formal.circuits.budget import Exhausted
+    from formal.tools.analysis import request
+
+    def top_results(system, *rest, real=request._top_results):
+        if system.top == "B":
+            raise Exhausted("the budget ran out.")
+        return real(system, *rest)
+
+    monkeypatch.setattr(request, "_top_results", top_results)
+    model = PAIR.format("", "", "probability = 0.125", "probability = 0.5").replace('""', '["A", "B"]')
+    run(model, "--report", "out.html", status=3)
+    assert "0.125" in read()[1] and "Not finished: B" in read()[1]
 
 
 def test_the_curves_are_the_model_s(monkeypatch):
