@@ -2,7 +2,7 @@
 
     python tests/benchmarks/sweeps.py [TREE ...]
 
-Each Aralia tree is swept over 200 probabilities of its first event. For the samples, every probability becomes
+Each Aralia tree is swept over 200 probabilities of its first event. For samples, every probability becomes
 the mean of a log-normal deviate with an error factor of 3. The aims are 3 times one run, and SCRAM's time.
 """
 
