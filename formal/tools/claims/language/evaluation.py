@@ -73,10 +73,11 @@ class Point:
 class Formulas:
     """Measures by their closed forms, each of which holds under some conditions on the names.
 
-    Those of lifetimes are for independent ones with the `laws`.
+    The lifetimes have the `laws`. They are independent, but for the `twins`, which are equal.
     """
 
     laws: tuple[Node, ...] | None = None
+    twins: tuple[Node, ...] = ()
     _forms: dict[Node, dict[tuple[Node, ...], Node]] = field(default_factory=dict)
 
     def add(self, measure: Node, conditions: tuple[Node, ...], form: Node) -> None:
@@ -84,14 +85,15 @@ class Formulas:
 
     def adopt(self, other: Formulas) -> bool:
         """Take over the other's closed forms, unless they are for other laws."""
-        if self.laws not in (None, other.laws):
+        if self.laws is not None and (self.laws, self.twins) != (other.laws, other.twins):
             return False
-        self.laws = other.laws
+        self.laws, self.twins = other.laws, other.twins
         for measure, forms in other._forms.items():
             self._forms.setdefault(measure, {}).update(forms)
         return True
 
     def at(self, measure: Node, point: Evaluation) -> Node:
+        measure = substituted(measure, {self.twins[0]: self.twins[1]}) if self.twins else measure
         for conditions, form in self._forms.get(measure, {}).items():
             if all(map(point.holds, conditions)):
                 return form
@@ -242,7 +244,8 @@ class Evaluation:
             return make(self.probability(self.event(node.args[0])))
         if node.op in _MEASURED:
             if isinstance(self.measures, Formulas):
-                return self.calculation(self.measures.at(node, self))(make)
+                bound = {part: each for part, each in values.items() if part.op == "bound"}
+                return self.calculation(self.measures.at(node, self), bound)(make)
             if self.measures is None or self.point.roots:
                 raise Undetermined
             return self.measures(node, self.point.reals, make)
@@ -289,7 +292,8 @@ class Evaluation:
         if node.op in DISTRIBUTIONS:  # such lifetimes exist, and independent ones too
             return all(self.sign(each) > 0 for each in node.args[1:])
         if node.op == "indep_times":
-            return True
+            twins = self.measures.twins if isinstance(self.measures, Formulas) else ()
+            return not twins or not set(twins) <= set(node.args)
         if node.op in ("and", "or"):
             return (all if node.op == "and" else any)(map(self.holds, node.args))
         if node.op == "not":

@@ -107,7 +107,8 @@ class Chances:
         if (node := self.setting.law_of(name)) is None:
             return None
         law = k.assume(self.translation(node))
-        if node.op == "weibull" and node.args[1] == number(1):
+        if node.op == "weibull" and self.context.holds(is_plain := law.conclusion.args[2] == 1):
+            law = law if node.args[1] == number(1) else restate(law, 2, k.assume(is_plain))
             law = forward(exp_dist_of_weibull, k.assume(law.conclusion.args[-1] > 0), law)
         rate = law.conclusion.args[-1]
         kept = replace(rate, self._values)

@@ -6,7 +6,6 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from formal.tools.claims.deciding.solving import Undecided
-from formal.tools.claims.language.binding import loose
 from formal.tools.claims.language.nodes import DISTRIBUTIONS, TIME, Node, Question, conjuncts, number, walk
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.lifetimes.terms import MEASURES
@@ -62,12 +61,6 @@ class Setting:
                 raise Undecided(
                     f"{typed(each)} is not about numbers. With lifetimes, compare failure times inside P, "
                     "as in P(X <= Y) == 1, and state independence as an assumption"
-                )
-        for each in question.having(*MEASURES):
-            if loose(each):
-                raise Undecided(
-                    f"{typed(each)} holds the variable of an integral, a derivative, a limit or a sum; "
-                    "write its formula in its place"
                 )
         positive = [Node(">", (each, number(0))) for law in laws for each in law.args[1:]]
         positive = [each for each in positive if each.args[0].op != "number" or each.args[0].value <= 0]

@@ -1,222 +1,27 @@
-"""Settles a question about lifetimes: each measure gives way to its closed form, and numbers are left."""
+"""Settles a question about lifetimes. What it does not assume is filled in for a counterexample alone."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import lru_cache
-from itertools import permutations
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations
 
 from formal import kernel as k
-from formal.tactics import Implies, Term, Theorem, Var, derived
-from formal.tactics.arithmetic import conclude
-from formal.tactics.resolution import forward
-from formal.tools.analysis.dynamic.part import TooLarge
-from formal.tools.claims.analytic.context import Context
-from formal.tools.claims.analytic.prover import DEAD_ENDS, show
-from formal.tools.claims.deciding.decide import Background, Finding, closed, decide
-from formal.tools.claims.deciding.replacing import replaced
+from formal.tactics import Implies
+from formal.tools.claims.deciding.decide import Background, Finding, closed
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.binding import substituted
 from formal.tools.claims.language.evaluation import Evaluation, Formulas
-from formal.tools.claims.language.nodes import Node, Question, number, walk
+from formal.tools.claims.language.nodes import Node, Question, number
 from formal.tools.claims.language.notation import typed
-from formal.tools.claims.lifetimes.chances import SPACE, Cases, Chances, Unsafe
-from formal.tools.claims.lifetimes.measurability import measurable
-from formal.tools.claims.lifetimes.measures import closed_form_of
+from formal.tools.claims.lifetimes.reduction import Case
 from formal.tools.claims.lifetimes.setting import Setting, in_order, names_in
-from formal.tools.claims.lifetimes.terms import MEASURES, LifetimeTranslation, as_node
-from theories.claims.lifetime_events import cdf_bounds
-from theories.dynamic_diagrams.failure_times import lifetime
-from theories.foundations.probability import p, prob, prob_space
-from theories.foundations.random_variables import CDF, cdf_mono, random_variable
-
-MAX_CASE_SPLITS = 6
-
-
-@lru_cache(maxsize=256)
-def _derived_before(measure: Node, laws: tuple[Node, ...], lines: tuple[Node, ...]) -> list[Theorem]:
-    """The closed forms so far, under various hypotheses. Advice asks for the same ones many times."""
-    return []
-
-
-def _measures(*nodes: Node) -> list[Node]:
-    return [each for each in walk(*nodes) if each.op in MEASURES]
-
-
-def _hypotheses(claim: Node, setting: Setting, names: Sequence[Node]) -> list[Term]:
-    translation = LifetimeTranslation()
-    # The hypotheses on the numbers depend on the measures only through their terms.
-    places = {
-        each: Node("measure", value=typed(each) + str(i))
-        for i, each in enumerate(_measures(claim, *setting.numbers))
-    }
-    opaque = LifetimeTranslation({new: translation(old) for old, new in places.items()})
-    numbers = Question(
-        substituted(claim, places), tuple(substituted(each, places) for each in setting.numbers)
-    )
-    kinds = [prob_space(p), *(lifetime(p, translation(each)) for each in names)]
-    stated = map(translation, (*setting.laws, *setting.lines))
-    return list(dict.fromkeys([*kinds, *stated, *opaque.hypotheses(numbers)]))
-
-
-class _Case:
-    """The question under further conditions, on the order of its times and on which rates are equal."""
-
-    def __init__(
-        self, question: Question, conditions: tuple[Node, ...], budget: Budget, formulas: Formulas
-    ) -> None:
-        self.question, self.conditions, self.budget, self.formulas = question, conditions, budget, formulas
-        self.translation = translation = LifetimeTranslation()
-        self.setting = setting = Setting.of(question)
-        names = in_order(names_in(question.claim, *question.assumptions))
-        self.hypotheses = _hypotheses(question.claim, setting, names)
-        self.goal = k.And(*translation.existence(question.claim), translation(question.claim))
-        self.given = dict.fromkeys([*self.hypotheses, *map(translation, conditions)])
-        self.numbers = [*setting.numbers, *conditions]
-        self.plain = tuple(each for each in self.numbers if not _measures(each))
-        for each in (*setting.laws, *self.numbers):
-            translation(each)
-        facts = [each for each in self.given if p not in k.free_variables(each)]
-        self.chances = Chances(setting, translation, Context(map(k.assume, facts), budget))
-        self.equations: dict[Term, Theorem] = {}
-        self.forms: dict[Node, Node] = {}
-        #: The probabilities that have no closed form, and the names that stand for them.
-        self.unknowns: dict[Term, Node] = {}
-
-    def _node(self, term: Term) -> Node:
-        for part in k.subterms(term):
-            if part.head in (prob, CDF):
-                self.unknowns.setdefault(part, Node("real", value=f"chance′{len(self.unknowns)}"))
-        known = {old: node for old, node in self.translation.origin.items() if not _measures(node)}
-        return as_node(term, known | self.unknowns)
-
-    def _under_given(self, theorem: Theorem) -> Theorem:
-        context = self.chances.context
-        for owed in theorem.hypotheses - self.given.keys():
-            theorem = derived.cut(context.holds(owed) or show(context, owed, 1), theorem)
-        return theorem
-
-    def _closed_form(self, measure: Node) -> Theorem:
-        earlier = _derived_before(measure, self.setting.laws, self.setting.lines)
-        tied = [each for each in self.given if each.head is k.EQ]
-        if not tied and (found := next((e for e in earlier if e.hypotheses <= set(self.given)), None)):
-            return found
-        found = self._under_given(closed_form_of(self.chances, measure))
-        earlier += [] if self.chances.bounds else [found]
-        return found
-
-    def _derive(self) -> None:
-        for measure in _measures(self.question.claim, *self.numbers):
-            plain = replace(measure, args=tuple(substituted(each, self.forms) for each in measure.args))
-            if set(walk(plain)) & set(self.unknowns.values()):
-                raise Undecided(f"a time in {typed(measure)} has no closed form")
-            term = self.translation(measure)
-            inner = replaced(term, {old: new for old, new in self.equations.items() if old is not term})
-            if inner.conclusion.args[1] is not self.translation(plain):
-                raise Undecided(f"in {typed(measure)}, a measure is an input of a gate")
-            try:
-                equation = derived.transitive(inner, self._closed_form(plain))
-            except (*DEAD_ENDS, TooLarge) as error:
-                raise Undecided(
-                    f"no closed form of {typed(measure)} was found: {str(error).splitlines()[0]}"
-                ) from None
-            self.equations[term], self.forms[measure] = equation, self._node(equation.conclusion.args[1])
-
-    def _bounds(self) -> Iterator[Theorem]:
-        """What holds of the probabilities without a closed form, whatever the laws are."""
-        yield from map(self._under_given, self.chances.bounds)
-        values = [each for each in self.unknowns if each.head is CDF]
-        for each in values:
-            yield from derived.split(
-                forward(cdf_bounds, SPACE, k.assume(lifetime(p, each.args[1])), t=each.args[2])
-            )
-        for first, second in permutations(values, 2):
-            order = first.args[1] is second.args[1] and self.chances.context.holds(
-                first.args[2] <= second.args[2]
-            )
-            if order:
-                yield forward(cdf_mono, SPACE, measurable(random_variable(p, first.args[1])), order)
-
-    def settled(self, plainly: bool) -> Finding:
-        """A theorem here has the `given` as its hypotheses."""
-        try:
-            self._derive()
-        except Unsafe as unsafe:
-            return Finding(unsafe=unsafe.conditions)
-        except Cases as cases:
-            return self._by_cases(self._node(cases.condition), plainly)
-        bounds = [(each, self._node(each.conclusion)) for each in self._bounds()]
-        given = (*(substituted(each, self.forms) for each in self.numbers), *(node for _, node in bounds))
-        found = decide(
-            Question(substituted(self.question.claim, self.forms), given), self.budget, None, plainly
-        )
-        if found.theorem:
-            return Finding(theorem=self._restored(found.theorem, [each for each, _ in bounds]))
-        if found.unsafe:
-            measures = {
-                form: measure for measure, form in self.forms.items() if form.op not in ("number", "real")
-            }
-            return Finding(unsafe=tuple(substituted(each, measures) for each in found.unsafe))
-        if self.unknowns:
-            raise Undecided(found.reason or "the bounds that hold of any lifetimes do not give it")
-        for measure, form in self.forms.items():
-            self.formulas.add(measure, self.plain, form)
-        if found.point is None:
-            forms = "; ".join(
-                f"{typed(m)} is {typed(form)}" for m, form in self.forms.items() if len(typed(form)) < 200
-            )
-            raise Undecided(f"{found.reason}. {forms}" if forms else str(found.reason))
-        return found
-
-    def _restored(self, theorem: Theorem, bounds: Sequence[Theorem]) -> Theorem:
-        """From the theorem about the closed forms to the one about the measures."""
-        theorem = k.instantiate(
-            theorem, {Var(node.value, k.REAL): term for term, node in self.unknowns.items()}
-        )
-        known = [derived.transport(replaced(each, self.equations), k.assume(each)) for each in self.given]
-        goal = replaced(self.goal, self.equations)
-        try:
-            shown = conclude(goal.conclusion.args[1], [theorem, *known, *bounds], effort=1, opaque=True)
-        except k.Unproved:
-            if theorem.conclusion.head is not k.IMPLIES:
-                raise Undecided("a measure stands inside an integral, a limit or a sum") from None
-            try:
-                due = show(Context([*known, *bounds], self.budget), theorem.conclusion.args[0])
-                shown = conclude(
-                    goal.conclusion.args[1], [k.modus_ponens(theorem, due)], effort=1, opaque=True
-                )
-            except (*DEAD_ENDS, k.Unproved):
-                raise Undecided("a measure stands inside an integral, a limit or a sum") from None
-        return derived.transport(derived.symmetric(goal), shown)
-
-    def _by_cases(self, condition: Node, plainly: bool) -> Finding:
-        other = Node("!=", condition.args) if condition.op == "==" else Node("<", condition.args[::-1])
-        if len(self.conditions) == MAX_CASE_SPLITS or {condition, other} & set(self.conditions):
-            raise Undecided(
-                f"its closed form depends on whether {typed(condition)}; assume that, or the opposite"
-            )
-        cases = [other, condition] if condition.op == "==" else [condition, other]
-        proofs, failure = [], None
-        for case in cases:
-            try:
-                found = _Case(self.question, (*self.conditions, case), self.budget, self.formulas).settled(
-                    plainly
-                )
-            except Undecided as undecided:
-                failure = failure or Undecided(f"where {typed(case)}: {undecided}")
-                continue
-            if found.theorem is None:
-                return found
-            proofs.append(k.discharge(self.translation(case), found.theorem))
-        if failure:
-            raise failure
-        return Finding(theorem=derived.by_cases(conclude(k.OR(*map(self.translation, cases)), []), proofs))
+from formal.tools.claims.lifetimes.terms import MEASURES
 
 
 def _missing(question: Question) -> tuple[list[Node], Node | None]:
     """The lifetimes in measures that have no law, and the independence that some measure lacks."""
-    setting, measures = Setting.of(question), _measures(question.claim, *question.assumptions)
+    setting, measures = Setting.of(question), question.having(*MEASURES)
     lawless = [each for each in in_order(names_in(*measures)) if not setting.law_of(each)]
     joint = [
         each for each in measures if len(names := names_in(each.args[0])) > 1 and not setting.line_of(names)
@@ -224,26 +29,49 @@ def _missing(question: Question) -> tuple[list[Node], Node | None]:
     return lawless, Node("indep_times", tuple(in_order(names_in(*joint)))) if joint else None
 
 
-def _examples(lawless: Sequence[Node], line: Node | None) -> Iterator[list[Node]]:
-    """Ways to fill in what is not assumed. A counterexample may be any of them."""
-    lines = [line] if line else []
-    yield [*lines, *(Node("exponential", (each, number(i))) for i, each in enumerate(lawless, 1))]
-    if lawless:
-        yield [*lines, *(Node("erlang", (each, number(i), number(1))) for i, each in enumerate(lawless, 2))]
+def _examples(question: Question) -> Iterator[tuple[Question, Formulas]]:
+    """Special cases of the question that have closed forms, each with a place for these."""
+    lawless, line = _missing(question)
+    shapes = [each.args[1] for each in question.having("weibull") if each.args[1].op != "number"]
+    added = [[Node("exponential", (each, number(i))) for i, each in enumerate(lawless, 1)]]
+    added += (
+        [[Node("erlang", (each, number(i), number(1))) for i, each in enumerate(lawless, 2)]]
+        if lawless
+        else []
+    )
+    added += [[*added[0], *(Node("==", (each, number(1))) for each in shapes)]] if shapes else []
+    for each in added:
+        if example := [*each, *([line] if line else [])]:
+            special = question.assuming(*example)
+            yield special, Formulas(Setting.of(special).laws)
+    if line:
+        yield from _with_twins(
+            question.assuming(*(Node("exponential", (each, number(1))) for each in lawless)), line
+        )
+
+
+def _with_twins(question: Question, line: Node) -> Iterator[tuple[Question, Formulas]]:
+    """Two lifetimes that may have the same law, and need not be independent, may be one and the same."""
+    setting = Setting.of(question)
+    for first, second in combinations(setting.laws, 2):
+        kept, twin = first.args[0], second.args[0]
+        if first.op == second.op and {kept, twin} <= set(line.args) and not setting.line_of([kept, twin]):
+            claim, *numbers = (substituted(each, {twin: kept}) for each in (question.claim, *setting.numbers))
+            same = [Node("==", pair) for pair in zip(second.args[1:], first.args[1:], strict=True)]
+            others = [each for each in setting.laws if each != second]
+            lines = [Node("indep_times", tuple(each.args[0] for each in others))] if others[1:] else []
+            yield Question(claim, (*others, *lines, *same, *numbers)), Formulas(setting.laws, (twin, kept))
 
 
 def _found(question: Question, budget: Budget, formulas: Formulas, plainly: bool) -> Finding:
-    own = Formulas(laws=Setting.of(question).laws)
-    case = _Case(question, (), budget, own)
+    case = Case(question, (), budget, formulas)
     found = case.settled(plainly)
-    if found.theorem:
-        theorem = closed(found.theorem, case.hypotheses)
-        if theorem.hypotheses or theorem.conclusion is not Implies(case.hypotheses, case.goal):
-            raise k.KernelError(f"the proof shows something other than the claim: {theorem}")
-        return Finding(theorem=theorem)
-    if found.point and not (Evaluation(found.point, own).refutes(question) and formulas.adopt(own)):
-        raise Undecided("a counterexample to its closed form did not stand up to evaluation")
-    return found
+    if found.theorem is None:
+        return found
+    theorem = closed(found.theorem, case.hypotheses)
+    if theorem.hypotheses or theorem.conclusion is not Implies(case.hypotheses, case.goal):
+        raise k.KernelError(f"the proof shows something other than the claim: {theorem}")
+    return Finding(theorem=theorem)
 
 
 def settle(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
@@ -257,18 +85,27 @@ def settle(question: Question, budget: Budget, background: Background, plainly: 
     if background.terms:
         raise Undecided("a claim about a model cannot speak of other lifetimes")
     formulas = background.measures if isinstance(background.measures, Formulas) else Formulas()
-    lawless, line = _missing(question)
+
+    def stands(found: Finding, own: Formulas) -> bool:
+        if found.point is None or not Evaluation(found.point, own).refutes(question):
+            return False
+        return not question.having(*MEASURES) or formulas.adopt(own)
+
+    own = Formulas(Setting.of(question).laws)
     try:
-        return _found(question, budget, formulas, plainly)
-    except Undecided:
-        if not lawless and not line:
-            raise
-    for example in _examples(lawless, line):
-        try:
-            if (found := _found(question.assuming(*example), budget, formulas, plainly)).point:
+        found = _found(question, budget, own, plainly)
+        if found.point is None or stands(found, own):
+            return found
+        failure = Undecided("a counterexample to its closed form did not stand up to evaluation")
+    except Undecided as undecided:
+        failure = undecided
+    for example, own in _examples(question):
+        with suppress(Undecided):
+            if stands(found := _found(example, Budget(budget.left() / 2, budget.quick), own, plainly), own):
                 return found
-        except Undecided:
-            budget.left()
+    lawless, line = _missing(question)
+    if not lawless and not line:
+        raise failure
     wanting = [
         f'{typed(each)} has no law, such as --assume "{typed(each)} ~ exponential(rate)"' for each in lawless
     ]

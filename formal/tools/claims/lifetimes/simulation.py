@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
 from math import inf, sqrt
@@ -43,7 +43,7 @@ _GATES: dict[str, Callable[..., Any]] = {
 
 
 class Simulation:
-    """Independent lifetimes with these laws; `value` gives a number of the claim. Always the same draws.
+    """Lifetimes with these laws, independent but for the `twins`. `value` gives a number of the claim.
 
     >>> from formal.tools.claims.language.reader import read_question
     >>> question = read_question("mean(X) == 1", ["X ~ exponential(2)"])
@@ -52,9 +52,12 @@ class Simulation:
     (True, False)
     """
 
-    def __init__(self, laws: Sequence[Node], value: Callable[[Node], float]) -> None:
+    def __init__(
+        self, laws: Sequence[Node], value: Callable[[Node], float], twins: Sequence[Node] = ()
+    ) -> None:
         self._value, chance = value, np.random.default_rng(0)
-        self._times: Mapping[Node, Any] = {law.args[0]: self._drawn(law, chance) for law in laws}
+        self._times = {law.args[0]: self._drawn(law, chance) for law in laws}
+        self._times |= {twins[0]: self._times[twins[1]]} if twins else {}
 
     def _drawn(self, law: Node, chance: np.random.Generator) -> Any:
         *first, last = map(self._value, law.args[1:])

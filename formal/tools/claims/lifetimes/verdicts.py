@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from formal.tools.claims.deciding.decide import Background
 from formal.tools.claims.language import numbers
+from formal.tools.claims.language.binding import loose
 from formal.tools.claims.language.evaluation import Evaluation, Formulas
 from formal.tools.claims.language.nodes import Node, Question
 from formal.tools.claims.language.notation import typed
@@ -30,8 +31,10 @@ def judge_lifetimes(question: Question, seconds: float) -> Verdict:
     def value(node: Node) -> float:
         return float(numbers.decimal(at.calculation(node), 15))
 
-    draws = Simulation(laws, value)
+    draws = Simulation(laws, value, formulas.twins)
     for measure in question.having("chance", "mean", "variance", "hazard"):
+        if loose(measure):
+            continue
         try:
             found = value(measure)
         except numbers.Undetermined:  # the counterexample does not rest on it
@@ -40,7 +43,9 @@ def judge_lifetimes(question: Question, seconds: float) -> Verdict:
             reason = f"a simulation does not confirm {typed(measure)} at the counterexample that was found"
             return Verdict("undecided", verdict.claim, reason=reason)
     chosen = [typed(each) for each in laws if each not in question.parts]
-    if len(laws) > 1 and not any(len(each.args) >= len(laws) for each in question.having("indep_times")):
+    if formulas.twins:
+        chosen.append(f"{' and '.join(map(typed, formulas.twins[::-1]))} always fail together")
+    elif len(laws) > 1 and not any(len(each.args) >= len(laws) for each in question.having("indep_times")):
         chosen.append("the lifetimes are independent")
     return replace(
         verdict, notes=(*verdict.notes, *[f"in the counterexample, {', '.join(chosen)}"] * bool(chosen))
