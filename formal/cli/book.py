@@ -19,8 +19,9 @@ __all__ = ["command"]
 @click.option(
     "--jobs", type=click.IntRange(min=1), default=default_jobs, help="How many processes to prove in."
 )
+@click.option("--solutions", is_flag=True, help="Also write the solutions of the lessons' exercises.")
 @json_option
-def command(folder: str, jobs: int, as_json: bool) -> None:
+def command(folder: str, jobs: int, solutions: bool, as_json: bool) -> None:
     """Prove the whole library, and write it into DIR as a site that works offline.
 
     If any proof fails, nothing is written. A file in DIR is replaced only if it is an unedited page of
@@ -29,7 +30,7 @@ def command(folder: str, jobs: int, as_json: bool) -> None:
     if not folder.strip():
         stop("the folder has no name; write . for the current one")
     started = time.perf_counter()
-    files, counts = _build(Path(folder), jobs)
+    files, counts = _build(Path(folder), jobs, solutions)
     index = Path(folder, "index.html")
     if as_json:
         seconds = f"{time.perf_counter() - started:#.15g}"
@@ -38,7 +39,7 @@ def command(folder: str, jobs: int, as_json: bool) -> None:
         click.echo(f"Proved {counts['theorems']} theorems, and wrote {len(files)} files. Open {index}")
 
 
-def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
+def _build(folder: Path, jobs: int, solutions: bool) -> tuple[list[str], dict[str, int]]:
     from formal.tools.book.contents import Contents
     from formal.tools.book.proving import gather
     from formal.tools.book.site import Book, file_names
@@ -46,8 +47,8 @@ def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
 
     shipped = library()
     contents = Contents(shipped)
-    require_room(folder, file_names(contents))  # now, and not only after a minute of proving
-    studies = [*contents.of_kind("study"), *contents.of_kind("paper")]
+    require_room(folder, file_names(contents, solutions))  # now, and not only after a minute of proving
+    studies = [*contents.of_kind("study"), *contents.of_kind("paper"), *contents.lessons]
     total = sum(len(each.theorems) for each in shipped.theories) + len(studies)
     with progress("proving", total) as done:
         evidence = gather(shipped.theories, studies, jobs, done)
@@ -55,6 +56,6 @@ def _build(folder: Path, jobs: int) -> tuple[list[str], dict[str, int]]:
         reasons = "\n\n".join(f"{name}: {why}" for name, why in sorted(evidence.failures.items()))
         stop(f"no book was written, since these proofs failed:\n\n{reasons}", FAILED)
     book = Book(shipped, contents, evidence)
-    files = book.files()
+    files = book.files(solutions)
     save_book(folder, files)
     return list(files), book.counts

@@ -9,8 +9,8 @@ from importlib.resources import files
 from string import ascii_uppercase
 from typing import Any
 
-from formal.models import Model, loads
 from formal.tactics import Theory
+from formal.tools.course.lesson import Lesson, lesson
 from formal.tools.library.index import Library
 from theories.papers import PAPERS
 
@@ -30,11 +30,12 @@ class Page:
 
 @dataclass(frozen=True)
 class Part:
+    """A part of the course has a `course` lesson to work through, and an appendix only a few words."""
+
     lesson: str
     key: Sequence[str]
     technical: bool
-    model: Model | None
-    caption: str
+    course: Lesson | None
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,10 @@ def _shared_out(theories: Iterable[Theory], parts: Sequence[dict[str, Any]]) -> 
 
 
 def _part(row: dict[str, Any], theories: Sequence[Theory], number: str) -> Page:
-    model = loads(row["model"]) if "model" in row else None
-    part = Part(row["lesson"], row.get("key", ()), row.get("technical", False), model, row.get("caption", ""))
+    technical = row.get("technical", False)
+    part = Part(
+        row.get("lesson", ""), row.get("key", ()), technical, None if technical else lesson(row["name"])
+    )
     chapters = tuple(_chapter(theory, f"{number}.{i}") for i, theory in enumerate(theories, 1))
     return Page(f"part-{row['name']}.html", "part", row["title"], row["summary"], part, number, chapters)
 
@@ -120,6 +123,10 @@ class Contents:
 
     def of_kind(self, kind: str) -> list[Page]:
         return [page for page in self.pages if page.kind == kind]
+
+    @property
+    def lessons(self) -> list[Page]:
+        return [page for page in self.of_kind("part") if page.subject.course]
 
     def part_of(self, chapter: Page) -> Page:
         return next(page for page in self.pages if chapter in page.within)

@@ -17,6 +17,7 @@ from formal.tactics.recalling import prove_all_recalled
 from formal.tools.book.contents import Page
 from formal.tools.book.reproductions import reproduction
 from formal.tools.book.studies import exhibit
+from formal.tools.course.writing import LessonError, Written, write
 from formal.tools.library.checking import as_result, check_result
 from formal.tools.library.scheduling import place_in_line, rounds
 from formal.tools.library.workers import in_parallel
@@ -50,6 +51,7 @@ class Evidence:
     proofs: dict[str, Proved] = field(default_factory=dict)
     failures: dict[str, str] = field(default_factory=dict)
     exhibits: dict[str, Markup] = field(default_factory=dict)
+    lessons: dict[str, Written] = field(default_factory=dict)
 
 
 def _proved(lemma: Lemma) -> Proved:
@@ -84,7 +86,12 @@ def gather(
         if taken[index]:
             return found
         taken[index], task = 1, tasks[index]
-        if isinstance(task, Page):
+        if isinstance(task, Page) and task.kind == "part":
+            try:
+                found.lessons[task.file] = write(task.subject.course, task.title)
+            except LessonError as fault:
+                found.failures[task.file] = str(fault)
+        elif isinstance(task, Page):
             found.exhibits[task.file] = (reproduction if task.kind == "paper" else exhibit)(task.subject)
         elif error := check_result(as_result(task)).error:
             found.failures[task.name] = error

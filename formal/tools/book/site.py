@@ -13,7 +13,7 @@ from formal.render.html import asset, page
 from formal.render.text import text
 from formal.tactics import Erratum, Lemma, Term
 from formal.tactics.statements import FAULTS, Definition, Result, definition_of
-from formal.tools.book.contents import Contents
+from formal.tools.book.contents import Contents, Page
 from formal.tools.book.proving import Evidence, Proved
 from formal.tools.library.index import Library
 from formal.tools.library.ranking import WORDING, topic_of, weights
@@ -69,8 +69,8 @@ class Book:
     """What the templates of book/ draw on. `links` has the address of each entry and each paper's result."""
 
     def __init__(self, library: Library, contents: Contents, evidence: Evidence) -> None:
-        self._library, self._contents, self._proofs = library, contents, evidence.proofs
-        self.exhibits = evidence.exhibits
+        self._library, self.contents, self._proofs = library, contents, evidence.proofs
+        self.exhibits, self.lessons = evidence.exhibits, evidence.lessons
         chapters = contents.of_kind("chapter")
         stated = {each.name: each for chapter in chapters for each in chapter.subject.entries}
         self.links = {
@@ -153,9 +153,11 @@ class Book:
 
     def _index(self) -> Iterator[tuple[str, str, str, str, str, str, float]]:
         """The rows of search.js. A statement comes before the page that it is on, and before its erratum."""
-        for each in self._contents.pages:
+        for each in self.contents.pages:
             more = getattr(each.subject, "doc", None) or getattr(each.subject, "lesson", "")
             kind = each.kind if each.subject else "page"
+            if each.file in self.lessons:
+                kind, more = "lesson", self.lessons[each.file].words
             yield each.title, kind, each.file, each.summary, more, "", 0.9
         weight = weights(self._library)
         for entry in self.entries.values():
@@ -178,26 +180,35 @@ class Book:
             _INDEX: f"const BOOK_INDEX = {json.dumps(rows)};\n",
         }
 
-    def files(self) -> dict[str, str]:
+    def page(self, here: Page) -> str:
+        around = [None, *self.contents.pages, None]
+        before, _, after = around[around.index(here) - 1 :][:3]
+        return page(
+            f"book/{here.kind}.html", book=self, contents=self.contents, here=here, before=before, after=after
+        )
+
+    def files(self, solutions: bool = False) -> dict[str, str]:
         """The text of each of `file_names`."""
-        pages = self._contents.pages
-        written = {
-            here.file: page(
-                f"book/{here.kind}.html",
-                book=self,
-                contents=self._contents,
-                here=here,
-                before=before,
-                after=after,
-            )
-            for before, here, after in zip([None, *pages], pages, [*pages[1:], None], strict=False)
-        }
-        return written | {
-            _STYLE: "\n".join(map(asset, ("content.css", "page.css", "book.css"))),
+        written = {here.file: self.page(here) for here in self.contents.pages} | self.beside_the_pages()
+        courses = [each.subject.course for each in self.contents.lessons if solutions]
+        return written | {each.solutions_file: each.solutions() for each in courses}
+
+    def beside_the_pages(self) -> dict[str, str]:
+        """The notebooks, the style sheet and the search."""
+        lessons = self.contents.lessons
+        return {
+            **{each.subject.course.notebook_file: self.lessons[each.file].notebook for each in lessons},
+            _STYLE: "\n".join(map(asset, ("content.css", "page.css", "book.css", "lesson.css"))),
             **self.search_files(),
         }
 
 
-def file_names(contents: Contents) -> list[str]:
+def file_names(contents: Contents, solutions: bool = False) -> list[str]:
     """They are known before anything is proved."""
-    return [*(each.file for each in contents.pages), _STYLE, _SEARCH, _INDEX]
+    courses = [each.subject.course for each in contents.lessons]
+    return [
+        *(each.file for each in contents.pages),
+        *(each.notebook_file for each in courses),
+        *(each.solutions_file for each in courses if solutions),
+        *(_STYLE, _SEARCH, _INDEX),
+    ]

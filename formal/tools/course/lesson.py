@@ -74,6 +74,7 @@ def lesson(name: str) -> Lesson:
 class Lesson:
     def __init__(self, name: str, source: str) -> None:
         self.name, self._source = name, source
+        self.notebook_file, self.solutions_file = f"lesson-{name}.ipynb", f"solutions-{name}.py"
 
     def __repr__(self) -> str:
         return f"<Lesson {self.name}: {', '.join(self.exercises)}>"
@@ -107,7 +108,7 @@ class Lesson:
     def solutions(self) -> str:
         """A file of answers that passes every exercise."""
         parts = [each.text for each in self._blocks() if each.kind in ("setup", "solution")]
-        title = f'"""Solutions. `formal mark solutions-{self.name}.py --lesson {self.name}` checks them."""'
+        title = f'"""Solutions. `formal mark {self.solutions_file} --lesson {self.name}` checks them."""'
         return "\n\n\n".join([title, *parts]) + "\n"
 
     def check(self, name: str, answer: object) -> Mark:

@@ -46,6 +46,11 @@ class Written:
     body: str
     notebook: str
 
+    @property
+    def words(self) -> str:
+        """The headings and the terms that it introduces, for the book's search."""
+        return " ".join(words for _, words in re.findall(r"<(h2|em)>([^<]*)</\1>", self.body))
+
     def linked(self, links: Mapping[str, str]) -> Markup:
         def link(found: re.Match[str]) -> str:
             return f'<a href="{escape(links[found[1]])}">{found[0]}</a>' if found[1] in links else found[0]
