@@ -16,7 +16,9 @@ from theories.foundations.calculus.gauge import has_gauge_integral, has_gauge_in
 from theories.foundations.calculus.gauge import has_gauge_integral_of_has_integral
 from theories.independence.families import history
 
-theory = Theory("Measures over time", uses=[system_lifetimes.theory, derivatives.theory, gauge.theory])
+theory = Theory(
+    "Averages, frequencies and quantiles", uses=[system_lifetimes.theory, derivatives.theory, gauge.theory]
+)
 
 time_average = theory.definition(
     "time_average", [f, t], gauge_integral(f, 0, t) / t, "The mean of a function from the time 0 to t."

@@ -16,7 +16,7 @@ from theories.foundations.event_lists import EVENTS
 from theories.foundations.grouping import prob_of_stands_for, stands_for, stands_for_empty, stands_for_inter
 from theories.foundations.grouping import stands_for_self, stands_for_space, stands_for_union
 
-theory = Theory("Block diagrams", uses=[grouping.theory])
+theory = Theory("A diagram and its formula", uses=[grouping.theory])
 
 RBD = datatype(
     "RBD",

@@ -10,7 +10,7 @@ from theories.claims.ranges import K, N, by_range_induction, m, members, members
 from theories.claims.ranges import range_prod, range_prod_empty, range_prod_step, range_sum, range_sum_empty
 from theories.claims.ranges import range_sum_step
 
-theory = Theory("Families of events", uses=imported_theories())
+theory = Theory("Unions and intersections over a range", uses=imported_theories())
 
 F = Var("F", Fun(INT, EVENT))
 

@@ -31,7 +31,7 @@ from theories.lifetimes.mttf import IDENTITY, UNIT_SLOPE, convex_weight_identity
 from theories.lifetimes.survival import hazard_quotient, right_hazard_of_derivative, survival_curve
 from theories.lifetimes.survival import survival_function
 
-theory = Theory("Measures of a lifetime", uses=imported_theories())
+theory = Theory("Mean, variance and hazard in claims", uses=imported_theories())
 
 m = Var("m", REAL)
 

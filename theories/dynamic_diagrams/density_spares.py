@@ -47,7 +47,7 @@ from theories.foundations.calculus.steps import show_body
 from theories.foundations.densities import cdf_eq_zero_of_pdf, f_XY, has_joint_pdf, has_pdf, indefinite_cdf
 from theories.foundations.inequalities import products_ordered
 
-theory = Theory("Spares with any densities", uses=[real_spares.theory, densities.theory])
+theory = Theory("The spare theorems in full", uses=[real_spares.theory, densities.theory])
 
 g = Var("g", f_XY.sort)  # g(x, y) is the density at x, given Y = y
 space = theory.section(prob_space(p), variables=[A])

@@ -21,7 +21,7 @@ from theories.dynamic_diagrams.operators import R_AFTER, R_CSP, R_HSP, TIME, Y
 from theories.dynamic_diagrams.reliability import Rel, indep_var, rel_eq_one_sub_cdf, rel_hot_spare_of_indep
 from theories.dynamic_diagrams.slopes import slope_of
 
-theory = Theory("Exponential spares", uses=[distributions.theory, reliability.theory])
+theory = Theory("Cold and hot spares", uses=[distributions.theory, reliability.theory])
 
 A = Var("A", TIME)  # the active life of a spare, counted from the switch-over
 lam, alpha, nu = Vars("lam alpha nu", REAL)

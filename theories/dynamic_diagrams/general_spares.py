@@ -38,7 +38,7 @@ from theories.foundations.calculus.integrals import has_integral_sub, integrable
 from theories.foundations.calculus.limits import tends_to_const, tends_to_mul
 from theories.foundations.calculus.steps import fold, restate, show_body, unfold
 
-theory = Theory("Spares with general distributions", uses=[exponential_spares.theory])
+theory = Theory("Spares with continuous densities", uses=[exponential_spares.theory])
 
 u, v = Vars("u v", REAL)
 f, h = Vars("f h", FUNCTION)

@@ -34,7 +34,7 @@ from theories.foundations.calculus.integrals import has_integral_of_antiderivati
 from theories.foundations.calculus.steps import restate, show_body
 from theories.foundations.calculus.tactics import continuity, differentiate, integrate
 
-theory = Theory("Real spares", uses=[general_spares.theory, warm_spares.theory])
+theory = Theory("A spare built from three lifetimes", uses=[general_spares.theory, warm_spares.theory])
 
 s, u, v = Vars("s u v", REAL)
 f_A = Var("f_A", FUNCTION)

@@ -17,7 +17,7 @@ from theories.independence.sigma_algebras import FAMILY, G, H, decided, inter_me
 from theories.independence.sigma_algebras import sigma, sigma_closed, sigma_mono, sigma_subset_events
 from theories.independence.sigma_algebras import subset_sigma, time_events
 
-theory = Theory("Independent families of events", uses=[sigma_algebras.theory])
+theory = Theory("Independence of named things", uses=[sigma_algebras.theory])
 
 G2, H2 = Vars("G2 H2", FAMILY)
 Gs, Hs = Vars("Gs Hs", List(FAMILY))

@@ -16,7 +16,7 @@ from theories.independence.families import indep_families, indep_of_indep_famili
 from theories.independence.sigma_algebras import FAMILY, OMEGA, G, decided, inter_mem_sigma, sigma
 from theories.independence.sigma_algebras import sigma_closed, sigma_mono, sigma_subset_events, subset_sigma
 
-theory = Theory("Independence of indexed families of events", uses=[dynkin.theory])
+theory = Theory("Infinitely many independent events", uses=[dynkin.theory])
 
 # Here i and j are indices of any sort, and g names a group.
 i, j = Vars("i j", ITEM)

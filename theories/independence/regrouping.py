@@ -15,7 +15,7 @@ from theories.independence.families import pooled_subset_events, separate, separ
 from theories.independence.sigma_algebras import OMEGA, G, H, S, decided, inter_mem_sigma, sigma, sigma_closed
 from theories.independence.sigma_algebras import sigma_mono, sigma_subset_events
 
-theory = Theory("Regrouping independent families", uses=[dynkin.theory])
+theory = Theory("Reordering, dropping and merging", uses=[dynkin.theory])
 
 Ks = Var("Ks", Gs.sort)
 NO_EVENTS = empty(EVENT)

@@ -13,7 +13,7 @@ from theories.foundations import random_variables
 from theories.foundations.calculus.powers import rpow
 from theories.foundations.calculus.sums import factorial
 
-theory = Theory("The Weibull and Erlang distributions", uses=[random_variables.theory])
+theory = Theory("Wear and phases: Weibull and Erlang defined", uses=[random_variables.theory])
 
 shape, scale = Vars("shape scale", REAL)
 

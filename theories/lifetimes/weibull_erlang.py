@@ -28,7 +28,7 @@ from theories.lifetimes.mttf import mttf, mttf_of_survival_formula
 from theories.lifetimes.survival import by_hazard_rule, hazard_is, hazard_of_derivative, hazard_quotient
 from theories.lifetimes.survival import survival_curve, survival_function
 
-theory = Theory("Weibull and Erlang lifetimes", uses=[distributions.theory])
+theory = Theory("Hazard rates that rise or fall", uses=[distributions.theory])
 
 _erlang = Lambda(t, erlang_survival(k, c, t))
 

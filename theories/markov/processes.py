@@ -21,7 +21,7 @@ from theories.markov.commands import one_on, s, short_step, starts, states, u, w
 from theories.markov.first_order import antiderivative_of_slope, derivative_of_slope, has_uniform_slope
 from theories.markov.first_order import negligible_congr, negligible_dot, quotient_of_negligible, small
 
-theory = Theory("Markov processes", uses=imported_theories())
+theory = Theory("States, rates and Kolmogorov's equation", uses=imported_theories())
 
 Z = Var("Z", Fun(REAL, Fun(OUTCOME, s.sort)))
 
