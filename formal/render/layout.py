@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import count, groupby
 
 from formal import kernel as k
@@ -44,6 +45,12 @@ class Box:
     text: str = ""
     parts: tuple[Box, ...] = ()
     binding: int = 100
+
+    @cached_property
+    def size(self) -> int:
+        """Its width in characters, when it is typeset."""
+        sizes = [part.size for part in self.parts] or [len(self.text)]
+        return max(sizes) if self.kind in ("fraction", "limits") else sum(sizes)
 
 
 BINDER, IMPLICATION, DISJUNCTION, CONJUNCTION, RELATION, LIST, SUM, PRODUCT, PREFIX, POWER, ATOM = (

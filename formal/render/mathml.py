@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 
 from formal.kernel import Symbol, Term
@@ -21,11 +21,6 @@ _RAISED = {"⁺": "<mo>+</mo>", "⁻": "<mo>−</mo>", "²": "<mn>2</mn>"}
 _LETTERLIKE = "Ω∅∞ℝℤℕ…"
 _GAPS = {**dict.fromkeys("⟹⟺", ".6em"), **dict.fromkeys("∧∨", ".45em"), **dict.fromkeys("+−∪∩∖", ".22em")}
 _SIGN = re.compile(r"( ?)(\d+|[A-Za-z]+|\+\+|::|\S)( ?)| ")
-
-
-def _size(box: Box) -> int:
-    sizes = [_size(part) for part in box.parts] or [len(box.text)]
-    return max(sizes) if box.kind in ("fraction", "limits") else sum(sizes)
 
 
 def _is_tall(box: Box) -> bool:
@@ -51,6 +46,7 @@ def _sign(match: re.Match[str]) -> str:
     return f'<mo lspace="{left}" rspace="{right}"{plain}>{escape(sign)}</mo>'
 
 
+@lru_cache(maxsize=4096)
 def _name(box: Box) -> str:
     if box.kind == "variable" and (parts := indexed(box.text)):
         letter, index, primes = parts
@@ -141,7 +137,7 @@ def _run(boxes: Sequence[Box]) -> str:
 
 def _opened(box: Box, is_grouped: bool = False) -> Iterator[Box | str]:
     """The formula as boxes that stay whole, and between them the markup that lets a line end there."""
-    size = _size(box)
+    size = box.size
     if box.kind == "power" and box.parts[0].kind == "brackets" and size > _LONGEST_UNBROKEN:
         *start, last = _opened(box.parts[0], is_grouped=True)
         yield from [*start, Box("power", parts=(last, box.parts[1])) if isinstance(last, Box) else last]

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import count
 
 from formal import kernel as k
@@ -32,7 +33,7 @@ from formal.render.layout import (
     within,
 )
 
-__all__ = ["Textbook", "reworded"]
+__all__ = ["Textbook", "lettered", "reworded"]
 
 # The functions of a lifetime and a time that have a letter. The first three are the papers' names for one.
 _LETTERS = {
@@ -130,14 +131,26 @@ def _rates(claims: Sequence[Term]) -> dict[str, str]:
     return {} if is_taken or len(set(renamed.values())) < len(names) else renamed
 
 
+def lettered(name: str) -> tuple[str, list[str]]:
+    """The letter of a function, or "", and all the functions that share it.
+
+    >>> lettered("Rel")
+    ('R', ['Reliability', 'survival_function', 'Rel'])
+    """
+    letter = _LETTERS.get(name, ("",))[0]
+    return letter, [each for each, (its, _) in _LETTERS.items() if its == letter]
+
+
 def reworded(words: str, claims: Sequence[Term]) -> str:
-    """A description of the claims, with the rates under the names that they are written by.
+    """A description of the claims, with the letters that they are written in.
 
     >>> from theories.lifetimes.mttf import mttf_exponential
     >>> reworded("The mean is 1/m.", mttf_exponential.given)
     'The mean is 1/λ.'
     """
     renamed = _rates(claims)
+    if any(str(each.head) == "survival_function" for each in k.subterms(*claims)):
+        words = re.sub(r"\bS\(", "R(", words)
     return re.sub(r"(?<![\w`'’-])[cm]\d*(?![\w`-])", lambda match: renamed.get(match[0], match[0]), words)
 
 
@@ -164,6 +177,7 @@ class Textbook:
         #: For a list, the letter of its members and that of its length.
         self.members = self._members()
         self.is_exact = False
+        self._laid_out: dict[tuple[Term, int], Box] = {}
         if self._confuses():
             self.is_exact, self.renamed, self.functions, self.members = True, {}, {}, {}
 
@@ -184,7 +198,8 @@ class Textbook:
         tails = {term.args[1]: None for term in self.terms if term.head is k.CONS}
         found: dict[Term, tuple[str, str]] = {}
         traversals = [each for term in self.terms if (each := _traversal(term, self.spell))]
-        listed = {items: steps for sign, items, steps in traversals if sign != "∀" and items.head == "var"}
+        counted = {term.args[0] for term in self.terms if _template(term) == _LENGTH}
+        listed = {items: steps for sign, items, steps in traversals if sign != "∀" or items in counted}
         for items in self._variables:
             if items not in listed or items in tails or items.sort.args[0].name == "List":
                 continue
@@ -201,23 +216,30 @@ class Textbook:
         sides = [each.args for each in self.terms if each.head is k.EQ and each.args[0] is not each.args[1]]
         sides += [each.args for each in self.terms if each.head is k.IMPLIES]
         sides += [(given, self.claims[-1]) for given in self.claims[:-1] if given.sort is k.BOOL]
-        return self.is_needed() and any(
+        return self.has_changes and any(
             one.sort is other.sort
             and not (one.loose or other.loose)
             and _leaves(self.layout(one)) == _leaves(self.layout(other))
             for one, other in sides
         )
 
-    def is_needed(self) -> bool:
+    @cached_property
+    def has_changes(self) -> bool:
         """Whether it has anything to change but brackets."""
         changed = (_traversal(each, self.spell) or _unwrapped(each) is not each for each in self.terms)
-        return not self.is_exact and bool(self.renamed or self.functions or any(changed))
+        return bool(self.renamed or self.functions or any(changed))
+
+    def is_needed(self) -> bool:
+        """Whether the exact form is another."""
+        return self.has_changes and not self.is_exact
 
     def layout(self, term: Term, room: int = 3 * MAX_NODES) -> Box:
         """One of the claims, or a step of their proof, which may have other variables."""
         if self.is_exact:
             return layout(term, self.spell, chained=True, room=room)
-        return _TextbookWriter(self, term, room).write(term)
+        if (term, room) not in self._laid_out:
+            self._laid_out[term, room] = _TextbookWriter(self, term, room).write(term)
+        return self._laid_out[term, room]
 
     @property
     def lists(self) -> Iterator[Box]:

@@ -36,6 +36,7 @@ def symbol(name):
         ("survival_exponential", ["λ > 0", "R(t) = e^(−λ·t)", "R is survival_function of X"]),
         ("reliability_of_exp_dist", ["R(t) = e^(−λ·t)", "R is Reliability of X"]),
         ("rel_of_exp_dist", ["R(t) = e^(−λ·t)", "R is Rel of X"]),
+        ("prob_voting_gate_binomial", ["P(A_i) = q for i = 1, …, n"]),
         ("rel_and_of_indep", ["R_(X·Y)(t) = R_X(t)·R_Y(t)"]),
     ],
 )

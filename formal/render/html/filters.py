@@ -16,7 +16,7 @@ from formal.render.diagram import draw
 from formal.render.layout import Box
 from formal.render.mathml import mathml, typeset
 from formal.render.text import ranges_text, text
-from formal.render.textbook import Textbook, reworded
+from formal.render.textbook import Textbook, lettered, reworded
 
 __all__ = ["FILTERS", "drawing", "hypotheses", "math", "number", "prose"]
 
@@ -137,6 +137,7 @@ FILTERS = {
         formula,
         hypotheses,
         inline,
+        lettered,
         math,
         number,
         prose,

@@ -32,6 +32,7 @@ _TABLE_VI = {
     "100%": ("16.8254717074e-21", "16.83e-21", "25.83e-21"),
 }
 _STEADY_STATE = "0.116618075802"  # of the availability paper's solar array
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _TRIALS, _SEED = 1_000_000, 1
 
 
@@ -46,7 +47,10 @@ class Printed(NamedTuple):
 def _difference(theirs: Fraction, ours: Figure) -> str:
     assert ours.value is not None
     share = float(theirs / Fraction(ours.value) - 1)
-    size = f"{abs(share):.0%}" if abs(share) >= 0.01 else f"a relative {abs(share):.1e}".replace("e-0", "e-")
+    mantissa, _, exponent = f"{abs(share):.1e}".partition("e-")
+    is_slight = abs(share) < 1e-4
+    percent = f"{100 * abs(share):.2g}%" if abs(share) < 0.1 else f"{abs(share):.0%}"
+    size = f"{mantissa} parts in 10{str(int(exponent)).translate(_RAISED)}" if is_slight else percent
     return f"too {'high' if share > 0 else 'low'} by {size}"
 
 

@@ -1,5 +1,7 @@
 """The papers' pages and the search box, from a book in which no lemma is proved."""
 
+from collections import Counter
+
 import pytest
 from lxml import html
 
@@ -11,6 +13,7 @@ from formal.tools.book.sampling import sample_smart_grid
 from formal.tools.book.site import Book
 from formal.tools.library.index import library
 from formal.tools.library.lookup import matching
+from formal.tools.library.ranking import folded
 from theories.papers import PAPERS
 
 pytestmark = pytest.mark.xdist_group("pages")
@@ -63,7 +66,7 @@ def test_table_six_stands_beside_our_figures_and_a_simulation(folder):
         "15.31×10−2 too high by 38%",
         "0.110791226877009 proved",
     ]
-    assert table["25%"][0].endswith("too high by a relative 2.9e-10")
+    assert table["25%"][0].endswith("too high by 2.9 parts in 10¹⁰")
     assert table["50%"][:4] == [*["not printed"] * 3, "0.0320461517210232 proved"]
     assert table["100%"][3:] == ["1.68254717074163×10−20 proved", "never seen below 3×10−6"]
 
@@ -123,3 +126,12 @@ def test_the_search_box_and_the_command_find_the_same_first(folder, watched):
             assert expected in matching(query)[0].name, query
         tab.fill("input", "fta.thm2")
         assert tab.locator("#search-results b").first.inner_text() == "fta.thm2"
+
+
+def test_no_two_chapters_have_nearly_the_same_title():
+    def told_by(title):
+        return frozenset(folded(title).split()) - {"the", "a", "of", "and", "lifetime", "distribution"}
+
+    titles = [each.title for each in Contents(library()).of_kind("chapter")]
+    alike = Counter(map(told_by, titles))
+    assert [title for title in titles if alike[told_by(title)] > 1] == []
