@@ -134,9 +134,10 @@ def _print_formula(page: Page, result: TopResult) -> None:
 
 
 def _print_structure(page: Page, result: TopResult, moment: str) -> None:
+    swept = f" with {settings_text(result.settings)}" * bool(result.settings)
     if found := result.cut_sets:
         page.gap()
-        page.say((f"Minimal cut sets: {found.count:,}  ", "bold"), _marked(found.count_reason))
+        page.say((f"Minimal cut sets{swept}: {found.count:,}  ", "bold"), _marked(found.count_reason))
         if found.most_probable and (found.reason or found.count_reason):
             page.say("Those listed: ", _marked(found.reason))
         rows = [
@@ -147,7 +148,7 @@ def _print_structure(page: Page, result: TopResult, moment: str) -> None:
             page.table((f"probability{moment}", "events"), rows)
     if result.importance is not None:
         page.gap()
-        _print_importance(page, result.importance, moment)
+        _print_importance(page, result.importance, moment + swept)
 
 
 def _print_importance(page: Page, rows: Sequence[Importance], moment: str) -> None:
@@ -188,7 +189,7 @@ def _print_top(page: Page, model: Model, results: Sequence[TopResult]) -> None:
         page, results, "unavailability" if results[0].repairable else "failure probability", model.unit
     )
     for result in results:
-        _print_structure(page, result, occasion(result, model.unit))
+        _print_structure(page, result, when(result.time, model.unit))
     for line in _IMPORTANCE_KEY if results[0].importance else ():
         page.say(line)
 
@@ -206,10 +207,10 @@ def _print_tree(page: Page, model: Model, rows: Sequence[SequenceResult]) -> Non
     _print_samples(page, rows, model.measure(tree), model.unit)
 
 
-def _print_hypotheses(page: Page, theorems: Sequence[Theorem | None], in_full: bool) -> None:
+def _print_hypotheses(page: Page, theorems: Sequence[Theorem | None], in_full: bool, case: str = "") -> None:
     claims = assumed_by(theorems)
     if claims and in_full:
-        page.say("Proved under these hypotheses:")
+        page.say(f"Proved{case and ' with '}{case} under these hypotheses:")
         tidied = {text(claim): text(tidy(claim)) for claim in claims}
         for line in hypotheses_of(*theorems):
             page.say(tidied[line], indent=2)
@@ -228,12 +229,17 @@ def print_analysis(analysis: Analysis, hypotheses: bool = False, explanation: It
         page.gap()
     for note in model.notes:
         page.say((f"Note: {note}", "yellow"))
-    theorems = [
-        *(each.figure.theorem for result in analysis.results for each in measures_of(result)),
-        *(result.formula.theorem for result in analysis.results if result.formula),
-        *(row.probability.theorem for row in analysis.sequences),
-    ]
-    _print_hypotheses(page, theorems, hypotheses)
+    cases: dict[str, list[Theorem | None]] = {}  # the laws at different values of a sweep exclude each other
+    for result in analysis.results:
+        found: list[Figure | Formula] = [
+            *(each.figure for each in measures_of(result)),
+            *filter(None, [result.formula]),
+        ]
+        cases.setdefault(settings_text(result.settings) * hypotheses, []).extend(x.theorem for x in found)
+    for row in analysis.sequences:
+        cases.setdefault(settings_text(row.settings) * hypotheses, []).append(row.probability.theorem)
+    for case, theorems in cases.items():
+        _print_hypotheses(page, theorems, hypotheses, case)
     page.gap()
     for line in explanation:
         page.say(line.strip(), indent=len(line) - len(line.lstrip()))
