@@ -112,12 +112,13 @@ def report(
         is_plain = row.settings or row.top in late
         return model if is_plain else with_gate_probabilities(model, row.top, row.time, meter)
 
+    kinds: list[tuple[Sequence[tuple[str, Sequence[Any]]], bool]] = [(by_top, False), (by_tree, True)]
     tops, trees = (
         [
             _section(name, rows, i, partial(plots, name, rows, is_tree))
             for i, (name, rows) in enumerate(groups)
         ]
-        for groups, is_tree in ((by_top, False), (by_tree, True))
+        for groups, is_tree in kinds
     )
     measures = [
         *(each.figure for row in analysis.results for each in wording.measures_of(row)),
