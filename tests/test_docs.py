@@ -13,6 +13,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
+
+from formal.cli import main
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -56,8 +59,37 @@ def test_examples(page, tmp_path, monkeypatch):
             names = test.globs
 
 
+def _prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def _links(page):
+    """The file and the anchor of each link within the project."""
+    found = re.findall(r"\]\(([\w./-]+\.\w+)?(?:#([\w-]+))?\)", _prose(page))
+    return [((page.parent / target).resolve() if target else page, anchor) for target, anchor in found]
+
+
+def _anchors(page):
+    headings = re.findall(r"^#+ (.*)", _prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    prose = BLOCK.sub("", page.read_text(encoding="utf-8"))
-    targets = re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]*)?\)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in _links(page):
+        assert target.exists()
+        assert not anchor or anchor in _anchors(target), f"{target.name} has no heading #{anchor}"
+
+
+def test_the_readme_links_to_every_page():
+    readme, *manual = PAGES
+    assert {page.resolve() for page in manual} <= {target for target, _ in _links(readme)}
+
+
+def test_the_picture_is_what_the_readme_s_commands_draw(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for command in ("example drive_by_wire -o car.toml", "draw car.toml -o drive-by-wire.svg"):
+        assert f"$ formal {command}\n" in (ROOT / "README.md").read_text(encoding="utf-8")
+        assert CliRunner().invoke(main, command.split()).exit_code == 0
+    kept, drawn = (folder / "drive-by-wire.svg" for folder in (ROOT / "docs", tmp_path))
+    assert kept.read_text(encoding="utf-8") == drawn.read_text(encoding="utf-8"), "draw it again, into docs/"
