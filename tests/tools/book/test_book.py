@@ -74,7 +74,8 @@ def test_every_link_leads_to_a_place_in_the_book(built, pages):
 
 def test_every_entry_is_typeset_and_every_theorem_has_its_proof(articles):
     for name, entry in library().entries.items():
-        assert articles[name].xpath("dl//math") and not articles[name].xpath("dl//mi[. = '…']"), name
+        formulas = "".join(articles[name].xpath("dl//math//text()"))
+        assert formulas and "…" not in formulas.replace(",…,", ""), name  # nothing is cut short
         if isinstance(entry, Lemma) and name not in library().axioms:
             assert articles[name].xpath(".//dt[. = 'Axioms']") and articles[name].xpath(".//ol"), name
 
