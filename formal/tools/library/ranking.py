@@ -59,7 +59,9 @@ def folded(words: str) -> str:
 
 
 def document(name: str, description: str, topic: str, more: str, weight: float) -> Document:
-    return Document(*map(folded, (name, description, topic)), f"{name} {description} {more}".lower(), weight)
+    """An entry as it is searched. `more` is matched only as it is typed."""
+    text = f"{name} {description} {more}".lower()
+    return Document(folded(name), folded(description), folded(topic), text, weight)
 
 
 def topic_of(theory: Theory) -> str:
@@ -96,7 +98,7 @@ def ranked(query: str, documents: Sequence[Document]) -> list[int]:
     [1, 0]
     """
     typed, phrase = query.lower().split(), folded(query)
-    words = [word for word in phrase.split() if word not in WORDING["fillers"]] or phrase.split()
+    words = [word for word in phrase.split() if word not in _FILLERS.split()] or phrase.split()
     strengths = [[_strength(word, each) for word in words] for each in documents]
     rarity = [math.log(2 + len(documents) / (1 + sum(map(bool, it)))) for it in zip(*strengths, strict=True)]
     scores = {}
