@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 
 from .errors import NOWHERE, ModelError, Place, located, suggestion
 from .expr import ONE, Expr, apply, expression, parameter, watched
+from .model import Model
 from .nodes import (
     Bound,
     Component,
@@ -111,6 +112,12 @@ def _common_law(group: CommonCause, nodes: Mapping[str, Node], standing_by: set[
             raise ModelError(f"{name} has neither a probability nor a constant rate to share out")
         if any(map(watched, law_values(node.law).values())):
             raise ModelError(f"the rate of {name} depends on the state")
+        if node.switch != ONE:
+            raise ModelError(f"{name} has a switch, but is not itself a spare of any gate")
+        if node.dormancy != getattr(nodes[group.members[0]], "dormancy", ONE):
+            raise ModelError(
+                f"its members must wait alike, but {group.members[0]} and {name} differ in dormancy"
+            )
         laws.append(node.law)
         if node.law != laws[0]:
             raise ModelError(
@@ -140,6 +147,8 @@ class Expansion:
     parameters: list[Parameter] = field(default_factory=list)
     bounds: list[Bound] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    #: For each event of a group, the member whose dormancy it has.
+    first_member: dict[str, str] = field(default_factory=dict)
 
     def add(self, group: CommonCause, standing_by: set[str]) -> None:
         table, place = {node.name: node for node in self.nodes}, group.place
@@ -159,9 +168,15 @@ class Expansion:
         def shared(share: Expr) -> Law | None:
             return law and replace(law, **values | {main: share * values[main]})  # type: ignore[arg-type]
 
+        members = [node for name in group.members if isinstance(node := table[name], Component)]
+        first, given_as = members[0], next((each.given_as for each in members if each.given_as), "")
         self.nodes = [node for node in self.nodes if node.name not in group.members]
         for node in expanded(group, by_size, shared):
-            self.nodes.append(replace(node, label=table[node.name].label) if node.name in table else node)
+            if isinstance(node, Component):
+                self.nodes.append(replace(node, dormancy=first.dormancy, given_as=given_as))
+                self.first_member[node.name] = first.name
+            else:
+                self.nodes.append(replace(node, label=table[node.name].label))
         said = [READINGS.get(group.scheme), HIGHER_LEVELS * (max(by_size) < len(group.members))]
         said.append("a common failure is repaired as one event" * isinstance(law, Repairable))
         self.notes += [f"{place}: " * (place != NOWHERE) + f"{group.name}: {each}" for each in said if each]
@@ -174,6 +189,33 @@ def with_common_causes(nodes: Sequence[Node], groups: Sequence[CommonCause]) -> 
     for group in groups:
         expansion.add(group, standing_by)
     return expansion
+
+
+def members_of(nodes: Mapping[str, Node], group: str) -> list[str]:
+    """The members of the group of this name; none if there is no such group."""
+    gates = (name for name, node in nodes.items() if node.inputs[:1] == (f"[{name}]",))
+    return next((found[1] for name in gates if (found := group_of(nodes, name)) and found[0] == group), [])
+
+
+def named_alike(model: Model, other: Model) -> Model:
+    """The model, with the other's name for each common event that has the same members in another order."""
+
+    def common_events(own: Model, beside: Model) -> dict[tuple[str, ...], str]:
+        names = (name for name in own.components if name not in beside.nodes)
+        return {tuple(sorted(name[1:-1].split())): name for name in names if name[0] + name[-1] == "[]"}
+
+    theirs = common_events(other, model)
+    new = {name: theirs[key] for key, name in common_events(model, other).items() if key in theirs}
+    tied = {*model.tops, *(name for each in model.couplings for name in each.inputs)}
+    if not new or not tied.isdisjoint(new):
+        return model
+    nodes = [
+        replace(node, inputs=tuple(new.get(name, name) for name in node.inputs))
+        if isinstance(node, Gate)
+        else replace(node, name=new.get(node.name, node.name))
+        for node in model.nodes.values()
+    ]
+    return model.replace(nodes=nodes)
 
 
 def group_of(nodes: Mapping[str, Node], member: str) -> tuple[str, list[str]] | None:

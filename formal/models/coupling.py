@@ -223,6 +223,11 @@ def _check_crew(model: Model, crew: Crew, crews: dict[str, Crew]) -> None:
         raise ModelError(f"{crew.title} needs a size of 1 or more, and a member", crew.place)
     for name in crew.members:
         node = model.nodes[name]
+        if node.inputs[:1] == (f"[{name}]",):
+            cause = "it is not defined how a crew repairs a common failure"
+            raise ModelError(
+                f"{name} is in {crew.title} and in a common-cause group, but {cause}", crew.place
+            )
         if not isinstance(node, Component) or not isinstance(node.law, Repairable | None):
             raise ModelError(f"{name} is in {crew.title}, but is no component with a repair rate", crew.place)
         if (first := crews.setdefault(name, crew)) is not crew:

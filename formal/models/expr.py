@@ -305,6 +305,9 @@ def call(name: str, args: Sequence[Expr]) -> Expr:
         if len(args) != 1 or args[0].op not in ("parameter", "time", "pi") or watched(args[0]):
             raise ModelError("failed takes one name, in backticks if it holds a sign: failed(`pump-1`)")
         return failed(args[0].name or str(args[0]))
+    if name.lower() in ("uniform", "normal", "lognormal", "beta", "histogram"):
+        way = f'a parameter, as in q = {{ distribution = "{name.lower()}", ... }}'
+        raise ModelError(f"unknown function {name}; an uncertain value is {way}")
     if name not in _DERIVED:
         raise ModelError(f"unknown function {name}{suggestion(name, sorted({*FUNCTIONS, 'failed'}))}")
     arity, build = _DERIVED[name]

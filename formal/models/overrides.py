@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .builder import law_of
-from .common_causes import group_of
+from .common_causes import group_of, members_of
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .formulas import expand_range
 from .model import Model
-from .nodes import Chain, Component, Erlang, Fixed, Gate, Law, Varying, law_values
+from .nodes import Chain, Component, Crew, Erlang, Fixed, Gate, Law, Varying, law_values
 from .oversights import hidden_parameters, spares
 from .validate import check_defined, check_range
 
@@ -74,6 +74,8 @@ def targets(model: Model, target: str) -> Iterator[tuple[str, str]]:
             if all(name in model.nodes or name in model.parameters for name in names):
                 yield from ((name, chosen) for name in names)
                 return
+    if field in SHEET_KEYS:  # a group's parameter, given as on a data sheet
+        yield from ((name, field) for name in members_of(model.nodes, stem))
 
 
 def apply_overrides(model: Model, overrides: Iterable[Override]) -> Model:
@@ -132,6 +134,8 @@ class _Changes:
 
     def _member(self, name: str, group: str, members: list[str], key: str, entry: Override) -> None:
         if key in ("", "value"):
+            if written := self.model.components[f"[{name}]"].given_as:
+                raise _ambiguous(name, written)
             key = "rate" if f"{group}.rate" in self.parameters else "probability"
         if (shared := f"{group}.{SHEET_KEYS.get(key, key)}") not in self.parameters:
             raise ModelError(f"the members of the common-cause group {group} have no {key}")
@@ -239,6 +243,11 @@ def _unknown(model: Model, target: str) -> list[tuple[str, str]]:
         raise ModelError(
             f"unknown field {field}{suggestion(field, FIELDS) or '; the fields are ' + ', '.join(FIELDS)}"
         )
+    if members_of(model.nodes, stem or target):
+        own = [name for name in model.parameters if name.rpartition(".")[0] == (stem or target)]
+        raise ModelError(f"the values of this common-cause group are {', '.join(own)}")
+    if any(isinstance(each, Crew) and each.name == (stem or target) for each in model.couplings):
+        raise ModelError("a crew has no value that can be set; change its size in the file")
     hint = suggestion(stem if field in FIELDS else target, [*model.parameters, *model.components])
     raise ModelError(f"the model has no such parameter or component{hint}")
 
@@ -251,12 +260,16 @@ def _checked(model: Model, value: Setting) -> Expr:
     return result
 
 
+def _ambiguous(name: str, key: str) -> ModelError:
+    choice = f"{name}.{key} or {name}.{SHEET_KEYS[key]}"
+    return ModelError(f"it was given by its {key}, so say which value is meant: {choice}")
+
+
 def _main_field(node: Component) -> str:
     if isinstance(node.law, Chain):
         raise ModelError("it is a chain; write its rates with parameters, and set those")
     if key := node.given_as:
-        choice = f"{node.name}.{key} or {node.name}.{SHEET_KEYS[key]}"
-        raise ModelError(f"it was given by its {key}, so say which value is meant: {choice}")
+        raise _ambiguous(node.name, key)
     values = law_values(node.law)
     if "rate" in values:
         return "rate"

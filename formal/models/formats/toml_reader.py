@@ -347,6 +347,9 @@ class _Reader:
                     self.sheet.note(text, node.place)
         expansion = with_common_causes(with_networks(nodes), self.groups)
         draft.nodes += expansion.nodes
+        draft.with_dormancy |= {
+            x for x, first in expansion.first_member.items() if first in draft.with_dormancy
+        }
         draft.parameters += expansion.parameters
         draft.bounds += expansion.bounds
         draft.notes += expansion.notes
