@@ -73,6 +73,11 @@ def _print_reasons(page: Page, figures: Iterable[Figure]) -> None:
         page.say(_marked(reason or "no theorem bounds it"))
 
 
+def _print_notes(page: Page, notes: Iterable[str]) -> None:
+    for note in dict.fromkeys(notes):
+        page.say((_capital(note) + "." * (not note.endswith(".")), "yellow"))
+
+
 def _print_measure(page: Page, measure: Measure, moment: str) -> None:
     name = _capital(measure.name) + moment * measure.is_timed
     value = f"{figure_text(measure.figure)} {measure.unit}".rstrip()
@@ -183,8 +188,7 @@ def _print_top(page: Page, model: Model, results: Sequence[TopResult]) -> None:
             page.say((f"IEC 61508 band of that PFDavg{moment}, for low demand: ", "bold"), result.sil_band)
     for _, same in groupby(results, key=lambda each: each.settings):
         _print_formula(page, next(same))
-    for note in dict.fromkeys(note for result in results for note in result.notes):
-        page.say((_capital(note) + "." * (not note.endswith(".")), "yellow"))
+    _print_notes(page, (note for result in results for note in result.notes))
     _print_samples(
         page, results, "unavailability" if results[0].repairable else "failure probability", model.unit
     )
@@ -204,6 +208,7 @@ def _print_tree(page: Page, model: Model, rows: Sequence[SequenceResult]) -> Non
     ]
     page.table(["outcome", *headings, model.measure(tree) + moment, "assurance"], cells, 1 + len(headings))
     _print_reasons(page, (row.probability for row in rows))
+    _print_notes(page, (note for row in rows for note in row.notes or ()))
     _print_samples(page, rows, model.measure(tree), model.unit)
 
 

@@ -191,7 +191,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
                 notes.append(f"no {what}: the decision diagram outgrew the budget")
             return measure() if wanted and not is_bounded else None
         except Unavailable as excuse:
-            notes.append(str(excuse))
+            notes.append(str(excuse) if str(excuse).startswith("no ") else f"no {what}: {excuse}")
         except Exhausted as error:
             notes.append(f"no {what}: {error}")
             outgrown = error.with_traceback(None)
@@ -202,7 +202,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
     by_formula = bool(recovering) and not repairable
     if by_formula:
         notes.append(
-            f"{recovering[0].doubt}, so the figures are availabilities: they are about the instant, "
+            f"since {recovering[0].doubt}, the figures are availabilities: they are about the instant, "
             "not the time up to it"
         )
     timeless = system.needs_time and times[0] is None
@@ -263,7 +263,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
     )
     over_time = list(asked.over_time.fields(system, times, attempt))
-    notes += _just_tested(system, times)
+    notes += _just_tested(system, times, "--average gives the mean over the mission")
     for at, (failure, reliability) in enumerate(figures):
         yield replace(
             shared,
@@ -279,13 +279,13 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         raise outgrown
 
 
-def _just_tested(system: System, times: Sequence[Fraction | None]) -> Iterator[str]:
+def _just_tested(system: System, times: Sequence[Fraction | None], advice: str) -> Iterator[str]:
     """A mission often ends at a test, where the unavailability says nothing of the time before it."""
     for leaf in system.leaves:
         law = getattr(system.logic.components.get(leaf.name), "law", None) if leaf.recovers else None
         interval = law.test_interval.value if isinstance(law, ProofTested) else None
         if interval and any(time and not time % interval for time in times):
-            yield f"{leaf.name} is up at the instant of a test; --average gives the mean over the mission"
+            yield f"at the instant of a test {leaf.name} has just been mended, and is up; {advice}"
             return
 
 
@@ -312,6 +312,8 @@ def _sequence_results(
             outgrown = system_of(event).build_or_bound(_latest(times)) or outgrown
     for time in times:
         figure = replace(outcome_value(outcome, time, system_of), bounds_only=outgrown is not None)
-        yield SequenceResult(outcome.tree, outcome.name, time, figure)
+        advice = "--time gives the outcomes between tests"
+        tested = [note for event in paths for note in _just_tested(system_of(event), [time], advice)]
+        yield SequenceResult(outcome.tree, outcome.name, time, figure, notes=tuple(tested[:1]) or None)
     if outgrown:
         raise outgrown

@@ -395,6 +395,7 @@ class SequenceResult(Tabular):
     probability: Figure
     settings: Settings | None = field(default=None, hash=False)
     uncertainty: Uncertainty | None = None
+    notes: tuple[str, ...] | None = None
 
 
 @displayed("analysis")

@@ -32,7 +32,9 @@ class Sampler:
         if not 2 <= size <= MAX_SAMPLES or seed < 0:
             raise ModelError(f"the number of samples is from 2 to {MAX_SAMPLES:,}, and the seed is 0 or more")
         if not uncertain:
-            raise ModelError("samples need an uncertain parameter: give one a distribution", model.place)
+            example = 'q = { distribution = "lognormal", mean = 1e-3, error_factor = 3 }'
+            cause = f"samples need an uncertain parameter: give one a distribution, as in {example}"
+            raise ModelError(cause, model.place)
         if model.symbols:
             raise ModelError(f"samples need numbers: give {', '.join(model.symbols)} values with --set")
         self._model, self._meter, self._seed, self._draws = model, meter, seed, Draws(model, size, seed)

@@ -27,7 +27,8 @@ from formal.models import (
     exact,
     failure_logic,
 )
-from formal.models.coupling import is_coupled
+from formal.models.coupling import is_coupled, spare_gates
+from formal.models.expr import ONE
 from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
@@ -541,6 +542,12 @@ def for_all_times(theorem: Theorem) -> Theorem:
     return theorem
 
 
+def _has_waiting_spare(logic: Model, tops: Sequence[str]) -> bool:
+    """A spare that is asked about alone still ages only as its gate, which is above it, lets it."""
+    spares = {name for gate in spare_gates(logic) for name in gate.inputs[1:]}
+    return any(logic.components[name].dormancy != ONE for name in spares.intersection(tops))
+
+
 class Leaves:
     """The leaves beneath some tops: the `dynamic` parts, and each component when it is first asked for."""
 
@@ -551,7 +558,7 @@ class Leaves:
         self.names: dict[str, str] = {}
         self.dynamic: dict[str, Leaf] = {}
         self._components: dict[str, Leaf] = {}
-        if tops and is_coupled(logic):
+        if tops and (is_coupled(logic) or _has_waiting_spare(logic, tops)):
             from formal.tools.analysis.dynamic_leaves import simplified
             from formal.tools.analysis.markov.leaves import part_leaves
             from formal.tools.analysis.markov.parts import separated

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from formal.circuits import budget as circuits
 from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
+from formal.models.common_causes import named_alike
 from formal.models.coupling import is_coupled
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
@@ -162,6 +163,7 @@ def equiv(
     loaded = [each if isinstance(each, Model) else load(each, require_data=False) for each in (first, second)]
     tops = top if isinstance(top, tuple) else (top, top)
     models = [(failure_logic(model), model.top(name)) for model, name in zip(loaded, tops, strict=True)]
+    models[1] = named_alike(models[1][0], models[0][0]), models[1][1]
     notes = tuple(dict.fromkeys(note for each in loaded for note in each.notes))
     notes += ("event trees and consequence diagrams are not compared",) * any(each.trees for each in loaded)
     result = Equivalence("undecided", (models[0][1], models[1][1]), notes=notes, **_data_differences(models))

@@ -16,7 +16,7 @@ from formal.circuits.budget import Budget, Exhausted, Meter
 from formal.kernel import Term
 from formal.models import Component, Expr, Model, ModelError, Parameter, Repairable, load, override, parameter
 from formal.models.errors import suggestion
-from formal.models.nodes import NEGATING_KINDS, law_values
+from formal.models.nodes import NEGATING_KINDS, ProofTested, law_values
 from formal.models.overrides import apply_overrides, parse_overrides, targets
 from formal.tools.analysis.expressions import real_term, symbol
 from formal.tools.analysis.system import System
@@ -277,7 +277,7 @@ def _needs(design: Design, measures: Sequence[Node]) -> list[Term]:
     """The conditions on the symbols under which the model has these measures."""
     system = design.system
     parts = system.model.below(system.top)
-    repaired = [each.name for each in parts if isinstance(getattr(each, "law", None), Repairable)]
+    repaired = [x.name for x in parts if isinstance(getattr(x, "law", None), Repairable | ProofTested)]
     if repaired and {"R", "F"} & set(map(kind_of, measures)):
         raise ClaimError(
             f"{repaired[0]} is repaired, so what is proved of this model is its availability A(t) and its "

@@ -177,7 +177,7 @@ def as_data(analysis: Analysis) -> dict[str, Any]:
             **_varied(each),
             **_figure(each.probability, "probability"),
             "hypotheses": hypotheses_of(each.probability.theorem),
-            "notes": list(notes),
+            "notes": [*notes, *(each.notes or ())],
         }
         for each in analysis.sequences
     ]
@@ -254,7 +254,8 @@ def as_csv_text(analysis: Analysis) -> str:
     for each in analysis.sequences:
         name = _inert(each.sequence)
         row = ["sequence", name, *_figure_cells(each.probability)]
-        write(each.initiating_event, each, [row, *_sampled_rows(each, name)])
+        notes = [["note", name, "", "", "", "", _inert(note)] for note in each.notes or ()]
+        write(each.initiating_event, each, [row, *_sampled_rows(each, name), *notes])
     table.writerows(
         [_inert(name), "", "unfinished", *[""] * 5, _inert(why), *[""] * len(swept)]
         for name, why in analysis.unfinished

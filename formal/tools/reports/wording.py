@@ -195,7 +195,10 @@ def hypotheses_in_brief(claims: Sequence[Term]) -> str:
     words = ["independent components"] * (subjects.pop("independent", None) is not None)
     for kind, parts in sorted(subjects.items()):
         plural = kind.replace("probability", "probabilitie") + "s"
-        words.append(f"{len(parts):,} {kind if len(parts) == 1 else plural}")
+        if kind == _LAWS["markov_process"] and len(parts) > 1:
+            words.append(plural)  # each measure may have a chain of its own, so a count would mislead
+        else:
+            words.append(f"{len(parts):,} {kind if len(parts) == 1 else plural}")
     return ", ".join(words)
 
 

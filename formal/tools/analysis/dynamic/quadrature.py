@@ -187,10 +187,12 @@ class Quadrature:
             insort(self._scales, shape / rate)
             return _gamma(shape, rate)
         if isinstance(law, LogNormal | Gamma | ShiftedWeibull):
-            limits = f"no shift, a sigma from 0.01 to 10, and a gamma_shape from {SHAPES[0]} to {SHAPES[1]}"
-            raise ModelError(
-                f"{component.name} is under a dynamic gate, so it needs {limits}", component.place
-            )
+            limit = {
+                LogNormal: "sigma must be from 0.01 to 10",
+                Gamma: f"gamma_shape must be from {SHAPES[0]} to {SHAPES[1]}",
+                ShiftedWeibull: "a shift is not supported",
+            }[type(law)]
+            raise ModelError(f"{component.name} is under a dynamic gate, where {limit}", component.place)
         assert isinstance(law, Erlang)
         if not approximate(law.rate):
             return _constant(0.0)

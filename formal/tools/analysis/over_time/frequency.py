@@ -89,4 +89,6 @@ def mean_time_between_failures(long_run: Figure) -> Figure:
     """The reciprocal of the steady-state frequency."""
     if not long_run.value and not long_run.upper:
         return Figure(INFINITY, reason="in the long run the failure frequency is 0")
+    if long_run.lower is not None and long_run.lower <= 0:
+        raise Unavailable("no MTBF: in the long run the failure frequency is 0, or too small to tell from 0")
     return shared.quotient(None, long_run)
