@@ -28,7 +28,8 @@ def _squeezed(text):
 
 def _run_commands(block, folder):
     formal = f'formal() {{ "{sys.executable}" -m formal "$@"; }}; python() {{ "{sys.executable}" "$@"; }}; '
-    environment = {**os.environ, "PYTHONPATH": str(ROOT)}
+    # As a reader's commands do, these recall what earlier ones proved. The store is this test run's own.
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "FORMAL_FRESH": "0"}
     for command, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
         done = subprocess.run(
             ["bash", "-c", formal + command], cwd=folder, env=environment, capture_output=True, text=True

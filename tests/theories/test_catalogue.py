@@ -1,4 +1,4 @@
-"""The whole library, proved once: every paper result has its expected status, and nothing else fails."""
+"""Every paper result has its expected status. The book's tests prove all the other theorems."""
 
 import csv
 import json
@@ -22,13 +22,13 @@ pytestmark = pytest.mark.xdist_group("library")
 @pytest.fixture(scope="module")
 def rows():
     """In a shuffled order and a process of its own, so that no proof leans on an earlier one."""
-    targets = [*(paper.prefix for paper in PAPERS), "theories", "case_studies"]
+    targets = [*(paper.prefix for paper in PAPERS), "case_studies"]
     command = [sys.executable, "-m", "formal", "check", *targets, "--shuffle", "7", "--jobs", "1", "--json"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     return {row["id"]: row for row in json.loads(done.stdout)["results"]}
 
 
-def test_every_result_lemma_and_figure_is_proved(rows):
+def test_every_result_and_figure_is_proved(rows):
     assert {name: row["error"] for name, row in rows.items() if row["status"] == "failed"} == {}
     assert len(IDS) == 129 and set(IDS) == set(library().results) < set(rows)
 

@@ -161,7 +161,7 @@ PAIR = {"A": 'rate = "lam"', "B": 'rate = "twice"'}
 )
 def test_claims_about_a_model(subject, text, status):
     claim, *assumptions = text.split(";")
-    verdict = formal.prove(claim, assumptions, model=model(*subject[:2], **subject[2]))
+    verdict = formal.prove(claim, assumptions, model=model(*subject[:2], **subject[2]), seconds=120)
     assert verdict.status == status, verdict
 
 
