@@ -231,7 +231,8 @@ def test_the_models_in_the_manual_load(write):
     paths = [write(f"{index}.{suffix}", text) for index, (suffix, text) in enumerate(blocks)]
     [table] = [path for path in paths if path.suffix == ".csv"]
     models = [load(path) for path in paths if path != table]
-    assert outcome_values(models[3]) == pytest.approx({("leak", "minor"): 0.98, ("leak", "major"): 0.02})
+    [leak] = [model for model in models if "leak" in model.trees]
+    assert outcome_values(leak) == pytest.approx({("leak", "minor"): 0.98, ("leak", "major"): 0.02})
     assert str(load(paths[0], rates=table).components["pump2"].law.repair) == "0.04"
 
 
