@@ -18,7 +18,7 @@ def of(top, law=RATE, more=LAM):
 
 def verdict_on(text, subject, **options):
     claim, *assumptions = text.split(";")
-    return formal.prove(claim, assumptions, model=subject, **options)
+    return formal.prove(claim, assumptions, model=subject, seconds=120, **options)
 
 
 @pytest.mark.parametrize(

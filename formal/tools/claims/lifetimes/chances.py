@@ -6,9 +6,9 @@ that none of the context's own hypotheses stands in the way of a step that is ab
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, cmp_to_key, reduce
+from functools import cache, cmp_to_key, partial, reduce
 from itertools import combinations, pairwise
 
 from formal import kernel as k
@@ -225,18 +225,18 @@ class Chances:
 
     def _null_sets(
         self, shape: Shape, rising: Sequence[Node], named: Callable[[Node], Term]
-    ) -> Iterator[dict[Term, Callable[[], Theorem]]]:
+    ) -> Iterator[Mapping[Term, Callable[[], Theorem]]]:
         """Ever more events of probability 1, each with the way to prove that."""
-        finite = {ever_fails(named(each)): (lambda u=each: self.finite(u)) for each in shape.compared}
+        finite = {ever_fails(named(each)): partial(self.finite, each) for each in shape.compared}
         apart = {
-            ever_fails(R_AFTER(named(a), named(b))) | ever_fails(R_AFTER(named(b), named(a))): (
-                lambda a=a, b=b: self._apart(a, b)
+            ever_fails(R_AFTER(named(a), named(b))) | ever_fails(R_AFTER(named(b), named(a))): partial(
+                self._apart, a, b
             )
             for group in shape.groups
             for a, b in combinations(group, 2)
         }
         not_at = {
-            rules.not_at(named(unit), named(level)): (lambda u=unit, at=level: self._not_at(u, at))
+            rules.not_at(named(unit), named(level)): partial(self._not_at, unit, level)
             for unit in shape.units
             for level in rising
         }

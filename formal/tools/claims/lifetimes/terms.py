@@ -30,6 +30,12 @@ _OF_SPACE = {
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
 
 
+def _phases(count: Term) -> Term:
+    found = as_integer(count)
+    assert found is not None  # the reader has seen to it
+    return found
+
+
 class LifetimeTranslation(AnalyticTranslation):
     """The probability of a claim about failure times is that of the set of outcomes at which it holds.
 
@@ -44,7 +50,7 @@ class LifetimeTranslation(AnalyticTranslation):
         if node.op in _OF_SPACE:
             return _OF_SPACE[node.op](p, *args)
         if node.op == "erlang":
-            return erlang_dist(p, args[0], as_integer(args[1]), args[2])
+            return erlang_dist(p, args[0], _phases(args[1]), args[2])
         return independence_of(args) if node.op == "indep_times" else super()._translate(node, args)
 
     def event(self, claim: Node) -> Term:
