@@ -254,7 +254,7 @@ def _verdict(
     named = {names[each]: each for each in question.names("real") if each in names}
     freed = {name: value for name, value in freed.items() if name not in named}
     written = {**{name: _written(name) for name in freed}, **named}
-    designs, tied, meter = {}, [], Meter(Budget(seconds))
+    designs, tied, meter = dict[Node, Design](), [], Meter(Budget(seconds))
     try:
         for suffix, model in zip(suffixes, models, strict=True):
             own = set(_names(model).values())
