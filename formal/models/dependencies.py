@@ -143,7 +143,8 @@ class _Lowering:
                 self.effective[node.name] = self._triggered(node)
         tops = [self.effective[top] for top in self.model.tops]
         trees = [self._retargeted(tree) for tree in self.model.trees.values()]
-        return self.model.replace(nodes=self.nodes.values(), tops=tops, trees=trees)
+        triggered = [*self.model.triggered, *((name, self.effective[name]) for name in self.triggers)]
+        return self.model.replace(nodes=self.nodes.values(), tops=tops, trees=trees, triggered=triggered)
 
     def _needs(self, name: str) -> list[str]:
         return [*self.model.nodes[name].inputs, *self.triggers.get(name, ())]

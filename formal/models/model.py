@@ -60,6 +60,8 @@ class Model:
     bounds: tuple[Bound, ...] = field(compare=False)
     notes: tuple[str, ...] = field(compare=False)  # what a reader had to decide, for the user to see
     couplings: tuple[Coupling, ...]  # restrictions, crews, and the dependencies that gates cannot express
+    #: Each component whose dependencies became gates, with the node that also holds its triggers.
+    triggered: tuple[tuple[str, str], ...] = field(compare=False)
 
     def __init__(
         self,
@@ -74,6 +76,7 @@ class Model:
         bounds: Iterable[Bound] = (),
         notes: Iterable[str] = (),
         couplings: Iterable[Coupling] = (),
+        triggered: Iterable[tuple[str, str]] = (),
     ) -> None:
         state = self.__dict__
         state["notes"] = tuple(dict.fromkeys(map(visible, notes)))
@@ -82,6 +85,7 @@ class Model:
         state.update(parameters=MappingProxyType(_table(parameters)), trees=MappingProxyType(_table(trees)))
         table = _table(nodes)
         state["couplings"] = tuple(couplings)
+        state["triggered"] = tuple(pair for pair in triggered if pair[0] in table and pair[1] in table)
         used = validate.references(table, self.trees, self.couplings)
         if tops is None:
             unused = (node for node in table.values() if node.name not in used)
@@ -143,6 +147,21 @@ class Model:
                 f"no gate or component is named {name}{suggestion(name, self.nodes)}", self.place
             )
         return name
+
+    def asked(self, name: str | None = None) -> str:
+        """As `top`, but a dependent component stands for its failure by any cause, its triggers included.
+
+        >>> from formal.models import build, component
+        >>> a, b = component("A", rate=1), component("B", rate=1)
+        >>> model = build(a & b, dependencies={a: [b]})
+        >>> model.gates[model.asked("B")].inputs
+        ('B', 'A')
+        """
+        whole = dict(self.triggered).get(name or "")
+        if name is not None and whole == name:
+            cause = f"{name} is a spare that a dependency can fail; ask about its spare gate instead"
+            raise ModelError(cause, self.nodes[name].place)
+        return whole or self.top(name)
 
     def below(self, *roots: str) -> list[Node]:
         """The roots and all beneath them, depth first, each node after its inputs."""

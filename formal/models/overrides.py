@@ -126,6 +126,8 @@ class _Changes:
             self.places[name] = entry.place
         elif group := group_of(self.model.nodes, name):
             self._member(name, *group, key, entry)
+        elif node and node.inputs[:1] == (f"[{name}]",):
+            raise ModelError("it is in a common-cause group, whose values must be given in the model's file")
         elif isinstance(node, Gate):
             self.nodes[name] = house = _house(node, entry.value)
             if field not in ("", "value", "probability") or key in SHEET_KEYS or entry.unit:
@@ -287,6 +289,8 @@ def _changed(law: Law | None, values: dict[str, Expr]) -> Law | None:
     except ModelError:
         if "phases" in values and "rate" in old and "repair" not in old:
             raise
+        if {"repair", "test_interval"} <= old.keys() | values.keys() and "rate" not in values:
+            raise ModelError("a component has a repair or a test_interval, but not both") from None
         return law_of(values)
 
 

@@ -133,9 +133,7 @@ def values(model: Model, time: Fraction | None) -> None:
         check_defined(value, model.parameters)
         value = model.resolve(value)
         if value.uses_time and not may_vary:
-            raise ModelError(
-                f"the {what} may not depend on the time; give a probability in terms of t instead"
-            )
+            raise ModelError(f"the {what} may not depend on the time; only a component's probability may")
         names = watched(value)
         if names and not what.startswith(("rate", "repair")):
             raise ModelError(f"the {what} may not use failed(...), which is for rates")

@@ -169,7 +169,7 @@ def _chosen(model: Model, top: str | None) -> tuple[Model, Sequence[str], Sequen
         hint = suggestion(top, [*model.trees, *model.nodes])
         raise ModelError(f"no gate, component or tree is named {top}{hint}", model.place)
     if not model.trees or (top is not None and top not in model.trees):
-        return failure_logic(model), model.tops if top is None else [top], ()
+        return failure_logic(model), model.tops if top is None else [model.asked(top)], ()
     logic, ends = outcomes(model)
     return logic, model.tops if top is None else (), [each for each in ends if top in (None, each.tree)]
 
@@ -197,6 +197,11 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             outgrown = error.with_traceback(None)
         return None
 
+    notes += [
+        f"here {whole} is the failure of {name} by any cause, its triggers included"
+        for name, whole in system.model.triggered
+        if whole == system.top != name
+    ]
     recovering = [leaf for leaf in system.leaves if leaf.recovers]
     repairable = any(leaf.formula is None for leaf in recovering)
     by_formula = bool(recovering) and not repairable

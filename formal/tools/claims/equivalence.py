@@ -13,7 +13,7 @@ from formal.circuits import budget as circuits
 from formal.kernel import Theorem
 from formal.models import Component, Gate, Model, failure_logic, load
 from formal.models.common_causes import named_alike
-from formal.models.coupling import is_coupled
+from formal.models.coupling import activators, is_coupled
 from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
 from formal.render.notebook import displayed
 from formal.tools.claims.deciding.solving import Budget, Undecided
@@ -125,10 +125,10 @@ def _data_differences(models: Sequence[tuple[Model, str]]) -> dict[str, Any]:
         }
         for nodes in below
     ]
+    # A top event that is itself a spare waits for a gate above it.
+    dormant = spares[0] & spares[1] | {top for logic, top in models if top in activators(logic)}
     data = (
-        DataDifference(
-            name, *(_data(own[name], name in spares[0] and name in spares[1]) for own in (first, second))
-        )
+        DataDifference(name, *(_data(own[name], name in dormant) for own in (first, second)))
         for name in first
         if name in second
     )
@@ -162,7 +162,7 @@ def equiv(
     """
     loaded = [each if isinstance(each, Model) else load(each, require_data=False) for each in (first, second)]
     tops = top if isinstance(top, tuple) else (top, top)
-    models = [(failure_logic(model), model.top(name)) for model, name in zip(loaded, tops, strict=True)]
+    models = [(failure_logic(model), model.asked(name)) for model, name in zip(loaded, tops, strict=True)]
     models[1] = named_alike(models[1][0], models[0][0]), models[1][1]
     notes = tuple(dict.fromkeys(note for each in loaded for note in each.notes))
     notes += ("event trees and consequence diagrams are not compared",) * any(each.trees for each in loaded)

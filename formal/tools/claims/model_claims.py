@@ -263,7 +263,7 @@ def _verdict(
             written = {**{name: _written(name) for name in model.symbols}, **written}
             tied += [symbol(name) == real_term(each) for name, each in values.items()]
             if used := [each for each in question.having("measure") if each.value == kind_of(each) + suffix]:
-                designs |= dict.fromkeys(used, Design(System(model, top, meter), suffix))
+                designs |= dict.fromkeys(used, Design(System(model, model.asked(top), meter), suffix))
         nodes = {symbol(name): Node("real", value=form) for name, form in written.items()}
         point = Point(reals={written[name]: value for name, value in freed.items()})
         return _judged(designs, question, nodes, tied, seconds, point)

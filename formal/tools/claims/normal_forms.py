@@ -90,6 +90,7 @@ def model_in_form(model: Model, top: str, form: str, check: Callable[[], object]
         else:
             name, inputs = fresh(top), tuple(names[each] for each in node.args)
             names[node], nodes[name] = name, Gate(name, _KINDS[node.op], inputs, anonymous=True)  # type: ignore[arg-type]
+    nodes |= model.components  # as they were written, so that their parameters still reach them
     whole = nodes[names[node]]
     if whole.name != top:
         is_new = whole.name not in logic.nodes and isinstance(whole, Gate)

@@ -210,7 +210,7 @@ def _of_model(
 
     model = subject if isinstance(subject, Model) else load(subject, require_data=False)
     model.require_independent("simplify")
-    top = model.top(top)
+    top = model.asked(top)
     before = Simplification("undecided", f"{top}: {_size(model, top)}", notes=model.notes)
     try:
         if form:

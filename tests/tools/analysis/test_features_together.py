@@ -103,3 +103,32 @@ def test_a_measure_that_is_left_out_is_named():
     (result,) = analyze(model, frequency=True).results
     assert result.mtbf is None
     assert any(note.startswith("no MTBF") for note in result.notes)
+
+
+@pytest.mark.parametrize("more", ["", '[crews.fitter]\nmembers = ["d"]'], ids=["as gates", "as a coupling"])
+def test_a_dependent_that_is_asked_about_alone_still_has_its_trigger(run, more):
+    parts = '"a..c" = { rate = 1e-3 }\nd = { rate = 1, repair = 1 }'
+    model = text("and(a, b, d)", parts, f'[dependencies]\nc = ["b"]\n{more}')
+    failure = analyze(loads(model), top="b", overrides=["c=2e-3"]).results[0].failure
+    assert float(failure) == pytest.approx(1 - math.exp(-3), rel=1e-13)
+    assert run(model, "prove", "F(1000) < 0.7", "--top", "b", "--model").exit_code == (2 if more else 1)
+    assert run(model, "simplify", "--top", "b").exit_code == (2 if more else 0)
+
+
+def test_a_dependent_spare_is_not_analysed_without_its_trigger():
+    model = loads(text("csp(a, b)", '"a..c" = { rate = 1e-3 }', '[dependencies]\nc = ["b"]'))
+    with pytest.raises(ModelError, match="ask about its spare gate"):
+        analyze(model, top="b")
+
+
+def test_a_spare_that_is_compared_alone_shows_its_dormancy():
+    cold, hot = (loads(text(top, '"a..b" = { rate = 1 }')) for top in ("csp(a, b)", "and(a, b)"))
+    assert [each.component for each in equiv(cold, hot, "b").rate_differences] == ["b"]
+
+
+def test_a_normal_form_keeps_the_parameters_in_use(run):
+    written = run(
+        text("and(a, b)", '"a..b" = { rate = 1e-3 }', GROUP), "simplify", "--form", "cut-sets"
+    ).stdout
+    model = override(loads(written[written.index("version = 1") :]), ["pumps.beta=1"])
+    assert float(analyze(model).results[0].failure) == pytest.approx(1 - 1 / math.e, rel=1e-13)

@@ -88,7 +88,9 @@ def failure_frequency(system: System, time: Fraction | None) -> Figure:
 def mean_time_between_failures(long_run: Figure) -> Figure:
     """The reciprocal of the steady-state frequency."""
     if not long_run.value and not long_run.upper:
-        return Figure(INFINITY, reason="in the long run the failure frequency is 0")
+        return Figure(
+            INFINITY, reason="in the long run the failure frequency is 0: it stays up, or stays down"
+        )
     if long_run.lower is not None and long_run.lower <= 0:
         raise Unavailable("no MTBF: in the long run the failure frequency is 0, or too small to tell from 0")
     return shared.quotient(None, long_run)
