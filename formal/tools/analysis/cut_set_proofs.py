@@ -14,7 +14,8 @@ from formal.circuits.terms import differing
 from formal.kernel import Term, Theorem
 from formal.kernel.count import folded
 from formal.tools.analysis.equivalence import equality
-from formal.tools.analysis.system import UNIVERSE, System
+from formal.tools.analysis.static_system import UNIVERSE
+from formal.tools.analysis.system import System
 from theories.foundations.probability import NOTHING
 
 #: So many sets are proved complete even if fewer are listed.

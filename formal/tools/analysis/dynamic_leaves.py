@@ -2,32 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 import flint
 
 from formal import kernel as k
 from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
-from formal.models import Component, Expr, Model, ModelError, exact
+from formal.models import Component, Expr, Model, exact
 from formal.tactics import real
-from formal.tools.analysis.dynamic import Part, TooLarge, dynamic_parts
+from formal.tools.analysis.dynamic import Part, dynamic_parts
 from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 from formal.tools.analysis.expressions import real_term, t
-from formal.tools.analysis.leaves import Leaf, in_simplest_terms
+from formal.tools.analysis.leaf import Leaf
+from formal.tools.analysis.leaves import in_simplest_terms
 from formal.tools.analysis.results import midpoint
 from theories.foundations.probability import EVENT, p, prob
 
-if TYPE_CHECKING:
-    from formal.tools.analysis.markov.wiring import Wiring
 
-_MOST_STATES_BEFORE_QUADRATURE = 100_000
-
-
-def _leaf(name: str, part: Part) -> Leaf:
+def solved_leaf(name: str, part: Part) -> Leaf:
+    """The leaf of a part that has a closed form, or is integrated numerically."""
     conditions = tuple(part.conditions)
     if part.theorem is not None:
         return Leaf(name, part.theorem, "the closed form of a dynamic part", conditions=conditions)
@@ -51,26 +46,19 @@ def simplified(logic: Model) -> Model:
 
 
 def dynamic_leaves(
-    logic: Model, tops: Sequence[str], meter: Meter, wiring: Wiring | None = None
+    logic: Model, tops: Sequence[str], meter: Meter, unsolved: Callable[[str, Part], Leaf]
 ) -> dict[str, Leaf]:
-    """The outermost independent parts that hold a dynamic gate, by name. No coupling may reach them."""
+    """The outermost independent parts that hold a dynamic gate, by name. No coupling may reach them.
+
+    `unsolved` gives the leaf of a part that has neither a closed form nor a quick integral.
+    """
 
     def convert(value: Expr) -> Term:
         meter.check("solving the dynamic parts")  # each part converts its rates, so this keeps the watch
         return real_term(value)
 
     def leaf(name: str, part: Part) -> Leaf:
-        nonlocal wiring
-        if part.probability is not None or part.numerically:
-            return _leaf(name, part)
-        from formal.tools.analysis.markov import leaves, solving
-        from formal.tools.analysis.markov import wiring as wirings
-
-        wiring = wiring or wirings.Wiring(logic)
-        chain = solving.MarkovPart(wiring, name, meter)
-        if part.otherwise and not solving.small_enough(chain, _MOST_STATES_BEFORE_QUADRATURE):
-            with suppress(TooLarge, ModelError):
-                return _leaf(name, part.otherwise())
-        return leaves.chain_leaf(chain)
+        is_solved = part.probability is not None or part.numerically
+        return solved_leaf(name, part) if is_solved else unsolved(name, part)
 
     return {name: leaf(name, part) for name, part in dynamic_parts(logic, tops, convert).items()}

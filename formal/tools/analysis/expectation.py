@@ -11,7 +11,7 @@ from formal.tactics.resolution import backward, concluding, forward, unfolding
 from formal.tactics.statements import unfold_once
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.independence import line_of, with_few_hypotheses
-from formal.tools.analysis.leaves import settled
+from formal.tools.analysis.leaf import settled
 from formal.tools.analysis.results import Step
 from theories.analysis import system_lifetimes as rules
 from theories.dynamic_diagrams.distributions import first_of, kth_failure

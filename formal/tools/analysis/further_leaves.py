@@ -13,7 +13,7 @@ from formal.models.nodes import Gamma, LogNormal, ProofTested, ShiftedWeibull
 from formal.tactics import Lemma, derived, exp, real, recalling
 from formal.tactics.numerically import numerically
 from formal.tools.analysis.expressions import real_term, t
-from formal.tools.analysis.leaves import Leaf, assumed, settled
+from formal.tools.analysis.leaf import Leaf, assumed, settled
 from theories.foundations.random_variables import X
 
 _BITS = 192

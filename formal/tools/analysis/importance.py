@@ -23,7 +23,8 @@ from formal.tactics import And, Implies, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.cut_set_proofs import OUT_OF_BUDGET, CutSetProofs
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Importance, rounded
-from formal.tools.analysis.system import UNIVERSE, System
+from formal.tools.analysis.static_system import UNIVERSE
+from formal.tools.analysis.system import System
 
 #: Rows are proved while rows × times × tops × (decision nodes + 10 × gates and events) stays within this.
 MOST_WORK = 1_000_000

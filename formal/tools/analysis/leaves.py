@@ -1,18 +1,18 @@
-"""The independent parts of a model, each with a theorem that gives its failure probability.
+"""The leaf of each component, by its law.
 
 A theory is imported only when a component needs it, so that a small model is quick.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from typing import Protocol
+from typing import TYPE_CHECKING
 
 from formal import kernel as k
+from formal.circuits.budget import Meter
 from formal.kernel import Term, Theorem
 from formal.models import (
     Component,
@@ -20,6 +20,7 @@ from formal.models import (
     Exponential,
     Expr,
     Fixed,
+    Model,
     ModelError,
     Repairable,
     Varying,
@@ -29,86 +30,18 @@ from formal.models.certain import simplest
 from formal.models.expr import ONE, ZERO, apply
 from formal.models.nodes import law_values, map_law
 from formal.tactics import derived, exp, ln, real
-from formal.tactics.numerically import numerically
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import real_term, t
+from formal.tools.analysis.leaf import Leaf, assumed, settled, stated
 from formal.tools.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
 from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
 
+if TYPE_CHECKING:
+    from formal.tools.analysis.markov.wiring import Wiring
+
 _shape, _scale, _repair = (k.Var(name, k.REAL) for name in ("shape", "scale", "repair"))
-
-
-class Solver(Protocol):
-    """What else can be asked of a Markov part, whose fact is known only at given times."""
-
-    @property
-    def symbols(self) -> list[str]:
-        """The parameters without a value on which it depends."""
-
-    @property
-    def closed(self) -> Leaf | str:
-        """A computed leaf that is a smooth function of t, or why there is none."""
-
-    @property
-    def shortfall(self) -> str:
-        """Why the bounds so far are wide, if they are."""
-
-    def roughly(self, time: Fraction) -> float:
-        """The probability of being down, for plots."""
-
-
-@dataclass(frozen=True)
-class Leaf:
-    """`fact` is ⊢ P(the part has failed at t) = a term, under the part's law and perhaps t ≥ 0.
-
-    If there is a `reason`, the fact is merely assumed, or missing. `special` stands in for it at a given
-    time. `long_run` is the probability as t → ∞, if known. `formula` is the probability in t, if the model
-    gives it so, and `doubt` says why that may be no lifetime's. `tolerance` is the relative error of a
-    probability that was integrated numerically.
-    """
-
-    name: str
-    fact: Theorem | None
-    by: str
-    long_run: Expr | None = None
-    recovers: bool = False
-    conditions: tuple[Term, ...] = ()
-    reason: str = ""
-    constant: bool = False
-    special: Callable[[Fraction], Theorem] | None = None
-    formula: Expr | None = None
-    doubt: str = ""
-    tolerance: Fraction = Fraction(0)
-    part: Solver | None = None
-
-    def at(self, time: Fraction | None) -> Theorem:
-        """The fact at a time, in a form that ball arithmetic can evaluate."""
-        if time is not None and self.special:
-            return self.special(time)
-        if self.fact is None:
-            raise ModelError(f"{self.name} has no closed form: {self.reason or 'it is a Markov chain'}")
-        return self.fact if time is None or self.constant else k.instantiate(self.fact, {t: real(time)})
-
-
-def stated(event: Term, probability: Expr) -> Theorem:
-    """The hypothesis that an event has this probability."""
-    return k.assume(prob(p, event) == real_term(probability))
-
-
-def assumed(rule: Theorem) -> Theorem:
-    """From ⊢ A ∧ B ⟹ C to A, B ⊢ C."""
-    given = rule.conclusion.args[0]
-    return derived.apply(rule, *map(k.assume, given.args if given.head is k.AND else [given]))
-
-
-def settled(theorem: Theorem, *claims: Term) -> Theorem:
-    """The theorem without those of these hypotheses that are facts about numbers."""
-    for claim in claims:
-        if claim in theorem.hypotheses and not k.free_variables(claim):
-            theorem = derived.cut(numerically(claim), theorem)
-    return theorem
 
 
 def _positive(*values: Expr) -> tuple[Term, ...]:
@@ -244,3 +177,22 @@ def component_leaf(component: Component) -> Leaf:
 
         return further_leaf(in_simplest_terms(component))
     raise ModelError(f"the basic event {name} has no probability or failure rate", component.place)
+
+
+class ComponentLeaves:
+    """The leaves of a model: the `dynamic` parts that are put in, and each component when first asked for."""
+
+    def __init__(self, logic: Model, meter: Meter | None = None) -> None:
+        self.logic, self._meter = logic, meter or Meter()
+        #: Where components depend on each other: how, and the nodes that stand for dependent ones.
+        self.wiring: Wiring | None = None
+        self.names: dict[str, str] = {}
+        self.dynamic: dict[str, Leaf] = {}
+        self._components: dict[str, Leaf] = {}
+
+    def __getitem__(self, name: str) -> Leaf:
+        if name not in self.dynamic and name not in self._components:
+            self._components[name] = component_leaf(self.logic.components[name])
+            if len(self._components) % 1000 == 0:
+                self._meter.check("stating the components' laws")
+        return self.dynamic.get(name) or self._components[name]

@@ -17,10 +17,12 @@ from formal.models.nodes import NEGATING_KINDS
 from formal.render.layout import MAX_NODES
 from formal.tactics import Lambda, derived
 from formal.tactics.numerics import bounds
+from formal.tools.analysis.counts import for_all_times
 from formal.tools.analysis.expressions import t, written_size
 from formal.tools.analysis.quadrature import mean_by_quadrature
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
-from formal.tools.analysis.system import MAX_FORMULA_NODES, System, for_all_times
+from formal.tools.analysis.static_system import MAX_FORMULA_NODES
+from formal.tools.analysis.system import System
 
 if TYPE_CHECKING:
     from theories.foundations.calculus.closed_form import ClosedForm

@@ -16,7 +16,8 @@ from formal.kernel import Theorem
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.cut_set_proofs import OUT_OF_BUDGET, CutSetProofs
 from formal.tools.analysis.results import CutSet, CutSets, Figure, rounded
-from formal.tools.analysis.system import UNIVERSE, System
+from formal.tools.analysis.static_system import UNIVERSE
+from formal.tools.analysis.system import System
 
 _COST_UNIT = 2**40
 _IMPOSSIBLE = 2**100

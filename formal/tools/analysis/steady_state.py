@@ -16,19 +16,12 @@ from formal.kernel import Term, Theorem
 from formal.tactics import And, Lambda, Lemma, ProofError, derived, real, recalling
 from formal.tactics.numerically import numerically
 from formal.tactics.resolution import forward, given_that
+from formal.tools.analysis.counts import PRECISIONS, count_bounds, for_all_times, is_long, is_tight
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.independence import independence_of_leaves, independence_step, with_few_hypotheses
-from formal.tools.analysis.leaves import Leaf
+from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.results import Figure, Step, Unavailable, rounded
-from formal.tools.analysis.system import (
-    MAX_FORMULA_NODES,
-    PRECISIONS,
-    System,
-    count_bounds,
-    for_all_times,
-    is_long,
-    is_tight,
-)
+from formal.tools.analysis.static_system import MAX_FORMULA_NODES, StaticSystem
 from theories.analysis import steady_states as rules
 from theories.foundations.calculus.definitions import at_infinity
 from theories.foundations.probability import p, prob_space
@@ -49,12 +42,13 @@ _LIMITS = {
 }
 
 
-def limit_of_availability(system: System, as_formula: bool = False) -> Figure:
+def limit_of_availability(system: StaticSystem, as_formula: bool = False) -> Figure:
     """The limit of the availability, for a system without a Markov part. May raise `Unavailable`.
 
     With `as_formula`, it is an exact term even where all the values are numbers.
 
     >>> from formal.models import build, component
+    >>> from formal.tools.analysis.system import System
     >>> system = System(build(component("A", rate=1, repair=3) | component("B", rate=0)))
     >>> figure = limit_of_availability(system)
     >>> figure, figure.theorem.conclusion.args[0].args[0](t)
@@ -128,7 +122,7 @@ def _limit_of_formula(formula: Term, conditions: Sequence[Term]) -> Theorem:
     return take_limit(rules.theory.start(k.TRUE, given=list(conditions)), Lambda(t, formula), at_infinity)
 
 
-def _count(system: System, courses: list[Term], limits: list[Theorem], symbolic: bool) -> Theorem:
+def _count(system: StaticSystem, courses: list[Term], limits: list[Theorem], symbolic: bool) -> Theorem:
     """The count of the circuit's complement, over the courses of the leaves' events."""
     universe, inputs = k.Var("", rules.COURSE), [k.Var(leaf.name, rules.COURSE) for leaf in system.leaves]
     gates = events(system.gates, universe, {each.data: each for each in inputs})

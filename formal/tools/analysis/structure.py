@@ -10,7 +10,7 @@ from formal.models.coupling import is_coupled
 from formal.models.nodes import DYNAMIC_KINDS
 from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
-from formal.tools.analysis.leaves import Leaf
+from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.results import TopResult
 from formal.tools.analysis.system import Leaves, System
 

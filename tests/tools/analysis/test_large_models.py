@@ -14,7 +14,7 @@ from formal.circuits.diagram import Plan
 from formal.cli import main
 from formal.models import loads
 from formal.tactics.numerics import bounds
-from formal.tools.analysis import system as systems
+from formal.tools.analysis import static_system as systems
 from formal.tools.analysis.turns import Job, take_turns
 from tests.tools.analysis.test_properties import chance, fails, random_model, states
 from theories.analysis import Incomplete, System, analyze

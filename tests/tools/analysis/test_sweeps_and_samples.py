@@ -11,7 +11,7 @@ import pytest
 import formal
 from formal.circuits.vectors import Vectorised
 from formal.models import ModelError, and_, atleast, build, component, deviate, dumps, not_, or_
-from formal.tools.analysis import system as systems
+from formal.tools.analysis import static_system as systems
 from formal.tools.analysis.system import System
 
 SHARED = """<opsa-mef><define-fault-tree name="F"><define-gate name="top"><and><basic-event name="A"/>

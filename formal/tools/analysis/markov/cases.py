@@ -21,12 +21,12 @@ from formal.models import Gate
 from formal.models.graph import FreshNames
 from formal.tactics import real
 from formal.tools.analysis.dynamic.part import TooLarge
-from formal.tools.analysis.leaves import Leaf
+from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.markov.parts import Parts, extended
 from formal.tools.analysis.markov.solving import MarkovPart, by_formula, probability_of, within
 from formal.tools.analysis.markov.wiring import Wiring
 from formal.tools.analysis.results import midpoint
-from formal.tools.analysis.system import System
+from formal.tools.analysis.static_system import StaticSystem
 
 _MOST_CASES = 256
 
@@ -45,13 +45,14 @@ class Cases:
     """The cases of a part's first cluster with several outputs. `outside` are its static components.
 
     >>> from formal.models import build, component, spare
+    >>> from formal.tools.analysis.system import System
     >>> a, b, c, d = (component(name, rate=1) for name in "ABCD")
     >>> system = System(build(spare(a, c) & (spare(b, c) | d)))
     >>> [node.name for node in system.leaves[0].part.otherwise.outside]
     ['D']
     """
 
-    def __init__(self, part: MarkovPart, system_of: Callable[[Wiring, str], System]) -> None:
+    def __init__(self, part: MarkovPart, system_of: Callable[[Wiring, str], StaticSystem]) -> None:
         self._part, self._system_of, nodes = part, system_of, part.wiring.nodes
         parts = Parts(part.wiring, part.name)
         self._outputs = next((each for each in parts.outputs.values() if len(each) > 1), [])
@@ -86,7 +87,7 @@ class Cases:
         return found
 
     @cached_property
-    def _systems(self) -> list[System]:
+    def _systems(self) -> list[StaticSystem]:
         wiring, root, tops, added = self._part.wiring, self._part.name, [], list[Gate]()
         fresh = FreshNames(wiring.nodes)
 

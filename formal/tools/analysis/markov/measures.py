@@ -6,17 +6,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from formal.circuits.budget import Exhausted
 from formal.kernel import Theorem
 from formal.models import expression
 from formal.tools.analysis import chains
 from formal.tools.analysis.chains import Chain, Enclosure, Incomplete, Infinite, StateSpace
-from formal.tools.analysis.leaves import Leaf
+from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.markov.solving import MarkovPart
 from formal.tools.analysis.markov.wiring import Wiring
 from formal.tools.analysis.results import INFINITY, Figure, Step, Unavailable
-from formal.tools.analysis.system import System
+
+if TYPE_CHECKING:
+    from formal.tools.analysis.system import System
 
 _MOST_NODES = 2000
 #: The states of a whole system's chain: at most, and where its parts could give a computed figure instead.
@@ -76,6 +79,7 @@ def mean_time(system: System) -> Figure | None:
     """The mean time to the first failure. None if nothing is repaired, and the chain does not give it.
 
     >>> from formal.models import build, component
+    >>> from formal.tools.analysis.system import System
     >>> a, b = (component(name, rate=0.001, repair=0.1) for name in "AB")
     >>> mean_time(System(build(a & b)))
     <51500, proved>
@@ -117,6 +121,7 @@ def steady_state(system: System) -> Figure | None:
     """The availability in the long run, of a system with a Markov part; None if it cannot be found.
 
     >>> from formal.models import build, component, crew
+    >>> from formal.tools.analysis.system import System
     >>> a, b = (component(name, rate=1, repair=1) for name in "AB")
     >>> steady_state(System(build(a & b, crew("fitter", a, b))))
     <0.6, proved>
@@ -151,6 +156,7 @@ def failure_frequency(system: System, time: Fraction | None) -> Figure:
     It works for any system of constant rates, and raises `Unavailable` for others.
 
     >>> from formal.models import build, component
+    >>> from formal.tools.analysis.system import System
     >>> failure_frequency(System(build(component("A", rate=1, repair=3))), None)
     <0.75, proved>
     """

@@ -20,7 +20,7 @@ from formal.tools.analysis.chains import Enclosure, StateSpace
 from formal.tools.analysis.dynamic.laws import phase_law
 from formal.tools.analysis.dynamic.part import TooLarge
 from formal.tools.analysis.expressions import real_term, symbol, t
-from formal.tools.analysis.leaves import Leaf, Solver
+from formal.tools.analysis.leaf import Leaf, Solver
 from formal.tools.analysis.markov.commands import Program
 from formal.tools.analysis.markov.curves import Curve
 from formal.tools.analysis.markov.semantics import Machine

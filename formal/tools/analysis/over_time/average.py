@@ -24,7 +24,8 @@ from formal.tools.analysis.over_time import shared
 from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
-from formal.tools.analysis.system import MAX_FORMULA_NODES, System
+from formal.tools.analysis.static_system import MAX_FORMULA_NODES
+from formal.tools.analysis.system import System
 from theories.analysis import time_measures as rules
 
 MAX_PROVED_PIECES, MAX_PIECES = 400, 5000

@@ -16,9 +16,10 @@ from formal.models import Gate, ModelError
 from formal.models.nodes import NEGATING_KINDS
 from formal.tactics import And, Implies, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
+from formal.tools.analysis.counts import for_all_times
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint, rounded
-from formal.tools.analysis.system import System, for_all_times
+from formal.tools.analysis.system import System
 
 #: Calculus on a formula costs about the square of its size.
 MAX_NODES = 400

@@ -1,0 +1,90 @@
+"""An independent part of a model, with the theorem that gives its failure probability."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Protocol
+
+from formal import kernel as k
+from formal.kernel import Term, Theorem
+from formal.models import (
+    Expr,
+    ModelError,
+)
+from formal.tactics import derived, real
+from formal.tactics.numerically import numerically
+from formal.tools.analysis.expressions import real_term, t
+from theories.foundations.probability import p, prob
+
+
+class Solver(Protocol):
+    """What else can be asked of a Markov part, whose fact is known only at given times."""
+
+    @property
+    def symbols(self) -> list[str]:
+        """The parameters without a value on which it depends."""
+
+    @property
+    def closed(self) -> Leaf | str:
+        """A computed leaf that is a smooth function of t, or why there is none."""
+
+    @property
+    def shortfall(self) -> str:
+        """Why the bounds so far are wide, if they are."""
+
+    def roughly(self, time: Fraction) -> float:
+        """The probability of being down, for plots."""
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """`fact` is ⊢ P(the part has failed at t) = a term, under the part's law and perhaps t ≥ 0.
+
+    If there is a `reason`, the fact is merely assumed, or missing. `special` stands in for it at a given
+    time. `long_run` is the probability as t → ∞, if known. `formula` is the probability in t, if the model
+    gives it so, and `doubt` says why that may be no lifetime's. `tolerance` is the relative error of a
+    probability that was integrated numerically.
+    """
+
+    name: str
+    fact: Theorem | None
+    by: str
+    long_run: Expr | None = None
+    recovers: bool = False
+    conditions: tuple[Term, ...] = ()
+    reason: str = ""
+    constant: bool = False
+    special: Callable[[Fraction], Theorem] | None = None
+    formula: Expr | None = None
+    doubt: str = ""
+    tolerance: Fraction = Fraction(0)
+    part: Solver | None = None
+
+    def at(self, time: Fraction | None) -> Theorem:
+        """The fact at a time, in a form that ball arithmetic can evaluate."""
+        if time is not None and self.special:
+            return self.special(time)
+        if self.fact is None:
+            raise ModelError(f"{self.name} has no closed form: {self.reason or 'it is a Markov chain'}")
+        return self.fact if time is None or self.constant else k.instantiate(self.fact, {t: real(time)})
+
+
+def stated(event: Term, probability: Expr) -> Theorem:
+    """The hypothesis that an event has this probability."""
+    return k.assume(prob(p, event) == real_term(probability))
+
+
+def assumed(rule: Theorem) -> Theorem:
+    """From ⊢ A ∧ B ⟹ C to A, B ⊢ C."""
+    given = rule.conclusion.args[0]
+    return derived.apply(rule, *map(k.assume, given.args if given.head is k.AND else [given]))
+
+
+def settled(theorem: Theorem, *claims: Term) -> Theorem:
+    """The theorem without those of these hypotheses that are facts about numbers."""
+    for claim in claims:
+        if claim in theorem.hypotheses and not k.free_variables(claim):
+            theorem = derived.cut(numerically(claim), theorem)
+    return theorem
