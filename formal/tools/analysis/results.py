@@ -290,7 +290,7 @@ class Importance(_Measures):
         """`proved` or `computed`."""
         return assurance_of(self.reason)
 
-    def _asdict(self) -> dict[str, Any]:  # type: ignore[misc]
+    def _asdict(self) -> dict[str, Any]:
         return super()._asdict() | {
             "assurance": self.assurance,
             "reason": self.reason or None,

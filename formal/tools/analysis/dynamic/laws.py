@@ -54,7 +54,7 @@ def distribution(law: Fixed | Erlang, convert: Convert) -> Term:
 
 def law_name(component: Component) -> str:
     """For a lifetime that is not made of phases."""
-    return {LogNormal: "log-normal", Gamma: "gamma"}.get(type(component.law), "Weibull")  # type: ignore[arg-type]
+    return {LogNormal: "log-normal", Gamma: "gamma"}.get(type(component.law), "Weibull")
 
 
 def in_words(component: Component) -> str:
