@@ -15,7 +15,7 @@ from formal.tactics.arithmetic import conclude
 from formal.tactics.numerics import bounds
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import t
-from formal.tools.analysis.leaves import settled
+from formal.tools.analysis.leaf import settled
 from formal.tools.analysis.results import Figure, Unavailable
 from formal.tools.analysis.system import System
 from formal.tools.claims.deciding.decide import Background, is_analytic
