@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -22,7 +23,13 @@ from formal.tools.claims.prove import prove
 
 #: The greatest relative error of a number that is rounded to four significant digits.
 TOLERANCE = 5e-4
+_GREEK = {"lam": "λ", "mu": "μ", "eta": "η"}
 _PLAIN_ARITHMETIC = ("number", "real", "sum", "product", "power", "neg", "exp")
+
+
+def _listed(names: Sequence[str]) -> str:
+    *others, last = (f"`{each}`" + (f" ({_GREEK[each]})" if each in _GREEK else "") for each in names)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 class _Amiss(Exception):
@@ -106,7 +113,7 @@ class Derive(Task):
     @property
     def form(self) -> str:
         names = self.names.split()
-        listed = ", ".join(f"`{each}`" for each in names)
+        listed = _listed(names)
         return f'Give a formula in {listed}, in quotes and in the style of `"1 - 2*{names[0]}**2"`.'
 
     def _judge(self, answer: Any) -> None:
@@ -150,7 +157,11 @@ class Refute(Task):
 
     @property
     def stated(self) -> str:
-        return restated(self.question)
+        """The false claim in a sentence, with Greek letters."""
+        question = self.question
+        claim, *given = (restated(Question(each)) for each in (question.claim, *question.assumptions))
+        words = f"If {', '.join(given).replace(' ∧ ', ', ')}, then {claim}." if given else claim
+        return re.sub(r"[a-z]+", lambda name: _GREEK.get(name[0], name[0]), words)
 
     def _names(self, kind: str) -> list[str]:
         return list(dict.fromkeys(self.question.names(kind)))
@@ -162,7 +173,8 @@ class Refute(Task):
                 f"Give a counterexample for a fair die with the faces 1 to {self.faces}: "
                 "each event is a set of faces, such as `{1, 2}`."
             )
-        return 'Give a counterexample: an exact number for each name, such as `0.25` or `"1/3"`.'
+        names = _listed([*self._names("time"), *self._names("real")])
+        return f'Give a counterexample: exact values of {names}, written like `0.25` or `"1/3"`.'
 
     @property
     def blank(self) -> str:

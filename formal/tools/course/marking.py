@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 import types
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from formal.tools.course.exercises import Task
 
 Sheet: TypeAlias = "Sequence[Exercise | Task]"
+_MAGIC = re.compile(r"^([ \t]*)(?:[%!?](?![= ]).*|! .*|[\w.]+\?+\s*?)$", re.MULTILINE)
 
 
 def sheet_of(sheet: str | None, lesson_name: str | None) -> Sheet:
@@ -58,12 +60,7 @@ def _without_magics(cell: str) -> str:
     try:
         compile(cell, "<cell>", "exec", dont_inherit=True)
     except (SyntaxError, ValueError):
-        return "\n".join(
-            line[: -len(line.lstrip())] + "pass"
-            if line.lstrip().startswith(("%", "!", "?")) or line.rstrip().endswith("?")
-            else line
-            for line in cell.split("\n")
-        )
+        return _MAGIC.sub(r"\1pass", cell)
     return cell
 
 

@@ -62,7 +62,7 @@ def _in_prose(value: Any) -> str:
     """A number has four digits, or as many more as it takes to tell it from 1."""
     if isinstance(value, str | int):
         return str(value)
-    exact = Decimal(repr(float(value)))
+    exact = Decimal(f"{float(value):.13g}")  # without the rounding errors of a sum
     nines = -(1 - exact).adjusted() - 2 if 0 < exact < 1 else 0
     return str(number(exact, max(_DIGITS + max(nines, 0), exact.adjusted() + 1)))
 

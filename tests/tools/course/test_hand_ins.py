@@ -71,7 +71,7 @@ def test_marks_that_were_found_before_a_crash_stand_and_the_sheet_is_no_hand_in(
 
 
 def test_one_notebook_is_marked_as_one_file_is():
-    Path("a.ipynb").write_text(notebook("either_alarm = 0.069", "own_fuse = 1"))
+    Path("a.ipynb").write_text(notebook("len?\n!ls\neither_alarm = 0.069  # right?", "own_fuse = 1"))
     done = mark("a.ipynb", "--lesson", "probability")
     assert "either_alarm: passed" in done.stdout and "misspelt as" in done.stdout and done.exit_code == 1
 

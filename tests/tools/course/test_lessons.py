@@ -127,7 +127,7 @@ def test_a_lesson_whose_verdict_has_changed_is_not_written():
 
 
 @every_lesson
-def test_a_page_has_all_of_a_lesson_and_no_solution(name, files, book):
+def test_a_page_has_all_of_a_lesson_and_no_solution(name, files):
     page = html.fromstring(files[f"part-{name}.html"])
     (body,) = page.xpath("//div[@class='lesson']")
     assert body.xpath(".//div[@class='drawing']//svg") and body.xpath(".//img[@class='plot']")
@@ -148,8 +148,6 @@ def test_a_page_has_all_of_a_lesson_and_no_solution(name, files, book):
     assert len(solutions) == len(lesson(name).exercises)
     for each in solutions:
         assert each.split("\n\n")[-1] not in shown
-    assert f"solutions-{name}.py" in set(file_names(book.contents, True)) - set(file_names(book.contents))
-    assert not any(each.startswith("solutions") for each in files)
 
 
 @pytest.mark.parametrize("width", [1280, 360])
@@ -164,20 +162,29 @@ def test_the_pages_load_quietly_and_fit(files, watched, tmp_path, width):
             assert tab.evaluate("[...document.images].every(each => each.naturalWidth > 0)"), name
 
 
-@every_lesson
-def test_the_notebook_runs_and_checks_answers_on_the_spot(name, files, tmp_path):
-    notebook = nbformat.reads(files[f"lesson-{name}.ipynb"], 4)
-    nbformat.validate(notebook)
-    checks = [each for each in notebook.cells if "lesson.check(" in each.source]
-    solutions = [each.text for each in lesson(name)._blocks() if each.kind == "solution"]
-    filled = [
-        nbformat.v4.new_code_cell(f"{solution}\n{cell.source.splitlines()[-1]}")
-        for cell, solution in zip(checks, solutions, strict=True)
-    ]
-    notebook.cells += filled
+def test_solutions_are_written_only_on_request(book, monkeypatch):
+    monkeypatch.setattr(Book, "page", lambda *_: "")
+    plain, full = book.files(), book.files(solutions=True)
+    assert (set(plain), set(full)) == (set(file_names(book.contents)), set(file_names(book.contents, True)))
+    assert {name: full[name] for name in full.keys() - plain.keys()} == {
+        f"solutions-{name}.py": lesson(name).solutions() for name in lesson_names()
+    }
+
+
+def test_the_notebooks_run_and_check_answers_on_the_spot(files, tmp_path):
+    """They share a kernel, to import the library once, but none sees another's names."""
+    whole, expected = nbformat.v4.new_notebook(), []
+    for name in lesson_names():
+        notebook = nbformat.reads(files[f"lesson-{name}.ipynb"], 4)
+        nbformat.validate(notebook)
+        cells = [each.source for each in notebook.cells if each.cell_type == "code"]
+        checks = [each.splitlines()[-1] for each in cells if "lesson.check(" in each]
+        solutions = [each.text for each in lesson(name)._blocks() if each.kind == "solution"]
+        filled = map("\n".join, zip(solutions, checks, strict=True))
+        whole.cells += map(nbformat.v4.new_code_cell, [*cells, *filled, "%reset -f"])
+        expected += [f"{key}: {status}" for status in ("missing", "passed") for key in lesson(name).exercises]
     root = str(Path(formal.__file__).parents[1])
     environment = {**os.environ, "PYTHONPATH": root, "IPYTHONDIR": str(tmp_path)}
-    NotebookClient(notebook, timeout=600).execute(env=environment, cwd=tmp_path)
-    for cells, status in [(checks, "missing"), (filled, "passed")]:
-        for key, cell in zip(lesson(name).exercises, cells, strict=True):
-            assert cell.outputs[-1].data["text/plain"].startswith(f"{key}: {status}")
+    NotebookClient(whole, timeout=600).execute(env=environment, cwd=tmp_path)
+    shown = [each.outputs[-1].data["text/plain"] for each in whole.cells if "lesson.check(" in each.source]
+    assert [each.splitlines()[0] for each in shown] == expected
