@@ -18,6 +18,7 @@ from pathlib import Path
 from formal.tactics.exercise import Mark
 from formal.tools.course.marking import answers_in, marks, sheet_of
 from formal.tools.library.index import InputError
+from formal.tools.reports.analyze_data import inert
 
 _LONGEST_NOTE = 300
 
@@ -97,11 +98,6 @@ def mark_apart(
     return HandIn(path.relative_to(folder).as_posix(), every, notes)
 
 
-def _inert(cell: str) -> str:
-    """A spreadsheet must not take a student's text for a formula."""
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-
-
 def as_csv(marked: Sequence[HandIn]) -> str:
     """One row for each file, and one column for each exercise.
 
@@ -112,13 +108,13 @@ def as_csv(marked: Sequence[HandIn]) -> str:
     table = io.StringIO()
     writer = csv.writer(table, lineterminator="\n")
     writer.writerow(
-        ["file", "passed", "out of", *(_inert(each.exercise) for each in marked[0].marks), "notes"]
+        ["file", "passed", "out of", *(inert(each.exercise) for each in marked[0].marks), "notes"]
     )
     for each in marked:
         reasons = [f"{mark.exercise}: {mark.reason}" for mark in each.marks if mark.status == "failed"]
         notes = "; ".join(note.splitlines()[0][:_LONGEST_NOTE] for note in [*each.notes, *reasons])
         statuses = [mark.status for mark in each.marks]
-        writer.writerow([_inert(each.file), each.passed, len(statuses), *statuses, _inert(notes)])
+        writer.writerow([inert(each.file), each.passed, len(statuses), *statuses, inert(notes)])
     return table.getvalue()
 
 

@@ -138,7 +138,7 @@ def _cells(pieces: list[Piece], title: str) -> Iterator[tuple[str, str]]:
 
 
 def _notebook(pieces: list[Piece], title: str) -> str:
-    cells = [
+    cells: list[dict[str, Any]] = [
         {"cell_type": kind, "id": f"cell-{i}", "metadata": {}, "source": source}
         | ({"execution_count": None, "outputs": []} if kind == "code" else {})
         for i, (kind, source) in enumerate(_cells(pieces, title))

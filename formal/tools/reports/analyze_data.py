@@ -188,19 +188,23 @@ def as_data(analysis: Analysis) -> dict[str, Any]:
     return {"results": results, "sequences": sequences, "notes": list(notes)} | unfinished
 
 
-def _inert(cell: str) -> str:
-    """A spreadsheet would run text that begins like a formula; an apostrophe keeps it text."""
+def inert(cell: str) -> str:
+    """A spreadsheet would run text that begins like a formula; an apostrophe keeps it text.
+
+    >>> inert("=1+1")
+    "'=1+1"
+    """
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
 def _figure_cells(figure: Figure) -> list[Any]:
     value, lower, upper, assurance, *_ = _figure(figure, "value").values()
     reason = figure.reason or "bounds only" * figure.bounds_only
-    return [_inert(value) if figure.value is None else value, lower, upper, assurance, _inert(reason)]
+    return [inert(value) if figure.value is None else value, lower, upper, assurance, inert(reason)]
 
 
 def _marked(reason: str) -> list[str]:
-    return ["", "", assurance_of(reason), _inert(reason)]
+    return ["", "", assurance_of(reason), inert(reason)]
 
 
 def _rows(result: TopResult) -> Iterator[list[Any]]:
@@ -215,17 +219,17 @@ def _rows(result: TopResult) -> Iterator[list[Any]]:
     yield from ([key, of.get(key) or "", *_figure_cells(figure)] for key, figure in result.over_time.items())
     if formula := result.formula:
         figure = Figure(term=formula.term, theorem=formula.theorem, reason=formula.reason)
-        yield ["formula", _inert(", ".join(map(text, formula.conditions))), *_figure_cells(figure)]
+        yield ["formula", inert(", ".join(map(text, formula.conditions))), *_figure_cells(figure)]
     if found := result.cut_sets:
         yield ["minimal_cut_sets", "", found.count, *_marked(found.count_reason)]
         for events, value in found.most_probable:
-            yield ["cut_set", _inert(" & ".join(events)), number(value), *_marked(found.reason)]
+            yield ["cut_set", inert(" & ".join(events)), number(value), *_marked(found.reason)]
     for row in result.importance or ():
         for measure, value in zip(row._fields[2:], row[2:], strict=True):
-            yield [measure, _inert(row.event), number(value), *_marked(row.reason)]
+            yield [measure, inert(row.event), number(value), *_marked(row.reason)]
         share = number(row.fussell_vesely_cut_sets)
-        yield ["fussell_vesely_cut_sets", _inert(row.event), share, *_marked(row.cut_sets_reason)]
-    yield from (["note", "", "", "", "", "", _inert(note)] for note in result.notes)
+        yield ["fussell_vesely_cut_sets", inert(row.event), share, *_marked(row.cut_sets_reason)]
+    yield from (["note", "", "", "", "", "", inert(note)] for note in result.notes)
 
 
 def _sampled_rows(row: TopResult | SequenceResult, of: str = "") -> Iterator[list[Any]]:
@@ -243,21 +247,21 @@ def as_csv_text(analysis: Analysis) -> str:
     swept = (
         next((row.settings for rows in (analysis.results, analysis.sequences) for row in rows), None) or {}
     )
-    table.writerow([*_COLUMNS, *(f"settings.{name}" if name in _COLUMNS else _inert(name) for name in swept)])
+    table.writerow([*_COLUMNS, *(f"settings.{name}" if name in _COLUMNS else inert(name) for name in swept)])
 
     def write(top: str, source: TopResult | SequenceResult, rows: list[list[Any]]) -> None:
         settings = [str(each).lower() for each in _settings(source).values()]
-        table.writerows([_inert(top), number(source.time), *row, *settings] for row in rows)
+        table.writerows([inert(top), number(source.time), *row, *settings] for row in rows)
 
     for result in analysis.results:
         write(result.top, result, [*_rows(result), *_sampled_rows(result)])
     for each in analysis.sequences:
-        name = _inert(each.sequence)
+        name = inert(each.sequence)
         row = ["sequence", name, *_figure_cells(each.probability)]
-        notes = [["note", name, "", "", "", "", _inert(note)] for note in each.notes or ()]
+        notes = [["note", name, "", "", "", "", inert(note)] for note in each.notes or ()]
         write(each.initiating_event, each, [row, *_sampled_rows(each, name), *notes])
     table.writerows(
-        [_inert(name), "", "unfinished", *[""] * 5, _inert(why), *[""] * len(swept)]
+        [inert(name), "", "unfinished", *[""] * 5, inert(why), *[""] * len(swept)]
         for name, why in analysis.unfinished
     )
     return out.getvalue()
