@@ -9,8 +9,8 @@ from typing import Any
 
 from formal.algebra.rational_functions import as_fraction
 from formal.tactics import Term
-from formal.tools.claims.deciding.decide import Background, is_analytic
 from formal.tools.claims.deciding.expansion import Expansion
+from formal.tools.claims.deciding.findings import Background, is_analytic
 from formal.tools.claims.deciding.translation import Translation
 from formal.tools.claims.language.nodes import Node, Question, number
 from formal.tools.claims.language.notation import typed

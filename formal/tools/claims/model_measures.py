@@ -18,7 +18,7 @@ from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaf import settled
 from formal.tools.analysis.results import Figure, Unavailable
 from formal.tools.analysis.system import System
-from formal.tools.claims.deciding.decide import Background, is_analytic
+from formal.tools.claims.deciding.findings import Background, is_analytic
 from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.deciding.translation import Translation
@@ -206,14 +206,14 @@ class Measured:
         return derived.transitive(fact, replaced(fact.conclusion.args[1], self._equations()))
 
     def _sign(self, moment: Term) -> Theorem | None:
-        from formal.tools.claims.analytic.context import Context
+        from formal.tools.claims.analytic.methods import context_of
         from formal.tools.claims.analytic.prover import DEAD_ENDS, show
 
         bounded = [each for each in self._facts.values() if each.conclusion.head is k.AND]
         given: Sequence[Theorem] = [*bounded, *(k.assume(self._translated(each)) for each in self._plain)]
         same = replaced(moment >= 0, self._equations())
         with suppress(*DEAD_ENDS, Undecided):
-            shown = show(Context(given, Budget(_SECONDS_FOR_A_SIGN)), same.conclusion.args[1])
+            shown = show(context_of(given, Budget(_SECONDS_FOR_A_SIGN)), same.conclusion.args[1])
             return derived.transport(derived.symmetric(same), shown)
         return None
 

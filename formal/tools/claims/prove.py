@@ -8,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from formal.tools.claims.ambiguity import claim_warnings
-from formal.tools.claims.deciding.decide import Background
+from formal.tools.claims.deciding.findings import Background
 from formal.tools.claims.language.nodes import OF_LIFETIMES, ClaimError
 from formal.tools.claims.language.reader import read_question
 from formal.tools.claims.lifetimes.verdicts import judge_lifetimes

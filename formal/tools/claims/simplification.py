@@ -14,7 +14,8 @@ from formal.tactics import Lemma
 from formal.tools.claims.ambiguity import result_warnings
 from formal.tools.claims.boolean_forms import TooLong
 from formal.tools.claims.collecting import collected
-from formal.tools.claims.deciding.decide import Background, decide
+from formal.tools.claims.deciding.decide import decide
+from formal.tools.claims.deciding.findings import Background
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.nodes import REAL, ClaimError, Node, Question
 from formal.tools.claims.language.notation import printed, typed

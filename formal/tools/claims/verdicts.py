@@ -11,7 +11,8 @@ from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.tactics.exchange.pickling import Portable
 from formal.tools.claims.ambiguity import Answer
-from formal.tools.claims.deciding.decide import Background, Finding, decide
+from formal.tools.claims.deciding.decide import decide
+from formal.tools.claims.deciding.findings import Background, Finding
 from formal.tools.claims.deciding.solving import Budget
 from formal.tools.claims.hints import conditions, contradiction, usual_hypotheses
 from formal.tools.claims.language.counterexample import Counterexample, described

@@ -8,7 +8,8 @@ import mpmath
 import pytest
 
 from formal import prove
-from formal.tools.claims.deciding.decide import Background, decide
+from formal.tools.claims.deciding.decide import decide
+from formal.tools.claims.deciding.findings import Background
 from formal.tools.claims.deciding.solving import Budget
 from formal.tools.claims.language import numbers
 from formal.tools.claims.language.evaluation import Evaluation, Formulas, Point

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 import formal
 from formal.cli import main
-from formal.tools.claims.deciding.decide import Finding
+from formal.tools.claims.deciding.findings import Finding
 from formal.tools.claims.language.notation import typed
 from formal.tools.claims.language.reader import read_question
 

@@ -1,4 +1,4 @@
-"""The value of an integral, a derivative or a limit, with the theorem that it exists."""
+"""Runs the calculus tactics in a context, and finds derivatives with them."""
 
 from __future__ import annotations
 
@@ -6,28 +6,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from formal import kernel as k
-from formal.render.text import text
-from formal.tactics import Fact, Lambda, Proof, Term, Theorem, derived
+from formal.tactics import Fact, Lambda, Proof, Term, Theorem
 from formal.tactics.syntax import has_quantifier
 from formal.tools.claims.analytic.algebra import parts
 from formal.tools.claims.analytic.context import Context, Stuck
 from formal.tools.claims.analytic.prover import DEAD_ENDS, show, simplified, use
 from formal.tools.claims.analytic.samples import bounds_on
 from formal.tools.claims.analytic.terms import EXISTENCE
-from theories.claims.estimates import derivative, derivative_eq, integral_to_infinity, integral_to_infinity_eq
 from theories.foundations.calculus import definitions
 from theories.foundations.calculus.derivatives import derivative_congr_on
 from theories.foundations.calculus.differentiation import differentiate
-from theories.foundations.calculus.integrals import integral_eq
-from theories.foundations.calculus.limits import limit_eq
-from theories.foundations.calculus.sequences import sequence_limit_eq
-from theories.foundations.calculus.steps import restate
-
-_UNIQUE = {
-    definitions.integral: (integral_eq, "fabl"), integral_to_infinity: (integral_to_infinity_eq, "fal"),
-    derivative: (derivative_eq, "fxl"), definitions.limit: (limit_eq, "fFl"),
-    definitions.sequence_limit: (sequence_limit_eq, "sl"),
-}  # fmt: skip
 
 
 def _is_arithmetic(claim: Term) -> bool:
@@ -81,44 +69,3 @@ def slope_of(context: Context, function: Term, point: Term, known: Sequence[Theo
     found = context.remember(differentiate(InContext(context, known), plain, point))
     values = {"f": plain, "g": function, "a": point, "l": found.conclusion.args[2], "b": low, "c": high}
     return use(context, derivative_congr_on(**values))
-
-
-def _existing(context: Context, term: Term) -> Theorem:
-    from formal.tools.claims.analytic import integrals, limits
-
-    if term.head is derivative:
-        return slope_of(context, term.args[0], term.args[1])
-    if term.head is definitions.limit:
-        return limits.limit_of(context, *term.args)
-    if term.head is definitions.sequence_limit:
-        return limits.limit_of_sequence(context, *term.args)
-    return integrals.integral_of(context, *term.args)
-
-
-def _evaluated(context: Context, term: Term) -> tuple[Theorem, Theorem]:
-    key = ("value", term)
-    if not context.recalled(key) and key not in context.memory:
-        # While it is worked out, an assumption about this very value must leave it alone.
-        context.memory[key] = "pending"
-        try:
-            found = _existing(context, term)
-        except DEAD_ENDS:
-            context.memory[key] = None
-        else:
-            assert isinstance(term.head, k.Symbol)
-            lemma, names = _UNIQUE[term.head]
-            equation = k.modus_ponens(lemma(**dict(zip(names, found.conclusion.args, strict=True))), found)
-            context.memory[key] = equation, restate(found, -1, derived.symmetric(equation))
-    if not isinstance(result := context.recalled(key), tuple):
-        raise Stuck(f"no closed form was found for {text(term)}, nor that it exists")
-    return result
-
-
-def value_of(context: Context, term: Term) -> Theorem:
-    """⊢ term = a closed form."""
-    return _evaluated(context, term)[0]
-
-
-def existence_of(context: Context, term: Term) -> Theorem:
-    """⊢ the integral, derivative or limit exists, and is the term."""
-    return context.proved(EXISTENCE[term.head](*term.args, term)) or _evaluated(context, term)[1]

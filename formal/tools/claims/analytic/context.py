@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, Protocol
 
 import z3
 
@@ -54,11 +55,31 @@ def _is_linear(*claims: Term) -> bool:
     return is_linear(*with_atoms_hidden(claims, opaque=False)[0])
 
 
+class _Normalised(Protocol):
+    def __call__(
+        self, context: Context, term: Term, *, logarithms: bool = False, closing: bool = False
+    ) -> tuple[list[Theorem], Theorem]: ...
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The steps of a proof that have goals of their own to prove, and so are built on the prover."""
+
+    #: Facts about the atoms of a goal and of what is known.
+    signs: Callable[[Context, Term, Sequence[Term]], list[Theorem]]
+    #: The facts in normal form, and ⊢ term = its normal form.
+    normalised: _Normalised
+    #: What is tried in turn, with a depth, on a goal that arithmetic leaves open; by its name in a message.
+    beyond_arithmetic: Mapping[str, Callable[[Context, Term, int], Theorem]]
+
+
 class Context:
     """`facts` have no quantifier, and `general` are for all indices. A child knows more than its parent."""
 
-    def __init__(self, known: Iterable[Theorem], budget: Budget, parent: Context | None = None) -> None:
-        self.budget, self.parent = budget, parent
+    def __init__(
+        self, known: Iterable[Theorem], budget: Budget, methods: Methods, parent: Context | None = None
+    ) -> None:
+        self.budget, self.methods, self.parent = budget, methods, parent
         self.level: int = parent.level + 1 if parent else 0
         self.facts: dict[Term, Theorem] = {}
         self.general: dict[Term, Theorem] = {}
@@ -95,6 +116,10 @@ class Context:
     def known(self) -> list[Theorem]:
         return [*self.given, *self.general.values()]
 
+    def child(self, known: Iterable[Theorem]) -> Context:
+        """A new one within this one, with these facts."""
+        return Context(known, self.budget, self.methods, self)
+
     def restated(self, facts: Sequence[Theorem], deeper: bool = False) -> Context:
         """A child that knows these facts, which follow here, in place of the plain ones.
 
@@ -103,7 +128,7 @@ class Context:
         if not deeper and not self._restatements and set(claims) == set(self.facts):
             return self
         if (key := ("restated", *map(id, claims))) not in self.memory or deeper:
-            child = Context(facts if deeper else [*facts, *self.general.values()], self.budget, self)
+            child = self.child(facts if deeper else [*facts, *self.general.values()])
             self.memory[key] = child, claims
         found: Context = self.memory[key][0]
         return found
@@ -119,7 +144,7 @@ class Context:
             kept = [
                 f for f in self.known if not (over_range and having([f.conclusion], range_sum, range_prod))
             ]
-            self.memory[key] = Context([*kept, *map(k.assume, conditions)], self.budget, self), conditions
+            self.memory[key] = self.child([*kept, *map(k.assume, conditions)]), conditions
         child: Context = self.memory[key][0]
         return child
 
@@ -180,8 +205,6 @@ class Context:
 
     def holds(self, claim: Term, *more: Theorem) -> Theorem | None:
         """A side condition, by arithmetic and the signs of its atoms."""
-        from formal.tools.claims.analytic.facts import signs
-
         if found := self.proved(claim):
             return found
         if claim in self._proved and not more:
@@ -197,7 +220,8 @@ class Context:
                 found = self.solve(claim, facts, relaxed=False)
             else:
                 facts += self.instances(claim, *self.facts)
-                found = self.solve(claim, facts + signs(self, claim, [each.conclusion for each in facts]))
+                signs = self.methods.signs(self, claim, [each.conclusion for each in facts])
+                found = self.solve(claim, facts + signs)
         self._proved[claim] = found
         return found
 

@@ -8,12 +8,10 @@ from itertools import combinations, permutations
 
 from formal import kernel as k
 from formal.tactics import Term, Theorem, derived, exp, ln
-from formal.tools.claims.analytic import events
 from formal.tools.claims.analytic.algebra import atoms_of, canonical, having, unknowns_of
-from formal.tools.claims.analytic.context import Context, Stuck
+from formal.tools.claims.analytic.context import Context
 from formal.tools.claims.deciding.identities import Algebra
 from formal.tools.claims.deciding.solving import DeferredProofs
-from theories.claims import ranges
 from theories.claims.binomials import binomial_nonneg, power_bounds
 from theories.claims.estimates import exp_sign, exp_taylor, ln_sign
 from theories.claims.lemmas import exp_against_exp
@@ -38,23 +36,8 @@ _HIGHEST_POWER = 12
 _MOST_PAIRED = 6
 
 
-def _of_range(context: Context, term: Term, indices: Sequence[Term]) -> list[Theorem]:
-    from formal.tools.claims.analytic.prover import use
-
-    values = dict(zip("sKN", term.args, strict=True))
-    found: list[Theorem] = []
-    with_member = ranges.range_sum_nonneg if term.head is ranges.range_sum else ranges.range_prod_le_one
-    with suppress(Stuck):
-        for index in dict.fromkeys([term.args[1], *indices]):
-            *bounds, member = derived.split(use(context, with_member(**values, j=index)))
-            found += [*bounds, *filter(None, [context.granted(member)])]
-    for lemma in (ranges.range_prod_pos, ranges.range_prod_nonneg) if term.head is ranges.range_prod else ():
-        with suppress(Stuck):
-            return [*found, use(context, lemma(**values))]
-    return found
-
-
-def _of_atom(context: Context, atom: Term) -> list[Theorem | None]:
+def of_atom(context: Context, atom: Term) -> list[Theorem | None]:
+    """Its sign, and its value if it is closed. None stands for a fact whose condition is not shown."""
     head, args = atom.head, atom.args
     found: list[Theorem | None] = []
     if head in (exp, ln, gamma_fn) and not k.free_variables(atom):
@@ -79,25 +62,10 @@ def _of_atom(context: Context, atom: Term) -> list[Theorem | None]:
     return found
 
 
-def signs(context: Context, goal: Term, known: Sequence[Term]) -> list[Theorem]:
-    """The signs of the atoms of the goal and of what is known, and the values of those that are closed."""
-    indices = [each.args[1] for each in having([goal], k.APPLY) if each.args[1].sort is k.INT]
-    found: list[Theorem] = []
-    for atom in having([goal], ranges.range_sum, ranges.range_prod):
-        if (key := ("bounds", atom, *indices)) not in context.memory:
-            context.memory[key] = _of_range(context, atom, indices)
-        found += context.memory[key]
-    claims = [goal, *(each.conclusion for each in found)]
-    found += context.instances(*claims) + events.probability_facts(context, [*claims, *known])
-    for atom in having([*claims, *known], exp, ln, sqrt, rpow, gamma_fn, power, factorial, binomial):
-        found += filter(None, _of_atom(context, atom))
-    return found
-
-
 def of_functions(context: Context, claims: Sequence[Term]) -> list[Theorem]:
     """The facts about roots, logarithms and the like, for a procedure that knows only algebra and exp."""
     found = [
-        fact for atom in having(list(claims), ln, sqrt, rpow, gamma_fn) for fact in _of_atom(context, atom)
+        fact for atom in having(list(claims), ln, sqrt, rpow, gamma_fn) for fact in of_atom(context, atom)
     ]
     return [*filter(None, found), *map(unfolded, having(list(claims), absolute))]
 

@@ -17,6 +17,7 @@ from formal.tools.claims.analytic.calculus import slope_of
 from formal.tools.claims.analytic.context import Context, Stuck, schema
 from formal.tools.claims.analytic.prover import DEAD_ENDS, Inapplicable, by_arithmetic, by_cases, show, use
 from formal.tools.claims.analytic.samples import bounds_on, truth_at, value_at
+from formal.tools.claims.analytic.signs import signs
 from formal.tools.claims.language.numbers import Undetermined
 from theories.claims.estimates import le_of_slope, lt_of_slope
 from theories.claims.lemmas import exp_against_exp
@@ -148,7 +149,7 @@ def by_bisection(context: Context, goal: Term, depth: int) -> Theorem:
     if any(canonical(each.args[0] / cut).head != "number" for each in atoms):
         raise Inapplicable
     known = list(context.facts.values())
-    known += facts.signs(context, goal, list(context.facts))
+    known += signs(context, goal, list(context.facts))
 
     def piece(low: Fraction | None, high: Fraction | None, left: int) -> Theorem:
         ends = [

@@ -229,11 +229,9 @@ def late_indices(context: Context, sequence: Term) -> Term:
 
 def limit_of_sequence(context: Context, sequence: Term) -> Theorem:
     """⊢ the sequence converges to some closed form."""
-    from formal.tools.claims.analytic.normal_form import Normaliser
-
     n, x, start = context.variable(k.INT), context.variable(k.REAL), late_indices(context, sequence)
     inner = context.assuming(start <= n)
-    same = Normaliser(inner, closing=True).run(sequence(n))[1]
+    same = context.methods.normalised(inner, sequence(n), closing=True)[1]
     closed = same.conclusion.args[1]
     try:
         found = take_limit(InContext(context), Lambda(n, closed))

@@ -9,7 +9,7 @@ from fractions import Fraction
 from formal import kernel as k
 from formal.algebra.rational_functions import ARITHMETIC, NoNormalForm
 from formal.tactics import Term, Theorem, Vars, derived, exp, ln
-from formal.tools.claims.analytic import calculus, events, functions, sums
+from formal.tools.claims.analytic import events, functions, sums, values
 from formal.tools.claims.analytic.algebra import canonical_integer, field_of, offset
 from formal.tools.claims.analytic.context import Context, Stuck, schema
 from formal.tools.claims.analytic.terms import EXISTENCE
@@ -44,7 +44,7 @@ _RULES: dict[object, Callable[[Normaliser, Term], Theorem | None]] = {
     gamma_cdf: functions.of_gamma_cdf, k.TO_REAL: functions.of_conversion, prob: _of_probability,
     absolute: lambda _, term: unfolded(term),
     **dict.fromkeys((range_sum, range_prod, range_union, range_inter), sums.of_range),
-    **dict.fromkeys(EXISTENCE, lambda form, term: calculus.value_of(form.context, term)),
+    **dict.fromkeys(EXISTENCE, lambda form, term: values.value_of(form.context, term)),
 }  # fmt: skip
 #: An equation is not solved for these, since the solver has more use for it as it stands.
 _KEPT = ("number", exp, ln, sqrt, rpow, k.ITE, k.TO_REAL, *ARITHMETIC)
@@ -168,6 +168,13 @@ class Normaliser:
             if before == (self._lowest, sum(map(len, self.starts.values()))):
                 break
         return found
+
+
+def normalised(
+    context: Context, term: Term, *, logarithms: bool = False, closing: bool = False
+) -> tuple[list[Theorem], Theorem]:
+    """One run of a new `Normaliser`."""
+    return Normaliser(context, logarithms, closing).run(term)
 
 
 def _occurs(atom: Term, value: Term, or_its_family: bool = False) -> bool:

@@ -10,13 +10,9 @@ from formal.algebra.rational_functions import NoNormalForm
 from formal.render.text import text
 from formal.tactics import ProofError, Term, Theorem, Vars, derived, exp, ln
 from formal.tools.claims.analytic import events, facts
-from formal.tools.claims.analytic.algebra import atoms_of, canonical, factors, field_of, having, unmerged
+from formal.tools.claims.analytic.algebra import atoms_of, canonical, field_of, having, unmerged
 from formal.tools.claims.analytic.context import Context, Stuck, schema
-from formal.tools.claims.deciding.bernstein import within_bounds
-from formal.tools.claims.deciding.identities import Algebra, Substitution
-from formal.tools.claims.deciding.solving import DeferredProofs
-from theories.claims.ranges import range_sum
-from theories.foundations.calculus.powers import rpow, sqrt
+from theories.foundations.calculus.powers import sqrt
 from theories.foundations.calculus.steps import rewritten
 from theories.foundations.numbers import power
 
@@ -46,9 +42,7 @@ def _merged(context: Context, *terms: Term) -> tuple[list[Theorem], list[Theorem
 
 def simplified(context: Context, term: Term, logarithms: bool = False, merged: bool = True) -> Term:
     """A proposal for a plain form of the term, in which what cancels is gone."""
-    from formal.tools.claims.analytic.normal_form import Normaliser
-
-    normal = canonical(Normaliser(context, logarithms).run(term)[1].conclusion.args[1])
+    normal = canonical(context.methods.normalised(context, term, logarithms=logarithms)[1].conclusion.args[1])
     return canonical(_merged(context, unmerged(normal))[0][0].conclusion.args[1]) if merged else normal
 
 
@@ -84,41 +78,7 @@ def by_arithmetic(context: Context, goal: Term, *more: Theorem) -> Theorem:
     raise Stuck(f"it needs {text(goal)}")
 
 
-def _by_bernstein(context: Context, goal: Term, depth: int) -> Theorem:
-    if goal.head not in (k.LE, k.LT):
-        raise Inapplicable
-    known = [*context.facts.values(), *context.instances(goal)]
-    for atom in atoms_of(*goal.args):
-        known += filter(None, [context.holds(atom >= 0), context.holds(atom <= 1)])
-    algebra = Algebra(DeferredProofs(), context.require)
-    if found := within_bounds(goal, Substitution(), known, algebra):
-        return found
-    raise Stuck("Bernstein's form has a negative coefficient")
-
-
-def _by_bases(context: Context, goal: Term, depth: int) -> Theorem:
-    """A real power whose base may be 0 is an exponential otherwise."""
-    for atom in having([goal, *context.facts], rpow):
-        for factor, count in factors(atom.args[0])[1]:
-            if count > 0 and not context.holds(factor != 0):
-                return by_cases(context, [factor == 0, factor != 0], lambda case: show(case, goal, depth))
-    raise Inapplicable
-
-
-def _by_closed_sums(context: Context, goal: Term, depth: int) -> Theorem:
-    from formal.tools.claims.analytic.normal_form import Normaliser
-
-    if not having([goal], range_sum) or depth < 2:
-        raise Inapplicable
-    known, equation = Normaliser(context, closing=True).run(goal)
-    if (closed := equation.conclusion.args[1]) is goal:
-        raise Stuck("sympy proposes no closed form")
-    return derived.transport(derived.symmetric(equation), show(context.restated(known), closed, 1))
-
-
 def _in_normal_form(context: Context, goal: Term, depth: int, tried: dict[str, None]) -> Theorem:
-    from formal.tools.claims.analytic import induction, inequalities
-
     if goal.head is k.AND:
         return derived.conjoin(*[_in_normal_form(context, each, depth, tried) for each in goal.args])
     try:
@@ -126,13 +86,7 @@ def _in_normal_form(context: Context, goal: Term, depth: int, tried: dict[str, N
     except Stuck:
         if not depth or not context.is_plausible(goal):
             raise
-    methods = {
-        "": _by_bases, "induction": induction.by_induction, "closed sums": _by_closed_sums,
-        "Taylor bounds": inequalities.by_taylor,
-        "monotonicity": inequalities.by_slope, "Bernstein's form": _by_bernstein,
-        "bisection": inequalities.by_bisection,
-    }  # fmt: skip
-    for name, method in methods.items():
+    for name, method in context.methods.beyond_arithmetic.items():
         try:
             return method(context, goal, depth)
         except Inapplicable:
@@ -149,12 +103,11 @@ class Inapplicable(Stuck):
 def show(context: Context, goal: Term, depth: int = 0, tried: dict[str, None] | None = None) -> Theorem:
     """The goal's theorem, or `Stuck`. `depth` is how often methods may be nested; `tried` gets their names.
 
+    >>> from formal.tools.claims.analytic.methods import context_of
     >>> from formal.tools.claims.deciding.solving import Budget
-    >>> show(Context([k.assume(_a > 0)], Budget(20)), ln(_a * exp(_b)) == ln(_a) + _b)
+    >>> show(context_of([k.assume(_a > 0)], Budget(20)), ln(_a * exp(_b)) == ln(_a) + _b)
     a > 0 ⊢ ln(a·e^b) = ln(a) + b
     """
-    from formal.tools.claims.analytic.normal_form import Normaliser
-
     if found := context.proved(goal):
         return found
     if goal.head is k.AND:
@@ -175,7 +128,7 @@ def show(context: Context, goal: Term, depth: int = 0, tried: dict[str, None] | 
             if place == len(forms):
                 if place and not having([forms[0][1].conclusion.args[1], *forms[0][0].facts], power, sqrt):
                     break
-                known, equation = Normaliser(context, logarithms).run(goal)
+                known, equation = context.methods.normalised(context, goal, logarithms=logarithms)
                 forms.append((context.restated(known), equation))
             with suppress(*DEAD_ENDS):
                 inner_context, equation = forms[place]

@@ -13,17 +13,19 @@ import flint
 
 from formal import kernel as k
 from formal.tactics import Implies, Term, Theorem, Var, derived
-from formal.tools.claims.analytic import calculus, events, facts, limits
+from formal.tools.claims.analytic import events, facts, limits
 from formal.tools.claims.analytic.algebra import as_integer, having
 from formal.tools.claims.analytic.context import Context, Stuck
 from formal.tools.claims.analytic.integrals import inside
+from formal.tools.claims.analytic.methods import context_of
 from formal.tools.claims.analytic.normal_form import Normaliser
 from formal.tools.claims.analytic.prover import DEAD_ENDS, by_cases, show
 from formal.tools.claims.analytic.samples import value_at
 from formal.tools.claims.analytic.search import Sampler, instances
 from formal.tools.claims.analytic.terms import AnalyticTranslation
+from formal.tools.claims.analytic.values import existence_of, value_of
 from formal.tools.claims.deciding.attempt import Attempt
-from formal.tools.claims.deciding.decide import Background, Finding, closed, decide, is_analytic
+from formal.tools.claims.deciding.findings import Background, Decide, Finding, closed, is_analytic
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.binding import loose, own_domain, substituted, variable_of
 from formal.tools.claims.language.evaluation import Evaluation, Point
@@ -54,7 +56,7 @@ class _ByClosedForms(Evaluation):
         values = {Node("real", value=name): number(value) for name, value in self.point.reals.items()}
         try:
             term = AnalyticTranslation()(substituted(node, values))
-            return Normaliser(Context([], self._budget)).equation(term).conclusion.args[1]
+            return Normaliser(context_of([], self._budget)).equation(term).conclusion.args[1]
         except DEAD_ENDS:
             raise Undetermined from None
 
@@ -73,8 +75,8 @@ class _ByClosedForms(Evaluation):
 
 
 class _Settlement:
-    def __init__(self, question: Question, budget: Budget, background: Background) -> None:
-        self.question, self.budget, self.background = question, budget, background
+    def __init__(self, question: Question, budget: Budget, background: Background, decide: Decide) -> None:
+        self.question, self.budget, self.background, self.decide = question, budget, background, decide
         self.translation = AnalyticTranslation(background.terms)
         self.hypotheses = self.translation.hypotheses(question)
         self.forms: dict[Node, Term] = {}
@@ -105,7 +107,8 @@ class _Settlement:
             if thorough and size == 1:
                 yield from ((each, written) for each in sampler.descent(self.budget))
                 if not is_analytic(written, self.background) and self.question.having(*OF_INTEGERS):
-                    found = decide(written, Budget(min(0.5, self.budget.left()), quick=True), self.background)
+                    moment = Budget(min(0.5, self.budget.left()), quick=True)
+                    found = self.decide(written, moment, self.background, False)
                     if found.point:
                         reals = {**start.reals, **found.point.reals}
                         yield replace(found.point, reals=reals, indices=start.indices), written
@@ -152,7 +155,7 @@ class _Settlement:
         else:
             ends = [each for each in map(as_integer, places) if each is not None]
             where = k.And(*[each <= x for each in ends[:1]], *[x <= each for each in ends[1:]])
-        inner = Context([*context.known, k.assume(where)], context.budget, context)
+        inner = context.child([*context.known, k.assume(where)])
         for condition in self.undefined(inner, body, set()):
             if name in walk(condition):
                 written = typed(substituted(condition, {name: variable}))
@@ -165,7 +168,7 @@ class _Settlement:
         for node in self.question.having(*OF_CALCULUS):
             if not loose(node):
                 with suppress(*DEAD_ENDS):
-                    value = calculus.value_of(context, self.translation(node)).conclusion.args[1]
+                    value = value_of(context, self.translation(node)).conclusion.args[1]
                     self.forms[node] = Normaliser(context).equation(value).conclusion.args[1]
 
     def with_probabilities(self, context: Context) -> Theorem | Point:
@@ -204,8 +207,7 @@ class _Settlement:
 
     def shown(self, context: Context, goal: Term) -> Theorem:
         existence = [
-            calculus.existence_of(context, each.args[-1])
-            for each in self.translation.existence(self.question.claim)
+            existence_of(context, each.args[-1]) for each in self.translation.existence(self.question.claim)
         ]
         return derived.conjoin(
             *existence, show(context, goal, 1 if self.budget.quick else _DEPTH, self.tried)
@@ -225,7 +227,7 @@ class _Settlement:
         if not self.question.having(*OF_CALCULUS) and (point := self.counterexample(thorough=False)):
             return Finding(point=point)
         share = Budget(self.budget.left() * _SHARE_OF_PROOF)
-        context = Context([*self.background.facts, *map(k.assume, self.hypotheses)], share)
+        context = context_of([*self.background.facts, *map(k.assume, self.hypotheses)], share)
         try:
             if unsafe := list(dict.fromkeys(self.undefined(context, self.question.claim, set()))):
                 return Finding(
@@ -256,12 +258,13 @@ class _Settlement:
         return f"{methods} gave no proof, and {searched}; {advice if share.is_spent else _ADVICE}"
 
 
-def settle(question: Question, budget: Budget, background: Background) -> Finding:
+def settle(question: Question, budget: Budget, background: Background, decide: Decide) -> Finding:
     """As `decide`. A theorem also states that each integral, derivative and limit of the claim exists.
 
+    >>> from formal.tools.claims.deciding.decide import decide
     >>> from formal.tools.claims.language.reader import read_question
     >>> question = read_question("p**n <= 1", ["0 <= p <= 1", "integer(n)", "n >= 0"])
-    >>> settle(question, Budget(20), Background()).theorem
+    >>> settle(question, Budget(20), Background(), decide).theorem
     ⊢ p ≥ 0 ∧ p ≤ 1 ∧ n ≥ 0 ⟹ p^n ≤ 1
     """
-    return _Settlement(question, budget, background).run()
+    return _Settlement(question, budget, background, decide).run()

@@ -2,23 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import reduce
 from itertools import islice
 
 from formal import kernel as k
-from formal.kernel import Term, Theorem
-from formal.tactics import Implies, derived
+from formal.tactics import Implies
 from formal.tools.claims.deciding.attempt import Attempt
+from formal.tools.claims.deciding.findings import Background, Finding, closed, is_analytic
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.deciding.translation import Translation, is_safe
-from formal.tools.claims.language.evaluation import Evaluation, Measures, Point
+from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import (
-    FUNCTIONS,
-    OF_CALCULUS,
-    OF_INTEGERS,
     OF_LIFETIMES,
     Node,
     Question,
@@ -31,43 +25,8 @@ from formal.tools.claims.language.points import simple_points
 _SHARE_OF_ALGEBRA, _SHARE_WITH_A_MODEL = 0.25, 0.7
 
 
-@dataclass(frozen=True)
-class Background:
-    """What a model adds to a claim: a term for each measure, theorems about them, and their values."""
-
-    terms: Mapping[Node, Term] = field(default_factory=dict)
-    facts: Sequence[Theorem] = ()
-    measures: Measures | None = None
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One of: a theorem; a counterexample; the denominators that may be 0, and other conditions of the
-    domain that may fail; the reason for none of these."""
-
-    theorem: Theorem | None = None
-    point: Point | None = None
-    unsafe: tuple[Node, ...] = ()
-    reason: str | None = None
-
-
 def nonzero(value: Node) -> Node:
     return Node("!=", (value, number(0)))
-
-
-def closed(theorem: Theorem, hypotheses: Sequence[Term]) -> Theorem:
-    """⊢ all the hypotheses ⟹ conclusion."""
-    for hypothesis in reversed(hypotheses):
-        theorem = k.discharge(hypothesis, theorem)
-    if len(hypotheses) < 2:
-        return theorem
-    *names, last = [k.Var(f"P{i}", k.BOOL) for i in range(len(hypotheses) + 1)]
-    chain = derived.chain(*names, last)
-    conclusion = reduce(lambda formula, _: formula.args[1], hypotheses, theorem.conclusion)
-    values = {**dict(zip(names, hypotheses, strict=True)), last: conclusion}
-    return k.modus_ponens(
-        k.instantiate(derived.evident(k.IMPLIES(chain, Implies(names, last))), values), theorem
-    )
 
 
 def decide(
@@ -86,7 +45,7 @@ def decide(
         if question.having(*OF_LIFETIMES):
             from formal.tools.claims.lifetimes.settle import settle
 
-            return settle(question, budget, background, plainly)
+            return settle(question, budget, background, plainly, decide)
         if is_analytic(question, background):
             return _analytically(question, budget, background)
         if not question.having("exp", "rpow") or question.having("time", "event") or budget.quick:
@@ -99,18 +58,12 @@ def decide(
         return Finding(reason=str(undecided))
 
 
-def is_analytic(question: Question, background: Background) -> bool:
-    """Whether it has more than algebra and exp. A model's real powers are those of its own closed form."""
-    functions = set(FUNCTIONS) - {"rpow"} if background.terms else FUNCTIONS
-    return bool(question.having(*OF_INTEGERS, *OF_CALCULUS, *functions))
-
-
 def _analytically(question: Question, budget: Budget, background: Background) -> Finding:
     from formal.tools.claims.analytic.settle import settle
 
     if question.having("time"):
         raise Undecided("failure times are not decided together with functions, sums or integers")
-    return settle(question, budget, background)
+    return settle(question, budget, background, decide)
 
 
 def _algebraically(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from formal import kernel as k
 from formal.tactics import Lambda, Term, Theorem, derived
 from formal.tactics.resolution import forward
-from formal.tools.claims.analytic import calculus
 from formal.tools.claims.analytic.context import Context
 from formal.tools.claims.analytic.prover import use
+from formal.tools.claims.analytic.values import existence_of, value_of
 from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.language.nodes import Node, number
@@ -54,8 +54,8 @@ def evaluated(context: Context, term: Term, x: Term, within: Term, same: Theorem
     given, *places = term.args
     plain = Lambda(x, same.conclusion.args[1])
     assert isinstance(term.head, k.Symbol)
-    value = calculus.value_of(context, term.head(plain, *places))
-    exists = calculus.existence_of(context, value.conclusion.args[0])
+    value = value_of(context, term.head(plain, *places))
+    exists = existence_of(context, value.conclusion.args[0])
     known = derived.transport(replaced(exists.conclusion, {value.conclusion.args[0]: value}), exists)
     limit, start = value.conclusion.args[1], within.args[0]
     if term.head is estimates.derivative:

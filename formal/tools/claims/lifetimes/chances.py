@@ -216,7 +216,7 @@ class Chances:
     def _not_at(self, unit: Node, level: Node) -> Theorem:
         law, moment = self.cdf(unit), self.translation(level)
         _, time, formula = law.conclusion.args
-        later = Context([*self.context.known, k.assume(moment > 0)], self.context.budget, self.context)
+        later = self.context.child([*self.context.known, k.assume(moment > 0)])
         smooth = k.discharge(moment > 0, continuity(InContext(later), formula, moment))
         rule = rules.almost_surely_not_at(X=time, F=formula, t=moment)
         return derived.apply(

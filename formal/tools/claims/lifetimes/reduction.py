@@ -12,9 +12,9 @@ from formal.tactics import Term, Theorem, Var, derived
 from formal.tactics.arithmetic import conclude
 from formal.tactics.resolution import forward
 from formal.tools.analysis.dynamic.part import TooLarge
-from formal.tools.claims.analytic.context import Context
+from formal.tools.claims.analytic.methods import context_of
 from formal.tools.claims.analytic.prover import DEAD_ENDS, show
-from formal.tools.claims.deciding.decide import Finding, decide
+from formal.tools.claims.deciding.findings import Decide, Finding
 from formal.tools.claims.deciding.replacing import replaced
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.binding import loose, substituted, variable_of
@@ -70,9 +70,15 @@ class Case:
     """The question under further conditions, on the order of its times and on which rates are equal."""
 
     def __init__(
-        self, question: Question, conditions: tuple[Node, ...], budget: Budget, formulas: Formulas
+        self,
+        question: Question,
+        conditions: tuple[Node, ...],
+        budget: Budget,
+        formulas: Formulas,
+        decide: Decide,
     ) -> None:
         self.question, self.conditions, self.budget, self.formulas = question, conditions, budget, formulas
+        self.decide = decide
         self.translation = translation = LifetimeTranslation()
         self.setting = setting = Setting.of(question)
         names = in_order(names_in(question.claim, *question.assumptions))
@@ -84,12 +90,15 @@ class Case:
         for each in (*setting.laws, *self.numbers):
             translation(each)
         facts = [each for each in self.given if p not in k.free_variables(each)]
-        self.chances = Chances(setting, translation, Context(map(k.assume, facts), budget))
+        self.chances = Chances(setting, translation, context_of(map(k.assume, facts), budget))
         self.equations: dict[Term, Theorem] = {}
         self.forms: dict[Node, Node] = {}
         self.existence: list[Theorem] = []
         #: The probabilities that have no closed form, and the names that stand for them.
         self.unknowns: dict[Term, Node] = {}
+
+    def _under(self, condition: Node) -> Case:
+        return Case(self.question, (*self.conditions, condition), self.budget, self.formulas, self.decide)
 
     def _node(self, term: Term) -> Node:
         for part in k.subterms(term):
@@ -131,7 +140,7 @@ class Case:
         within, body = Range.of(node).holding(name), substituted(node.args[0], {variable: name})
         if node.op == "derivative" and not self.chances.context.holds(self.translation(node.args[1]) > 0):
             raise Unsafe(Node(">", (node.args[1], number(0))))
-        inner = Case(self.question, (*self.conditions, within), self.budget, self.formulas)
+        inner = self._under(within)
         try:
             inner.derive(body)
         except (Cases, Unsafe):
@@ -185,7 +194,7 @@ class Case:
             return self._by_cases(self._node(cases.condition), plainly)
         bounds = [(each, self._node(each.conclusion)) for each in self._bounds()]
         given = (*(substituted(each, self.forms) for each in self.numbers), *(node for _, node in bounds))
-        found = decide(
+        found = self.decide(
             Question(substituted(self.question.claim, self.forms), given), self.budget, None, plainly
         )
         if found.theorem:
@@ -221,7 +230,7 @@ class Case:
             if theorem.conclusion.head is not k.IMPLIES:
                 raise Undecided("a measure stands inside an integral, a limit or a sum") from None
             try:
-                due = show(Context([*known, *bounds], self.budget), theorem.conclusion.args[0])
+                due = show(context_of([*known, *bounds], self.budget), theorem.conclusion.args[0])
                 shown = conclude(
                     goal.conclusion.args[1], [k.modus_ponens(theorem, due)], effort=1, opaque=True
                 )
@@ -239,9 +248,7 @@ class Case:
         proofs, failure = [], None
         for case in cases:
             try:
-                found = Case(self.question, (*self.conditions, case), self.budget, self.formulas).settled(
-                    plainly
-                )
+                found = self._under(case).settled(plainly)
             except Undecided as undecided:
                 failure = failure or Undecided(f"where {typed(case)}: {undecided}")
                 continue

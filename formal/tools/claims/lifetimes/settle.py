@@ -8,7 +8,7 @@ from itertools import combinations
 
 from formal import kernel as k
 from formal.tactics import Implies
-from formal.tools.claims.deciding.decide import Background, Finding, closed
+from formal.tools.claims.deciding.findings import Background, Decide, Finding, closed
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.binding import substituted
 from formal.tools.claims.language.evaluation import Evaluation, Formulas
@@ -63,8 +63,8 @@ def _with_twins(question: Question, line: Node) -> Iterator[tuple[Question, Form
             yield Question(claim, (*others, *lines, *same, *numbers)), Formulas(setting.laws, (twin, kept))
 
 
-def _found(question: Question, budget: Budget, formulas: Formulas, plainly: bool) -> Finding:
-    case = Case(question, (), budget, formulas)
+def _found(question: Question, budget: Budget, formulas: Formulas, plainly: bool, decide: Decide) -> Finding:
+    case = Case(question, (), budget, formulas, decide)
     found = case.settled(plainly)
     if found.theorem is None:
         return found
@@ -74,12 +74,15 @@ def _found(question: Question, budget: Budget, formulas: Formulas, plainly: bool
     return Finding(theorem=theorem)
 
 
-def settle(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
+def settle(
+    question: Question, budget: Budget, background: Background, plainly: bool, decide: Decide
+) -> Finding:
     """As `decide`. A theorem assumes of the lifetimes only what the question states.
 
+    >>> from formal.tools.claims.deciding.decide import decide
     >>> from formal.tools.claims.language.reader import read_question
     >>> question = read_question("mean(X) == 1/a", ["X ~ exponential(a)"])
-    >>> settle(question, Budget(20), Background(), False).theorem
+    >>> settle(question, Budget(20), Background(), False, decide).theorem
     ⊢ prob_space(p) ∧ lifetime(X) ∧ exp_dist(X, a) ∧ a > 0 ⟹ mean(X) = 1/a
     """
     if background.terms:
@@ -93,7 +96,7 @@ def settle(question: Question, budget: Budget, background: Background, plainly: 
 
     own = Formulas(Setting.of(question).laws)
     try:
-        found = _found(question, budget, own, plainly)
+        found = _found(question, budget, own, plainly, decide)
         if found.point is None or stands(found, own):
             return found
         failure = Undecided("a counterexample to its closed form did not stand up to evaluation")
@@ -101,7 +104,8 @@ def settle(question: Question, budget: Budget, background: Background, plainly: 
         failure = undecided
     for example, own in _examples(question):
         with suppress(Undecided):
-            if stands(found := _found(example, Budget(budget.left() / 2, budget.quick), own, plainly), own):
+            found = _found(example, Budget(budget.left() / 2, budget.quick), own, plainly, decide)
+            if stands(found, own):
                 return found
     lawless, line = _missing(question)
     if not lawless and not line:

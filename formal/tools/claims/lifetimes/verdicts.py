@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from formal.tools.claims.deciding.decide import Background
+from formal.tools.claims.deciding.findings import Background
 from formal.tools.claims.language import numbers
 from formal.tools.claims.language.binding import loose
 from formal.tools.claims.language.evaluation import Evaluation, Formulas
