@@ -80,7 +80,7 @@ def _empty_book():
     with (
         mock.patch.object(index, "library", lambda: index.Library([])),
         mock.patch.object(contents.Contents, "of_kind", lambda *_: []),
-        mock.patch.object(site.Book, "files", lambda _: {}),
+        mock.patch.object(site.Book, "files", lambda *_: {}),
     ):
         yield
 

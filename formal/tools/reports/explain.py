@@ -114,7 +114,7 @@ def derivations(analysis: Analysis) -> list[Derivation]:
     >>> from formal.tools.analysis.request import analyze
     >>> (found,) = derivations(analyze(build(component("A", rate=2) | component("B", rate=3)), 1))
     >>> [lemma.name for step in found.steps for lemma in step.lemmas]
-    ['prob_fail_of_exp_dist', 'prob_fail_of_exp_dist', 'prob_bounds_of_counts']
+    ['prob_fail_of_exp_dist', 'prob_fail_of_exp_dist', 'mutual_indep_of_picks', ..., 'prob_bounds_of_counts']
     """
     named = {lemma.theorem: lemma for theory in THEORIES for lemma in theory.lemmas if lemma.is_proved}
     return [_derivation(title, found, named) for title, found in _figures(analysis) if found]

@@ -159,5 +159,5 @@ def test_links_and_search_work_in_a_browser(built, watched):
         tab.click("#search-results a:has-text('union_bound')")
         tab.wait_for_url("**#union_bound")
 
-        tab.fill("input", '<b>&"x')
-        assert tab.inner_text("#search-results") == 'Nothing found for “<b>&"x”'
+        tab.fill("input", '<b>&"zq')
+        assert tab.inner_text("#search-results") == 'Nothing found for “<b>&"zq”'

@@ -182,7 +182,7 @@ def test_in_a_browser_it_needs_nothing_else_and_names_stay_text(run, watched, tm
             for place in ("td", "svg text", "mtext"):
                 assert ODD in tab.locator(place).all_text_contents(), place
             assert tab.locator("script").count() == 0
-            assert tab.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True] * 4
+            assert tab.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True] * 7
             tab.click("a[href='#hypotheses']")
             assert tab.inner_text(":target") == "Hypotheses"
     last_plot = etree.fromstring(base64.b64decode(read()[0].xpath("//img/@src")[-1].split(",")[1]))
