@@ -31,7 +31,6 @@ from formal.models import (
     spare,
 )
 from formal.tactics import Lambda, exp, real
-from formal.tools.analysis import dynamic_leaves
 from formal.tools.analysis.dynamic import Part, dynamic_parts, proving, quadrature
 from formal.tools.analysis.expressions import real_term
 from formal.tools.analysis.markov.closed_form import ClosedForm
@@ -307,7 +306,7 @@ def test_what_cannot_be_solved_is_refused_by_name():
 
 @pytest.mark.parametrize(("states", "assurance"), [(1000, "proved"), (10, "computed")])
 def test_a_closed_form_past_the_limit_gives_way_to_a_chain_or_an_integral(monkeypatch, states, assurance):
-    monkeypatch.setattr(dynamic_leaves, "_MOST_STATES_BEFORE_QUADRATURE", states)
+    monkeypatch.setattr("formal.tools.analysis.markov.leaves._MOST_STATES_BEFORE_QUADRATURE", states)
     monkeypatch.setattr(proving, "MAX_TERMS", 10)
     many = [component(f"C{i}", rate=Fraction(i + 7, 7)) for i in range(6)]
     (result,) = analyze(build(gate("pand", atleast(6, *many), component("L", rate="1/2"))), 3).results
