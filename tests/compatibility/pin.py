@@ -76,7 +76,7 @@ def _pinned_paths():
 
 def _write():
     """One line for each group, so that a change to the pin shows where it lies."""
-    paths = names.public_paths()
+    paths = sorted({*names.public_paths(), *_pinned_paths()})  # a name stays when the manual drops it
     blocks = []
     for part in PARTS:
         groups = {}
