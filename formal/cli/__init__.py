@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import gc
 import importlib
+import os
 from typing import Any
 
 import click
@@ -45,11 +46,18 @@ _FRESH = click.Option(
 )
 
 
+def _tune_process() -> None:
+    """For a command only: a program that imports `formal` keeps its own settings."""
+    # Imports and proofs make many lasting objects and few cycles, so collecting early, or at exit, is wasted.
+    gc.set_threshold(300_000)
+    atexit.register(gc.freeze)
+    # An idle thread of numpy's BLAS spins for 2²⁰ cycles before it sleeps, and not for a tenth of a second.
+    os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
+
+
 class _Commands(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
-        # Proofs make many lasting objects and few cycles, so that collecting often, or at exit, is wasted.
-        gc.set_threshold(50_000)
-        atexit.register(gc.freeze)
+        _tune_process()
         with guarded_streams():
             return super().main(*args, **kwargs)
 
