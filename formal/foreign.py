@@ -7,9 +7,11 @@ no faithful meaning over the reals is refused by name.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from typing import Any
+
+from formal.frozen import frozen
 
 MOST_NODES = 100_000
 MOST_DEPTH = 200
@@ -27,7 +29,7 @@ class Unfaithful(ValueError):
     """An expression holds something that has no exact counterpart here."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Tree:
     """`op` is an operator's name, `number` with a `value`, or `name` with a `name` and its `sort`.
 

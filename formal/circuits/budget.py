@@ -8,15 +8,15 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 
 from formal.display import PlainError
+from formal.frozen import frozen
 
 Progress = Callable[[str], None]
 
 
-@dataclass(frozen=True)
+@frozen
 class Budget:
     """Seconds by the clock, and megabytes beyond what the process held at the start."""
 

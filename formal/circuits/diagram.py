@@ -15,6 +15,7 @@ from formal import kernel as k
 from formal.circuits.budget import Meter, TooLarge, room_for
 from formal.circuits.ordering import Body
 from formal.circuits.shape import Shape
+from formal.frozen import frozen
 from formal.kernel import Term
 from formal.kernel.count import folded
 
@@ -23,7 +24,7 @@ _FIRST_TURN, _LONGEST_TURN = 4_000, 60_000
 _GREATEST_PENALTY = 14
 
 
-@dataclass(frozen=True)
+@frozen
 class Diagram:
     """What `Count.build` returns, with the position in the circuit's inputs of the input at each level.
 

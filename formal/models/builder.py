@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
+
+from formal.frozen import frozen
 
 from .common_causes import SCHEMES, CommonCause, with_common_causes
 from .coupling import waiting_with
@@ -51,7 +53,7 @@ from .nodes import (
 from .oversights import expressions, hidden_parameters
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@frozen(eq=False, repr=False)
 class Part:
     """A component or a gate with all beneath it. `&`, `|`, `^` and `~` combine failures.
 
@@ -285,7 +287,7 @@ def network(
     return Part(Gate(name, "or", label=label, network=Network(str(source), str(sink), joints)), tuple(links))
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class TreePart:
     """An event tree or a consequence diagram, with the parts that it uses."""
 
@@ -293,7 +295,7 @@ class TreePart:
     parts: tuple[Part, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class CouplingPart:
     """A restriction, a crew, a dependency or a common-cause group, with the parts that it names."""
 

@@ -8,6 +8,8 @@ from itertools import combinations
 from math import comb
 from typing import Literal, TypeAlias
 
+from formal.frozen import frozen
+
 from .errors import NOWHERE, ModelError, Place, located, suggestion
 from .expr import ONE, Expr, apply, expression, parameter, watched
 from .model import Model
@@ -37,7 +39,7 @@ READINGS = {
 HIGHER_LEVELS = "in a common-cause group, the factors above the last level that is given are 0"
 
 
-@dataclass(frozen=True)
+@frozen
 class CommonCause:
     """A group as it is written. Its `factors` begin at level 2 for beta and MGL, and otherwise at 1."""
 

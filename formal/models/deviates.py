@@ -1,8 +1,9 @@
 """Uncertain parameters. Each stands for its mean, unless the analysis is asked for samples."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+
+from formal.frozen import frozen
 
 from .errors import ModelError, suggestion
 from .expr import Expr, ExprLike, apply, exp, expression
@@ -22,7 +23,7 @@ STANDS_FOR_ITS_MEAN = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Deviate:
     """A distribution with the `arguments` of one of its forms. A histogram has edges, then weights."""
 

@@ -10,13 +10,14 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import Decimal
 from fractions import Fraction
 from functools import reduce
 from typing import Any, TypeAlias
 
 from formal import foreign
+from formal.frozen import frozen
 
 from .errors import MAX_EXPRESSION_SIZE, MAX_NESTING, ModelError, suggestion
 from .numbers import exact, number_text
@@ -33,7 +34,7 @@ _MAX_FOLDED_BITS = 20_000
 _STATE = "\0"  # starts the name of the parameter that stands for failed(NAME); no file can define one
 
 
-@dataclass(frozen=True, slots=True, repr=False)
+@frozen(slots=True, repr=False)
 class Expr:
     """A real expression. `op` is `number`, `parameter`, `time`, `pi` or a key of `OPERATORS`.
 

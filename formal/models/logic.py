@@ -1,8 +1,10 @@
 """What a model means: its failure logic in a few kinds of gate, and its outcomes as events."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
+
+from formal.frozen import frozen
 
 from .errors import Place
 from .expr import ONE, Expr
@@ -26,7 +28,7 @@ CORE_KINDS = frozenset(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Outcome:
     """A sequence of an event tree, or a class of a consequence diagram.
 

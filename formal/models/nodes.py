@@ -1,36 +1,38 @@
 """The parts of a model, as frozen data. Every component and gate stands for the event that it has failed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, NamedTuple, TypeAlias
+
+from formal.frozen import frozen
 
 from .deviates import Deviate
 from .errors import NOWHERE, Place
 from .expr import ONE, Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Fixed:
     """Failed from the start with this probability, and otherwise never."""
 
     probability: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Varying:
     """Down at time t with a probability that is any expression of t. It has no failure time."""
 
     probability: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Exponential:
     """F(t) = 1 − exp(−rate·t). With rate 0 it never fails."""
 
     rate: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Weibull:
     """F(t) = 1 − exp(−(t/scale)^shape)."""
 
@@ -38,7 +40,7 @@ class Weibull:
     scale: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class ShiftedWeibull:
     """The shift plus a Weibull time: it cannot fail before the shift."""
 
@@ -47,7 +49,7 @@ class ShiftedWeibull:
     shift: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class LogNormal:
     """F(t) = Φ(ln(t/median)/sigma)."""
 
@@ -55,7 +57,7 @@ class LogNormal:
     sigma: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Gamma:
     """Erlang's law for any positive number of phases. Its mean is gamma_shape/rate."""
 
@@ -63,7 +65,7 @@ class Gamma:
     rate: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class ProofTested:
     """A failure stays hidden until the next multiple of the interval, when a test mends it at once."""
 
@@ -71,7 +73,7 @@ class ProofTested:
     test_interval: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Erlang:
     """The sum of `phases` exponential times, each of this rate."""
 
@@ -79,7 +81,7 @@ class Erlang:
     rate: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Repairable:
     """Up at first; down at t with probability rate/(rate + repair)·(1 − exp(−(rate + repair)·t))."""
 
@@ -87,7 +89,7 @@ class Repairable:
     repair: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Move:
     """A move of a `Chain` from one state to another."""
 
@@ -96,7 +98,7 @@ class Move:
     rate: Expr
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Chain:
     """A Markov chain that begins in `start`. It counts as failed while it is in a state of `down`."""
 
@@ -137,7 +139,7 @@ def map_law(law: Law | None, change: Callable[[Expr], Expr]) -> Law | None:
     return law and replace(law, **changed)  # type: ignore[arg-type]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Component:
     """A basic event or block. `law` is None if it has no failure data.
 
@@ -187,7 +189,7 @@ class Link(NamedTuple):
     other: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Network:
     """It has failed when no path of working links joins the source to the sink."""
 
@@ -196,7 +198,7 @@ class Network:
     links: tuple[Link, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Gate:
     """A gate or a group of blocks, over the nodes that `inputs` names. It has failed when:
 
@@ -227,7 +229,7 @@ class Gate:
 Node: TypeAlias = Component | Gate
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Dependency:
     """When the trigger fails, so do the dependents: all with this probability, and otherwise none."""
 
@@ -245,7 +247,7 @@ class Dependency:
         return f"the {'FDEP' if self.probability == ONE else 'PDEP'} triggered by {self.trigger}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Restriction:
     """`seq` lets its inputs fail only from left to right, and `mutex` lets only one be down at a time."""
 
@@ -259,7 +261,7 @@ class Restriction:
         return f"the {self.kind.upper()} {self.name}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Crew:
     """At most `size` of the members are under repair at a time: first come, first served."""
 
@@ -280,7 +282,7 @@ class Crew:
 Coupling: TypeAlias = Dependency | Restriction | Crew
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Parameter:
     """A named value, which may use other parameters. With no value it is a symbol.
 
@@ -298,7 +300,7 @@ class Parameter:
 Range: TypeAlias = Literal["unit", "non-negative", "positive"]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Bound:
     """A condition on a value that went into an expression, kept so that it holds under overrides too."""
 
@@ -308,7 +310,7 @@ class Bound:
     place: Place = NOWHERE
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Path:
     """One way through an event tree: its (functional event, state) steps, and the sequence it ends in.
 
@@ -328,7 +330,7 @@ class Path:
             object.__setattr__(self, "weighted", True)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class EventTree:
     """All the paths from the initiating event `name`. Every sequence is scaled by `frequency`."""
 
@@ -343,7 +345,7 @@ class EventTree:
 Answers: TypeAlias = tuple[bool | None, ...]  # for each box: YES (it works), NO, or irrelevant
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class OutcomeClass:
     """The paths that match any of `rows`, and those whose number of NO answers is in `no_counts`."""
 
@@ -353,7 +355,7 @@ class OutcomeClass:
     place: Place = field(default=NOWHERE, compare=False)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class ConsequenceDiagram:
     """A cause-consequence diagram: each decision box asks whether the node of its name works."""
 

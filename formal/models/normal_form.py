@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import flint
+
+from formal.frozen import frozen
 
 if TYPE_CHECKING:
     from .expr import Expr
@@ -65,7 +66,7 @@ def _primes(whole: int) -> list[tuple[int, int]]:
     return [(int(factor), int(power)) for factor, power in flint.fmpz(whole).factor(trial_limit=1000)]
 
 
-@dataclass(frozen=True)
+@frozen
 class Form:
     """The value `above`/`below`."""
 

@@ -1,8 +1,10 @@
 """Other values for a model's parameters, components and house events."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
+
+from formal.frozen import frozen
 
 from .builder import law_of
 from .common_causes import group_of, members_of
@@ -23,7 +25,7 @@ FIELDS = (*LAW_FIELDS, "dormancy", "switch", "value")
 Setting = ExprLike | bool | None
 
 
-@dataclass(frozen=True)
+@frozen
 class Override:
     """`target` is `NAME` or `NAME.field`. `field` is for a target that names none; `unit` is the value's."""
 

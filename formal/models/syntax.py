@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, TypeVar
+
+from formal.frozen import frozen
 
 from .errors import (
     MAX_EXPRESSION_SIZE,
@@ -67,7 +68,7 @@ def unquoted(token: str) -> str | None:
     return token[1:-1].replace("``", "`") if len(token) > 2 and token[0] == "`" else None
 
 
-@dataclass(frozen=True)
+@frozen
 class Arithmetic(Generic[_Item]):
     """Reads numbers, names, `+ - * / ^` and calls, and leaves what they mean to its three functions."""
 

@@ -6,11 +6,11 @@ import keyword
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count, product
 
 from formal import kernel as k
+from formal.frozen import frozen
 from formal.kernel import Sort, Symbol, Term, Value
 from formal.render.layout import letters_for
 
@@ -27,7 +27,7 @@ _BINDERS: dict[object, str] = {"lambda": "Lambda", k.FORALL: "ForAll", k.EXISTS:
 _CONNECTIVES = {k.AND: "And", k.OR: "Or"}
 
 
-@dataclass(frozen=True)
+@frozen
 class Spelling:
     """The Python for a constant or a sort, and the imports that it needs, each a module and a name."""
 
@@ -35,7 +35,7 @@ class Spelling:
     imports: tuple[tuple[str, str], ...] = ()
 
 
-@dataclass(frozen=True)
+@frozen
 class Program:
     """After the lines of `imports` and `variables`, each of the `expressions` gives its term."""
 
@@ -44,7 +44,7 @@ class Program:
     expressions: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Code:
     """Python text and its value: a term, or the number or list that stands for one."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from formal import kernel as k
 from formal.cache import fresh
+from formal.frozen import frozen
 from formal.kernel import Term
 from formal.render.notebook import displayed
 from formal.render.text import text
@@ -18,7 +18,7 @@ from formal.tactics.theory import Script, Theory
 
 
 @displayed("mark")
-@dataclass(frozen=True)
+@frozen
 class Mark:
     """`status` is "passed", "failed" or "missing". `error` is the step that did not go, if one did not."""
 

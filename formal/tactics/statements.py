@@ -12,6 +12,7 @@ from weakref import WeakKeyDictionary
 
 from formal import kernel as k
 from formal.cache import may_recall
+from formal.frozen import frozen
 from formal.kernel import Symbol, Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
@@ -74,7 +75,7 @@ displayed("term", latex=True)(Term)
 displayed("theorem", latex=True)(Theorem)
 
 
-@dataclass(frozen=True)
+@frozen
 class Step:
     """One line of a proof's outline."""
 
@@ -228,7 +229,7 @@ CITED: WeakKeyDictionary[Theorem, Lemma] = WeakKeyDictionary()
 Fact: TypeAlias = Lemma | Symbol | Theorem | Term
 
 
-@dataclass(frozen=True)
+@frozen
 class Erratum:
     """A fault in a paper: what is printed, why it cannot stand, what does hold, and whose slip it seems.
 
@@ -267,7 +268,7 @@ FAULTS: dict[Fault, str] = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Result:
     """One numbered result of a paper, and the lemmas that together are our form of it."""
 

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, cast
+
+from formal.frozen import frozen
 
 from ..builder import law_of
 from ..errors import ModelError, Place, excerpt, located, suggestion
@@ -42,7 +44,7 @@ _LAWS: Sequence[list[str]] = (
 _WITHOUT_EFFECT = {"repl": ONE, "res": ZERO, "cov": ONE, "interval": ZERO}
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Declaration:
     """An element in Galileo's words: a gate of some `kind`, or with no kind a basic event."""
 

@@ -9,6 +9,8 @@ from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
+from formal.frozen import frozen
+
 from ..errors import MAX_FILE_BYTES, MAX_NODES, ModelError, Place
 from ..nodes import Bound, Coupling, Dependency, Node, Parameter, Tree
 
@@ -31,7 +33,7 @@ _NOT_TEXT = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Source:
     """The bytes of a file. `folder` is None for text that came from no file, which may include nothing."""
 
@@ -92,7 +94,7 @@ class Source:
         return unicodedata.normalize("NFC", text)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen(slots=True)
 class Standby:
     """A spare gate as written: its `keyword`, such as csp, and the `key` for a dormancy in its format."""
 

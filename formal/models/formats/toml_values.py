@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 from typing import Any, TypeVar
+
+from formal.frozen import frozen
 
 from ..errors import MAX_DIGITS, MAX_NESTING, ModelError, Place, located, suggestion
 from ..expr import Expr, expression
@@ -20,14 +21,14 @@ _TOKEN = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class _Decimal:
     """A TOML float as it was written, so that no digit is lost."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@frozen
 class Value:
     """A value of a TOML file. Asking for it as the wrong type raises an error with its line."""
 

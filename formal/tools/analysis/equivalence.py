@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 
 from formal import kernel as k
@@ -11,6 +10,7 @@ from formal.circuits.diagram import Diagram, diagram_of
 from formal.circuits.shape import arguments
 from formal.circuits.terms import beneath, differing, events
 from formal.circuits.witness import fewest_failures
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models import Model, failure_logic
 from formal.tactics import And, Implies, derived, real
@@ -20,7 +20,7 @@ from theories.foundations.probability import EVENT, NOTHING
 _UNIVERSE = k.Var("", EVENT)
 
 
-@dataclass(frozen=True)
+@frozen
 class Comparison:
     """Either the theorem that the events are equal, or a smallest set of `failed` components.
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Protocol
 
 from formal import kernel as k
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models import (
     Expr,
@@ -38,7 +38,7 @@ class Solver(Protocol):
         """The probability of being down, for plots."""
 
 
-@dataclass(frozen=True)
+@frozen
 class Leaf:
     """`fact` is ⊢ P(the part has failed at t) = a term, under the part's law and perhaps t ≥ 0.
 

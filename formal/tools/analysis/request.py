@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
+from formal.frozen import frozen
 from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, outcomes, override
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
@@ -35,7 +36,7 @@ _Found = TypeVar("_Found")
 _CLOSE = Fraction(101, 100)  # bounds of a Markov chain that are within this factor count as an answer
 
 
-@dataclass(frozen=True)
+@frozen
 class _Asked:
     cut_sets: bool
     mttf: bool

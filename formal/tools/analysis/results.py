@@ -5,12 +5,13 @@ from __future__ import annotations
 import decimal
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models import Model
 from formal.render.latex import latex
@@ -63,7 +64,7 @@ class Step(NamedTuple):
 
 
 @displayed("figure")
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Figure(Numeric):
     """A number between `lower` and `upper`, or a `term` in the parameters that have no value.
 
@@ -189,7 +190,7 @@ def _naturally(line: str) -> str:
 
 
 @displayed("formula")
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Formula(Portable):
     """The probability of working at time t. `theorem` says so for t ≥ 0, under the `conditions` too."""
 
@@ -228,7 +229,7 @@ class CutSet(NamedTuple):
 
 
 @displayed("cut_sets")
-@dataclass(frozen=True)
+@frozen
 class CutSets(Portable):
     """How many minimal cut sets there are, and the most probable.
 
@@ -304,7 +305,7 @@ class Importance(_Measures):
 Settings = Mapping[str, Fraction | bool]
 
 
-@dataclass(frozen=True)
+@frozen
 class Uncertainty:
     """The spread of a probability over samples of the uncertain parameters. It is always only computed.
 
@@ -331,7 +332,7 @@ class Unfinished(NamedTuple):
 
 
 @displayed("top_result")
-@dataclass(frozen=True)
+@frozen
 class TopResult(Tabular):
     """One top event at one time. What was not asked for is None, and so is what `notes` excuse.
 
@@ -385,7 +386,7 @@ class TopResult(Tabular):
 
 
 @displayed("sequence_result")
-@dataclass(frozen=True)
+@frozen
 class SequenceResult(Tabular):
     """A sequence of an event tree, or a class of a consequence diagram, at one time."""
 
@@ -399,7 +400,7 @@ class SequenceResult(Tabular):
 
 
 @displayed("analysis")
-@dataclass(frozen=True)
+@frozen
 class Analysis:
     """One result for each top event and time, and one for each sequence and time."""
 

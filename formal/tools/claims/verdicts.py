@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
+from formal.frozen import frozen
 from formal.kernel import Theorem
 from formal.render.notebook import displayed
 from formal.tactics.exchange.pickling import Portable
@@ -31,7 +32,7 @@ _NARROWINGS = 8  # attempts to do with a part of a hypothesis
 _COST_OF_UNDECIDED = 4  # in attempts, since such a one takes the longest
 
 
-@dataclass(frozen=True)
+@frozen
 class Suggestion(Portable):
     """Further assumptions, with which the claim has been proved."""
 
@@ -41,7 +42,7 @@ class Suggestion(Portable):
 
 
 @displayed("verdict")
-@dataclass(frozen=True)
+@frozen
 class Verdict(Reported):
     """`status` is "proved" (see `theorem`), "refuted" (`counterexample`) or "undecided" (`reason`).
 

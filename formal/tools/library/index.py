@@ -8,12 +8,12 @@ import sys
 import traceback
 import types
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
 
 from formal import kernel
 from formal.display import PlainError
+from formal.frozen import frozen
 from formal.notes import noted
 from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
@@ -135,7 +135,7 @@ def _homes() -> dict[str, list[str]]:
     return dict(noted("homes", find))
 
 
-@dataclass(frozen=True)
+@frozen
 class TheoryFile:
     """A user's file: the theories that it states, and the axioms that it adds to the library's."""
 

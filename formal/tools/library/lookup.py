@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 from functools import cache
 from typing import Any
 
 from formal import kernel
+from formal.frozen import frozen
 from formal.notes import noted
 from formal.render.notebook import displayed
 from formal.render.text import ranges_text, statement_text, text
@@ -20,7 +21,7 @@ from formal.tools.library.typing_back import as_python, proof_source, spellings
 from theories.papers import paper_of
 
 
-@dataclass(frozen=True)
+@frozen
 class Entry:
     """A theorem, axiom or definition, in words, in notation and in Python.
 
@@ -47,7 +48,7 @@ class Entry:
         return "\n".join((*self.imports, *self.variables, *self.python))
 
 
-@dataclass(frozen=True)
+@frozen
 class Proved(Entry):
     """A theorem with its outline and trust report. If `recalled`, it or a lemma of it came from the disk."""
 
@@ -62,7 +63,7 @@ class Proved(Entry):
 
 
 @displayed("shown")
-@dataclass(frozen=True)
+@frozen
 class Shown:
     """What `formal show` prints. `definitions` are those that the statements mention."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from formal.cache import RECALLED
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
@@ -26,7 +26,7 @@ _RULES = {
 }
 
 
-@dataclass(frozen=True)
+@frozen
 class Explained:
     """A step, with the library's theorems that it applies and the kernel's deciding rules that it calls."""
 
@@ -42,7 +42,7 @@ class Explained:
         return "count" in dict(self.rules) and not self.lemmas
 
 
-@dataclass(frozen=True)
+@frozen
 class Derivation:
     """The steps to a figure and the axioms beneath it; or none, and the `reason` that it is only computed."""
 

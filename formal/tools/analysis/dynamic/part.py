@@ -1,13 +1,13 @@
 """The result for one dynamic part, and the error for a part that is too large."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 import flint
 
 from formal.circuits.budget import Exhausted
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models import Expr
 from formal.tools.analysis.expressions import evaluator
@@ -20,7 +20,7 @@ class TooLarge(Exhausted):
     """A dynamic part is past a stated limit of size."""
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class Part:
     """The probability that a part has failed by the time `t`.
 

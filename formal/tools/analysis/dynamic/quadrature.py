@@ -7,7 +7,6 @@ and nothing is subtracted, so even a tiny result keeps its relative accuracy.
 import math
 from bisect import insort
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache, partial, reduce
 from itertools import pairwise
@@ -15,6 +14,7 @@ from typing import Any, TypeAlias
 
 import flint
 
+from formal.frozen import frozen
 from formal.models import Component, Erlang, Fixed, Gate, ModelError, Weibull
 from formal.models.approximate import approximate
 from formal.models.nodes import Gamma, LogNormal, Node, ShiftedWeibull
@@ -29,7 +29,7 @@ _UNDERFLOW = 1e-290
 Curve: TypeAlias = Callable[[float], float]
 
 
-@dataclass(frozen=True)
+@frozen
 class _Law:
     """From time 0 on: the probabilities of having failed and of working, and the density after 0."""
 

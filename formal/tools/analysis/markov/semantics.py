@@ -7,10 +7,10 @@ own, which take no time. A state maps slots to values, which may be terms: see `
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise, product
 from typing import Any, TypeAlias, TypeVar
 
+from formal.frozen import frozen
 from formal.models import Chain, Component, Erlang, Expr, Fixed, Gate, ModelError, Repairable, failed
 from formal.models.expr import ONE, ZERO, watched
 from formal.models.graph import inputs_first
@@ -45,7 +45,7 @@ ORDER_KINDS = ("pand", "por", "after")
 _MOST_OUTCOMES = 4096
 
 
-@dataclass(frozen=True)
+@frozen
 class Event:
     """What a component does by itself. `rates` has its rate under each of some exclusive guards.
 

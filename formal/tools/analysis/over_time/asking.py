@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from formal.frozen import frozen
 from formal.models import ModelError
 from formal.tools.analysis.results import Figure
 from formal.tools.analysis.system import System
@@ -15,7 +15,7 @@ from formal.tools.analysis.system import System
 Attempt = Callable[[str, bool, Callable[[], Figure]], Figure | None]
 
 
-@dataclass(frozen=True)
+@frozen
 class OverTime:
     """Each measure imports its theory only when it is asked for."""
 

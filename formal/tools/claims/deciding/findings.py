@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import reduce
 
 from formal import kernel as k
+from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, derived
 from formal.tools.claims.deciding.solving import Budget
@@ -20,7 +21,7 @@ from formal.tools.claims.language.nodes import (
 )
 
 
-@dataclass(frozen=True)
+@frozen
 class Background:
     """What a model adds to a claim: a term for each measure, theorems about them, and their values."""
 
@@ -29,7 +30,7 @@ class Background:
     measures: Measures | None = None
 
 
-@dataclass(frozen=True)
+@frozen
 class Finding:
     """One of: a theorem; a counterexample; the denominators that may be 0, and other conditions of the
     domain that may fail; the reason for none of these."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, groupby
 from math import inf
 from typing import Any
 
+from formal.frozen import frozen
 from formal.render.notebook import displayed
 from formal.tools.claims.language import numbers
 from formal.tools.claims.language.evaluation import Evaluation, Measures, Outcome, Point, Time
@@ -61,7 +61,7 @@ def _happening(happens: Mapping[str, bool]) -> str:
 
 
 @displayed("counterexample")
-@dataclass(frozen=True)
+@frozen
 class Counterexample:
     """A point at which the assumptions hold and the claim does not.
 

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import flint
 
+from formal.frozen import frozen
 from formal.tools.claims.language import numbers, numerical
 from formal.tools.claims.language.binding import domain, substituted
 from formal.tools.claims.language.instances import Instance, has_integers
@@ -58,7 +59,7 @@ class Root(NamedTuple):
     equation: Node
 
 
-@dataclass(frozen=True)
+@frozen
 class Point:
     """Values for all the names of a question. A family has its members at the `indices`, as `lam[2]`."""
 

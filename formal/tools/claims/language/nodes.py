@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from formal.display import PlainError
+from formal.frozen import frozen
 
 TIME, EVENT, REAL, CLAIM = "failure time", "event", "number", "claim"
 LIFETIME = "lifetime"  # a failure time in a claim about its distribution
@@ -55,7 +56,7 @@ class ClaimError(PlainError, ValueError):
         return f"column {self.column}: {self.cause}\n  {shown}\n  {' ' * (self.column - 1 - start)}^"
 
 
-@dataclass(frozen=True)
+@frozen
 class Node:
     """An operator and its operands.
 
@@ -135,7 +136,7 @@ def denominators(*roots: Node) -> list[Node]:
     return list(dict.fromkeys(found))
 
 
-@dataclass(frozen=True)
+@frozen
 class Question:
     """Does the claim follow from the assumptions, for all values of their names?"""
 

@@ -1,0 +1,115 @@
+"""Frozen dataclasses that are quick to define.
+
+`dataclass(frozen=True)` compiles six methods for each class as its module is imported, and that was a seventh
+of a small command's time. Here five of them need no compiling, and `__init__` is compiled on first use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import FrozenInstanceError, dataclass, field, fields, is_dataclass
+from operator import attrgetter
+from typing import Any, TypeVar, dataclass_transform, overload
+
+__all__ = ["frozen"]
+
+_Class = TypeVar("_Class", bound=type)
+
+
+@overload
+def frozen(cls: _Class, /) -> _Class: ...
+@overload
+def frozen(*, slots: bool = False, eq: bool = True, repr: bool = True) -> Callable[[_Class], _Class]: ...
+@dataclass_transform(frozen_default=True, field_specifiers=(field,))
+def frozen(cls: Any = None, /, *, slots: bool = False, eq: bool = True, repr: bool = True) -> Any:
+    """As `dataclass(frozen=True)`, with these of its options.
+
+    >>> @frozen
+    ... class Pump:
+    ...     name: str
+    ...     rate: float = 0.5
+    >>> Pump("A"), Pump("A") == Pump("A", rate=0.5)
+    (Pump(name='A', rate=0.5), True)
+    """
+    if cls is None:
+        return lambda cls: _made(cls, slots, eq, repr)
+    return _made(cls, slots, eq, repr)
+
+
+def _made(cls: Any, slots: bool, eq: bool, repr: bool) -> Any:
+    if is_dataclass(cls) or vars(cls).keys() & {"__init__", "__eq__", "__hash__"}:  # these have finer rules
+        return dataclass(frozen=True, slots=slots, eq=eq, repr=repr)(cls)  # type: ignore[arg-type]
+    cls.__doc__ = cls.__doc__ or cls.__name__  # or else its signature is worked out, to stand in
+    cls = dataclass(init=False, repr=False, eq=False, slots=slots)(cls)
+    options = cls.__dataclass_params__  # a subclass must agree with them
+    options.frozen, options.init, options.eq, options.repr = True, True, eq, repr
+    methods = {"__init__": _InitOnFirstUse(cls), **_freezing(cls)}
+    methods |= _comparing(cls) if eq else {}
+    methods |= {"__repr__": _showing(cls)} if repr else {}
+    methods |= {"__getstate__": _state, "__setstate__": _restore} if slots else {}
+    for name in methods.keys() - vars(cls).keys():
+        setattr(cls, name, methods[name])
+    return cls
+
+
+class _InitOnFirstUse:
+    def __init__(self, cls: type) -> None:
+        self._cls = cls
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        cls = self._cls
+        names = {name: getattr(cls, name) for name in ("__module__", "__qualname__", "__doc__")}
+        heir: Any = type(cls.__name__, (cls,), names)
+        dataclass(frozen=True, repr=False, eq=False)(heir)
+        cls.__init__ = heir.__init__  # type: ignore[misc]
+        return heir.__init__.__get__(instance, owner)
+
+
+def _freezing(cls: type) -> dict[str, Any]:
+    names = {each.name for each in fields(cls)}
+
+    def __setattr__(self: Any, name: str, value: object) -> None:
+        if type(self) is cls or name in names:
+            raise FrozenInstanceError(f"cannot assign to field {name!r}")
+        object.__setattr__(self, name, value)
+
+    def __delattr__(self: Any, name: str) -> None:
+        if type(self) is cls or name in names:
+            raise FrozenInstanceError(f"cannot delete field {name!r}")
+        object.__delattr__(self, name)
+
+    return {"__setattr__": __setattr__, "__delattr__": __delattr__}
+
+
+def _comparing(cls: type) -> dict[str, Any]:
+    compared = _tuple_of([each.name for each in fields(cls) if each.compare])
+    hashed = _tuple_of([x.name for x in fields(cls) if (x.compare if x.hash is None else x.hash)])
+
+    def __eq__(self: Any, other: Any) -> Any:
+        return compared(self) == compared(other) if other.__class__ is self.__class__ else NotImplemented
+
+    return {"__eq__": __eq__, "__hash__": lambda self: hash(hashed(self))}
+
+
+def _tuple_of(names: Sequence[str]) -> Callable[[Any], tuple[Any, ...]]:
+    if not names:
+        return lambda _: ()
+    get = attrgetter(*names)
+    return get if len(names) > 1 else lambda self: (get(self),)
+
+
+def _showing(cls: type) -> Callable[[Any], str]:
+    def __repr__(self: Any) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(cls) if each.repr)
+        return f"{type(self).__qualname__}({', '.join(shown)})"
+
+    return __repr__
+
+
+def _state(self: Any) -> list[Any]:
+    return [getattr(self, each.name) for each in fields(self)]
+
+
+def _restore(self: Any, state: list[Any]) -> None:
+    for each, value in zip(fields(self), state, strict=False):
+        object.__setattr__(self, each.name, value)
