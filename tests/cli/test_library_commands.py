@@ -85,6 +85,21 @@ def test_search():
     assert json.loads(run("search", "[bold]", "--json").stdout) == {"results": []}
 
 
+@pytest.mark.parametrize(
+    ("words", "first"),
+    [
+        ("Bayes", "bayes_rule"),
+        ("memoryless", "exponential_is_memoryless"),
+        ("common cause", "prob_pair_with_common_cause"),
+        ("total probability", "prob_total_of_two_cases"),
+        ("TMR", "prob_triple_modular_redundancy"),
+        ("bridge", "prob_bridge_of_indep"),
+    ],
+)
+def test_search_knows_a_first_course(words, first):
+    assert json.loads(run("search", words, "--json").stdout)["results"][0]["name"] == first
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_theory_file_is_checked_however_it_was_saved(write, encoding):
     result = run("check", write(GOOD.replace("\n", "\r\n"), encoding), "--json")

@@ -5,7 +5,7 @@ Its definition is a two-sided limit, so each theorem about it also states that t
 
 Main definitions: `survival_function`, `hazard_function`.
 Main results: `survival_antitone`, `survival_tendsto_zero`, `hazard_of_derivative`,
-`survival_exponential`, `hazard_exponential`.
+`survival_exponential`, `hazard_exponential`, `exponential_is_memoryless`.
 Reference: N. Abbasi, O. Hasan and S. Tahar, "Formal Lifetime Reliability Analysis Using Continuous Random
 Variables", 2010, Definitions 2 and 3.
 """
@@ -162,6 +162,16 @@ exponential = theory.section(m > 0, exp_dist(p, X, m))
 def survival_exponential(proof: Proof) -> None:
     """The survival function of an exponential lifetime."""
     proof.by(reliability_of_exp_dist(c=m))
+
+
+@exponential.theorem(
+    given=[t >= 0, a >= 0],
+    shows=survival_function(p, X, t + a) == survival_function(p, X, t) * survival_function(p, X, a),
+)
+def exponential_is_memoryless(proof: Proof) -> None:
+    """A part that has survived to t lasts a further time a as often as a new one does."""
+    proof.rewrite(survival_exponential)
+    proof.by(exp_of_sum(x=-(m * t), y=-(m * a), z=-(m * (t + a))))
 
 
 @exponential.theorem(given=[t > 0], shows=hazard_is(X, t, m))
