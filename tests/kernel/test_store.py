@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from uuid import uuid4
 
 import pytest
 
@@ -280,7 +281,7 @@ def test_a_step_is_repeated_only_from_the_same_premises(folder):
 
 
 def test_a_repeated_step_keeps_its_hypotheses_and_definitions():
-    (equation,) = k.define(k.declare("kept_double", k.REAL, k.REAL)(x) == x + x)
+    (equation,) = k.define(k.declare(f"double_{uuid4().hex}", k.REAL, k.REAL)(x) == x + x)
     step = k.solve(equation.conclusion.args[0] > 0, [equation, k.assume(x > 0)])
     again = k.repeat(step, step.premises)
     assert again.hypotheses == {x > 0} and again.basis == step.basis
