@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-__all__ = ["COMMANDS", "LETTERS"]
+import re
+
+__all__ = ["COMMANDS", "LETTERS", "in_greek"]
 
 _NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
@@ -28,3 +30,17 @@ COMMANDS = {
     "ϖ": r"\varpi", "ϱ": r"\varrho", "ς": r"\varsigma", "ϰ": r"\varkappa",
     "\N{MICRO SIGN}": r"\mu", "\N{OHM SIGN}": r"\Omega",
 }  # fmt: skip
+
+_USUAL = {"lam": "λ", "eps": "ε"} | {
+    name: _SMALL[name] for name in ("mu", "nu", "eta", "delta", "alpha", "beta", "omega")
+}
+
+
+def in_greek(words: str, beside: str = "") -> str:
+    """The usual names of rates and parameters as their letters, but for a letter that stands `beside` them.
+
+    >>> in_greek("lam1/(lam1 + mu) < slam"), in_greek("lam + mu", beside="lam + mu = μ")
+    ('λ1/(λ1 + μ) < slam', 'λ + mu')
+    """
+    letters = {name: letter for name, letter in _USUAL.items() if letter not in beside}
+    return re.sub(r"(?<!\w)[a-z]+(?![A-Za-z])", lambda name: letters.get(name[0], name[0]), words)

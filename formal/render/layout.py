@@ -11,7 +11,7 @@ from itertools import count, groupby
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term
-from formal.render.greek import COMMANDS
+from formal.render.greek import COMMANDS, in_greek
 
 __all__ = [
     "ATOM",
@@ -79,7 +79,6 @@ _INFIX = {
     k.ADD: (" + ", SUM), k.SUB: (" − ", SUM), k.MUL: ("·", PRODUCT),
     k.UNION: (" ∪ ", SUM), k.DIFF: (" ∖ ", SUM), k.INTER: (" ∩ ", PRODUCT),
 }  # fmt: skip
-_GREEK = {"lam": "λ", "mu": "μ", "nu": "ν", "eps": "ε", "delta": "δ", "alpha": "α", "beta": "β", "omega": "ω"}
 _SHORT_NAME = f"([A-Za-z{''.join(COMMANDS)}])(?:([0-9]+)|_([A-Za-z0-9]+))?(′*)"
 _PIECE = re.compile(r"((?:\{\d\}|\w)\^\{\d\}|\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)")
 # Whatever a template asks for, these signs would seem to act on only the end of a looser argument.
@@ -189,7 +188,7 @@ class Writer:
 
     def name(self, written: str) -> str:
         """`lam` is λ, unless another variable is."""
-        greek = re.sub("^[a-z]+", lambda match: _GREEK.get(match[0], match[0]), written)
+        greek = re.sub("^[a-z]+", lambda match: in_greek(match[0]), written)
         return written if greek in self.written else greek
 
     def bind(self, function: Term) -> tuple[Box, Term]:

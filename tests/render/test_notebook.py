@@ -113,3 +113,9 @@ def test_an_exercise_and_its_mark():
     exercise = Exercise("positive", Theory("Cell"), shows=x > 0, doc="Try.")
     assert shown(exercise)[1] == "positive exercise Try. alwaysx>0"
     assert shown(exercise.mark(lambda proof: None))[1].startswith("positive failed false")
+
+
+def test_a_verdict_has_greek_letters_unless_two_names_would_then_look_alike():
+    cell, words = shown(formal.prove("lam < mu"))
+    assert words.startswith("refuted λ < μ") and sorted(cell.xpath("//td[1]/text()")) == ["λ", "μ"]
+    assert shown(formal.prove("lam < λ"))[1].startswith("refuted lam < λ")

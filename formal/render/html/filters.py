@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 from formal.kernel import Symbol, Term, Theorem, to_term
 from formal.models import Model
 from formal.render.diagram import draw
+from formal.render.greek import in_greek
 from formal.render.layout import Box
 from formal.render.mathml import mathml, typeset
 from formal.render.text import ranges_text, text
@@ -136,6 +137,7 @@ FILTERS = {
         exact,
         formula,
         hypotheses,
+        in_greek,
         inline,
         lettered,
         math,

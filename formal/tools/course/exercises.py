@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +10,7 @@ from fractions import Fraction
 from typing import Any, ClassVar
 
 from formal.models import Model, loads
+from formal.render.greek import in_greek
 from formal.tactics import Exercise, Lemma, Term, Theorem, Theory
 from formal.tactics.exercise import Mark
 from formal.tools.analysis.request import analyze
@@ -23,12 +23,13 @@ from formal.tools.claims.prove import prove
 
 #: The greatest relative error of a number that is rounded to four significant digits.
 TOLERANCE = 5e-4
-_GREEK = {"lam": "λ", "mu": "μ", "eta": "η"}
 _PLAIN_ARITHMETIC = ("number", "real", "sum", "product", "power", "neg", "exp")
 
 
 def _listed(names: Sequence[str]) -> str:
-    *others, last = (f"`{each}`" + (f" ({_GREEK[each]})" if each in _GREEK else "") for each in names)
+    *others, last = (
+        f"`{each}`" + (f" ({in_greek(each)})" if in_greek(each) != each else "") for each in names
+    )
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -160,8 +161,7 @@ class Refute(Task):
         """The false claim in a sentence, with Greek letters."""
         question = self.question
         claim, *given = (restated(Question(each)) for each in (question.claim, *question.assumptions))
-        words = f"If {', '.join(given).replace(' ∧ ', ', ')}, then {claim}." if given else claim
-        return re.sub(r"[a-z]+", lambda name: _GREEK.get(name[0], name[0]), words)
+        return in_greek(f"If {', '.join(given).replace(' ∧ ', ', ')}, then {claim}." if given else claim)
 
     def _names(self, kind: str) -> list[str]:
         return list(dict.fromkeys(self.question.names(kind)))
