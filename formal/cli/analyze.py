@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import click
 
 from formal.circuits.budget import Budget, Exhausted, Progress
-from formal.cli.output import UNDECIDED, json_option, print_json, stop, terminal
+from formal.cli.output import UNDECIDED, is_terminal, json_option, print_json, spinner, stop
 from formal.models import ModelError, exact, load
 from formal.models.ranges import numbers
 
@@ -68,13 +68,11 @@ def _positive(_: click.Context, __: click.Parameter, value: float) -> float:
 @contextmanager
 def _progress() -> Iterator[Progress]:
     """A spinner on a terminal; elsewhere a line now and then, once the run has become a long one."""
-    errors, last = terminal(), time.monotonic()
-    if errors:
-        from rich.text import Text
-
-        with errors.status("starting") as status:
-            yield lambda doing: status.update(Text(doing))
+    if is_terminal(sys.stderr):
+        with spinner() as say:
+            yield say
         return
+    last = time.monotonic()
 
     def report(doing: str) -> None:
         nonlocal last

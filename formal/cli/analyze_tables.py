@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from rich.text import Text
-
 from formal.cli.page import Cell, Page
+from formal.cli.styled import Text
 from formal.kernel import Theorem
 from formal.models import Model
 from formal.render.latex import latex

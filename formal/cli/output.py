@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NoReturn, TextIO
 
 import click
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 SUCCESS, FAILED, BAD_INPUT, UNDECIDED = 0, 1, 2, 3
+_SECONDS_BEFORE_SPINNER = 0.4
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Write the result as JSON.")
 
@@ -29,11 +31,42 @@ def console(stderr: bool = False) -> Console:
     return made
 
 
+def is_terminal(stream: TextIO) -> bool:
+    """As rich would answer, without the time to import it."""
+    if (stated := os.environ.get("TTY_COMPATIBLE")) in ("0", "1"):
+        return stated == "1"
+    return bool(os.environ.get("FORCE_COLOR", stream.isatty()))
+
+
 def terminal() -> Console | None:
-    """The console of stderr, if that is a terminal. Most often the answer is known without importing rich."""
-    if not sys.stderr.isatty() and os.environ.keys().isdisjoint(("FORCE_COLOR", "TTY_COMPATIBLE")):
-        return None
-    return errors if (errors := console(stderr=True)).is_terminal else None
+    """The console of stderr, if that is a terminal."""
+    return console(stderr=True) if is_terminal(sys.stderr) else None
+
+
+@contextmanager
+def spinner() -> Iterator[Callable[[str], None]]:
+    """On stderr, with the last words given to the value. A quick command ends before it begins."""
+    doing, done = "starting", threading.Event()
+
+    def say(words: str) -> None:
+        nonlocal doing
+        doing = words
+
+    def spin() -> None:
+        if done.wait(_SECONDS_BEFORE_SPINNER):
+            return
+        from rich.text import Text
+
+        with console(stderr=True).status(Text(doing)) as status:
+            while not done.wait(0.1):
+                status.update(Text(doing))
+
+    (thread := threading.Thread(target=spin, daemon=True)).start()
+    try:
+        yield say
+    finally:
+        done.set()
+        thread.join()
 
 
 def print_json(value: object) -> None:

@@ -3,50 +3,59 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from rich.text import Text
+import click
 
-from formal.cli.output import console
+from formal.cli.output import is_terminal
+from formal.cli.styled import Text
 
 Cell = str | Text
-_GAP, _NARROWEST = 2, 24
+_GAP, _NARROWEST, _PAPER = 2, 24, 80
+_DUMB = ("dumb", "unknown")
+
+
+def _terminal_width() -> int:
+    for stream in (1, 0, 2):
+        with suppress(OSError, ValueError):
+            return os.get_terminal_size(stream).columns or _PAPER
+    return _PAPER
 
 
 class Page:
     """Lines break at spaces and end without any. Only a word that is longer than a line is cut."""
 
     def __init__(self) -> None:
-        self._out, self._owes_gap, self._is_begun = console(), False, False
+        self._owes_gap, self._is_begun = False, False
+        self._is_styled = is_terminal(sys.stdout) and os.environ.get("TERM", "").lower() not in _DUMB
         asked = os.environ.get("COLUMNS", "")
-        width = self._out.width if self._out.is_terminal else int(asked) if asked.isdecimal() else 80
+        width = int(asked) if asked.isdecimal() else _terminal_width() if self._is_styled else _PAPER
         self.width = max(width, 2 * _NARROWEST)
 
     def gap(self) -> None:
         """One blank line, if anything follows."""
         self._owes_gap = self._is_begun
 
-    def _print(self, line: Text) -> None:
-        line.rstrip()
-        self._out.print(Text("\n") + line if self._owes_gap else line, soft_wrap=True)
+    def _print(self, words: Text) -> None:
+        lines = [line.for_terminal() if self._is_styled else line.plain for line in words.rstripped().lines()]
+        click.echo("\n" * self._owes_gap + "\n".join(lines), color=True)
         self._owes_gap, self._is_begun = False, True
-
-    def _wrapped(self, words: Text, width: int) -> list[Text]:
-        return [words] if words.cell_len <= width else list(words.wrap(self._out, width, overflow="fold"))
 
     def say(self, *parts: Cell | tuple[str, str], indent: int = 0, hang: int = 2) -> None:
         """A paragraph, whose later lines are indented by `hang` more."""
         words = Text.assemble(*parts)
-        first, *rest = self._wrapped(words, self.width - indent)
-        self._print(Text(" " * indent) + first)
-        after = words[len(words) - len(words.plain[len(first) :].lstrip()) :]
-        for line in self._wrapped(after, self.width - indent - hang) if rest else ():
-            self._print(Text(" " * (indent + hang)) + line)
+        first, *rest = words.wrapped(self.width - indent)
+        self._print(Text.assemble(" " * indent, first))
+        after = words[len(words.plain) - len(words.plain[len(first.plain) :].lstrip()) :]
+        for line in after.wrapped(self.width - indent - hang) if rest else ():
+            self._print(Text.assemble(" " * (indent + hang), line))
 
     def table(self, columns: Sequence[str], rows: Iterable[Sequence[Cell]], keys: int = 1) -> None:
         """A table that is too wide goes on below, where its first `keys` columns are repeated."""
         cells = [[Text(each, "bold") for each in columns], *([Text.assemble(c) for c in row] for row in rows)]
-        widths = [max(row[at].cell_len for row in cells) + _GAP for at in range(len(columns))]
+        widths = [max(row[at].width for row in cells) + _GAP for at in range(len(columns))]
         for at in range(keys):
             widths[at] = min(widths[at], self.width // (keys + 1))
         room = self.width + _GAP - sum(widths[:keys])
@@ -63,10 +72,10 @@ class Page:
             self.gap()
 
     def _row(self, cells: Sequence[tuple[Text, int]]) -> None:
-        wrapped = [self._wrapped(cell, width - _GAP) for cell, width in cells]
+        wrapped = [cell.wrapped(width - _GAP) for cell, width in cells]
         for at in range(max(map(len, wrapped))):
-            line = Text()
+            line: list[Cell] = []
             for pieces, (_, width) in zip(wrapped, cells, strict=True):
                 piece = pieces[at] if at < len(pieces) else Text()
-                line.append_text(piece).append(" " * (width - piece.cell_len))
-            self._print(line)
+                line += [piece, " " * (width - piece.width)]
+            self._print(Text.assemble(*line))
