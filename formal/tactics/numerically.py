@@ -1,9 +1,48 @@
 """A comparison of numbers as a theorem, in one call. It needs `Proof`, which itself imports `numerics`."""
 
-from functools import cache
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, reduce
 
+from formal import kernel as k
 from formal.kernel import Term, Theorem
+from formal.tactics import derived
 from formal.tactics.proof import Proof
+from formal.tactics.syntax import Vars, real
+
+_a, _b = Vars("a b", k.REAL)
+_BITS = 192
+
+
+def in_unit_interval(terms: Sequence[Term]) -> Term:
+    """That each term is at least 0 and below 1, worded so that the enclose rule proves it as it stands.
+
+    The rule's bounds are in binary, and to compare them with a decimal would take a call of the solver.
+
+    >>> claim = in_unit_interval([k.EXP(1) - real("2.7")])
+    >>> enclosed(claim, 64).conclusion is claim
+    True
+    """
+    floors = [k.TO_REAL(k.FLOOR(each)) for each in terms]
+    total = reduce(k.ADD, [each * each for each in floors])
+    return k.And(real(0) <= total, total <= 0)
+
+
+def enclosed(claim: Term, bits: int) -> Theorem:
+    """⊢ a claim of `in_unit_interval`. Raises `KernelError` if so many bits do not show it."""
+    theorem = k.enclose(claim.args[0].args[1], bits)
+    if theorem.conclusion is not claim:
+        raise k.KernelError("the enclosure does not show it")
+    return theorem
+
+
+@cache
+def _by_sign(relation: object) -> Theorem:
+    """A difference d keeps its sign in d/(1 + d²), which is between −1 and 1."""
+    squeezed = (_b - _a) / (1 + (_b - _a) * (_b - _a))
+    if relation is k.LE:
+        return derived.evident(k.IMPLIES(in_unit_interval([squeezed]), _a <= _b))
+    return derived.evident(k.IMPLIES(in_unit_interval([1 - squeezed]), _a < _b))
 
 
 @cache
@@ -14,6 +53,10 @@ def numerically(claim: Term) -> Theorem:
     >>> numerically(exp(1) < 3).conclusion
     e¹ < 3
     """
+    if claim.head in (k.LE, k.LT) and claim.args[0].sort is k.REAL:
+        with suppress(k.KernelError):
+            rule = k.instantiate(_by_sign(claim.head), {_a: claim.args[0], _b: claim.args[1]})
+            return k.modus_ponens(rule, enclosed(rule.conclusion.args[0], _BITS))
     proof = Proof(claim)
     proof.by_numerics()
     return proof.qed()

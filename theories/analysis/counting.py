@@ -124,6 +124,30 @@ def prob_le_of_counts(proof: Proof) -> None:
     proof.by()
 
 
+_NEAR = And(counts(OMEGA, BY_PROBABILITY, L, E, x), And(lower <= x - y, x - y <= upper))
+
+
+@theory.theorem(
+    given=[*independent_events(L), Exists(x, _NEAR)],
+    shows=And(And(lower <= prob(p, E) - y, prob(p, E) - y <= upper), prob(p, OMEGA - E) == 1 - prob(p, E)),
+)
+def prob_near_of_counts(proof: Proof) -> None:
+    """The probability is as near to y as the count is. In a sweep, y is a polynomial in what varies."""
+    proof.obtain(x, _NEAR)
+    proof.use(prob_of_counts)
+    proof.by(prob_compl(A=E))
+
+
+@theory.theorem(
+    given=[*independent_events(L), counts(OMEGA, BY_PROBABILITY, L, E, x)],
+    shows=And(And(prob(p, E) - x >= 0, prob(p, E) - x <= 0), prob(p, OMEGA - E) == 1 - prob(p, E)),
+)
+def prob_near_of_exact_counts(proof: Proof) -> None:
+    """The same for a count that is known exactly."""
+    proof.use(prob_of_counts)
+    proof.by(prob_compl(A=E))
+
+
 @space.theorem(
     given=[is_event(A), prob(p, A) <= x, is_event(B), prob(p, B) <= y],
     shows=And(is_event(A | B), prob(p, A | B) <= x + y),

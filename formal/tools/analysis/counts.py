@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import decimal
+from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import And, ForAll, Implies, Lemma, Vars, derived, real, recalling
+from formal.tactics.numerically import enclosed, in_unit_interval
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.independence import independence_of_leaves
@@ -18,6 +21,7 @@ from theories.analysis.counting import (
 from theories.foundations.probability import p, prob_space
 
 PRECISIONS = (128, 512, 2048, 8192, 32768)
+_x, _y, _lower, _upper, _low, _high = Vars("x y lower upper low high", k.REAL)
 
 
 def count_bounds(count: Theorem) -> tuple[Term, Term]:
@@ -52,17 +56,42 @@ def by_independence(lemma: Lemma, count: Theorem, **values: Term) -> Theorem:
 
 def in_decimals(found: Theorem, of_complement: bool) -> Theorem:
     """From what `prob_bounds_of_counts` shows to the bounds that are printed."""
-    enclosure, (x, y) = derived.conjunct(found, 0), Vars("x y", k.REAL)
+    enclosure = derived.conjunct(found, 0)
     lower, upper = bounds(enclosure)
     if is_long(lower, upper):
         return enclosure
-    known = And(And(real(lower) <= x, x <= upper), And(x >= 0, x <= 1, y == 1 - x))
-    value, lower, upper = (y, 1 - upper, 1 - lower) if of_complement else (x, lower, upper)
-    low = Fraction(rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR))
-    high = Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
-    rule = recalling.solve(Implies(known, And(real(low) <= value, value <= high)))
     complement, one_minus = found.conclusion.args[1].args[2].args
-    return k.modus_ponens(k.instantiate(rule, {x: one_minus.args[1], y: complement}), found)
+    ends = (1 - upper, 1 - lower) if of_complement else (lower, upper)
+    low, high = map(real, outward(*ends))
+    values = {_x: one_minus.args[1], _y: complement, _lower: real(lower), _upper: real(upper)}
+    values |= {_low: low, _high: high}
+    with suppress(k.KernelError):
+        rule = k.instantiate(_rounding(of_complement), values)
+        bits = 128 + max(lower.denominator, upper.denominator).bit_length()
+        return derived.apply(rule, enclosed(rule.conclusion.args[0], bits), found)
+    numbers = {name: values.pop(name) for name in (_lower, _upper, _low, _high)}  # they are cut off at 0 or 1
+    rule = recalling.solve(k.substitute(_rounded(of_complement), numbers))
+    return k.modus_ponens(k.instantiate(rule, values), found)
+
+
+def outward(lower: Fraction, upper: Fraction) -> tuple[Fraction, Fraction]:
+    """Bounds on a probability, rounded to the digits that are printed."""
+    low = rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR)
+    return Fraction(low), Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
+
+
+def _rounded(of_complement: bool) -> Term:
+    known = And(And(_lower <= _x, _x <= _upper), And(_x >= 0, _x <= 1, _y == 1 - _x))
+    value = _y if of_complement else _x
+    return Implies(known, And(_low <= value, value <= _high))
+
+
+@cache
+def _rounding(of_complement: bool) -> Theorem:
+    lower, upper = (1 - _upper, 1 - _lower) if of_complement else (_lower, _upper)
+    return derived.evident(
+        k.IMPLIES(in_unit_interval([lower - _low, _high - upper]), _rounded(of_complement))
+    )
 
 
 def for_all_times(theorem: Theorem) -> Theorem:
