@@ -101,12 +101,14 @@ def failure_logic(model: Model) -> Model:
     return model.replace(nodes=[*nodes, *gates.added.values()])
 
 
-def _lowered_nodes(model: Model, gates: _Gates) -> list[Node]:
-    def resolved(node: Component) -> Component:
-        dormancy, switch = model.resolve(node.dormancy), model.resolve(node.switch)
-        return replace(node, law=map_law(node.law, model.resolve), dormancy=dormancy, switch=switch)
+def resolved(model: Model, node: Component) -> Component:
+    """The component with the values of the model's parameters put in."""
+    dormancy, switch = model.resolve(node.dormancy), model.resolve(node.switch)
+    return replace(node, law=map_law(node.law, model.resolve), dormancy=dormancy, switch=switch)
 
-    return [gates.lowered(n) if isinstance(n, Gate) else resolved(n) for n in model.nodes.values()]
+
+def _lowered_nodes(model: Model, gates: _Gates) -> list[Node]:
+    return [gates.lowered(n) if isinstance(n, Gate) else resolved(model, n) for n in model.nodes.values()]
 
 
 def outcomes(model: Model) -> tuple[Model, tuple[Outcome, ...]]:

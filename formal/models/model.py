@@ -29,6 +29,7 @@ from .nodes import (
     Parameter,
     Tree,
     Varying,
+    law_values,
     tree_inputs,
 )
 
@@ -215,7 +216,21 @@ class Model:
 
     def check_at(self, time: ExprLike) -> None:
         """Raise `ModelError` if this time is negative, or a probability is out of range then."""
-        validate.values(self, _mission_time(time, NOWHERE))
+        when = _mission_time(time, NOWHERE)
+        if self._uses_time:
+            validate.values(self, when)
+
+    @cached_property
+    def _uses_time(self) -> bool:
+        laws = (value for node in self.components.values() for value in law_values(node.law).values())
+        deviates = (each.deviate for each in self.parameters.values() if each.deviate)
+        paths = (path for tree in self.trees.values() if isinstance(tree, EventTree) for path in tree.paths)
+        values = [
+            *(*laws, *self._values.values(), *(bound.value for bound in self.bounds)),
+            *(value for each in deviates for value in each.arguments),
+            *(*(tree.frequency for tree in self.trees.values()), *(path.factor for path in paths)),
+        ]
+        return any(value.uses_time for value in values)
 
     def replace(self, **changes: Any) -> Model:
         """A model made of the same arguments but for these, and checked anew."""
@@ -225,6 +240,18 @@ class Model:
         """The same model with these notes too. Unlike `replace`, it need not be checked again."""
         model = object.__new__(Model)
         model.__dict__.update(self.__dict__, notes=tuple(dict.fromkeys([*self.notes, *map(visible, notes)])))
+        return model
+
+    def grafted(self, components: Iterable[Component], source: Model) -> Model:
+        """The model with these components, and the parameters of `source`, in the places of its own.
+
+        Nothing is checked, so it is for a sweep, where only numbers change and `source` has checked those.
+        """
+        model, new = self.noted(()), {each.name: each for each in components}
+        state = model.__dict__
+        for key, changed in (("nodes", new), ("components", new), ("parameters", source.parameters)):
+            state[key] = MappingProxyType(getattr(self, key) | changed)
+        state["_values"] = {**self._values, **source._values}
         return model
 
     def _arguments(self) -> dict[str, Any]:

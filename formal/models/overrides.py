@@ -1,6 +1,6 @@
 """Other values for a model's parameters, components and house events."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .formulas import expand_range
 from .model import Model
-from .nodes import Chain, Component, Crew, Erlang, Fixed, Gate, Law, Varying, law_values
+from .nodes import Chain, Component, Crew, Erlang, Fixed, Gate, Law, Node, Parameter, Varying, law_values
 from .oversights import hidden_parameters, spares
 from .validate import check_defined, check_range
 
@@ -82,12 +82,35 @@ def targets(model: Model, target: str) -> Iterator[tuple[str, str]]:
 
 def apply_overrides(model: Model, overrides: Iterable[Override]) -> Model:
     """The model with the overrides, of which a later one wins over an earlier one, with a note."""
+    return _changes(model, overrides).applied()
+
+
+class Entries(NamedTuple):
+    """The nodes and parameters that some values are given to, as they then are, and what is to be noted."""
+
+    nodes: Mapping[str, Node]
+    parameters: Mapping[str, Parameter]
+    notes: Sequence[str]
+
+
+def entries(model: Model, values: Mapping[str, Setting]) -> Entries:
+    """What `override` would change. No model is made of them, so they are not yet checked in full."""
+    changes = _changes(model, parse_overrides(values))
+    nodes = {
+        name: changes.nodes[name] for name, node in model.nodes.items() if changes.nodes[name] is not node
+    }
+    parameters = {name: x for name, x in changes.parameters.items() if model.parameters[name] is not x}
+    return Entries(nodes, parameters, changes.sheet.notes)
+
+
+def _changes(model: Model, overrides: Iterable[Override]) -> "_Changes":
     changes = _Changes(model)
     for entry in overrides:
         with located(entry.place, f"cannot set {entry.target}"):
             for name, field in list(targets(model, entry.target)) or _unknown(model, entry.target):
                 changes.set(name, field, entry)
-    return changes.applied()
+    changes.finish()
+    return changes
 
 
 class _Given(NamedTuple):
@@ -205,12 +228,15 @@ class _Changes:
         self.sheet.check_together(keys, place)
         return replace(node, law=law, dormancy=dormancy, given_as=main_key(keys.values()))
 
-    def applied(self) -> Model:
+    def finish(self) -> None:
         model, waiting = self.model, spares(self.model)
         self._share_among_members()
         for name, values in self.fields.items():
             with located(self.places[name], f"cannot set {name}"):
                 self.nodes[name] = self._component(model.components[name], values, name in waiting)
+
+    def applied(self) -> Model:
+        model = self.model
         if not self.given:
             return model
         notes = [*model.notes, *self.sheet.notes]

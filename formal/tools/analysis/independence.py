@@ -77,6 +77,11 @@ def _lines(theorem: Theorem) -> list[Term]:
     return [each for each in theorem.hypotheses if each.head is independent]
 
 
+def resting_on(line: Independence, theorem: Theorem) -> Theorem:
+    """The theorem with its own lines of independence derived from this one."""
+    return _resting_on(line, theorem, _lines(theorem))
+
+
 def _resting_on(line: Independence, theorem: Theorem, claims: Sequence[Term]) -> Theorem:
     for claim in claims:
         theorem = derived.cut(line.prove(claim), theorem)
@@ -85,11 +90,10 @@ def _resting_on(line: Independence, theorem: Theorem, claims: Sequence[Term]) ->
 
 def on_one_line(facts: list[Theorem]) -> list[Theorem]:
     """The leaves' facts, with each dynamic part's own line of independence derived from the system's."""
-    own = list(map(_lines, facts))
-    if not any(own):
+    if not any(map(_lines, facts)):
         return facts
     line = line_of([fact.conclusion.args[0].args[1] for fact in facts])
-    return [_resting_on(line, fact, claims) for fact, claims in zip(facts, own, strict=True)]
+    return [resting_on(line, fact) for fact in facts]
 
 
 def merged(theorem: Theorem, parts: Sequence[Theorem]) -> Theorem:

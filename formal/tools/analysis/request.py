@@ -11,9 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.frozen import frozen
-from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, outcomes, override
-from formal.models.errors import suggestion
-from formal.models.logic import failure_logic
+from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, override
 from formal.models.overrides import Setting
 from formal.models.ranges import numbers
 from formal.tools.analysis import measures
@@ -23,9 +21,10 @@ from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_fa
 from formal.tools.analysis.over_time.asking import OverTime
 from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
-from formal.tools.analysis.structure import lacking_data, structure_of
-from formal.tools.analysis.sweeps import Sweep, swept
-from formal.tools.analysis.system import Leaves, System
+from formal.tools.analysis.structure import structure_of
+from formal.tools.analysis.subjects import Subject
+from formal.tools.analysis.sweeps import FEWEST, Sweep, combinations, swept
+from formal.tools.analysis.system import System
 from formal.tools.analysis.turns import Incomplete, Job, take_turns
 
 if TYPE_CHECKING:
@@ -93,40 +92,28 @@ def analyze(
     elif overrides:
         model = override(model, overrides)
     asked = _Asked(cut_sets, mttf, formula, importance, listed, 0, over_time, samples, seed)
-    analysed = partial(_analysed, given=_exact_times(times), top=top, asked=asked, meter=meter)
-    analysis = (
-        swept(model, sweep, partial(analysed, diagrams={})) if sweep else analysed(model, diagrams=None)
-    )
+    given = list(dict.fromkeys(_exact_times(times)))
+    only_structure = cut_sets and not (mttf or formula or importance or over_time or samples)
+    diagrams: dict[Any, Any] | None = {} if sweep else None
+    subject_of = partial(Subject, top=top, meter=meter, only_structure=only_structure, diagrams=diagrams)
+    if sweep:
+        from formal.tools.analysis.variants import Variants
+
+        variants = Variants(model, wanted := combinations(sweep), subject_of, meter, len(given))
+        analysis = swept(model, wanted, lambda each: _analysed(variants.at(each), given, asked, meter))
+    else:
+        analysis = _analysed(subject_of(model), given, asked, meter)
     if analysis.unfinished:
         raise Incomplete(analysis)
     return analysis
 
 
-def _analysed(
-    model: Model,
-    given: Sequence[Fraction],
-    top: str | None,
-    asked: _Asked,
-    meter: Meter,
-    diagrams: dict[Any, Any] | None,
-) -> Analysis:
-    """The analysis at one set of values. Those of a sweep share their `diagrams`."""
+def _analysed(subject: Subject, given: Sequence[Fraction], asked: _Asked, meter: Meter) -> Analysis:
+    """The analysis at one set of values."""
+    model, logic, tops = subject.model, subject.logic, subject.tops
     for time in given:
         model.check_at(time)
-    when: Sequence[Fraction | None] = list(dict.fromkeys(given)) or [model.time]
-    logic, tops, ends = _chosen(model, top)
-    events = [event for outcome in ends for event, _ in outcome.terms]
-    bare: set[str] = set()
-    excuses: list[str] = []
-    needs_data = asked.mttf or asked.formula or asked.importance or asked.over_time or asked.samples
-    if asked.cut_sets and tops and not needs_data:
-        if lack := lacking_data(logic, events):
-            ends, events, excuses = (), [], [f"no outcomes of trees: {lack}"]
-        bare = {name for name in tops if lacking_data(logic, [name])}
-    roots = [*(name for name in tops if name not in bare), *events]
-    if roots:
-        logic.require_data(*roots)
-    leaves = Leaves(logic, roots, meter)
+    when: Sequence[Fraction | None] = given or [model.time]
     asked = replace(asked, tops=len(tops))
     sampler: Sampler | None = None
     if asked.samples is not None:
@@ -135,13 +122,15 @@ def _analysed(
         sampler = sampling.Sampler(model, asked.samples, asked.seed, meter)
 
     def system_of(name: str) -> System:
-        system = System(logic, name, meter, leaves)
-        if diagrams is not None:
-            system.diagrams = diagrams
+        system = subject.system(name)
+        if len(when) >= FEWEST and system.instances is None:
+            from formal.tools.analysis.instances import Instances
+
+            system.instances = Instances(system, [], many_times=True)
         return system
 
     def top_results(name: str) -> Iterable[TopResult]:
-        if name in bare:
+        if name in subject.bare:
             return [structure_of(logic, name, asked.listed, meter)]
         rows = _top_results(system := system_of(name), when, asked)
         return sampler.of_top(rows, system) if sampler else rows
@@ -151,9 +140,9 @@ def _analysed(
         return sampler.of_sequence(rows, systems) if sampler else rows
 
     of_tops = [Job(name, partial(top_results, name)) for name in tops]
-    of_ends = [Job(f"{end.name} of {end.tree}", partial(sequence_results, end)) for end in ends]
+    of_ends = [Job(f"{end.name} of {end.tree}", partial(sequence_results, end)) for end in subject.ends]
     unfinished = take_turns([*of_tops, *of_ends], meter)
-    results = [replace(row, notes=(*row.notes, *excuses)) for job in of_tops for row in job.rows]
+    results = [replace(row, notes=(*row.notes, *subject.excuses)) for job in of_tops for row in job.rows]
     return Analysis(model, tuple(results), tuple(row for job in of_ends for row in job.rows), unfinished)
 
 
@@ -163,16 +152,6 @@ def _exact_times(times: Any) -> list[Fraction]:
         times = times.flat
     listed = times if isinstance(times, Iterable) and not isinstance(times, str) else [times]
     return [time for each in listed for time in numbers(each)]
-
-
-def _chosen(model: Model, top: str | None) -> tuple[Model, Sequence[str], Sequence[Outcome]]:
-    if top is not None and top not in model.nodes and top not in model.trees:
-        hint = suggestion(top, [*model.trees, *model.nodes])
-        raise ModelError(f"no gate, component or tree is named {top}{hint}", model.place)
-    if not model.trees or (top is not None and top not in model.trees):
-        return failure_logic(model), model.tops if top is None else [model.asked(top)], ()
-    logic, ends = outcomes(model)
-    return logic, model.tops if top is None else (), [each for each in ends if top in (None, each.tree)]
 
 
 def _no_time(name: str, model: Model) -> ModelError:
@@ -238,7 +217,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
     if is_bounded := outgrown is not None:
         notes.append("the figures are only bounds, since the whole decision diagram outgrew the budget")
     figures: list[tuple[Figure | None, Figure | None]]
-    figures = [(None, None) if timeless else (system.failure(t), system.reliability(t)) for t in times]
+    figures = [(None, None) if timeless else system.figures(t) for t in times]
     if shortfall := system.shortfall:
         notes.append(f"the figures are only bounds, since {shortfall}")
         figures = [(_as_bounds(down), _as_bounds(up)) for down, up in figures]

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
 from formal.circuits.budget import Exhausted
-from formal.models import Model, ModelError, override
+from formal.models import Model, ModelError
 from formal.models.errors import excerpt
 from formal.models.numbers import number_text
 from formal.models.ranges import MAX_VALUES, numbers
 from formal.tools.analysis.results import Analysis, Settings, Unfinished
 
 Sweep = Mapping[str, Any] | Iterable[str]
+#: With fewer values or times than this, one theorem for them all costs more than it saves.
+FEWEST = 5
 
 
 def setting_text(value: Fraction | bool) -> str:
@@ -62,14 +64,13 @@ def combinations(sweep: Sweep) -> list[Settings]:
     return [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
 
 
-def swept(model: Model, sweep: Sweep, analysed: Callable[[Model], Analysis]) -> Analysis:
+def swept(model: Model, wanted: Sequence[Settings], analysed: Callable[[Settings], Analysis]) -> Analysis:
     """The rows of each top event or tree stay together. It ends with the first value that is cut short."""
     parts: list[tuple[Settings, Analysis]] = []
     unfinished: list[Unfinished] = []
-    wanted = combinations(sweep)
     for settings in wanted:
         try:
-            part = analysed(override(model, settings))
+            part = analysed(settings)
         except ModelError as error:
             raise ModelError(f"with {settings_text(settings)}: {error.cause}", error.place) from None
         except Exhausted as error:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from fractions import Fraction
+from typing import TYPE_CHECKING, Self
 
 from formal.circuits.budget import Exhausted, Meter
 from formal.models import Model, failure_logic
@@ -14,10 +15,11 @@ from formal.models.nodes import DYNAMIC_KINDS, Gate
 from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.leaves import ComponentLeaves
 from formal.tools.analysis.results import Figure, Unavailable
-from formal.tools.analysis.static_system import StaticSystem
+from formal.tools.analysis.static_system import StaticSystem, Time
 
 if TYPE_CHECKING:
     from formal.tools.analysis.dynamic import Part
+    from formal.tools.analysis.instances import Instances
     from formal.tools.analysis.markov.wiring import Wiring
 
 
@@ -39,6 +41,25 @@ class System(StaticSystem):
     ) -> None:
         top, meter = model.top(top), meter or Meter()
         super().__init__(model, top, meter, leaves or Leaves(failure_logic(model), [top], meter))
+        #: In a sweep, or for many times, what gives its figures as instances of one theorem.
+        self.instances: Instances | None = None
+
+    def figures(self, time: Fraction | None) -> tuple[Figure, Figure]:
+        """The failure probability and the reliability."""
+        return self._instance(time) or (super().failure(time), self.reliability(time))
+
+    def failure(self, time: Time = None) -> Figure:
+        """The probability that the top has failed, or is down, at this time."""
+        found = self._instance(time) if time is None or isinstance(time, Fraction) else None
+        return found[0] if found else super().failure(time)
+
+    def _instance(self, time: Fraction | None) -> tuple[Figure, Figure] | None:
+        return None if self.instances is None or self._truncated else self.instances.figures(self, time)
+
+    def with_leaves(self, leaves: list[Leaf]) -> Self:
+        other = super().with_leaves(leaves)
+        other.instances = None  # they hold only for the leaves that they were made for
+        return other
 
     def steady_state(self) -> Figure | None:
         """The limit of the availability as t → ∞; None if that of some leaf is not known.

@@ -1,0 +1,124 @@
+"""The subjects of a sweep. Each takes over from an earlier one all that the swept value does not reach."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from formal.circuits.budget import Meter
+from formal.models import Model, override
+from formal.models.overrides import Entries, entries
+from formal.models.revaluing import Revalued, Revaluer
+from formal.tools.analysis.instances import Instances
+from formal.tools.analysis.leaf import Leaf
+from formal.tools.analysis.leaves import component_leaf
+from formal.tools.analysis.results import Settings
+from formal.tools.analysis.subjects import Subject
+from formal.tools.analysis.sweeps import FEWEST
+from formal.tools.analysis.system import Leaves, System
+
+
+class _Pattern:
+    """A subject that was made in full, with its systems and the names of the leaves that vary."""
+
+    def __init__(self, subject: Subject, changed: Entries, meter: Meter, times: int, is_long: bool) -> None:
+        self.subject, self._changed, self._meter = subject, changed, meter
+        self._many_times, self._is_long = times >= FEWEST, is_long
+        self._systems: dict[str, tuple[System, list[int], Instances | None]] = {}
+
+    @cached_property
+    def _revaluer(self) -> Revaluer:
+        return Revaluer(self.subject.model, self._changed)
+
+    @cached_property
+    def _components(self) -> set[str]:
+        return {each.name for each in self._revaluer.first_components}
+
+    @cached_property
+    def _parts(self) -> list[str]:
+        """The dynamic parts that hold a component which varies."""
+        below = self.subject.logic.below
+        return [x for x in self.subject.leaves.dynamic if any(n.name in self._components for n in below(x))]
+
+    def variant(self, changed: Entries) -> Subject | None:
+        """None unless only numbers change, and in no part that is solved as a Markov chain."""
+        leaves = self.subject.leaves
+        if leaves.wiring or any(leaves.dynamic[name].part for name in self._parts):
+            return None
+        revalued = self._revaluer.revalued(changed)
+        if revalued is None:
+            return None
+        logic = self.subject.logic.grafted(revalued.components, revalued.model)
+        solved = Leaves(logic, self._parts, self._meter).dynamic if self._parts else {}
+        if solved.keys() != set(self._parts) or any(leaf.part for leaf in solved.values()):
+            return None
+        return _Variant(self, revalued, logic, solved)
+
+    def system(self, name: str) -> tuple[System, list[int], Instances | None]:
+        """The system, the positions of its leaves that vary, and what proves their figures."""
+        if name not in self._systems:
+            first, names = self.subject.system(name), {*self._components, *self._parts}
+            varying = [at for at, leaf in enumerate(first.leaves) if leaf.name in names]
+            is_worth_it = self._is_long or self._many_times
+            instances = Instances(first, varying, self._many_times) if is_worth_it else None
+            self._systems[name] = first, varying, instances
+        return self._systems[name]
+
+
+class _Variant(Subject):
+    def __init__(self, pattern: _Pattern, revalued: Revalued, logic: Model, solved: dict[str, Leaf]) -> None:
+        vars(self).update(vars(pattern.subject), model=revalued.model, logic=logic)
+        self._pattern, self._new = pattern, dict(solved)
+
+    def _leaf(self, name: str) -> Leaf:
+        if name not in self._new:
+            self._new[name] = component_leaf(self.logic.components[name])
+        return self._new[name]
+
+    def system(self, name: str) -> System:
+        first, varying, instances = self._pattern.system(name)
+        leaves = list(first.leaves)
+        for at in varying:
+            leaves[at] = self._leaf(leaves[at].name)
+        system = first.with_leaves(leaves)
+        system.model = system.logic = self.logic
+        system.instances = instances
+        return system
+
+
+class Variants:
+    """The subject at each of the `wanted` settings. `subject_of` makes one in full.
+
+    Those that differ only in the name with the most values follow one pattern.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        wanted: Sequence[Settings],
+        subject_of: Callable[[Model], Subject],
+        meter: Meter,
+        times: int,
+    ) -> None:
+        self._model, self._subject_of, self._meter, self._times = model, subject_of, meter, times
+        counts = {name: len({each[name] for each in wanted}) for name in wanted[0]}
+        self._inner = max(counts, key=counts.__getitem__)
+        self._is_long = counts[self._inner] >= FEWEST
+        self._patterns: dict[object, _Pattern] = {}
+
+    def at(self, settings: Settings) -> Subject:
+        outer = {name: value for name, value in settings.items() if name != self._inner}
+        pattern, changed = self._patterns.get(key := tuple(outer.values())), entries(self._model, settings)
+        if outer:
+            changed = _differing(changed, entries(self._model, {self._inner: settings[self._inner]}))
+        if pattern and (variant := pattern.variant(changed)):
+            return variant
+        subject = self._subject_of(override(self._model, settings))
+        self._patterns[key] = _Pattern(subject, changed, self._meter, self._times, self._is_long)
+        return subject
+
+
+def _differing(changed: Entries, inner: Entries) -> Entries:
+    """Those of the entries that the inner name sets."""
+    nodes = {name: changed.nodes[name] for name in inner.nodes}
+    return Entries(nodes, {name: changed.parameters[name] for name in inner.parameters}, changed.notes)
