@@ -38,7 +38,7 @@ def frozen(cls: Any = None, /, *, slots: bool = False, eq: bool = True, repr: bo
 
 def _made(cls: Any, slots: bool, eq: bool, repr: bool) -> Any:
     if is_dataclass(cls) or vars(cls).keys() & {"__init__", "__eq__", "__hash__"}:  # these have finer rules
-        return dataclass(frozen=True, slots=slots, eq=eq, repr=repr)(cls)  # type: ignore[arg-type]
+        return dataclass(frozen=True, slots=slots, eq=eq, repr=repr)(cls)
     cls.__doc__ = cls.__doc__ or cls.__name__  # or else its signature is worked out, to stand in
     cls = dataclass(init=False, repr=False, eq=False, slots=slots)(cls)
     options = cls.__dataclass_params__  # a subclass must agree with them

@@ -12,6 +12,7 @@ from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term, Theorem, Value
 from formal.render.layout import set_notation
 from formal.render.notebook import displayed
+from formal.tactics.deferring import run_imports
 from formal.tactics.exchange.terms import as_statement
 from formal.tactics.failure import ProofError
 from formal.tactics.naming import declare_in
@@ -30,7 +31,7 @@ THEORIES: list[Theory] = []
 
 @displayed("theory")
 class Theory:
-    """`uses` are the theories whose automatic lemmas apply here too.
+    """`uses` are the theories whose automatic lemmas apply here too, or a function that lists them.
 
     >>> theory = Theory("Squares")
     >>> x = k.Var("x", k.REAL)
@@ -41,9 +42,9 @@ class Theory:
     ⊢ x > 1 ⟹ x < x²
     """
 
-    def __init__(self, title: str, uses: Sequence[Theory] = ()) -> None:
-        self.title, self.uses = title, tuple(uses)
-        caller = sys._getframe(1).f_globals
+    def __init__(self, title: str, uses: Sequence[Theory] | Callable[[], Sequence[Theory]] = ()) -> None:
+        self.title, self._uses = title, uses if callable(uses) else tuple(uses)
+        self._globals = caller = sys._getframe(1).f_globals
         self.module: str = caller.get("__name__", "")
         self.doc = inspect.cleandoc(caller.get("__doc__") or "")
         self.entries: list[Definition | Lemma] = []
@@ -63,6 +64,13 @@ class Theory:
     def theorems(self) -> list[Lemma]:
         """The lemmas that have a proof: all but the axioms."""
         return [lemma for lemma in self.lemmas if lemma not in self.axioms]
+
+    @cached_property
+    def uses(self) -> tuple[Theory, ...]:
+        """The theories right beneath this one. Each proof asks first, which runs the imports for it."""
+        run_imports(self._globals)
+        listed = self._uses() if callable(self._uses) else self._uses
+        return tuple(each for each in listed if each is not self)
 
     @cached_property
     def ancestors(self) -> list[Theory]:

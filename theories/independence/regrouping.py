@@ -8,14 +8,17 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 """
 
 from theories.prelude import *
-from theories.independence import dynkin
-from theories.independence.dynkin import indep_sigma_of_pi_system, indep_sigma_union, pi_system
+from formal.tactics.deferring import for_proofs
 from theories.independence.families import Gs, Hs, indep_families, indep_families_symm, independent, pooled
 from theories.independence.families import pooled_subset_events, separate, separate_mono
 from theories.independence.sigma_algebras import OMEGA, G, H, S, decided, inter_mem_sigma, sigma, sigma_closed
 from theories.independence.sigma_algebras import sigma_mono, sigma_subset_events
 
-theory = Theory("Reordering, dropping and merging", uses=[dynkin.theory])
+with for_proofs():
+    from theories.independence import dynkin
+    from theories.independence.dynkin import indep_sigma_of_pi_system, indep_sigma_union, pi_system
+
+theory = Theory("Reordering, dropping and merging", uses=lambda: [dynkin.theory])
 
 Ks = Var("Ks", Gs.sort)
 NO_EVENTS = empty(EVENT)

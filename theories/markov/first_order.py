@@ -5,16 +5,19 @@ Main results: `negligible_dot`, `derivative_of_slope`, `antiderivative_of_slope`
 """
 
 from theories.prelude import *
-from theories.foundations.calculus.continuity import continuous_on_of_ends
+from formal.tactics.deferring import for_proofs
 from theories.foundations.calculus.definitions import antiderivative, continuous_at
 from theories.foundations.calculus.definitions import continuous_on, eventually, f, from_right, g, h
 from theories.foundations.calculus.definitions import has_derivative, tends_to
-from theories.foundations.calculus.derivatives import continuous_of_derivative
-from theories.foundations.calculus.limits import tends_to_sides
 from theories.markov import commands
 from theories.markov.commands import dot, on_states, s, states, u
 
-theory = Theory("Errors of first order", uses=imported_theories())
+with for_proofs():
+    from theories.foundations.calculus.continuity import continuous_on_of_ends
+    from theories.foundations.calculus.derivatives import continuous_of_derivative
+    from theories.foundations.calculus.limits import tends_to_sides
+
+theory = Theory("Errors of first order", uses=lambda: imported_theories())
 
 error, other = Vars("error other", Fun(REAL, f.sort))
 errors = Var("errors", Fun(s.sort, error.sort))

@@ -9,26 +9,29 @@ Main results: `mean_time_of_hitting_time`, `long_run_prob_of_gain`, `long_run_fr
 """
 
 from theories.prelude import *
+from formal.tactics.deferring import for_proofs
 from theories.foundations.calculus.definitions import antiderivative, at_infinity, eventually, has_derivative
 from theories.foundations.calculus.definitions import has_infinite_integral, has_integral_to_infinity
 from theories.foundations.calculus.definitions import integrable, integral, limit, tends_to
-from theories.foundations.calculus.improper import has_integral_to_infinity_of_antiderivative
-from theories.foundations.calculus.improper import has_integral_to_infinity_unique
-from theories.foundations.calculus.integrals import antiderivative_add, antiderivative_congr
-from theories.foundations.calculus.integrals import antiderivative_of_derivative, antiderivative_scale
-from theories.foundations.calculus.integrals import integral_of_antiderivative
-from theories.foundations.calculus.limits import eventually_gt, eventually_mono, limit_eq, tends_to_const
-from theories.foundations.calculus.limits import tends_to_of_estimate
-from theories.foundations.calculus.tactics import differentiate
 from theories.markov.commands import S, bounded_on_states, commands, entry_rate, f, g, gain, h, hitting_time
 from theories.markov.commands import on_states, one_on, s, starts
 from theories.markov.processes import RUNS, Z, between_means, drift_of, entry_frequency, entry_frequency_eq
 from theories.markov.processes import in_states, mean, prob_in_states, state_mean_antiderivative
 from theories.markov.processes import state_mean_at_start, state_mean_bounded, state_mean_mono
-from theories.markov.settling import drift_tends_to_zero
 from theories.markov.transient import MARKOV, F, name_states, opened, within
 
-theory = Theory("Mean times and the long run", uses=imported_theories())
+with for_proofs():
+    from theories.foundations.calculus.improper import has_integral_to_infinity_of_antiderivative
+    from theories.foundations.calculus.improper import has_integral_to_infinity_unique
+    from theories.foundations.calculus.integrals import antiderivative_add, antiderivative_congr
+    from theories.foundations.calculus.integrals import antiderivative_of_derivative, antiderivative_scale
+    from theories.foundations.calculus.integrals import integral_of_antiderivative
+    from theories.foundations.calculus.limits import eventually_gt, eventually_mono, limit_eq, tends_to_const
+    from theories.foundations.calculus.limits import tends_to_of_estimate
+    from theories.foundations.calculus.tactics import differentiate
+    from theories.markov.settling import drift_tends_to_zero
+
+theory = Theory("Mean times and the long run", uses=lambda: imported_theories())
 process, markov = theory.section(RUNS), theory.section(MARKOV)
 
 PROBABILITY, FREQUENCY = Lambda(t, prob(p, in_states(p, Z, S, t))), Lambda(t, entry_frequency(p, Z, S, t))

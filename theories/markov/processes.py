@@ -10,10 +10,9 @@ Reference: W. Feller, "An Introduction to Probability Theory and Its Application
 
 from theories.prelude import *
 from formal.kernel import subterms
+from formal.tactics.deferring import for_proofs
 from formal.tactics.derived import split
 from theories.foundations.calculus.definitions import antiderivative, from_right, has_derivative, limit
-from theories.foundations.calculus.integrals import antiderivative_scale, le_of_derivative_nonneg
-from theories.foundations.calculus.limits import limit_eq
 from theories.markov.commands import ONE, S, bounded_on_states, commands, dot, dot_combination_nonneg
 from theories.markov.commands import dot_congr, dot_linear, dot_swap, drift, drift_by_states
 from theories.markov.commands import entry_rate, f, g, h, invariant, just, leads_into, no_repeats, on_states
@@ -21,7 +20,11 @@ from theories.markov.commands import one_on, s, short_step, starts, states, u, w
 from theories.markov.first_order import antiderivative_of_slope, derivative_of_slope, has_uniform_slope
 from theories.markov.first_order import negligible_congr, negligible_dot, quotient_of_negligible, small
 
-theory = Theory("States, rates and Kolmogorov's equation", uses=imported_theories())
+with for_proofs():
+    from theories.foundations.calculus.integrals import antiderivative_scale, le_of_derivative_nonneg
+    from theories.foundations.calculus.limits import limit_eq
+
+theory = Theory("States, rates and Kolmogorov's equation", uses=lambda: imported_theories())
 
 Z = Var("Z", Fun(REAL, Fun(OUTCOME, s.sort)))
 

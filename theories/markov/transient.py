@@ -9,11 +9,8 @@ Reference: A. Jensen, "Markoff chains as an aid in the study of Markoff processe
 
 from theories.prelude import *
 from formal.kernel import assume, discharge, modus_ponens
+from formal.tactics.deferring import for_proofs
 from theories.foundations.calculus.definitions import FUNCTION, antiderivative, continuous_on, has_derivative
-from theories.foundations.calculus.derivatives import derivative_add, derivative_const, derivative_mul
-from theories.foundations.calculus.integrals import antiderivative_of_derivative, derivative_of_antiderivative
-from theories.foundations.calculus.integrals import continuous_on_of_antiderivative, le_of_derivative_nonneg
-from theories.foundations.calculus.tactics import continuity_on, differentiate
 from theories.markov.commands import ONE, S, commands, conclude_by, entry_rate, exp_series, exp_term, f
 from theories.markov.commands import one_on, s, starts, states, transient, uniformised, weighted
 from theories.markov.processes import RUNS, Z, between_means, drift_of, entry_frequency, entry_frequency_eq
@@ -21,7 +18,15 @@ from theories.markov.processes import in_states, in_states_is_event, invariant_h
 from theories.markov.processes import prob_in_states, state_mean_antiderivative, state_mean_at_start
 from theories.markov.processes import Combination, state_mean_one
 
-theory = Theory("Transient probabilities", uses=imported_theories())
+with for_proofs():
+    from theories.foundations.calculus.derivatives import derivative_add, derivative_const, derivative_mul
+    from theories.foundations.calculus.integrals import antiderivative_of_derivative
+    from theories.foundations.calculus.integrals import derivative_of_antiderivative
+    from theories.foundations.calculus.integrals import continuous_on_of_antiderivative
+    from theories.foundations.calculus.integrals import le_of_derivative_nonneg
+    from theories.foundations.calculus.tactics import continuity_on, differentiate
+
+theory = Theory("Transient probabilities", uses=lambda: imported_theories())
 MARKOV = markov_process(p, Z, commands, starts)
 process, markov = theory.section(RUNS), theory.section(MARKOV)
 
