@@ -17,7 +17,7 @@ from sympy.logic.boolalg import BooleanFunction
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term
-from formal.tactics.exchange.subjects import Names, subject_of
+from formal.tactics.exchange.subjects import Translation, subject_of
 from formal.tactics.statements import Definition, definition_of, unfold_once
 
 _NUMBERS = (k.REAL, k.INT)
@@ -72,19 +72,10 @@ def _undefined(name: str, term: Term, args: list[Any]) -> Any:
     return sympy.Function(name, **told)(*args)
 
 
-class _Translation:
+class _Translation(Translation):
     def __init__(self, root: Term, spelt: Symbol | None = None) -> None:
-        self._names, self._spelt = Names(root), spelt
-        self._done: dict[Term, Any] = {}
-
-    def __call__(self, root: Term) -> Any:
-        def children(term: Term) -> tuple[Term, ...]:
-            return () if term in self._done or term.head == "lambda" else term.args
-
-        for term in k.subterms(root, children=children):
-            if term not in self._done:
-                self._done[term] = self._node(term, [self._done[each] for each in children(term)])
-        return self._done[root]
+        super().__init__(root)
+        self._spelt = spelt
 
     def _node(self, term: Term, args: list[Any]) -> Any:
         head = term.head

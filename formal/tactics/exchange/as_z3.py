@@ -16,7 +16,7 @@ import z3
 from formal import foreign
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term
-from formal.tactics.exchange.subjects import Names, subject_of
+from formal.tactics.exchange.subjects import Translation, subject_of
 from formal.tactics.statements import Definition, definition_of
 
 _BUILT_IN: Mapping[object, Callable[..., Any]] = {
@@ -150,19 +150,8 @@ def _declaration(symbol: Symbol, signature: tuple[Sort, ...]) -> Any:
     return _DECLARATIONS[symbol, signature]
 
 
-class _Translation:
-    def __init__(self, root: Term) -> None:
-        self._names = Names(root)
-        self._done: dict[Term, Any] = {}
-
-    def __call__(self, root: Term) -> Any:
-        def children(term: Term) -> tuple[Term, ...]:
-            return () if term in self._done or term.head in ("lambda", k.FORALL, k.EXISTS) else term.args
-
-        for term in k.subterms(root, children=children):
-            if term not in self._done:
-                self._done[term] = self._node(term, [self._done[each] for each in children(term)])
-        return self._done[root]
+class _Translation(Translation):
+    binders = ("lambda", k.FORALL, k.EXISTS)
 
     def _node(self, term: Term, args: list[Any]) -> Any:
         head = term.head

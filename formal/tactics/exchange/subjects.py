@@ -1,6 +1,9 @@
-"""What can be translated: a term, a definition, a theorem, or a result that holds one of them."""
+"""What can be translated: a term, a definition, a theorem, or a result that holds one of them; and how."""
 
 from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
@@ -58,3 +61,27 @@ class Names:
         """A new variable at which to open a function."""
         sort = function.sort.args[0]
         return k.Var(self._unused("n" if sort is k.INT else "x"), sort)
+
+
+class Translation(ABC):
+    """A walk that translates each distinct subterm once, after its arguments, and without recursion."""
+
+    #: The heads whose arguments hold a bound variable. `_node` gets none of those, and opens the term itself.
+    binders: tuple[object, ...] = ("lambda",)
+
+    def __init__(self, root: Term) -> None:
+        self._names = Names(root)
+        self._done: dict[Term, Any] = {}
+
+    def __call__(self, root: Term) -> Any:
+        def children(term: Term) -> tuple[Term, ...]:
+            return () if term in self._done or term.head in self.binders else term.args
+
+        for term in k.subterms(root, children=children):
+            if term not in self._done:
+                self._done[term] = self._node(term, [self._done[each] for each in children(term)])
+        return self._done[root]
+
+    @abstractmethod
+    def _node(self, term: Term, args: list[Any]) -> Any:
+        """The translation of a term, from those of its arguments."""
