@@ -55,9 +55,10 @@ class Count(NamedTuple):
 
     `build(steps)` returns the circuit's edge, each module's edge by its level, and the nodes. An edge
     is twice the index of a node (level, low, high), plus 1 if it negates; 0 is false and 1 is true.
+    `build(steps, top)` builds only that part of the circuit. All parts share their nodes.
     """
 
-    build: Callable[[int], tuple[int, dict[int, int], list[tuple[int, int, int]]]]
+    build: Callable[..., tuple[int, dict[int, int], list[tuple[int, int, int]]]]
     weigh: Callable[..., Theorem]
 
 
@@ -150,8 +151,8 @@ def count(
     for module, body in enumerate([[new[circuit]], *map(below, level)]):
         for part in subterms(*body, children=lambda part: () if part in level else below(part)):
             require(part not in level or owner.setdefault(part, module) == module, "a module shares an input")
-    pending = list(subterms(new[circuit], children=below))[::-1]
-    require(all(x in level or x is universe for x in pending if x.head == "var"), "an input is missing")
+    reached = set(subterms(new[circuit], children=below))  # any other part may reach into a module
+    require(all(x in level or x is universe for x in reached if x.head == "var"), "an input is missing")
 
     # The edges 2 and 3 of a truncated diagram are unknown, so there an edge and its negation do not cancel.
     nodes, cancels = [(len(level), 0, 0)] * (1 if (exact := give_up is None) else 2), 2 if exact else 1
@@ -211,53 +212,56 @@ def count(
             least[1:] = [meet(meet(f, least[k - 1]) ^ 1, least[k] ^ 1) ^ 1 for k in range(1, len(least))]
         return least[-1]
 
-    def build(steps: int) -> tuple[int, dict[int, int], list[tuple[int, int, int]]]:
+    def build(steps: int, top: Term = circuit) -> tuple[int, dict[int, int], list[tuple[int, int, int]]]:
         nonlocal steps_left
         steps_left = steps
-        while pending:
-            part = pending[-1]
-            if part.head == "var":
-                edge[part] = 1 if part is universe else node(level[part], 0, 1)
+        require((root := new.get(top, top)) in reached, "the folded and regrouped circuit has no such part")
+        for part in subterms(root, children=lambda part: () if part in edge else below(part)):
+            if part in edge or part.head == "var":
+                edge[part] = edge[part] if part in edge else node(level[part], 0, 1)
             elif (f := combined(part, [edge[each] for each in below(part)])) > 1 and part in level:
                 modules[level[part]], edge[part] = f, node(level[part], 0, 1)
             else:
                 edge[part] = f
-            pending.pop()
             if len(memo) > 2_000_000:
                 memo.clear()
-        return edge[new[circuit]], dict(modules), list(nodes)
+        return edge[root], dict(modules), list(nodes)
 
     def total(root: int, weights: dict[int, tuple[Any, Any]], known: dict[int, Any], mix: Any) -> Any:
         def value(f: int) -> Any:
             if f not in known:
                 at, low, high = nodes[f >> 1]
+                if at not in weights:
+                    weights[at] = value(modules[at]), value(modules[at] ^ 1)
                 known[f] = mix(weights[at], value(high ^ f & 1), value(low ^ f & 1))
             return known[f]
 
-        for at, f in modules.items():  # each comes after the modules within it
-            weights[at] = value(f), value(f ^ 1)
         return value(root)
 
     def weigh(
         sets: Sequence[Term], weight: Term, facts: Sequence[Theorem], bits: int | None, negated: bool = False,
-        pinned: Mapping[Term, bool] = MappingProxyType({}),
+        pinned: Mapping[Term, bool] = MappingProxyType({}), part: tuple[Term, Sequence[Term]] | None = None,
     ) -> Theorem:  # fmt: skip
         """From ⊢ weight(A) = q for each input to ⊢ counts(U, weight, inputs, circuit, a term in the q).
 
         `sets` take the places of the universe and the inputs; `negated` counts U ∖ circuit. With `bits`,
         the conclusion is ∃x. counts(…, x) ∧ lower ≤ x ≤ upper. A `pinned` input is U or ∅ in the circuit.
+        A `part` is a top that was built and its own inputs. They stand for the circuit and its inputs.
         """
         (whole, *events), facts, weight = sets, list(facts), checked(weight, Fun(sort, REAL))
-        require(not pending and len(events) == len(facts) == len(inputs), "build, then weigh each input")
+        top, own = (circuit, inputs) if part is None else (checked(part[0]), tuple(part[1]))
+        require(new.get(top) in edge, "build, then weigh each input")
+        require(len(events) == len(facts) == len(own) == len({*own} & {*inputs}), "weigh each input, once")
+        require(part is None or {*t.free_variables(top)} <= {universe, *own}, "an input is missing")
         pairs, put, constants = {}, {universe: whole}, ((_ZERO, t.EMPTY(sort=sort)), (_ONE, whole))
-        for var, each, fact in zip(inputs, events, facts, strict=True):
+        for var, each, fact in zip(own, events, facts, strict=True):
             claim = genuine(fact).conclusion
             require(claim.head is t.EQ and claim.args[0] is weight(each), "expected the weight of an input")
             q, put[var] = constants[pinned[var]] if var in pinned else (claim.args[1], each)
             require(var not in flags or q is (_ZERO, _ONE)[flags[var]], "a flag weighs 0 or 1")
             pairs[level.get(var, -1)] = q, q.args[1] if q.head is t.SUB and q.args[0] is _ONE else _ONE - q
-        event = substitute(universe - circuit if negated else circuit, put)
-        root, values = edge[new[circuit]] ^ bool(negated), {_U: whole, _w: weight, _E: event}
+        event = substitute(universe - top if negated else top, put)
+        root, values = edge[new[top]] ^ bool(negated), {_U: whole, _w: weight, _E: event}
         values[_L], claim = to_term(events, List(sort)), COUNTS(_U, _w, _L, _E, _x)
         if bits is None and exact:
             values[_x] = total(root, pairs, {0: _ZERO, 1: _ONE}, _mixed_terms)
