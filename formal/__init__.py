@@ -10,7 +10,7 @@ from __future__ import annotations
 import importlib
 from typing import Any
 
-from formal.display import PICTURES
+from formal.display import MODULES, PICTURES
 
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
@@ -45,3 +45,4 @@ def __dir__() -> list[str]:
 
 
 PICTURES["Model"] = lambda model: str(__getattr__("draw")(model))
+MODULES["wording"] = lambda: importlib.import_module("formal.tools.reports.wording")

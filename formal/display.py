@@ -5,6 +5,8 @@ from typing import Any
 
 #: SVG for an object, by the name of its type. `formal/__init__.py` fills it.
 PICTURES: dict[str, Callable[[Any], str]] = {}
+#: The modules that templates take words from, by name, each imported when called. It is filled there too.
+MODULES: dict[str, Callable[[], Any]] = {}
 
 
 class PlainError(Exception):

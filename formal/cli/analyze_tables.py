@@ -24,17 +24,17 @@ from formal.tools.analysis.results import (
 from formal.tools.analysis.sweeps import settings_text
 from formal.tools.reports.tidying import tidy
 from formal.tools.reports.wording import (
+    BAND,
     Measure,
     assumed_by,
     figure_text,
     headed,
     hypotheses_in_brief,
     key_columns,
-    measures_of,
-    occasion,
     samples_in_words,
     spread_of,
     table_of,
+    theorems_of,
     title,
     when,
 )
@@ -77,10 +77,12 @@ def _print_notes(page: Page, notes: Iterable[str]) -> None:
         page.say((_capital(note) + "." * (not note.endswith(".")), "yellow"))
 
 
-def _print_measure(page: Page, measure: Measure, moment: str) -> None:
-    name = _capital(measure.name) + moment * measure.is_timed
+def _print_measure(page: Page, measure: Measure, result: TopResult, unit: str) -> None:
+    name = _capital(measure.named_at(result.time, unit))
     value = f"{figure_text(measure.figure)} {measure.unit}".rstrip()
     page.say((f"{name}: ", "bold"), f"{value}  ", _assurance(measure.figure))
+    if measure.key == "average_unavailability" and result.sil_band:
+        page.say((f"{BAND}: ", "bold"), result.sil_band)
 
 
 def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
@@ -93,11 +95,13 @@ def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
             [
                 *keys,
                 *("none" if x is None else figure_text(x) for x in row),
+                *table.bands[at : at + 1],
                 _verdict(*(x for x in row if x is not None)),
             ]
-            for keys, row in zip(table.keys, table.figures, strict=True)
+            for at, (keys, row) in enumerate(zip(table.keys, table.figures, strict=True))
         ]
         names = [headed(each.name, each.unit) for each in table.tabled]
+        names += ["low-demand SIL band"] * bool(table.bands)
         page.table([*table.headings, *names, "assurance"], cells, len(table.headings))
         doubted: dict[str, dict[str, None]] = {}
         for row in table.figures:
@@ -107,7 +111,7 @@ def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
         for reason, named in doubted.items():
             page.say(f"{_capital(', '.join(named))}: ", _marked(reason or "no theorem bounds it"))
     for measure in table.alone:
-        _print_measure(page, measure, when(results[0].time, unit))
+        _print_measure(page, measure, results[0], unit)
 
 
 def _print_samples(page: Page, rows: Sequence[TopResult | SequenceResult], measure: str, unit: str) -> None:
@@ -181,10 +185,6 @@ def _print_importance(page: Page, rows: Sequence[Importance], moment: str) -> No
 def _print_top(page: Page, model: Model, results: Sequence[TopResult]) -> None:
     page.say((title(model, results[0].top), "bold underline"))
     _print_figures(page, results, model.unit)
-    for result in results:
-        if result.sil_band:
-            moment = occasion(result, model.unit) * (len(results) > 1)
-            page.say((f"IEC 61508 band of that PFDavg{moment}, for low demand: ", "bold"), result.sil_band)
     for _, same in groupby(results, key=lambda each: each.settings):
         _print_formula(page, next(same))
     _print_notes(page, (note for result in results for note in result.notes))
@@ -235,11 +235,7 @@ def print_analysis(analysis: Analysis, hypotheses: bool = False, explanation: It
         page.say((f"Note: {note}", "yellow"))
     cases: dict[str, list[Theorem | None]] = {}  # the laws at different values of a sweep exclude each other
     for result in analysis.results:
-        found: list[Figure | Formula] = [
-            *(each.figure for each in measures_of(result)),
-            *filter(None, [result.formula]),
-        ]
-        cases.setdefault(settings_text(result.settings) * hypotheses, []).extend(x.theorem for x in found)
+        cases.setdefault(settings_text(result.settings) * hypotheses, []).extend(theorems_of([result]))
     for row in analysis.sequences:
         cases.setdefault(settings_text(row.settings) * hypotheses, []).append(row.probability.theorem)
     for case, theorems in cases.items():

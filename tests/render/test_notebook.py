@@ -84,7 +84,7 @@ def test_models_are_pictures_and_results_are_tables():
     result = analysis.results[0]
     assert shown(result.failure)[1].startswith("0.0172500495677764 proved")
     assert "proved" in shown(result.cut_sets)[1] and "proved" in shown(result.formula)[1]
-    assert "Top event" in shown(result)[1]
+    assert "Top event" not in shown(result)[1] and "Failure probability" in shown(result)[1]
 
 
 def test_verdicts_and_counterexamples():

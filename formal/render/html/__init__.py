@@ -9,6 +9,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from formal.display import MODULES
 from formal.render.html.filters import FILTERS
 
 __all__ = ["asset", "notebook_display", "page"]
@@ -42,6 +43,7 @@ def _environment() -> Environment:
     )
     environment.filters.update(FILTERS)
     environment.globals["asset"] = asset
+    environment.globals.update(MODULES)
     return environment
 
 

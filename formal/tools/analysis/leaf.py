@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from typing import Protocol
 
@@ -13,9 +14,11 @@ from formal.models import (
     Expr,
     ModelError,
 )
-from formal.tactics import derived, real
+from formal.tactics import derived, real, recalling
 from formal.tactics.numerically import numerically
+from formal.tactics.numerics import bounds
 from formal.tools.analysis.expressions import real_term, t
+from theories.foundations.exponential import exp_zero
 from theories.foundations.probability import p, prob
 
 
@@ -68,7 +71,21 @@ class Leaf:
             return self.special(time)
         if self.fact is None:
             raise ModelError(f"{self.name} has no closed form: {self.reason or 'it is a Markov chain'}")
-        return self.fact if time is None or self.constant else k.instantiate(self.fact, {t: real(time)})
+        if time is None or self.constant:
+            return self.fact
+        fact = k.instantiate(self.fact, {t: real(time)})
+        return fact if time else _at_the_start(fact)
+
+
+def _at_the_start(fact: Theorem) -> Theorem:
+    """Terms such as c − c·e⁰ come to exactly 0, which balls can only come near."""
+    value = fact.conclusion.args[1]
+    with suppress(k.KernelError):
+        lower, upper = bounds(k.enclose(value))
+        if lower < 0 < upper:
+            rule = recalling.solve(k.IMPLIES(exp_zero.theorem.conclusion, value == 0))
+            return derived.transitive(fact, k.modus_ponens(rule, exp_zero.theorem))
+    return fact
 
 
 def stated(event: Term, probability: Expr) -> Theorem:

@@ -10,6 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from formal.kernel import Term
+from formal.render.latex import latex
 from formal.render.text import text
 from formal.tools.analysis.expressions import plain
 from formal.tools.analysis.results import (
@@ -26,6 +28,7 @@ from formal.tools.analysis.results import (
     hypotheses_of,
     rounded,
 )
+from formal.tools.reports.tidying import tidy
 
 _COLUMNS = ("top", "time", "measure", "of", "value", "lower", "upper", "assurance", "reason")
 
@@ -48,10 +51,14 @@ def _written(value: Decimal, digits: int) -> str:
     return format(value, f".{digits - 1 - exponent}f" if -5 < exponent < digits - 1 else f".{digits - 1}e")
 
 
+def _typed(term: Term) -> str:
+    return plain(tidy(term, with_mod=False))
+
+
 def _value(figure: Figure) -> str | None:
     """Where the bounds are too wide for 15 digits, a proved figure is given by them alone."""
     if figure.value is None:
-        return None if figure.term is None else plain(figure.term)
+        return None if figure.term is None else _typed(figure.term)
     if figure.interval and not figure.is_nearly_zero:
         return None
     digits = DIGITS if figure.is_nearly_zero else max(figure.digits, SHOWN_DIGITS)
@@ -79,9 +86,9 @@ def _formula(formula: Formula | None) -> dict[str, Any]:
     if formula is None:
         return {"formula": None}
     return {
-        "formula": formula.plain,
-        "formula_text": formula.text,
-        "formula_latex": formula.latex,
+        "formula": _typed(formula.term),
+        "formula_text": text(tidy(formula.term)),
+        "formula_latex": latex(tidy(formula.term)),
         "formula_conditions": [text(each) for each in formula.conditions],
         "formula_assurance": "proved" if formula.theorem else "computed",
         "formula_reason": formula.reason or None,

@@ -96,7 +96,9 @@ def _figures(analysis: Analysis) -> Iterator[tuple[str, Figure | Formula | None]
         for key, figure in result.over_time.items():
             name, is_timed = OVER_TIME[key]
             if is_timed or top not in seen:
-                yield f"The {name} of {top}{at_time(result.time) * is_timed}", figure
+                moment = at_time(result.time) * is_timed
+                moment = moment.replace(" at ", " up to ") if key == "average_unavailability" else moment
+                yield f"The {name} of {top}{moment}", figure
         if top not in seen:
             seen.add(top)
             yield f"The steady-state availability of {top}", result.steady_state

@@ -25,7 +25,6 @@ from formal.tools.reports import wording
 from formal.tools.reports.charts import importance_plots, sweep_plots, with_gate_probabilities
 from formal.tools.reports.explain import derivations
 from formal.tools.reports.report_plots import outcome_plots, top_plots
-from formal.tools.reports.tidying import tidy
 
 _MOST_DRAWN, _MOST_TIMES = 12, 6
 _MEANINGS = {
@@ -120,12 +119,9 @@ def report(
         ]
         for groups, is_tree in kinds
     )
-    measures = [
-        *(each.figure for row in analysis.results for each in wording.measures_of(row)),
-        *(row.formula for row in analysis.results),
-    ]
     theorems = [
-        each.theorem for each in (*measures, *(row.probability for row in analysis.sequences)) if each
+        *wording.theorems_of(analysis.results),
+        *(row.probability.theorem for row in analysis.sequences),
     ]
     return page(
         "report.html",
@@ -133,8 +129,6 @@ def report(
         model=model,
         sources=sources,
         notes=[*notes, *(f"not finished: {name}, as {reason}" for name, reason in analysis.unfinished)],
-        wording=wording,
-        tidy=tidy,
         latex=latex,
         drawn=drawn,
         importance_plots=importance_plots,

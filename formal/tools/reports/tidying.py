@@ -18,8 +18,10 @@ _ZERO, _ONE = real(0), real(1)
 _ARITHMETIC = (k.ADD, k.SUB, k.MUL, k.DIV, k.NEG, k.EXP, k.ITE, k.FLOOR, k.TO_REAL, k.EQ, k.LT, k.LE)
 
 
-def tidy(term: Term) -> Term:
+def tidy(term: Term, with_mod: bool = True) -> Term:
     """The same real term, or hypothesis, without idle factors, and with `mod` and plain conditions put back.
+
+    Not `with_mod`, it uses no function that the term does not, and so suits a program that read the term.
 
     >>> from formal.models import expression
     >>> from formal.tools.analysis.expressions import real_term
@@ -29,8 +31,8 @@ def tidy(term: Term) -> Term:
     if term.head is k.FORALL and term.args[0].sort.args[0] is k.REAL and t not in k.free_variables(term):
         body = term.args[0](t)
         if body.head is k.IMPLIES and body.args[0] is (t >= 0):
-            return ForAll(t, Implies(t >= 0, tidy(body.args[1])))
-    return _tidied(term, Fraction(0))
+            return ForAll(t, Implies(t >= 0, tidy(body.args[1], with_mod)))
+    return _tidied(term, Fraction(0) if with_mod else None)
 
 
 def _operands(term: Term) -> tuple[Term, ...]:
@@ -38,8 +40,8 @@ def _operands(term: Term) -> tuple[Term, ...]:
 
 
 @lru_cache(maxsize=256)
-def _tidied(term: Term, earliest: Fraction) -> Term:
-    """Equal to the term wherever t ≥ `earliest`."""
+def _tidied(term: Term, earliest: Fraction | None) -> Term:
+    """Equal to the term wherever t ≥ `earliest`. Only `mod` needs that, so None does without it."""
     done: dict[Term, Term] = {}
     for part in k.subterms(term, children=_operands):
         args = [done[each] for each in _operands(part)]
@@ -54,7 +56,7 @@ def _number(term: Term) -> Fraction | None:
     return term.data if term.head == "number" and term.sort is k.REAL else None
 
 
-def _rewritten(term: Term, earliest: Fraction) -> Term:
+def _rewritten(term: Term, earliest: Fraction | None) -> Term:
     if term.head is k.ITE:
         return _choice(*term.args, earliest=earliest)
     if term.sort is not k.REAL:
@@ -88,7 +90,7 @@ def _product(left: Term, right: Term) -> Term:
     return k.MUL(left, right)
 
 
-def _difference(left: Term, right: Term, *, earliest: Fraction) -> Term:
+def _difference(left: Term, right: Term, *, earliest: Fraction | None) -> Term:
     a, b = _number(left), _number(right)
     if a is not None and b is not None:
         return real(a - b)
@@ -96,7 +98,9 @@ def _difference(left: Term, right: Term, *, earliest: Fraction) -> Term:
         return left
     if right.head is k.SUB and right.args[0] is left:
         return right.args[1]
-    for divisor, whole in (right.args, right.args[::-1]) if right.head is k.MUL else ():
+    if earliest is None or right.head is not k.MUL:
+        return k.SUB(left, right)
+    for divisor, whole in (right.args, right.args[::-1]):
         ratio = k.DIV(left, divisor)
         if (_number(divisor) or 0) > 0 and whole is _floor(ratio) and _is_not_negative(left, earliest):
             return MOD(left, divisor)
@@ -114,13 +118,14 @@ def _is_not_negative(term: Term, earliest: Fraction) -> bool:
     return term is t or (delay is not None and delay <= earliest)
 
 
-def _choice(test: Term, yes: Term, no: Term, *, earliest: Fraction) -> Term:
+def _choice(test: Term, yes: Term, no: Term, *, earliest: Fraction | None) -> Term:
     """The model language has no truth values, so it tests whether a 1 or a 0 is 0."""
     while test.head is k.EQ and test.args[1] is _ZERO and test.args[0].head is k.ITE:
         inner, if_so, if_not = test.args[0].args
         if {if_so, if_not} != {_ZERO, _ONE}:
             break
         test, yes, no = (inner, no, yes) if if_so is _ONE else (inner, yes, no)
-    if test.head in (k.LE, k.LT) and test.args[0] is t and (start := _number(test.args[1]) or 0) > earliest:
-        no = _tidied(no, Fraction(start))
+    if earliest is not None and test.head in (k.LE, k.LT) and test.args[0] is t:
+        start = _number(test.args[1]) or Fraction(0)
+        no = _tidied(no, start) if start > earliest else no
     return If(test, yes, no)

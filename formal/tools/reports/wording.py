@@ -27,6 +27,8 @@ _MEASURES = {
     "steady_state_frequency": ("steady-state failure frequency", -1, False),
     "mtbf": ("MTBF", 1, False),
 }
+_ENOUGH_DIGITS = 10
+BAND = "IEC 61508 band of that PFDavg, for low demand"
 _LAWS = {
     "exp_dist": "exponential lifetime",
     "weibull_dist": "Weibull lifetime",
@@ -51,6 +53,11 @@ class Measure(NamedTuple):
     is_timed: bool
     figure: Figure
 
+    def named_at(self, time: Fraction | None, unit: str) -> str:
+        """Its name, with the time if it depends on that. An average is over the time up to then."""
+        preposition = "up to" if self.key == "average_unavailability" else "at"
+        return self.name + when(time, unit, preposition) * self.is_timed
+
 
 def measures_of(result: TopResult, unit: str = "") -> list[Measure]:
     """Every figure of the result, the failure probability first. `unit` is that of time."""
@@ -70,13 +77,17 @@ def measures_of(result: TopResult, unit: str = "") -> list[Measure]:
 
 
 class Table(NamedTuple):
-    """The results of one top event. `tabled` are the measures that differ, and `alone` the rest."""
+    """The results of one top event. `tabled` are the measures that differ, and `alone` the rest.
+
+    Where the average unavailability is tabled, each row has one of the `bands` of IEC 61508.
+    """
 
     headings: list[str]
     keys: list[list[str]]
     tabled: list[Measure]
     figures: list[list[Figure | None]]
     alone: list[Measure]
+    bands: list[str]
 
 
 def table_of(results: Sequence[TopResult], unit: str) -> Table:
@@ -86,11 +97,13 @@ def table_of(results: Sequence[TopResult], unit: str) -> Table:
         measures = [each for each in measures if each.key != "reliability"]
     tabled = [each for each in measures if results[0].settings or (each.is_timed and len(rows) > 1)]
     figures = [[row[each.key].figure if each.key in row else None for each in tabled] for row in rows]
+    has_average = any(each.key == "average_unavailability" for each in tabled)
     return Table(
         *key_columns(results, unit),
         tabled,
         figures,
         [each for each in measures if not any(each is x for x in tabled)],
+        [result.sil_band or "none" for result in results] if has_average else [],
     )
 
 
@@ -137,7 +150,7 @@ def _singular(unit: str) -> str:
     return unit.removesuffix("s") if len(unit) > 3 else unit
 
 
-def when(time: Fraction | None, unit: str) -> str:
+def when(time: Fraction | None, unit: str, preposition: str = "at") -> str:
     """The words that follow a measure's name.
 
     >>> when(Fraction(100), "hours"), when(Fraction(1), "years"), when(Fraction(2), "")
@@ -146,7 +159,8 @@ def when(time: Fraction | None, unit: str) -> str:
     if time is None:
         return ""
     number = number_text(time)
-    return f" at {number} {_singular(unit) if time == 1 else unit}" if unit else f" at time {number}"
+    moment = f"{number} {_singular(unit) if time == 1 else unit}" if unit else f"time {number}"
+    return f" {preposition} {moment}"
 
 
 def model_name(model: Model) -> str:
@@ -168,9 +182,22 @@ def title(model: Model, top: str) -> str:
     return (name or "The system") if is_nameless or top == name else f"{name}: {top}" if name else top
 
 
+def is_nearly_exact(figure: Figure) -> bool:
+    """Whether it is an interval whose ends agree so far that they would only be hard to read."""
+    return figure.interval is not None and figure.digits >= _ENOUGH_DIGITS and not figure.bounds_only
+
+
 def figure_text(figure: Figure) -> str:
-    """As `str`, but a formula is tidied."""
+    """As `str`, but a formula is tidied, and an interval with many certified digits is given by those."""
+    if is_nearly_exact(figure):
+        return short(figure.value, figure.digits)
     return text(tidy(figure.term)) if figure.value is None and figure.term is not None else str(figure)
+
+
+def theorems_of(results: Iterable[TopResult]) -> list[Theorem | None]:
+    """Those of all their figures and formulas."""
+    found = [(*(each.figure for each in measures_of(row)), row.formula) for row in results]
+    return [each.theorem for row in found for each in row if each]
 
 
 def assumed_by(theorems: Iterable[Theorem | None]) -> list[Term]:
