@@ -24,7 +24,7 @@ from formal.tools.claims.ambiguity import SECONDS_FOR_A_READING, model_warnings
 from formal.tools.claims.comparisons import compares_designs
 from formal.tools.claims.deciding.solving import Undecided
 from formal.tools.claims.deciding.translation import node_of
-from formal.tools.claims.language.binding import substituted
+from formal.tools.claims.language.binding import loose, substituted
 from formal.tools.claims.language.evaluation import Evaluation, Point
 from formal.tools.claims.language.nodes import (
     ClaimError,
@@ -79,6 +79,11 @@ def _read(
     if not suffixes[0] and compares_designs(claim) and not set(re.findall(r"MTTF\d+", claim)) & set(names):
         raise ClaimError("R1(t), R2(t) and the like speak of several models: give --model once for each")
     question = _with_limits(read_question(claim, assumptions, names, measures))
+    if bound := next(filter(loose, question.having("measure")), None):
+        raise ClaimError(
+            f"{typed(bound)} cannot stand under a sum, an integral, a derivative or a limit. "
+            "Prove a formula for it first, and put that in its place"
+        )
     explained = set(walk(*question.assumptions, *question.having("measure")))
     for node in question.having("time", "event", "real"):
         if node.value not in names and (node.op != "real" or node not in explained):
@@ -349,7 +354,7 @@ def _judged(
 def _time(node: Node) -> Fraction | None:
     """The time at which a measure is taken, if it is a rational number."""
     try:
-        is_open = any(each.op in ("real", "measure") for each in walk(node))
+        is_open = any(each.op in ("real", "whole", "measure") for each in walk(node))
         value = None if is_open else Evaluation(Point()).rational(node)
     except Undetermined:
         raise ClaimError(f"the time {typed(node)} divides by 0") from None

@@ -218,7 +218,8 @@ class Measured:
         return None
 
     def _value(self, node: Node, reals: Mapping[str, Fraction], make: Callable[[Fraction], Any]) -> Any:
-        fact = self._facts[node]
+        if (fact := self._facts.get(node)) is None:  # such as R(n), written out at n = 1
+            raise Undetermined
         if fact.conclusion.head is k.AND:
             lower, upper = map(make, bounds(fact))
             if not hasattr(lower, "union"):

@@ -36,6 +36,8 @@ def verdict_on(text, subject, **options):
         ("pand(or(A, B), B)", RATE, "0.36 < R(1000) < 0.37", "proved"),
         ("or(A)", "shape = 2, scale = 10", "MTTF > 8.87", "refuted"),
         ("and(A, B)", RATE, "R(inf) == 0", "proved"),
+        ("or(A)", RATE, "R(n) <= 1; integer(n)", "proved"),
+        ("and(A, B)", "median = 1, sigma = 1", "R(t) + F(t) == 1", "proved"),
         ("or(A)", REPAIRED, "A(inf) == mu/(lam + mu)", "proved"),
         ("or(A)", REPAIRED, "A(inf) == 100/101", "proved"),
         ("or(A)", REPAIRED, "A(inf) == 0.99", "refuted"),
@@ -103,3 +105,16 @@ def test_the_command_takes_two_models(tmp_path):
     assert run(*both, "R1(t) <= R2(t)").exit_code == 1
     assert run(*both, f"--file={tmp_path / 'claims.txt'}").exit_code == 0
     assert "once for each" in run(both[0], "R1(t) >= R2(t)").output
+
+
+def test_an_exponential_under_a_law_s_integral_is_left_alone():
+    parts = model("and(A, B)", "", A="shape = 2, scale = 1, shift = 1", B="median = 1, sigma = 1")
+    assert verdict_on("F(t) == 0; t <= 1", parts).status == "proved"
+
+
+@pytest.mark.parametrize(
+    "text", ["integral(R(t), t, 0, inf) == MTTF", "diff(R(t), t) <= 0", "sum(R(k), k, 0, 3) > 0"]
+)
+def test_a_measure_under_a_binder_is_refused_by_name(text):
+    with pytest.raises(formal.ClaimError, match=r"R\([tk]\) cannot stand under"):
+        verdict_on(text, of("or(A)"))

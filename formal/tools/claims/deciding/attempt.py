@@ -17,7 +17,7 @@ from formal.tactics import derived
 from formal.tactics.arithmetic import MOST_EFFORT, atoms, conclude, is_linear
 from formal.tools.claims.deciding.bernstein import within_bounds
 from formal.tools.claims.deciding.exponentials import ExponentialFacts
-from formal.tools.claims.deciding.identities import Algebra, Substitution
+from formal.tools.claims.deciding.identities import Algebra, Substitution, exponentials_in
 from formal.tools.claims.deciding.order_facts import order_facts
 from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, meanings, set_relations, witness_of
 from formal.tools.claims.deciding.solving import (
@@ -178,9 +178,7 @@ class Attempt:
         if products and self._find_model(goal, general) is None:
             return self._conclude(goal, general)
         facts = general + products
-        exponentials = [
-            each for each in k.subterms(goal, *[f.conclusion for f in facts]) if each.head is k.EXP
-        ]
+        exponentials = exponentials_in(goal, *[f.conclusion for f in facts])
         facts += self._exponentials.general(exponentials)
         refine = partial(self._refine, goal, question, witnesses, chances, exponentials)
         point = refine(facts)

@@ -14,7 +14,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import atoms, conclude, is_linear
 from formal.tactics.syntax import replace as replace_terms
-from formal.tools.claims.deciding.identities import Algebra
+from formal.tools.claims.deciding.identities import Algebra, exponentials_in
 from formal.tools.claims.deciding.solving import Budget, DeferredProofs, Undecided, find_model
 from theories.claims.lemmas import exp_against_exp, x, y
 from theories.foundations.exponential import exp_pos, exp_zero
@@ -52,9 +52,7 @@ class ExponentialFacts:
         if not exponentials:
             return []
         facts = self._algebra.exponentials(exponentials, HIGHEST_POWER_FOR_SOLVER)
-        everything = [
-            each for each in k.subterms(*exponentials, *[f.conclusion for f in facts]) if each.head is k.EXP
-        ]
+        everything = exponentials_in(*exponentials, *[f.conclusion for f in facts])
         facts += [exp_zero.theorem, *(exp_pos(x=each.args[0]) for each in everything)]
         facts += [self._against(each, exp(0)) for each in everything]
         facts += [k.enclose(each) for each in everything if not k.free_variables(each) and _is_modest(each)]

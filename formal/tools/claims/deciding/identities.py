@@ -172,7 +172,7 @@ class Algebra:
             reduce(lambda now, step: step(now).conclusion.args[1], steps, part.args[1] != 0): part.args[1]
             for side in reversed(changes[0].conclusion.args)
             for part in k.subterms(side)
-            if part.head is k.DIV
+            if part.head is k.DIV and not part.loose
         }
 
         def nonzero(condition: Term) -> Theorem:
@@ -188,12 +188,17 @@ class Algebra:
 _a, _b, _c = (k.Var(name, k.REAL) for name in "abc")
 
 
+def exponentials_in(*terms: Term) -> list[Term]:
+    """Those that are terms on their own, unlike the one under the integral of a log-normal law."""
+    return [each for each in k.subterms(*terms) if each.head is k.EXP and not each.loose]
+
+
 def _nesting(term: Term) -> dict[Term, int]:
     """The exponentials of a term, each with 1 if there is none in its exponent, and so on."""
     depth: dict[Term, int] = {}
     for part in k.subterms(term):
         depth[part] = max((depth[arg] for arg in part.args), default=0) + (part.head is k.EXP)
-    return {part: count for part, count in depth.items() if part.head is k.EXP}
+    return {part: depth[part] for part in exponentials_in(term)}
 
 
 def _power(base: Term, count: int) -> Term:
