@@ -241,14 +241,17 @@ def count(
     def weigh(
         sets: Sequence[Term], weight: Term, facts: Sequence[Theorem], bits: int | None, negated: bool = False,
         pinned: Mapping[Term, bool] = MappingProxyType({}), part: tuple[Term, Sequence[Term]] | None = None,
+        near: Sequence[Term] = (),
     ) -> Theorem:  # fmt: skip
         """From ⊢ weight(A) = q for each input to ⊢ counts(U, weight, inputs, circuit, a term in the q).
 
         `sets` take the places of the universe and the inputs; `negated` counts U ∖ circuit. With `bits`,
         the conclusion is ∃x. counts(…, x) ∧ lower ≤ x ≤ upper. A `pinned` input is U or ∅ in the circuit.
         A `part` is a top that was built and its own inputs. They stand for the circuit and its inputs.
+        `near` is a weight q and numbers c₀, c₁, …. The bounds are then on x − (c₀ + q·(c₁ + …)): that is
+        worked out as a polynomial in q, and only then is q's ball put in, so q may have a wide one.
         """
-        (whole, *events), facts, weight = sets, list(facts), checked(weight, Fun(sort, REAL))
+        (whole, *events), facts, near, weight = sets, list(facts), [*near], checked(weight, Fun(sort, REAL))
         top, own = (circuit, inputs) if part is None else (checked(part[0]), tuple(part[1]))
         require(new.get(top) in edge, "build, then weigh each input")
         require(len(events) == len(facts) == len(own) == len({*own} & {*inputs}), "weigh each input, once")
@@ -266,13 +269,18 @@ def count(
         if bits is None and exact:
             values[_x] = total(root, pairs, {0: _ZERO, 1: _ONE}, _mixed_terms)
         else:
+            from flint import arb_poly
+
             with precision(bits or 0):
                 zero, one, *ends = balls([_ZERO, _ONE, *[end for pair in pairs.values() for end in pair]])
-                pairs = dict(zip(pairs, zip(ends[::2], ends[1::2], strict=True), strict=True))
+                free = {i: (s := arb_poly([0, 1]), 1 - s) for i in pairs if near and pairs[i][0] is near[0]}
+                pairs = dict(zip(pairs, zip(ends[::2], ends[1::2], strict=True), strict=True)) | free
                 require(exact or all(end >= 0 for end in ends), "truncation needs weights from 0 to 1")
                 known = {0: zero, 1: one} | dict.fromkeys(() if exact else (2, 3), zero.union(one))
                 ball = total(root, pairs, known, lambda q, high, low: q[0] * high + q[1] * low)
-                claim = t.EXISTS(Lambda(_x, And(claim, between(_x, ball))))
+                ball = (ball - arb_poly(balls(near[1:])))(*balls(near[:1])) if near else ball
+                values[_x1] = reduce(lambda above, c: t.ADD(c, t.MUL(near[0], above)), near[:0:-1], _ZERO)
+                claim = t.EXISTS(Lambda(_x, And(claim, between(_x - _x1 if near else _x, ball))))
         claim = substitute(claim, values, {ALPHA: sort.args[0]})
         return derive("count", claim, facts, adds=[("definition", each.name) for each in (COUNTS, AT_LEAST)])
 

@@ -115,3 +115,59 @@ def test_folding_leaves_no_constant_in_a_gate():
     assert folded(vote, U, {A: True, B: False})[vote] is C
     assert folded(A - B, U, {B: False})[A - B] is A
     assert folded(A - B, U, {B: True})[A - B] is folded(A - B, U, {A: False})[A - B] is NONE
+
+
+SHARE = Var("x", k.REAL)  # the name that the rule binds, which must not capture it
+HELD = k.ITE(k.And(SHARE >= 0, SHARE <= 1), SHARE, 0)
+
+
+def near(circuit, weights, coefficients, share=HELD, **options):
+    """The bounds on the count less the polynomial, and that polynomial as the theorem has it."""
+    count = k.count(circuit, U, INPUTS, INPUTS, {})
+    count.build(10**6)
+    facts = [k.assume(w(each) == q) for each, q in zip(INPUTS, weights, strict=True)]
+    terms = [k.to_term(each, k.REAL) for each in coefficients]
+    theorem = count.weigh([U, *INPUTS], w, facts, 200, near=[share, *terms], **options)
+    below, above = theorem.conclusion.args[0].args[0].args[1].args
+    assert below.args[1] is above.args[0] and below.args[1].head is k.SUB
+    return below.args[0].data, above.args[1].data, below.args[1].args[1]
+
+
+def at_share(term, share):
+    if term is HELD or term.head == "number":
+        return share if term is HELD else term.data
+    a, b = (at_share(each, share) for each in term.args)
+    return {k.ADD: a + b, k.MUL: a * b}[term.head]
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_whatever_polynomial_is_proposed_the_bounds_hold_at_every_share(seed):
+    rng, circuit, truth, weights = drawn(seed)
+    free, negated = rng.sample(range(6), rng.randint(0, 4)), rng.random() < 0.5
+    proposed = [Fraction(rng.randint(-8, 8), 8) for _ in range(rng.randint(0, 5))]
+    given = [HELD if at in free else q for at, q in enumerate(weights)]
+    lower, upper, polynomial = near(circuit, given, proposed, negated=negated)
+    for share in (Fraction(n, 7) for n in range(8)):
+        assert at_share(polynomial, share) == sum(c * share**n for n, c in enumerate(proposed))
+        count = enumerated(truth, INPUTS, [share if at in free else q for at, q in enumerate(weights)])
+        assert lower <= (1 - count if negated else count) - at_share(polynomial, share) <= upper
+
+
+def test_only_the_right_polynomial_gets_narrow_bounds():
+    a, b, c, *_ = INPUTS
+    circuit, weights = (a | b) & c, [HELD, HELD, *[HALF] * 4]
+    assert near(circuit, weights, [0, 1, -HALF])[:2] == (0, 0)
+    for wrong in ([0, 1], [0, -HALF, 1], [0, 1, HALF], [1, 1, -HALF], [0, 1, -HALF, HALF]):
+        lower, upper, _ = near(circuit, weights, wrong)
+        assert max(-lower, upper) >= HALF
+
+
+def test_a_weight_that_only_holds_the_share_is_not_taken_for_it():
+    lower, upper, _ = near(INPUTS[0], [1 - HELD, *[HALF] * 5], [0, 1])
+    assert lower <= -1 and upper >= 1
+
+
+def test_the_share_and_the_coefficients_need_values():
+    for share, coefficients in ((SHARE, [0, 1]), (HELD, [SHARE]), (HELD, [k.DIV(1, 0)])):
+        with pytest.raises(KernelError):
+            near(INPUTS[0], [HALF] * 6, coefficients, share)

@@ -17,6 +17,7 @@ from formal.kernel import Term, Theorem
 from formal.kernel.enclose import balls
 from formal.tactics import And, If, Vars, derived, real
 from formal.tactics.numerically import enclosed, in_unit_interval
+from formal.tactics.syntax import replace
 from formal.tools.analysis.counts import by_independence, count_bounds, is_tight, outward
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.independence import independence_step, line_of, resting_on
@@ -91,7 +92,7 @@ class _General:
         near = () if whole else (_HELD, *_coefficients(diagram, facts))
         with room_for(diagram.levels):
             sets = [OMEGA, *map(_event, facts)]
-            count = diagram.count.weigh(sets, BY_PROBABILITY, facts, None if whole else _BITS)
+            count = diagram.count.weigh(sets, BY_PROBABILITY, facts, None if whole else _BITS, near=near)
         self._steps.append(Step("the weighted count of the circuit", "count", count))
         self._by = prob_near_of_exact_counts if whole else prob_near_of_counts
         if whole:
@@ -103,14 +104,7 @@ class _General:
         values = {"L": counted.args[2], "E": counted.args[3], "y": polynomial, "lower": lower, "upper": upper}
         held = _discharged(by_independence(self._by, count, **values), stated)
         rule, holds = _unheld()
-        claims = [fact.conclusion.args[0] == _share for fact in stated]
-        found = held.conclusion
-        for _ in stated:
-            found = found.args[1]
-        (gap,), rest = found.args[0].args[0].args[1:], found.args[1]
-        gap = gap.args[0] - _horner(_share, near[1:])
-        claim = derived.chain(*claims, And(And(lower <= gap, gap <= upper), rest))
-        rule = k.instantiate(rule, {holds: k.Lambda(_share, claim)})
+        rule = k.instantiate(rule, {holds: k.Lambda(_share, replace(held.conclusion, {_HELD: _share}))})
         self._theorem = k.generalise(_share, k.modus_ponens(rule, held))
 
     def figures(self, leaves: Sequence[Leaf], time: Fraction | None) -> tuple[Figure, Figure] | None:
@@ -147,13 +141,6 @@ class _General:
             return Figure.between(*ends[2 * at : 2 * at + 2], theorem=last.theorem, steps=(*steps, last))
 
         return figure(0), figure(1)
-
-
-def _horner(share: Term, coefficients: Sequence[Term]) -> Term:
-    total = coefficients[-1]
-    for each in reversed(coefficients[:-1]):
-        total = each + share * total
-    return total
 
 
 def _coefficients(diagram: Diagram, facts: Sequence[Theorem]) -> list[Term]:
@@ -201,8 +188,14 @@ class Instances:
             return self._generals[None, False]
         if (time, True) not in self._generals:
             self._generals[time, True] = None
-            if self._is_plain and (time is not None or not self._first.needs_time) and self._is_small:
-                self._generals[time, True] = _General(self._first, time, self._varying, True)
+            if self._is_plain and (time is not None or not self._first.needs_time):
+                # Two values are looked at, since at one the leaves may be alike by chance.
+                alike = all(
+                    len({_value(each.leaves[at].at(time)) for at in self._varying}) == 1
+                    for each in (self._first, system)
+                )
+                if alike or self._is_small:
+                    self._generals[time, True] = _General(self._first, time, self._varying, not alike)
         return self._generals[time, True]
 
     @property
