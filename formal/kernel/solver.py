@@ -42,8 +42,10 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
     for make, thorough in ((z3.SimpleSolver, False), (z3.Solver, True)):
         solver = make(ctx=z3.Context())  # a fresh context, so that no query affects a later one
         limit = RESOURCE_LIMIT * effort // (1 if thorough else 2)
+        # Both of these search for a model, which only delays a refutation.
+        search = {"mbqi": thorough, "arith.nl.nra_check_assignment": thorough}
         # z3 would swallow Ctrl-C; Python sees it as soon as the attempt ends.
-        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, mbqi=thorough, ctrl_c=False)
+        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, ctrl_c=False, **search)
         try:
             solver.from_string(script.text)
             answer = solver.check()
