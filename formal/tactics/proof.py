@@ -39,6 +39,10 @@ def _says_nothing(claim: Term) -> bool:
     return claim.head in (k.EQ, k.LE, k.SUBSET) and claim.args[0] is claim.args[1]
 
 
+def _cut_if_used(fact: Theorem, theorem: Theorem) -> Theorem:
+    return derived.cut(fact, theorem) if fact.conclusion in theorem.hypotheses else theorem
+
+
 @displayed("proof")
 class Proof:
     """Each step adds to what is `known`, or changes the `goal`. A goal left open is tried by `by()`.
@@ -139,13 +143,25 @@ class Proof:
     def forget(self, *facts: Term | Theorem) -> list[Theorem]:
         """Set facts aside that would only distract the solver, and return their theorems.
 
+        Such a theorem serves in the cases of an induction too, unless it speaks of what varies there.
+
         >>> proof.forget(y > x), proof.known
-        ([x > 1 ∧ x < y ⊢ x < y], [x > 1 ∧ x < y ⊢ x > 1])
+        ([x < y ⊢ x < y], [x > 1 ∧ x < y ⊢ x > 1])
         """
-        theorems = [self.fact(each) for each in facts]
+        theorems = [self._apart(self.fact(each)) for each in facts]
         aside = {part for each in theorems for part in (each.conclusion, *conjuncts(each.conclusion))}
         self.known = [each for each in self.known if each.conclusion not in aside]
         return theorems
+
+    def _apart(self, theorem: Theorem) -> Theorem:
+        """An assumption made anew, without the others that it came with, which would tie their variables."""
+        claim = theorem.conclusion
+        if self.is_open and any(
+            each is not claim and claim in set(conjuncts(each)) for each in theorem.hypotheses
+        ):
+            self.reduce(self.goal, partial(_cut_if_used, theorem))
+            return k.assume(claim)
+        return theorem
 
     def reduce(self, goal: Term, justify: Callable[[Theorem], Theorem]) -> None:
         """Go on with another goal, from whose theorem `justify` derives the present one.
@@ -425,7 +441,19 @@ class Proof:
             if self.goal.head is not k.FORALL:
                 raise self.fail(f"the goal has no ∀ to fix {text(variable)} for")
             self._require_new(variable)
-            self.reduce(self.goal.args[0](variable), partial(k.generalise, variable))
+            self.reduce(self.goal.args[0](variable), partial(self._for_any, variable))
+
+    def _for_any(self, variable: Term, theorem: Theorem) -> Theorem:
+        try:
+            return k.generalise(variable, theorem)
+        except k.KernelError:
+            ties = sorted(text(each) for each in theorem.hypotheses if variable in k.free_variables(each))
+            if not ties:
+                raise
+        raise self.fail(
+            f"this must hold for any {text(variable)}, but a fact that it uses rests on the earlier"
+            f" assumption {ties[0]}; before an induction, do not forget what is assumed of {text(variable)}"
+        )
 
     def assume(self) -> Theorem:
         """To prove A ⟹ B, suppose A.
@@ -553,7 +581,10 @@ class Proof:
                 case.assume()
             case._begin_case("base case:" if case.hypothesis.conclusion is k.TRUE else "step:", case.goal)
             cases.append(case)
-        natural = self.derive(variable >= 0) if variable.sort is k.INT else None
+        try:
+            natural = self.derive(variable >= 0) if variable.sort is k.INT else None
+        except ProofError as error:
+            raise error.lacking(f"induction on {text(variable)}", variable >= 0) from None
         self.close(lambda: plan.conclude([case.qed() for case in cases], natural))
         return cases
 
