@@ -75,7 +75,8 @@ class Automation:
     def prove(self, goal: Term, known: Sequence[Theorem]) -> Theorem:
         """Take the goal apart as far as that shows more terms to instantiate on."""
         given = [*known, *(fact for fact in self.facts if isinstance(fact, Theorem))]
-        chaining = Chaining(given, self.automatic)
+        named = [fact.rule for fact in self.facts if isinstance(fact, Lemma)]
+        chaining = Chaining(given, [*self.automatic, *named])
         if plan := chaining.plan(goal):
             theorem = plan()
             self.fired |= chaining.fired

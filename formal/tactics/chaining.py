@@ -1,4 +1,4 @@
-"""Side conditions, such as "this is an event", by working back through automatic lemmas and definitions.
+"""Side conditions, such as "this is an event", by working back through lemmas, known facts and definitions.
 
 Most conditions of a lemma are of this kind, and a solver call costs many times what these steps do.
 """
@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
+from itertools import chain
 
 from formal import kernel as k
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
 from formal.tactics.matching import Classes, Match, Matcher
-from formal.tactics.rules import Rule
+from formal.tactics.rules import Rule, rule_of
 from formal.tactics.statements import definition_of, unfold_once
 
 MAX_GOALS = 40
@@ -39,6 +40,15 @@ def _unfolding(formula: Term) -> tuple[Rule, Theorem] | None:
     return found if found and found[1].conclusion.args[0] is formula else None
 
 
+def _may_conclude(formula: Term, goal: Term) -> bool:
+    """A glance at what a formula concludes, which saves making a rule of most known facts."""
+    is_general = formula.head is k.FORALL
+    while formula.head in (k.FORALL, k.IMPLIES, "lambda"):
+        formula = formula.args[-1]
+    parts = formula.args if formula.head is k.AND else [formula]
+    return any(part.head is goal.head if is_general else part is goal for part in parts)
+
+
 def _parts(formula: Term, plan: Plan) -> Iterator[tuple[Term, Plan]]:
     """The formula and, if it is a conjunction, its own parts."""
     yield formula, plan
@@ -47,11 +57,12 @@ def _parts(formula: Term, plan: Plan) -> Iterator[tuple[Term, Plan]]:
 
 
 class Chaining:
-    """One attempt from what is `known`. `fired` gathers the rules that its proof uses."""
+    """One attempt from what is `known`, and by the `rules`. `fired` gathers the rules that its proof uses."""
 
-    def __init__(self, known: Sequence[Theorem], automatic: Sequence[Rule]) -> None:
+    def __init__(self, known: Sequence[Theorem], rules: Sequence[Rule]) -> None:
         self.fired: dict[Rule, None] = {}
-        self._automatic = automatic
+        self._rules = rules
+        self._conditional = [each for each in known if each.conclusion.head in (k.FORALL, k.IMPLIES)]
         self._plans: dict[Term, Plan | None] = {k.TRUE: partial(derived.evident, k.TRUE)}
         for theorem in known:
             self._learn(theorem.conclusion, partial(k.genuine, theorem), MAX_UNFOLDINGS)
@@ -85,7 +96,18 @@ class Chaining:
             return lambda: derived.conjoin(*[each() for each in plans])
         if (found := _unfolding(goal)) and (body := self.plan(found[1].conclusion.args[1])):
             return lambda: self._unfolded(found[0], derived.symmetric(found[1]), body)
-        return next(filter(None, (self._by_rule(rule, goal) for rule in self._automatic)), None)
+        if goal.head is k.OR and goal.args[1].head is k.NOT and goal is (goal.args[0] | ~goal.args[0]):
+            return partial(derived.excluded_middle, goal.args[0])
+        if goal.head is k.EQ and goal.args[0] is goal.args[1]:
+            return partial(derived.reflexive, goal.args[0])
+        if goal.head is k.LE and goal.args[0] is goal.args[1]:
+            point = k.Var("x", goal.args[0].sort)
+            return lambda: k.instantiate(derived.evident(point <= point), {point: goal.args[0]})
+        rules = chain(
+            self._rules,
+            (rule_of(each) for each in self._conditional if _may_conclude(each.conclusion, goal)),
+        )
+        return next(filter(None, (self._by_rule(rule, goal) for rule in rules)), None)
 
     def _by_rule(self, rule: Rule, goal: Term) -> Plan | None:
         condition, claim = rule.body.args if rule.body.head is k.IMPLIES else (None, rule.body)

@@ -12,6 +12,7 @@ from formal.tactics.syntax import Vars
 
 _a, _b, _c = Vars("a b c", k.ALPHA)
 _P, _Q = Vars("P Q", k.BOOL)
+_PROPERTY = k.Var("P", k.Set(k.ALPHA))
 _AT_ONCE = 32
 _WHOLES: dict[Term, Term] = {}
 
@@ -49,6 +50,7 @@ def chain(*formulas: Term) -> Term:
 
 _REFLEXIVE, _SYMMETRIC = _a == _a, chain(_a == _b, _b == _a)
 _TRANSITIVE, _TRANSPORT = chain(_a == _b, _b == _c, _a == _c), chain(_P == _Q, _P, _Q)
+_LEIBNIZ = chain(_a == _b, _PROPERTY(_a), _PROPERTY(_b))
 
 
 def assignment(values: Mapping[Term, Value]) -> tuple[dict[Term, Term], dict[Sort, Sort]]:
@@ -148,6 +150,7 @@ _BOTH_WAYS = k.IMPLIES(k.IMPLIES(_P, _Q) & k.IMPLIES(_Q, _P), _P == _Q)
 _NOT_NOT = k.IMPLIES(k.IMPLIES(~_P, k.FALSE), _P)
 together(
     *(k.TRUE, _REFLEXIVE, _SYMMETRIC, _TRANSITIVE, _TRANSPORT, _BOTH_WAYS, _NOT_NOT, _case_split(2)),
+    *(_LEIBNIZ, _P | ~_P),
     *map(_introduction, range(2, 7)),
     *(schema for size in range(3, 7) for schema in _eliminations(size)),
 )
@@ -161,6 +164,11 @@ def both_ways(first: Term, second: Term) -> Theorem:
 def by_contradiction(absurd: Theorem) -> Theorem:
     """From ⊢ ¬P ⟹ false to ⊢ P."""
     return k.modus_ponens(k.instantiate(evident(_NOT_NOT), {_P: absurd.conclusion.args[0].args[0]}), absurd)
+
+
+def excluded_middle(claim: Term) -> Theorem:
+    """⊢ P ∨ ¬P."""
+    return k.instantiate(evident(_P | ~_P), {_P: claim})
 
 
 def conjoin(*parts: Theorem) -> Theorem:
@@ -191,8 +199,15 @@ def split(theorem: Theorem) -> list[Theorem]:
 def _congruence_schema(symbol: Symbol, sorts: tuple[Sort, ...]) -> tuple[Theorem, list[Term]]:
     old, new = ([k.Var(f"{side}{i}", sort) for i, sort in enumerate(sorts[:-1])] for side in "ab")
     equal = [a == b for a, b in zip(old, new, strict=True)]
-    claim = chain(*equal, symbol(*old, sort=sorts[-1]) == symbol(*new, sort=sorts[-1]))
-    return recalling.schema(claim), [side for each in equal for side in each.args]
+    start = symbol(*old, sort=sorts[-1])
+    theorem = reflexive(start)
+    for i, each in enumerate(equal):  # one argument after another is replaced by its equal
+        so_far = k.Lambda(new[i], start == symbol(*new[: i + 1], *old[i + 1 :], sort=sorts[-1]))
+        rule = instance(evident(_LEIBNIZ), {_a: old[i], _b: new[i], _PROPERTY: so_far})
+        theorem = k.modus_ponens(k.modus_ponens(rule, k.assume(each)), theorem)
+    for each in reversed(equal):
+        theorem = k.discharge(each, theorem)
+    return theorem, [side for each in equal for side in each.args]
 
 
 def congruence(term: Term, equations: Sequence[Theorem]) -> Theorem:
@@ -216,8 +231,8 @@ def cut(fact: Theorem, theorem: Theorem) -> Theorem:
 
 def witnessed(predicate: Term, point: Term) -> Theorem:
     """⊢ P(point) ⟹ ∃x. P(x)."""
-    P = k.Var("P", k.Set(k.ALPHA))
-    return instance(evident(k.IMPLIES(P(_a), k.EXISTS(P))), {P: predicate, _a: point})
+    rule = evident(k.IMPLIES(_PROPERTY(_a), k.EXISTS(_PROPERTY)))
+    return instance(rule, {_PROPERTY: predicate, _a: point})
 
 
 def by_cases(exhaustive: Theorem, cases: Sequence[Theorem]) -> Theorem:

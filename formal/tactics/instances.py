@@ -31,6 +31,8 @@ class Instances:
         self._by_head: dict[object, list[Term]] = defaultdict(list)
         self._classes = Classes()
         self._tried: set[tuple[object, ...]] = set()
+        #: For a rule's lone pattern: how many terms it has been matched against, and after how many merges.
+        self._matched: dict[tuple[Rule, Term], tuple[int, int]] = {}
         self._automatic = list(automatic)
         self._general: list[Rule] = []
 
@@ -118,9 +120,9 @@ class Instances:
         key = tuple(map(id, key))
         return key not in self._tried and not self._tried.add(key)  # type: ignore[func-returns-value]
 
-    def _candidates(self, pattern: Term) -> list[Term]:
+    def _candidates(self, pattern: Term, start: int) -> list[Term]:
         """The terms with the pattern's head, less those that a glance at their arguments rules out."""
-        terms, equals = list(self._by_head.get(pattern.head, ())), self._classes.of
+        terms, equals = self._by_head.get(pattern.head, [])[start:], self._classes.of
         for i, arg in enumerate(pattern.args):
             if isinstance(arg.head, Symbol) and arg.head not in (k.ADD, k.TO_REAL):
                 if arg.head not in self._by_head:
@@ -130,8 +132,19 @@ class Instances:
                 ]
         return terms
 
-    def _matches(self, matcher: Matcher, trigger: Trigger, found: Match) -> Iterator[tuple[Term, Match]]:
-        for term in self._candidates(trigger[0]):
+    def _already_matched(self, rule: Rule, pattern: Term) -> int:
+        """How many of the terms with the pattern's head have nothing new to give. Now all count as seen."""
+        count, merges = self._matched.get((rule, pattern), (0, 0))
+        self._matched[rule, pattern] = len(self._by_head[pattern.head]), self._classes.merges
+        if not count or merges == self._classes.merges:
+            return count
+        # No equation matters to a pattern whose arguments are all different variables.
+        return count if len(rule.variables.keys() & pattern.args) == len(pattern.args) > 0 else 0
+
+    def _matches(
+        self, matcher: Matcher, trigger: Trigger, found: Match, start: int = 0
+    ) -> Iterator[tuple[Term, Match]]:
+        for term in self._candidates(trigger[0], start):
             for match in matcher.match_top(trigger[0], term, found):
                 rest = self._matches(matcher, trigger[1:], match) if trigger[1:] else [(term, match)]
                 yield from ((term, whole) for _, whole in rest)
@@ -140,8 +153,11 @@ class Instances:
         for trigger in triggers:
             if trigger[0].head not in self._by_head:
                 continue
+            start = 0 if trigger[1:] else self._already_matched(rule, trigger[0])
+            if start == len(self._by_head[trigger[0].head]):
+                continue
             matcher = Matcher(rule.variables, rule.fixed_sorts, self._classes)
-            for term, match in list(self._matches(matcher, trigger, matcher.start)):
+            for term, match in list(self._matches(matcher, trigger, matcher.start, start)):
                 values = [match.values.get(each) for each in rule.variables]
                 if len(self.theorems) >= MAX_INSTANCES:
                     raise TooMuchMatching

@@ -25,7 +25,7 @@ class Classes:
     """Terms that are, or may be, equal. A wrong guess only costs a useless instance."""
 
     def __init__(self) -> None:
-        self.steps = 0
+        self.steps = self.merges = 0
         self._members: dict[Term, list[Term]] = {}
 
     def of(self, term: Term) -> Sequence[Term]:
@@ -38,6 +38,7 @@ class Classes:
         if not self.same(a, b):
             large, small = sorted((self._members.setdefault(each, [each]) for each in (a, b)), key=len)[::-1]
             large.extend(small)
+            self.merges += 1
             self._members.update(dict.fromkeys(small, large))
 
 

@@ -1,65 +1,96 @@
-"""Steps that spare the solver a call prove the same things, and nothing more."""
+"""Steps that need no call of the solver, and facts that are set aside before an induction."""
 
 import pytest
 
 from formal import kernel as k
-from formal.tactics import ProofError, Theory, Vars, cons, derived
-from theories.foundations import event_lists
-from theories.foundations.event_lists import L, all_events
-from theories.foundations.probability import A, B, inter_is_event, is_event, p, prob_space, union_is_event
+from formal.tactics import INT, REAL, Exists, ForAll, Fun, Implies, Proof, ProofError, Var, Vars, at, derived
+from formal.tactics.instances import Instances
+from formal.tactics.rules import rule_of
+
+x, y, z = Vars("x y z", REAL)
+n, i = Vars("n i", INT)
+f, g = Vars("f g", Fun(REAL, REAL))
+s = Var("s", Fun(INT, REAL))
+RISES = ForAll(i, s(i) <= s(i + 1))
 
 
-@pytest.fixture
-def solver_calls(monkeypatch):
-    calls, solve = [], k.solve
-    monkeypatch.setattr(k, "solve", lambda goal, *rest: calls.append(goal) or solve(goal, *rest))
-    return calls
+def solver_steps(theorem):
+    """The conclusions of the solver's steps that had premises: a schema has none."""
+    own = [theorem.conclusion] if theorem.rule == "solver" and theorem.premises else []
+    return own + [each for premise in theorem.premises for each in solver_steps(premise)]
 
 
-def test_a_side_condition_needs_no_solver(solver_calls):
-    given, goal = [prob_space(p), is_event(B), all_events(p, cons(A, L))], all_events(p, cons(A & (A | B), L))
-    for _ in range(2):  # the first time, the lemmas themselves may have to be proved
-        solver_calls.clear()
-        proof = event_lists.theory.start(goal, given)
-        assert proof.qed().conclusion is k.IMPLIES(k.And(*given), goal)
-    assert solver_calls == []
+def supposing(given, goal):
+    proof = Proof(Implies(given, goal))
+    proof.assume()
+    return proof
 
 
-def test_the_lemmas_behind_a_side_condition_are_credited():
-    theory = Theory("Side conditions", uses=[event_lists.theory])
+@pytest.mark.parametrize(
+    ("given", "goal"),
+    [
+        ([x > 0, Implies(x > 0, Exists(y, f(y) > x))], Exists(y, f(y) > x)),
+        ([x > 0, ForAll(y, Implies(y > 0, (f(y) > y) & (g(y) > y)))], g(x) > x),
+        ([x > 0], (f(x) > y) | ~(f(x) > y)),
+        ([x > 0], (f(x) <= f(x)) & (n == n)),
+    ],
+)
+def test_a_goal_that_a_known_fact_concludes_needs_no_solver(given, goal):
+    theorem = supposing(given, goal).qed()
+    assert theorem.conclusion is Implies(given, goal) and not theorem.hypotheses
+    assert not solver_steps(theorem)
 
-    @theory.theorem(given=[prob_space(p), is_event(A), is_event(B)], shows=is_event(A & (A | B)))
-    def nested(proof):
-        proof.by()
 
-    assert nested.theorem and set(nested.record.uses) == {inter_is_event, union_is_event}
-
-
-@pytest.mark.parametrize("given", [[prob_space(p), is_event(A)], [is_event(A), is_event(B)]])
-def test_a_side_condition_that_lacks_a_premise_fails(given):
+@pytest.mark.parametrize(
+    ("given", "goal"),
+    [
+        ([x < 0, ForAll(y, Implies(y > 0, f(y) > y))], f(x) > x),
+        ([Implies(x > 0, y > 0), Implies(y > 0, x > 0)], x > 0),
+        ([x > 0], (y > 0) | ~(z > 0)),
+        ([x > 0], y < y),
+    ],
+)
+def test_chaining_shows_nothing_that_does_not_follow(given, goal):
     with pytest.raises(ProofError):
-        event_lists.theory.start(is_event(A & B), given).qed()
+        supposing(given, goal).qed()
 
 
-def test_claims_that_go_together_share_a_call(solver_calls):
-    (x,) = Vars("x_together", k.REAL)
-    claims = [x + i > x for i in range(1, 8)]
-    derived.split(k.assume(claims[0] & claims[1]))
-    solver_calls.clear()
-    derived.together(*claims)
-    assert all(derived.evident(each).conclusion is each for each in claims)
-    assert len(solver_calls) == 1
+def test_a_congruence_rests_on_its_equations_alone():
+    equations = [k.assume((x > 0) == (y > 0)), k.assume(x == y), derived.reflexive(z)]
+    theorem = derived.congruence(k.ITE(x > 0, x, z), equations)
+    assert theorem.conclusion is (k.ITE(x > 0, x, z) == k.ITE(y > 0, y, z))
+    assert theorem.hypotheses == {(x > 0) == (y > 0), x == y}
 
 
-def test_a_false_claim_gains_nothing_by_its_company():
-    (x,) = Vars("x_in_company", k.REAL)
-    derived.together(x <= x, x < x)
-    with pytest.raises(k.Unproved):
-        derived.evident(x < x)
+def test_a_term_is_matched_again_once_an_equation_makes_it_fit():
+    instances = Instances([rule_of(k.assume(ForAll(y, f(g(y)) == y)))])
+    instances.add_terms(f(x))
+    instances.grow([], 1)
+    assert not instances.theorems
+    instances.add_fact(k.assume(x == g(z)))
+    instances.grow([], 1)
+    assert (f(g(z)) == z) in instances.theorems
 
 
-@pytest.mark.parametrize("size", [2, 3, 6, 7, 33, 70])
-def test_a_conjunction_of_any_size_comes_apart(size):
-    parts = Vars(" ".join(f"part{i}" for i in range(size)), k.BOOL)
-    whole = derived.conjoin(*map(k.assume, parts))
-    assert all(each.conclusion is part for each, part in zip(derived.split(whole), parts, strict=True))
+def test_a_forgotten_assumption_serves_in_an_induction():
+    proof = supposing([RISES, n >= 0], s(0) <= s(n))
+    (rises,) = proof.forget(RISES)
+    _, step = proof.induct(n)
+    step.by(at(rises, n))
+    assert not proof.qed().hypotheses
+
+
+def test_a_forgotten_assumption_on_the_variable_is_named():
+    proof = supposing([s(n + 1) > 0, s(0) > 0, n >= 0], s(n) > 0)
+    (next_term,) = proof.forget(s(n + 1) > 0)
+    _, step = proof.induct(n)
+    step.by(next_term)
+    with pytest.raises(ProofError, match=r"any n, but .* assumption s\(n \+ 1\) > 0"):
+        proof.qed()
+
+
+def test_an_induction_says_that_it_needs_a_natural_number():
+    proof = supposing([RISES, n >= 0], s(0) <= s(n))
+    proof.forget(n >= 0)
+    with pytest.raises(ProofError, match="induction on n needs n ≥ 0"):
+        proof.induct(n)
