@@ -10,6 +10,7 @@ Assumptions: from time 0 on the distribution functions have slopes; they may jum
 """
 
 from theories.prelude import *
+from formal.tactics.derived import congruence, reflexive
 from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import failure_times
 from theories.dynamic_diagrams.failure_times import E, failed, has_cdf, know_cdf, lifetime, lifetime_after
@@ -163,7 +164,11 @@ def _by_antiderivative(proof: Proof, antiderivative: Term, condition: Term) -> T
     functions = exponential_cdf(lam), Lambda(y, exponential_cdf(alpha)(_AGE(y))), antiderivative
     f, v, g = (proof.know(slope_of(each)).conclusion.args[1] for each in functions)
     instance = cdf_standby(F=functions[0], G=exponential_cdf(alpha), K=antiderivative, f=f, v=v, g=g)
-    proof.have(instance.conclusion.args[0].args[-1], proof.derive(condition), alone=True)
+    with proof.claim(instance.conclusion.args[0].args[-1]) as same:
+        same.fix(y)
+        both = _BOTH_LAST(y)
+        scaled = congruence(condition.args[0] * both, [proof.derive(condition), reflexive(both)])
+        same.by(scaled, alone=True)
     return proof.use(instance)
 
 
@@ -174,9 +179,10 @@ def _by_antiderivative(proof: Proof, antiderivative: Term, condition: Term) -> T
 def cdf_exponential_standby(proof: Proof) -> None:
     """An exponential part with an exponential spare: s is the rate of a first failure, and c is λ/(s − α)."""
     rates = And(s == lam + d * alpha, c * (s - alpha) == lam)
-    found = _by_antiderivative(proof, Lambda(y, c * _BOTH_LAST(y) - exp(-(lam * y))), rates)
-    last = exp_of_sum(z=-(s * t), x=-(lam * t), y=-(alpha * _AGE(t)))
-    proof.by(found, last, exp_zero, proof.derive(rates), alone=True)
+    balance = proof.have(c * (lam + d * alpha - alpha) == lam, only=[rates]).conclusion
+    found = _by_antiderivative(proof, Lambda(y, c * _BOTH_LAST(y) - exp(-(lam * y))), balance)
+    last = proof.use(exp_of_sum(z=-(s * t), x=-(lam * t), y=-(alpha * _AGE(t))), only=[rates])
+    proof.by(found, last, exp_zero, alone=True)
 
 
 @theory.theorem(

@@ -232,8 +232,8 @@ def limit_of_share(proof: Proof) -> None:
         )
         for start, terms, limit in [(N, u, a), (N2, v, b)]
     ]
-    proof.obtain(k, And(k >= 0, k >= N, k >= N2))
-    close = [proof.use(at(each, k)) for each in (*near, share)]
+    late = proof.let(k, If(N > 0, N, 0) + If(N2 > 0, N2, 0))
+    close = [proof.use(at(each, k), only=[late]) for each in (*near, share)]
     scaled = proof.derive(absolute(c * u(k) - c * a) < eps, only=[close[0], c >= 0, c <= 1])
     proof.by(only=[*close[1:], scaled, eps == absolute(b - c * a) / 2])
 

@@ -16,7 +16,7 @@ from theories.dynamic_diagrams.failure_times import earlier, failed, fails_earli
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR
 from theories.dynamic_diagrams.operators import R_SIMULT, Y, Z, nR_AND, nR_OR
 from theories.dynamic_diagrams.reliability import DRBD_event, drbd_event_eq_compl
-from theories.foundations.countable import by_open_cover, earlier_is_event
+from theories.foundations.countable import earlier_is_event
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.independence import sigma_algebras
 from theories.independence.sigma_algebras import OMEGA, G, decided, fail_event_mem_sigma, generated
@@ -165,20 +165,53 @@ def _where_finite(total: Term) -> Term:
     return Lambda(omega, If(is_finite(X(omega)) & is_finite(Y(omega)), Normal(total), PosInf))
 
 
+@theory.theorem(
+    shows=And(Implies(c > 0, (x <= c * y) == (x / c <= y)), Implies(c < 0, (x <= c * y) == (y <= x / c)))
+)
+def le_mul_iff(proof: Proof) -> None:
+    """A bound on a multiple is a bound on the number, which a negative factor turns round."""
+
+
+def _linear(start: Term) -> Term:
+    return Lambda(omega, If(is_finite(Y(omega)), Normal(start - c * _y), PosInf))
+
+
+@space.theorem(given=[random_variable(p, Y)], shows=random_variable(p, _linear(a)))
+def random_variable_linear(proof: Proof) -> None:
+    """a − c·Y, taken as ∞ unless Y is finite."""
+    bound = (a - t) / c
+    below = earlier(Y, Lambda(omega, Normal(bound)))
+    proof.use(finite_is_event(X=Y))
+    proof.rewrite(random_variable)
+    proof.fix(t)
+    proof.use(
+        fails_earlier_is_event(X=Y, Y=Lambda(omega, Normal(bound))),
+        random_variable_constant(value=Normal(bound)),
+    )
+    rising, falling, always, never = proof.cases(c < 0, c > 0, (c == 0) & (a <= t), (c == 0) & (a > t))
+    for case, sign, event in (
+        (rising, c < 0, finite(Y) & failed(Y, bound)),
+        (falling, c > 0, finite(Y) - below),
+        (always, (c == 0) & (a <= t), finite(Y)),
+        (never, (c == 0) & (a > t), NOTHING),
+    ):
+        with case.claim(failed(_linear(a), t) == event) as same:
+            same.ext(omega)
+            same.by(fail_event, le_mul_iff(x=a - t, y=_y), only=[sign])
+        case.rewrite(same.qed())
+
+
 @two_times.theorem(shows=random_variable(p, _where_finite(_x + c * _y)))
 def random_variable_combination(proof: Proof) -> None:
-    """X + c·Y, taken as ∞ unless both are finite. It exceeds t if a rational bound on Y shows it to."""
+    """X + c·Y, taken as ∞ unless both are finite. It exceeds t if t − c·Y comes before X."""
     total, both = _where_finite(_x + c * _y), finite(X) & finite(Y)
     proof.have(is_event(both), finite_is_event(), finite_is_event(X=Y))
     proof.rewrite(random_variable)
     proof.fix(t)
-    late = both - failed(total, t)
-    proof.suffices(is_event(late), proof.derive(failed(total, t) == both - late, fail_event, alone=True))
-    reach = (_x + c * _y - t) / (1 + absolute(c))
-    rising, falling = proof.cases(c >= 0)
-    beyond = failed(X, t - c * q)
-    by_open_cover(rising, Lambda(q, both - failed(Y, q) - beyond), _y - reach, _y, fail_event)
-    by_open_cover(falling, Lambda(q, (both & failed(Y, q)) - beyond), _y, _y + reach, fail_event)
+    late = proof.use(fails_earlier_is_event(X=_linear(t), Y=X), random_variable_linear(a=t))
+    event = both - late.conclusion.args[1]
+    same = proof.derive(failed(total, t) == event, fail_event, alone=True)
+    proof.by(same, proof.derive(is_event(event)), alone=True)
 
 
 @two_times.theorem(shows=random_variable(p, standby(Y, X, d)))

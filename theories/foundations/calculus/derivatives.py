@@ -5,7 +5,10 @@ Main results: `derivative_mul`, `derivative_comp` (the chain rule), `derivative_
 Reference: W. Rudin, "Principles of Mathematical Analysis", third edition, 1976, chapter 5.
 """
 
+from collections.abc import Sequence
+
 from theories.prelude import *
+from formal.tactics.derived import apply, congruence, reflexive
 from theories.foundations.calculus import continuity
 from theories.foundations.calculus.continuity import continuous_exp
 from theories.foundations.calculus.definitions import G, at_point, continuous_at, eventually, f, g, h
@@ -25,12 +28,12 @@ def _quotient(function: Term, point: Term = a, at: Term = x) -> Term:
     return (function(at) - function(point)) / (at - point)
 
 
-def _by_quotients(proof: Proof, model: Term, *known: Term) -> None:
+def _by_quotients(proof: Proof, model: Term, *known: Term, facts: Sequence[Fact] = ()) -> None:
     """Close a derivative: away from the point the difference quotient is `model`, a term in x."""
     for fact in known:
         proof.know(unfold(proof.derive(fact)))
     show_body(proof)
-    by_limit_algebra(proof, Lambda(x, model))
+    by_limit_algebra(proof, Lambda(x, model), *facts)
 
 
 f_differentiable = theory.section(_f_slope)
@@ -101,11 +104,35 @@ def derivative_neg(proof: Proof) -> None:
     _by_quotients(proof, -_quotient(f), _f_slope)
 
 
+@theory.theorem(given=[d != 0], shows=u / d * d == u)
+def cancel_divisor(proof: Proof) -> None:
+    """Multiplication undoes division."""
+
+
+@theory.theorem(given=[d != 0, u * d == v], shows=u == v / d)
+def eq_div_of_mul_eq(proof: Proof) -> None:
+    """Division undoes multiplication."""
+
+
+@theory.theorem(given=[d != 0], shows=(u - b) / d * v + b * ((v - c) / d) == (u * v - b * c) / d)
+def quotient_of_product(proof: Proof) -> None:
+    """The step of a product is that of one factor, and then that of the other."""
+    first, second = (u - b) / d, (v - c) / d
+    undone = [proof.use(cancel_divisor(u=step)) for step in (u - b, v - c)]
+    scaled = [
+        congruence(each.conclusion.args[0] * by, [each, reflexive(by)])
+        for each, by in zip(undone, (v, b), strict=True)
+    ]
+    product = proof.derive((first * v + b * second) * d == u * v - b * c, *scaled, alone=True)
+    proof.by(apply(eq_div_of_mul_eq(u=first * v + b * second, v=u * v - b * c), proof.fact(d != 0), product))
+
+
 @both_differentiable.theorem(shows=has_derivative(Lambda(x, f(x) * g(x)), a, l * g(a) + f(a) * m))
 def derivative_mul(proof: Proof) -> None:
     """The product rule."""
     proof.use(continuous_of_derivative)
-    _by_quotients(proof, _quotient(f) * g(x) + f(a) * _quotient(g), _f_slope, _g_slope)
+    same = quotient_of_product(u=f(x), v=g(x), b=f(a), c=g(a), d=x - a)
+    _by_quotients(proof, _quotient(f) * g(x) + f(a) * _quotient(g), _f_slope, _g_slope, facts=[same])
 
 
 @both_differentiable.theorem(
