@@ -4,31 +4,21 @@ import codecs
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
 from .dependencies import check_untied, with_dependencies
 from .errors import ModelError, Place, suggestion
-from .formats import decisions, galileo, storm_json, toml_reader
+from .formats import decisions
 from .formats.source import Draft, Source
 from .model import Model
 from .overrides import Setting, apply_overrides, parse_overrides
 from .oversights import never_waiting, oversights
 
-
-def _read_open_psa(sources: Sequence[Source], draft: Draft) -> None:
-    from .formats import openpsa  # brings in lxml, which the other formats do without
-
-    openpsa.read(sources, draft)
-
-
-# Open-PSA comes last, as its reader looks up the names that the others define.
-_READERS = {
-    "toml": toml_reader.read,
-    "galileo": galileo.read,
-    "storm-json": storm_json.read,
-    "openpsa": _read_open_psa,
-}
+# Each format's module, imported only if a file needs it. Open-PSA comes last, as its reader looks up the
+# names that the others define.
+_READERS = {"toml": "toml_reader", "galileo": "galileo", "storm-json": "storm_json", "openpsa": "openpsa"}
 _SUFFIXES = {".toml": "toml", ".dft": "galileo", ".json": "storm-json", ".xml": "openpsa", ".opsa": "openpsa"}
 _OPEN_PSA_TIME = 8760
 
@@ -110,7 +100,7 @@ def _format(source: Source) -> str:
 def _merged(sources: Sequence[tuple[Source, str]], draft: Draft) -> Model:
     for format, reader in _READERS.items():
         if chosen := [source for source, its_format in sources if its_format == format]:
-            reader(chosen, draft)
+            import_module(f".formats.{reader}", __package__).read(chosen, draft)
     if draft.time is None and any(format == "openpsa" for _, format in sources):
         draft.time = Fraction(_OPEN_PSA_TIME)
     decisions.define_leaves(draft)
