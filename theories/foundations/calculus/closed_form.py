@@ -14,6 +14,7 @@ from functools import cache
 from formal import kernel as k
 from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived, recalling
 from formal.tactics.automation import rules_of
+from formal.tactics.numerically import numerically
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
@@ -24,6 +25,7 @@ from theories.foundations.calculus.improper import has_integral_to_infinity_add
 from theories.foundations.calculus.improper import has_integral_to_infinity_scale
 from theories.foundations.calculus.improper import has_integral_to_infinity_zero
 from formal.algebra.rational_functions import Field, NoNormalForm, signed_sum
+from theories.foundations.calculus.small_expansions import MOST_TERMS, small_expansion
 from theories.foundations.calculus.steps import by_ring, equal_functions, restate, rewritten, side_condition
 from theories.foundations.calculus.sums import factorial
 from theories.foundations.numbers import power
@@ -71,7 +73,9 @@ def expand(
     with suppress(NoNormalForm, ProofError):
         if len(expansion := _expansion(reliability, time)) <= most_terms:
             term = expansion.term()
-            return _result(proof, term, exp_equation(proof, reliability, term))
+            small = small_expansion(term, reliability, time)
+            equation = derived.symmetric(small) if small else exp_equation(proof, reliability, term)
+            return _result(proof, term, equation)
     return None
 
 
@@ -107,7 +111,8 @@ def mttf(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedFor
             theorem = _with_limit(proof, theorem, signed_sum((each.negative, each.size) for each in lasting))
         else:
             theorem = _with_tidy_value(proof, theorem, [each.conclusion.args[2] for each in parts])
-        same = exp_equation(proof, theorem.conclusion.args[0](time), reliability)
+        total = theorem.conclusion.args[0](time)
+        same = small_expansion(total, reliability, time) or exp_equation(proof, total, reliability)
         theorem = restate(theorem, 0, equal_functions(time, same))
         return _result(proof, None if lasting else theorem.conclusion.args[2], theorem)
     return None
@@ -163,6 +168,8 @@ def _with_limit(proof: Proof, theorem: Theorem, limit: Term) -> Theorem:
 
 def _required(proof: Proof, sign: Term) -> Theorem:
     """Prove a sign, or else make it a condition, unless that would leave the theorem saying nothing."""
+    if all(each.head == "number" for each in sign.args) and sign.args[0].data < sign.args[1].data:
+        return numerically(sign)
     try:
         return side_condition(proof, sign)
     except ProofError:
@@ -183,6 +190,9 @@ def _with_tidy_value(proof: Proof, theorem: Theorem, values: list[Term]) -> Theo
     """One number or one fraction where that is small, and otherwise a flat sum of simple fractions."""
     total = theorem.conclusion.args[2]
     field = Field(total)
+    if not field.atoms and len(values) <= MOST_TERMS:
+        with suppress(NoNormalForm, k.KernelError):  # as in `small_expansion`, which says why
+            return restate(theorem, 2, recalling.solve(total == field.term(field.ratio(total))))
     if len(values) <= MAX_COMBINED or not field.atoms:
         with suppress(NoNormalForm, ProofError):
             if len((ratio := field.ratio(total)).top) <= MAX_COMBINED:
