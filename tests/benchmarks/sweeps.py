@@ -1,9 +1,10 @@
-"""A sweep beside one run, and samples beside SCRAM's. Times are CPU seconds of whole processes.
+"""Sweeps beside one run, and samples beside SCRAM. Times are CPU seconds of a process, the least of three.
 
-    python tests/benchmarks/sweeps.py [TREE ...]
+    python tests/benchmarks/sweeps.py [TREE or KIND ...]
 
 Each Aralia tree is swept over 200 probabilities of its first event. For samples, every probability becomes
 the mean of a log-normal deviate with an error factor of 3. The aims are 3 times one run, and SCRAM's time.
+Then come the other kinds of sweep, of 200 values each.
 """
 
 import json
@@ -13,9 +14,25 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from analyze import CORPUS, timed
+from analyze import CORPUS, ROOT, timed
 
 TREES = ("chinese", "baobab1", "edf9205", "jbd9601")
+SPARES = """
+version = 1
+time = 1000
+top = "or(wsp(pump, standby), and(valve1, valve2), supply)"
+
+[components]
+pump = { rate = 4e-4 }
+standby = { rate = 5e-4, dormancy = 0.2 }
+"valve1..valve2" = { rate = 1e-4 }
+supply = { probability = 1e-3 }
+"""
+
+
+def least(command, read, limit=None):
+    """Of three runs. The first may have had lemmas to prove."""
+    return min((timed(command, read, limit) for _ in range(3)), key=lambda run: run.cpu)
 
 
 def ours(path, *options):
@@ -24,7 +41,7 @@ def ours(path, *options):
         assert all(row["assurance"] == "proved" for row in rows)
         return (float(rows[-1].get("uncertainty", {}).get("mean", len(rows))),)
 
-    return timed([sys.executable, "-m", "formal", "analyze", path, *options, "--json"], read)
+    return least([sys.executable, "-m", "formal", "analyze", path, *options, "--json"], read)
 
 
 def scram(path):
@@ -32,7 +49,7 @@ def scram(path):
         return (float(ElementTree.fromstring(output).find(".//measure/mean").get("value")),)
 
     options = ["--bdd", "--uncertainty", "true", "--num-trials", 10_000, "-l", 1]
-    return timed(["scram", *options, path], read, 120)
+    return least(["scram", *options, path], read, 120)
 
 
 def made_uncertain(path, target):
@@ -49,9 +66,52 @@ def made_uncertain(path, target):
     return events[0].get("name")
 
 
-def main(trees):
-    print("tree        one run  sweep  ratio | samples  SCRAM   mean, and SCRAM's")
+def with_rates(path, target, shared):
+    """Write the tree with exponential lifetimes, of which the first few have the rate `shared`."""
+    tree = ElementTree.parse(path)
+    for at, event in enumerate(tree.findall(".//define-basic-event")):
+        event.remove(event.find("float"))
+        law = ElementTree.SubElement(event, "exponential")
+        if at < shared:
+            ElementTree.SubElement(law, "parameter", name="shared")
+        else:
+            ElementTree.SubElement(law, "float", value=f"{at + 1}e-7")
+        ElementTree.SubElement(law, "system-mission-time")
+    parameter = ElementTree.SubElement(tree.find("model-data"), "define-parameter", name="shared")
+    ElementTree.SubElement(parameter, "float", value="1e-6")
+    tree.write(target)
+    return target
+
+
+def kinds(folder):
+    """For each kind of sweep: the model with its options, and what is added to them."""
+    large = with_rates(CORPUS / "openpsa/aralia/baobab1.xml", Path(folder, "rates.xml"), 8)
+    problems, galileo, rates = ROOT / "tests/tools/analysis/problems", CORPUS / "galileo", "1e-5:1e-3:200"
+    spares = Path(folder, "spares.toml")
+    spares.write_text(SPARES, encoding="utf-8")
+    return {
+        "rate": ([large], ["--sweep", f"e20={rates}"]),
+        "shared-rate": ([large], ["--sweep", f"shared={rates}"]),
+        "network": ([problems / "bridge.toml"], ["--sweep", f"c5={rates}"]),
+        "common-cause": ([problems / "common_cause.toml"], ["--sweep", "pumps.beta=0.01:0.2:200"]),
+        "weibull": ([problems / "wear.toml"], ["--sweep", "bearing.scale=1000:9000:200"]),
+        "repair": ([problems / "repairable_pair.toml"], ["--sweep", "disk1.repair=0.01:1:200"]),
+        "spare": ([spares], ["--sweep", f"standby={rates}"]),
+        "dormancy": ([spares], ["--sweep", "standby.dormancy=0:1:200"]),
+        "galileo-pand": ([galileo / "storm_pand.dft", "--time", 1], ["--sweep", "B=0.1:2:200"]),
+        "markov": ([problems / "one_crew.toml"], ["--sweep", f"disk1={rates}"]),
+        "times": ([problems / "bridge.toml"], ["--time", "5:1000:200"]),
+        "times-spare": ([spares], ["--time", "5:1000:200"]),
+        "times-large": ([large], ["--time", "5:1000:200"]),
+        "times-markov": ([problems / "one_crew.toml"], ["--time", "5:1000:200"]),
+    }
+
+
+def main(names):
     with tempfile.TemporaryDirectory() as folder:
+        others = kinds(folder)
+        if trees := [name for name in names or TREES if name not in others]:
+            print("tree        one run  sweep  ratio | samples  SCRAM   mean, and SCRAM's")
         for tree in trees:
             path, uncertain = CORPUS / f"openpsa/aralia/{tree}.xml", Path(folder, f"{tree}.xml")
             first = made_uncertain(path, uncertain)
@@ -64,7 +124,14 @@ def main(trees):
                 f"{peer.cpu:6.2f}   {sampled.value:.4g}, {peer.value}" if peer else "",
                 flush=True,
             )
+        if chosen := [name for name in names or others if name in others]:
+            print("kind          one run  sweep  ratio")
+        for name in chosen:
+            single, added = others[name]
+            one, swept = ours(*single), ours(*single, *added)
+            assert swept.value == 200
+            print(f"{name:12} {one.cpu:8.2f} {swept.cpu:6.2f} {swept.cpu / one.cpu:6.1f}", flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or TREES)
+    main(sys.argv[1:])
