@@ -1,6 +1,34 @@
-"""`python -m formal`."""
+"""The program `formal`, and `python -m formal`."""
+
+import atexit
+import os
+import sys
+from contextlib import suppress
 
 from formal.cli import main
 
+#: These run none of the user's Python, which might leave a file for the interpreter to close.
+_QUICK_TO_LEAVE = ("analyze", "prove", "equiv", "simplify", "show", "search")
+
+
+def run() -> None:
+    """Run a command, and then spare it the time that Python takes to free every object."""
+    status: object = None
+
+    @atexit.register  # first, so that it runs after whatever the command registers
+    def leave() -> None:
+        if isinstance(status, int) and sys.argv[1:2] and sys.argv[1] in _QUICK_TO_LEAVE:
+            with suppress(AttributeError, OSError, ValueError):  # Python then reports it as usual
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(status)
+
+    try:
+        main(prog_name="formal")
+    except SystemExit as end:
+        status = end.code
+        raise
+
+
 if __name__ == "__main__":
-    main(prog_name="formal")
+    run()
