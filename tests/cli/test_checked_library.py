@@ -204,3 +204,25 @@ def test_a_claim_is_read_alike_by_the_tables_from_the_disk(tmp_path):
     first = run(tmp_path, "-c", code)
     built_no_more = "import lark; lark.Lark.__init__ = None;"
     assert "Token('NAME', 'B')" in first and run(tmp_path, "-c", built_no_more + code) == first
+
+
+SPARED = "toplevel T;\nT or A G;\nG wsp M S;\nA lambda={} dorm=1;\nM lambda=2 dorm=1;\nS lambda=3 dorm=0.5;\n"
+#: What only proofs, other formats or other measures need.
+UNNEEDED = """
+    sympy numpy tomllib rich.text theories.independence.dynkin theories.foundations.lebesgue
+    theories.foundations.calculus.limits theories.foundations.calculus.integrals theories.markov
+"""
+
+
+def test_a_repeated_command_does_without_the_heavy_modules(filled):
+    folder, words = filled[0], ("analyze", "spared.dft", "--time", "1", "--mttf")
+    (folder / "spared.dft").write_text(SPARED.format("0.7"))
+    first = run(folder, "-m", "formal", *words)
+    assert first.count("proved") == 3 and run(folder, *without(f"z3 {UNNEEDED}"), *words) == first
+    (folder / "spared.dft").write_text(SPARED.format("0.000123"))
+    assert run(folder, *without(UNNEEDED), *words).count("proved") == 3
+
+
+def test_a_command_that_leaves_quickly_keeps_its_output_and_status(filled):
+    process = start(filled[0], "-m", "formal", "prove", "x + 1 < x")
+    assert process.communicate()[0].startswith("refuted") and process.returncode == 1

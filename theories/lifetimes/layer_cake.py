@@ -10,23 +10,24 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 """
 
 from theories.prelude import *
+from formal.tactics.deferring import for_proofs
 from theories.foundations import expectation
 from theories.foundations.calculus.definitions import FUNCTION, has_derivative, has_integral_to_infinity
 from theories.foundations.calculus.definitions import integrable, integral
-from theories.foundations.calculus.improper import integral_tends_to
-from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_bounds
-from theories.foundations.calculus.integrals import has_integral_of_antiderivative, integral_split
-from theories.foundations.calculus.sequences import converges_of_tends_to
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt
 from theories.foundations.expectation import expec, has_expec
-from theories.foundations.expectation_rules import by_linearity, expec_monotone_convergence, has_expec_le
-from theories.foundations.expectation_rules import has_expec_of_bounded, linearity
 from theories.foundations.extended_reals import real_part
-from theories.foundations.inequalities import products_ordered, scaled_le
 from theories.foundations.integrands import S, T, Y, extended, indicator, rises_to
 from theories.foundations.quantities import by_level_set, increasing_from_zero, is_random, measurability
 from theories.foundations.quantities import pointwise, positive_part, random_of_monotone
-from theories.foundations.rising_limits import rises_to_unique_limit
+
+with for_proofs():
+    from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_bounds
+    from theories.foundations.calculus.integrals import has_integral_of_antiderivative, integral_split
+    from theories.foundations.expectation_rules import by_linearity, expec_monotone_convergence, has_expec_le
+    from theories.foundations.expectation_rules import has_expec_of_bounded, linearity
+    from theories.foundations.inequalities import products_ordered, scaled_le
+    from theories.foundations.rising_limits import rises_to_unique_limit
 
 theory = Theory("The layer-cake formula", uses=[expectation.theory])
 
@@ -315,6 +316,9 @@ def layer_cake(proof: Proof) -> None:
 
 def know_integrals_converge(proof: Proof, integrand: Term, value: Term) -> Term:
     """From a known improper integral: the integrals up to n exist, and converge. Returns their sequence."""
+    from theories.foundations.calculus.improper import integral_tends_to
+    from theories.foundations.calculus.sequences import converges_of_tends_to
+
     proof.know(conjunct(proof.unfolded(has_integral_to_infinity(integrand, 0, value)), 0))
     proof.use(integral_tends_to(f=integrand, a=0, l=value))
     proof.use(converges_of_tends_to(f=Lambda(b, integral(integrand, 0, b)), l=value))

@@ -9,23 +9,26 @@ Reference: M. Rausand and A. Høyland, "System Reliability Theory", second editi
 """
 
 from theories.prelude import *
+from formal.tactics.deferring import for_proofs
 from formal.tactics.derived import apply, split
 from theories.foundations.calculus.definitions import f, has_infinite_integral, has_integral_to_infinity
 from theories.foundations.calculus.definitions import integrable, integral
-from theories.foundations.calculus.improper import has_integral_to_infinity_congr
-from theories.foundations.calculus.integrals import has_integral_bounds, integral_split
-from theories.foundations.calculus.limits import bound_of_eventually
 from theories.foundations.calculus.steps import obtain_from, unfold
-from theories.foundations.calculus.tactics import differentiate, integrate_to_infinity
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt, fail_before
 from theories.foundations.countable import fail_before_is_event
 from theories.foundations.expectation import above_zero, below_zero, expec
 from theories.foundations.extended_reals import is_finite, real_part
-from theories.foundations.inequalities import scaled_le
 from theories.foundations.integrands import T, below_slice_sum, passes, pos_fn_integral, rises_to, slice_sum
-from theories.foundations.monotone_events import prob_fail_before_le
 from theories.lifetimes import layer_cake
 from theories.lifetimes.layer_cake import capped, convex_weight, time
+
+with for_proofs():
+    from theories.foundations.calculus.improper import has_integral_to_infinity_congr
+    from theories.foundations.calculus.integrals import has_integral_bounds, integral_split
+    from theories.foundations.calculus.limits import bound_of_eventually
+    from theories.foundations.calculus.tactics import differentiate, integrate_to_infinity
+    from theories.foundations.inequalities import scaled_le
+    from theories.foundations.monotone_events import prob_fail_before_le
 
 theory = Theory("Mean time to failure", uses=[layer_cake.theory])
 
