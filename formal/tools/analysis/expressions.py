@@ -105,7 +105,7 @@ _ON_BALLS: Mapping[str, Callable[..., Any]] = {
     "rpow": lambda a, b: a if a.is_zero() else a**b,
     "normal_cdf": lambda z: (-z / flint.arb(2).sqrt()).erfc() / 2,
     "gamma_cdf": lambda shape, x: x if x.is_zero() else x.gamma_lower(shape, regularized=1),
-    "to_int": flint.arb.floor, "exp": flint.arb.exp, "ln": flint.arb.log,
+    "gamma_fn": flint.arb.gamma, "to_int": flint.arb.floor, "exp": flint.arb.exp, "ln": flint.arb.log,
     "sin": flint.arb.sin, "cos": flint.arb.cos, "atan": flint.arb.atan,
     "<": _compared(operator.lt), "<=": _compared(operator.le), "=": _compared(operator.eq),
     "ite": lambda test, yes, no: yes.union(no) if test is None else yes if test else no,
@@ -121,19 +121,24 @@ def pinned_ends(term: Term) -> tuple[Term, ...]:
     return ()
 
 
-def evaluator(terms: Sequence[Term]) -> Callable[[Fraction], list[Any]]:
-    """A function from the time to balls for these terms, at the working precision. It proves nothing."""
+def evaluator(
+    terms: Sequence[Term], others: Mapping[Term, Any] | None = None
+) -> Callable[[Fraction], list[Any]]:
+    """A function from the time to balls for these terms, at the working precision. It proves nothing.
+
+    `others` has a ball for each further variable, and is read at each call.
+    """
     parts = list(k.subterms(*terms, children=lambda part: pinned_ends(part) or part.args))
     pinned = {part: ends for part in parts if (ends := pinned_ends(part))}
 
     def at(time: Fraction) -> list[Any]:
-        ball = {t: ball_of(time)}
+        ball = {t: ball_of(time), **(others or {})}
         for part in parts:
             if part.head == "number":
                 ball[part] = ball_of(part.data)
             elif part in pinned:
                 ball[part] = ball[pinned[part][0]].union(ball[pinned[part][1]])
-            elif part is not t:
+            elif part not in ball:
                 ball[part] = _ON_BALLS[str(part.head)](*[ball[arg] for arg in part.args])
         return [ball[term] for term in terms]
 

@@ -110,16 +110,27 @@ def mean_time_to_failure(system: System) -> Figure:
     )
 
 
-def _enclosed(system: System, rough: Figure) -> Figure:
-    """The proved mean of Weibull parts, or of a large vote. The rough one says where to cut the series."""
-    from formal.tools.analysis.expectation import expected_lifetime
+def _whole_area(system: System, estimate: float) -> tuple[Theorem, Theorem, Theorem]:
+    """The formula of R, its integral, and that as a term to enclose: by a series, or else by quadrature."""
     from formal.tools.analysis.over_time import shared
     from formal.tools.analysis.over_time.areas import area_under
 
+    equation = shared.formula_of(system, working=True, most_nodes=MAX_FORMULA_NODES)
+    with suppress(shared.NoTheorem):
+        return equation, *area_under(equation.conclusion.args[1], None, estimate, system.meter)
+    from formal.tools.analysis.over_time.gauss.areas import whole_area
+
+    return equation, *whole_area(system, equation, estimate)
+
+
+def _enclosed(system: System, rough: Figure) -> Figure:
+    """The proved mean where there is no closed form. The rough one says how exact each step must be."""
+    from formal.tools.analysis.expectation import expected_lifetime
+    from formal.tools.analysis.over_time import shared
+
     try:
         with system.meter.share(0.5):
-            equation = shared.formula_of(system, working=True, most_nodes=MAX_FORMULA_NODES)
-            integral, value = area_under(equation.conclusion.args[1], None, float(rough), system.meter)
+            equation, integral, value = _whole_area(system, float(rough))
             enclosure = shared.enclosed(value)
     except (shared.NoTheorem, Exhausted) as obstacle:
         return replace(rough, reason=f"it is integrated numerically, since {obstacle}")

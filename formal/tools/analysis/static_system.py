@@ -230,9 +230,10 @@ class StaticSystem:
 
     @cached_property
     def has_corners(self) -> bool:
-        """Whether a part's formula in t has cases, and so may bend or jump."""
-        values = [_value(leaf.fact) for leaf in self.leaves if leaf.formula and leaf.fact]
-        return any(str(part.head) in ("ite", "to_int") for part in k.subterms(*values))
+        """Whether a part's probability over time has cases, and so may bend or jump after the time 0."""
+        values = [_value(leaf.fact) for leaf in self.leaves if leaf.fact and not leaf.constant]
+        cases = (part for part in k.subterms(*values) if part.head in (k.ITE, k.FLOOR))
+        return any(part.args[0] is not (t > 0) for part in cases)
 
     def facts(self, time: Fraction | None) -> list[Theorem]:
         """The theorem of each leaf's probability, at this time or at the variable t."""
@@ -264,6 +265,12 @@ class StaticSystem:
         """⊢ P(event) = a term, at this time or at the variable t."""
         theorem = self._exactly(self.facts(time), negated=False)[-1].theorem
         return theorem if time is None else settled(theorem, real(time) >= 0)
+
+    def is_event_theorem(self, negated: bool) -> Theorem:
+        """⊢ that the top has failed at t, or if `negated` that it has not, is an event."""
+        count = self._count(self.facts(None), None, negated).theorem
+        _, _, inputs, event, value = count.conclusion.args
+        return derived.conjunct(by_independence(prob_of_counts, count, L=inputs, E=event, x=value), 0)
 
     def survival(self) -> Callable[[Fraction], Any]:
         """The reliability as a function from a time to a ball; for plots and integrals, and no theorem."""

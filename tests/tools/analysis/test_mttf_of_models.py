@@ -72,10 +72,10 @@ def test_weibull_is_proved(shape):
     assert mean.assurance == "proved"
 
 
-def test_a_log_normal_mean_is_computed():
+def test_a_log_normal_mean_is_proved():
     mean = mean_of(component("A", median=3000, sigma="0.8"))
     assert float(mean) == pytest.approx(3000 * math.exp(0.32), rel=1e-13)
-    assert mean.assurance == "computed" and "numerically" in mean.reason
+    assert mean.assurance == "proved"
 
 
 def test_a_weibull_beside_a_part_that_may_never_fail():
@@ -95,7 +95,7 @@ def test_too_many_terms_fall_back_on_quadrature():
     system = System(build(parallel(*[component(f"C{rate}", rate=rate) for rate in rates])))
     expected = sum(Fraction((-1) ** (total.bit_count() + 1), total) for total in range(1, 2**11))
     mean = mean_time_to_failure(system)
-    assert (float(mean), mean.assurance) == (pytest.approx(float(expected), rel=1e-11), "computed")
+    assert (float(mean), mean.assurance) == (pytest.approx(float(expected), rel=1e-14), "proved")
     assert formula(system).theorem and "(1 − " in formula(system).text
 
 

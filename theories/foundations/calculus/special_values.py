@@ -33,7 +33,7 @@ MOST_TERMS, MOST_SHAPE = 20_000, 5_000
 MOST_TAIL_BITS = 1024
 
 
-def _held(value: Term, low: Term, high: Term) -> Term:
+def held(value: Term, low: Term, high: Term) -> Term:
     """A term that equals the value if that lies between the bounds, and lies between them in any case."""
     return If(And(low <= value, value <= high), value, low)
 
@@ -87,7 +87,7 @@ def lower_gamma_series_step(proof: Proof) -> None:
 
 
 @theory.theorem(
-    given=[t < r], shows=Implies(And(r > 0, t > 0), _series == _held(_series, real(0), 1 / (r - t)))
+    given=[t < r], shows=Implies(And(r > 0, t > 0), _series == held(_series, real(0), 1 / (r - t)))
 )
 def lower_gamma_series_rest(proof: Proof) -> None:
     """Once r has passed t, a geometric series bounds what is left."""
@@ -100,7 +100,7 @@ def lower_gamma_series_rest(proof: Proof) -> None:
 _head, _tail = _factor(r, t) * y, _factor(r, t) / (t - r)
 
 
-@positive.theorem(given=[t > r, _series == y], shows=gamma_fn(r) == _held(gamma_fn(r), _head, _head + _tail))
+@positive.theorem(given=[t > r, _series == y], shows=gamma_fn(r) == held(gamma_fn(r), _head, _head + _tail))
 def gamma_fn_between(proof: Proof) -> None:
     """Γ(r) is the integral up to a far point t, but for a small tail."""
     same, factor, _ = derived.split(proof.use(lower_gamma_eq_series()))
@@ -115,7 +115,7 @@ def gamma_cdf_of_series(proof: Proof) -> None:
 
 
 @positive.theorem(
-    given=[t > r, gamma_fn(r) == c], shows=gamma_cdf(r, t) == _held(gamma_cdf(r, t), 1 - _tail / c, real(1))
+    given=[t > r, gamma_fn(r) == c], shows=gamma_cdf(r, t) == held(gamma_cdf(r, t), 1 - _tail / c, real(1))
 )
 def gamma_cdf_near_one(proof: Proof) -> None:
     """Far out, the distribution function is 1 but for the tail."""
@@ -134,7 +134,7 @@ def gamma_cdf_of_nonpos(proof: Proof) -> None:
 
 @theory.theorem(
     given=[r > 0, a <= t, t <= b, gamma_cdf(r, a) == x, gamma_cdf(r, b) == y],
-    shows=gamma_cdf(r, t) == _held(gamma_cdf(r, t), x, y),
+    shows=gamma_cdf(r, t) == held(gamma_cdf(r, t), x, y),
 )
 def gamma_cdf_between(proof: Proof) -> None:
     """Bounds on the argument give bounds on the value."""
@@ -156,7 +156,7 @@ def normal_cdf_of_nonpos(proof: Proof) -> None:
     proof.by(normal_cdf, gamma_cdf)
 
 
-@theory.theorem(given=[_within == y], shows=normal_cdf(z) == _held(normal_cdf(z), (1 - y) / 2, (1 + y) / 2))
+@theory.theorem(given=[_within == y], shows=normal_cdf(z) == held(normal_cdf(z), (1 - y) / 2, (1 + y) / 2))
 def normal_cdf_near_half(proof: Proof) -> None:
     """Bounds on Φ at an argument whose sign is not known."""
     proof.by(normal_cdf, gamma_cdf_mono(r=HALF, a=z * z / 2, b=z * z / 2))
@@ -189,12 +189,12 @@ def _value(equation: Theorem) -> Term:
     return equation.conclusion.args[1]
 
 
-def _narrowed(equation: Theorem, bits: int) -> Theorem:
+def narrowed(equation: Theorem, bits: int) -> Theorem:
     """From ⊢ v = q, for a long closed term q, to ⊢ v = v held between two rationals."""
     value, closed = equation.conclusion.args
     enclosure = kernel.enclose(closed, bits)
     low, high = map(real, bounds(enclosure))
-    rule = derived.evident(Implies([x == y, And(a <= y, y <= b)], x == _held(x, a, b)))
+    rule = derived.evident(Implies([x == y, And(a <= y, y <= b)], x == held(x, a, b)))
     return derived.apply(
         kernel.instantiate(rule, {x: value, y: closed, a: low, b: high}), equation, enclosure
     )
@@ -205,27 +205,41 @@ def _size(term: Term, bits: int) -> float:
     return float(min(max(sum(_ends(term, bits)) / 2, Fraction(1, 10**300)), Fraction(10**300)))
 
 
-def _summed(shape: Term, point: Term, bits: int) -> Theorem:
-    """⊢ gamma_series(shape, point) = a closed term, with enough terms for so many bits."""
-    order, reach = _size(shape, bits), _size(point, bits)
-    shapes, term, largest = [shape], 0.0, 0.0  # the last two are logarithms to the base 2
-    while order < reach + 1 or term > largest - bits:
-        if len(shapes) > MOST_TERMS:
-            raise KernelError(f"the gamma series of shape {text(shape)} takes over {MOST_TERMS:,} terms")
-        order += 1
-        term += math.log2(reach) - math.log2(order)
+def series_length(order: float, reach: float, bits: float) -> int:
+    """After how many terms the series at this shape and point is so many bits below its largest term."""
+    count, term, largest = 0, 0.0, 0.0  # the last two are logarithms to the base 2
+    while (order + count < reach + 1 or term > largest - bits) and count <= MOST_TERMS:
+        count += 1
+        term += math.log2(reach) - math.log2(order + count)
         largest = max(largest, term)
+    return count
+
+
+def partial_series(shape: Term, point: Term, count: int) -> Theorem:
+    """point < shape + count ⊢ (both are positive) ⟹ gamma_series(shape, point) = so many terms and a rest."""
+    if count > MOST_TERMS:
+        raise KernelError(f"the gamma series of shape {text(shape)} takes over {MOST_TERMS:,} terms")
+    shapes = [shape]
+    for _ in range(count):
         shapes.append(shapes[-1] + 1)
-    found = _applied(lower_gamma_series_rest(r=shapes.pop(), t=point), bits)
+    last = lower_gamma_series_rest(r=shapes.pop(), t=point)
+    found = kernel.modus_ponens(last, kernel.assume(last.conclusion.args[0]))
     for each in reversed(shapes):
         rest = found.conclusion.args[1].args[1]
         found = kernel.modus_ponens(
             kernel.instantiate(lower_gamma_series_step.theorem, {r: each, t: point, y: rest}), found
         )
-    return _applied(found, bits)
+    return found
 
 
-def _tail_bits(order: float, reach: float) -> float:
+def _summed(shape: Term, point: Term, bits: int) -> Theorem:
+    """⊢ gamma_series(shape, point) = a closed term, with enough terms for so many bits."""
+    found = partial_series(shape, point, series_length(_size(shape, bits), _size(point, bits), bits))
+    (late,) = found.hypotheses
+    return _applied(derived.cut(_compared(late, bits), found), bits)
+
+
+def tail_bits(order: float, reach: float) -> float:
     """About how many bits of Γ lie before the point."""
     if reach <= order + 1:
         return 0
@@ -242,11 +256,11 @@ def _gamma_fn(shape: Term, bits: int) -> Theorem:
     if order > MOST_SHAPE:
         raise KernelError(f"a gamma function is enclosed up to {MOST_SHAPE:,}, and not at {text(shape)}")
     reach = math.ceil(order) + 2
-    while _tail_bits(order, reach) < bits:
+    while tail_bits(order, reach) < bits:
         reach += 1 + reach // 50
     series = _summed(shape, real(reach), _guarded(bits))
     found = _applied(gamma_fn_between(r=shape, t=reach, y=_value(series)), _guarded(bits), series)
-    return _narrowed(found, _guarded(bits))
+    return narrowed(found, _guarded(bits))
 
 
 def _gamma_cdf(shape: Term, point: Term, bits: int) -> Theorem:
@@ -257,15 +271,15 @@ def _gamma_cdf(shape: Term, point: Term, bits: int) -> Theorem:
         ends = [_gamma_cdf(shape, real(each), bits) for each in (low, high)]
         rule = gamma_cdf_between(r=shape, t=point, a=low, b=high, x=_value(ends[0]), y=_value(ends[1]))
         return _applied(rule, _guarded(bits), *ends, *derived.split(kernel.enclose(point, _guarded(bits))))
-    tail = _tail_bits(_size(shape, bits), _size(point, bits))
+    tail = tail_bits(_size(shape, bits), _size(point, bits))
     if tail > MOST_TAIL_BITS:
         whole = _gamma_fn(shape, bits)
         found = _applied(gamma_cdf_near_one(r=shape, t=point, c=_value(whole)), _guarded(bits), whole)
-        return _narrowed(found, _guarded(bits + MOST_TAIL_BITS))
+        return narrowed(found, _guarded(bits + MOST_TAIL_BITS))
     bits += 64 * math.ceil(max(tail, 0) / 64)  # so that the complement has its digits too
     whole, series = _gamma_fn(shape, bits), _summed(shape, point, _guarded(bits))
     rule = gamma_cdf_of_series(r=shape, t=point, y=_value(series), c=_value(whole))
-    return _narrowed(_applied(rule, _guarded(bits), series, whole), _guarded(bits))
+    return narrowed(_applied(rule, _guarded(bits), series, whole), _guarded(bits))
 
 
 def _normal_cdf(point: Term, bits: int) -> Theorem:
@@ -273,7 +287,7 @@ def _normal_cdf(point: Term, bits: int) -> Theorem:
     rule = normal_cdf_of_nonneg if low >= 0 else normal_cdf_of_nonpos if high <= 0 else normal_cdf_near_half
     within = _gamma_cdf(HALF, point * point / 2, bits)
     found = _applied(rule(z=point, y=_value(within)), _guarded(bits), within)
-    return _narrowed(found, _guarded(bits + MOST_TAIL_BITS + 64))
+    return narrowed(found, _guarded(bits + MOST_TAIL_BITS + 64))
 
 
 _SPECIAL: dict[object, Callable[..., Theorem]] = {

@@ -22,7 +22,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, Lemma, Proof, ProofError, Vars, derived, exp, ln, real, recalling
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import evaluate, t
-from formal.tools.analysis.over_time.shared import NoTheorem
+from formal.tools.analysis.over_time.shared import NoTheorem, replaced
 from theories.foundations.calculus import improper, integrals
 from theories.foundations.calculus.powers import rpow
 from theories.foundations.calculus.steps import by_ring, rewritten, side_condition
@@ -222,7 +222,7 @@ class _Areas:
         ones = [_applied(proof, wear.power_at_end, b=end, r=real(shape)) for shape in sizes]
         at_end = {each.conclusion.args[0]: each for each in ones}
         crude = _applied(proof, wear.wear_moment_bounds, wears, natural, **own, r=_r)
-        first = self._first_moment(term, list(sizes), _replaced(step, at_end), crude)
+        first = self._first_moment(term, list(sizes), replaced(step, at_end), crude)
         known = {first.conclusion.args[0]: first}
         if not term.is_whole:
             self.values |= known
@@ -231,7 +231,7 @@ class _Areas:
         steep = derived.congruence(D(end) > 1, [derived.reflexive(real(1)), pull])
         steep = derived.transport(derived.symmetric(steep), side_condition(proof, steep.conclusion.args[1]))
         area, value = derived.split(_applied(proof, wear.whole_area_bounds, wears, steep, **own))
-        self.values[value.conclusion.args[0]] = _replaced(value, at_end | known)
+        self.values[value.conclusion.args[0]] = replaced(value, at_end | known)
         return area
 
     def _first_moment(self, term: _Term, shapes: list[Fraction], step: Theorem, crude: Theorem) -> Theorem:
@@ -245,7 +245,7 @@ class _Areas:
             equations[here] = derived.transitive(
                 derived.congruence(here, same), k.assume(moment(order) == value)
             )
-        rule = _replaced(step, equations)
+        rule = replaced(step, equations)
         for shape, order, value in reversed(list(zip(shapes, orders, values, strict=True))):
             rule = k.discharge(_r + shape == order, k.discharge(moment(order) == value, rule))
         rule, crude = k.discharge(_r >= 0, rule), k.discharge(_r >= 0, crude)
@@ -274,21 +274,6 @@ class _Areas:
                 for r, shape in batch
             ]
             self._numbers |= zip(batch, derived.evident_at_once(claims), strict=True)
-
-
-def _replaced(equation: Theorem, equations: dict[Term, Theorem]) -> Theorem:
-    """The equation, with these terms replaced on its right, outside any function's body."""
-    done, right = dict(equations), equation.conclusion.args[1]
-
-    def operands(part: Term) -> Sequence[Term]:
-        return () if part in equations or part.head == "lambda" else part.args
-
-    for part in k.subterms(right, children=operands):
-        if not done.keys().isdisjoint(operands(part)):
-            done[part] = derived.congruence(
-                part, [done.get(each) or derived.reflexive(each) for each in part.args]
-            )
-    return derived.transitive(equation, done[right]) if right in done else equation
 
 
 def restated(area: Theorem, equation: Theorem) -> Theorem:
@@ -333,4 +318,4 @@ def area_under(formula: Term, end: Fraction | None, estimate: float, meter: Mete
         raise NoTheorem("a rate is 0, or a value is extreme") from None
     total = _by_halves(lambda first, second: forward(join, first, second), areas)
     total = restated(total, recalling.ring(total.conclusion.args[0](t), formula))
-    return total, _replaced(derived.reflexive(total.conclusion.args[-1]), prover.values)
+    return total, replaced(derived.reflexive(total.conclusion.args[-1]), prover.values)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import count, islice
@@ -97,6 +98,18 @@ def _by_series(system: System, time: Fraction, rough: Figure) -> Figure:
     return _figure(equation, _of_the_model(area, Piece(Fraction(0), time), equation), value)
 
 
+def _by_quadrature(system: System, spans: list[Piece], rough: Figure) -> Figure:
+    from formal.tools.analysis.over_time.gauss.areas import areas_over
+
+    equation, areas, values = shared.formula_of(system, working=False), [], {}
+    found = areas_over(system, equation, spans, float(rough) * float(spans[-1].end))
+    for piece, (same, area, value) in zip(spans, found, strict=True):
+        areas.append(_of_the_model(area, piece, same))
+        values[value.conclusion.args[0]] = value
+    whole = _joined(areas)
+    return _figure(equation, whole, shared.replaced(derived.reflexive(whole.conclusion.args[3]), values))
+
+
 def _figure(equation: Theorem, area: Theorem, value: Theorem | None = None) -> Figure:
     exists, mean = derived.split(forward(rules.time_average_eq, area))
     if value:
@@ -156,9 +169,16 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
     except NoTheorem as obstacle:
         reason = f"it is integrated numerically, since {obstacle}"
     rough = _numerically(system.in_closed_form(), spans, reason)
-    with suppress(NoTheorem, Exhausted), system.meter.share(0.5):
-        return _by_series(system, time, rough) if len(spans) == 1 and rough.value else rough
-    return rough
+    if not rough.value or len(spans) > MAX_PROVED_PIECES:
+        return rough
+    try:
+        with system.meter.share(0.5):
+            if len(spans) == 1:
+                with suppress(NoTheorem):
+                    return _by_series(system, time, rough)
+            return _by_quadrature(system, spans, rough)
+    except (NoTheorem, Exhausted) as obstacle:
+        return replace(rough, reason=f"it is integrated numerically, since {obstacle}")
 
 
 def _numerically(system: System, spans: list[Piece], reason: str) -> Figure:

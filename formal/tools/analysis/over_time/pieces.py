@@ -53,7 +53,7 @@ class Piece:
     def within(self) -> Term:
         return k.And(real(self.start) < t, t < self.end)
 
-    def smoothed(self, formula: Term) -> tuple[Theorem, Term, dict[Term, Term]]:
+    def smoothed(self, formula: Term, keep_powers: bool = False) -> tuple[Theorem, Term, dict[Term, Term]]:
         """start < t < end ⊢ formula = a term without cases; that term with a variable for each floor; and
         the variables' values. Pieces that differ only in their floors thus share one term."""
         from theories.foundations.calculus.powers import rpow, rpow_of_pos
@@ -81,11 +81,11 @@ class Piece:
                 general[part] = general.get(below[0], below[0])
                 rest = [done[below[0]]] if below[0] in done else []
                 done[part] = derived.transitive(fact(part == below[0]), *rest)
-            elif part.head is rpow or not done.keys().isdisjoint(below):
+            elif (is_power := part.head is rpow and not keep_powers) or not done.keys().isdisjoint(below):
                 assert isinstance(part.head, k.Symbol)
                 done[part] = derived.congruence(part, [done.get(x) or derived.reflexive(x) for x in below])
                 general[part] = part.head(*[general.get(each, each) for each in below])
-                if part.head is rpow:
+                if is_power:
                     base, power = done[part].conclusion.args[1].args
                     by_logarithm = k.modus_ponens(rpow_of_pos(x=base, y=power), fact(base > 0))
                     done[part] = derived.transitive(done[part], by_logarithm)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import decimal
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -17,7 +17,7 @@ from formal.models.nodes import NEGATING_KINDS
 from formal.tactics import And, Implies, Vars, derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.counts import for_all_times
-from formal.tools.analysis.expressions import t
+from formal.tools.analysis.expressions import pinned_ends, t
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint, rounded
 from formal.tools.analysis.system import System
 
@@ -111,7 +111,8 @@ def computed(value: Any, error: Fraction, reason: str) -> Figure:
 def enclosed(equation: Theorem) -> Theorem:
     """From ⊢ x = a closed term to ⊢ lower ≤ x ≤ upper, in as many digits as can be had."""
     subject, value = equation.conclusion.args
-    if any(str(part.head) in ("gamma_fn", "gamma_cdf", "normal_cdf") for part in k.subterms(value)):
+    evaluated = k.subterms(value, children=lambda part: pinned_ends(part) or part.args)
+    if any(str(part.head) in ("gamma_fn", "gamma_cdf", "normal_cdf") for part in evaluated):
         from theories.foundations.calculus.special_values import enclosable
 
         equation = derived.transitive(equation, enclosable(value, 256))
@@ -151,6 +152,21 @@ def throughout(within: Term, equation: Theorem) -> Theorem:
     """From t ≥ 0, within ⊢ P(…) = a term, to ⊢ ∀t. within ⟹ the term = P(…)."""
     begun = k.solve(t >= 0, [k.assume(within)])
     return k.generalise(t, k.discharge(within, derived.cut(begun, derived.symmetric(equation))))
+
+
+def replaced(equation: Theorem, equations: dict[Term, Theorem]) -> Theorem:
+    """The equation, with these terms replaced on its right, outside any function's body."""
+    done, right = dict(equations), equation.conclusion.args[1]
+
+    def operands(part: Term) -> Sequence[Term]:
+        return () if part in equations or part.head == "lambda" else part.args
+
+    for part in k.subterms(right, children=operands):
+        if not done.keys().isdisjoint(operands(part)):
+            done[part] = derived.congruence(
+                part, [done.get(each) or derived.reflexive(each) for each in part.args]
+            )
+    return derived.transitive(equation, done[right]) if right in done else equation
 
 
 def quotient(above: Figure | None, below: Figure) -> Figure:
