@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import count
 from typing import Literal, TypeAlias
 from weakref import WeakKeyDictionary
@@ -16,6 +16,7 @@ from formal.frozen import frozen
 from formal.kernel import Symbol, Term, Theorem, Value
 from formal.render.notebook import displayed
 from formal.render.text import text
+from formal.tactics.ahead import turn_to_prove
 from formal.tactics.derived import instance
 from formal.tactics.matching import Classes, Matcher
 from formal.tactics.recalling import anew, is_recalled, keep, proving_lemma, recalled
@@ -156,7 +157,11 @@ class Lemma:
     def theorem(self) -> Theorem:
         """The kernel's theorem, recalled or proved now if it has not been."""
         if self._theorem is None and self.label and not self._proving:
-            self._theorem = recalled(self.statement, lambda: self.theorem, self.label)
+            recall = partial(recalled, self.statement, lambda: self.theorem, self.label)
+            self._theorem = recall()
+            if self._theorem is None:
+                with turn_to_prove(self.name, self.label) as waited:
+                    self._theorem = (recall() if waited else None) or self._run()
         if self._theorem is None or not self.is_proved:
             self._theorem = self._run()
         return self._theorem

@@ -1,0 +1,74 @@
+"""Which lemmas an analysis goes on to need, so that a first run can prove them on a second core.
+
+These are only guesses: a wrong one costs processor time, and changes no result. Each list begins with what
+the analysis needs last, so that the two processes meet in the middle.
+"""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+
+from formal.tactics.ahead import Plans, proving_ahead
+
+__all__ = ["on_two_cores"]
+
+
+def _of(module: str, *names: str) -> list[str]:
+    return [f"theories.{module}.{name}" for name in names]
+
+
+_COUNT = [
+    *_of("foundations.independence", "indep_given_of_multiplies"),
+    *_of("analysis.counting", "prob_bounds_of_counts"),
+]
+_PICKS = _of("independence.families", "mutual_indep_of_picks")
+_STATIC = [*_PICKS, *_COUNT[:1]]
+_SPARE = [
+    *_of("independence.regrouping", "regroups_merge"),
+    *_of("independence.measurable", "random_variable_standby"),
+    *_of("independence.sigma_algebras", "prob_space_generated"),
+    *_COUNT,
+    *_PICKS,
+]
+_REPAIR = [
+    *_of("independence.indexed", "indep_vars_grouped", "prob_space_of_group"),
+    *_of("availability.stages", "ending_within", "slices_nearly_cancel", "le_of_slope_le"),
+    *_of("availability.alternation", "prob_up_within_cycles", "cycles_start_up"),
+    *_of("analysis.steady_states", "limit_bounds_of_counts"),
+    *_of("analysis.settling_laws", "unavailability_tends_to"),
+    *_COUNT,
+    *_PICKS,
+]
+_MEAN = [
+    *_of("foundations.calculus.integrals", "has_integral_unique"),
+    *_of("analysis.system_lifetimes", "mttf_of_ends_as", "ends_as_of_cdf", "ends_as_series"),
+    *_of("foundations.calculus.improper", "has_integral_to_infinity_add", "has_integral_to_infinity_scale"),
+    *_of("foundations.calculus.improper", "has_integral_to_infinity_of_derivative"),
+    *_of("foundations.calculus.decay", "exp_decay"),
+    *_of("foundations.calculus.derivatives", "derivative_comp", "derivative_exp"),
+]
+
+
+def plans(mttf: bool) -> Plans:
+    """For the first lemma of each kind of analysis, those that follow it.
+
+    >>> "exp_integral" in plans(mttf=True), "exp_integral" in plans(mttf=False)
+    (True, False)
+    """
+    mean = _MEAN if mttf else []
+    return {
+        "prob_bounds_of_counts": mean or _STATIC,
+        "cdf_exponential_standby": [*mean, *_SPARE],
+        "cdf_exponential_standby_of_equal_rates": [*mean, *_SPARE],
+        "prob_down_of_exp_cycles": _REPAIR,
+        **({"exp_integral": mean} if mean else {}),
+    }
+
+
+def on_two_cores(mttf: bool) -> AbstractContextManager[None]:
+    """A block for a command's analysis, in which a worker helps with the lemmas that the disk lacks.
+
+    >>> with on_two_cores(mttf=False):
+    ...     pass
+    """
+    return proving_ahead(plans(mttf))
