@@ -40,6 +40,8 @@ def enclosed(claim: Term, bits: int) -> Theorem:
 def _by_sign(relation: object) -> Theorem:
     """A difference d keeps its sign in d/(1 + d²), which is between −1 and 1."""
     squeezed = (_b - _a) / (1 + (_b - _a) * (_b - _a))
+    if relation is k.EQ:
+        return derived.evident(k.IMPLIES(in_unit_interval([1 - squeezed * squeezed]), _a != _b))
     if relation is k.LE:
         return derived.evident(k.IMPLIES(in_unit_interval([squeezed]), _a <= _b))
     return derived.evident(k.IMPLIES(in_unit_interval([1 - squeezed]), _a < _b))
@@ -53,9 +55,11 @@ def numerically(claim: Term) -> Theorem:
     >>> numerically(exp(1) < 3).conclusion
     e¹ < 3
     """
-    if claim.head in (k.LE, k.LT) and claim.args[0].sort is k.REAL:
+    is_unequal = claim.head is k.NOT and claim.args[0].head is k.EQ
+    sides = claim.args[0] if is_unequal else claim
+    if (is_unequal or claim.head in (k.LE, k.LT)) and sides.args[0].sort is k.REAL:
         with suppress(k.KernelError):
-            rule = k.instantiate(_by_sign(claim.head), {_a: claim.args[0], _b: claim.args[1]})
+            rule = k.instantiate(_by_sign(sides.head), {_a: sides.args[0], _b: sides.args[1]})
             return k.modus_ponens(rule, enclosed(rule.conclusion.args[0], _BITS))
     proof = Proof(claim)
     proof.by_numerics()

@@ -99,7 +99,11 @@ def analyze(
     if sweep:
         from formal.tools.analysis.variants import Variants
 
-        variants = Variants(model, wanted := combinations(sweep), subject_of, meter, len(given))
+        wanted, only_figures = (
+            combinations(sweep),
+            not (cut_sets or mttf or formula or importance or over_time),
+        )
+        variants = Variants(model, wanted, subject_of, meter, len(given), only_figures)
         analysis = swept(model, wanted, lambda each: _analysed(variants.at(each), given, asked, meter))
     else:
         analysis = _analysed(subject_of(model), given, asked, meter)

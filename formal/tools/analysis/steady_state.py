@@ -208,7 +208,9 @@ def _in_decimals(lower: Term, upper: Term) -> Theorem:
         x, y = k.Var("x", k.REAL), k.Var("y", k.REAL)
         return k.instantiate(recalling.schema(And(x <= x, y <= y)), {x: lower, y: upper})
     low, high = rounded(lower.data, decimal.ROUND_FLOOR), rounded(upper.data, decimal.ROUND_CEILING)
-    return recalling.solve(And(real(Fraction(low)) <= lower, upper <= real(Fraction(high))))
+    return derived.conjoin(
+        numerically(real(Fraction(low)) <= lower), numerically(upper <= real(Fraction(high)))
+    )
 
 
 def _at_time(courses: Term, circuit: Term) -> tuple[Theorem, Theorem]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from formal.circuits.budget import Meter
 from formal.models import Model, override
@@ -17,13 +18,24 @@ from formal.tools.analysis.subjects import Subject
 from formal.tools.analysis.sweeps import FEWEST
 from formal.tools.analysis.system import Leaves, System
 
+if TYPE_CHECKING:
+    from formal.tools.analysis.open_parts import OpenPart
+
+
+class _Plan(NamedTuple):
+    """Whether there are enough values, or times, for a general theorem, and whether no formula is read."""
+
+    many_values: bool
+    many_times: bool
+    only_figures: bool
+
 
 class _Pattern:
     """A subject that was made in full, with its systems and the names of the leaves that vary."""
 
-    def __init__(self, subject: Subject, changed: Entries, meter: Meter, times: int, is_long: bool) -> None:
-        self.subject, self._changed, self._meter = subject, changed, meter
-        self._many_times, self._is_long = times >= FEWEST, is_long
+    def __init__(self, subject: Subject, changed: Entries, meter: Meter, plan: _Plan) -> None:
+        self.subject, self._changed, self._meter, self._plan = subject, changed, meter, plan
+        self._open: dict[str, OpenPart] = {}
         self._systems: dict[str, tuple[System, list[int], Instances | None]] = {}
 
     @cached_property
@@ -49,18 +61,30 @@ class _Pattern:
         if revalued is None:
             return None
         logic = self.subject.logic.grafted(revalued.components, revalued.model)
-        solved = Leaves(logic, self._parts, self._meter).dynamic if self._parts else {}
+        solved = {name: leaf for name in self._parts if (leaf := self._instance(name, logic))}
+        if rest := [name for name in self._parts if name not in solved]:
+            solved |= Leaves(logic, rest, self._meter).dynamic
         if solved.keys() != set(self._parts) or any(leaf.part for leaf in solved.values()):
             return None
         return _Variant(self, revalued, logic, solved)
+
+    def _instance(self, name: str, logic: Model) -> Leaf | None:
+        leaf = self.subject.leaves.dynamic[name]
+        if not (self._plan.many_values and self._plan.only_figures) or leaf.reason or logic.symbols:
+            return None
+        if name not in self._open:
+            from formal.tools.analysis import open_parts
+
+            self._open[name] = open_parts.OpenPart(name, self.subject.logic, logic, self._meter)
+        return self._open[name].leaf(logic)
 
     def system(self, name: str) -> tuple[System, list[int], Instances | None]:
         """The system, the positions of its leaves that vary, and what proves their figures."""
         if name not in self._systems:
             first, names = self.subject.system(name), {*self._components, *self._parts}
             varying = [at for at, leaf in enumerate(first.leaves) if leaf.name in names]
-            is_worth_it = self._is_long or self._many_times
-            instances = Instances(first, varying, self._many_times) if is_worth_it else None
+            is_worth_it = self._plan.many_values or self._plan.many_times
+            instances = Instances(first, varying, self._plan.many_times) if is_worth_it else None
             self._systems[name] = first, varying, instances
         return self._systems[name]
 
@@ -89,7 +113,8 @@ class _Variant(Subject):
 class Variants:
     """The subject at each of the `wanted` settings. `subject_of` makes one in full.
 
-    Those that differ only in the name with the most values follow one pattern.
+    Those that differ only in the name with the most values follow one pattern. With `only_figures`,
+    nothing is asked for but probabilities at given times.
     """
 
     def __init__(
@@ -99,11 +124,12 @@ class Variants:
         subject_of: Callable[[Model], Subject],
         meter: Meter,
         times: int,
+        only_figures: bool = False,
     ) -> None:
-        self._model, self._subject_of, self._meter, self._times = model, subject_of, meter, times
+        self._model, self._subject_of, self._meter = model, subject_of, meter
         counts = {name: len({each[name] for each in wanted}) for name in wanted[0]}
         self._inner = max(counts, key=counts.__getitem__)
-        self._is_long = counts[self._inner] >= FEWEST
+        self._plan = _Plan(counts[self._inner] >= FEWEST, times >= FEWEST, only_figures)
         self._patterns: dict[object, _Pattern] = {}
 
     def at(self, settings: Settings) -> Subject:
@@ -114,7 +140,7 @@ class Variants:
         if pattern and (variant := pattern.variant(changed)):
             return variant
         subject = self._subject_of(override(self._model, settings))
-        self._patterns[key] = _Pattern(subject, changed, self._meter, self._times, self._is_long)
+        self._patterns[key] = _Pattern(subject, changed, self._meter, self._plan)
         return subject
 
 

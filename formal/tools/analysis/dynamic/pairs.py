@@ -6,10 +6,11 @@ from functools import cache
 
 from formal import kernel as k
 from formal.kernel import Theorem
-from formal.models import Component, Erlang, Model
-from formal.tactics import Var, real
-from formal.tactics.derived import conjoin, evident_at_once
+from formal.models import Component, Erlang, Exponential, Model
+from formal.tactics import Var, Vars, real
+from formal.tactics.derived import apply, conjoin, evident, evident_at_once
 from formal.tools.analysis.dynamic.laws import phase_law
+from formal.tools.analysis.expressions import real_term
 from theories.dynamic_diagrams.convolution import (
     cdf_exponential_standby,
     cdf_exponential_standby_of_equal_rates,
@@ -59,6 +60,26 @@ def _premise(claim: k.Term) -> Theorem:
     if claim.head is not indep_var:
         return k.assume(claim)
     return k.instantiate(_independent_pair(), {Y: claim.args[1], X: claim.args[2]})
+
+
+def general_pair(logic: Model, name: str) -> tuple[Theorem, tuple[k.Term, ...]] | None:
+    """The same for such a pair whose values may be symbols, with the conditions that it assumes of them."""
+    gate = logic.gates[name]
+    nodes = [logic.nodes[each] for each in gate.inputs]
+    laws = [node.law for node in nodes if isinstance(node, Component) and isinstance(node.law, Exponential)]
+    if gate.kind != "spare" or not len(nodes) == len(laws) == 2:
+        return None
+    (main, spare), (lam, alpha, d) = gate.inputs, Vars("lam alpha d", k.REAL)
+    first = lam + d * alpha
+    values = {"Y": Var(main, TIME), "X": Var(spare, TIME), "lam": lam, "alpha": alpha, "d": d}
+    instance = cdf_exponential_standby(**values, s=first, c=lam / (first - alpha))
+    rates, *given = instance.conclusion.args[0].args
+    conditions = (d >= 0, d <= 1, first - alpha != 0)
+    arithmetic = apply(evident(k.IMPLIES(k.And(*conditions), rates)), *map(k.assume, conditions))
+    theorem = k.modus_ponens(instance, conjoin(arithmetic, *map(_premise, given)))
+    own = (laws[0].rate, laws[1].rate, logic.components[spare].dormancy)
+    put = dict(zip((lam, alpha, d), map(real_term, own), strict=True))
+    return k.instantiate(theorem, put), tuple(k.substitute(each, put) for each in conditions)
 
 
 def spare_pairs(logic: Model, names: Sequence[str]) -> Mapping[str, Theorem]:
