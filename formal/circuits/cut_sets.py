@@ -95,7 +95,8 @@ class CutSetFamily:
                 solved[edge] = node(level, spared, without(minimal(high), spared))
             return solved[edge]
 
-        for level, edge in self.diagram.modules.items():
+        tested = {decisions[index][0] for index in self.diagram.live}
+        for level, edge in [each for each in self.diagram.modules.items() if each[0] in tested]:
             at_rest = edge
             while at_rest > 1:
                 at_rest = branches(at_rest)[1]

@@ -122,31 +122,87 @@ class Plan:
         fixed: Mapping[int, bool] | None = None,
     ) -> None:
         self.circuit, self.universe, self.inputs, self.fixed = circuit, universe, inputs, dict(fixed or {})
-        self._flags = {inputs[at]: value for at, value in self.fixed.items()}
-        new = folded(circuit, universe, self._flags)
+        self.flags = {inputs[at]: value for at, value in self.fixed.items()}
+        new = folded(circuit, universe, self.flags)
         self.shape = Shape(new[circuit], universe, {new[gate] for gate in gates if gate in new})
-        self._bodies, self._regrouped = list(self.shape.bodies()), self.shape.regrouped
+        self.bodies, self._regrouped = list(self.shape.bodies()), self.shape.regrouped
 
     def order(self, rule: Callable[[Body], list[int]]) -> list[Term]:
         """The inputs and modules from the top level down, with each module's own by this rule."""
-        order = [body.parts[at] for body in self._bodies for at in rule(body)]
+        order = [body.parts[at] for body in self.bodies for at in rule(body)]
         return order or [each for each in self.inputs if each is self.shape.circuit]
 
     def entries(self) -> list[_Entry]:
         """The orders to race. Gates that spell out a diagram have their own, which gets a head start."""
-        lead = 100 * sum(len(body.parts) for body in self._bodies if body.is_expanded)
+        lead = 100 * sum(len(body.parts) for body in self.bodies if body.is_expanded)
         if not lead:
             return list(_ENTRIES)
         own = _Entry(lambda body: body.outermost_first() if body.is_expanded else body.shared_first(), 0, 1)
         return [own, *(each._replace(start=each.start + lead) for each in _ENTRIES)]
 
     def count(self, order: list[Term], give_up: Callable[..., Sequence[int]] | None = None) -> k.Count:
-        return k.count(self.circuit, self.universe, self.inputs, order, self._regrouped, self._flags, give_up)
+        return k.count(self.circuit, self.universe, self.inputs, order, self._regrouped, self.flags, give_up)
 
-    def positions(self, order: list[Term]) -> dict[int, int]:
-        """The position of the input at each level that has one."""
-        position = {variable: at for at, variable in enumerate(self.inputs)}
-        return {level: position[part] for level, part in enumerate(order) if part in position}
+
+def positions(order: Sequence[Term], inputs: Sequence[Term]) -> dict[int, int]:
+    """The position of the input at each level that has one."""
+    position = {variable: at for at, variable in enumerate(inputs)}
+    return {level: position[part] for level, part in enumerate(order) if part in position}
+
+
+class Race:
+    """Builds a `Plan` under several orders by turns. It can go on where it stopped, or to another part."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self._waiting = plan, plan.entries()
+        self._runners: list[_Runner] = []
+        #: The steps of all turns that ended without a diagram.
+        self.spent = 0
+        # A gate that is cut short starts again from its first operand, so a turn should cover a large vote.
+        operands = plan.shape.operands
+        votes = [int(gate.args[1].data) * len(x) for gate, x in operands.items() if gate.head is k.AT_LEAST]
+        self._least_turn = _FIRST_TURN + 4 * len(operands) + min(4 * max(votes, default=0), 2_000_000)
+
+    def diagram(
+        self, meter: Meter, most_steps: float = math.inf, part: tuple[Term, Sequence[Term]] | None = None
+    ) -> Diagram:
+        """The first to be finished, of the circuit or of a `part` with its own inputs.
+
+        Raises `TooLarge` once the race has `spent` more than `most_steps`.
+        """
+        plan = self.plan
+        top, inputs = part or (plan.circuit, plan.inputs)
+        with room_for(len(plan.shape.variables)):
+            while True:
+                runner = self._next()
+                steps = self._least_turn + min(runner.steps // 2, _LONGEST_TURN)
+                try:
+                    built = runner.count.build(steps, top)
+                    break
+                except k.OverBudget as stopped:
+                    runner.steps, self.spent = runner.steps + steps, self.spent + steps
+                    runner.history.append((stopped.args[0], runner.steps))
+                if self.spent > most_steps:
+                    raise TooLarge
+                if len(self._runners) > 1 and meter.megabytes() > 0.7 * meter.budget.megabytes:
+                    self._runners = [max(self._runners, key=lambda each: (each.history[-1][0], -each.steps))]
+                    self._waiting = []
+                    gc.collect()
+                meter.check(f"building the decision diagram ({self.spent:,} steps)")
+        count = runner.count
+        if part:
+            count = k.Count(partial(count.build, top=top), partial(count.weigh, part=part))
+        fixed = {at: plan.flags[each] for at, each in enumerate(inputs) if each in plan.flags}
+        return Diagram(count, *built, positions(runner.order, inputs), fixed)
+
+    def _next(self) -> _Runner:
+        if self._waiting and self.spent >= self._waiting[0].start:
+            entry = self._waiting.pop(0)
+            order = self.plan.order(entry.order)
+            if not any(all(map(is_, order, each.order)) for each in self._runners):
+                self._runners.append(_Runner(order, self.plan.count(order), entry.handicap))
+        self._runners = sorted(self._runners, key=lambda each: each.cost(self._runners))
+        return self._runners[0]
 
 
 def diagram_of(
@@ -164,36 +220,4 @@ def diagram_of(
     >>> diagram_of((A & B) - A, U, [A, B], Meter()).root
     0
     """
-    plan = Plan(circuit, universe, inputs, gates, fixed)
-    shape, waiting, spent = plan.shape, plan.entries(), 0
-    runners: list[_Runner] = []
-    # A gate that is cut short starts again from its first operand, so a turn should cover a large vote.
-    votes = [
-        int(gate.args[1].data) * len(parts)
-        for gate, parts in shape.operands.items()
-        if gate.head is k.AT_LEAST
-    ]
-    least_turn = _FIRST_TURN + 4 * len(shape.operands) + min(4 * max(votes, default=0), 2_000_000)
-    with room_for(len(shape.variables)):
-        while True:
-            if waiting and spent >= waiting[0].start:
-                entry = waiting.pop(0)
-                order = plan.order(entry.order)
-                if not any(all(map(is_, order, each.order)) for each in runners):
-                    runners.append(_Runner(order, plan.count(order), entry.handicap))
-            runners = sorted(runners, key=lambda each: each.cost(runners))
-            runner = runners[0]
-            steps = least_turn + min(runner.steps // 2, _LONGEST_TURN)
-            try:
-                root, modules, nodes = runner.count.build(steps)
-            except k.OverBudget as stopped:
-                runner.steps, spent = runner.steps + steps, spent + steps
-                runner.history.append((stopped.args[0], runner.steps))
-            else:
-                return Diagram(runner.count, root, modules, nodes, plan.positions(runner.order), plan.fixed)
-            if spent > most_steps:
-                raise TooLarge
-            if len(runners) > 1 and meter.megabytes() > 0.7 * meter.budget.megabytes:
-                runners, waiting = [max(runners, key=lambda each: (each.history[-1][0], -each.steps))], []
-                gc.collect()
-            meter.check(f"building the decision diagram ({spent:,} steps)")
+    return Race(Plan(circuit, universe, inputs, gates, fixed)).diagram(meter, most_steps)

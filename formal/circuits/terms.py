@@ -11,9 +11,10 @@ from formal.models import Gate, Model, ModelError
 from formal.models.graph import inputs_first
 
 
-def beneath(logic: Model, top: str, leaves: Container[str] = ()) -> tuple[list[str], list[Gate]]:
-    """The components and other `leaves` beneath the top, and the gates above them, inputs first."""
-    names = inputs_first([top], lambda name: () if name in leaves else logic.nodes[name].inputs)
+def beneath(logic: Model, top: str | list[str], leaves: Container[str] = ()) -> tuple[list[str], list[Gate]]:
+    """The components and other `leaves` beneath some tops, and the gates above them, inputs first."""
+    tops = [top] if isinstance(top, str) else top
+    names = inputs_first(tops, lambda name: () if name in leaves else logic.nodes[name].inputs)
     gates = {name: logic.gates[name] for name in names if name in logic.gates and name not in leaves}
     return [name for name in names if name not in gates], list(gates.values())
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from formal.circuits.budget import Exhausted, Meter, collecting_only_new_objects, room_for
 from formal.circuits.diagram import Diagram, Plan
+from formal.circuits.diagram import positions as positions_
 from formal.circuits.ordering import Body
 from formal.kernel import Term
 
@@ -109,7 +110,7 @@ def _truncated(
 ) -> tuple[Diagram, float, float]:
     """The diagram, and roughly the bounds that it gives."""
     meter.check("bounding the probability")
-    positions = plan.positions(trial.order)
+    positions = positions_(trial.order, plan.inputs)
     beam = _Beam(
         {level: weights[at] for level, at in positions.items()}, trial.width, _LIKELY[trial.likely], meter
     )

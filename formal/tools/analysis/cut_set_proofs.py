@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
@@ -9,7 +10,7 @@ from functools import cached_property, reduce
 from formal import kernel as k
 from formal.circuits.budget import TooLarge
 from formal.circuits.cut_sets import CutSetFamily
-from formal.circuits.diagram import diagram_of
+from formal.circuits.diagram import Diagram, diagram_of
 from formal.circuits.terms import differing
 from formal.kernel import Term, Theorem
 from formal.kernel.count import folded
@@ -23,6 +24,8 @@ ALWAYS_COMPLETE = 50
 OUT_OF_BUDGET = "the budget left no room for the proof"
 _MOST_SETS, _MOST_WORK = 1000, 100_000
 _SPARE_STEPS = 200_000
+#: For the diagrams in which events of probability 0 or 1 are free. The top events divide it among them.
+_STEPS_FOR_FLAGS = 1_000_000
 
 
 class CutSetProofs:
@@ -37,15 +40,40 @@ class CutSetProofs:
     (A ∪ B) ∩ (A ∪ C) = A ∪ (B ∩ C)
     """
 
-    def __init__(self, system: System, listed: int) -> None:
-        self.system, self._listed = system, listed
+    def __init__(self, system: System, listed: int, tops: int = 1) -> None:
+        self.system, self._listed, self._tops = system, listed, tops
+        self._tried: float = 0
         self._minimal: dict[tuple[int, ...], Theorem] = {}
         #: How many sets are proved at most. Each takes a pass over the whole tree.
         self.limit = max(10, min(_MOST_SETS, _MOST_WORK // system.size))
 
+    def whole(self, most_steps: float = math.inf) -> Diagram | None:
+        """The diagram in which the flags are free, unless it is far larger than the one without them."""
+        system = self.system
+        steps = min(most_steps, _STEPS_FOR_FLAGS // self._tops + 3 * len(system.reduced.nodes))
+        if steps > self._tried:
+            try:
+                return system.diagram_fixing({}, steps)
+            except TooLarge:
+                self._tried = steps
+        return None
+
     @cached_property
     def family(self) -> CutSetFamily:
-        return CutSetFamily(self.system.diagram, self.system.meter)
+        """All the sets; or, if those are out of reach, all without an event of probability 0.
+
+        Plant models switch whole subsystems off by such events. What is left of the family is unchanged.
+        """
+        system = self.system
+        impossible = {at: value for at, value in system.flags.items() if not value}
+        if impossible and not self.whole():
+            return CutSetFamily(system.diagram_fixing(impossible), system.meter)
+        return CutSetFamily(system.diagram, system.meter)
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The events whose sets are not in the `family`."""
+        return tuple(self.system.leaves[at].name for at in sorted(self.family.diagram.fixed))
 
     @cached_property
     def negates(self) -> bool:
@@ -80,7 +108,7 @@ class CutSetProofs:
     def complete(self) -> Theorem | None:
         """The top is the union of `all_sets`, each of which is minimal. So there is no other."""
         system = self.system
-        if self.all_sets is not None and not self.negates:
+        if self.all_sets is not None and not self.negates and not self.left_out:
             for members in self.all_sets:
                 self.minimal(members)
             with suppress(TooLarge):
@@ -95,6 +123,8 @@ class CutSetProofs:
         """Why there is no theorem `complete`, if there is none."""
         if self.complete:
             return ""
+        if self.left_out:
+            return "sets with an event of probability 0 are left out, as they take too large a diagram"
         if self.negates:
             return "the tree negates, so it is not the union of its cut sets"
         if self.all_sets is not None:

@@ -48,10 +48,12 @@ def cut_sets(
         sets.append(members)
         found.append(CutSet(tuple(system.leaves[i].name for i in members), value))
     doubt = system.reason if weighed else ""
+    counted = CutSets(family.count(), tuple(found), left_out=proofs.left_out)
+    partial = proofs.why_incomplete if proofs.left_out else ""
     if doubt or len(sets) > proofs.limit:
         reason = doubt or f"at most {proofs.limit:,} cut sets of a tree of this size are proved"
-        return CutSets(family.count(), tuple(found), reason, count_reason=reason)
-    result = CutSets(family.count(), tuple(found), OUT_OF_BUDGET, count_reason=OUT_OF_BUDGET)
+        return replace(counted, reason=reason, count_reason=partial or reason)
+    result = replace(counted, reason=OUT_OF_BUDGET, count_reason=partial or OUT_OF_BUDGET)
     with suppress(Exhausted), system.meter.share(1 / (1 + times)):
         minimal = tuple(map(proofs.minimal, sets))
         facts = system.facts(time) if weighed else []

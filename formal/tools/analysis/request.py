@@ -95,7 +95,14 @@ def analyze(
     given = list(dict.fromkeys(_exact_times(times)))
     only_structure = cut_sets and not (mttf or formula or importance or over_time or samples)
     diagrams: dict[Any, Any] | None = {} if sweep else None
-    subject_of = partial(Subject, top=top, meter=meter, only_structure=only_structure, diagrams=diagrams)
+    subject_of = partial(
+        Subject,
+        top=top,
+        meter=meter,
+        only_structure=only_structure,
+        diagrams=diagrams,
+        only_probabilities=not (cut_sets or mttf or formula or importance or over_time),
+    )
     if sweep:
         from formal.tools.analysis.variants import Variants
 
@@ -240,7 +247,8 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             partial(formula, system),
         ),
     )
-    numeric, proofs = not timeless and not system.symbols, CutSetProofs(system, asked.listed * asked.cut_sets)
+    numeric = not timeless and not system.symbols
+    proofs = CutSetProofs(system, asked.listed * asked.cut_sets, asked.tops)
     families = attempt(
         "cut sets",
         asked.cut_sets,

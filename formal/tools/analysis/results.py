@@ -236,6 +236,7 @@ class CutSets(Portable):
     Unless there is a `reason`, each listed set has one of the theorems that it is `minimal`, and one of the
     `enclosures` of its probability. Unless there is a `count_reason`, the top is the union of `count` such
     sets, by the theorem `complete`. That no other set is more probable is only computed.
+    Sets with one of the events that are `left_out`, whose probability is 0, are neither counted nor listed.
     """
 
     count: int
@@ -245,6 +246,7 @@ class CutSets(Portable):
     enclosures: tuple[Theorem, ...] = field(default=(), compare=False, repr=False)
     complete: Theorem | None = field(default=None, compare=False, repr=False)
     count_reason: str = "no theorem says that there are no more"
+    left_out: tuple[str, ...] = ()
 
     @property
     def assurance(self) -> str:

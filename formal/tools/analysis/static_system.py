@@ -93,6 +93,8 @@ class StaticSystem:
         self.circuit, self.named = found[self.root], list(found.values())
         #: The diagrams that have been built, which systems may share.
         self.diagrams: dict[object, Diagram] = {}
+        #: What may give it a diagram that other top events or sequences have begun.
+        self.shared: Callable[[StaticSystem], Diagram | None] | None = None
         self._truncated: Diagram | None = None
         self._union: UnionBound | None = None
         self._latest: _Moment | None = None
@@ -132,16 +134,15 @@ class StaticSystem:
     @cached_property
     def flags(self) -> dict[int, bool]:
         """Whether it has failed, for each leaf whose probability is always 0 or 1, by its position."""
-        values = {at: _value(leaf.fact) for at, leaf in enumerate(self.leaves) if leaf.constant and leaf.fact}
-        values |= {at: _ZERO for at, leaf in enumerate(self.leaves) if _is_idle(leaf)}
-        return {at: value is _ONE for at, value in values.items() if value is _ZERO or value is _ONE}
+        return {at: flag for at, leaf in enumerate(self.leaves) if (flag := flag_of(leaf)) is not None}
 
     def diagram_fixing(self, fixed: Mapping[int, bool], most_steps: float = math.inf) -> Diagram:
         """The diagram for all probabilities of the leaves that are not `fixed`. May raise `TooLarge`."""
         key = (id(self.circuit), *map(id, self.inputs), frozenset(fixed.items()))  # a diagram keeps its terms
         if key not in self.diagrams:
             self.meter.check(f"building the decision diagram of {self.top}")
-            self.diagrams[key] = diagram_of(
+            shared = self.shared(self) if self.shared and fixed == self.flags else None
+            self.diagrams[key] = shared or diagram_of(
                 self.circuit, UNIVERSE, self.inputs, self.meter, self.named, fixed, most_steps
             )
         return self.diagrams[key]
@@ -414,6 +415,12 @@ class StaticSystem:
             enclosure, rest = (derived.conjunct(found, at) for at in (0, 1))
             found = derived.conjoin(self._union.tightened(enclosure, parts, put), rest)
         return count, found
+
+
+def flag_of(leaf: Leaf) -> bool | None:
+    """Whether it has failed, if its probability is always 0 or 1."""
+    value = _ZERO if _is_idle(leaf) else _value(leaf.fact) if leaf.constant and leaf.fact else None
+    return value is _ONE if value is _ZERO or value is _ONE else None
 
 
 def _is_idle(leaf: Leaf) -> bool:

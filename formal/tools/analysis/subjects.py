@@ -9,6 +9,7 @@ from formal.circuits.budget import Meter
 from formal.models import Model, ModelError, Outcome, outcomes
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
+from formal.tools.analysis.siblings import Siblings
 from formal.tools.analysis.structure import lacking_data
 from formal.tools.analysis.system import Leaves, System
 
@@ -17,6 +18,7 @@ class Subject:
     """The `tops` and `ends` that are asked about. Of the `bare` tops, only the structure is known.
 
     `only_structure` allows those. Subjects that are given the same `diagrams` share them.
+    The sequences are built together, and with them the tops if `only_probabilities` are asked of those.
     """
 
     def __init__(
@@ -26,6 +28,7 @@ class Subject:
         meter: Meter,
         only_structure: bool = False,
         diagrams: dict[Any, Any] | None = None,
+        only_probabilities: bool = False,
     ) -> None:
         self.model, self._meter, self._diagrams = model, meter, diagrams
         self.logic, self.tops, self.ends = _chosen(model, top)
@@ -40,11 +43,15 @@ class Subject:
         if roots:
             self.logic.require_data(*roots)
         self.leaves = Leaves(self.logic, roots, meter)
+        self._together = dict.fromkeys(roots if only_probabilities else events)
+        self._siblings = Siblings(self.leaves, list(self._together))
 
     def system(self, name: str) -> System:
         system = System(self.logic, name, self._meter, self.leaves)
         if self._diagrams is not None:
             system.diagrams = self._diagrams
+        if name in self._together:
+            system.shared = self._siblings.diagram
         return system
 
 

@@ -107,6 +107,7 @@ def _cut_sets(found: CutSets | None) -> dict[str, Any]:
         "cut_sets_reason": found.reason or None,
         "minimal_cut_sets_assurance": found.count_assurance,
         "minimal_cut_sets_reason": found.count_reason or None,
+        **({"cut_sets_left_out": found.left_out} if found.left_out else {}),
     }
 
 

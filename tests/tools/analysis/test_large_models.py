@@ -121,7 +121,7 @@ def test_a_top_that_outgrows_the_budget_is_bounded_and_spoils_no_other(small_mem
 
 def test_a_measure_that_outgrows_the_budget_leaves_the_probability(small_memory):
     with pytest.raises(Incomplete) as raised:
-        analyze(loads(text("or(mains, and(off, tangle))")), cut_sets=True)
+        analyze(loads(text("or(mains, and(not(on), tangle))")), cut_sets=True)
     (result,) = raised.value.analysis.results
     assert str(result.failure) == "0.002"
     assert result.cut_sets is None and not result.failure.bounds_only and "no cut sets" in result.notes[-1]
