@@ -11,8 +11,9 @@ from click.testing import CliRunner
 from formal.circuits import truncation
 from formal.circuits.budget import Budget, Exhausted, Meter
 from formal.circuits.diagram import Plan
+from formal.circuits.relevance import Gates
 from formal.cli import main
-from formal.models import loads
+from formal.models import load, loads
 from formal.tactics.numerics import bounds
 from formal.tools.analysis import static_system as systems
 from formal.tools.analysis.turns import Job, take_turns
@@ -76,12 +77,35 @@ def test_truncated_diagrams_bound_the_probability(seed):
     system = System(model := random_model(rng, 8))
     q = {name: each.law.probability.value for name, each in model.components.items()}
     plan = Plan(system.circuit, systems.UNIVERSE, system.inputs, system.named, system.flags)
-    trial = truncation._Trial(
-        plan.order(rng.choice(truncation._RULES)), rng.randint(0, 2), rng.choice([0, -1])
-    )
-    diagram, *_ = truncation._truncated(plan, trial, [float(q[leaf.name]) for leaf in system.leaves], Meter())
+    gates, weights = Gates(plan), [float(q[leaf.name]) for leaf in system.leaves]
+    kept = {gate for gate in gates.votes if rng.random() < 0.8}
+    trial = truncation._Trial(kept, rng.choice(truncation._RULES), rng.randint(0, 3))
+    expected = chance([state for state in states(model) if fails(model, state)], q)
+    diagram = truncation._truncated(plan, gates, trial, weights, Meter()).diagram
     lower, upper = bounds(system.enclosure(diagram, system.facts(None), 128))
-    assert lower <= chance([state for state in states(model) if fails(model, state)], q) <= upper
+    assert lower <= expected <= upper
+    lower, upper = bounds(
+        system.enclosure(truncation.narrowest(plan, weights, Meter()), system.facts(None), 128)
+    )
+    assert lower <= expected <= upper <= lower * 1.0002 + 1e-30
+
+
+def test_what_only_rare_states_need_is_given_up_whole():
+    system = System(loads(text("or(mains, and(k1, k2, k3, k4, tangle))")))
+    plan = Plan(system.circuit, systems.UNIVERSE, system.inputs, system.named, system.flags)
+    diagram = truncation.narrowest(plan, list(map(float, system.probabilities(None))), Meter())
+    lower, upper = bounds(system.enclosure(diagram, system.facts(None), 128))
+    assert 0.00199999 < lower < upper < 0.00200002 and len(diagram.nodes) < 5000
+
+
+@pytest.mark.skipif(not PWR.is_dir(), reason="the corpus is absent")
+def test_the_support_systems_of_a_large_tree_do_not_hide_its_probability(monkeypatch):
+    monkeypatch.setattr(truncation, "_NEAR_ENOUGH", 0.03)
+    system = System(load(PWR.parent / "aralia/nus9601.xml"))
+    plan = Plan(system.circuit, systems.UNIVERSE, system.inputs, system.named, system.flags)
+    diagram = truncation.narrowest(plan, list(map(float, system.probabilities(None))), Meter())
+    lower, upper = bounds(system.enclosure(diagram, system.facts(None), 128))
+    assert 9.939e-6 < lower < upper < 1.03 * lower and len(diagram.nodes) < 200_000
 
 
 @pytest.fixture
