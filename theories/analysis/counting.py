@@ -10,7 +10,8 @@ Reference: R. E. Bryant, "Graph-Based Algorithms for Boolean Function Manipulati
 
 from theories.prelude import *
 from formal import kernel
-from formal.tactics.derived import split
+from formal.tactics.arithmetic import conclude
+from formal.tactics.derived import congruence, reflexive, split
 from formal.tactics.statements import DEFINITIONS, Definition
 from theories.foundations import independence
 
@@ -66,9 +67,20 @@ _HALVES = ((C & A, E1, x1), (C & A, E0, x0), (C, E0, x0))
 def prob_inter_of_branches(proof: Proof) -> None:
     """Shannon's step, for an event that is E1 within A and E0 outside it."""
     within, outside = C & A & E1, (C & E0) - A
-    parts = prob(p, within) + prob(p, C & E0) - prob(p, C & A & E0)
-    facts = prob_add_of_disjoint(A=within, B=outside), prob_split(A=C & E0, B=A)
-    proof.have(And(is_event(E), prob(p, C & E) == parts), *facts)
+    halves, share = prob_inter_of_branches.given[4:6]
+    measured = [prob_space(p), *map(is_event, (A, C, E1, E0))]
+    union = proof.use(prob_add_of_disjoint(A=within, B=outside), only=measured)
+    parts = proof.use(prob_split(A=C & E0, B=A))
+    same = [
+        proof.derive(C & E == within | outside, only=[halves]),
+        proof.derive(C & E0 & A == C & A & E0, alone=True),
+    ]
+    equal = [congruence(prob(p, each.conclusion.args[0]), [reflexive(p), each]) for each in same]
+    measurable, value = proof.parts()
+    measurable.rewrite(proof.fact(halves))
+    facts = [union, parts, *equal, proof.fact(share), proof.unfolded(indep(p, C, A))]
+    facts += [proof.fact(_has_share(*half).args[1]) for half in _HALVES]
+    value.close(lambda: conclude(value.goal, facts, 1))
 
 
 @space.theorem(

@@ -73,9 +73,9 @@ def indep_given_of_multiplies(proof: Proof) -> None:
     empty, step = proof.induct(L, A, generalising=[C])
     empty.by(indep_given)
     all_multiply = step.fact(ForAll(S, Implies(is_sublist(S, cons(A, L)), _multiplies(C, S))))
-    step.have(indep(p, C, A), at(all_multiply, [A]), depth=0)
+    step.have(indep(p, C, A), at(all_multiply, [A]), depth=0, only=[C <= p_space(p)])
     with step.claim(_multiplies(C & A, S), fixing=[S], given=[is_sublist(S, L)]) as within:
-        within.by(at(all_multiply, cons(A, S)), depth=0)
+        within.by(at(all_multiply, cons(A, S)), depth=0, only=[is_sublist(S, L), indep(p, C, A)])
     step.use(at(step.hypothesis, C))
     step.use(at(step.hypothesis, C & A))
     step.by(indep_given, depth=1)
