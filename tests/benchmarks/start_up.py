@@ -5,7 +5,8 @@
 Times are CPU seconds, each the least of several runs, since other work on a machine only adds to them.
 "First" is with an empty cache folder, and "again" is the same command after that. "Varied" has other numbers,
 names or words, which the store has not seen. `--released` names a checkout of an earlier release, to set
-beside the first run. A claim or a look-up is compared with Storm's median over the models.
+beside the first run. A first run may use two cores, so each of those two has its seconds by the clock too.
+A claim or a look-up is compared with Storm's median over the models.
 """
 
 import argparse
@@ -14,6 +15,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from analyze import ROOT, storm
@@ -47,26 +49,38 @@ OTHERS = {
 }
 
 
-def cpu(words, cache, root=ROOT):
+def seconds(words, cache, root=ROOT):
+    """The CPU time of a command with its worker, and the time by the clock."""
     environment = os.environ | {"FORMAL_CACHE_DIR": str(cache), "FORMAL_FRESH": "0", "PYTHONPATH": str(root)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     command = [sys.executable, "-m", "formal", *map(str, words)]
+    started = time.monotonic()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=root, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"formal {' '.join(command[3:])} failed")
-    return usage.ru_utime + usage.ru_stime
+    return usage.ru_utime + usage.ru_stime, time.monotonic() - started
+
+
+def cpu(words, cache):
+    return seconds(words, cache)[0]
+
+
+def least(runs):
+    return [min(each) for each in zip(*runs, strict=True)]
 
 
 def report(name, commands, peer, options):
     usual, *varied = commands
     with tempfile.TemporaryDirectory() as cache:
         cpu(usual, Path(cache, "byte code"))
-        before = options.released and min(cpu(usual, cache, options.released) for _ in range(3))
-        first = min(cpu(usual, Path(cache, each)) for each in "abc")
+        before = [None, None]
+        if options.released:
+            before = least(seconds(usual, Path(cache, f"old {each}"), options.released) for each in "abc")
+        first = least(seconds(usual, Path(cache, each)) for each in "abc")
         again = min(cpu(usual, Path(cache, "a")) for _ in range(options.repeats))
         other = statistics.median(min(cpu(words, Path(cache, each)) for each in "abc") for words in varied)
-    cells = [before, first, again, other, peer, peer and again / peer, peer and other / peer]
+    cells = [*before, *first, again, other, peer, peer and again / peer, peer and other / peer]
     missed = "missed" if peer and again > AIM * peer else ""
     print(f"{name:26}", *(f"{each:8.2f}" if each else " " * 8 for each in cells), missed, flush=True)
 
@@ -77,7 +91,7 @@ def main():
     parser.add_argument("--released", metavar="CHECKOUT", type=Path)
     parser.add_argument("--repeats", type=int, default=5)
     options, peers = parser.parse_args(), []
-    headings = ("released", "first", "again", "varied", "Storm", "again/S", "varied/S")
+    headings = ("released", "clock", "first", "clock", "again", "varied", "Storm", "again/S", "varied/S")
     print(" " * 26, *(f"{each:>8}" for each in headings))
     with tempfile.TemporaryDirectory() as folder:
         for name, (text, *flags) in MODELS.items():

@@ -28,6 +28,7 @@ with for_proofs():
     from theories.foundations.calculus.limits import bound_of_eventually
     from theories.foundations.calculus.tactics import differentiate, integrate_to_infinity
     from theories.foundations.inequalities import scaled_le
+    from theories.foundations.lebesgue import lt_integral_iff, slice_sum_le_integral
     from theories.foundations.monotone_events import prob_fail_before_le
 
 theory = Theory("Mean time to failure", uses=[layer_cake.theory])
@@ -142,13 +143,6 @@ def slice_sum_below_zero(proof: Proof) -> None:
     step.by(fail_before_is_event(t=0), fail_before_is_event(t=-level), prob_mono(A=earlier, B=negative))
 
 
-def _below_integral(part: Symbol, level: Value) -> Theorem:
-    """⊢ the integral of a part of X exceeds the level exactly if some sum of its slices does."""
-    from theories.foundations.lebesgue import lt_integral_iff  # which a recalled theorem can do without
-
-    return lt_integral_iff(T=part(X), t=level)
-
-
 def _obtain_slices(proof: Proof, part: Symbol, level: Term, *facts: Fact) -> None:
     """Name d and n for a sum of slices that exceeds the level."""
     exceeds = And(d > 0, n >= 0, level < _slices(part))
@@ -162,10 +156,8 @@ def mttf_eq_lebesgue(proof: Proof) -> None:
     loss = pos_fn_integral(p, below_zero(X))
     with proof.claim(ext_le(loss, Normal(0))) as none:
         none.contradiction()
-        _obtain_slices(none, below_zero, real(0), _below_integral(below_zero, 0))
+        _obtain_slices(none, below_zero, real(0), lt_integral_iff(T=below_zero(X), t=0))
         none.by(slice_sum_below_zero())
-    from theories.foundations.lebesgue import slice_sum_le_integral
-
     signs = [slice_sum_le_integral(T=part(X), d=1, n=0) for part in (above_zero, below_zero)]
     proof.by(expec, *signs, only=[none.qed()])
 
@@ -176,8 +168,6 @@ integrable_nonneg = nonneg_lifetime.section(_ALL_INTEGRABLE)
 @integrable_nonneg.theorem(given=[b >= 0], shows=ext_le(Normal(_area(b)), mttf(p, X)))
 def area_le_mttf(proof: Proof) -> None:
     """Thin slices come as near to the area up to any time as one likes."""
-    from theories.foundations.lebesgue import slice_sum_le_integral
-
     proof.use(mttf_eq_lebesgue())
     proof.contradiction()
     proof.let(d, If(is_finite(mttf(p, X)), (_area(b) - real_part(mttf(p, X))) / 2, 1))
@@ -197,7 +187,7 @@ def area_le_mttf(proof: Proof) -> None:
 )
 def exists_area_gt(proof: Proof) -> None:
     """The areas pass every number below the mean, and do so at a time as late as one likes."""
-    _obtain_slices(proof, above_zero, t, mttf_eq_lebesgue(), _below_integral(above_zero, t))
+    _obtain_slices(proof, above_zero, t, mttf_eq_lebesgue(), lt_integral_iff(T=above_zero(X)))
     proof.let(a, n * d)
     proof.have(a >= 0, only=[d > 0, n >= 0, a == n * d])
     proof.witness(a + absolute(c))
