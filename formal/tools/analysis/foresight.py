@@ -23,12 +23,17 @@ _COUNT = [
 ]
 _PICKS = _of("independence.families", "mutual_indep_of_picks")
 _STATIC = [*_PICKS, *_COUNT[:1]]
-_SPARE = [
+_GROUPS = [
     *_of("independence.regrouping", "regroups_merge"),
-    *_of("independence.measurable", "random_variable_standby"),
     *_of("independence.sigma_algebras", "prob_space_generated"),
     *_COUNT,
+]
+_SPARE = [*_GROUPS[:1], *_of("independence.measurable", "random_variable_standby"), *_GROUPS[1:], *_PICKS]
+_CHAIN = [
     *_PICKS,
+    *_COUNT,
+    *_of("markov.transient", "exp_series_le"),
+    *_of("foundations.calculus.integrals", "le_of_derivative_nonneg"),
 ]
 _REPAIR = [
     *_of("independence.indexed", "indep_vars_grouped", "prob_space_of_group"),
@@ -60,6 +65,8 @@ def plans(mttf: bool) -> Plans:
         "prob_bounds_of_counts": mean or _STATIC,
         "cdf_exponential_standby": [*mean, *_SPARE],
         "cdf_exponential_standby_of_equal_rates": [*mean, *_SPARE],
+        "has_cdf_after": [*mean, *_GROUPS],
+        "prob_between_of_transient": _CHAIN,
         "prob_down_of_exp_cycles": _REPAIR,
         **({"exp_integral": mean} if mean else {}),
     }
