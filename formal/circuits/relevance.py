@@ -11,8 +11,6 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cache, reduce
 from operator import and_, or_
 
-import numpy as np
-
 from formal import kernel as k
 from formal.circuits.budget import Meter
 from formal.circuits.diagram import Diagram, Plan
@@ -42,6 +40,8 @@ def open_states(
 
     `bounds` gives an edge's probability if all that is unknown is false, and if it is true.
     """
+    import numpy as np  # only now, since most commands need no bounds
+
     draw = np.random.default_rng(rng.getrandbits(64)).random
     rows = [bytearray((draw(STATES) < each).tobytes()) for each in weights]
 
