@@ -28,29 +28,25 @@ _x, _y, _t, _r, _c, _k, _n = (Var(name, INT if name in "kn" else REAL) for name 
 _a, _v, _ONE = Var("a", Fun(INT, REAL)), Var("v", Fun(INT, _f.sort)), Lambda(_s, to_term(1, REAL))
 
 
-def _define(symbol: Symbol, *equations: Term) -> Symbol:
-    CHAIN_EQUATIONS[symbol] = define(*equations)
-    return symbol
-
-
 def _named(name: str, params: list[Term], body: Term, some: tuple[Term, ...] = ()) -> Symbol:
     symbol = declare(name, *[each.sort for each in (*params, body)])
-    return _define(symbol, symbol(*params) == reduce(lambda b, each: EXISTS(Lambda(each, b)), some, body))
+    CHAIN_EQUATIONS[symbol] = define(symbol(*params) == reduce(lambda b, x: EXISTS(Lambda(x, b)), some, body))
+    return symbol
 
 
 # assign(s, [(i, value), ...]) is the state s with these variables changed.
 ASSIGN = declare("assign", STATE.sort, _U.sort, STATE.sort)
 _body = Lambda(_k, ITE(_k == _FST(_u), _SND(_u), ASSIGN(STATE, _U)(_k)))
-_define(ASSIGN, ASSIGN(STATE, []) == STATE, ASSIGN(STATE, CONS(_u, _U)) == _body)
+CHAIN_EQUATIONS[ASSIGN] = define(ASSIGN(STATE, []) == STATE, ASSIGN(STATE, CONS(_u, _U)) == _body)
 # weighted(M, f) sums weight·f(state) over the moves that are enabled.
 SUM = declare("weighted", _M.sort, _f.sort, REAL)
 _body = ITE(And(_FST(_m), _FST(_SND(_m)) >= 0), _FST(_SND(_m)) * _f(_SND(_SND(_m))), 0) + SUM(_M, _f)
-_define(SUM, SUM([], _f) == 0, SUM(CONS(_m, _M), _f) == _body)
+CHAIN_EQUATIONS[SUM] = define(SUM([], _f) == 0, SUM(CONS(_m, _M), _f) == _body)
 # exp_term(x, k) is x^k/k!, and exp_series(a, x, n) sums a(k)·x^k/k! over k < n.
 TERM, SERIES = declare("exp_term", REAL, INT, REAL), declare("exp_series", _a.sort, REAL, INT, REAL)
-_define(TERM, TERM(_x, 0) == 1, TERM(_x, _k + 1) == TERM(_x, _k) * _x / (_k + 1))
+CHAIN_EQUATIONS[TERM] = define(TERM(_x, 0) == 1, TERM(_x, _k + 1) == TERM(_x, _k) * _x / (_k + 1))
 _body = SERIES(_a, _x, _k) + _a(_k) * TERM(_x, _k)
-_define(SERIES, SERIES(_a, _x, 0) == 0, SERIES(_a, _x, _k + 1) == _body)
+CHAIN_EQUATIONS[SERIES] = define(SERIES(_a, _x, 0) == 0, SERIES(_a, _x, _k + 1) == _body)
 
 ONE_ON = _named("one_on", [_S], Lambda(_s, ITE(_S(_s), _ONE(_s), 0)))
 # drift(C, f, s) is (Qf)(s), for the generator Q; entry_rate(C, S) is the rate at which each state enters S.

@@ -2,8 +2,8 @@
 
 A row of integers, with −1 for a blank, stands for all the states that agree with it, and for their images
 under the symmetries. The rule trusts three textbook facts about a finite chain: states that move alike
-may be lumped; uniformisation at any large enough rate sums to e^(Qt); and the equations of a hitting
-time and of a gain have solutions, which lie between those of the corresponding inequalities.
+may be lumped; uniformisation at any large enough rate sums to e^(Qt); and Kolmogorov's equation, and those
+of a hitting time and of a gain, have solutions, which lie between those of the corresponding inequalities.
 """
 
 from __future__ import annotations
@@ -11,7 +11,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import count
 from types import SimpleNamespace
 from typing import Any
 
@@ -33,7 +32,7 @@ _RANGE: dict[object, Any] = {
     t.AND: lambda *a: reduce(np.minimum, a), t.OR: lambda *a: reduce(np.maximum, a),
     t.NOT: lambda a: ~a[::-1], t.IMPLIES: lambda a, b: ~a[::-1] | b, t.LE: lambda a, b: a[::-1] <= b,
     t.LT: lambda a, b: a[::-1] < b, t.EQ: lambda a, b: (a[::-1] <= b) & (b[::-1] <= a),
-    t.ADD: lambda *a: reduce(lambda x, y: np.where(abs(x + y) < 2**23, x + y, _BLANK), a),
+    t.ADD: lambda *a: reduce(lambda x, y: np.where(abs(z := x + y) < 2**23, z, _BLANK), a),
     t.SUB: lambda a, b: _RANGE[t.ADD](a, -b[::-1]),
     t.ITE: lambda c, a, b: np.array([np.where(c, a[0], b[0]).min(0), np.where(c, a[1], b[1]).max(0)]),
 }  # fmt: skip
@@ -91,22 +90,23 @@ def _hull(values: Sequence[Any]) -> Any:
     return min(each.lower() for each in values).union(max(each.upper() for each in values))
 
 
-def explore(commands: Term, starts: Term, states: Term, width: int, small: bool) -> Any:
+def explore(commands: Term, starts: Term, states: Term, width: int, small: bool, namer: Any = None) -> Any:
     """The parts of the rule for one chain of `width` variables, and for the set `states` that is measured.
 
     `small` keeps a value in one byte. The parts are `symmetry`, `expand`, `transient`, `hitting_time`
-    and `gain`. States are numbered as they are found, and an unexplored one may do anything.
+    and `gain`. States are numbered as they are found, and an unexplored one may do anything. A `namer`
+    proposes the numbers of some rows, in place of a dictionary. One that gives a state two only loses time.
     """
     require(not free_variables(*map(checked, (commands, starts, states))), "the chain has a free variable")
     moves, firsts, inside = _moves(commands(STATE), STATE), _moves(starts, _ZEROS), states(STATE)
     roots = [inside, *[each for guard, _, changes in moves for each in (guard, *changes.values())]]
     parts, deciding = (list(subterms(*each, children=operands)) for each in (roots, [inside]))
     with precision(1200):
-        rates, chances = (balls([each[1] for each in listed]) for listed in (moves, firsts))
+        rates, chances = (balls([each[1] for each in some]) for some in (moves, firsts))
     fit = all(w == 0 or (1e-99 < w < 1e99 and w.rad() < w * 1e-30) for w in rates + chances)
     require(fit and all(each[0] is t.TRUE for each in firsts), "weights are 0 or from 1e-99 to 1e99")
     kind, top, edges = "i1" if small else "i2", 127 if small else 32767, [np.zeros((3, 0), np.int32)]
-    index, keys, member, begun = dict[bytes, int](), list[bytes](), list[bool](), list[int]()
+    index, table, member, begun = dict[bytes, int](), bytearray(), list[bool](), list[int]()
     orders, expanded, forms = list[list[int]](), set[int](), dict[object, int]()
 
     def shape(to: Sequence[int]) -> object:
@@ -126,21 +126,21 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
         orders.append(order)
         return len(orders) - 1
 
-    def unpacked(some: list[bytes]) -> Any:
-        return np.frombuffer(b"".join(some), kind).reshape(-1, width)
+    def listed(numbers: Any) -> Any:
+        return np.frombuffer(table, kind).reshape(-1, width).take(numbers, 0)
 
     def numbered(rows: Any, propose: Any) -> Any:
         blank, turns = propose(rows.copy())
         rows[np.array(blank, bool)] = -1
         for number, chosen in ((number, np.flatnonzero(mask)) for number, mask in turns):
             rows[chosen] = rows[chosen][:, orders[number]]
-        found = rows.view(f"V{rows.itemsize * width}").ravel().tolist()
-        new = [key for key in dict.fromkeys(found) if key not in index]
-        least, most = ranges(deciding, unpacked(new))[inside]
+        found = namer(rows.copy()) if namer else [index.setdefault(x.tobytes(), len(index)) for x in rows]
+        highest = np.maximum.accumulate(np.append(len(member) - 1, found := np.array(found, np.int32)))
+        least, most = ranges(deciding, new := rows[np.diff(highest) > 0])[inside]
         require((least == most).all(), "a blank variable decides whether a state is in the set")
-        index.update(zip(new, count(len(keys))))
-        keys[len(keys) :], member[len(member) :] = new, least.tolist()
-        return np.fromiter(map(index.__getitem__, found), np.int32)
+        table[len(table) :], member[len(member) :] = new.tobytes(), least.tolist()
+        require((found >= 0).all() and np.array_equal(listed(found), rows), "a row has another's number")
+        return found
 
     def expand(numbers: Any, propose: Any) -> Any:
         """Explore these states, or find the starts. Returns the starts, the moves, and the new states.
@@ -148,11 +148,11 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
         For some rows, `propose` gives a mask of the entries to leave blank, and then pairs of a symmetry's
         number and a mask of the rows to apply it to. A move is a column (source, command, target).
         """
-        numbers, before, zero = np.array(numbers, np.int32), len(keys), to_term(0)
+        numbers, before, zero = np.array(numbers, np.int32), len(member), to_term(0)
         if not begun:
             first = [[_natural(each[2].get(i, zero), top) for i in range(width)] for each in firsts]
             begun[:] = numbered(np.array(first, kind), propose).tolist()
-        value = ranges(parts, rows := unpacked([keys[i] for i in numbers.tolist()]))
+        value = ranges(parts, rows := listed(numbers))
         results, labels = [rows[:0]], [edges[0][:2]]
         for command, (guard, _, changes) in enumerate(moves):
             at = np.flatnonzero(value[guard][1] & (rates[command] > 0))
@@ -167,10 +167,10 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
         require(len({i for i in fresh if i >= 0} - expanded) == len(fresh), "a state is explored only once")
         expanded.update(fresh)
         edges.append(found[:, found[0] != found[2]])
-        return list(begun), edges[-1].copy(), unpacked(keys[before:]), member[before:]
+        return list(begun), edges[-1].copy(), listed(np.arange(before, len(member))), member[before:]
 
     def drift(h: Sequence[Any]) -> list[Any]:
-        require(len(expanded) == len(keys) == len(h) > 0, "explore every state, and give each a value")
+        require(len(expanded) == len(member) == len(h) > 0, "explore every state, and give each a value")
         total, near = [arb(0)] * len(h), [+each for each in rates]
         for source, command, target in (edge for some in edges for edge in zip(*some.tolist(), strict=True)):
             total[source] += near[command] * (h[target] - h[source])
@@ -194,34 +194,47 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
             generator[source, source] -= rates[command]
         return [at_start(((generator * time).exp() * column).entries().__getitem__) for time in times]
 
-    def by_steps(known: Any, f: list[Any], times: list[Any], enough: Any) -> Any:
-        (source, command, target), v = known.astype(np.intp), np.array(f, float)
-        rate = float(2.001 * np.bincount(source, speed := np.array(rates, float)[command], 1).max() + 1e-99)
-        stay, tiny = 1 - np.bincount(source, chance := speed / rate, len(v)), arb(0, 1e-280 * bool(v.any()))
-        # No term is negative, so errors are relative. In units of 2⁻⁵³, with d moves out of a state: a chance
-        # is off by 3, `stay` by d + 3 as it is at least ½, and a step by d + 5. Underflow adds `tiny` in all.
+    def by_steps(known: Any, f: Any, times: list[Any], enough: Any, own: Any = 0, raised: Any = None) -> Any:
+        (source, target), speed = known[::2].astype(np.intp), np.array(rates, float)[known[1]]
+        v, rate = np.array(f, float), float(own or 2.001 * np.bincount(source, speed, 1).max() + 1e-99)
+        # In units of 2⁻⁵³, with d moves out of a state: a flow is off by 5, and their sum by d + 4, of their
+        # sizes. Without an `own` rate no value is negative, and each keeps half its weight. So the sizes sum
+        # to less than the new value, and errors are relative. Underflow adds `tiny` in all.
         error = (int(np.bincount(source, minlength=1).max()) + 8) * 2.0**-53
+        chance, tiny = speed / rate, sum(chances) * arb(0, 1e-280 * bool(v.any()))
         sums = [(time * rate, (-time * rate).exp(), arb(1), arb(0)) for time in times]
         for k in range(1, 10**9):
-            now, later = at_start(v.item), _hull([sum(chances) * float(end) for end in (v.min(), v.max())])
-            sums = [(z, poisson * z / k, left - poisson, a + poisson * now) for z, poisson, left, a in sums]
-            # Each later step only averages the present values.
-            if enough(k, [(a, left * later) for _, _, left, a in sums]):
+            # From here on, the greatest value may stand for all; and for a lower bound, the least.
+            later = _hull([sum(chances) * float(end) for end in (v.max(), v.max() if own else v.min())])
+            if enough(k, ends := [(a, left * later) for _, _, left, a in sums]):
                 break
-            v = stay * v + np.bincount(source, chance * v[target], len(v))
-        return [(a + left * later) * arb(0, error * k).exp() + tiny * sum(chances) for _, _, left, a in sums]
+            now, flow = at_start(v.item), chance * (v.take(target) - v.take(source))
+            sums = [(z, poisson * z / k, left - poisson, a + poisson * now) for z, poisson, left, a in sums]
+            # At any rate, values of at least v + Qv/rate give an upper bound. So an `own` rate rounds up.
+            v = v + np.bincount(source, flow + error * abs(flow) if own else flow, len(v))
+            v = np.maximum(v + abs(v) * 2.0**-51 + 1e-290, np.array(raised(k), float)) if own else v
+        return [(a + rest) * arb(0, error * k).exp() + tiny for a, rest in ends]
 
-    def transient(times: Sequence[Term], entering: bool, bits: int, enough: Any = None) -> list[Theorem]:
+    def by_parts(known: Any, f: list[Any], times: list[Any], sign: int, some: Any) -> list[Any]:
+        ways = [(np.array(v, float), times, end, np.clip(r, 1e-99, 1e99), up) for v, end, r, up in some]
+        require(all(sum(arb(w[0][i]) for w in ways) >= sign * x for i, x in enumerate(f)), "parts fall short")
+        return [sign * sum(x, arb(0)).upper() for x in zip(*[by_steps(known, *w) for w in ways], strict=True)]
+
+    def transient(times: Sequence[Term], entering: bool, bits: int, enough: Any = None, *split: Any) -> Any:
         """⊢ transient(…, lower, upper) at each time, for being in the set or for the rate of entering it.
 
         It squares a matrix of balls, or takes steps in doubles until `enough(steps, [(sum, rest), ...])`.
+        Or `split` gives two lists of parts, whose values sum to at least −f and f. A part is (values, enough,
+        rate, raised): it takes steps at its own rate, however slow, and step k is raised to `raised(k)`.
         """
         with precision(max(bits, 128)):
             times, known, (term, f) = [checked(x, REAL) for x in times], np.hstack(edges), measured(entering)
             require(begun and all(each >= 0 for each in balls(times)), "find the starts; no time is negative")
-            ends = range(1 + (len(expanded) < len(f)))  # an unexplored state counts as 0, and then as 1
+            # An unexplored state counts as 0, and then as 1.
+            method, ends = by_steps if enough else by_squaring, range(1 + (len(expanded) < len(f)))
             cases = [[each if i in expanded else end for i, each in enumerate(f)] for end in ends]
-            found = [(by_steps if enough else by_squaring)(known, g, balls(times), enough) for g in cases]
+            found = [by_parts(known, cases[-i], balls(times), 2 * i - 1, split[i]) for i in (0, 1) if split]
+            found = found or [method(known, g, balls(times), enough) for g in cases]
             low, high = ([between(_x, ball).args[i].args[i] for ball in found[-i]] for i in (0, 1))
         return [theorem(TRANSIENT(commands, starts, term, *x)) for x in zip(times, low, high, strict=True)]
 
@@ -243,5 +256,4 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool)
             ends = [at_start(g.__getitem__) + sum(chances) * gap for g in (low, high)]
             return theorem(GAIN(commands, starts, term, _x), _hull(ends))
 
-    rule = (symmetry, expand, transient, hitting_time, gain)
-    return SimpleNamespace(**{each.__name__: each for each in rule})
+    return SimpleNamespace(**{f.__name__: f for f in (symmetry, expand, transient, hitting_time, gain)})

@@ -471,3 +471,208 @@ def test_what_the_rule_hands_out_is_not_its_own():
         assert begun == [0] and moves.T.tolist() == [[i, i, 1 - i] for i in numbers]
         begun[:], moves[:], down[:] = [1], 0, []
     assert_encloses(at(rule, 100), Fraction(1, 4))
+
+
+# Proposed numbers.
+
+
+def named_by(*answers):
+    """A rule whose namer gives these answers in turn, and spoils what it is shown."""
+    waiting = list(answers)
+
+    def namer(rows):
+        rows[:] = 9
+        return waiting.pop(0)
+
+    return explore(*terms(PAIR, a + b == 2), 3, True, namer)
+
+
+def test_a_state_may_have_two_numbers():
+    rule = named_by([0], [], [1, 2], [3, 4], [])
+    found = [rule.expand(numbers, as_found)[2:] for numbers in ([], [0], [1, 2], [3, 4])]
+    assert [(rows.tolist(), down) for rows, down in found] == [
+        ([[0, 0, 0]], [False]),
+        ([[1, 0, 0], [0, 1, 0]], [False, False]),
+        ([[1, 1, 0], [1, 1, 0]], [True, True]),
+        ([], []),
+    ]
+    assert_encloses(rule.hitting_time([1.5, 1, 1, 0, 0], 64), Fraction(3, 2))
+
+
+@pytest.mark.parametrize(
+    "numbers", [[1, 1], [0, 1], [1, 0], [2, 1], [1, 3], [-1, 1], [1], [1, 2, 3], [[1, 2]]]
+)
+def test_a_row_cannot_take_the_number_of_another(numbers):
+    rule = named_by([0], [], numbers)
+    rule.expand([], as_found)
+    with pytest.raises((KernelError, IndexError)):
+        rule.expand([0], as_found)
+
+
+def test_a_number_is_not_counted_from_the_end():
+    rule = named_by([0], [], [1, 2], [3, -1])
+    rule.expand([], as_found)
+    rule.expand([0], as_found)
+    with pytest.raises(KernelError, match="another's number"):
+        rule.expand([1, 2], as_found)
+
+
+# Proposed parts, each with steps at its own rate.
+
+
+def part(values, steps, rate, raised=lambda _: -np.inf):
+    return values, lambda done, _: done > steps, rate, raised
+
+
+def by_parts(rule, time, below, above, entering=False):
+    return rule.transient([to_term(time, REAL)], entering, 1100, None, below, above)[0]
+
+
+def plainly(rule, time, values, steps, rate, entering=False):
+    return by_parts(rule, time, *([part(sign * np.array(values), steps, rate)] for sign in (-1, 1)), entering)
+
+
+def exactly(chain, time, entering=False):
+    total = term = chain.values(entering)
+    for n in range(1, 130):
+        term = chain.q * term * fmpq(time, n)
+        total += term
+    return chain.at_start(total.entries())
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_parts_that_cover_the_function_give_true_bounds(seed):
+    chain, rng = Reference(seed), np.random.default_rng(seed)
+    rule, exact, size = chain.rule, exactly(chain, 1), len(chain.order)
+    assert_encloses(plainly(rule, 1, np.array(rule.down, float), 70, 9), exact)
+    rates = np.array([float(chain.values(True)[i, 0]) for i in chain.order])
+    sides = [[part(sign * rates + 1e-14 * rates, 70, 9)] for sign in (-1, 1)]
+    assert_encloses(by_parts(rule, 1, *sides, entering=True), exactly(chain, 1, True))
+    for rate, steps in product((0.01, 0.5, 3, 20), (0, 1, 2, 5, 60)):
+        share, sides = rng.integers(-8, 8, size) / 8, []
+        for sign in (-1, 1):
+            first = part(share, steps, rate, lambda _: rng.normal(-2, 1, size))
+            sides.append([first, part(sign * np.array(rule.down) - share, 70, 9)])
+        lower, upper = ends(by_parts(rule, 1, *sides))
+        assert lower <= exact <= upper
+
+
+def test_parts_that_fall_short_are_refused():
+    rule, short = explored(UNIT, a == 1), np.nextafter(1, 0)
+    low, high = [part([0, -1], 9, 8)], [part([0, 1], 9, 8)]
+    for below, above in (
+        (low, [part([0, short], 9, 8)]),
+        (low, [part([-1e-300, 1], 9, 8)]),
+        (low, [part([0, 1], 9, 8), part([0, -1e-30], 9, 8)]),
+        (low, [part([0, np.nan], 9, 8)]),
+        (low, []),
+        ([part([0, -1 / short], 9, 8)], high),
+        (high, low),
+    ):
+        with pytest.raises(KernelError, match="fall short"):
+            by_parts(rule, 1, below, above)
+    with pytest.raises(IndexError):
+        rule.transient([to_term(1, REAL)], False, 128, None, low)
+
+
+def test_slow_steps_on_a_stiff_chain():
+    """A slow move and then a fast one: 60 slow steps stand for 10¹² fast ones."""
+    slow = Fraction(1, 10**12)
+    rule = explored([(a == 0, slow, {0: 1}), (a == 1, 1, {0: 2})], a == 2)
+
+    def side(sign):
+        def row(k):  # at the rate of wear, one step wears it out; the fast state is ahead by what it must be
+            return sign * np.array([k > 0, 1, 1]) + (k + 1) * 1e-14 + np.array([0, 1e-15, 0])
+
+        return [part(row(0), 60, 1e-12, row), part([0, 0, 0], 0, 1)]
+
+    above = by_parts(rule, 10**12, [part([0, 0, -1], 0, 1)], side(1))
+    with mpmath.workdps(110):
+        rate = mpmath.mpf(10) ** -12
+        exact = fraction(1 - mpmath.exp(-1) / (1 - rate))
+    assert exact <= ends(above)[1] <= exact * (1 + Fraction(1, 10**11))
+
+
+def test_steps_that_are_too_slow_only_widen_the_bounds():
+    rule = explored(UNIT, a == 1)
+    exact = fraction(-mpmath.expm1(-8) / 4)
+    for rate, steps in product((0.1, 1, 3, 0, -5, 1e-200), (0, 1, 2, 3)):
+        try:
+            lower, upper = ends(plainly(rule, 1, [0, 1], steps, rate))
+        except KernelError:
+            assert rate < 0.1
+        else:
+            assert lower <= exact <= upper
+    # One step at the rate 1 gives 2 in the start state, and that stands for every later step.
+    assert abs(ends(plainly(rule, 1, [0, 1], 1, 1))[1] - 2 * (1 - np.exp(-1))) < 1e-12
+    for bad in (np.nan, np.inf):
+        with pytest.raises(KernelError, match="not finite"):
+            by_parts(rule, 1, [part([0, -1], 9, 8)], [part([0, 1], 9, 8, lambda _, bad=bad: [0, bad])])
+
+
+@pytest.mark.parametrize(
+    ("proposed", "taken"), [(0, 1e-99), (-3, 1e-99), (1e-200, 1e-99), (1e200, 1e99), (5, 5)]
+)
+def test_an_own_rate_is_kept_in_range(proposed, taken):
+    rule, time = (
+        explored([(a == 0, Fraction(taken) * 2 if taken < 1 else 1, {0: 1})], k.FALSE),
+        1 / Fraction(taken),
+    )
+    found = by_parts(rule, time, [part([0, 0], 0, 1)], [part([0, 0], 1, proposed, lambda _: [1, 1])])
+    assert abs(ends(found)[1] - (1 - np.exp(-1))) < 1e-12
+
+
+def after_one_step(values, rates):
+    """The greatest value after a step at the rate 1. The time is so late that all weight is on the rest."""
+    rule = explored([(a == 0, each, {0: i}) for i, each in enumerate(rates, 1)], k.FALSE)
+    seen, cover = [], part([max(0, -each) for each in values], 0, 1)
+
+    def enough(steps, sums):
+        seen.append(sums[0][1].mid())
+        return steps > 1
+
+    by_parts(rule, 1000, [part([0] * len(values), 0, 1)], [(values, enough, 1, lambda _: -np.inf), cover])
+    return float(seen[1])
+
+
+def test_a_step_at_an_own_rate_is_rounded_up():
+    assert after_one_step([0, 0], [1]) == 1e-290
+    assert after_one_step([1, 1], [1]) == 1 + 2**-51
+    assert after_one_step([-1, -1], [1]) == -1 + 2**-51
+    # Two flows of size 2⁶⁰ cancel, and each is allowed (2 + 8)·2⁻⁵³ of that.
+    assert after_one_step([0, 1, -1], [2**60, 2**60]) == pytest.approx(2 * 10 * 2**7, rel=0.11)
+
+
+def test_a_sum_that_overflows_is_not_raised_back():
+    rule, huge = explored([(a == 0, 1, {0: 1}), (a == 0, 1, {0: 2})], k.FALSE), 1.7e308
+    parts = [part([0, -huge, -huge], 1, 1, lambda _: [0, 0, 0]), part([0, huge, huge], 0, 1)]
+    with pytest.raises(KernelError, match="not finite"), np.errstate(all="ignore"):
+        by_parts(rule, 1, [part([0, 0, 0], 0, 1)], parts)
+
+
+def test_parts_count_an_unexplored_state_as_0_and_as_1():
+    rule = explored([(a < 5, 1, {0: a + 1})], a >= 3, most=1)
+    lower, upper = ends(by_parts(rule, 1, [part([0, 0], 40, 1)], [part([0, 1], 40, 1)]))
+    assert -1e-200 < lower <= 0 and abs(upper - 0.6321205588285577) < 1e-12
+    for below, above in (([0, -1], [0, 1]), ([0, 0], [0, 0])):
+        with pytest.raises(KernelError, match="fall short"):
+            by_parts(rule, 1, [part(below, 40, 1)], [part(above, 40, 1)])
+
+
+def test_a_part_is_not_changed_once_it_is_checked():
+    rule, values = explored(UNIT, a == 1), np.array([0.0, 1.0])
+
+    def spoiling(*_):
+        values[:] = 0
+        return True
+
+    found = by_parts(rule, 100, [part([0, -1], 0, 8)], [([0, 0], spoiling, 8, None), part(values, 2000, 8)])
+    assert abs(ends(found)[1] - 0.25) < 1e-11
+
+
+def test_the_rounding_of_plain_steps_is_allowed_for_in_full():
+    """With nothing but rounding left, the radius is (d + 8)·2⁻⁵³ for each step."""
+    for moves in (1, 3):
+        rule = explored([(a == 0, 1, {0: i + 1}) for i in range(moves)], k.TRUE)
+        lower, upper = ends(at(rule, 1, lambda steps, _: steps == 100))
+        assert float(upper - lower) == pytest.approx(2 * 100 * (moves + 8) * 2**-53, rel=1e-6, abs=0)

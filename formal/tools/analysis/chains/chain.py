@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
@@ -55,6 +58,25 @@ def _cases(guard: Term, rate: Term) -> Iterator[tuple[Term, Term]]:
 def _move(guard: Term, weight: Value, base: Term, changes: Mapping[int, Value]) -> Term:
     listed = [k.PAIR(number, k.to_term(value, k.INT)) for number, value in changes.items()]
     return k.PAIR(guard, k.PAIR(k.to_term(weight, k.REAL), ASSIGN(base, k.to_term(listed, _CHANGES))))
+
+
+class _Numbering:
+    """Numbers rows as they are found, by a 64-bit hash. The kernel would refuse two rows with one hash."""
+
+    def __init__(self, width: int) -> None:
+        self._weights = np.frombuffer(hashlib.shake_128().digest(8 * width), np.int64)
+        self._hashes, self._numbers = np.array([np.iinfo(np.int64).max]), np.array([-1], np.int32)  # sorted
+
+    def __call__(self, rows: Any) -> Any:
+        hashes, back = np.unique(np.einsum("ij,j->i", rows, self._weights), return_inverse=True)
+        at = np.searchsorted(self._hashes, hashes)
+        numbers, is_new = self._numbers[at], self._hashes[at] != hashes
+        new = back[is_new[back]]
+        new = new[np.sort(np.unique(new, return_index=True)[1])]
+        numbers[new] = len(self._numbers) - 1 + np.arange(len(new))
+        self._hashes = np.insert(self._hashes, at[is_new], hashes[is_new])
+        self._numbers = np.insert(self._numbers, at[is_new], numbers[is_new])
+        return numbers[back]
 
 
 class Chain:
@@ -135,7 +157,8 @@ class Chain:
 
     def rule(self, small: bool) -> Any:
         """The kernel's rule for this chain, with nothing explored. `small` values take one byte each."""
-        return rule.explore(self.terms["commands"], self.terms["starts"], self.terms["S"], self.width, small)
+        commands, starts, down = (self.terms[name] for name in ("commands", "starts", "S"))
+        return rule.explore(commands, starts, down, self.width, small, _Numbering(self.width))
 
     def order(self, permutation: Mapping[int, int]) -> list[int]:
         """A permutation as the list of each variable's image."""

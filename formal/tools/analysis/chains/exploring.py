@@ -95,7 +95,7 @@ class _Frontier:
         if self._horizon is not None and len(self.waiting) > most:
             self.waiting = self.waiting[np.argpartition(-self._chance[self.waiting], most)]
         taken, self.waiting = self.waiting[:most], self.waiting[most:]
-        return taken
+        return np.sort(taken)  # so that moves are listed in the order of their states' values
 
 
 def explore(
@@ -141,6 +141,7 @@ def explore(
             begun, moves, rows, down = rule.expand(chosen, reduction)
             space.record(len(chosen), begun, moves, rows, down)
             frontier.add(begun, moves, len(rows))
+            space.unexplored = frontier.waiting
             if progress:
                 progress(space.explored, space.found)
             if space.found >= max_states or (seconds is not None and time.monotonic() - began > seconds):

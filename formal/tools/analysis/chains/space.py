@@ -17,6 +17,7 @@ from formal.tactics import Lemma, derived
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.chains.chain import Chain
 from formal.tools.analysis.chains.equations import DOUBLES, Equations, closed_classes
+from formal.tools.analysis.chains.stiff import NoSplit, Part, TimeScales
 from theories.markov.long_run import (
     infinite_mean_time_of_bounds,
     long_run_frequency_between,
@@ -26,9 +27,10 @@ from theories.markov.long_run import (
 from theories.markov.transient import frequency_between_of_transient, prob_between_of_transient
 
 _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no more work
+_AS_BY_STEPS = Fraction(1, 10**8)  # plain steps would do no better on a stiff chain
 _PRECISIONS = (192, 400, 1100)
 _ALWAYS_SQUARED, _MOST_SQUARED, _MANY = 16, 500, 2_000  # states
-_STEPS_BEFORE_SQUARING = 5_000
+_MANY_STEPS = 5_000
 
 
 class Incomplete(ValueError):
@@ -60,9 +62,13 @@ def _ends(theorem: Theorem) -> tuple[Fraction, Fraction]:
     return lower.args[0].data, upper.args[1].data
 
 
-def _width(theorem: Theorem) -> Fraction:
+def _span(theorem: Theorem) -> Fraction:
     lower, upper = _ends(theorem)
-    return (upper - lower) / max(abs(upper), Fraction(1, 10**260))
+    return upper - lower
+
+
+def _width(theorem: Theorem) -> Fraction:
+    return _span(theorem) / max(abs(_ends(theorem)[1]), Fraction(1, 10**260))
 
 
 class StateSpace:
@@ -79,6 +85,8 @@ class StateSpace:
         self.chain, self._rule, self.explored, self.found = chain, rule, 0, 0
         #: The number of each start's state.
         self.starts: list[int] = []
+        #: The numbers of the states that are found, and not explored.
+        self.unexplored = np.zeros(0, np.int32)
         self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
 
     def record(self, explored: int, starts: list[int], moves: Any, rows: Any, down: list[bool]) -> None:
@@ -132,14 +140,23 @@ class StateSpace:
             noise = 2e-16 * steps  # of rounding, which further steps would only add to
             if all(rest.rad() <= noise * (total + rest).mid() + 1e-280 for total, rest in reversed(sums)):
                 return True
-            return steps >= _STEPS_BEFORE_SQUARING if can_square else time.monotonic() - began > seconds
+            return steps >= _MANY_STEPS if can_square else time.monotonic() - began > seconds
 
         best: dict[Term, Theorem] = {}
         with precision(128):
             length = dict(zip(instants, map(float, balls(instants)), strict=True))
+
+        def keep(some: list[Term], theorems: list[Theorem]) -> None:
+            for instant, theorem in zip(some, theorems, strict=True):
+                best[instant] = min(theorem, best.get(instant, theorem), key=_span)
+
         pending = instants if not can_square or self.found > _ALWAYS_SQUARED else []
+        if pending and (split := self._split(entering, max(length.values()), seconds * 2 / 3)):
+            with suppress(k.KernelError), np.errstate(all="ignore"):  # a poor proposal may overflow
+                keep(pending, self._rule.transient(pending, entering, 1100, None, *split))
+                pending = [x for x in pending if _width(best[x]) > _AS_BY_STEPS]
         while pending:  # the steps for a late time cost an early one its last digits, so it goes again
-            best |= zip(pending, self._rule.transient(pending, entering, 1100, enough), strict=True)
+            keep(pending, self._rule.transient(pending, entering, 1100, enough))
             early, began = (
                 max(map(length.__getitem__, pending)) / 8,
                 max(began, time.monotonic() - seconds / 2),
@@ -151,8 +168,29 @@ class StateSpace:
                     _width(best[instant]) <= _TIGHT or time.monotonic() - began > seconds
                 ):
                     break
-                (best[instant],) = self._rule.transient([instant], entering, bits)
+                keep([instant], self._rule.transient([instant], entering, bits))
         return [self._enclosure(lemma, best[each], t=each) for each in instants]
+
+    def _split(self, entering: bool, horizon: float, seconds: float) -> list[list[Part]] | None:
+        """The slow and the fast part of a stiff chain, unless it settles as soon as the fast part is over."""
+        with precision(128):
+            rates = np.array(balls([k.to_term(each.rate) for each in self.chain.commands]), float)
+            chances = np.array(balls([chance for chance, _ in self.chain.starts]), float)
+        if not _MANY_STEPS < rates.sum() * horizon < 1e200:
+            return None
+        (source, command, target), down = self.moves, self.down
+        scales = TimeScales(self.found, source, target, speed := rates[command], horizon)
+        if not scales.rate:
+            return None
+        lower = upper = down.astype(float)
+        if entering:
+            lower = upper = np.bincount(source, speed * (down[target] & ~down[source]), self.found)
+        elif not self.complete:
+            lower, upper = lower.copy(), upper.copy()
+            lower[self.unexplored], upper[self.unexplored] = 0, 1
+        with suppress(NoSplit), np.errstate(all="ignore"):
+            return scales.split(lower, upper, np.bincount(self.starts, chances, self.found), seconds)
+        return None
 
     def _enclosure(self, lemma: Lemma, found: Theorem, **values: Term) -> Enclosure:
         lower, upper = _ends(found)
@@ -182,7 +220,7 @@ class StateSpace:
                 break
         if not found:
             raise Incomplete(f"the equations of {self.found:,} states could not be solved")
-        return min(found, key=lambda each: _ends(each)[1] - _ends(each)[0])
+        return min(found, key=_span)
 
     def _gain(self, entering: bool) -> Callable[[Equations, int], Theorem]:
         self._require_complete()
