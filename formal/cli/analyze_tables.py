@@ -28,7 +28,6 @@ from formal.tools.reports.wording import (
     Measure,
     assumed_by,
     figure_text,
-    headed,
     hypotheses_in_brief,
     key_columns,
     samples_in_words,
@@ -88,28 +87,26 @@ def _print_measure(page: Page, measure: Measure, result: TopResult, unit: str) -
 def _print_figures(page: Page, results: Sequence[TopResult], unit: str) -> None:
     """One result is a line for each measure. Several are a table of the measures that differ among them."""
     table = table_of(results, unit)
-    if table.tabled:
-        if len({result.time for result in results}) == 1 and results[0].time is not None:
-            page.say(_capital(when(results[0].time, unit).strip()) + ":")
+    if table.panels and len({result.time for result in results}) == 1 and results[0].time is not None:
+        page.say(_capital(when(results[0].time, unit).strip()) + ":")
+    doubted: dict[str, dict[str, None]] = {}
+    for panel in table.panels:
         cells: list[list[Cell]] = [
             [
                 *keys,
                 *("none" if x is None else figure_text(x) for x in row),
-                *table.bands[at : at + 1],
-                _verdict(*(x for x in row if x is not None)),
+                *panel.bands[at : at + 1],
+                _verdict(*(x for x in row if x is not None)) if any(x is not None for x in row) else "",
             ]
-            for at, (keys, row) in enumerate(zip(table.keys, table.figures, strict=True))
+            for at, (keys, row) in enumerate(zip(table.keys, panel.figures, strict=True))
         ]
-        names = [headed(each.name, each.unit) for each in table.tabled]
-        names += ["low-demand SIL band"] * bool(table.bands)
-        page.table([*table.headings, *names, "assurance"], cells, len(table.headings))
-        doubted: dict[str, dict[str, None]] = {}
-        for row in table.figures:
-            for measure, figure in zip(table.tabled, row, strict=True):
+        page.table([*table.headings, *panel.headings], cells, len(table.headings))
+        for row in panel.figures:
+            for measure, figure in zip(panel.measures, row, strict=True):
                 if figure is not None and not figure.theorem:
                     doubted.setdefault(figure.reason, {})[measure.name] = None
-        for reason, named in doubted.items():
-            page.say(f"{_capital(', '.join(named))}: ", _marked(reason or "no theorem bounds it"))
+    for reason, named in doubted.items():
+        page.say(f"{_capital(', '.join(named))}: ", _marked(reason or "no theorem bounds it"))
     for measure in table.alone:
         _print_measure(page, measure, results[0], unit)
 

@@ -46,8 +46,10 @@ class Curve:
     marked: Sequence[tuple[float, float]] = ()
 
 
-def _figure_text(value: float, digits: int = 7) -> str:
-    mantissa, _, exponent = f"{value:.{digits}g}".partition("e")
+def _figure_text(value: float, digits: int = 7, as_power: bool = False) -> str:
+    written = f"{value:.{digits - 1}e}" if as_power and value else f"{value:.{digits}g}"
+    mantissa, _, exponent = written.partition("e")
+    mantissa = f"{float(mantissa):.{digits}g}"
     power = f"10{str(int(exponent)).translate(_RAISED)}" if exponent else ""
     return power if power and mantissa == "1" else "×".join(filter(None, [mantissa, power]))
 
@@ -85,7 +87,10 @@ def _crowds(values: Sequence[float]) -> bool:
 def _scale(axis: Any, logarithmic: bool) -> None:
     if not logarithmic:
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda value, _: _figure_text(value, 1 if logarithmic else 12)))
+    low, high = sorted(map(abs, axis.get_view_interval()))
+    as_power = low < 1e-4 if logarithmic else high < 1e-3  # so that one axis has one way to write numbers
+    digits = 1 if logarithmic else 12
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _figure_text(value, digits, as_power)))
     axis.set_minor_formatter(NullFormatter())
 
 
@@ -123,6 +128,8 @@ def curves(
         _scale(axes.yaxis, axes.get_yscale() == "log")
         axes.set(xlabel=across, ylabel=up)
         axes.margins(x=0)
+        if not is_sweep:
+            axes.set_xlim(left=0)
         axes.grid()
         if len(lines) > 1:
             axes.figure.legend(loc="outside lower center", ncols=columns, frameon=False)

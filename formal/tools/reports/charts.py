@@ -56,7 +56,7 @@ def sweep_plots(model: Model, rows: Sequence[TopResult | SequenceResult]) -> lis
     ]
 
 
-def importance_plots(rows: Sequence[Importance]) -> list[Markup]:
+def importance_plots(rows: Sequence[Importance], moment: str = "") -> list[Markup]:
     """The events that contribute most, and those whose failure would raise the risk most."""
     plots = []
     for key, name in (("fussell_vesely", "Fussell-Vesely"), ("risk_achievement", "risk achievement")):
@@ -64,7 +64,7 @@ def importance_plots(rows: Sequence[Importance]) -> list[Markup]:
             (row.event, float(x)) for row in rows if (x := getattr(row, key)) is not None and x.is_finite()
         ]
         if ranked := sorted(values, key=lambda each: -each[1])[:_MOST_BARS]:
-            plots.append(bars(ranked, name + f", top {_MOST_BARS}" * (len(values) > _MOST_BARS)))
+            plots.append(bars(ranked, name + moment + f", top {_MOST_BARS}" * (len(values) > _MOST_BARS)))
     return plots
 
 

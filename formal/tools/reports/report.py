@@ -143,9 +143,9 @@ def _completed(asked: TopResult, full: TopResult | None) -> TopResult:
     if full is None:
         return asked
     notes = tuple(dict.fromkeys([*asked.notes, *full.notes]))
-    return replace(
-        asked, cut_sets=full.cut_sets, formula=full.formula, importance=full.importance, notes=notes
-    )
+    is_number = full.formula is not None and full.formula.term.head == "number"  # the reliability once more
+    formula = asked.formula if is_number else full.formula
+    return replace(asked, cut_sets=full.cut_sets, formula=formula, importance=full.importance, notes=notes)
 
 
 def full_report(

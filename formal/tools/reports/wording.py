@@ -27,7 +27,7 @@ _MEASURES = {
     "steady_state_frequency": ("steady-state failure frequency", -1, False),
     "mtbf": ("MTBF", 1, False),
 }
-_ENOUGH_DIGITS = 10
+_ENOUGH_DIGITS, _AVERAGE = 10, "average_unavailability"
 BAND = "IEC 61508 band of that PFDavg, for low demand"
 _LAWS = {
     "exp_dist": "exponential lifetime",
@@ -55,7 +55,7 @@ class Measure(NamedTuple):
 
     def named_at(self, time: Fraction | None, unit: str) -> str:
         """Its name, with the time if it depends on that. An average is over the time up to then."""
-        preposition = "up to" if self.key == "average_unavailability" else "at"
+        preposition = "up to" if self.key == _AVERAGE else "at"
         return self.name + when(time, unit, preposition) * self.is_timed
 
 
@@ -76,18 +76,29 @@ def measures_of(result: TopResult, unit: str = "") -> list[Measure]:
     return found
 
 
-class Table(NamedTuple):
-    """The results of one top event. `tabled` are the measures that differ, and `alone` the rest.
+class Panel(NamedTuple):
+    """Some measures, with their figures in each result, and beside an average the `bands` of IEC 61508."""
 
-    Where the average unavailability is tabled, each row has one of the `bands` of IEC 61508.
+    measures: list[Measure]
+    figures: list[list[Figure | None]]
+    bands: list[str]
+
+    @property
+    def headings(self) -> list[str]:
+        names = [headed(each.name, each.unit) for each in self.measures]
+        return [*names, *["low-demand SIL band"] * bool(self.bands), "assurance"]
+
+
+class Table(NamedTuple):
+    """The results of one top event: the measures that differ in `panels`, and the rest `alone`.
+
+    A panel has two columns of figures, so that it fits 80 columns or a page along with its assurance.
     """
 
     headings: list[str]
     keys: list[list[str]]
-    tabled: list[Measure]
-    figures: list[list[Figure | None]]
+    panels: list[Panel]
     alone: list[Measure]
-    bands: list[str]
 
 
 def table_of(results: Sequence[TopResult], unit: str) -> Table:
@@ -95,16 +106,17 @@ def table_of(results: Sequence[TopResult], unit: str) -> Table:
     measures = list({key: each for row in reversed(rows) for key, each in row.items()}.values())
     if results[0].settings:  # the complement would only crowd out the other measures
         measures = [each for each in measures if each.key != "reliability"]
-    tabled = [each for each in measures if results[0].settings or (each.is_timed and len(rows) > 1)]
-    figures = [[row[each.key].figure if each.key in row else None for each in tabled] for row in rows]
-    has_average = any(each.key == "average_unavailability" for each in tabled)
-    return Table(
-        *key_columns(results, unit),
-        tabled,
-        figures,
-        [each for each in measures if not any(each is x for x in tabled)],
-        [result.sil_band or "none" for result in results] if has_average else [],
-    )
+    tabled = {each.key: each for each in measures if results[0].settings or (each.is_timed and len(rows) > 1)}
+
+    def panel(keys: list[str]) -> Panel:
+        figures = [[row[key].figure if key in row else None for key in keys] for row in rows]
+        bands = [result.sil_band or "none" for result in results] if keys == [_AVERAGE] else []
+        return Panel([tabled[key] for key in keys], figures, bands)
+
+    paired = [key for key in tabled if key != _AVERAGE]
+    groups = [paired[at : at + 2] for at in range(0, len(paired), 2)] + [[_AVERAGE]] * (_AVERAGE in tabled)
+    alone = [each for each in measures if each.key not in tabled]
+    return Table(*key_columns(results, unit), list(map(panel, groups)), alone)
 
 
 def key_columns(rows: Sequence[TopResult | SequenceResult], unit: str) -> tuple[list[str], list[list[str]]]:
