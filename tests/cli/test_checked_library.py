@@ -91,6 +91,21 @@ def test_a_claim_says_whether_it_is_recalled(filled):
     assert formal(filled[0], *claim)["recalled"] and not formal(filled[0], *claim, "--fresh")["recalled"]
 
 
+def test_a_repeated_claim_needs_no_solver_and_proves_no_other(filled):
+    words = "prove", "P(A & B) <= P(A) * c", "--assume", "c >= 1", "--json"
+    first = json.loads(run(filled[0], "-m", "formal", *words))
+    again = json.loads(run(filled[0], *without("z3 sympy numpy rich formal.models"), *words))
+    assert first["status"] == "proved" and again == first | {"recalled": True}
+    weaker = start(filled[0], "-m", "formal", *words[:3], "c >= 0", "--json")
+    assert json.loads(weaker.communicate()[0])["status"] == "refuted"
+    code = (
+        "import formal; from formal.tactics.recalling import anew, is_recalled;"
+        f"theorem = formal.prove({words[1]!r}, {words[3]!r}).theorem;"
+        "print(theorem.rule, is_recalled(anew(theorem)))"
+    )
+    assert run(filled[0], "-c", code) == "recall False\n"
+
+
 def test_show_gives_the_same_page_from_a_part_of_the_library(filled):
     folder = filled[0]
     fresh = formal(folder, "show", "fta.table2.not", "--fresh")

@@ -6,8 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from formal import kernel as k
-from formal.tactics import Implies
-from formal.tools.claims.deciding.attempt import Attempt
+from formal.tactics import Implies, recalling
 from formal.tools.claims.deciding.findings import Background, Finding, closed, is_analytic
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.deciding.translation import Translation, is_safe
@@ -23,6 +22,7 @@ from formal.tools.claims.language.points import simple_points
 
 # Of the time for a claim with exp; the rest is for Taylor bounds, monotonicity and bisection.
 _SHARE_OF_ALGEBRA, _SHARE_WITH_A_MODEL = 0.25, 0.7
+_SECONDS_TO_PROVE_AGAIN = 3600
 
 
 def nonzero(value: Node) -> Node:
@@ -72,10 +72,34 @@ def _algebraically(question: Question, budget: Budget, background: Background, p
         budget.left()
         if Evaluation(point, background.measures).refutes(question):
             return Finding(point=point)
-    return _attempted(question, budget, background, plainly)
+    if background.facts or not all(map(is_safe, denominators(question.claim))):
+        return _attempted(question, budget, background, plainly)
+    return _recalled_or_attempted(question, budget, background, plainly)
+
+
+def _recalled_or_attempted(
+    question: Question, budget: Budget, background: Background, plainly: bool
+) -> Finding:
+    """A theorem with no hypotheses and no denominators is all of the answer, so the kernel keeps it."""
+
+    def prove_again() -> k.Theorem:
+        if theorem := _attempted(question, Budget(_SECONDS_TO_PROVE_AGAIN), background, plainly).theorem:
+            return theorem
+        raise k.KernelError(f"{statement} was recalled, and its proof was not found again")
+
+    translation = Translation(background.terms)
+    statement = Implies(translation.hypotheses(question), translation(question.claim))
+    if theorem := recalling.recalled(statement, prove_again, "claim"):
+        return Finding(theorem=theorem)
+    finding = _attempted(question, budget, background, plainly)
+    if finding.theorem and not budget.quick:
+        recalling.keep(finding.theorem, "claim")
+    return finding
 
 
 def _attempted(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
+    from formal.tools.claims.deciding.attempt import Attempt  # a recalled claim does without
+
     translation = Translation(background.terms)
     attempt = Attempt(question, translation, budget, background.facts, background.measures)
     unsafe = []

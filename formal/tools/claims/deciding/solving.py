@@ -14,8 +14,6 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-import z3
-
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
@@ -78,6 +76,8 @@ class DeferredProofs:
 
 
 def _value(found: Any) -> Any:
+    import z3
+
     if z3.is_bool(found):
         return z3.is_true(found)
     if z3.is_algebraic_value(found):
@@ -94,6 +94,8 @@ def find_model(
 
     A value is a bool, a Fraction or `inf`; any other float stands for an irrational number.
     """
+    import z3  # only now, since a claim that is recalled does without
+
     hidden, names = with_atoms_hidden([*formulas, *soft_constraints], opaque)
     script, context = k.Script(hidden), z3.Context()
     asserted = list(z3.parse_smt2_string(script.text, ctx=context))
@@ -125,6 +127,8 @@ def denial(goal: Term, facts: Sequence[Theorem]) -> list[Term]:
 
 def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[Theorem]:
     """Those of the facts that a quick solver call needs for the goal; all of them if it does not succeed."""
+    import z3
+
     hidden, _ = with_atoms_hidden(denial(goal, facts), opaque=False)
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(rlimit=_FIRST_RLIMIT)
@@ -138,6 +142,8 @@ def essential(goal: Term, facts: Sequence[Theorem], budget: Budget) -> Sequence[
 
 def check(solver: Any, budget: Budget, *assumed: Any) -> Any:
     """The solver's answer. Its own clock is the wall's, so a watcher stops it when the budget is spent."""
+    import z3
+
     done = threading.Event()
 
     def watch() -> None:
@@ -160,6 +166,8 @@ def check(solver: Any, budget: Budget, *assumed: Any) -> Any:
 
 def _best_model(solver: Any, soft_constraints: list[Any], budget: Budget) -> Any:
     """A model of the solver's formulas; of soft constraints that clash, the last is given up."""
+    import z3
+
     model = solver.model()
     while soft_constraints:
         answer = check(solver, budget, *soft_constraints)
