@@ -17,17 +17,17 @@ from theories.dynamic_diagrams.failure_times import failed, has_cdf, know_cdf, l
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR, Y
 from theories.foundations.calculus.definitions import f, has_infinite_integral, has_integral_to_infinity
 from theories.foundations.countable import fail_before, fail_before_is_event
-from theories.independence import measurable
 from theories.independence.families import history
-from theories.independence.measurable import random_variable_always, random_variable_never
-from theories.independence.measurable import random_variable_of_cases, random_variable_parallel
-from theories.independence.measurable import random_variable_series
 from theories.lifetimes.mttf import mttf, mttf_eq_integral, mttf_infinite, never_negative_of_cdf
 
 with for_proofs():
     from theories.foundations import lebesgue
     from theories.foundations.calculus.improper import has_infinite_integral_congr
     from theories.foundations.calculus.improper import has_integral_to_infinity_congr
+    from theories.independence import measurable
+    from theories.independence.measurable import random_variable_always, random_variable_never
+    from theories.independence.measurable import random_variable_of_cases, random_variable_parallel
+    from theories.independence.measurable import random_variable_series
 
 theory = Theory("The lifetime of a system", uses=lambda: [measurable.theory, lebesgue.theory])
 

@@ -26,7 +26,7 @@ from formal.models import (
     ModelError,
     exact,
 )
-from formal.tactics import derived, real
+from formal.tactics import derived, real, recalling
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.counts import (
     PRECISIONS,
@@ -440,7 +440,7 @@ def _fact(leaf: Leaf, time: Fraction | None) -> Theorem:
 
 @lru_cache(maxsize=8)
 def _is_zero(value: Term) -> Theorem:
-    return k.solve(value == 0, [exp_zero.theorem])
+    return k.modus_ponens(recalling.solve(k.IMPLIES(exp_zero.statement, value == 0)), exp_zero.theorem)
 
 
 def _is_of_a_part(value: Term) -> bool:
