@@ -7,7 +7,7 @@ import pytest
 
 import formal
 from formal.kernel import genuine
-from formal.tools.claims.deciding import decide as deciding
+from formal.tools.claims.deciding.attempt import Attempt
 from theories.dynamic_diagrams.operators import R_AFTER, R_AND, X, Y, Z
 from theories.foundations.probability import omega
 
@@ -216,13 +216,13 @@ def test_a_step_that_the_solver_gives_up_on_leaves_the_claim_undecided(monkeypat
 
 def test_a_theorem_of_another_claim_is_not_passed_off(monkeypatch):
     other = formal.prove("X == X").theorem
-    monkeypatch.setattr(deciding.Attempt, "settle", lambda *_: other)
+    monkeypatch.setattr(Attempt, "settle", lambda *_: other)
     with pytest.raises(formal.kernel.KernelError, match="other than the claim"):
         formal.prove("X == Y")
 
 
 def test_a_point_that_is_no_counterexample_is_not_shown(monkeypatch):
     point = formal.prove("X == Y").counterexample.point
-    monkeypatch.setattr(deciding.Attempt, "settle", lambda *_: point)
+    monkeypatch.setattr(Attempt, "settle", lambda *_: point)
     with pytest.raises(AssertionError, match="evaluation"):
         formal.prove("X * Y == Y * X")
