@@ -29,7 +29,7 @@ class Body:
     def __init__(self, parts: list[Term], below: list[list[int]]) -> None:
         self.parts, self.below = parts, below
         #: How many leaves each part would have if nothing were shared.
-        self.sizes = _sizes(below, [not each for each in below])
+        self.sizes = _sizes(below)
 
     def depth_first(self, key: Callable[[int], float], top: int = -1) -> list[int]:
         """The leaves in the order that a search meets them, which takes each gate's operands by `key`."""
@@ -79,34 +79,42 @@ class Body:
         `focus` favours the operands that have lost most of their leaves, and `bulk` the large ones;
         a gate that has lost an operand adds `begun`. So what has been started is soon finished.
         """
-        below, order = list(self.below), []
-        left = [not each for each in below]
-        gates = [part for part, operands in enumerate(below) if operands][::-1]
-        leaves = [part for part, is_leaf in enumerate(left) if is_leaf]
+        below, order, now = list(self.below), list[int](), list(self.sizes)
+        above: list[list[int]] = [[] for _ in below]
+        gates = [part for part, operands in enumerate(below) if operands]
+        leaves = [part for part, operands in enumerate(below) if not operands]
+        for gate in gates:
+            for part in below[gate]:
+                above[part].append(gate)
+        scale = [size**bulk for size in now]
+        pull, added = [*scale[:-1], 1.0], [0.0] * len(below)
+        total = [sum([pull[part] for part in operands]) for operands in below]
         at_once = 1 + len(leaves) * sum(map(len, below)) // _WEIGHING_STEPS
         while leaves:
-            now = _sizes(below, left)
-            pull = [
-                size and (full / size) ** focus * full**bulk
-                for full, size in zip(self.sizes, now, strict=True)
-            ]
-            weight = [0.0] * (len(below) - 1) + [1.0]
-            for gate in (gates := [each for each in gates if now[each]]):
-                operands = below[gate] = [part for part in below[gate] if now[part]]
-                flow = weight[gate] + begun * (len(operands) < len(self.below[gate]))
-                flow /= sum([pull[part] for part in operands])
-                for part in operands:
-                    weight[part] += flow * pull[part]
+            weight = [0.0] * (len(below) - 1) + [1.0]  # each part's, for a unit of its pull
+            for gate in reversed(gates):
+                flow = (weight[gate] * pull[gate] + added[gate]) / total[gate]
+                for part in below[gate]:
+                    weight[part] += flow
+            changed = set()
             for leaf in heapq.nlargest(at_once, leaves, key=weight.__getitem__):
                 order.append(leaf)
-                left[leaf] = False
-            leaves = [leaf for leaf in leaves if left[leaf]]
+                now[leaf] = 0
+                changed.update(above[leaf])
+            for gate in filter(changed.__contains__, gates):
+                changed.update(above[gate])
+                operands = below[gate] = [part for part in below[gate] if now[part]]
+                size = now[gate] = min(sum([now[part] for part in operands]), _HUGE)
+                if size and above[gate]:
+                    pull[gate] = (self.sizes[gate] / size) ** focus * scale[gate]
+                total[gate] = sum([pull[part] for part in operands])
+                added[gate] = begun * (len(operands) < len(self.below[gate]))
+            gates, leaves = list(filter(now.__getitem__, gates)), list(filter(now.__getitem__, leaves))
         return order
 
 
-def _sizes(below: list[list[int]], counted: list[bool]) -> list[float]:
-    sizes = [float(each) for each in counted]
-    for gate, operands in enumerate(below):
-        if operands:
-            sizes[gate] = min(sum([sizes[part] for part in operands]), _HUGE)
+def _sizes(below: list[list[int]]) -> list[float]:
+    sizes: list[float] = []
+    for operands in below:
+        sizes.append(min(sum([sizes[part] for part in operands]), _HUGE) if operands else 1.0)
     return sizes

@@ -178,11 +178,18 @@ class Gates:
         return [*sorted(found), len(self.parts) - 1]
 
     def order(self, kept: Collection[int], rule: Callable[[Body], list[int]]) -> list[Term]:
-        """The variables of the kept gates as the rule orders them without the rest, and then the others."""
+        """The variables of the kept gates as the rule orders them without the rest, and then the others.
+
+        A module that is given up is no variable. Its weight and the complement would each be all of [0, 1].
+        """
         dropped = {self.parts[at] for at in self.votes if at not in kept}
-        bodies = (_without(body, dropped) for body in self._plan.bodies)
-        first = [body.parts[at] for body in bodies if body for at in rule(body)]
-        return list(dict.fromkeys([*first, *self._plan.order(_as_written)]))
+        first = []
+        for whole in self._plan.bodies:
+            if body := _without(whole, dropped):
+                first += [body.parts[at] for at in rule(body)]
+            else:
+                dropped.add(whole.parts[-1])
+        return [each for each in dict.fromkeys(first + self._plan.order(_as_written)) if each not in dropped]
 
 
 def _as_written(body: Body) -> list[int]:

@@ -11,6 +11,7 @@ from click.testing import CliRunner
 from formal.circuits import truncation
 from formal.circuits.budget import Budget, Exhausted, Meter
 from formal.circuits.diagram import Plan
+from formal.circuits.ordering import Body
 from formal.circuits.relevance import Gates
 from formal.cli import main
 from formal.models import load, loads
@@ -96,6 +97,19 @@ def test_what_only_rare_states_need_is_given_up_whole():
     diagram = truncation.narrowest(plan, list(map(float, system.probabilities(None))), Meter())
     lower, upper = bounds(system.enclosure(diagram, system.facts(None), 128))
     assert 0.00199999 < lower < upper < 0.00200002 and len(diagram.nodes) < 5000
+
+
+def test_a_module_that_is_given_up_widens_the_bounds_no_more_than_it_must():
+    system = System(loads(text("or(mains, and(k1, k2, or(k3, k4)), and(k1, k5))")))
+    plan = Plan(system.circuit, systems.UNIVERSE, system.inputs, system.named, system.flags)
+    gates, weights = Gates(plan), list(map(float, system.probabilities(None)))
+    kept = {gate for gate in gates.votes if str(gates.parts[gate]) != "k3 ∪ k4"}
+    diagram = truncation._truncated(
+        plan, gates, truncation._Trial(kept, Body.shared_first, 9), weights, Meter()
+    )
+    found = bounds(system.enclosure(diagram.diagram, system.facts(None), 128))
+    expected = [0.002 + 0.998 * 0.01 * each for each in (0.01, 1 - 0.99**2)]
+    assert list(map(float, found)) == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.skipif(not PWR.is_dir(), reason="the corpus is absent")
