@@ -173,9 +173,10 @@ def command(
     started, outgrown = time.monotonic(), None
     try:
         model = load(*files, overrides=overrides, rates=rates, require_data=not (cut_sets or top or sweep))
+        from formal.tools.analysis.foresight import on_two_cores
         from formal.tools.analysis.request import analyze  # only now, so that a bad file is refused at once
 
-        with _progress() as progress:
+        with _progress() as progress, on_two_cores(mttf):
             analysis = analyze(
                 model,
                 times,
