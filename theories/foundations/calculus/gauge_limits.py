@@ -103,15 +103,24 @@ def abs_le_of_between_multiples(proof: Proof) -> None:
 
 
 @theory.theorem(
+    given=[absolute(y - q * x) <= absolute(z)],
+    shows=absolute(y) <= (absolute(q) + 1) * (absolute(x) + absolute(z)),
+)
+def abs_le_of_near_multiple(proof: Proof) -> None:
+    """What is near to a multiple of x is bounded by x and by the distance."""
+    proof.let(c, absolute(q) + 1)
+    proof.by(abs_mul_le(x=q, y=x), abs_mul_le(x=1, y=z))
+
+
+@theory.theorem(
     given=[_between(y, d * q, d * r)],
     shows=absolute(y - m * q * t) <= (absolute(q) + 1) * (absolute(d - m * t) + absolute(d * (r - q))),
 )
 def weighted_remainder_le(proof: Proof) -> None:
     """The remainder of a weighted increase has two parts: that of the increase, and that of the weight."""
-    proof.let(c, absolute(q) + 1)
-    parts = abs_mul_le(x=q, y=d - m * t), abs_mul_le(x=1, y=d * (r - q))
-    proof.have(absolute(y - d * q) <= absolute(d * (r - q)))
-    proof.by(*parts)
+    increase, weight = d - m * t, d * (r - q)
+    near = proof.have(absolute(y - m * q * t - q * increase) <= absolute(weight))
+    proof.use(abs_le_of_near_multiple(y=y - m * q * t, x=increase, z=weight), only=[near])
 
 
 _WEIGHTED = on_parts(And(rise(G) * w(u) <= rise(H), rise(H) <= rise(G) * w(v)))
