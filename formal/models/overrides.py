@@ -96,10 +96,9 @@ class Entries(NamedTuple):
 def entries(model: Model, values: Mapping[str, Setting]) -> Entries:
     """What `override` would change. No model is made of them, so they are not yet checked in full."""
     changes = _changes(model, parse_overrides(values))
-    nodes = {
-        name: changes.nodes[name] for name, node in model.nodes.items() if changes.nodes[name] is not node
-    }
-    parameters = {name: x for name, x in changes.parameters.items() if model.parameters[name] is not x}
+    names = dict.fromkeys(name for name, _ in changes.given)
+    nodes = {n: x for n in names if (x := changes.nodes.get(n)) and x is not model.nodes[n]}
+    parameters = {n: x for n in names if (x := changes.parameters.get(n)) and x is not model.parameters[n]}
     return Entries(nodes, parameters, changes.sheet.notes)
 
 
@@ -229,7 +228,8 @@ class _Changes:
         return replace(node, law=law, dormancy=dormancy, given_as=main_key(keys.values()))
 
     def finish(self) -> None:
-        model, waiting = self.model, spares(self.model)
+        model = self.model
+        waiting = spares(model) if any("dormancy" in each for each in self.fields.values()) else set()
         self._share_among_members()
         for name, values in self.fields.items():
             with located(self.places[name], f"cannot set {name}"):

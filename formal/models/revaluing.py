@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .coupling import is_coupled
 from .errors import ModelError
 from .expr import ONE, ZERO, Expr, named_parameters
 from .graph import inputs_first
@@ -86,7 +85,7 @@ class Revaluer:
         except ModelError:
             return None
         components = [resolved(core, each) for each in core.components.values()]
-        if list(map(_shape, components)) != self._shapes or is_coupled(core):
+        if list(map(_shape, components)) != self._shapes:
             return None
         return Revalued(first.grafted(core.components.values(), core).noted(changed.notes), components)
 

@@ -174,14 +174,13 @@ def short(value: Decimal | None, digits: int = 15) -> str:
 def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
     """The hypotheses in words of mathematics: those on the space first, then the laws in order of name."""
     found = {each for theorem in theorems if theorem for each in theorem.hypotheses}
-    rank = {"prob_space": 0, "all_events": 1, "independent": 2, "forall": 3}
-    lines = [(rank.get(str(each.head), 4), *_worded(each)) for each in found]
-    return tuple(line for *_, line in sorted(lines))
+    return tuple([line for _, _, line in sorted(map(_worded, found))])
 
 
 @lru_cache(maxsize=8192)  # the tops and sequences of a model assume the same laws
-def _worded(hypothesis: Term) -> tuple[str, str]:
-    return _naturally(line := text(hypothesis)), line
+def _worded(hypothesis: Term) -> tuple[int, str, str]:
+    rank = {"prob_space": 0, "all_events": 1, "independent": 2, "forall": 3}.get(str(hypothesis.head), 4)
+    return rank, _naturally(line := text(hypothesis)), line
 
 
 def _naturally(line: str) -> str:

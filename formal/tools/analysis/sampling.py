@@ -82,7 +82,9 @@ class Sampler:
         samples = np.broadcast_to(samples, size)
         scale = float(samples.max()) or 1.0  # the square of a tiny probability would underflow
         spread = float((samples / scale).std(ddof=1)) * scale
-        quantiles = dict(zip(_LEVELS, map(float, np.quantile(samples, _LEVELS)), strict=True))
+        ranks = np.multiply(_LEVELS, size - 1)  # as `np.quantile`, whose imports take longer than this
+        found = np.interp(ranks, np.arange(size), np.sort(samples))
+        quantiles = dict(zip(_LEVELS, map(float, found), strict=True))
         moved = (
             int(np.any([np.broadcast_to(x, size) for x in clipped.values()], axis=0).sum()) if clipped else 0
         )

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from formal.circuits.budget import Meter
-from formal.models import Model, override
+from formal.models import Model, ModelError, override
 from formal.models.overrides import Entries, entries
 from formal.models.revaluing import Revalued, Revaluer
 from formal.tools.analysis.instances import Instances
@@ -107,6 +108,8 @@ class _Variant(Subject):
         system = first.with_leaves(leaves)
         system.model = system.logic = self.logic
         system.instances = instances
+        if first.flags.keys().isdisjoint(varying):  # so its diagram holds whatever their probabilities are
+            system.flags = first.flags
         return system
 
 
@@ -136,7 +139,8 @@ class Variants:
         outer = {name: value for name, value in settings.items() if name != self._inner}
         pattern, changed = self._patterns.get(key := tuple(outer.values())), entries(self._model, settings)
         if outer:
-            changed = _differing(changed, entries(self._model, {self._inner: settings[self._inner]}))
+            with suppress(ModelError):  # a name may make a law only along with the others
+                changed = _differing(changed, entries(self._model, {self._inner: settings[self._inner]}))
         if pattern and (variant := pattern.variant(changed)):
             return variant
         subject = self._subject_of(override(self._model, settings))

@@ -256,4 +256,6 @@ def _kind(claim: Term) -> tuple[str, object]:
     if claim.head is k.EQ and str(claim.args[0].head) == "prob":
         event = claim.args[0].args[1]
         return "given probability", event.args[0] if event.head is k.APPLY else event
+    if head == "markov_process":  # the MTTF has a chain of its own, which stops
+        return _LAWS[head], text(claim.args[1]).removesuffix(" until it fails")
     return (_LAWS[head], claim.args[1]) if head in _LAWS else (f"{head} condition", claim)

@@ -73,6 +73,7 @@ def instances(rows):
         ("static", ["a.mttf=10:50:5"], 4),
         ("static", ["e.shape=0.5:2.5:5"], 4),
         ("static", ["x=0.1:0.5:5", "q=0.1,0.9"], 8),
+        ("static", ["a.scale=10:50:5", "a.shape=2"], 4),
         ("static", ["a.repair=0:1:5"], 3),
         ("recovering", ["b.test_interval=3:7:5"], 0),
         ("recovering", ["b.rate=0.1:0.5:5"], 4),
