@@ -80,6 +80,19 @@ def test_two_unknowns_do_not_cancel():
     assert lower <= 0 and 1 <= upper
 
 
+def test_what_gives_up_sees_the_nodes_and_a_copy_of_the_modules():
+    seen = []
+
+    def give_up(f, g, node, modules):
+        seen.append((node(max(f, g) >> 1)[0], list(modules)))
+        modules.clear()
+        return []
+
+    count = k.count((A & B) | C, U, [A, B, C], [A & B, A, B, C], {}, {}, give_up)
+    assert ends(weigh(count, [A, B, C], [HALF] * 3, 64)) == (HALF + HALF**3,) * 2
+    assert seen[0] == (2, []) and seen[-1][1] == [0]
+
+
 def test_a_truncated_diagram_that_gave_nothing_up_is_tight():
     count = k.count((A & B) | (C - A), U, [A, B, C], [A, B, C], {}, {}, lambda *_: [])
     assert ends(weigh(count, [A, B, C], [HALF] * 3, 64)) == (HALF, HALF)

@@ -347,6 +347,7 @@ def test_a_blank_variable_saves_states_and_changes_no_value():
         (PAIR, a + b < 9, "decides whether"),
         (PAIR, b - b == 0, "decides whether"),
         ([(k.TRUE, 1, {0: b})], a == 1, "decides whether"),
+        ([(k.TRUE, 1, {0: k.ITE(b == 0, 0, 1)})], a == 1, "decides whether"),
         ([(b == 0, 1, {0: 1})], a == 1, "decides a move"),
         ([(b >= 0, 1, {0: 1, 1: 1})], a == 1, "decides a move"),
         ([(b == 0, 1, {0: b})], a == 1, "decides a move"),

@@ -285,3 +285,35 @@ def test_a_repeated_step_keeps_its_hypotheses_and_definitions():
     step = k.solve(equation.conclusion.args[0] > 0, [equation, k.assume(x > 0)])
     again = k.repeat(step, step.premises)
     assert again.hypotheses == {x > 0} and again.basis == step.basis
+
+
+def test_a_repeated_step_keeps_the_definitions_that_it_added_and_none_of_the_old_rules(tmp_path):
+    U, A = (k.Var(name, k.Set(k.REAL)) for name in "UA")
+    weight = k.Lambda(A, k.to_term(1, k.REAL))
+    k.remember(fact := k.solve(weight(A) == 1), tmp_path / "some" / "store")
+    count = k.count(A, U, [A], [A], {})
+    count.build(10)
+    step = count.weigh([U, A], weight, [k.recall(fact.conclusion, tmp_path / "some" / "store")], None)
+    again = k.repeat(step, [fact])
+    assert again.rests_on("definition") == ["at_least_of", "counts"] and "recall" not in again.rests_on(
+        "rule"
+    )
+
+
+def test_only_a_claim_is_recalled(folder):
+    with pytest.raises(k.KernelError):
+        k.recall(x, folder)
+
+
+def test_a_reinstalled_solver_is_another(tmp_path, monkeypatch):
+    for name in ("made_up_solver", "made_up-1.0.dist-info"):
+        (tmp_path / name).mkdir()
+    (file := tmp_path / "made_up_solver" / "__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    assert store._release("made_up_solver", "made_up") == (["made_up-1.0.dist-info"], file.stat().st_mtime_ns)
+    assert store._release("no_such_solver", "no_such")[0] == []
+
+
+def test_statements_of_the_same_parts_in_another_shape_miss(tmp_path):
+    k.remember(k.solve(x - y + y == x), tmp_path)
+    assert k.recall(x - y + y == x, tmp_path) and not k.recall(x - y + y == y, tmp_path)

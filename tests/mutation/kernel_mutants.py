@@ -14,6 +14,7 @@ import ast
 import copy
 import difflib
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -33,6 +34,10 @@ timeout_constant = 5.0
 markers = ["slow"]
 """
 SURVIVED = (0, 5, 33)  # passed, or reached by no test
+TIMED_OUT = (36, -24, 24, 152, 255)
+# mutmut picks the tests that called a function in its own process, after the kernel was imported. That misses
+# what these files do on import or in a subprocess, so their survivors face these tests in a new process.
+TESTS_ANEW = {"chains": "test_explore.py", "store": "test_store.py"}
 
 
 def run_mutmut(folder, jobs, module, ending):
@@ -51,6 +56,26 @@ def run_mutmut(folder, jobs, module, ending):
         sample = [f"*{ending}"] if ending else []
         for names in (sample, again) if again else (sample,):
             subprocess.run([*command, *names], cwd=folder, stdout=log, stderr=log, check=True)
+
+
+def retry_in_new_processes(folder):
+    unexplained = {name for name, verdict, _ in verdicts(folder) if verdict == "unexplained"}
+    for module, tests in TESTS_ANEW.items():
+        file = folder / f"mutants/formal/kernel/{module}.py.meta"
+        meta = json.loads(file.read_text()) if file.exists() else {"exit_code_by_key": {}}
+
+        def fails(name, tests=tests):
+            command = [sys.executable, "-m", "pytest", "-x", "-p", "no:xdist", f"tests/kernel/{tests}"]
+            environment = os.environ | {"MUTANT_UNDER_TEST": name}
+            return subprocess.run(
+                command, cwd=folder / "mutants", env=environment, capture_output=True
+            ).returncode
+
+        if names := sorted(unexplained & meta["exit_code_by_key"].keys()):
+            if fails(""):
+                sys.exit(f"{tests} fails with no mutant")
+            meta["exit_code_by_key"] |= {name: 1 for name in names if fails(name)}
+            file.write_text(json.dumps(meta))
 
 
 def statuses(folder):
@@ -91,7 +116,9 @@ def verdicts(folder):
     bodies = functions(folder)
     for name, status in statuses(folder).items():
         mutant, original = bodies[name], bodies[re.sub(r"\d+$", "orig", name)]
-        if status not in SURVIVED:
+        if status in TIMED_OUT:
+            yield name, "stopped for time", ""
+        elif status not in SURVIVED:
             yield name, "not run" if status is None else "killed", ""
         elif lines(mutant, messages=False) == lines(original, messages=False):
             yield name, "change only an error's wording", ""
@@ -113,6 +140,7 @@ def main():
     arguments = parser.parse_args()
     if not arguments.report_only:
         run_mutmut(arguments.folder, arguments.jobs, arguments.module, arguments.ending)
+        retry_in_new_processes(arguments.folder)
     counts = Counter()
     for name, verdict, change in verdicts(arguments.folder):
         if not name.endswith(arguments.ending):
