@@ -11,7 +11,7 @@ from formal.tactics.proof import Proof
 from formal.tactics.syntax import Vars, real
 
 _a, _b = Vars("a b", k.REAL)
-_BITS = 192
+_BITS, _LARGEST = 192, 2**100
 
 
 def in_unit_interval(terms: Sequence[Term]) -> Term:
@@ -37,14 +37,13 @@ def enclosed(claim: Term, bits: int) -> Theorem:
 
 
 @cache
-def _by_sign(relation: object) -> Theorem:
-    """A difference d keeps its sign in d/(1 + d²), which is between −1 and 1."""
-    squeezed = (_b - _a) / (1 + (_b - _a) * (_b - _a))
-    if relation is k.EQ:
-        return derived.evident(k.IMPLIES(in_unit_interval([1 - squeezed * squeezed]), _a != _b))
-    if relation is k.LE:
-        return derived.evident(k.IMPLIES(in_unit_interval([squeezed]), _a <= _b))
-    return derived.evident(k.IMPLIES(in_unit_interval([1 - squeezed]), _a < _b))
+def _by_sign(relation: k.Symbol) -> Theorem:
+    """Scaled down to between −1 and 1, a difference has the floor −1 just if it is negative."""
+    rise, fall = (k.TO_REAL(k.FLOOR(each / _LARGEST)) for each in (_b - _a, _a - _b))
+    zero, claim = {k.LE: (rise, _a <= _b), k.LT: (fall + 1, _a < _b), k.EQ: (rise + fall + 1, _a != _b)}[
+        relation
+    ]
+    return derived.evident(k.IMPLIES(in_unit_interval([zero]), claim))
 
 
 @cache

@@ -71,7 +71,7 @@ class OpenPart:
             return node
         values = {key: parameter(each) for (name, key), each in self._open.items() if name == node.name}
         dormancy = values.pop("dormancy", node.dormancy)
-        return replace(node, law=replace(node.law, **values), dormancy=dormancy)  # type: ignore[type-var, arg-type]
+        return replace(node, law=replace(node.law, **values), dormancy=dormancy)  # type: ignore[type-var]
 
     def leaf(self, logic: Model) -> Leaf | None:
         """The part's leaf in this logic, unless the formula does not hold for its values."""
