@@ -204,7 +204,7 @@ def _without(body: Body, dropped: set[Term]) -> Body | None:
         if gate in reached:
             reached.update(each for each in body.below[gate] if body.parts[each] not in dropped)
     number: dict[int, int] = {}
-    below = []
+    below: list[list[int]] = []
     for part in sorted(reached):
         operands = [number[each] for each in body.below[part] if each in number]
         if operands or not body.below[part]:

@@ -32,6 +32,7 @@ class _Group:
 
     def __init__(self) -> None:
         self.circuits: list[Term] = []
+        self.served: set[Term] = set()
         self.parts = 0
         self.race: Race | None = None
         self.allowed: float = _HEAD_START
@@ -98,6 +99,7 @@ class Sharing:
         if not group or any(self._flags.get(each) != fixed.get(at) for at, each in enumerate(inputs)):
             return None
         own = None
+        group.served.add(circuit)
         try:
             while True:
                 group.race = group.race or self._race(group.circuits)
@@ -120,3 +122,7 @@ class Sharing:
             if meter.megabytes() > meter.budget.megabytes / 3:  # the bounds, and the others, need the room
                 group.race, group.allowed, group.losses = None, _HEAD_START, group.losses + 1
             raise
+        finally:
+            # The nodes of a finished group would count against the memory of all that follow.
+            if len(group.served) == len(group.circuits) and group.race and group.race.spent > _HEAD_START:
+                group.race, group.served, group.allowed = None, set(), _HEAD_START

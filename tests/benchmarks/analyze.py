@@ -161,6 +161,42 @@ def plants(long):
     return right
 
 
+def plant_measures(_):
+    """Cut sets and importance of every top event of each plant model. Run only by `--only measures`."""
+    print(f"{'plant model':14} {'formal s':>9} {'MB':>4} {'wall s':>7}, with --cut-sets --importance")
+    right = True
+    for path in sorted((CORPUS / "openpsa" / "pwr").glob("*.xml")):
+        run = whole(path, "--cut-sets", "--importance")
+        rows = run.value["results"] if run.value and "unfinished" not in run.value else []
+        good = bool(rows) and all(row["cut_sets_assurance"] == "proved" and row["importance"] for row in rows)
+        partial = f"{sum('cut_sets_left_out' in row for row in rows)} of {len(rows)} counts leave sets out"
+        print(f"{path.stem.split('_')[1]:14}", run, f"{run.seconds:7.2f}", partial, "" if good else "WRONG")
+        right = right and good
+    return right
+
+
+def sequences(_):
+    """The diagrams of each plant model's top events and sequences, built one by one and together."""
+    sys.path.insert(0, str(ROOT))
+    from formal.circuits.budget import Meter
+    from formal.models import load
+    from formal.tools.analysis.subjects import Subject
+
+    print("plant model    CPU s of the diagrams alone: one by one, together")
+    for path in sorted((CORPUS / "openpsa" / "pwr").glob("*.xml")):
+        model, cells = load(path), []
+        for together in (False, True):
+            subject = Subject(model, None, Meter(), only_probabilities=True)
+            names = [*subject.tops, *(event for end in subject.ends for event, _ in end.terms)]
+            systems, start = list(map(subject.system, names)), time.process_time()
+            for system in systems:
+                system.shared = system.shared if together else None
+                assert system.reduced
+            cells.append(f"{time.process_time() - start:7.2f}")
+        print(f"{path.stem.split('_')[1]:14}", *cells, flush=True)
+    return True
+
+
 def flags(_):
     """Small files whose whole diagram is out of reach."""
     right = True
@@ -287,9 +323,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--without", nargs="*", default=[], metavar="TREE", help="Aralia trees to leave out")
     parser.add_argument("--storm", metavar="PYTHON", help="a Python that has stormpy")
-    parser.add_argument(
-        "--only", choices=["aralia", "copies", "plants", "flags", "nus9601", "small", "spares", "cut-sets"]
-    )
+    usual = ["aralia", "copies", "plants", "sequences", "flags", "nus9601", "small", "spares"]
+    parser.add_argument("--only", choices=[*usual, "cut-sets", "measures"])
     parser.add_argument("--long", action="store_true", help="add the rows that take minutes")
     options = parser.parse_args()
     options.without += [] if options.long else ["das9701"]
@@ -297,6 +332,8 @@ def main():
         "aralia": (aralia, options.without),
         "copies": (copies, None),
         "plants": (plants, options.long),
+        "sequences": (sequences, None),
+        "measures": (plant_measures, None),
         "flags": (flags, None),
         "nus9601": (unsolved, options.long),
         "small": (small, options.storm),
@@ -304,7 +341,7 @@ def main():
         "cut-sets": (cut_sets, options.without),
     }
     right = True
-    for name in [options.only] if options.only else list(parts)[:-1]:
+    for name in [options.only] if options.only else usual:
         if name == "spares" or CORPUS.is_dir():
             right = parts[name][0](parts[name][1]) and right
             print()

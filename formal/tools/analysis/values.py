@@ -196,6 +196,7 @@ class Tabular(Portable, Mapping[str, Any]):
                 row |= {column: figure.pop("value")} | {prefix + key: cell for key, cell in figure.items()}
             elif each.name == "cut_sets" and value is not None:
                 row |= {"minimal_cut_sets": value.count, "cut_sets": _plain(value.most_probable)}
+                row |= {"cut_sets_left_out": list(value.left_out)} if value.left_out else {}
             elif each.name == "time" or not (value is None or isinstance(value, bool)):
                 row[column] = _plain(value)
         return row
