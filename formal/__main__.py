@@ -1,11 +1,10 @@
 """The program `formal`, and `python -m formal`."""
 
 import atexit
+import gc
 import os
 import sys
 from contextlib import suppress
-
-from formal.cli import main
 
 #: These run none of the user's Python, which might leave a file for the interpreter to close.
 _QUICK_TO_LEAVE = ("analyze", "prove", "equiv", "simplify", "show", "search")
@@ -23,6 +22,10 @@ def run() -> None:
                 sys.stderr.flush()
                 os._exit(status)
 
+    gc.disable()  # while the first modules are imported
+    from formal.cli import main
+
+    gc.enable()
     try:
         main(prog_name="formal")
     except SystemExit as end:

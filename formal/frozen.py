@@ -7,7 +7,7 @@ of a small command's time. Here five of them need no compiling, and `__init__` i
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import FrozenInstanceError, dataclass, field, fields, is_dataclass
+from dataclasses import MISSING, FrozenInstanceError, dataclass, field, fields, is_dataclass
 from operator import attrgetter
 from typing import Any, TypeVar, dataclass_transform, overload
 
@@ -22,7 +22,7 @@ def frozen(cls: _Class, /) -> _Class: ...
 def frozen(*, slots: bool = False, eq: bool = True, repr: bool = True) -> Callable[[_Class], _Class]: ...
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def frozen(cls: Any = None, /, *, slots: bool = False, eq: bool = True, repr: bool = True) -> Any:
-    """As `dataclass(frozen=True)`, with these of its options.
+    """As `dataclass(frozen=True)`, with these of its options. It has no `InitVar` or `init=False`.
 
     >>> @frozen
     ... class Pump:
@@ -41,6 +41,8 @@ def _made(cls: Any, slots: bool, eq: bool, repr: bool) -> Any:
         return dataclass(frozen=True, slots=slots, eq=eq, repr=repr)(cls)
     cls.__doc__ = cls.__doc__ or cls.__name__  # or else its signature is worked out, to stand in
     cls = dataclass(init=False, repr=False, eq=False, slots=slots)(cls)
+    if not all(each.init for each in fields(cls)):
+        raise TypeError(f"{cls.__name__} has a field that is no argument: make it a plain dataclass")
     options = cls.__dataclass_params__  # a subclass must agree with them
     options.frozen, options.init, options.eq, options.repr = True, True, eq, repr
     methods = {"__init__": _InitOnFirstUse(cls), **_freezing(cls)}
@@ -57,12 +59,36 @@ class _InitOnFirstUse:
         self._cls = cls
 
     def __get__(self, instance: object, owner: type) -> Any:
-        cls = self._cls
-        names = {name: getattr(cls, name) for name in ("__module__", "__qualname__", "__doc__")}
-        heir: Any = type(cls.__name__, (cls,), names)
-        dataclass(frozen=True, repr=False, eq=False)(heir)
-        cls.__init__ = heir.__init__  # type: ignore[misc]
-        return heir.__init__.__get__(instance, owner)
+        init = self._cls.__init__ = _initialising(self._cls)  # type: ignore[misc]
+        return init.__get__(instance, owner)
+
+
+class _Factory:
+    """Stands for a default that is made anew for each object."""
+
+    def __repr__(self) -> str:
+        return "<factory>"
+
+
+def _initialising(cls: type) -> Any:
+    names: dict[str, Any] = {"__set": object.__setattr__, "__factory": _Factory(), "__name__": cls.__module__}
+    by_place, by_keyword, body = ["self"], list[str](), list[str]()
+    for each in fields(cls):
+        name = value = parameter = each.name
+        if each.default_factory is not MISSING:
+            names[f"__make_{name}"], parameter = each.default_factory, f"{name}=__factory"
+            value = f"__make_{name}() if {name} is __factory else {name}"
+        elif each.default is not MISSING:
+            names[f"__default_{name}"], parameter = each.default, f"{name}=__default_{name}"
+        (by_keyword if each.kw_only else by_place).append(parameter)
+        body.append(f"__set(self, {name!r}, {value})")
+    body.append("self.__post_init__()" if hasattr(cls, "__post_init__") else "pass")
+    parameters = [*by_place, *["*"] * bool(by_keyword), *by_keyword]
+    exec(f"def __init__({', '.join(parameters)}): {'; '.join(body)}", names)
+    init = names["__init__"]
+    init.__qualname__ = f"{cls.__qualname__}.__init__"
+    init.__annotations__ = {each.name: each.type for each in fields(cls)} | {"return": None}
+    return init
 
 
 def _freezing(cls: type) -> dict[str, Any]:

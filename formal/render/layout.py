@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import count, groupby
 
 from formal import kernel as k
+from formal.frozen import frozen
 from formal.kernel import Sort, Symbol, Term
 from formal.render.greek import COMMANDS, in_greek
 
@@ -32,7 +33,7 @@ __all__ = [
 ]
 
 
-@dataclass(frozen=True)
+@frozen
 class Box:
     """A leaf ("variable", "constant", "number", "operator") has text; the other kinds have parts.
 

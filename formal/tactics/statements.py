@@ -133,7 +133,8 @@ class Lemma:
         triggers: Sequence[Trigger] = (),
     ) -> None:
         self.name, self.given, self.shows, self.doc = name, tuple(given), shows, doc
-        self.statement = Implies(given, shows)
+        if not all(type(each) is Term and each.sort is k.BOOL for each in (*given, shows)):
+            self.statement = Implies(given, shows)  # which says at once what is wrong
         #: The name of its proof in the checked library. Without one it is proved in every process.
         self.label: str | None = None
         #: For a counterexample: the hypotheses and conclusion as printed, and the values that break them.
@@ -148,6 +149,11 @@ class Lemma:
 
     def __repr__(self) -> str:
         return f"{self.name}: {text(self.statement)}"
+
+    @cached_property
+    def statement(self) -> Term:
+        """Built on first use, since a command uses few of the lemmas that it imports."""
+        return Implies(self.given, self.shows)
 
     @cached_property
     def variables(self) -> list[Term]:

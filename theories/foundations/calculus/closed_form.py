@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 
 from formal import kernel as k
+from formal.frozen import frozen
 from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived, recalling
 from formal.tactics.automation import rules_of
 from formal.tactics.numerically import numerically
@@ -37,7 +37,7 @@ MAX_COMBINED = 8
 _c, _r, _x = Vars("c r x", k.REAL)
 
 
-@dataclass(frozen=True, eq=False)
+@frozen(eq=False)
 class ClosedForm:
     """A result and its theorem, whose hypotheses are the `conditions`. An infinite mean has no `term`."""
 
