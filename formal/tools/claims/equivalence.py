@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 from formal.circuits import budget as circuits
 from formal.kernel import Theorem
-from formal.models import Component, Gate, Model, failure_logic, load
+from formal.models import Component, Gate, Model, Node, failure_logic, load
 from formal.models.common_causes import named_alike
 from formal.models.coupling import activators, is_coupled
-from formal.models.nodes import DYNAMIC_KINDS, Erlang, law_values
+from formal.models.nodes import DYNAMIC_KINDS, Chain, Erlang, law_values
 from formal.render.notebook import displayed
 from formal.tools.claims.deciding.solving import Budget, Undecided
 from formal.tools.claims.language.counterexample import json_number, order_of_failures, time_text
@@ -41,7 +41,8 @@ class Equivalence(Reported):
     """`status` is about the structure alone; `rate_differences` is about the components' data.
 
     A `counterexample` gives each component whether it has failed or, for dynamic models, when it fails.
-    `failures` lists those that fail, in order: no fewer tell the models apart.
+    `failures` lists those that fail, in order: no fewer tell the models apart, or in a large coupled
+    model none can be left out. Coupled models may instead be refuted by a `theorem` about their figures.
     """
 
     status: str
@@ -110,11 +111,21 @@ def _data(component: Component, dormant: bool) -> str:
         fields["dormancy"] = component.dormancy
     if component.switch.value != 1:
         fields["switch"] = component.switch
-    return ", ".join(f"{name} {value}" for name, value in fields.items()) or "no data"
+    named = sorted(fields.items()) if isinstance(component.law, Chain) else fields.items()
+    return ", ".join(f"{name} {value}" for name, value in named) or "no data"
+
+
+def _bearing_on(logic: Model, top: str) -> list[Node]:
+    """The nodes beneath the top, and those that a coupling lets act on them."""
+    if not is_coupled(logic):
+        return logic.below(top)
+    from formal.tools.analysis.markov.wiring import Wiring
+
+    return [logic.nodes[name] for name in Wiring(logic).influencing([top])]
 
 
 def _data_differences(models: Sequence[tuple[Model, str]]) -> dict[str, Any]:
-    below = [logic.below(top) for logic, top in models]
+    below = [_bearing_on(logic, top) for logic, top in models]
     first, second = ({each.name: each for each in nodes if isinstance(each, Component)} for nodes in below)
     spares = [
         {
@@ -127,6 +138,8 @@ def _data_differences(models: Sequence[tuple[Model, str]]) -> dict[str, Any]:
     ]
     # A top event that is itself a spare waits for a gate above it.
     dormant = spares[0] & spares[1] | {top for logic, top in models if top in activators(logic)}
+    if all(is_coupled(logic) for logic, _ in models):  # so does all of a spare module
+        dormant |= activators(models[0][0]).keys() & activators(models[1][0]).keys()
     data = (
         DataDifference(name, *(_data(own[name], name in dormant) for own in (first, second)))
         for name in first
@@ -170,12 +183,13 @@ def equiv(
     dynamic = any(
         getattr(each, "kind", "") in DYNAMIC_KINDS for logic, name in models for each in logic.below(name)
     )
-    if any(is_coupled(logic) for logic, _ in models):
-        from formal.tools.claims.coupled_models import obstacle
-
-        if reason := obstacle(models, circuits.Meter(circuits.Budget(seconds))):
-            return replace(result, reason=reason)
     try:
+        if any(is_coupled(logic) for logic, _ in models):
+            from formal.tools.claims.coupled_models import compared, coupling_of
+
+            if coupling_of(models):
+                fields = compared(models, circuits.Meter(circuits.Budget(seconds)))
+                return replace(result, **fields | {"notes": (*notes, *fields.get("notes", ()))})
         return _dynamic(result, models, ties, seconds) if dynamic else _static(result, models, seconds)
     except circuits.Exhausted as exhausted:
         return replace(result, reason=advice_of(exhausted))

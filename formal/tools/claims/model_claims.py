@@ -16,7 +16,8 @@ from formal.circuits.budget import Budget, Exhausted, Meter
 from formal.kernel import Term
 from formal.models import Component, Expr, Model, ModelError, Parameter, Repairable, load, override, parameter
 from formal.models.errors import suggestion
-from formal.models.nodes import NEGATING_KINDS, ProofTested, law_values
+from formal.models.expr import watched
+from formal.models.nodes import NEGATING_KINDS, Chain, ProofTested, law_values
 from formal.models.overrides import apply_overrides, parse_overrides, targets
 from formal.tools.analysis.expressions import real_term, symbol
 from formal.tools.analysis.system import System
@@ -120,6 +121,8 @@ def _generalised(
         now = model.resolve(value(name))
         if now.uses_time:
             raise ClaimError(f"{name} varies with time, so it cannot be named in a claim")
+        if watched(now):
+            raise ClaimError(f"{name} depends on what has failed, so it cannot be named in a claim")
         if name in model.symbols:
             continue
         if now.parameters or name in fixed or (name in model.parameters and model.parameters[name].settled):
@@ -156,7 +159,7 @@ def _ranges(system: System) -> list[Term]:
         if isinstance(node, Component):
             values = {**law_values(node.law), "dormancy": node.dormancy}
             for field, value in ((field, system.model.resolve(each)) for field, each in values.items()):
-                if value.parameters and not value.uses_time:
+                if value.parameters and not value.uses_time and not watched(value):
                     term = real_term(value)
                     found += [term >= 0, term <= 1] if field in ("probability", "dormancy") else [term > 0]
     return list(dict.fromkeys(found))
@@ -172,7 +175,6 @@ def _overridden(
     strays = [each for each in entries if not any(each in own for own in known)]
     models = [apply_overrides(model, [*own, *strays]) for model, own in zip(models, known, strict=True)]
     for model in models:
-        model.require_independent("a claim about a model")
         model.require_data()
     return models, {name for model in models for each in entries for name, _ in targets(model, each.target)}
 
@@ -282,13 +284,16 @@ def _needs(design: Design, measures: Sequence[Node]) -> list[Term]:
     """The conditions on the symbols under which the model has these measures."""
     system = design.system
     parts = system.model.below(system.top)
-    repaired = [x.name for x in parts if isinstance(getattr(x, "law", None), Repairable | ProofTested)]
+    if system.wiring and _may_cease(system):  # a repaired trigger brings its dependents back
+        parts += [system.wiring.nodes[name] for name in system.wiring.influencing([system.root])]
+    repaired = [x.name for x in parts if isinstance(x, Component) and _is_repaired(x)]
     if repaired and {"R", "F"} & set(map(kind_of, measures)):
         raise ClaimError(
             f"{repaired[0]} is repaired, so what is proved of this model is its availability A(t) and its "
             "unavailability U(t). These are not its reliability R(t) and its failure probability F(t)"
         )
-    if system.reason:
+    is_timed = any(each.args and each.args[0].op != "infinity" for each in measures)
+    if system.reason and (is_timed or not any(leaf.part for leaf in system.leaves)):
         raise Undecided(f"the model's figures are computed and not proved, because of {system.reason}")
     found = _ranges(system)
     for each in measures:
@@ -297,6 +302,12 @@ def _needs(design: Design, measures: Sequence[Node]) -> list[Term]:
         elif value := _time(each.args[0]):
             system.model.check_at(value)
     return found
+
+
+def _is_repaired(node: Component) -> bool:
+    return isinstance(node.law, Repairable | ProofTested) or (
+        isinstance(node.law, Chain) and node.law.recovers
+    )
 
 
 def _may_cease(system: System) -> bool:

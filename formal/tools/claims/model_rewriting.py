@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from formal.models import Gate, Model
+from formal.models.coupling import couplings_in_words, is_coupled, watched_by
 from formal.models.graph import FreshNames, inputs_first
-from formal.models.nodes import Kind
+from formal.models.nodes import DYNAMIC_KINDS, Kind
 from formal.tactics import Lemma
 from formal.tools.claims.reports import listed
 from theories.claims import event_laws as laws
@@ -31,12 +32,24 @@ def _constant(gate: Gate, failed: bool) -> Gate:
     return replace(gate, kind="true" if failed else "false", inputs=(), k=0)
 
 
+def _in_markov_parts(model: Model) -> dict[str, None]:
+    """Of a coupled model, the nodes that a coupling or a dynamic gate reads. None of them is rewritten."""
+    if not is_coupled(model):
+        return {}
+    roots = [name for name, _, _ in couplings_in_words(model)]
+    roots += [name for each in model.couplings for name in each.inputs]
+    roots += [name for node in model.components.values() for name in watched_by(model, node)]
+    roots += [name for name, gate in model.gates.items() if gate.kind in DYNAMIC_KINDS]
+    return dict.fromkeys(node.name for node in model.below(*roots))
+
+
 class ModelRewriter:
     """`steps` holds, for each change, the law, if it needs one, and what was done."""
 
     def __init__(self, model: Model, top: str, check: Callable[[], object]) -> None:
         self._model, self._top, self._fresh = model, top, FreshNames(model.nodes)
-        self._gates = dict(model.gates)
+        self._kept = _in_markov_parts(model)
+        self._gates = {name: gate for name, gate in model.gates.items() if name not in self._kept}
         self.steps: list[tuple[Lemma | None, str]] = []
         self._uses: Counter[str] = Counter()
         self._twins: dict[object, str] = {}
@@ -63,7 +76,8 @@ class ModelRewriter:
                 break
 
     def result(self) -> Model:
-        nodes = [self._gates.get(name) or self._model.nodes[name] for name in self._reachable()]
+        names = dict.fromkeys([*self._reachable(), *self._kept])
+        nodes = [self._gates.get(name) or self._model.nodes[name] for name in names]
         return self._model.replace(nodes=nodes, tops=[self._top], trees=())
 
     def _reachable(self) -> list[str]:

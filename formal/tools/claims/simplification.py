@@ -206,11 +206,13 @@ def _of_model(
     subject: PathLike[str] | Model, top: str | None, seconds: float, form: str | None
 ) -> Simplification:
     from formal.models import Model, dumps, load
+    from formal.models.coupling import is_coupled
     from formal.tools.claims.equivalence import equiv
     from formal.tools.claims.model_rewriting import ModelRewriter
 
     model = subject if isinstance(subject, Model) else load(subject, require_data=False)
-    model.require_independent("simplify")
+    if form:
+        model.require_independent("a normal form")
     top = model.asked(top)
     before = Simplification("undecided", f"{top}: {_size(model, top)}", notes=model.notes)
     try:
@@ -222,9 +224,12 @@ def _of_model(
         else:
             rewriter = ModelRewriter(model, top, Budget(seconds).left)
             result, notes, steps = rewriter.result(), [], tuple(_step(*each) for each in rewriter.steps)
+            notes += ["the Markov parts are kept as they are written"] * is_coupled(model)
     except (Undecided, TooLong) as stopped:
         return replace(before, reason=str(stopped))
     same = equiv(model, result, top, seconds=seconds)
+    if is_coupled(model) and not same:  # which spares wait depends on the gates above them too
+        return replace(before, reason="the simpler gates would change a Markov part, so they are not proved")
     if same.status == "refuted":
         raise AssertionError(f"a simplification is wrong: {same}")
     if same.theorem is None:

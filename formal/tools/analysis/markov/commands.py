@@ -51,17 +51,22 @@ class Program:
     ['1', '2', '0.2']
     """
 
-    def __init__(self, machine: Machine, meter: Meter) -> None:
+    def __init__(self, machine: Machine, meter: Meter, check_races: bool = True) -> None:
         self.machine, self._meter, self._races = machine, meter, Races(machine)
         self._number = {slot: i for i, slot in enumerate(machine.variables)}
         values = {
             s: variable(i) == 1 if machine.variables[s] else variable(i) for s, i in self._number.items()
         }
         self._state = machine.completed(dict(values))
-        self.down = truth(self._state[DOWN, machine.root])
+        self.down = self.is_down(machine.root)
         self.starts = self._starts()
-        self._races.check(meter)
+        if check_races:
+            self._races.check(meter)
         self.rules = list(self._rules())
+
+    def is_down(self, name: str) -> Term:
+        """The states in which a node is down."""
+        return truth(self._state[DOWN, name])
 
     @property
     def width(self) -> int:

@@ -68,7 +68,7 @@ class _Tossed(dict[Slot, bool]):
 
 
 class Machine:
-    """The semantics of all that influences the root.
+    """The semantics of all that influences the root, or the `others`.
 
     >>> from formal.models import build, component, spare
     >>> machine = Machine(Wiring(build(spare(component("A", rate=1), component("B", rate=2), name="G"))), "G")
@@ -77,9 +77,9 @@ class Machine:
     (1, False)
     """
 
-    def __init__(self, wiring: Wiring, root: str) -> None:
+    def __init__(self, wiring: Wiring, root: str, others: Sequence[str] = ()) -> None:
         self.wiring, self.root, self.nodes = wiring, root, wiring.nodes
-        self.order = self.ordered(wiring.influencing([root]))
+        self.order = self.ordered(wiring.influencing([root, *others]))
         self.reads = {name: wiring.reads(name) for name in self.order}
         self.components = [node for name in self.order if isinstance(node := self.nodes[name], Component)]
         #: The slots that make up a state, each with whether it holds a truth, and not a number.
@@ -419,7 +419,7 @@ class Machine:
                 result = run(coins)
             except _Untossed as untossed:
                 (coin,) = untossed.args
-                bad = self._chance(coin)
+                bad = self.chance(coin)
                 falls = [(is_bad, each) for is_bad, each in ((True, bad), (False, ONE - bad)) if each != ZERO]
                 pending += [(chance * each, _Tossed({**coins, coin: is_bad})) for is_bad, each in falls]
                 continue
@@ -430,7 +430,8 @@ class Machine:
                 )
             yield chance, result
 
-    def _chance(self, coin: tuple[str, Hashable]) -> Expr:
+    def chance(self, coin: tuple[str, Hashable]) -> Expr:
+        """The probability that a coin says "fail"."""
         kind, subject = coin
         node: Any = subject if kind == ARMED else self.nodes[str(subject)]
         chance = (

@@ -33,9 +33,7 @@ from formal.tools.analysis.markov import leaves, solving
 from formal.tools.analysis.markov.measures import failure_frequency
 from formal.tools.analysis.system import System
 from formal.tools.analysis.turns import Incomplete
-from formal.tools.claims.equivalence import equiv
 from formal.tools.claims.prove import prove
-from formal.tools.claims.simplification import simplify
 from theories.analysis import analyze
 
 PROBLEMS = Path(__file__).parents[5] / "shared" / "exam" / "problems"
@@ -206,18 +204,6 @@ def test_curves_follow_the_theorems():
     system = System(build(a & b, crew("fitter", a, b)))
     times = [0, 0.1, 2, 10**6]
     assert system.curve(times) == pytest.approx([float(system.reliability(each)) for each in times], rel=1e-9)
-
-
-def test_equiv_and_simplify_say_why_they_cannot():
-    g, h = one_spare_for_two()
-    same, other = equiv(build(g & h), build(h & g)), equiv(build(g & h), build(g | h))
-    assert same.status == other.status == "undecided" and "the shared spare C" in same.reason
-    assert "the same probability" in same.reason and "different probabilities" in other.reason
-    a, b, c = units("ABC", rate=1)
-    assert equiv(build(a | c, seq(a, b)), build(c | a)).status == "undecided"
-    assert equiv(build(c | component("D"), seq(a, b)), build(component("D") | c)).status == "proved"
-    with pytest.raises(ModelError, match="the shared spare C"):
-        simplify(build(g & h))
 
 
 def test_a_claim_about_a_chain_is_decided_only_at_given_times():
