@@ -150,10 +150,10 @@ class Chain:
         given = derived.conjoin(k.assume(self.hypothesis), *premises)
         return k.modus_ponens(lemma(**self.terms, **values), given)
 
-    def stopped(self) -> Chain:
+    def stopped(self, name: str = "") -> Chain:
         """The chain that stays in the first down state that it reaches."""
-        commands = [each._replace(guard=each.guard & ~self.down) for each in self.commands]
-        return Chain(commands, self.down, self.starts, self.name)
+        commands = [each._replace(guard=k.AND(each.guard, k.NOT(self.down))) for each in self.commands]
+        return Chain(commands, self.down, self.starts, name or self.name)
 
     def rule(self, small: bool) -> Any:
         """The kernel's rule for this chain, with nothing explored. `small` values take one byte each."""

@@ -29,7 +29,7 @@ from theories.markov.transient import frequency_between_of_transient, prob_betwe
 _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no more work
 _AS_BY_STEPS = Fraction(1, 10**8)  # plain steps would do no better on a stiff chain
 _PRECISIONS = (192, 400, 1100)
-_ALWAYS_SQUARED, _MOST_SQUARED, _MANY = 16, 500, 2_000  # states
+_ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 16, 100, 500, 2_000  # states
 _MANY_STEPS = 5_000
 
 
@@ -162,11 +162,10 @@ class StateSpace:
                 max(began, time.monotonic() - seconds / 2),
             )
             pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
+        goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED else _TIGHT
         for instant in instants if can_square else ():
             for bits in _PRECISIONS:
-                if instant in best and (
-                    _width(best[instant]) <= _TIGHT or time.monotonic() - began > seconds
-                ):
+                if instant in best and (_width(best[instant]) <= goal or time.monotonic() - began > seconds):
                     break
                 keep([instant], self._rule.transient([instant], entering, bits))
         return [self._enclosure(lemma, best[each], t=each) for each in instants]

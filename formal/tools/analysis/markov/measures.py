@@ -26,7 +26,8 @@ _MOST_NODES = 2000
 _MOST_STATES, _MOST_IF_IN_PARTS = 1_000_000, 200_000
 
 
-def _whole(system: System, measure: str) -> MarkovPart:
+def whole_part(system: System, measure: str) -> MarkovPart:
+    """The whole system as one Markov part, which this measure needs."""
     own = system.leaves[0].part if len(system.leaves) == 1 else None
     if isinstance(own, MarkovPart) and own.name == system.root:
         return own
@@ -95,14 +96,12 @@ def mean_time(system: System) -> Figure | None:
 
 
 def _mean_time(system: System, recovers: bool) -> Figure:
-    part = _whole(system, "MTTF")
+    part = whole_part(system, "MTTF")
     is_simulated = any(getattr(leaf.part, "worn", None) for leaf in system.leaves)
     if is_simulated and not recovers and part.name not in part.wiring.recovering and not system.symbols:
         return _simulated(part)
     _require_rates(part, "MTTF")
-    chain = part.chain
-    if part.name in part.wiring.recovering:  # another process, which both theorems may not call by one name
-        chain = Chain(chain.stopped().commands, chain.down, chain.starts, f"{chain.name} until it fails")
+    chain = part.until_it_fails if part.name in part.wiring.recovering else part.chain
     if part.symbols:
         return _formula(part, chains.mean_time_formula(chain, part.conditions), "MTTF")
     most = _MOST_STATES if recovers or len(system.leaves) == 1 else _MOST_IF_IN_PARTS
@@ -128,7 +127,7 @@ def steady_state(system: System) -> Figure | None:
     """
     measure = "steady state"
     with suppress(Unavailable, Exhausted), system.meter.share(0.5):
-        part = _whole(system, measure)
+        part = whole_part(system, measure)
         _require_rates(part, measure)
         works = Chain(part.chain.commands, ~part.chain.down, part.chain.starts, part.chain.name)
         if part.symbols:
@@ -161,7 +160,7 @@ def failure_frequency(system: System, time: Fraction | None) -> Figure:
     <0.75, proved>
     """
     measure = "failure frequency"
-    part = _whole(system, measure)
+    part = whole_part(system, measure)
     _require_rates(part, measure)
     if part.symbols:
         raise Unavailable(f"no {measure}: give {', '.join(part.symbols)} values with --set")

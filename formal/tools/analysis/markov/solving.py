@@ -132,6 +132,11 @@ class MarkovPart:
     def chain(self) -> Any:
         return self.program.chain()
 
+    @cached_property
+    def until_it_fails(self) -> Any:
+        """The stopped chain. It is another process, which two theorems may not call by one name."""
+        return self.chain.stopped(f"{self.chain.name} until it fails")
+
     @property
     def is_numeric(self) -> bool:
         """Whether the kernel can enclose its measures."""

@@ -10,6 +10,7 @@ from typing import Any
 import flint
 
 from formal import kernel as k
+from formal.circuits.budget import Exhausted
 from formal.circuits.sensitivity import ball_of
 from formal.kernel import Theorem
 from formal.tactics import Lambda, derived, real
@@ -68,10 +69,16 @@ def _compared(system: System, time: Fraction, level: Fraction, is_below: bool) -
 
 
 def _proved(system: System, level: Fraction, time: Fraction) -> Figure:
-    if part := next((leaf for leaf in system.leaves if leaf.part), None):
-        raise NoTheorem(f"no theorem says that the failure probability of the Markov part {part.name} rises")
     if system.reason:
         raise NoTheorem(system.reason)
+    if any(leaf.part for leaf in system.leaves):
+        from formal.tools.analysis.markov import quantiles
+
+        try:
+            with system.meter.share(0.5):
+                return quantiles.quantile(system, level, time)
+        except (Unavailable, Exhausted) as error:
+            raise NoTheorem(str(error)) from None
     if (lasting := lifetime_of(system.event, system.facts(None))) is None:
         raise NoTheorem("a part is only a formula in t, and no theorem says that it rises")
     low = Fraction(rounded(time * (1 - Fraction(1, 10**18)), decimal.ROUND_FLOOR))
