@@ -6,6 +6,7 @@ This is abstraction refinement, led by counterexamples that are as likely as the
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Callable, Collection, Sequence
 from functools import cache, reduce
@@ -19,6 +20,7 @@ from formal.kernel import Term
 
 STATES = 1000
 _ALL = (1 << STATES) - 1
+_DIGITS = b"01"
 #: A module of fewer parts is kept whole, and so many gates more than are needed are kept for nothing.
 _SMALL_MODULE, _FREE_GATES = 100, 30
 Bounds = Callable[[int], tuple[float, float]]
@@ -33,6 +35,15 @@ def _at_least(least: int, sets: Sequence[int]) -> int:
     return have[least]
 
 
+def _drawn(probability: float, rng: random.Random) -> bytearray:
+    """A binary digit for each state. Only the distances between those of the rarer kind are drawn."""
+    usual, rare = probability > 0.5, min(probability, 1 - probability)
+    row, at = bytearray([_DIGITS[usual]]) * STATES, -1.0
+    while rare > 1e-12 and (at := at + 1 + math.log1p(-rng.random()) // math.log1p(-rare)) < STATES:
+        row[int(at)] = _DIGITS[not usual]
+    return row
+
+
 def open_states(
     diagram: Diagram, bounds: Bounds, weights: Sequence[float], rng: random.Random, meter: Meter
 ) -> dict[int, int]:
@@ -40,10 +51,7 @@ def open_states(
 
     `bounds` gives an edge's probability if all that is unknown is false, and if it is true.
     """
-    import numpy as np  # only now, since most commands need no bounds
-
-    draw = np.random.default_rng(rng.getrandbits(64)).random
-    rows = [bytearray((draw(STATES) < each).tobytes()) for each in weights]
+    rows = [_drawn(each, rng) for each in weights]
 
     def chance(edge: int, is_open: bool) -> float:
         lower, upper = bounds(edge)
@@ -69,14 +77,13 @@ def open_states(
                 off, known, level, low, high = choices(edge, is_open)
                 edge = low if (pick := rng.random()) < off else high
                 if level in diagram.inputs:
-                    rows[diagram.inputs[level]][state] = pick >= off
+                    rows[diagram.inputs[level]][state] = _DIGITS[pick >= off]
                 elif pick < known:
                     to_do.append((diagram.modules[level] ^ (pick < off), False))
                 else:
                     to_do.append((diagram.modules[level], True))
                     edge, is_open = high if chance(high, False) >= chance(low, False) else low, False
-    packed = (np.packbits(np.frombuffer(row, np.uint8), bitorder="little") for row in rows)
-    return {at: int.from_bytes(each.tobytes(), "little") for at, each in enumerate(packed)}
+    return {at: int(row, 2) for at, row in enumerate(rows)}
 
 
 class Gates:

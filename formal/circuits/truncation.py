@@ -21,7 +21,7 @@ from formal.circuits.relevance import STATES, Bounds, Gates, open_states
 
 _Nodes = Callable[[int], tuple[int, int, int]]
 _RULES: list[Callable[[Body], list[int]]] = [partial(Body.by_weight, focus=3, begun=0.03), Body.shared_first]
-_FIRST_WIDTH, _GROWTH, _GREATEST_WIDTH = 16, 4, 2**30
+_FIRST_WIDTH, _GROWTH, _GREATEST_WIDTH = 4, 4, 2**30
 #: The share of the gap that the next gates are to close. It is halved when they do more harm than good.
 _FIRST_SHARE, _LEAST_SHARE = 0.5, 0.03
 #: The search stops once the bounds are so near, relative to their size.
@@ -164,4 +164,4 @@ def narrowest(plan: Plan, weights: Sequence[float], meter: Meter) -> Diagram | N
                 improves(_Trial(kept, rule, width := width * _GROWTH))
             elif not improves(_Trial(gates.refined(states, kept, share), rule, width)):
                 share, width = max(share / 2, _LEAST_SHARE), width * _GROWTH
-    return best.diagram if best and best.gap < 1 else None
+    return best.diagram if best else None

@@ -134,7 +134,7 @@ def small_memory(monkeypatch):
             raise Exhausted("the memory budget ran out.") from None
 
     monkeypatch.setattr(systems, "diagram_of", limited)
-    monkeypatch.setattr(truncation, "_GREATEST_WIDTH", 16)
+    monkeypatch.setattr(truncation, "_GREATEST_WIDTH", 4)
 
 
 def test_a_top_that_outgrows_the_budget_is_bounded_and_spoils_no_other(small_memory, tmp_path):
