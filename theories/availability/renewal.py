@@ -188,12 +188,9 @@ def exp_cycles_raised(proof: Proof) -> None:
     lengths.by(lifetime_raised(T=_TIMES(j)), random_variable_cycle_times(n=j))
 
 
-changing = endless.section(FST(m) + SND(m) > 0, t >= 0)
-
-
-@changing.theorem(shows=prob(p, up) == inst_avail(m, t))
-def availability_of_exp_cycles(proof: Proof) -> None:
-    """Endless independent exponential up times and repair times give the availability of Equation 1."""
+@endless.theorem(shows=_null(big_union(_INSTANT)))
+def instant_stages_null(proof: Proof) -> None:
+    """Almost surely, every stage takes some time."""
     with proof.claim(_null(_INSTANT(n)), fixing=[n], given=[n >= 0]) as each:
         each.use(random_variable_cycle_times())
         cycle = floor(to_real(n) / 2)
@@ -202,7 +199,15 @@ def availability_of_exp_cycles(proof: Proof) -> None:
         each.have(exp_dist(p, _TIMES(n), rate), each.equation(_TIMES(n), cycle_times))
         each.use(exp_dist_raised(T=_TIMES(n), c=rate))
     proof.use(big_union_of_null(F=_INSTANT))
-    proof.forget(each.qed())
+
+
+changing = endless.section(FST(m) + SND(m) > 0, t >= 0)
+
+
+@changing.theorem(shows=prob(p, up) == inst_avail(m, t))
+def availability_of_exp_cycles(proof: Proof) -> None:
+    """Endless independent exponential up times and repair times give the availability of Equation 1."""
+    proof.use(instant_stages_null())
     proof.use(exp_cycles_raised())
     proof.use(up_is_event())
     proof.use(up_is_event(X=_RAISED))

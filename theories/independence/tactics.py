@@ -225,7 +225,13 @@ class Independence:
             self._tails.append(forward(regrouping.independent_tail, self._tails[-1]))
         return self._tails[place]
 
-    def _mutual_indep(self, listed: Sequence[Term]) -> Theorem:
+    def picked(self, listed: Sequence[Term]) -> tuple[Theorem, Theorem]:
+        """That some families are independent, and that each decides one of the events in turn.
+
+        >>> from theories.prelude import A, B
+        >>> Independence(k.assume(independence_of([A, B]))).picked([B])[1].conclusion
+        picks([B], [B])
+        """
         groups = [self._group(event) for event in listed]
         unions = [self._union(group) for group in groups]
         line = self._known.get(claim := independent(p, unions)) or self._grouped(groups)
@@ -239,7 +245,10 @@ class Independence:
                 picked = forward(families.picks_failure, picked, X=event.args[1], t=event.args[2])
             else:
                 picked = forward(families.picks_cons, self.prove(sigma(p, family)(event)), picked)
-        both = forward(families.mutual_indep_of_picks, self._space, line, picked)
+        return line, picked
+
+    def _mutual_indep(self, listed: Sequence[Term]) -> Theorem:
+        both = forward(families.mutual_indep_of_picks, self._space, *self.picked(listed))
         measurable, multiply = derived.split(both)
         self._known |= {each.conclusion: each for each in (both, measurable)}
         return multiply

@@ -18,7 +18,7 @@ from formal.tools.analysis import measures
 from formal.tools.analysis.cut_set_proofs import CutSetProofs
 from formal.tools.analysis.importance import Importances
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
-from formal.tools.analysis.over_time.asking import OverTime
+from formal.tools.analysis.over_time.asking import OverTime, mtbf_notes
 from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
 from formal.tools.analysis.sequences import outcome_value
 from formal.tools.analysis.structure import structure_of
@@ -260,6 +260,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
     )
     over_time = list(asked.over_time.fields(system, times, attempt))
+    notes += mtbf_notes(system) if any(row.get("mtbf") is not None for row in over_time) else []
     notes += _just_tested(system, times, "--average gives the mean over the mission")
     for at, (failure, reliability) in enumerate(figures):
         yield replace(

@@ -57,7 +57,7 @@ def limit_of_availability(system: StaticSystem, as_formula: bool = False) -> Fig
     if unproved := [leaf.name for leaf in system.leaves if leaf.reason or not leaf.fact]:
         raise Unavailable(f"that of {unproved[0]} does not enter as a theorem")
     facts = system.facts(None)
-    steps = [_limit_of(leaf, fact) for leaf, fact in zip(system.leaves, facts, strict=True)]
+    steps = [limit_of_leaf(leaf, fact) for leaf, fact in zip(system.leaves, facts, strict=True)]
     limits = [step.theorem for step in steps]
     failed = [fact.conclusion.args[0].args[1] for fact in facts]
     courses = [rules.course(Lambda(t, event)) for event in failed]
@@ -84,7 +84,7 @@ def _lemma(theory: str, name: str) -> Lemma:
     return lemma
 
 
-def _limit_of(leaf: Leaf, fact: Theorem) -> Step:
+def limit_of_leaf(leaf: Leaf, fact: Theorem) -> Step:
     """⊢ P(the leaf's event) → a term as t → ∞, from the law that its fact assumes."""
     event, value = fact.conclusion.args[0].args[1], fact.conclusion.args[1]
     laws = [each for each in fact.hypotheses if str(each.head) in _LIMITS and each.args[1] in {*event.args}]

@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any
 
 from formal.frozen import frozen
-from formal.models import ModelError
+from formal.models import Component, Fixed, ModelError
+from formal.models.expr import ONE, ZERO
 from formal.tools.analysis.results import Figure
 from formal.tools.analysis.system import System
 
@@ -77,6 +78,22 @@ class OverTime:
             key: attempt(key.replace("_", " "), True, partial(measure, system, time))
             for key, measure in wanted.items()
         }
+
+
+def mtbf_notes(system: System) -> list[str]:
+    """What the MTBF is, since books differ on that, and a fixed probability makes it no one system's."""
+    notes = ["the MTBF is 1 over the steady-state frequency: the mean time up plus the mean time down"]
+    parts = (node for node in system.model.below(system.top) if isinstance(node, Component))
+    chances = (
+        each.name for each in parts if isinstance(each.law, Fixed) and each.law.probability not in (ZERO, ONE)
+    )
+    if name := next(chances, None):
+        notes.append(
+            f"{name} has a fixed probability, so in any one system it has failed for good or never fails. "
+            "The frequency is the mean over both kinds of system, and the MTBF is that of neither; "
+            f"--set {name}.probability=0 gives that of a system in which it works"
+        )
+    return notes
 
 
 def sil_band(average: Figure | None) -> str | None:

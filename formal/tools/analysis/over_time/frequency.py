@@ -27,8 +27,6 @@ def _ball(value: Expr) -> Any:
 
 def _by_importance(system: System, time: Fraction | None, obstacle: str) -> Figure:
     """The sum over the leaves of how often each fails, times the probability that this fails the top."""
-    if gate := shared.negating_gate(system):
-        raise Unavailable(f"no failure frequency: {obstacle}, and {gate} negates its inputs")
     down, pushed = [], []
     with flint.ctx.workprec(4096):
         for leaf in system.leaves:
@@ -82,7 +80,15 @@ def failure_frequency(system: System, time: Fraction | None) -> Figure:
         with suppress(Unavailable, Exhausted), system.meter.share(0.5):
             if not any(leaf.formula for leaf in system.leaves):
                 return measures.failure_frequency(system, time)
-    return _by_importance(system, time, obstacle)
+    if gate := shared.negating_gate(system):
+        raise Unavailable(f"no failure frequency: {obstacle}, and {gate} negates its inputs")
+    from formal.tools.analysis.over_time.birnbaum import proved_frequency
+
+    try:
+        with system.meter.share(0.5):
+            return proved_frequency(system, time)
+    except (shared.NoTheorem, Exhausted) as error:
+        return _by_importance(system, time, str(error))
 
 
 def mean_time_between_failures(long_run: Figure) -> Figure:

@@ -125,13 +125,13 @@ def _piece_from(parts: Sequence[Term], start: Fraction, end: Fraction) -> Piece:
     return piece
 
 
-def pieces(formulas: Sequence[Term], end: Fraction) -> Iterator[Piece]:
-    """From the time 0 to the end, cut wherever a formula changes its case.
+def pieces(formulas: Sequence[Term], end: Fraction, start: Fraction = Fraction(0)) -> Iterator[Piece]:
+    """From the start to the end, cut wherever a formula changes its case.
 
     >>> [str(piece.end) for piece in pieces([k.TO_REAL(k.FLOOR(t / 2)), k.ITE(t < 3, t, 2 * t)], Fraction(5))]
     ['2', '3', '4', '5']
     """
-    parts, start = list(k.subterms(*formulas)), Fraction(0)
+    parts = list(k.subterms(*formulas))
     while start < end:
         yield (piece := _piece_from(parts, start, end))
         start = piece.end

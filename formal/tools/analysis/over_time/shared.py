@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import decimal
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -108,11 +109,16 @@ def computed(value: Any, error: Fraction, reason: str) -> Figure:
     return Figure.between(middle - abs(middle) * error, middle + abs(middle) * error, reason=reason)
 
 
+def has_special_values(term: Term) -> bool:
+    """Whether the kernel would meet Γ, Φ or the gamma distribution function in enclosing the term."""
+    evaluated = k.subterms(term, children=lambda part: pinned_ends(part) or part.args)
+    return any(str(part.head) in ("gamma_fn", "gamma_cdf", "normal_cdf") for part in evaluated)
+
+
 def enclosed(equation: Theorem) -> Theorem:
     """From ⊢ x = a closed term to ⊢ lower ≤ x ≤ upper, in as many digits as can be had."""
     subject, value = equation.conclusion.args
-    evaluated = k.subterms(value, children=lambda part: pinned_ends(part) or part.args)
-    if any(str(part.head) in ("gamma_fn", "gamma_cdf", "normal_cdf") for part in evaluated):
+    if has_special_values(value):
         from theories.foundations.calculus.special_values import enclosable
 
         equation = derived.transitive(equation, enclosable(value, 256))
@@ -148,6 +154,11 @@ def proved(enclosure: Theorem, *steps: Step, statement: Theorem | None = None) -
     )
 
 
+def not_negative(figure: Figure) -> Figure:
+    """The figure of a rate or a frequency, whose lower bound need not be shown below 0."""
+    return replace(figure, lower=Fraction(0)) if figure.lower and figure.lower < 0 else figure
+
+
 def throughout(within: Term, equation: Theorem) -> Theorem:
     """From t ≥ 0, within ⊢ P(…) = a term, to ⊢ ∀t. within ⟹ the term = P(…)."""
     begun = k.solve(t >= 0, [k.assume(within)])
@@ -177,7 +188,7 @@ def quotient(above: Figure | None, below: Figure) -> Figure:
         raise Unavailable("a figure would be divided by one that is 0, or all but")
     lower = Fraction(rounded(max(ends[0][0], Fraction(0)) / ends[1][1], decimal.ROUND_FLOOR))
     upper = Fraction(rounded(ends[0][1] / ends[1][0], decimal.ROUND_CEILING))
-    theorems = [each.theorem for each in figures if each.theorem and _is_enclosure(each.theorem.conclusion)]
+    theorems = list(filter(None, map(_enclosure, figures)))
     if len(theorems) < len(figures):
         reason = next((each.reason for each in figures if each.reason), "it is the quotient of two figures")
         is_sharp = any(each.lower is None for each in figures)
@@ -193,16 +204,28 @@ def quotient(above: Figure | None, below: Figure) -> Figure:
     rule = recalling.solve(Implies(known, And(real(lower) <= value, value <= upper)))
     subjects = {x: each.conclusion.args[0].args[1] for each, x in zip(theorems, names, strict=True)}
     theorem = derived.apply(k.instantiate(rule, subjects), *theorems)
+    for figure, enclosure in zip(figures, theorems, strict=True):
+        if figure.theorem and figure.theorem is not enclosure:
+            theorem = derived.conjoin(derived.conjunct(figure.theorem, 0), theorem)
     steps = (*(step for each in figures for step in each.steps), Step("the quotient", "solver", theorem))
-    return Figure.between(lower, upper, theorem=theorem, steps=steps)
+    return not_negative(Figure.between(lower, upper, theorem=theorem, steps=steps))
 
 
 def _ends(figure: Figure) -> tuple[Fraction, Fraction]:
-    if figure.theorem and _is_enclosure(figure.theorem.conclusion):
-        return bounds(figure.theorem)
+    if enclosure := _enclosure(figure):
+        return bounds(enclosure)
     if figure.lower is None or figure.upper is None:
         return Fraction(figure.value or 0), Fraction(figure.value or 0)
     return figure.lower, figure.upper
+
+
+def _enclosure(figure: Figure) -> Theorem | None:
+    """The figure's theorem, without its statement that what is enclosed exists."""
+    if (theorem := figure.theorem) is None or theorem.conclusion.head is not k.AND:
+        return None
+    if _is_enclosure(theorem.conclusion.args[-1]) and len(theorem.conclusion.args) == 2:
+        return derived.conjunct(theorem, 1)
+    return theorem if _is_enclosure(theorem.conclusion) else None
 
 
 def _is_enclosure(claim: Term) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import flint
 
 from formal import kernel as k
+from formal.circuits.budget import Exhausted
 from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, Proof, ProofError, derived, real
@@ -24,6 +26,7 @@ from theories.foundations.calculus.derivatives import derivative_congr_on
 from theories.foundations.calculus.differentiation import Derivatives
 
 _MOST_PIECES = 5000
+_HAS_FAILED = "no hazard rate: the system has failed by then, for certain or all but"
 _SPECIAL = ("normal_cdf", "gamma_cdf")
 
 
@@ -39,6 +42,11 @@ class _WithSpecialFunctions(Derivatives):
         return self.apply(special_slopes.derivative_gamma_cdf_by_exp, r=body.args[0], t=point)
 
 
+def derivative_at(formula: Term, time: Term) -> Theorem:
+    """⊢ the derivative of a formula in t that has no cases."""
+    return _WithSpecialFunctions(Proof(k.TRUE), Lambda(t, formula), time).run()
+
+
 def _slope(system: System, time: Fraction) -> tuple[Theorem, Theorem, Theorem]:
     """The formula of R; ⊢ R has a derivative at the time; and ⊢ R there = a closed term."""
     equation, now = shared.formula_of(system, working=True), real(time)
@@ -48,7 +56,7 @@ def _slope(system: System, time: Fraction) -> tuple[Theorem, Theorem, Theorem]:
         raise NoTheorem("the reliability may have a corner there, so the slope is that just after the time")
     try:
         smooth = derived.transitive(equation, piece.smoothed(formula)[0])
-        slope = _WithSpecialFunctions(Proof(k.TRUE), Lambda(t, smooth.conclusion.args[1]), now).run()
+        slope = derivative_at(smooth.conclusion.args[1], now)
     except (NotSmooth, ProofError, k.Unproved):
         raise NoTheorem("no rule gives the derivative of its formula") from None
     f, _, value = slope.conclusion.args
@@ -108,9 +116,15 @@ def _roughly(system: System, time: Fraction) -> tuple[Any, Fraction]:
 
 def failure_density(system: System, time: Fraction, relative: bool = False) -> Figure:
     """−R′ at the time, or if it is `relative` −R′/R."""
-    try:
+    with suppress(NoTheorem):
         return _proved(system, time, relative)
-    except NoTheorem as obstacle:
+    try:
+        from formal.tools.analysis.over_time.birnbaum import proved_frequency
+
+        with system.meter.share(0.5):
+            density = proved_frequency(system, time)
+        return _over_reliability(density, system, time) if relative else density
+    except (NoTheorem, Exhausted) as obstacle:
         reason = f"it is differentiated numerically, since {obstacle}"
     if any(leaf.part for leaf in system.leaves) and (found := _of_the_chain(system, time, relative)):
         return found
@@ -121,10 +135,17 @@ def failure_density(system: System, time: Fraction, relative: bool = False) -> F
         )
         works = shared.failing(system, working=True)(time) if relative else flint.arb(1)
         if not works > 0:
-            raise Unavailable("no hazard rate: the system has failed by then, for certain or all but")
+            raise Unavailable(_HAS_FAILED)
         if not slope.is_finite():
             return Figure(INFINITY, reason=reason)
         return shared.computed(slope / works, error + shared.noise(system, time) / midpoint(works), reason)
+
+
+def _over_reliability(density: Figure, system: System, time: Fraction) -> Figure:
+    try:
+        return shared.quotient(density, system.reliability(time))
+    except Unavailable:
+        raise Unavailable(_HAS_FAILED) from None
 
 
 def _of_the_chain(system: System, time: Fraction, relative: bool) -> Figure | None:
@@ -135,7 +156,7 @@ def _of_the_chain(system: System, time: Fraction, relative: bool) -> Figure | No
         density = failure_frequency(system, time)
     except Unavailable:
         return None
-    return shared.quotient(density, system.reliability(time)) if relative else density
+    return _over_reliability(density, system, time) if relative else density
 
 
 def hazard_rate(system: System, time: Fraction) -> Figure:

@@ -18,8 +18,8 @@ from formal.tactics import And, Lambda, ProofError, Vars, derived, real
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.over_time import shared
+from formal.tools.analysis.over_time.conditions import assuming, require_only, unconditional
 from formal.tools.analysis.over_time.gauss import majorants
-from formal.tools.analysis.over_time.gauss.conditions import assuming, unconditional
 from formal.tools.analysis.over_time.gauss.majorants import CENTRE, END, ORDER, RADIUS
 from formal.tools.analysis.over_time.gauss.planning import OVERHEAD, Estimate, Panel, panels, slack_within
 from formal.tools.analysis.over_time.gauss.rules import accuracy
@@ -191,8 +191,12 @@ def areas_over(
             bounded = _for_all(
                 piece.within, derived.transport(derived.congruence(between, bounds), share), t >= 0
             )
-            value = unconditional(prover.area(integrable, bounded, [(span, agree)]))
-            yield derived.transitive(equation, same), unfold(unconditional(integrable)), value
+            value = require_only(unconditional(prover.area(integrable, bounded, [(span, agree)])), [equation])
+            yield (
+                derived.transitive(equation, same),
+                unfold(require_only(unconditional(integrable), [])),
+                value,
+            )
 
 
 class _Last(Piece):
@@ -260,4 +264,4 @@ def whole_area(system: System, equation: Theorem, estimate: float) -> tuple[Theo
         value = derived.transitive(
             value, derived.congruence(known_head + rest, [head, derived.reflexive(rest)])
         )
-        return unconditional(area), unconditional(value)
+        return require_only(unconditional(area), [equation]), require_only(unconditional(value), [equation])

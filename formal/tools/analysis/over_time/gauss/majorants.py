@@ -11,7 +11,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, Lemma, Proof, Vars, derived, exp, ln, real
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import t
-from formal.tools.analysis.over_time.gauss.conditions import assuming
+from formal.tools.analysis.over_time.conditions import assuming
 from formal.tools.analysis.over_time.shared import NoTheorem
 from theories.analysis import expansions, special_slopes, tails
 from theories.foundations.calculus import continuity

@@ -11,7 +11,7 @@ import flint
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, real, recalling
-from formal.tools.analysis.over_time.gauss.conditions import assuming, unconditional
+from formal.tools.analysis.over_time.conditions import assuming, unconditional
 from formal.tools.analysis.results import midpoint
 from theories.analysis import quadrature as theory
 from theories.analysis.power_series import REACH

@@ -13,7 +13,7 @@ from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tools.analysis.expressions import evaluate, t
 from formal.tools.analysis.leaf import settled
-from formal.tools.analysis.over_time.gauss.conditions import assuming
+from formal.tools.analysis.over_time.conditions import assuming
 from formal.tools.analysis.over_time.shared import replaced
 from theories.foundations.calculus import special_values as values
 from theories.foundations.calculus.gamma import gamma_cdf, gamma_fn

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Lemma, derived
 from formal.tactics.numerically import numerically
+from formal.tools.analysis.expressions import t
+from formal.tools.analysis.over_time.shared import NoTheorem
 
 _BATCH = 200
 
@@ -36,4 +40,17 @@ def unconditional(theorem: Theorem) -> Theorem:
         facts += derived.evident_at_once(rational[at : at + _BATCH])
     for fact in facts:
         theorem = derived.cut(fact, theorem)
+    return theorem
+
+
+def require_only(theorem: Theorem, sources: Sequence[Theorem]) -> Theorem:
+    """The theorem, if it assumes only what the model's own theorems do, and nothing that a step assumed.
+
+    >>> require_only(k.assume(t > 1), [])
+    Traceback (most recent call last):
+    formal.tools.analysis.over_time.shared.NoTheorem: its proof would have to assume t > 1
+    """
+    allowed = frozenset[Term]().union(*(each.hypotheses for each in sources)) - {t >= 0}
+    for claim in theorem.hypotheses - allowed:
+        raise NoTheorem(f"its proof would have to assume {claim}")
     return theorem
