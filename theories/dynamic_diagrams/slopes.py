@@ -165,11 +165,13 @@ def has_slope_exp(proof: Proof) -> None:
     """The chain rule for the exponential."""
     step, top = step_bound(proof, f, g, L), exp(L)
     any_step(proof, top + top * L + top * L * L)
+    signs = [(top * L, L), (top, _H), (top * _H, _H), (top * L * L, _H)]  # no term of a bound is negative
     proof.by(
         step,
         exp_step_within(x=f(a), y=f(b), S=L * _H),
         _product(exp(f(a)), top, g(a), L),
         _product(exp(f(a)), top, f(b) - f(a) - g(a) * _H, L * _H * _H),
+        *[_product(real(0), first, real(0), second) for first, second in signs],
     )
 
 
