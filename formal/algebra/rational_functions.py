@@ -243,11 +243,15 @@ class Field:
     def _polynomial(self, polynomial: Any) -> Term:
         return signed_sum(sorted(self._monomials(polynomial.terms()), key=lambda part: part[0]))
 
-    def term(self, ratio: Ratio) -> Term:
-        """The ratio as a term, with its denominator in factors."""
+    def term(self, ratio: Ratio, positive_at: Fraction | None = None) -> Term:
+        """The ratio as a term, with its denominator in factors, positive where all atoms have this value."""
         if ratio.bottom.is_one():
             return self._polynomial(ratio.top)
         scale, factors = ratio.bottom.factor()
+        if positive_at is not None:
+            point = [flint.fmpq(*positive_at.as_integer_ratio())] * self._context.nvars()
+            scale *= (-1) ** sum(int(n) for factor, n in factors if factor(*point) < 0)
+            factors = [(-factor if factor(*point) < 0 else factor, n) for factor, n in factors]
         top = ratio.top / scale
         common = reduce(lcm, [int(c.q) for c in top.coeffs()], 1)
         below = [_raised(self._polynomial(factor), int(n)) for factor, n in factors]

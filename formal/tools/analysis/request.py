@@ -236,7 +236,10 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
             outgrown = outgrown or Exhausted(f"{shortfall}. Raise --max-seconds or --max-megabytes.")
     steady_state = system.steady_state() if repairable else None
     if repairable and not steady_state:
-        notes.append("no steady state: it is given only where every part has a known long-run probability")
+        why = "it is given only where every part has a known long-run probability"
+        if system.symbols and any(leaf.part for leaf in system.leaves):
+            why = f"its Markov chain gives no formula; give {', '.join(system.symbols)} values with --set"
+        notes.append(f"no steady state: {why}")
     shared = TopResult(
         *(system.top, None, None, None, bool(recovering), steady_state),
         recovers_by_formula=by_formula,

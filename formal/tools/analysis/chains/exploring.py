@@ -20,6 +20,7 @@ from formal.tools.analysis.chains.space import StateSpace
 _BATCH_BYTES = 1 << 27  # for the values of all terms, and for all successors, of one batch
 _MOST_STATE_BYTES = 1 << 29
 _FIRST_LOOK = 2_000  # states, before the bounds are first compared with the tolerance
+_STIFF = 2e-11  # the least tolerance that a stiff chain's rounding lets it meet
 _ROUGHNESS = 1e4  # how far a rough chance may be too high; a look at the bounds costs a whole solution
 
 
@@ -149,7 +150,10 @@ def explore(
             is_worth_a_look = space.explored >= look and frontier.chance() < _ROUGHNESS * tolerance
             if is_worth_a_look and horizon is not None and not space.complete:
                 look, (bounds,) = space.explored * 3 // 2, space.probability([horizon])
-                if bounds.upper - bounds.lower <= Fraction(tolerance) * bounds.lower:
+                if (
+                    bounds.upper - bounds.lower
+                    <= Fraction(max(tolerance, space.is_stiff * _STIFF)) * bounds.lower
+                ):
                     break
     except k.KernelError as refusal:
         if blanks or symmetries:

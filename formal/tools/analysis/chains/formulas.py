@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
+
+import numpy as np
 
 from formal import kernel as k
 from formal.algebra.rational_functions import Field, Limits, NoNormalForm, Ratio, arithmetic
@@ -23,7 +27,8 @@ from theories.markov.long_run import (
 )
 from theories.markov.small_chains import Listed, by_listed_states
 
-MOST_STATES = 40
+MOST_STATES, _MOST_LISTED = 40, 130  # when those that move alike count as one, and in all
+_TYPICAL = Fraction(1, 2)  # of a rate, and of a probability
 _LIMITS = Limits(monomials=300, products=20_000)
 
 
@@ -34,6 +39,18 @@ class Formula(NamedTuple):
     term: Term
 
 
+def _lumped(states: Sequence[Listed]) -> list[int]:
+    """The coarsest blocks whose states agree in being down, and in their rates into each block."""
+    blocks, count = [int(each.inside) for each in states], 0
+    while True:
+        numbers: dict[object, int] = {}
+        flows = (frozenset(Counter((rate, blocks[to]) for rate, to in each.moves).items()) for each in states)
+        blocks = [numbers.setdefault(key, len(numbers)) for key in zip(blocks, flows, strict=True)]
+        if len(numbers) == count:
+            return blocks
+        count = len(numbers)
+
+
 class _Table:
     """A chain's states, with its generator over the rational functions."""
 
@@ -41,23 +58,34 @@ class _Table:
         # Only which moves exist matters here. A move that changes nothing is no term of any equation.
         plain = [each._replace(rate=1) for each in chain.commands]
         even = [(k.DIV(1, len(chain.starts)), state) for _, state in chain.starts]
-        space = explore(Chain(plain, chain.down, even), max_states=MOST_STATES + 1)
-        if not space.complete or space.found > MOST_STATES:
+        space = explore(Chain(plain, chain.down, even), max_states=_MOST_LISTED + 1)
+        if not space.complete or space.found > _MOST_LISTED:
             raise NoNormalForm("the chain has too many states")
-        rates, self.down = [k.to_term(each.rate) for each in chain.commands], space.down.tolist()
+        rates, down = [k.to_term(each.rate) for each in chain.commands], space.down.tolist()
         self.firsts = [(chance, at) for (chance, _), at in zip(chain.starts, space.starts, strict=True)]
         self.field = Field(*rates, *(chance for chance, _ in self.firsts), limits=_LIMITS)
         self.zero, self.one = self.field.constant(0), self.field.constant(1)
-        self.classes: list[int] = closed_classes(space.found, *space.moves[::2]).tolist()
+        moves = space.moves.T.tolist()
         self.listed = [
             Listed(
                 k.And(*[variable(i) == value for i, value in enumerate(row)]),
-                self.down[at],
-                [(rates[command], to) for source, command, to in space.moves.T.tolist() if source == at],
+                down[at],
+                [(rates[command], to) for source, command, to in moves if source == at],
             )
             for at, row in enumerate(space.states.tolist())
         ]
-        self.rows = [[(self.field.ratio(rate), to) for rate, to in each.moves] for each in self.listed]
+        #: The equations are solved for blocks of states that move alike.
+        self.blocks = _lumped(self.listed)
+        heads = [self.listed[self.blocks.index(block)] for block in range(max(self.blocks) + 1)]
+        if len(heads) > MOST_STATES:
+            raise NoNormalForm("the chain has too many states")
+        self.down = [each.inside for each in heads]
+        self.rows = [
+            [(self.field.ratio(rate), self.blocks[to]) for rate, to in each.moves if self.blocks[to] != block]
+            for block, each in enumerate(heads)
+        ]
+        links = np.array([(at, to) for at, row in enumerate(self.rows) for _, to in row], int).reshape(-1, 2)
+        self.classes: list[int] = closed_classes(len(heads), *links.T).tolist()
 
     def drift(self, values: Sequence[Ratio]) -> list[Ratio]:
         rows = enumerate(self.rows)
@@ -116,8 +144,10 @@ def _proved(
     lemma: Lemma,
 ) -> Formula:
     field, zero = table.field, table.zero
-    value = field.term(sum((field.ratio(chance) * solutions[0][at] for chance, at in table.firsts), zero))
-    terms = [[field.term(each) for each in some] for some in solutions]
+    starts = (field.ratio(chance) * solutions[0][table.blocks[at]] for chance, at in table.firsts)
+    value = field.term(sum(starts, zero), _TYPICAL)
+    of_blocks = [[field.term(each, _TYPICAL) for each in some] for some in solutions]
+    terms = [[some[block] for block in table.blocks] for some in of_blocks]
     proof = small_chains.theory.start(k.substitute(claim, {_VALUE: value}))
     proof.known += [k.assume(each) for each in given]
     signs: dict[Term, Theorem | None] = {}
@@ -155,7 +185,7 @@ def mean_time_formula(chain: Chain, given: Sequence[Term] = ()) -> Formula | Non
         up = [not down for down in table.down]
         if any(head >= 0 and each for head, each in zip(table.classes, up, strict=True)):
             return None
-        if any(each.inside and up[to] for each in table.listed for _, to in each.moves):
+        if any(down and up[to] for down, row in zip(table.down, table.rows, strict=True) for _, to in row):
             raise ValueError("the chain can leave its down states: take the stopped chain")
         claim = hitting_time(terms["commands"], terms["starts"], terms["S"], _VALUE)
         times = table.solve(up, [table.one] * len(up))

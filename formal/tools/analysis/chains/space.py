@@ -27,7 +27,7 @@ from theories.markov.long_run import (
 from theories.markov.transient import frequency_between_of_transient, prob_between_of_transient
 
 _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no more work
-_AS_BY_STEPS = Fraction(1, 10**8)  # plain steps would do no better on a stiff chain
+_AS_BY_STEPS = Fraction(1, 10**8)
 _PRECISIONS = (192, 400, 1100)
 _ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 16, 100, 500, 2_000  # states
 _MANY_STEPS = 5_000
@@ -87,6 +87,8 @@ class StateSpace:
         self.starts: list[int] = []
         #: The numbers of the states that are found, and not explored.
         self.unexplored = np.zeros(0, np.int32)
+        #: Whether a solution has taken slow steps, whose rounding leaves about 11 digits.
+        self.is_stiff = False
         self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
 
     def record(self, explored: int, starts: list[int], moves: Any, rows: Any, down: list[bool]) -> None:
@@ -151,16 +153,15 @@ class StateSpace:
                 best[instant] = min(theorem, best.get(instant, theorem), key=_span)
 
         pending = instants if not can_square or self.found > _ALWAYS_SQUARED else []
-        if pending and (split := self._split(entering, max(length.values()), seconds * 2 / 3)):
-            with suppress(k.KernelError), np.errstate(all="ignore"):  # a poor proposal may overflow
-                keep(pending, self._rule.transient(pending, entering, 1100, None, *split))
-                pending = [x for x in pending if _width(best[x]) > _AS_BY_STEPS]
         while pending:  # the steps for a late time cost an early one its last digits, so it goes again
-            keep(pending, self._rule.transient(pending, entering, 1100, enough))
-            early, began = (
-                max(map(length.__getitem__, pending)) / 8,
-                max(began, time.monotonic() - seconds / 2),
-            )
+            latest = max(pending, key=length.__getitem__)
+            if split := self.split(entering, length[latest], seconds * 2 / 3):
+                with suppress(k.KernelError), np.errstate(all="ignore"):  # a poor proposal may overflow
+                    keep(pending, self._rule.transient(pending, entering, 1100, None, *split))
+                    self.is_stiff = True
+            if latest not in best or not split or not self._is_final(best[latest]):
+                keep(pending, self._rule.transient(pending, entering, 1100, enough))
+            early, began = length[latest] / 8, max(began, time.monotonic() - seconds / 2)
             pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
         goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED else _TIGHT
         for instant in instants if can_square else ():
@@ -170,7 +171,11 @@ class StateSpace:
                 keep([instant], self._rule.transient([instant], entering, bits))
         return [self._enclosure(lemma, best[each], t=each) for each in instants]
 
-    def _split(self, entering: bool, horizon: float, seconds: float) -> list[list[Part]] | None:
+    def _is_final(self, found: Theorem) -> bool:
+        """Whether plain steps would do no better than these bounds from a split."""
+        return _width(found) <= _AS_BY_STEPS if self.complete else _span(found) < 1
+
+    def split(self, entering: bool, horizon: float, seconds: float) -> list[list[Part]] | None:
         """The slow and the fast part of a stiff chain, unless it settles as soon as the fast part is over."""
         with precision(128):
             rates = np.array(balls([k.to_term(each.rate) for each in self.chain.commands]), float)

@@ -143,7 +143,9 @@ class Program:
 def _in_words(kind: str, subject: Any) -> str:
     if isinstance(subject, tuple):
         return f"the module that {subject[0][0]} can claim is at work"
-    return _WORDS[kind].format(subject if isinstance(subject, str) else getattr(subject, "title", subject))
+    return _WORDS[kind].format(
+        subject if isinstance(subject, str) else subject if isinstance(subject, str) else subject.title
+    )
 
 
 def _stored(value: Value, is_truth: bool) -> Term:

@@ -420,7 +420,8 @@ class Machine:
             except _Untossed as untossed:
                 (coin,) = untossed.args
                 bad = self.chance(coin)
-                falls = [(is_bad, each) for is_bad, each in ((True, bad), (False, ONE - bad)) if each != ZERO]
+                good = bad.args[1] if bad.op == "sub" and bad.args[0] == ONE else ONE - bad
+                falls = [(is_bad, each) for is_bad, each in ((True, bad), (False, good)) if each != ZERO]
                 pending += [(chance * each, _Tossed({**coins, coin: is_bad})) for is_bad, each in falls]
                 continue
             if (found := found + 1) > _MOST_OUTCOMES:

@@ -234,3 +234,36 @@ def test_each_element_is_drawn():
         "0.125",
         "cold, switch 0.9",
     } <= texts
+
+
+def test_a_formula_for_alike_units_and_one_fitter():
+    alike = units("ABCD", rate="l", repair="m")
+    (result,) = analyze(build(atleast(3, *alike), crew("fitter", *alike)), mttf=True).results
+    assert (str(result.mttf), result.mttf.assurance) == ("(26·l² + 6·l·m + m²)/(24·l³)", "proved")
+    assert result.steady_state.assurance == "proved"
+
+
+def test_a_formula_is_not_one_negative_over_another():
+    main, standby = component("A", rate="l", repair="m"), component("S", rate="l", repair="m", switch="q")
+    (result,) = analyze(build(spare(main, standby, dormancy=0)), mttf=True).results
+    assert str(result.mttf) == "(l·q + l + m)/((l + m − q·m)·l)"
+
+
+def test_the_quantile_of_a_markov_part_is_proved():
+    a, b, c = units("ABC", rate=1)
+    (result,) = analyze(build(a & b | c, seq(a, b)), quantile=0.1).results
+    with mpmath.workdps(40):
+        exact = Fraction(
+            str(mpmath.findroot(lambda x: (1 + x) * mpmath.exp(-2 * x) - mpmath.mpf("0.9"), 0.1))
+        )
+    found = result.quantile
+    assert found.assurance == "proved" and found.lower <= exact <= found.upper < found.lower + Fraction(
+        1, 10**14
+    )
+    assert [str(each.head) for each in found.theorem.hypotheses] == ["markov_process"]
+
+
+def test_the_legend_names_each_variable():
+    g, h = one_spare_for_two()
+    legend = System(build(g & h)).leaves[0].part.legend
+    assert "0: A is down" in legend and "built-in" not in legend
