@@ -197,7 +197,7 @@ def test_formulas():
         mean_time_formula(chain.stopped(), given), (3 * a + b) / (2 * a * a), chain.stopped(), given
     )
     assert long_run_formula(chain, [a > 0]) is None
-    assert long_run_formula(units(6, 2, a, b), given) is None
+    assert long_run_formula(units(8, 2, a, b), given) is None
 
 
 def test_formulas_with_a_switch_and_with_two_ends():
