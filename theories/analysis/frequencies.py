@@ -18,9 +18,9 @@ from theories.foundations.calculus.steps import obtain_from, show_body, unfold
 from theories.foundations.calculus.tactics import differentiate
 from theories.foundations.inequalities import quotient_le_quotient, scaled_le
 from theories.independence import regrouping
-from theories.independence.families import G, H, history, indep_families, indep_of_indep_families
+from theories.independence.families import history, indep_families, indep_of_indep_families
 from theories.independence.regrouping import diff_mem_sigma, is_event_of_decided, space_mem_sigma
-from theories.independence.sigma_algebras import inter_mem_sigma, sigma
+from theories.independence.sigma_algebras import G, H, inter_mem_sigma, sigma
 
 theory = Theory("Failure frequencies", uses=[derivatives.theory, regrouping.theory])
 
@@ -278,7 +278,7 @@ def prob_entering_bounds(proof: Proof) -> None:
     known += [proof.use(is_event_of_decided(A=each, G=H)) for each in (U1, U0, V1, V0)]
     proof.keep(prob_space(p), U0 <= U1, V0 <= V1, *known)
     inside = [conjunct(proof.use(subset_and_nonneg_of_event(A=each)), 0) for each in (B, V0)]
-    sets = [U0 <= U1, V0 <= V1, *inside]
+    sets = [proof.fact(U0 <= U1), proof.fact(V0 <= V1), *inside]
     products = [conjunct(each, 2) for each in products]
     stays, fails, works, was_down, was_up = (part & rest for part, rest in cases)
     sums = []

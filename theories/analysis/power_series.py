@@ -278,10 +278,11 @@ def series_of_weighed_derivative(proof: Proof) -> None:
     less, unfolded = Lambda(x, G(x) - d * higher), step.derive(higher == x * power(x, k), only=[k >= 0])
     with step.claim(has_derivative(less, x, higher * g1(x)), fixing=[x], given=NEAR) as each:
         each.use(at(slopes, x))
-        found = differentiate(each, less, x).conclusion.args[2]
+        slope = differentiate(each, less, x).conclusion.args[2]
         first = reverse(each.fact(d * (to_real(k) + 1) == c))
-        same = each.identity(found, higher * g1(x), each.use(at(horner_step, x)), unfolded, first)
-        each.rewrite(reverse(same))
+        each.rewrite(
+            reverse(each.identity(slope, higher * g1(x), each.use(at(horner_step, x)), unfolded, first))
+        )
     found = obtain_from(step, h1, step.use(at(hypothesis, k + 1, less, g1, v - absolute(c))))
     raised, _ = step.forget(conjunct(found, 0), each.qed())
     step.witness(Lambda(x, d + x * h1(x)))

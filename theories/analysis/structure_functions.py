@@ -310,7 +310,7 @@ def first_order_step(proof: Proof) -> None:
     proof.let(z, 2 * c * c)
     proof.have(z <= c, only=[z == 2 * c * c, proof.have(And(c >= 0, 2 * c <= 1))])
     first, second = _n1 - _m1 - _s1, _n0 - _m0 - _s0
-    mixed = [(_m1, _m0, 0, 1), (_s1, _s0, -c, c), (first, second, -z, z)]
+    mixed = [(_m1, _m0, real(0), real(1)), (_s1, _s0, -c, c), (first, second, -z, z)]
     facts = [proof.use(mixture_between(x=x, y=y, a=a, b=b)) for x, y, a, b in mixed]
     for factor, bound in (_m1 - _m0, real(1)), (_n1 - _m1 - (_n0 - _m0), 4 * c):
         facts += proof.use(scaled_le(r=factor, x=bound)), proof.use(scaled_le(r=-bound, x=factor))
@@ -385,7 +385,7 @@ listed = theory.definition(
 def mean_slope_of_counts(proof: Proof) -> None:
     """The difference quotient of two counts encloses the slope."""
     _open(proof, listed(u, w, parts, n, Es, c))
-    inputs, facts = reverse(proof.fact(each_down(parts) == Es)), []
+    inputs, facts = reverse(proof.fact(each_down(parts) == Es)), list[Theorem]()
     for weights, value, ends in (u, y, (a, b)), (PUSHED, z, (lower, upper)):
         found = proof.obtain(value, substitute(_enclosed(weights, *ends), {x: value}))
         counted = proof.rewritten(conjunct(found, 0), inputs)
@@ -587,8 +587,8 @@ def _first_apart(step: Proof) -> tuple[Theorem, Theorem]:
 def prob_of_structure(proof: Proof) -> None:
     """The structure's event is decided by its parts, and has their mean as its probability."""
     none, step, hypothesis = _induct(proof, E, Gs)
-    for case, event in _constant_cases(none):
-        case.rewrite(mean, at(event, t))
+    for case, constant in _constant_cases(none):
+        case.rewrite(mean, at(constant, t))
         case.by(space_mem_sigma(G=pooled(Gs)), empty_mem_sigma(G=pooled(Gs)), prob_univ, prob_empty)
     own, split = _first_apart(step)
     found = [step.use(at(hypothesis, half, TL(Gs))) for half in (_ON, _OFF)]
@@ -693,8 +693,8 @@ def mean_slope_tends_to(proof: Proof) -> None:
             step.know(each)
     for case in none, step:
         case.rewrite(mean, mean_slope)
-        for each in case.parts():
-            by_limit_algebra(each, each.goal.args[0])
+        for side in case.parts():
+            by_limit_algebra(side, side.goal.args[0])
 
 
 @theory.theorem(given=[all_level_off(p, parts), t >= 0], shows=all_fail_at(p, t, parts))

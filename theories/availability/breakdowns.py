@@ -193,8 +193,8 @@ def prob_breakdown_of_lengths(proof: Proof) -> None:
     breaks, works = prob(p, up - _LATER), prob(p, up)
     proof.use(rates_nonneg_of_exp_cycles())
     signs = [proof.use(exp_neg_bounds(x=rate * x)) for rate in (FST(m), SND(m))]
-    shares = And(0 <= FAILS, FAILS <= 1, 0 <= FAILS * STAYS_DOWN, FAILS * STAYS_DOWN <= 1)
-    shares = proof.derive(shares, *(conjunct(each, part) for each in signs for part in (0, 1)), alone=True)
+    between = And(0 <= FAILS, FAILS <= 1, 0 <= FAILS * STAYS_DOWN, FAILS * STAYS_DOWN <= 1)
+    shares = proof.derive(between, *(conjunct(each, part) for each in signs for part in (0, 1)), alone=True)
     for time in t, t + x:
         proof.use(up_is_event(t=time))
     for side, gap in zip(

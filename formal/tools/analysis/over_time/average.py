@@ -169,8 +169,10 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
     except NoTheorem as obstacle:
         reason = f"it is integrated numerically, since {obstacle}"
     rough = _numerically(system.in_closed_form(), spans, reason)
-    if not rough.value or len(spans) > MAX_PROVED_PIECES:
+    if len(spans) > MAX_PROVED_PIECES:
         return rough
+    if not rough.value:
+        return replace(rough, reason="it is integrated numerically, and is 0 or below 1e-240")
     try:
         with system.meter.share(0.5):
             if len(spans) == 1:

@@ -150,9 +150,8 @@ def _starts_at_zero(value: Term) -> Theorem:
     from theories.foundations.calculus.gamma import gamma_cdf
     from theories.foundations.calculus.powers import rpow
 
-    return Proof(k.TRUE).derive(
-        value == 0, exp_zero, *{x.head for x in k.subterms(value)} & {rpow, gamma_cdf}
-    )
+    used = [each for each in (rpow, gamma_cdf) if any(part.head is each for part in k.subterms(value))]
+    return Proof(k.TRUE).derive(value == 0, exp_zero, *used)
 
 
 def _at_its_start(part: Part) -> Theorem:

@@ -16,20 +16,21 @@ from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term, Theorem
 from formal.tactics import And, Lambda, ProofError, Vars, derived, real
 from formal.tactics.resolution import forward
-from formal.tools.analysis.expressions import t
+from formal.tools.analysis.expressions import evaluate, t
 from formal.tools.analysis.over_time import shared
 from formal.tools.analysis.over_time.conditions import assuming, require_only, unconditional
 from formal.tools.analysis.over_time.gauss import majorants
 from formal.tools.analysis.over_time.gauss.majorants import CENTRE, END, ORDER, RADIUS
 from formal.tools.analysis.over_time.gauss.planning import OVERHEAD, Estimate, Panel, panels, slack_within
 from formal.tools.analysis.over_time.gauss.rules import accuracy
-from formal.tools.analysis.over_time.gauss.special import Evaluable
+from formal.tools.analysis.over_time.gauss.special import Evaluable, special_parts
 from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from formal.tools.analysis.system import System
 from theories.analysis import quadrature, tails
 from theories.foundations.axioms import integrable_of_continuous
 from theories.foundations.calculus.continuity import continuous_on_subinterval
+from theories.foundations.calculus.gamma import gamma_cdf
 from theories.foundations.calculus.special_values import narrowed
 from theories.foundations.calculus.steps import restate, unfold
 from theories.foundations.probability import p, prob_space
@@ -38,6 +39,8 @@ from theories.foundations.probability import p, prob_space
 MAX_WORK, _SPECIAL_WORK = 600_000, 100
 #: Calculus on a formula costs about the square of its size.
 MAX_OPERATIONS = 600
+#: A gamma law of a larger shape takes long series, at many nodes.
+MAX_SHAPE = 100
 #: The error of one piece, as a share of the whole area.
 _TOLERANCE = Fraction(1, 2 * 10**18)
 _MOST_CORNERS, _MOST_TRIES = 100, 400
@@ -92,6 +95,9 @@ class _Quadrature:
         self.system, self.tolerance, self._work = system, Fraction(estimate) * _TOLERANCE, 0
         if sum(1 for _ in k.subterms(formula)) > MAX_OPERATIONS:
             raise NoTheorem(f"its formula is past the limit of {MAX_OPERATIONS} operations for a proof")
+        shapes = evaluate([part.args[0] for part in special_parts(formula) if part.head is gamma_cdf])
+        if any(each > MAX_SHAPE for each in shapes):
+            raise NoTheorem(f"a gamma shape is past the limit of {MAX_SHAPE} for a proof")
         if not self.tolerance:
             raise NoTheorem("it is 0, or too small")
 

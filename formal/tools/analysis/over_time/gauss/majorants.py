@@ -122,7 +122,7 @@ def _expansion(formula: Term, centre: Term, radius: Theorem) -> Theorem:
         if part.head is k.MUL and part.args[0] not in varying:
             return forward(expansions.expands_scale, below[1], a=part.args[0])
         if part.head in _EXPANDS:
-            return forward(_EXPANDS[part.head], *below)  # type: ignore[index]
+            return forward(_EXPANDS[part.head], *below)
         if part.head is k.DIV:
             return forward(expansions.expands_div, below[0], _positive(part.args[1]))
         inner = below[-1]

@@ -63,8 +63,8 @@ def _power(exponent: int) -> Theorem:
     if exponent == 1:
         return theory.first_power.theorem
     i, j = exponent // 2, exponent - exponent // 2
-    values = {"f": _product(i), "g": _product(j), "i": i, "j": j, "k": exponent}
-    return assuming(theory.product_of_powers, _power(i), _power(j), **values)
+    factors = {"f": _product(i), "g": _product(j)}
+    return assuming(theory.product_of_powers, _power(i), _power(j), **factors, i=i, j=j, k=exponent)
 
 
 def _product(exponent: int) -> Term:
@@ -82,7 +82,7 @@ def _prove(rule: Rule) -> Theorem:
     own, last = {"Q": is_rule.conclusion.args[0], "eps": real(rule.error)}, rule.order + 1
     found = assuming(theory.accurate_rest, is_rule, _power(last), **own, h=_product(last), k=last)
     for i in range(rule.order, 0, -1):
-        numbers = {"k": i, "j": i + 1, "y": real(i + 1), "n": rule.order - i, "i": last - i}
+        numbers = {"k": i, "j": i + 1, "y": i + 1, "n": rule.order - i, "i": last - i}
         found = assuming(theory.accurate_step, is_rule, found, _power(i), **own, h=_product(i), **numbers)
     return unconditional(assuming(theory.integrates_of_accurate, is_rule, found, **own, n=rule.order))
 
