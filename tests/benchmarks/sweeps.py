@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 
 from analyze import CORPUS, ROOT, timed
 
-TREES = ("chinese", "baobab1", "edf9205", "jbd9601")
+TREES = ("chinese", "baobab1", "edf9205", "isp9603")
 SPARES = """
 version = 1
 time = 1000
