@@ -86,6 +86,13 @@ def _compared(relation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], bool 
     return lambda a, b: relation(a, b) if a < b or a > b or a == b else None
 
 
+def _gamma_cdf(shape: Any, x: Any) -> Any:
+    """At a large shape, Arb's lower function may lose all its digits, and the upper one does not."""
+    if shape > 50 and x > 1:
+        return 1 - x.gamma_upper(shape, regularized=1)
+    return x if x.is_zero() else x.gamma_lower(shape, regularized=1)
+
+
 _OPERATORS: Mapping[str, Callable[..., Term]] = {
     "add": lambda *terms: reduce(k.ADD, terms),
     "mul": lambda *terms: reduce(k.MUL, terms),
@@ -104,7 +111,7 @@ _ON_BALLS: Mapping[str, Callable[..., Any]] = {
     "-": lambda a, b=None: -a if b is None else a - b,
     "rpow": lambda a, b: a if a.is_zero() else a**b,
     "normal_cdf": lambda z: (-z / flint.arb(2).sqrt()).erfc() / 2,
-    "gamma_cdf": lambda shape, x: x if x.is_zero() else x.gamma_lower(shape, regularized=1),
+    "gamma_cdf": _gamma_cdf,
     "gamma_fn": flint.arb.gamma, "to_int": flint.arb.floor, "exp": flint.arb.exp, "ln": flint.arb.log,
     "sin": flint.arb.sin, "cos": flint.arb.cos, "atan": flint.arb.atan,
     "<": _compared(operator.lt), "<=": _compared(operator.le), "=": _compared(operator.eq),

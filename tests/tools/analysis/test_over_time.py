@@ -135,6 +135,12 @@ def test_the_average_of_a_worn_part_beside_tests_and_repair():
     assert_encloses(figure, mpmath.quad(down, [0, 0.1, 0.75, 1.5, 2]) / 2)
 
 
+def test_a_large_gamma_shape_is_integrated_numerically():
+    figure = analyze(build(component("A", gamma_shape=4000, rate=4)), mttf=True).results[0].mttf
+    assert_close(figure, 1000, "computed")
+    assert "gamma shape" in figure.reason
+
+
 def test_an_area_past_the_limit_says_so(monkeypatch):
     monkeypatch.setattr(areas, "MAX_WORK", 100)
     figure = analyze(build(component("A", **LAWS[5][0])), mttf=True).results[0].mttf

@@ -15,6 +15,7 @@ from formal.tools.analysis.counts import for_all_times
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.over_time.conditions import assuming
+from formal.tools.analysis.over_time.derivatives import derivative_at
 from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from theories.analysis import frequencies as rules
@@ -120,8 +121,6 @@ def _of_lifetime(part: Part, time: Fraction) -> tuple[Theorem, Theorem]:
     later = then(derived.transitive(fact, same), now + _x, [k.assume(soon)])
     slope = None
     with suppress(ProofError, k.Unproved):
-        from formal.tools.analysis.over_time.slopes import derivative_at
-
         closed = _FromItsStart(piece.start, piece.end, piece.floors, piece.tests, piece.is_smooth)
         down = then(derived.transitive(fact, closed.smoothed(fact.conclusion.args[1])[0]), now, [])
         slope = forward(rules.right_slope_of_derivative, derivative_at(same.conclusion.args[1], now))

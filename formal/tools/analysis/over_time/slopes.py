@@ -12,39 +12,21 @@ import flint
 from formal import kernel as k
 from formal.circuits.budget import Exhausted
 from formal.circuits.sensitivity import ball_of
-from formal.kernel import Term, Theorem
-from formal.tactics import Lambda, Proof, ProofError, derived, real
+from formal.kernel import Theorem
+from formal.tactics import Lambda, ProofError, derived, real
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import t
 from formal.tools.analysis.over_time import shared
+from formal.tools.analysis.over_time.derivatives import derivative_at
 from formal.tools.analysis.over_time.pieces import NotSmooth, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from formal.tools.analysis.results import INFINITY, Figure, Step, Unavailable, midpoint
 from formal.tools.analysis.system import System
 from theories.analysis import time_measures as rules
 from theories.foundations.calculus.derivatives import derivative_congr_on
-from theories.foundations.calculus.differentiation import Derivatives
 
 _MOST_PIECES = 5000
 _HAS_FAILED = "no hazard rate: the system has failed by then, for certain or all but"
-_SPECIAL = ("normal_cdf", "gamma_cdf")
-
-
-class _WithSpecialFunctions(Derivatives):
-    def elementary(self, function: Term, point: Term) -> Theorem | None:
-        body = function(t)
-        if str(body.head) not in _SPECIAL:
-            return super().elementary(function, point)
-        from theories.analysis import special_slopes
-
-        if str(body.head) == "normal_cdf":
-            return self.apply(special_slopes.derivative_normal_cdf_by_exp, z=point)
-        return self.apply(special_slopes.derivative_gamma_cdf_by_exp, r=body.args[0], t=point)
-
-
-def derivative_at(formula: Term, time: Term) -> Theorem:
-    """⊢ the derivative of a formula in t that has no cases."""
-    return _WithSpecialFunctions(Proof(k.TRUE), Lambda(t, formula), time).run()
 
 
 def _slope(system: System, time: Fraction) -> tuple[Theorem, Theorem, Theorem]:

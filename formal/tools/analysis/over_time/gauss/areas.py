@@ -16,6 +16,7 @@ from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term, Theorem
 from formal.tactics import And, Lambda, ProofError, Vars, derived, real
 from formal.tactics.resolution import forward
+from formal.tools.analysis.counts import for_all_times
 from formal.tools.analysis.expressions import evaluate, t
 from formal.tools.analysis.over_time import shared
 from formal.tools.analysis.over_time.conditions import assuming, require_only, unconditional
@@ -68,7 +69,7 @@ def _for_all(within: Term, fact: Theorem, *conditions: Term) -> Theorem:
 def _is_share(system: System, equation: Theorem) -> Theorem:
     """From ⊢ P(an event of the system) = a term to ⊢ 0 ≤ the term ≤ 1."""
     event = system.is_event_theorem(negated=equation.conclusion.args[0].args[1] is not system.event)
-    return forward(tails.formula_is_share, k.assume(prob_space(p)), event, equation)
+    return forward(tails.formula_is_share, k.assume(prob_space(p)), for_all_times(event), equation)
 
 
 def _integrable(continuous: Theorem, start: Fraction, end: Fraction) -> Theorem:

@@ -91,7 +91,7 @@ def panels(variation: Estimate, start: Fraction, end: Fraction, tolerance: Fract
             if options and (not options[0][1] or at >= min(options)[1] + 2):
                 break
         if not options:
-            raise NoTheorem("its formula varies too fast for the error of quadrature to be bounded")
+            raise NoTheorem("no bound is found on the error of quadrature for its formula")
         _, previous, panel = min(options)
         yield panel
         end = panel.start
