@@ -1,6 +1,6 @@
-"""Markov parts beside Storm: the corpus, models of its families, random models, and a million states.
+"""Markov parts beside Storm: the corpus, models of its families, random models, and large chains.
 
-    python -m tests.benchmarks.markov --storm PYTHON [corpus] [families] [random] [large]
+    python -m tests.benchmarks.markov --storm PYTHON [corpus] [families] [random] [large] [stiff]
 
 `corpus` times whole commands, Storm with modularisation. `families` and `random` compare values with
 Storm's, whose symmetry reduction is then off. Times are CPU seconds.
@@ -188,22 +188,32 @@ def corpus(python):
     return right
 
 
-def large():
-    """Twenty different units, each of which fails faster once the next has: no state can be spared."""
-    rates = [f'"{i + 10}e-3 * (1 + failed(U{(i + 1) % 20}))"' for i in range(20)]
-    lines = ["version = 1", 'top = "atleast(14, U0..U19)"', "[components]"]
+def ring(title, needed, units, when):
+    """Different units, each of which fails faster once the next has: no state can be spared."""
+    lines = ["version = 1", f'top = "atleast({needed}, U0..U{len(units) - 1})"', "[components]"]
+    for i, (rate, rest) in enumerate(units):
+        lines.append(f'U{i} = {{ rate = "{rate} * (1 + failed(U{(i + 1) % len(units)}))"{rest} }}')
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "large.toml"
-        path.write_text("\n".join([*lines, *(f"U{i} = {{ rate = {rate} }}" for i, rate in enumerate(rates))]))
-        run = command(path, 20)
-    print("988,117 states:", run, run.remark, run.value)
+        (path := Path(folder) / "ring.toml").write_text("\n".join(lines))
+        run = command(path, when)
+    print(f"{title}:", run, run.remark, run.value)
     return run.value is not None
+
+
+def large():
+    return ring("988,117 states", 14, [(f"{i + 10}e-3", "") for i in range(20)], 20)
+
+
+def stiff():
+    """Two of the units are never mended, so the chain does not settle."""
+    units = [(f"{i + 10}e-7", ", repair = 1" * (i > 1)) for i in range(14)]
+    return ring("16,384 states, stiff", 8, units, 100_000)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--storm", default=sys.executable, help="a Python that has stormpy")
-    parser.add_argument("parts", nargs="*", default=["corpus", "families", "random", "large"])
+    parser.add_argument("parts", nargs="*", default=["corpus", "families", "random", "large", "stiff"])
     options = parser.parse_args()
     trees = {str(seed): random_tree(random.Random(seed), for_storm=True).galileo() for seed in range(150)}
     parts = {
@@ -211,6 +221,7 @@ if __name__ == "__main__":
         "families": lambda: values(options.storm, FAMILIES),
         "random": lambda: values(options.storm, trees),
         "large": large,
+        "stiff": stiff,
     }
     verdicts = [parts[name]() for name in options.parts]
     sys.exit(not all(verdicts))
