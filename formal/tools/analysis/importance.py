@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import decimal
-from collections.abc import Iterator
+import math
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import flint
@@ -29,6 +29,7 @@ from formal.tools.analysis.system import System
 #: Rows are proved while rows × times × tops × (decision nodes + 10 × gates and events) stays within this.
 MOST_WORK = 1_000_000
 MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 2_000_000
+_FLAGS_AT_ONCE, _FEW_EVENTS = 6, 4
 # A difference that is 0 is never exact in balls, and from the second precision on it is within 1e-300.
 _PRECISIONS = (192, 1152, 4608)
 _LONGEST_NUMBER = 12_000  # in bits, that the solver is given
@@ -61,14 +62,14 @@ class Importances:
     def __init__(self, system: System, cut_sets: CutSetProofs, times: int = 1, tops: int = 1) -> None:
         self._system, self._cut_sets, self._times = system, cut_sets, times
         self._work = MOST_WORK // (times * tops)
-        # A flag must be free to show its importance: all in one diagram if that is cheap, else one by one.
+        # A flag must be free to show its importance: all in one diagram if that is cheap, else a few at a time.
         self._whole = cut_sets.whole((1 + len(system.flags)) * (2 * len(system.reduced.nodes) + 2000))
 
     def at(self, time: Fraction | None) -> tuple[Importance, ...]:
         """Each leaf's measures, from the largest Fussell-Vesely down."""
         system = self._system
         weights = system.probabilities(time)
-        found = list(self._sensitivities(weights))
+        found = self._sensitivities(weights)
         held, no_shares = self._shares(weights)
         rows = {}
         with flint.ctx.workprec(128):
@@ -102,23 +103,45 @@ class Importances:
         return tuple(rows[at] for at in ranked)
 
     def _freeing(self, at: int) -> Diagram:
-        flags = self._system.flags
-        if at not in flags:
+        if at not in self._system.flags:
             return self._system.reduced
-        return self._whole or self._system.diagram_fixing({i: value for i, value in flags.items() if i != at})
+        return self._whole or self._freed.get(at) or self._with_free([at])
 
-    def _sensitivities(self, weights: list[Fraction]) -> Iterator[Sensitivity]:
+    def _with_free(self, free: list[int], most_steps: float = math.inf) -> Diagram:
+        fixed = {at: value for at, value in self._system.flags.items() if at not in free}
+        return self._system.diagram_fixing(fixed, most_steps)
+
+    @cached_property
+    def _freed(self) -> dict[int, Diagram]:
+        """A diagram for each flag that changes the folded top. Those that switch little on share one."""
         system = self._system
-        flags = {system.inputs[at]: value for at, value in system.flags.items()}
 
-        def top_without(flag: Term | None) -> Term:
-            others = {each: value for each, value in flags.items() if each is not flag}
+        def top_without(flag: int | None) -> Term:
+            others = {system.inputs[at]: value for at, value in system.flags.items() if at != flag}
             return folded(system.circuit, UNIVERSE, others)[system.circuit]
 
         simplest = top_without(None)
-        for at, usual in enumerate(sensitivities(self._whole or system.reduced, weights, system.meter)):
-            is_right = self._whole or at not in system.flags or top_without(system.inputs[at]) is simplest
-            yield usual if is_right else sensitivities(self._freeing(at), weights, system.meter)[at]
+        tops = {at: top for at in system.flags if (top := top_without(at)) is not simplest}
+        events = len(k.free_variables(simplest))
+        added = {at: len(k.free_variables(top)) - events for at, top in tops.items()}
+        light = sorted((at for at in added if added[at] <= _FEW_EVENTS), key=added.__getitem__)
+        found: dict[int, Diagram] = {}
+        for start in range(0, len(light), _FLAGS_AT_ONCE):
+            batch = light[start : start + _FLAGS_AT_ONCE]
+            with suppress(TooLarge):
+                steps = _FLAGS_AT_ONCE * (len(system.reduced.nodes) + 5000)
+                found |= dict.fromkeys(batch, self._with_free(batch, steps))
+        return {at: found.get(at) or self._with_free([at]) for at in tops}
+
+    def _sensitivities(self, weights: list[Fraction]) -> list[Sensitivity]:
+        meter = self._system.meter
+        found = sensitivities(self._whole or self._system.reduced, weights, meter)
+        by_diagram: dict[int, list[Sensitivity]] = {}
+        for at, diagram in ({} if self._whole else self._freed).items():
+            if id(diagram) not in by_diagram:
+                by_diagram[id(diagram)] = sensitivities(diagram, weights, meter)
+            found[at] = by_diagram[id(diagram)][at]
+        return found
 
     def _shares(self, weights: list[Fraction]) -> tuple[list[Any] | None, str]:
         """For each leaf, the probability that a minimal cut set with it has failed; or why there is none."""

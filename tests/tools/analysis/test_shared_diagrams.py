@@ -11,7 +11,7 @@ from formal.circuits import sharing
 from formal.circuits.budget import Meter
 from formal.cli import main
 from formal.models import loads
-from formal.tools.analysis import cut_set_proofs, siblings
+from formal.tools.analysis import cut_set_proofs, importance, siblings
 from formal.tools.analysis.subjects import Subject
 from tests.tools.analysis.test_large_models import PWR, text
 from theories.analysis import System, analyze
@@ -92,6 +92,20 @@ def test_leaving_out_impossible_sets_keeps_exactly_the_others(seed, monkeypatch)
         assert set(found.cut_sets.most_probable) == expected and found.cut_sets.count == len(expected)
         assert not whole.cut_sets.left_out and set(found.cut_sets.left_out) <= impossible
         assert not found.cut_sets.left_out or "left out" in found.cut_sets.count_reason
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_flags_have_the_same_importance_when_few_are_freed_at_a_time(seed, monkeypatch):
+    model = plant(seed, events=16, probabilities=["0", "1", "0", "0.1", "0.2"])
+
+    def rows():
+        found = (analyze(model, top=top, importance=True).results[0] for top in ("S1", "path011"))
+        return [{row.event: tuple(row) for row in each.importance} for each in found]
+
+    monkeypatch.setattr(importance, "MOST_WORK", 0 if seed else 10**6)
+    expected = rows()
+    monkeypatch.setattr(cut_set_proofs.CutSetProofs, "whole", lambda *_: None)
+    assert rows() == expected
 
 
 def test_a_count_that_leaves_sets_out_says_so(tmp_path, monkeypatch):
