@@ -62,7 +62,7 @@ class Importances:
     def __init__(self, system: System, cut_sets: CutSetProofs, times: int = 1, tops: int = 1) -> None:
         self._system, self._cut_sets, self._times = system, cut_sets, times
         self._work = MOST_WORK // (times * tops)
-        # A flag must be free to show its importance: all in one diagram if that is cheap, else a few at a time.
+        # A flag must be free to show its importance: all at once if that is cheap, else a few at a time.
         self._whole = cut_sets.whole((1 + len(system.flags)) * (2 * len(system.reduced.nodes) + 2000))
 
     def at(self, time: Fraction | None) -> tuple[Importance, ...]:
