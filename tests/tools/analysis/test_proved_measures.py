@@ -86,8 +86,8 @@ def test_importance_is_enclosed_also_for_flags(seed, flags_one_by_one, monkeypat
             return
         usual = System.diagram_fixing
 
-        def refusing(self, fixed, most_steps=None):
-            if most_steps:
+        def refusing(self, fixed, most_steps=float("inf")):
+            if most_steps < float("inf"):
                 raise TooLarge
             return usual(self, fixed)
 
