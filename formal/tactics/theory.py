@@ -137,6 +137,18 @@ class Theory:
         self.define(*equations(symbol), doc=doc, opaque=opaque)
         return symbol
 
+    def include(self, *symbols: Symbol) -> None:
+        """Take over definitions that were made in a lighter module, for those who need no theorem of them.
+
+        >>> x, theory = k.Var("x", k.REAL), Theory("Cubes")
+        >>> theory.include(Theory("Early").definition("cube_of", [x], x**3, "The third power."))
+        >>> [each.name for each in theory.entries]
+        ['cube_of']
+        """
+        for entry in map(DEFINITIONS.__getitem__, symbols):
+            next(each for each in THEORIES if entry in each.entries).entries.remove(entry)
+            self.entries.append(entry)
+
     # Theorems.
 
     def theorem(

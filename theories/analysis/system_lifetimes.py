@@ -12,22 +12,23 @@ Reference: R. E. Barlow and F. Proschan, "Statistical Theory of Reliability and 
 from theories.prelude import *
 from formal.tactics.deferring import for_proofs
 from theories.analysis.counting import OMEGA, at_least_of
-from theories.dynamic_diagrams.distributions import first_of, kth_failure
+from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import failed, has_cdf, know_cdf, lifetime_nonneg, standby
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR, Y
 from theories.foundations.calculus.definitions import f, has_infinite_integral, has_integral_to_infinity
-from theories.foundations.countable import fail_before, fail_before_is_event
+from theories.foundations.early_definitions import fail_before, mttf
 from theories.independence.families import history
-from theories.lifetimes.mttf import mttf, mttf_eq_integral, mttf_infinite, never_negative_of_cdf
 
 with for_proofs():
     from theories.foundations import lebesgue
     from theories.foundations.calculus.improper import has_infinite_integral_congr
     from theories.foundations.calculus.improper import has_integral_to_infinity_congr
+    from theories.foundations.countable import fail_before_is_event
     from theories.independence import measurable
     from theories.independence.measurable import random_variable_always, random_variable_never
     from theories.independence.measurable import random_variable_of_cases, random_variable_parallel
     from theories.independence.measurable import random_variable_series
+    from theories.lifetimes.mttf import mttf_eq_integral, mttf_infinite, never_negative_of_cdf
 
 theory = Theory("The lifetime of a system", uses=lambda: [measurable.theory, lebesgue.theory])
 

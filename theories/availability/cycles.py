@@ -10,9 +10,8 @@ Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Pr
 """
 
 from theories.prelude import *
-from formal.render.layout import SUM, set_notation
 from theories.foundations import random_variables
-from theories.foundations.extended_reals import a, b, is_finite, real_part
+from theories.foundations.early_definitions import time_plus
 from theories.foundations.random_variables import TIME
 
 theory = Theory("Cycles of failure and repair", uses=[random_variables.theory])
@@ -23,17 +22,7 @@ COMPONENT = Fun(INT, CYCLE)
 X, cycle, cycles = Var("X", COMPONENT), Var("cycle", CYCLE), Var("cycles", List(CYCLE))
 T, D = Vars("T D", TIME)
 
-time_plus = theory.definition(
-    "time_plus",
-    [a, b],
-    If(
-        And(is_finite(a), is_finite(b)),
-        Normal(real_part(a) + real_part(b)),
-        If((a == PosInf) | (b == PosInf), PosInf, NegInf),
-    ),
-    "One stretch of time after another. If either never ends, neither does their sum.",
-)
-set_notation(time_plus, "{0} + {1}", SUM)
+theory.include(time_plus)
 cycle_start = theory.recursive(
     "cycle_start",
     [COMPONENT, INT, OUTCOME, EXTREAL],

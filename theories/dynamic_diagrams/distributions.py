@@ -12,10 +12,10 @@ Main results: `has_cdf_series`, `has_cdf_parallel`, `has_cdf_kth_failure`, `has_
 from theories.prelude import *
 from theories.dynamic_diagrams import convolution
 from theories.dynamic_diagrams.convolution import cdf_after, cdf_standby
+from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import failed, has_cdf, know_cdf, lifetime, lifetime_after
 from theories.dynamic_diagrams.failure_times import lifetime_nonneg, lifetime_standby, show_lifetime, standby
-from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR
-from theories.dynamic_diagrams.operators import R_SIMULT, TIME, Y
+from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR, Y
 from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var, indep_var
 from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, v
 from theories.foundations.calculus.steps import show_body
@@ -25,19 +25,7 @@ theory = Theory("Distributions through gates", uses=[convolution.theory])
 H, J = Vars("H J", Fun(REAL, REAL))
 space = theory.section(prob_space(p))
 
-first_of = theory.definition(
-    "first_of", [X, Y], R_SIMULT(X, R_AND(X, Y)), "Fails with X, unless Y has failed strictly before."
-)
-kth_failure = theory.recursive(
-    "kth_failure",
-    [INT, Xs.sort, TIME],
-    lambda kth: [
-        kth(k, []) == If(k <= 0, ALWAYS, NEVER),
-        kth(k, cons(X, Xs)) == R_AND(kth(k, Xs), R_OR(X, kth(k - 1, Xs))),
-    ],
-    "The time at which k of the parts have failed.",
-    opaque=True,
-)
+theory.include(first_of, kth_failure)
 
 
 def _show_cdf(proof: Proof) -> tuple[Proof, Proof]:

@@ -9,12 +9,15 @@ Main results: `lifetime_after`, `lifetime_standby`.
 """
 
 from theories.prelude import *
+from formal.tactics.deferring import for_proofs
 from theories.dynamic_diagrams import operators
 from theories.dynamic_diagrams.operators import R_AFTER, R_AND, Y
 from theories.foundations import random_variables
 from theories.foundations.calculus.steps import show_body
-from theories.foundations.countable import by_open_cover, earlier_is_event
 from theories.foundations.extended_reals import is_finite, real_part
+
+with for_proofs():
+    from theories.foundations.countable import by_open_cover, earlier_is_event
 
 theory = Theory("Lifetimes and their combinations", uses=[operators.theory, random_variables.theory])
 

@@ -10,6 +10,7 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 
 from theories.prelude import *
 from theories.foundations import random_variables
+from theories.foundations.early_definitions import fail_before
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.probability import F
 from theories.foundations.random_variables import TIME
@@ -18,14 +19,7 @@ theory = Theory("Countable unions of events", uses=[random_variables.theory])
 
 G, Y = Var("G", Fun(REAL, EVENT)), Var("Y", TIME)
 
-fail_before = theory.definition(
-    "fail_before",
-    [p, X, t],
-    p_space(p) & Lambda(omega, ext_lt(X(omega), Normal(t))),
-    "The part has failed strictly before time t.",
-    opaque=True,
-    notation="{{1} < {2}}",
-)
+theory.include(fail_before)
 fail_between = theory.definition(
     "fail_between",
     [p, X, a, b],

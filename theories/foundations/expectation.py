@@ -13,6 +13,7 @@ from formal.render.layout import RELATION, set_notation
 from theories.foundations import quantities
 from theories.foundations.axioms import lebesgue_indicator, lebesgue_monotone
 from theories.foundations.countable import fail_before, fail_before_is_event
+from theories.foundations.early_definitions import above_zero, below_zero, expec
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.integrands import T, Y, extended, indicator, is_integrand, pos_fn_integral
 from theories.foundations.quantities import by_level_set, is_integrand_iff, is_random, measurability
@@ -22,36 +23,7 @@ theory = Theory("Expectation", uses=[quantities.theory])
 
 _ZERO = pointwise(real(0))
 
-above_zero = theory.definition(
-    "above_zero",
-    [T],
-    Lambda(omega, ext_max(T(omega), Normal(0))),
-    "The positive part.",
-    opaque=True,
-    notation="{0}⁺",
-)
-below_zero = theory.definition(
-    "below_zero",
-    [T],
-    Lambda(
-        omega,
-        If(
-            T(omega) == NegInf, PosInf, Normal(If(T(omega) == PosInf, 0, positive_part(-real_part(T(omega)))))
-        ),
-    ),
-    "The negative part, taken positively.",
-    opaque=True,
-    notation="{0}⁻",
-)
-_gain, _loss = pos_fn_integral(p, above_zero(T)), pos_fn_integral(p, below_zero(T))
-expec = theory.definition(
-    "expec",
-    [p, T],
-    If(is_finite(_gain), If(is_finite(_loss), Normal(real_part(_gain) - real_part(_loss)), NegInf), PosInf),
-    "The expected value. By convention it is ∞ if both parts have an infinite integral.",
-    opaque=True,
-    notation="E[{1}]",
-)
+theory.include(above_zero, below_zero, expec)
 has_expec = theory.definition(
     "has_expec",
     [p, Y, x],

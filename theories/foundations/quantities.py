@@ -7,17 +7,16 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 
 from theories.prelude import *
 from formal.kernel import ADD, MUL, NEG, SUB, free_variables
-from formal.render.layout import ATOM, POWER, set_notation
 from theories.foundations import countable, integrands
 from theories.foundations.calculus.definitions import h
 from theories.foundations.countable import by_open_cover, fail_before, fail_before_is_event
+from theories.foundations.early_definitions import positive_part
 from theories.foundations.integrands import T, Y, Z, extended, indicator, is_integrand
 
 theory = Theory("Real random variables", uses=[countable.theory, integrands.theory])
 
 
-positive_part = theory.definition("positive_part", [x], If(x >= 0, x, 0), "The larger of x and 0.")
-set_notation(positive_part, "{0}⁺", POWER, ATOM)
+theory.include(positive_part)
 
 
 def is_random(quantity: Term) -> Term:

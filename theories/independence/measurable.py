@@ -9,20 +9,23 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 """
 
 from theories.prelude import *
-from theories.availability.cycles import time_plus
-from theories.dynamic_diagrams import distributions
-from theories.dynamic_diagrams.distributions import first_of, kth_failure
+from formal.tactics.deferring import for_proofs
+from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import earlier, failed, fails_earlier, standby
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR
 from theories.dynamic_diagrams.operators import R_SIMULT, Y, Z, nR_AND, nR_OR
 from theories.dynamic_diagrams.reliability import DRBD_event, drbd_event_eq_compl
-from theories.foundations.countable import earlier_is_event
+from theories.foundations.early_definitions import time_plus
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.independence import sigma_algebras
 from theories.independence.sigma_algebras import OMEGA, G, decided, fail_event_mem_sigma, generated
 from theories.independence.sigma_algebras import prob_space_generated, sigma_closed
 
-theory = Theory("Measurability of the gates", uses=[distributions.theory, sigma_algebras.theory])
+with for_proofs():
+    from theories.dynamic_diagrams import distributions
+    from theories.foundations.countable import earlier_is_event
+
+theory = Theory("Measurability of the gates", uses=lambda: [distributions.theory, sigma_algebras.theory])
 
 value = Var("value", EXTREAL)
 _x, _y = real_part(X(omega)), real_part(Y(omega))

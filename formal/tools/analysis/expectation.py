@@ -14,7 +14,7 @@ from formal.tools.analysis.independence import line_of, with_few_hypotheses
 from formal.tools.analysis.leaf import settled
 from formal.tools.analysis.results import Step
 from theories.analysis import system_lifetimes as rules
-from theories.dynamic_diagrams.distributions import first_of, kth_failure
+from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import has_cdf, standby
 from theories.dynamic_diagrams.operators import R_AFTER, R_ALWAYS, R_AND, R_INCLUSIVE_AFTER, R_NEVER, R_OR
 from theories.foundations.probability import is_event, p, p_space, prob_space

@@ -17,7 +17,7 @@ from formal.frozen import frozen
 from formal.notes import noted
 from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
-from formal.tactics.statements import Definition, Result
+from formal.tactics.statements import Definition, Result, definition_of
 from formal.tactics.theory import THEORIES
 from theories.papers import PAPERS
 
@@ -119,10 +119,18 @@ def library_with(name: str) -> Library:
     return loaded()
 
 
+def _modules_for(entry: Lemma | Definition) -> list[str]:
+    """Its own, and those that list the definitions in it: it may have them from a lighter module."""
+    terms = [entry.statement] if isinstance(entry, Lemma) else [each.conclusion for each in entry.equations]
+    heads = (each.head for each in kernel.subterms(*terms) if isinstance(each.head, kernel.Symbol))
+    parts = [entry, *filter(None, map(definition_of, heads))]
+    return list(dict.fromkeys(library().home[each].module for each in parts))
+
+
 @cache
 def _homes() -> dict[str, list[str]]:
     def find() -> dict[str, list[str]]:
-        homes = {entry.name: [theory.module] for entry, theory in library().home.items()}
+        homes = {entry.name: _modules_for(entry) for entry in library().home}
         for theory in library().theories:
             for result in theory.results:
                 for name in (result.id, *(lemma.name for lemma in result.obligations)):

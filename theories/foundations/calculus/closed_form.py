@@ -27,7 +27,7 @@ from theories.foundations.calculus.improper import has_integral_to_infinity_zero
 from formal.algebra.rational_functions import Field, NoNormalForm, signed_sum
 from theories.foundations.calculus.small_expansions import MOST_TERMS, small_expansion
 from theories.foundations.calculus.steps import by_ring, equal_functions, restate, rewritten, side_condition
-from theories.foundations.calculus.sums import factorial
+from theories.foundations.early_definitions import factorial
 from theories.foundations.numbers import power
 
 __all__ = ["ClosedForm", "expand", "mttf"]

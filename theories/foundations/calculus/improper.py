@@ -7,16 +7,15 @@ Main results: `has_integral_to_infinity_of_antiderivative`, linearity, `gamma_in
 from theories.prelude import *
 from formal.tactics import derived
 from formal.tactics.deferring import for_proofs
-from theories.foundations.calculus import sums
 from theories.foundations.calculus.definitions import G, antiderivative, at_infinity, f, g, has_derivative
 from theories.foundations.calculus.definitions import has_infinite_integral, has_integral
 from theories.foundations.calculus.definitions import has_integral_to_infinity, integral, m, tends_to
 from theories.foundations.calculus.steps import by_ring, equal_functions, pointwise, restate, show_body
 from theories.foundations.calculus.steps import unfold
-from theories.foundations.calculus.sums import factorial, power_pos
+from theories.foundations.early_definitions import factorial
 
 with for_proofs():
-    from theories.foundations.calculus import decay, integrals, limits
+    from theories.foundations.calculus import decay, integrals, limits, sums
     from theories.foundations.calculus.decay import exp_decay, power_mul_exp_tends_to_zero
     from theories.foundations.calculus.differentiation import differentiate
     from theories.foundations.calculus.exp_algebra import with_value
@@ -27,6 +26,7 @@ with for_proofs():
     from theories.foundations.calculus.limit_algebra import LimitAlgebra, by_limit_algebra
     from theories.foundations.calculus.limits import conclude_eventually, eventually_gt, have_eventually
     from theories.foundations.calculus.limits import tends_to_le, within
+    from theories.foundations.calculus.sums import power_pos
 
 theory = Theory("Integrals up to infinity", uses=lambda: [integrals.theory, decay.theory, sums.theory])
 

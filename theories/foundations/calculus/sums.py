@@ -5,9 +5,9 @@ Main definition: `factorial`. Main results: `partial_sum_le`, `partial_sum_teles
 """
 
 from theories.prelude import *
-from formal.render.layout import POWER, set_notation
 from theories.foundations import exponential
 from theories.foundations.axioms import exp_add
+from theories.foundations.early_definitions import factorial
 from theories.foundations.numbers import SEQUENCE, s
 
 theory = Theory("Sums, powers and factorials", uses=[exponential.theory])
@@ -15,13 +15,7 @@ theory = Theory("Sums, powers and factorials", uses=[exponential.theory])
 m = Var("m", INT)
 u = Var("u", SEQUENCE)
 
-factorial = theory.recursive(
-    "factorial",
-    [INT, REAL],
-    lambda factorial: [factorial(0) == 1, factorial(n + 1) == (to_real(n) + 1) * factorial(n)],
-    "The product 1·2·…·n, as a real number.",
-)
-set_notation(factorial, "{0}!", POWER, 100)
+theory.include(factorial)
 
 natural = theory.section(n >= 0)
 
