@@ -227,19 +227,27 @@ def command(
 
 
 def _print(analysis: Analysis, hypotheses: bool, explain: bool, as_csv: bool, as_json: bool) -> None:
-    from formal.tools.reports.analyze_data import as_csv_text, as_data
-    from formal.tools.reports.explain import derivations, explanation_data, explanation_lines
-
     sys.set_int_max_str_digits(0)  # a count of cut sets may have any number of digits
     if as_json:
+        from formal.tools.reports.analyze_data import as_data
+        from formal.tools.reports.explain import derivations, explanation_data
+
         print_json(
             as_data(analysis) | ({"explanation": explanation_data(derivations(analysis))} if explain else {})
         )
     elif as_csv:
+        from formal.tools.reports.analyze_data import as_csv_text
+
         for note in analysis.model.notes:
             click.echo(f"note: {note}", err=True)
         click.echo(as_csv_text(analysis), nl=False)
     else:
         from formal.cli.analyze_tables import print_analysis
 
-        print_analysis(analysis, hypotheses, explanation_lines(derivations(analysis)) if explain else ())
+        print_analysis(analysis, hypotheses, _explanation(analysis) if explain else ())
+
+
+def _explanation(analysis: Analysis) -> Iterator[str]:
+    from formal.tools.reports.explain import derivations, explanation_lines
+
+    return explanation_lines(derivations(analysis))

@@ -9,7 +9,6 @@ from formal.cli.page import Cell, Page
 from formal.cli.styled import Text
 from formal.kernel import Theorem
 from formal.models import Model
-from formal.render.latex import latex
 from formal.render.text import text
 from formal.tools.analysis.results import (
     Analysis,
@@ -130,6 +129,8 @@ def _print_formula(page: Page, result: TopResult) -> None:
     if result.formula and result.settings:
         page.say(f"With {settings_text(result.settings)}:")
     if formula := result.formula:
+        from formal.render.latex import latex
+
         name, term = "A(t)" if result.repairable else "R(t)", tidy(formula.term)
         page.say((f"{name} = ", "bold"), f"{text(term)}  ", _assurance(formula))
         page.say(f"LaTeX: {latex(term)}", indent=2)

@@ -5,35 +5,13 @@
 <Model top: 3 components, 2 gates>
 """
 
-from .builder import (
-    Part,
-    after,
-    and_,
-    atleast,
-    build,
-    chain,
-    common_cause,
-    component,
-    consequence_diagram,
-    crew,
-    event_tree,
-    gate,
-    kofn,
-    mutex,
-    network,
-    not_,
-    or_,
-    parallel,
-    pdep,
-    seq,
-    series,
-    spare,
-)
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .deviates import Deviate, deviate
 from .errors import ModelError, Place
 from .expr import TIME, Expr, expression, failed, parameter
 from .files import load, loads
-from .formats.toml_writer import dumps
 from .logic import Outcome, class_paths, failure_logic, modules, outcomes
 from .model import Model
 from .nodes import (
@@ -64,7 +42,46 @@ from .nodes import (
     Weibull,
 )
 from .numbers import exact
-from .overrides import override
+
+if TYPE_CHECKING:
+    from .builder import (
+        Part,
+        after,
+        and_,
+        atleast,
+        build,
+        chain,
+        common_cause,
+        component,
+        consequence_diagram,
+        crew,
+        event_tree,
+        gate,
+        kofn,
+        mutex,
+        network,
+        not_,
+        or_,
+        parallel,
+        pdep,
+        seq,
+        series,
+        spare,
+    )
+    from .formats.toml_writer import dumps
+    from .overrides import override
+else:
+
+    def __getattr__(name):
+        """What builds, changes or writes a model is imported on first use: reading needs none of it."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = {"dumps": "formats.toml_writer", "override": "overrides"}.get(name, "builder")
+        return globals().setdefault(name, getattr(import_module(f"{__name__}.{home}"), name))
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "TIME",

@@ -27,28 +27,20 @@ from .nodes import (
     Coupling,
     Crew,
     Dependency,
-    Erlang,
     EventTree,
-    Exponential,
-    Fixed,
-    Gamma,
     Gate,
     Kind,
     Law,
     Link,
-    LogNormal,
     Move,
     Network,
     Node,
     OutcomeClass,
     Parameter,
     Path,
-    ProofTested,
-    Repairable,
     Restriction,
-    ShiftedWeibull,
     Tree,
-    Weibull,
+    law_of,
 )
 from .oversights import expressions, hidden_parameters
 
@@ -89,40 +81,6 @@ class Part:
 
 
 Input: TypeAlias = Part | str
-
-
-def law_of(values: Mapping[str, Expr]) -> Law | None:
-    """The law that has exactly these values."""
-    match sorted(values):
-        case []:
-            return None
-        case ["probability"]:
-            return Fixed(**values)
-        case ["rate"]:
-            return Exponential(**values)
-        case ["rate", "repair"]:
-            return Repairable(**values)
-        case ["scale", "shape"]:
-            return Weibull(**values)
-        case ["scale", "shape", "shift"]:
-            is_shifted = values["shift"] != ZERO
-            return ShiftedWeibull(**values) if is_shifted else Weibull(values["shape"], values["scale"])
-        case ["median", "sigma"]:
-            return LogNormal(**values)
-        case ["gamma_shape", "rate"]:
-            return Gamma(**values)
-        case ["rate", "test_interval"]:
-            return ProofTested(**values)
-        case ["phases", "rate"]:
-            phases = values["phases"].value
-            if phases is None or phases.denominator != 1:
-                raise ModelError(f"the number of phases must be a whole number, not {values['phases']}")
-            return Erlang(int(phases), values["rate"])
-    choices = (
-        "probability; rate; rate and repair; rate and phases; rate and test_interval; rate and gamma_shape; "
-        "median and sigma; or shape and scale, with or without a shift"
-    )
-    raise ModelError(f"no law has just {' and '.join(values)}: give {choices}")
 
 
 def sheet_law(values: Mapping[str, Expr], sheet: DataSheet, place: Place = NOWHERE) -> Law | None:

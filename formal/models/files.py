@@ -1,5 +1,7 @@
 """From files to a model: picks each file's reader, merges what they read, and applies overrides."""
 
+from __future__ import annotations
+
 import codecs
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,14 +9,17 @@ from fractions import Fraction
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .dependencies import check_untied, with_dependencies
 from .errors import ModelError, Place, suggestion
 from .formats import decisions
 from .formats.source import Draft, Source
 from .model import Model
-from .overrides import Setting, apply_overrides, parse_overrides
 from .oversights import never_waiting, oversights
+
+if TYPE_CHECKING:
+    from .overrides import Setting
 
 # Each format's module, imported only if a file needs it. Open-PSA comes last, as its reader looks up the
 # names that the others define.
@@ -43,18 +48,26 @@ def load(
     sources = [Source.read(Path(path)) for path in paths]
     draft = Draft()
     model = _merged([(source, _format(source)) for source in sources], draft)
+    if overrides or rates is not None:
+        model = _overridden(model, overrides, rates)
+    if require_data:
+        decisions.require_definitions(model, draft)
+        model.require_data()
+    return model
+
+
+def _overridden(
+    model: Model, overrides: Mapping[str, Setting] | Iterable[str], rates: str | PathLike[str] | None
+) -> Model:
+    from .overrides import apply_overrides, parse_overrides
+
     changes = parse_overrides(overrides)
     if rates is not None:
         from .formats.rates import read
 
         rows, notes = read(Source.read(Path(rates)), model)
         model, changes = model.noted(notes), rows + changes
-    if changes:
-        model = apply_overrides(model, changes)
-    if require_data:
-        decisions.require_definitions(model, draft)
-        model.require_data()
-    return model
+    return apply_overrides(model, changes) if changes else model
 
 
 def loads(text: str, format: str | None = None, *, name: str = "", require_data: bool = True) -> Model:

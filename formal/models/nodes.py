@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from formal.frozen import frozen
 
 from .deviates import Deviate
-from .errors import NOWHERE, Place
-from .expr import ONE, Expr
+from .errors import NOWHERE, ModelError, Place
+from .expr import ONE, ZERO, Expr
 
 
 @frozen(slots=True)
@@ -129,6 +129,40 @@ def law_values(law: Law | None) -> dict[str, Expr]:
         return {f"rate from {move.source} to {move.target}": move.rate for move in law.moves}
     fields = {} if law is None else {name: getattr(law, name) for name in law.__match_args__}
     return {name: value for name, value in fields.items() if isinstance(value, Expr)}
+
+
+def law_of(values: Mapping[str, Expr]) -> Law | None:
+    """The law that has exactly these values."""
+    match sorted(values):
+        case []:
+            return None
+        case ["probability"]:
+            return Fixed(**values)
+        case ["rate"]:
+            return Exponential(**values)
+        case ["rate", "repair"]:
+            return Repairable(**values)
+        case ["scale", "shape"]:
+            return Weibull(**values)
+        case ["scale", "shape", "shift"]:
+            is_shifted = values["shift"] != ZERO
+            return ShiftedWeibull(**values) if is_shifted else Weibull(values["shape"], values["scale"])
+        case ["median", "sigma"]:
+            return LogNormal(**values)
+        case ["gamma_shape", "rate"]:
+            return Gamma(**values)
+        case ["rate", "test_interval"]:
+            return ProofTested(**values)
+        case ["phases", "rate"]:
+            phases = values["phases"].value
+            if phases is None or phases.denominator != 1:
+                raise ModelError(f"the number of phases must be a whole number, not {values['phases']}")
+            return Erlang(int(phases), values["rate"])
+    choices = (
+        "probability; rate; rate and repair; rate and phases; rate and test_interval; rate and gamma_shape; "
+        "median and sigma; or shape and scale, with or without a shift"
+    )
+    raise ModelError(f"no law has just {' and '.join(values)}: give {choices}")
 
 
 def map_law(law: Law | None, change: Callable[[Expr], Expr]) -> Law | None:

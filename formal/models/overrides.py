@@ -6,14 +6,26 @@ from typing import NamedTuple
 
 from formal.frozen import frozen
 
-from .builder import law_of
 from .common_causes import group_of, members_of
 from .datasheet import SHEET_KEYS, DataSheet, main_key
 from .errors import NOWHERE, ModelError, Place, excerpt, located, suggestion
 from .expr import Expr, ExprLike, expression
 from .formulas import expand_range
 from .model import Model
-from .nodes import Chain, Component, Crew, Erlang, Fixed, Gate, Law, Node, Parameter, Varying, law_values
+from .nodes import (
+    Chain,
+    Component,
+    Crew,
+    Erlang,
+    Fixed,
+    Gate,
+    Law,
+    Node,
+    Parameter,
+    Varying,
+    law_of,
+    law_values,
+)
 from .oversights import hidden_parameters, spares
 from .validate import check_defined, check_range
 

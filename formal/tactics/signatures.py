@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import combinations, count, islice
+from typing import TYPE_CHECKING
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term, Value
 from formal.render.layout import letters_for
-from formal.render.python import Spelling, sort_python
 from formal.tactics.statements import definition_of
+
+if TYPE_CHECKING:
+    from formal.render.python import Spelling
 
 __all__ = ["signature"]
 
@@ -35,6 +38,8 @@ def signature(symbol: Symbol, spellings: Mapping[object, Spelling] | None = None
     >>> signature(k.EXP)
     'exp(x: REAL) -> REAL'
     """
+    from formal.render.python import sort_python
+
     pairs = zip(_parameters(symbol), symbol.params, strict=True)
     listed = ", ".join(f"{name}: {sort_python(sort, spellings)}" for name, sort in pairs)
     return f"{symbol.name}({listed}) -> {sort_python(symbol.result, spellings)}"

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import inspect
 import sys
-import traceback
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
@@ -282,6 +281,8 @@ def _triggers(triggers: Sequence[Term | Sequence[Term]]) -> list[tuple[Term, ...
 
 def _place(script: Script, error: Exception) -> str:
     """The line of the failed step, or of the theorem if its last goal was left open."""
+    import traceback
+
     code = script.__code__
     lines = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_code is code]
     return f"{code.co_filename}:{lines[0] if lines else code.co_firstlineno}"

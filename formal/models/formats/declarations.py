@@ -7,11 +7,21 @@ from typing import Literal, cast
 
 from formal.frozen import frozen
 
-from ..builder import law_of
 from ..errors import ModelError, Place, excerpt, located, suggestion
 from ..expr import ONE, ZERO, Expr, apply, expression, quoted
 from ..graph import inputs_first
-from ..nodes import Component, Dependency, Gate, Kind, LogNormal, Parameter, Repairable, Restriction, Weibull
+from ..nodes import (
+    Component,
+    Dependency,
+    Gate,
+    Kind,
+    LogNormal,
+    Parameter,
+    Repairable,
+    Restriction,
+    Weibull,
+    law_of,
+)
 from ..validate import repeated
 from .source import Draft, Standby
 

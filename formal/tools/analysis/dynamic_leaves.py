@@ -13,7 +13,6 @@ from formal.kernel import Term, Theorem
 from formal.models import Component, Expr, Model, exact
 from formal.tactics import real
 from formal.tools.analysis.dynamic import Part, dynamic_parts
-from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 from formal.tools.analysis.expressions import real_term, t
 from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.leaves import in_simplest_terms
@@ -34,6 +33,8 @@ def solved_leaf(name: str, part: Part) -> Leaf:
     def at(time: Fraction) -> Theorem:
         with flint.ctx.workprec(max(128, flint.ctx.prec)):
             return k.assume(prob(p, event(real(time))) == midpoint(part.value(time)))
+
+    from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 
     tolerance = exact(TOLERANCE if isinstance(part.numerically, Quadrature) else 0)
     return Leaf(name, None, "computation", reason=part.reason or "", special=at, tolerance=tolerance)

@@ -33,7 +33,6 @@ from formal.tactics import derived, exp, ln, real
 from formal.tactics.resolution import forward
 from formal.tools.analysis.expressions import real_term, t
 from formal.tools.analysis.leaf import Leaf, assumed, settled, stated
-from formal.tools.analysis.recovery import Course, course_of
 from theories.foundations import random_variables
 from theories.foundations.probability import EVENT, p, prob
 from theories.foundations.random_variables import X, c, fail_event, prob_fail_of_exp_dist
@@ -63,6 +62,8 @@ def _exponential(name: str, law: Exponential) -> Leaf:
 
 
 def _varying(name: str, probability: Expr) -> Leaf:
+    from formal.tools.analysis.recovery import Course, course_of
+
     event = k.Var(name, k.Fun(k.REAL, EVENT))
 
     def at(time: Fraction) -> Theorem:

@@ -19,7 +19,6 @@ from formal.tactics import Lambda, derived
 from formal.tactics.numerics import bounds
 from formal.tools.analysis.counts import for_all_times
 from formal.tools.analysis.expressions import t, written_size
-from formal.tools.analysis.quadrature import mean_by_quadrature
 from formal.tools.analysis.results import DIGITS, INFINITY, Figure, Formula, Step, Unavailable
 from formal.tools.analysis.static_system import MAX_FORMULA_NODES
 from formal.tools.analysis.system import System
@@ -104,6 +103,8 @@ def mean_time_to_failure(system: System) -> Figure:
         raise Unavailable(
             f"no MTTF as a formula: {reason}; give {', '.join(system.symbols)} values with --set"
         )
+    from formal.tools.analysis.quadrature import mean_by_quadrature
+
     rough = mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
     return (
         _enclosed(system, rough) if rough.value and rough.value.is_finite() and not system.reason else rough

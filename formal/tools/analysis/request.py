@@ -11,23 +11,18 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.frozen import frozen
-from formal.models import Model, ModelError, Outcome, ProofTested, exact, load, override
-from formal.models.overrides import Setting
+from formal.models import Model, ModelError, Outcome, ProofTested, exact, load
 from formal.models.ranges import numbers
-from formal.tools.analysis import measures
-from formal.tools.analysis.cut_set_proofs import CutSetProofs
-from formal.tools.analysis.importance import Importances
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from formal.tools.analysis.over_time.asking import OverTime, mtbf_notes
 from formal.tools.analysis.results import Analysis, Figure, SequenceResult, TopResult
-from formal.tools.analysis.sequences import outcome_value
-from formal.tools.analysis.structure import structure_of
 from formal.tools.analysis.subjects import Subject
 from formal.tools.analysis.sweeps import FEWEST, Sweep, combinations, swept
 from formal.tools.analysis.system import System
 from formal.tools.analysis.turns import Incomplete, Job, take_turns
 
 if TYPE_CHECKING:
+    from formal.models.overrides import Setting
     from formal.tools.analysis.sampling import Sampler
 
 Number = Fraction | int | float | str
@@ -90,6 +85,8 @@ def analyze(
     if not isinstance(model, Model):
         model = load(model, overrides=overrides, require_data=not (cut_sets or top or sweep))
     elif overrides:
+        from formal.models.overrides import override
+
         model = override(model, overrides)
     asked = _Asked(cut_sets, mttf, formula, importance, listed, 0, over_time, samples, seed)
     given = list(dict.fromkeys(_exact_times(times)))
@@ -142,6 +139,8 @@ def _analysed(subject: Subject, given: Sequence[Fraction], asked: _Asked, meter:
 
     def top_results(name: str) -> Iterable[TopResult]:
         if name in subject.bare:
+            from formal.tools.analysis.structure import structure_of
+
             return [structure_of(logic, name, asked.listed, meter)]
         rows = _top_results(system := system_of(name), when, asked)
         return sampler.of_top(rows, system) if sampler else rows
@@ -251,17 +250,23 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         ),
     )
     numeric = not timeless and not system.symbols
-    proofs = CutSetProofs(system, asked.listed * asked.cut_sets, asked.tops)
-    families = attempt(
-        "cut sets",
-        asked.cut_sets,
-        lambda: [measures.cut_sets(proofs, asked.listed, t, numeric, len(times)) for t in times],
-    )
-    importances = attempt(
-        "importance",
-        asked.importance and numeric,
-        lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
-    )
+    families = importances = None
+    if asked.cut_sets or asked.importance:
+        from formal.tools.analysis import measures
+        from formal.tools.analysis.cut_set_proofs import CutSetProofs
+        from formal.tools.analysis.importance import Importances
+
+        proofs = CutSetProofs(system, asked.listed * asked.cut_sets, asked.tops)
+        families = attempt(
+            "cut sets",
+            asked.cut_sets,
+            lambda: [measures.cut_sets(proofs, asked.listed, t, numeric, len(times)) for t in times],
+        )
+        importances = attempt(
+            "importance",
+            asked.importance and numeric,
+            lambda: list(map(Importances(system, proofs, len(times), asked.tops).at, times)),
+        )
     over_time = list(asked.over_time.fields(system, times, attempt))
     notes += mtbf_notes(system) if any(row.get("mtbf") is not None for row in over_time) else []
     notes += _just_tested(system, times, "--average gives the mean over the mission")
@@ -305,6 +310,8 @@ def _sequence_results(
     logic: Model,
     system_of: Callable[[str], System],
 ) -> Iterator[SequenceResult]:
+    from formal.tools.analysis.sequences import outcome_value
+
     if None in times and any(f.uses_time or system_of(event).needs_time for event, f in outcome.terms):
         raise _no_time(outcome.tree, logic)
     outgrown, paths = None, list(dict.fromkeys(event for event, _ in outcome.terms))

@@ -14,7 +14,6 @@ from typing import Any, NamedTuple
 from formal.frozen import frozen
 from formal.kernel import Term, Theorem
 from formal.models import Model
-from formal.render.latex import latex
 from formal.render.notebook import displayed
 from formal.render.text import text
 from formal.tactics.exchange.pickling import Portable
@@ -206,6 +205,8 @@ class Formula(Portable):
     @property
     def latex(self) -> str:
         """For LaTeX's mathematics mode."""
+        from formal.render.latex import latex
+
         return latex(self.term)
 
     @property

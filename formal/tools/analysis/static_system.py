@@ -10,7 +10,7 @@ from copy import copy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import flint
 
@@ -18,7 +18,6 @@ from formal import kernel as k
 from formal.circuits.budget import Exhausted, Meter, TooLarge, room_for
 from formal.circuits.diagram import Diagram, Plan, diagram_of
 from formal.circuits.terms import beneath, events
-from formal.circuits.truncation import narrowest
 from formal.kernel import Term, Theorem
 from formal.models import (
     Expr,
@@ -43,7 +42,6 @@ from formal.tools.analysis.independence import independence_step, on_one_line
 from formal.tools.analysis.leaf import Leaf, settled, stated
 from formal.tools.analysis.leaves import ComponentLeaves
 from formal.tools.analysis.results import Figure, Step, midpoint
-from formal.tools.analysis.union_bound import UnionBound
 from theories.analysis.counting import (
     BY_PROBABILITY,
     OMEGA,
@@ -53,6 +51,9 @@ from theories.analysis.counting import (
 )
 from theories.foundations.exponential import exp_zero
 from theories.foundations.probability import EVENT, prob
+
+if TYPE_CHECKING:
+    from formal.tools.analysis.union_bound import UnionBound
 
 Time = Fraction | int | float | str | None
 
@@ -171,6 +172,9 @@ class StaticSystem:
             outgrown = error.with_traceback(None)  # which holds all that was built
         gc.collect()
         if can_bound and self.meter.seconds_left() > 0:
+            from formal.circuits.truncation import narrowest
+            from formal.tools.analysis.union_bound import UnionBound
+
             with suppress(TooLarge, Exhausted), self.meter.share(0.5):
                 self._union = UnionBound(self.circuit, self._diagram_of_part)
             plan = Plan(self.circuit, UNIVERSE, self.inputs, self.named, self.flags)

@@ -10,7 +10,6 @@ from formal.models import Model, ModelError, Outcome, outcomes
 from formal.models.errors import suggestion
 from formal.models.logic import failure_logic
 from formal.tools.analysis.siblings import Siblings
-from formal.tools.analysis.structure import lacking_data
 from formal.tools.analysis.system import Leaves, System
 
 
@@ -36,6 +35,8 @@ class Subject:
         self.bare: set[str] = set()
         self.excuses: list[str] = []
         if only_structure and self.tops:
+            from formal.tools.analysis.structure import lacking_data
+
             if lack := lacking_data(self.logic, events):
                 self.ends, events, self.excuses = (), [], [f"no outcomes of trees: {lack}"]
             self.bare = {name for name in self.tops if lacking_data(self.logic, [name])}

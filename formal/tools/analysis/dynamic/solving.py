@@ -13,7 +13,6 @@ from formal.models.nodes import DYNAMIC_KINDS, law_values
 from formal.tools.analysis.dynamic.laws import in_words, is_constant, law_name, phase_law
 from formal.tools.analysis.dynamic.pairs import spare_pairs
 from formal.tools.analysis.dynamic.part import Convert, Part, TooLarge
-from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
 from formal.tools.analysis.expressions import real_term
 
 
@@ -142,6 +141,8 @@ def _require_values(nodes: Sequence[Node], obstacle: str) -> None:
 
 
 def _by_quadrature(nodes: Sequence[Node], obstacle: str) -> Part:
+    from formal.tools.analysis.dynamic.quadrature import TOLERANCE, Quadrature
+
     _require_values(nodes, obstacle)
     reason = f"it was integrated numerically, to a relative error of {TOLERANCE}, as {obstacle}"
     return Part(None, None, _assumed(nodes, "the components fail"), (), reason, Quadrature(nodes))
