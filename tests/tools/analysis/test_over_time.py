@@ -10,9 +10,10 @@ import mpmath
 import pytest
 from mpmath import mpf
 
+from formal.kernel import Unproved
 from formal.models import ModelError, and_, atleast, build, component, kofn, or_, spare
 from formal.tools.analysis.over_time import average, birnbaum, frequency, shared
-from formal.tools.analysis.over_time.gauss import areas
+from formal.tools.analysis.over_time.gauss import areas, rules
 from formal.tools.analysis.quadrature import mean_by_quadrature
 from formal.tools.analysis.system import System
 from theories.analysis import analyze
@@ -133,6 +134,12 @@ def test_the_average_of_a_worn_part_beside_tests_and_repair():
     model, down = voted([LAWS[2], tested("0.25", "0.75"), repaired(1, 20)], 2)
     figure = analyze(model, 2, average=True).results[0].average_unavailability
     assert_encloses(figure, mpmath.quad(down, [0, 0.1, 0.75, 1.5, 2]) / 2)
+
+
+def test_the_error_of_a_rule_cannot_be_understated():
+    rule = rules.gauss_rule(2)
+    with pytest.raises(Unproved):
+        rules.accuracy(rule._replace(error=rule.error / 2))
 
 
 def test_a_large_gamma_shape_is_integrated_numerically():

@@ -89,7 +89,7 @@ def mtbf_notes(system: System) -> list[str]:
     )
     if name := next(chances, None):
         notes.append(
-            f"{name} has a fixed probability, so in any one system it has failed for good or never fails. "
+            f"since {name} has a fixed probability, in any one system it has failed for good or never fails. "
             "The frequency is the mean over both kinds of system, and the MTBF is that of neither; "
             f"--set {name}.probability=0 gives that of a system in which it works"
         )
