@@ -140,12 +140,15 @@ def _source_digest(file: str, _modified: int) -> str:
     return sha256(Path(file).read_bytes()).hexdigest()
 
 
-def proof_label(name: str, script: Callable[..., object]) -> str | None:
+def proof_label(name: str, script: Callable[..., object], digests: dict[str, str]) -> str | None:
     """What tells a proof from its edited successor, which must be run to be known to work.
 
-    A proof that stands in no file, as in a notebook, has no label and is always run.
+    A proof that stands in no file, as in a notebook, has no label and is always run. `digests` holds those of
+    the files that the caller knows to be loaded only once, and gains this one's.
     """
     with suppress(AttributeError, OSError, ValueError):
         file, line = script.__code__.co_filename, script.__code__.co_firstlineno
-        return f"{name} {line} {_source_digest(file, os.stat(file).st_mtime_ns)}"  # it may be reloaded
+        if file not in digests:
+            digests[file] = _source_digest(file, os.stat(file).st_mtime_ns)
+        return f"{name} {line} {digests[file]}"
     return None

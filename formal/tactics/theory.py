@@ -50,6 +50,7 @@ class Theory:
         self.axioms: list[Lemma] = []
         self.results: list[Result] = []
         self._automatic: list[Lemma] = []
+        self._digests: dict[str, str] = {}
         THEORIES.append(self)
 
     def __repr__(self) -> str:
@@ -189,7 +190,7 @@ class Theory:
                 inspect.getdoc(script) or "",
                 _triggers(triggers),
             )
-            lemma.script, lemma.label = prove, proof_label(lemma.name, script)
+            lemma.script, lemma.label = prove, self._label(lemma.name, script)
             self.entries.append(lemma)
             if automatic:
                 self._automatic.append(lemma)
@@ -198,6 +199,11 @@ class Theory:
             return lemma
 
         return state
+
+    def _label(self, name: str, script: Script) -> str | None:
+        """To reload the theory's own module makes a new theory. Any other file may change under this one."""
+        is_own = self.module != "__main__" and getattr(script, "__globals__", None) is self._globals
+        return proof_label(name, script, self._digests if is_own else {})
 
     def refutation(
         self, *, printed: Term, given: Sequence[Term] = (), at: Mapping[Term, Value]

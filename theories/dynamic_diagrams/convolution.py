@@ -10,19 +10,24 @@ Assumptions: from time 0 on the distribution functions have slopes; they may jum
 """
 
 from theories.prelude import *
+from formal.tactics.deferring import for_proofs
 from formal.tactics.derived import congruence, reflexive
 from formal.tactics.syntax import has_quantifier
 from theories.dynamic_diagrams import failure_times
+from theories.dynamic_diagrams.early_definitions import indep_var
+from theories.dynamic_diagrams.early_slopes import has_slope
 from theories.dynamic_diagrams.failure_times import E, failed, has_cdf, know_cdf, lifetime, lifetime_after
 from theories.dynamic_diagrams.failure_times import lifetime_nonneg, lifetime_standby, mem_fail_event_standby
 from theories.dynamic_diagrams.failure_times import standby
 from theories.dynamic_diagrams.operators import R_AFTER, Y
-from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var, indep_var
-from theories.dynamic_diagrams.slopes import F, G, K, f, g, has_slope, has_slope_neg, increase_eq_of_squeeze
-from theories.dynamic_diagrams.slopes import slope_of, squeezed, v
+
+with for_proofs():
+    from theories.dynamic_diagrams.reliability import indep_fail_events_of_indep_var
+    from theories.dynamic_diagrams.slopes import has_slope_neg, increase_eq_of_squeeze, slope_of, squeezed
 
 theory = Theory("Convolution by slices", uses=[failure_times.theory])
 
+f, g, v, F, G, K = Vars("f g v F G K", Fun(REAL, REAL))
 lam, alpha, s = Vars("lam alpha s", REAL)
 Low, High = Vars("Low High", EVENT)
 space = theory.section(prob_space(p))

@@ -1,12 +1,13 @@
-"""The gates that `distributions` defines, for statements that need none of its theorems.
+"""Constants of `distributions` and `reliability`, for statements that need none of their theorems.
 
 `theories.foundations.early_definitions` says why they stand apart.
 """
 
 from theories.prelude import *
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AND, R_OR, R_SIMULT, TIME, Y
+from theories.foundations.random_variables import s
 
-_early = Theory("Early definitions of gates")
+_early = Theory("Early definitions of blocks")
 
 first_of = _early.definition(
     "first_of", [X, Y], R_SIMULT(X, R_AND(X, Y)), "Fails with X, unless Y has failed strictly before."
@@ -20,4 +21,18 @@ kth_failure = _early.recursive(
     ],
     "The time at which k of the parts have failed.",
     opaque=True,
+)
+DRBD_event = _early.definition(
+    "DRBD_event",
+    [p, X, t],
+    p_space(p) & Lambda(omega, ext_lt(Normal(t), X(omega))),
+    "The block still works at time t.",
+    opaque=True,
+    notation="{{1} > {2}}",
+)
+indep_var = _early.definition(
+    "indep_var",
+    [p, X, Y],
+    ForAll([s, t], indep(p, fail_event(p, X, s), fail_event(p, Y, t))),
+    "Two failure times are independent: all events {X ≤ s} and {Y ≤ t} are.",
 )

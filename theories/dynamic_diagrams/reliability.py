@@ -11,6 +11,7 @@ Reliability Block Diagrams", Concordia University, 2019.
 
 from theories.prelude import *
 from theories.dynamic_diagrams import operators
+from theories.dynamic_diagrams.early_definitions import DRBD_event, indep_var
 from theories.dynamic_diagrams.operators import R_AND, R_HSP, R_OR, Y
 from theories.foundations import independence, random_variables
 from theories.foundations.random_variables import s
@@ -19,14 +20,7 @@ theory = Theory(
     "The reliability of a block", uses=[operators.theory, random_variables.theory, independence.theory]
 )
 
-DRBD_event = theory.definition(
-    "DRBD_event",
-    [p, X, t],
-    p_space(p) & Lambda(omega, ext_lt(Normal(t), X(omega))),
-    "The block still works at time t.",
-    opaque=True,
-    notation="{{1} > {2}}",
-)
+theory.include(DRBD_event)
 Rel = theory.definition(
     "Rel", [p, X, t], prob(p, DRBD_event(p, X, t)), "The probability that the block still works at time t."
 )
@@ -37,12 +31,7 @@ proper = theory.definition(
     And(random_variable(p, X), ForAll(omega, _IN_RANGE)),
     "The failure time is a random variable that is finite and not negative.",
 )
-indep_var = theory.definition(
-    "indep_var",
-    [p, X, Y],
-    ForAll([s, t], indep(p, fail_event(p, X, s), fail_event(p, Y, t))),
-    "Two failure times are independent: all events {X ≤ s} and {Y ≤ t} are.",
-)
+theory.include(indep_var)
 
 
 @theory.theorem(given=[proper(p, X)], shows=random_variable(p, X), automatic=True, triggers=[proper(p, X)])

@@ -12,6 +12,7 @@ from theories.prelude import *
 from formal import kernel
 from formal.tactics.derived import apply, congruence, reflexive, split
 from formal.tactics.syntax import fresh
+from theories.dynamic_diagrams.early_slopes import has_slope, on_every_step, steps_within, within
 from theories.foundations import exponential
 from theories.foundations.calculus.steps import show_body
 
@@ -24,38 +25,13 @@ m = Var("m", INT)
 _H = b - a
 
 
-def within(value: Term, bound: Term) -> Term:
-    """−bound ≤ value ≤ bound."""
-    return And(-bound <= value, value <= bound)
-
-
-def on_every_step(claim: Term) -> Term:
-    """The claim holds for all 0 ≤ a ≤ b ≤ t."""
-    return ForAll([a, b], Implies([a >= 0, a <= b, b <= t], claim))
-
-
-def _step(start: Term, end: Term, slope: Term, length: Term, bound: Term) -> Term:
-    sizes = [within(each, bound) for each in (start, end, slope)]
-    error = end - start - slope * length
-    return And(*sizes, within(end - start, bound * length), within(error, bound * length * length))
-
-
-def _steps(function: Term, slope: Term, bound: Term) -> Term:
-    return on_every_step(_step(function(a), function(b), slope(a), b - a, bound))
-
-
-has_slope = theory.definition(
-    "has_slope",
-    [f, g, t],
-    Exists(L, _steps(f, g, L)),
-    "On [0, t], f and g are bounded, and f(b) − f(a) is g(a)·(b − a) up to a multiple of (b − a)².",
-)
+theory.include(has_slope)
 
 
 def step_bound(proof: Proof, function: Term, slope: Term, bound: Term) -> Theorem:
     """Name the constant of a known slope, and give what it says of the step from a to b."""
     known = proof.unfolded(has_slope(function, slope, t))
-    return at(proof.obtain(bound, _steps(function, slope, bound), known), a, b)
+    return at(proof.obtain(bound, steps_within(function, slope, bound), known), a, b)
 
 
 def any_step(proof: Proof, bound: Term) -> None:

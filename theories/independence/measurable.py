@@ -10,11 +10,10 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 
 from theories.prelude import *
 from formal.tactics.deferring import for_proofs
-from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
+from theories.dynamic_diagrams.early_definitions import DRBD_event, first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import earlier, failed, fails_earlier, standby
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR
 from theories.dynamic_diagrams.operators import R_SIMULT, Y, Z, nR_AND, nR_OR
-from theories.dynamic_diagrams.reliability import DRBD_event, drbd_event_eq_compl
 from theories.foundations.early_definitions import time_plus
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.independence import sigma_algebras
@@ -23,6 +22,7 @@ from theories.independence.sigma_algebras import prob_space_generated, sigma_clo
 
 with for_proofs():
     from theories.dynamic_diagrams import distributions
+    from theories.dynamic_diagrams.reliability import drbd_event_eq_compl
     from theories.foundations.countable import earlier_is_event
 
 theory = Theory("Measurability of the gates", uses=lambda: [distributions.theory, sigma_algebras.theory])

@@ -15,8 +15,8 @@ from theories.dynamic_diagrams.convolution import (
     cdf_exponential_standby,
     cdf_exponential_standby_of_equal_rates,
 )
+from theories.dynamic_diagrams.early_definitions import indep_var
 from theories.dynamic_diagrams.operators import TIME, Y
-from theories.dynamic_diagrams.reliability import indep_var
 from theories.foundations.probability import p
 from theories.foundations.random_variables import X
 from theories.independence.tactics import Independence, independence_of
