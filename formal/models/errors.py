@@ -18,7 +18,7 @@ MAX_DIGITS = 1000
 MAX_PATHS = 100_000
 MAX_PHASES = 1000
 # The control codes, the separators of lines, and the marks that reorder what follows them.
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CONTROL = r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]"
 
 
 class Place(NamedTuple):
@@ -95,4 +95,6 @@ def visible(text: str, keep: str = "") -> str:
     >>> print(visible("h\x1b[31m"))
     h\x1b[31m
     """
-    return _CONTROL.sub(lambda found: found[0] if found[0] in keep else ascii(found[0])[1:-1], text)
+    if text.isprintable():  # as is usual, which spares compiling the pattern
+        return text
+    return re.sub(_CONTROL, lambda found: found[0] if found[0] in keep else ascii(found[0])[1:-1], text)

@@ -125,6 +125,13 @@ def test_show_gives_the_same_page_from_a_part_of_the_library(filled):
     assert "recalled" in run(folder, "-m", "formal", "show", "fta.table2.not")
 
 
+def test_show_finds_the_home_of_a_definition_that_was_made_early(filled):
+    words = "show", "random_variable_time_plus"
+    formal(filled[0], *words)  # the second loads only a part of the library
+    homes = {each["name"]: each["theory"] for each in formal(filled[0], *words)["definitions"]}
+    assert homes["time_plus"] == "theories.availability.cycles"
+
+
 def test_a_second_search_loads_no_theory(filled):
     first = formal(filled[0], "search", "xor")["results"]
     code = (
@@ -226,6 +233,9 @@ SPARED = "toplevel T;\nT or A G;\nG wsp M S;\nA lambda={} dorm=1;\nM lambda=2 do
 UNNEEDED = """
     sympy numpy tomllib rich.text theories.independence.dynkin theories.foundations.lebesgue
     theories.foundations.calculus.limits theories.foundations.calculus.integrals theories.markov
+    theories.foundations.countable theories.foundations.calculus.sums theories.lifetimes theories.availability
+    theories.dynamic_diagrams.slopes theories.dynamic_diagrams.reliability formal.models.builder
+    formal.models.overrides formal.circuits.cut_sets formal.circuits.truncation formal.tools.reports.explain
 """
 
 

@@ -104,7 +104,7 @@ class Standby:
     key: str
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Draft:
     """What the files of one model hold, before any name is looked up."""
 
