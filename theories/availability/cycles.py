@@ -11,7 +11,7 @@ Reference: W. Ahmed and O. Hasan, "Formal Availability Analysis using Theorem Pr
 
 from theories.prelude import *
 from theories.foundations import random_variables
-from theories.foundations.early_definitions import time_plus
+from theories.foundations.early_definitions import time_plus as time_plus
 from theories.foundations.random_variables import TIME
 
 theory = Theory("Cycles of failure and repair", uses=[random_variables.theory])

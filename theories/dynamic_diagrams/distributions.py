@@ -12,7 +12,7 @@ Main results: `has_cdf_series`, `has_cdf_parallel`, `has_cdf_kth_failure`, `has_
 from theories.prelude import *
 from theories.dynamic_diagrams import convolution
 from theories.dynamic_diagrams.convolution import cdf_after, cdf_standby
-from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
+from theories.dynamic_diagrams.early_definitions import first_of as first_of, kth_failure as kth_failure
 from theories.dynamic_diagrams.failure_times import failed, has_cdf, know_cdf, lifetime, lifetime_after
 from theories.dynamic_diagrams.failure_times import lifetime_nonneg, lifetime_standby, show_lifetime, standby
 from theories.dynamic_diagrams.operators import ALWAYS, NEVER, R_AFTER, R_AND, R_INCLUSIVE_AFTER, R_OR, Y

@@ -11,7 +11,7 @@ Reliability Block Diagrams", Concordia University, 2019.
 
 from theories.prelude import *
 from theories.dynamic_diagrams import operators
-from theories.dynamic_diagrams.early_definitions import DRBD_event, indep_var
+from theories.dynamic_diagrams.early_definitions import DRBD_event as DRBD_event, indep_var as indep_var
 from theories.dynamic_diagrams.operators import R_AND, R_HSP, R_OR, Y
 from theories.foundations import independence, random_variables
 from theories.foundations.random_variables import s

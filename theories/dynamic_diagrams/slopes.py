@@ -12,7 +12,8 @@ from theories.prelude import *
 from formal import kernel
 from formal.tactics.derived import apply, congruence, reflexive, split
 from formal.tactics.syntax import fresh
-from theories.dynamic_diagrams.early_slopes import has_slope, on_every_step, steps_within, within
+from theories.dynamic_diagrams.early_slopes import has_slope as has_slope, on_every_step, steps_within
+from theories.dynamic_diagrams.early_slopes import within as within
 from theories.foundations import exponential
 from theories.foundations.calculus.steps import show_body
 

@@ -10,7 +10,7 @@ Reference: P. Billingsley, "Probability and Measure", third edition, 1995, secti
 
 from theories.prelude import *
 from theories.foundations import random_variables
-from theories.foundations.early_definitions import fail_before
+from theories.foundations.early_definitions import fail_before as fail_before
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.probability import F
 from theories.foundations.random_variables import TIME

@@ -13,7 +13,8 @@ from formal.render.layout import RELATION, set_notation
 from theories.foundations import quantities
 from theories.foundations.axioms import lebesgue_indicator, lebesgue_monotone
 from theories.foundations.countable import fail_before, fail_before_is_event
-from theories.foundations.early_definitions import above_zero, below_zero, expec
+from theories.foundations.early_definitions import above_zero as above_zero, below_zero as below_zero
+from theories.foundations.early_definitions import expec as expec
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.integrands import T, Y, extended, indicator, is_integrand, pos_fn_integral
 from theories.foundations.quantities import by_level_set, is_integrand_iff, is_random, measurability

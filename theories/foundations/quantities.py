@@ -10,7 +10,7 @@ from formal.kernel import ADD, MUL, NEG, SUB, free_variables
 from theories.foundations import countable, integrands
 from theories.foundations.calculus.definitions import h
 from theories.foundations.countable import by_open_cover, fail_before, fail_before_is_event
-from theories.foundations.early_definitions import positive_part
+from theories.foundations.early_definitions import positive_part as positive_part
 from theories.foundations.integrands import T, Y, Z, extended, indicator, is_integrand
 
 theory = Theory("Real random variables", uses=[countable.theory, integrands.theory])

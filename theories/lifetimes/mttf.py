@@ -16,7 +16,7 @@ from theories.foundations.calculus.definitions import integrable, integral
 from theories.foundations.calculus.steps import obtain_from, unfold
 from theories.foundations.countable import exists_multiple_gt, exists_natural_gt, fail_before
 from theories.foundations.countable import fail_before_is_event
-from theories.foundations.early_definitions import mttf
+from theories.foundations.early_definitions import mttf as mttf
 from theories.foundations.expectation import above_zero, below_zero, expec
 from theories.foundations.extended_reals import is_finite, real_part
 from theories.foundations.integrands import T, below_slice_sum, passes, pos_fn_integral, rises_to, slice_sum

@@ -7,7 +7,7 @@ Main definition: `factorial`. Main results: `partial_sum_le`, `partial_sum_teles
 from theories.prelude import *
 from theories.foundations import exponential
 from theories.foundations.axioms import exp_add
-from theories.foundations.early_definitions import factorial
+from theories.foundations.early_definitions import factorial as factorial
 from theories.foundations.numbers import SEQUENCE, s
 
 theory = Theory("Sums, powers and factorials", uses=[exponential.theory])
