@@ -110,7 +110,7 @@ def entries(model: Model, values: Mapping[str, Setting]) -> Entries:
     changes = _changes(model, parse_overrides(values))
     names = dict.fromkeys(name for name, _ in changes.given)
     nodes = {n: x for n in names if (x := changes.nodes.get(n)) and x is not model.nodes[n]}
-    parameters = {n: x for n in names if (x := changes.parameters.get(n)) and x is not model.parameters[n]}
+    parameters = {n: y for n in names if (y := changes.parameters.get(n)) and y is not model.parameters[n]}
     return Entries(nodes, parameters, changes.sheet.notes)
 
 
