@@ -111,8 +111,8 @@ def test_a_dependent_that_is_asked_about_alone_still_has_its_trigger(run, more):
     model = text("and(a, b, d)", parts, f'[dependencies]\nc = ["b"]\n{more}')
     failure = analyze(loads(model), top="b", overrides=["c=2e-3"]).results[0].failure
     assert float(failure) == pytest.approx(1 - math.exp(-3), rel=1e-13)
-    assert run(model, "prove", "F(1000) < 0.7", "--top", "b", "--model").exit_code == (2 if more else 1)
-    assert run(model, "simplify", "--top", "b").exit_code == (2 if more else 0)
+    assert run(model, "prove", "F(1000) < 0.7", "--top", "b", "--model").exit_code == 1
+    assert run(model, "simplify", "--top", "b").exit_code == 0
 
 
 def test_a_dependent_spare_is_not_analysed_without_its_trigger():
