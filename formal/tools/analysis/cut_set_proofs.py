@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import math
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
 
 from formal import kernel as k
-from formal.circuits.budget import TooLarge
+from formal.circuits.budget import Exhausted, TooLarge
 from formal.circuits.cut_sets import CutSetFamily
 from formal.circuits.diagram import Diagram, diagram_of
 from formal.circuits.terms import differing
@@ -24,7 +25,8 @@ ALWAYS_COMPLETE = 50
 OUT_OF_BUDGET = "the budget left no room for the proof"
 _MOST_SETS, _MOST_WORK = 1000, 100_000
 _SPARE_STEPS = 200_000
-#: For the diagrams in which events of probability 0 or 1 are free. The top events divide it among them.
+_SHARE_FOR_ALL_SETS = 0.5
+#: For importance, from one diagram in which events of probability 0 or 1 are free. Top events divide it.
 _STEPS_FOR_FLAGS = 1_000_000
 
 
@@ -60,15 +62,18 @@ class CutSetProofs:
 
     @cached_property
     def family(self) -> CutSetFamily:
-        """All the sets; or, if those are out of reach, all without an event of probability 0.
+        """All the sets; or, if those outgrow the budget, all without an event of probability 0.
 
         Plant models switch whole subsystems off by such events. What is left of the family is unchanged.
         """
         system = self.system
         impossible = {at: value for at, value in system.flags.items() if not value}
-        if impossible and not self.whole():
-            return CutSetFamily(system.diagram_fixing(impossible), system.meter)
-        return CutSetFamily(system.diagram, system.meter)
+        if not impossible:
+            return CutSetFamily(system.diagram, system.meter)
+        with suppress(Exhausted), system.meter.share(_SHARE_FOR_ALL_SETS):
+            return CutSetFamily(system.diagram, system.meter)
+        gc.collect()  # the diagram that was given up
+        return CutSetFamily(system.diagram_fixing(impossible), system.meter)
 
     @property
     def left_out(self) -> tuple[str, ...]:
@@ -124,7 +129,7 @@ class CutSetProofs:
         if self.complete:
             return ""
         if self.left_out:
-            return "sets with an event of probability 0 are left out, as they take too large a diagram"
+            return "sets with an event of probability 0 are left out, as their diagram outgrew the budget"
         if self.negates:
             return "the tree negates, so it is not the union of its cut sets"
         if self.all_sets is not None:

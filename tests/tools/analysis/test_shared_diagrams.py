@@ -86,7 +86,7 @@ def test_leaving_out_impossible_sets_keeps_exactly_the_others(seed, monkeypatch)
     for top in ("S0", "path011"):
         (whole,) = analyze(model, top=top, cut_sets=True, listed=1000).results
         with monkeypatch.context() as patch:
-            patch.setattr(cut_set_proofs.CutSetProofs, "whole", lambda *_: None)
+            patch.setattr(cut_set_proofs, "_SHARE_FOR_ALL_SETS", 0)
             (found,) = analyze(model, top=top, cut_sets=True, listed=1000).results
         expected = {each for each in whole.cut_sets.most_probable if impossible.isdisjoint(each.events)}
         assert set(found.cut_sets.most_probable) == expected and found.cut_sets.count == len(expected)
@@ -108,8 +108,15 @@ def test_flags_have_the_same_importance_when_few_are_freed_at_a_time(seed, monke
     assert rows() == expected
 
 
+def test_all_sets_are_counted_while_the_budget_lasts(monkeypatch):
+    monkeypatch.setattr(cut_set_proofs.CutSetProofs, "whole", lambda *_: None)
+    model = loads("toplevel T; T or a G; G and off b; a prob=0.1; b prob=0.1; off prob=0;")
+    found = analyze(model, cut_sets=True).results[0].cut_sets
+    assert (found.count, found.left_out) == (2, ())
+
+
 def test_a_count_that_leaves_sets_out_says_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(cut_set_proofs, "_STEPS_FOR_FLAGS", 20_000)
+    monkeypatch.setattr(cut_set_proofs, "_SHARE_FOR_ALL_SETS", 0)
     (path := tmp_path / "m.toml").write_text(text("or(mains, and(off, tangle))"))
     ran = CliRunner().invoke(main, ["analyze", str(path), "--json", "--cut-sets"])
     (row,) = json.loads(ran.stdout)["results"]
@@ -120,7 +127,7 @@ def test_a_count_that_leaves_sets_out_says_so(tmp_path, monkeypatch):
 
 @pytest.mark.skipif(not PWR.is_dir(), reason="the corpus is absent")
 def test_cut_sets_of_a_plant_model(monkeypatch):
-    monkeypatch.setattr(cut_set_proofs, "_STEPS_FOR_FLAGS", 20_000)
+    monkeypatch.setattr(cut_set_proofs, "_SHARE_FOR_ALL_SETS", 0)
     (row,) = analyze(*PWR.glob("*FRI-MCR*"), top="FT104.TOP", cut_sets=True, listed=1).results
     assert set(row.cut_sets.most_probable[0].events) == {"BE3555", "BE3647", "BE3535", "BE3456", "BE18"}
     assert row.cut_sets.assurance == "proved" and row.cut_sets.left_out
