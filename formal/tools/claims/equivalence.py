@@ -189,7 +189,8 @@ def equiv(
 
             if coupling_of(models):
                 fields = compared(models, circuits.Meter(circuits.Budget(seconds)))
-                return replace(result, **fields | {"notes": (*notes, *fields.get("notes", ()))})
+                fields["notes"] = (*notes, *fields.get("notes", ()))
+                return replace(result, **fields)
         return _dynamic(result, models, ties, seconds) if dynamic else _static(result, models, seconds)
     except circuits.Exhausted as exhausted:
         return replace(result, reason=advice_of(exhausted))

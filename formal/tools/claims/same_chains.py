@@ -146,7 +146,8 @@ def same_up_to_order(models: Sequence[tuple[Model, str]], meter: Meter) -> Samen
     leaves, trees = dict[_Output, str](), list[Model]()
     for nodes, outputs in cuts:
         read = {name: leaves.setdefault(output, fresh(name)) for name, output in outputs.items()}
-        inputs = [*map(Component, set(read.values())), *(Gate(name, "or", (read[name],)) for name in read)]
+        inputs: list[Node] = [Component(leaf) for leaf in dict.fromkeys(read.values())]
+        inputs += [Gate(name, "or", (leaf,)) for name, leaf in read.items()]
         static = [x if isinstance(x, Gate) else Component(x.name) for x in nodes if x.name not in read]
         trees.append(Model([*inputs, *static], [nodes[-1].name]))
     theorem = compare(trees[0], None, trees[1], None, meter).theorem

@@ -150,11 +150,11 @@ def explore(
             is_worth_a_look = space.explored >= look and frontier.chance() < _ROUGHNESS * tolerance
             if is_worth_a_look and horizon is not None and not space.complete:
                 look, (bounds,) = space.explored * 3 // 2, space.probability([horizon])
-                if (
-                    bounds.upper - bounds.lower
-                    <= Fraction(max(tolerance, space.is_stiff * _STIFF)) * bounds.lower
-                ):
+                goal = Fraction(max(tolerance, space.is_stiff * _STIFF)) * bounds.lower
+                if bounds.upper - bounds.lower <= goal:
+                    space.solved = {k.to_term(horizon, k.REAL): bounds}
                     break
+                look *= 2 if space.is_stiff else 1  # there a look costs more
     except k.KernelError as refusal:
         if blanks or symmetries:
             raise BadProposal(str(refusal)) from None

@@ -89,6 +89,8 @@ class StateSpace:
         self.unexplored = np.zeros(0, np.int32)
         #: Whether a solution has taken slow steps, whose rounding leaves about 11 digits.
         self.is_stiff = False
+        #: The probability at the time at which the exploration was found to be enough.
+        self.solved: dict[Term, Enclosure] = {}
         self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
 
     def record(self, explored: int, starts: list[int], moves: Any, rows: Any, down: list[bool]) -> None:
@@ -125,6 +127,8 @@ class StateSpace:
 
     def probability(self, times: Sequence[Value], seconds: float = 30) -> list[Enclosure]:
         """The probability of being down at each time. After the `seconds`, wider bounds have to do."""
+        if len(times) == 1 and (known := self.solved.get(k.to_term(times[0], k.REAL))):
+            return [known]
         return self._transient(prob_between_of_transient, False, times, seconds)
 
     def frequency(self, times: Sequence[Value], seconds: float = 30) -> list[Enclosure]:
