@@ -243,8 +243,12 @@ class Field:
     def _polynomial(self, polynomial: Any) -> Term:
         return signed_sum(sorted(self._monomials(polynomial.terms()), key=lambda part: part[0]))
 
-    def term(self, ratio: Ratio, positive_at: Fraction | None = None) -> Term:
-        """The ratio as a term, with its denominator in factors, positive where all atoms have this value."""
+    def term(self, ratio: Ratio) -> Term:
+        """The ratio as a term, with its denominator in factors."""
+        return self.quotient(ratio)
+
+    def quotient(self, ratio: Ratio, positive_at: Fraction | None = None) -> Term:
+        """As `term`, with each factor of the denominator positive where all atoms have this value."""
         if ratio.bottom.is_one():
             return self._polynomial(ratio.top)
         scale, factors = ratio.bottom.factor()

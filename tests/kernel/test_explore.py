@@ -677,3 +677,36 @@ def test_the_rounding_of_plain_steps_is_allowed_for_in_full():
         rule = explored([(a == 0, 1, {0: i + 1}) for i in range(moves)], k.TRUE)
         lower, upper = ends(at(rule, 1, lambda steps, _: steps == 100))
         assert float(upper - lower) == pytest.approx(2 * 100 * (moves + 8) * 2**-53, rel=1e-6, abs=0)
+
+
+def sum_at_step(rule, time, last):
+    seen = []
+    at(rule, time, lambda steps, sums: seen.append(sums[0][0]) or steps == last)
+    return seen[-1]
+
+
+def test_plain_steps_are_over_twice_as_fast_as_the_least_rate_that_is_allowed():
+    rule = explored([(a == 0, Fraction(2, 10**99), {0: 1})], k.TRUE)
+    assert float(sum_at_step(rule, 10**99, 2)) == pytest.approx(np.exp(-5.002), rel=1e-12)
+
+
+def test_a_plain_step_is_not_rounded_up():
+    with precision(200):
+        rate, total = arb(2.001), sum_at_step(explored(UNIT[:1], a == 1), HALF, 3)
+        assert abs(total / (rate * (-rate).exp()) - 1 / 2.001) < 1e-30
+
+
+def test_underflow_is_allowed_for_however_many_steps_are_taken():
+    lower, upper = ends(
+        at(explored([(a < 4, Fraction(1, 10**90), {0: a + 1})], a == 4), 1, lambda n, _: n > 20)
+    )
+    assert lower <= -0.9e-280 and 0.9e-280 <= upper < 1e-279
+
+
+def test_a_raise_that_is_no_number_is_refused():
+    with pytest.raises(KernelError, match="not finite"):
+        by_parts(explored(UNIT, a == 1), 1, [part([0, -1], 9, 8)], [part([0, 1], 9, 8, lambda _: None)])
+
+
+def test_a_chain_of_one_state():
+    assert ends(explored([(a == 1, 1, {0: 2})], k.TRUE).hitting_time([0], 64)) == (0, 0)

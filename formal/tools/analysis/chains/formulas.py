@@ -145,8 +145,8 @@ def _proved(
 ) -> Formula:
     field, zero = table.field, table.zero
     starts = (field.ratio(chance) * solutions[0][table.blocks[at]] for chance, at in table.firsts)
-    value = field.term(sum(starts, zero), _TYPICAL)
-    of_blocks = [[field.term(each, _TYPICAL) for each in some] for some in solutions]
+    value = field.quotient(sum(starts, zero), _TYPICAL)
+    of_blocks = [[field.quotient(each, _TYPICAL) for each in some] for some in solutions]
     terms = [[some[block] for block in table.blocks] for some in of_blocks]
     proof = small_chains.theory.start(k.substitute(claim, {_VALUE: value}))
     proof.known += [k.assume(each) for each in given]
