@@ -710,3 +710,7 @@ def test_a_raise_that_is_no_number_is_refused():
 
 def test_a_chain_of_one_state():
     assert ends(explored([(a == 1, 1, {0: 2})], k.TRUE).hitting_time([0], 64)) == (0, 0)
+
+
+def test_every_constant_that_the_rule_speaks_of_is_defined():
+    assert {TRANSIENT, HITTING, GAIN} <= CHAIN_EQUATIONS.keys() and all(CHAIN_EQUATIONS.values())

@@ -317,3 +317,8 @@ def test_a_reinstalled_solver_is_another(tmp_path, monkeypatch):
 def test_statements_of_the_same_parts_in_another_shape_miss(tmp_path):
     k.remember(k.solve(x - y + y == x), tmp_path)
     assert k.recall(x - y + y == x, tmp_path) and not k.recall(x - y + y == y, tmp_path)
+
+
+def test_a_repeated_step_does_not_bring_back_what_it_discharged():
+    step = k.discharge(x > 0, k.assume(x > 0))
+    assert not k.repeat(step, step.premises).hypotheses
