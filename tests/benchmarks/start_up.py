@@ -1,12 +1,13 @@
 """Small commands, whole, beside Storm's whole command on a small model, in one run.
 
-    python tests/benchmarks/start_up.py [--storm VENV/bin/python] [--released CHECKOUT] [--repeats 5]
+    python tests/benchmarks/start_up.py [--storm VENV/bin/python] [--released CHECKOUT] [--repeats 9]
 
 Times are CPU seconds, each the least of several runs, since other work on a machine only adds to them.
 "First" is with an empty cache folder, and "again" is the same command after that. "Varied" has other numbers,
 names or words, which the store has not seen. `--released` names a checkout of an earlier release, to set
 beside the first run. A first run may use two cores, so each of those two has its seconds by the clock too.
-A claim or a look-up is compared with Storm's median over the models.
+Storm and the repeated command take turns, so that a slow spell of the machine falls on both. A claim or a
+look-up is compared with Storm on the static tree.
 """
 
 import argparse
@@ -70,7 +71,12 @@ def least(runs):
     return [min(each) for each in zip(*runs, strict=True)]
 
 
-def report(name, commands, peer, options):
+def by_storm(model, options):
+    run = storm(options.storm, model, 1000)
+    return run.cpu if run.value is not None else sys.exit(f"Storm failed on {model}")
+
+
+def report(name, commands, model, options):
     usual, *varied = commands
     with tempfile.TemporaryDirectory() as cache:
         cpu(usual, Path(cache, "byte code"))
@@ -78,7 +84,10 @@ def report(name, commands, peer, options):
         if options.released:
             before = least(seconds(usual, Path(cache, f"old {each}"), options.released) for each in "abc")
         first = least(seconds(usual, Path(cache, each)) for each in "abc")
-        again = min(cpu(usual, Path(cache, "a")) for _ in range(options.repeats))
+        again, peer = least(
+            (cpu(usual, Path(cache, "a")), by_storm(model, options) if options.storm else 0)
+            for _ in range(options.repeats)
+        )
         other = statistics.median(min(cpu(words, Path(cache, each)) for each in "abc") for words in varied)
     cells = [*before, *first, again, other, peer, peer and again / peer, peer and other / peer]
     missed = "missed" if peer and again > AIM * peer else ""
@@ -89,8 +98,8 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--storm", metavar="PYTHON", help="a Python that has stormpy")
     parser.add_argument("--released", metavar="CHECKOUT", type=Path)
-    parser.add_argument("--repeats", type=int, default=5)
-    options, peers = parser.parse_args(), []
+    parser.add_argument("--repeats", type=int, default=9)
+    options, models = parser.parse_args(), []
     headings = ("released", "clock", "first", "clock", "again", "varied", "Storm", "again/S", "varied/S")
     print(" " * 26, *(f"{each:>8}" for each in headings))
     with tempfile.TemporaryDirectory() as folder:
@@ -98,13 +107,10 @@ def main():
             paths = [Path(folder, f"{rate}.dft") for rate in (10, 17, 23, 41)]
             for path in paths:
                 path.write_text(text.format(path.stem).replace("; ", ";\n"))
-            runs = [storm(options.storm, paths[0], 1000) for _ in range(options.repeats) if options.storm]
-            if any(each.value is None for each in runs):
-                sys.exit(f"Storm failed on {name}")
-            peers.append(runs and min(each.cpu for each in runs))
-            report(name, [("analyze", path, "--time", 1000, *flags) for path in paths], peers[-1], options)
-    for name, commands in OTHERS.items():
-        report(name, commands, options.storm and statistics.median(peers), options)
+            models.append(paths[0])
+            report(name, [("analyze", path, "--time", 1000, *flags) for path in paths], paths[0], options)
+        for name, commands in OTHERS.items():
+            report(name, commands, models[0], options)
 
 
 if __name__ == "__main__":
