@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import math
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property, reduce
@@ -25,9 +24,7 @@ ALWAYS_COMPLETE = 50
 OUT_OF_BUDGET = "the budget left no room for the proof"
 _MOST_SETS, _MOST_WORK = 1000, 100_000
 _SPARE_STEPS = 200_000
-_SHARE_FOR_ALL_SETS = 0.5
-#: For importance, from one diagram in which events of probability 0 or 1 are free. Top events divide it.
-_STEPS_FOR_FLAGS = 1_000_000
+_SHARE_FOR_ALL_SETS, _SHARE_FOR_FREE_FLAGS = 0.5, 0.25
 
 
 class CutSetProofs:
@@ -42,22 +39,16 @@ class CutSetProofs:
     (A ∪ B) ∩ (A ∪ C) = A ∪ (B ∩ C)
     """
 
-    def __init__(self, system: System, listed: int, tops: int = 1) -> None:
-        self.system, self._listed, self._tops = system, listed, tops
-        self._tried: float = 0
+    def __init__(self, system: System, listed: int) -> None:
+        self.system, self._listed = system, listed
         self._minimal: dict[tuple[int, ...], Theorem] = {}
         #: How many sets are proved at most. Each takes a pass over the whole tree.
         self.limit = max(10, min(_MOST_SETS, _MOST_WORK // system.size))
 
-    def whole(self, most_steps: float = math.inf) -> Diagram | None:
-        """The diagram in which the flags are free, unless it is far larger than the one without them."""
-        system = self.system
-        steps = min(most_steps, _STEPS_FOR_FLAGS // self._tops + 3 * len(system.reduced.nodes))
-        if steps > self._tried:
-            try:
-                return system.diagram_fixing({}, steps)
-            except TooLarge:
-                self._tried = steps
+    def whole(self, most_steps: float) -> Diagram | None:
+        """The diagram in which the flags are free, unless it outgrows these steps or its time."""
+        with suppress(TooLarge, Exhausted), self.system.meter.share(_SHARE_FOR_FREE_FLAGS):
+            return self.system.diagram_fixing({}, most_steps)
         return None
 
     @cached_property

@@ -256,7 +256,7 @@ def _top_results(system: System, times: Sequence[Fraction | None], asked: _Asked
         from formal.tools.analysis.cut_set_proofs import CutSetProofs
         from formal.tools.analysis.importance import Importances
 
-        proofs = CutSetProofs(system, asked.listed * asked.cut_sets, asked.tops)
+        proofs = CutSetProofs(system, asked.listed * asked.cut_sets)
         families = attempt(
             "cut sets",
             asked.cut_sets,
