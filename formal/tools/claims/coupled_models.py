@@ -57,20 +57,6 @@ def coupling_of(models: _Models) -> str:
     return ""
 
 
-def obstacle(models: _Models, meter: Meter) -> str:
-    """Why two tops are no functions of their components' failure times; empty if both are.
-
-    >>> from formal.models import build, component, spare
-    >>> a, b, c = map(component, "ABC")
-    >>> obstacle([(build(a & b), "top"), (build(spare(a, c) & spare(b, c)), "top")], Meter())
-    'the second model has the shared spare C, so it is no function of independent failure times'
-    """
-    if not (feature := coupling_of(models)):
-        return ""
-    machines = [Machine(Wiring(logic), top) for logic, top in models]
-    return f"{feature}, so it is no function of independent failure times{_by_chains(machines, meter)}"
-
-
 def _by_chains(machines: list[Machine], meter: Meter) -> str:
     components: list[Component] = [node for machine in machines for node in machine.components]
     if not all(map(is_memoryless, components)):
