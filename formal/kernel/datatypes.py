@@ -120,12 +120,11 @@ def induct(*predicates: Term) -> Theorem:
         claim, n = holds[INT], Var(f"{stem}0", INT)
         step = ForAll([n], IMPLIES(And(n >= 0, claim(n)), claim(n + 1)))
         return derive("induct", IMPLIES(And(claim(0), step), ForAll([n], IMPLIES(n >= 0, claim(n)))))
-    cases, conclusions = [], []
+    cases = []
     for sort, claim in holds.items():
         require(constructors(sort), f"there is no induction on {sort}")
         for each in constructors(sort):
             fields = [Var(f"{stem}{i}", field) for i, field in enumerate(field_sorts(each, sort))]
             known = And(*[holds[field.sort](field) for field in fields if field.sort in holds])
             cases.append(ForAll(fields, IMPLIES(known, claim(each.make(*fields, sort=sort)))))
-        conclusions.append(FORALL(claim))
-    return derive("induct", IMPLIES(And(*cases), And(*conclusions)))
+    return derive("induct", IMPLIES(And(*cases), And(*map(FORALL, holds.values()))))

@@ -9,7 +9,7 @@ of a hitting time and of a gain, have solutions, which lie between those of the 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from types import SimpleNamespace
 from typing import Any
@@ -22,7 +22,7 @@ from formal.kernel.chains import ASSIGN, CHAIN_EQUATIONS, ENTRY, GAIN, HITTING, 
 from formal.kernel.datatypes import PAIR
 from formal.kernel.enclose import balls, between, precision
 from formal.kernel.sorts import INT, REAL, require
-from formal.kernel.terms import And, Lambda, Term, Var, checked, free_variables, subterms, to_term
+from formal.kernel.terms import And, Lambda, Term, Var, checked, free_variables, substitute, subterms, to_term
 from formal.kernel.theorem import Theorem, derive
 
 _x, _ZEROS, _BLANK = Var("x", REAL), Lambda(Var("i", INT), 0), np.array([[-np.inf], [np.inf]], np.float32)
@@ -44,9 +44,9 @@ def operands(term: Term) -> Sequence[Term]:
     >>> len(operands(STATE(0) + STATE(1) + 1))
     3
     """
-    if term.head is t.ADD:  # a sum's brackets are opened, so that a symmetry may reorder it
-        return [each for arg in term.args for each in (operands(arg) if arg.head is t.ADD else [arg])]
-    return term.args if term.head in _RANGE else ()
+    args = term.args if term.head in _RANGE else ()
+    # A sum's brackets are opened, so that a symmetry may reorder it.
+    return [each for arg in args for each in (operands(arg) if arg.head is term.head is t.ADD else [arg])]
 
 
 def _natural(term: Term, below: int = 2**15) -> int:
@@ -96,18 +96,17 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
     `small` keeps a value in one byte. The parts are `symmetry`, `expand`, `transient`, `hitting_time`
     and `gain`. States are numbered as they are found, and an unexplored one may do anything. A `namer`
     proposes the numbers of some rows, in place of a dictionary. One that gives a state two only loses time.
+
+    Weights may hold real variables, and then `at(values)` has the last three parts. The exploration serves
+    for all values, as it takes every command whose rate is not written 0, and compares rates as terms.
     """
-    require(not free_variables(*map(checked, (commands, starts, states))), "the chain has a free variable")
+    free = [x for x in free_variables(*map(checked, (commands, starts, states))) if x.sort is REAL]
     moves, firsts, inside = _moves(commands(STATE), STATE), _moves(starts, _ZEROS), states(STATE)
     roots = [inside, *[each for guard, _, changes in moves for each in (guard, *changes.values())]]
     parts, deciding = (list(subterms(*each, children=operands)) for each in (roots, [inside]))
-    with precision(1200):
-        rates, chances = (balls([each[1] for each in some]) for some in (moves, firsts))
-    fit = all(w == 0 or (1e-99 < w < 1e99 and w.rad() < w * 1e-30) for w in rates + chances)
-    require(fit and all(each[0] is t.TRUE for each in firsts), "weights are 0 or from 1e-99 to 1e99")
     kind, top, edges = "i1" if small else "i2", 127 if small else 32767, [np.zeros((3, 0), np.int32)]
-    index, table, member, begun = dict[bytes, int](), bytearray(), list[bool](), list[int]()
-    orders, expanded, forms = list[list[int]](), set[int](), dict[object, int]()
+    member, expanded, begun = graph = list[bool](), set[int](), list[int]()
+    index, table, orders, forms = dict[bytes, int](), bytearray(), list[list[int]](), dict[object, int]()
 
     def shape(to: Sequence[int]) -> object:
         form: dict[Term, int] = {}
@@ -154,8 +153,8 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
             begun[:] = numbered(np.array(first, kind), propose).tolist()
         value = ranges(parts, rows := listed(numbers))
         results, labels = [rows[:0]], [edges[0][:2]]
-        for command, (guard, _, changes) in enumerate(moves):
-            at = np.flatnonzero(value[guard][1] & (rates[command] > 0))
+        for command, (guard, rate, changes) in enumerate(moves):
+            at = np.flatnonzero(value[guard][1] & (rate is not to_term(0, REAL)))
             new, sure = rows[at], value[guard][0][at]
             for i, (least, most) in ((i, value[e].take(at, 1)) for i, e in changes.items() if len(at)):
                 new[:, i] = np.where((least == most) & (least >= 0) & (least < top), least, -1)
@@ -168,6 +167,21 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
         expanded.update(fresh)
         edges.append(found[:, found[0] != found[2]])
         return list(begun), edges[-1].copy(), listed(np.arange(before, len(member))), member[before:]
+
+    def at(put: Mapping[Term, Term]) -> Any:
+        return _solvers({x: put[x] for x in free}, (commands, starts, states), (moves, firsts), edges, *graph)
+
+    return SimpleNamespace(symmetry=symmetry, expand=expand, at=at, **({} if free else vars(at({}))))
+
+
+def _solvers(put: Any, terms: Any, lists: Any, edges: Any, member: Any, expanded: Any, begun: Any) -> Any:
+    """The theorems about a chain with these values `put` in, from as much of it as is explored by then."""
+    commands, starts, states = closed = [substitute(each, put) for each in terms]
+    require(not free_variables(*closed) and all(x[0] is t.TRUE for x in lists[1]), "the chain is not closed")
+    with precision(1200):
+        rates, chances = (balls([substitute(each[1], put) for each in some]) for some in lists)
+    fit = all(w == 0 or (1e-99 < w < 1e99 and w.rad() < w * 1e-30) for w in rates + chances)
+    require(fit, "weights are 0 or from 1e-99 to 1e99")
 
     def drift(h: Sequence[Any]) -> list[Any]:
         require(len(expanded) == len(member) == len(h) > 0, "explore every state, and give each a value")
@@ -256,4 +270,4 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
             ends = [at_start(g.__getitem__) + sum(chances) * gap for g in (low, high)]
             return theorem(GAIN(commands, starts, term, _x), _hull(ends))
 
-    return SimpleNamespace(**{f.__name__: f for f in (symmetry, expand, transient, hitting_time, gain)})
+    return SimpleNamespace(**{f.__name__: f for f in (transient, hitting_time, gain)})

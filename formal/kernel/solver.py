@@ -56,8 +56,6 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
         if answer == z3.sat:
             model = solver.model()
             values = {each.name(): model[each].sexpr() for each in model if each.arity() == 0}
-            names = {each: script.names.get(each) for each in free_variables(*formulas)}
-            raise Unproved(
-                "it does not follow", {each: values[n] for each, n in names.items() if n in values}
-            )
+            found = {x: values[n] for x in free_variables(*formulas) if (n := script.names.get(x)) in values}
+            raise Unproved("it does not follow", found)
     raise Unproved(f"the solver gave up within its budget of {limit:,} steps")

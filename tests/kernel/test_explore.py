@@ -428,7 +428,6 @@ def test_the_first_assignment_wins_and_a_zero_rate_is_never_taken():
         (a == 0, k.EXP(780) + 1 - k.EXP(780), {0: 1}),
         (a == 0, k.DIV(1, 0), {0: 1}),
         (a == 0, k.TO_REAL(a), {0: 1}),
-        (a == 0, Var("rate", REAL), {0: 1}),
         (a == 0, 1, {0: STATE(a)}),
         (a == 0, 1, {0: STATE(3)}),
         (a == 0, 1, {0: STATE(-1)}),
@@ -714,3 +713,81 @@ def test_a_chain_of_one_state():
 
 def test_every_constant_that_the_rule_speaks_of_is_defined():
     assert {TRANSIENT, HITTING, GAIN} <= CHAIN_EQUATIONS.keys() and all(CHAIN_EQUATIONS.values())
+
+
+# Weights that hold variables.
+
+u, w = Var("u", REAL), Var("w", REAL)
+
+
+def put(rule, **values):
+    return rule.at({Var(name, REAL): to_term(value, REAL) for name, value in values.items()})
+
+
+@pytest.mark.parametrize(("fails", "mended", "begins"), [(2, 6, HALF), (1, 0, 1), (0, 3, 0), (k.LN(2), 1, 1)])
+def test_one_exploration_gives_the_theorem_of_each_closed_chain(fails, mended, begins):
+    def unit(fails, mended, begins):
+        starts = [(begins, {}), (1 - to_term(begins, REAL), {0: 1})]
+        return explored([(a == 0, fails, {0: 1}), (a == 1, mended, {0: 0})], a == 1, starts)
+
+    shared = put(unit(u, w, Var("x", REAL)), u=fails, w=mended, x=begins)
+    alone = unit(fails, mended, begins)
+    for method, entering in product((converged, None), (False, True)):
+        assert at(shared, 1, method, entering).conclusion is at(alone, 1, method, entering).conclusion
+    guess = [[0, 1], [0, 0], [1, 1]]
+    assert shared.gain(False, guess, 64).conclusion is alone.gain(False, guess, 64).conclusion
+
+
+def test_a_rate_that_may_be_0_reaches_its_states_and_values_do_not_mix():
+    rule = explored([(a == 0, u, {0: 1}), (a == 0, 0 * w, {0: 2})], a >= 1)
+    assert rule.states == [[0, 0, 0], [1, 0, 0], [2, 0, 0]]
+    values = {u: to_term(2, REAL), w: to_term(1, REAL)}
+    first, second = rule.at(values), put(rule, u=0, w=1)
+    values[u] = to_term(5, REAL)
+    assert_encloses(first.hitting_time([1, 0, 0], 64), HALF)
+    assert ends(at(second, method=None)) == (0, 0)
+
+
+def test_values_may_be_put_in_before_the_states_are_explored():
+    rule = explore(*terms([(a == 0, u, {0: 1})], a == 1), 3, True)
+    early = put(rule, u=4)
+    for numbers in ([], [0], [1]):
+        rule.expand(numbers, as_found)
+    assert_encloses(early.hitting_time([1, 0], 64), Fraction(1, 4))
+
+
+def test_a_symmetry_holds_for_all_values_or_is_refused():
+    def pair(first, second):
+        return explore(*terms([(a == 0, first, {0: 1}), (b == 0, second, {1: 1})], a + b == 2), 3, True)
+
+    assert pair(u, u).symmetry([1, 0, 2]) == 0
+    for other in (w, 1):
+        with pytest.raises(KernelError, match="no symmetry"):
+            pair(u, other).symmetry([1, 0, 2])
+
+
+def test_no_theorem_is_about_a_chain_with_a_variable():
+    rule = explored([(a == 0, u, {0: 1})], a == 1)
+    assert not {"transient", "hitting_time", "gain"} & vars(rule).keys()
+    one = to_term(1, REAL)
+    for value in (
+        w,
+        k.ITE(And(one <= w, w <= one), w, one),
+        k.ITE(And(one <= a, a <= one), k.TO_REAL(a), one),
+    ):
+        with pytest.raises(KernelError, match="not closed"):
+            put(rule, u=value)
+    for value in (-1, 10**100, Fraction(1, 10**100)):
+        with pytest.raises(KernelError, match="weights are"):
+            put(rule, u=value)
+    with pytest.raises(KernelError, match="weights are"):
+        put(explored(UNIT, a == 1, [(u, {})]), u=-1)
+    with pytest.raises(KernelError, match="small natural"):
+        explored([(And(a == 0, u > 0), 1, {0: 1})], a == 1)
+
+
+def test_the_state_is_no_variable_to_give_a_value():
+    commands, starts, _ = terms([(a == 0, u, {0: 1})], a == 1)
+    rule = explore(commands, starts, Lambda(Var("other", STATE.sort), a == 1), 3, True)
+    with pytest.raises(KernelError, match="not closed"):
+        rule.at({u: to_term(1, REAL), STATE: ZEROS})
