@@ -38,9 +38,9 @@ class Sealed:
 
 
 def seal(cls: type, **fields: object) -> Any:
-    made: object = object.__new__(cls)
-    for name, value in fields.items():
-        object.__setattr__(made, name, value)
+    made, put = object.__new__(cls), object.__setattr__  # type: ignore[var-annotated]
+    for name in fields:
+        put(made, name, fields[name])
     return made
 
 

@@ -11,8 +11,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import chain
 from typing import Any, ClassVar, TypeAlias, cast
-from weakref import WeakValueDictionary
+from weakref import ref
 
 from formal.kernel.sorts import (
     ALPHA,
@@ -123,17 +124,17 @@ class Term(Sealed):
         return reduce(MUL, [self] * exponent) if exponent else to_term(1, self.sort)
 
 
-_TERMS: WeakValueDictionary[tuple[object, ...], Term] = WeakValueDictionary()
+_TERMS: dict[tuple[object, ...], ref[Term]] = {}  # a WeakValueDictionary would double the cost of a term
 
 
 def make_term(head: Symbol | str, data: Any, args: tuple[Term, ...], sort: Sort) -> Term:
-    key = (head, data, sort, *map(id, args))
-    term = _TERMS.get(key)
-    if term is None:
+    key = (head, data.as_integer_ratio() if head == "number" else data, sort, *map(id, args))
+    if (known := _TERMS.get(key)) is None or (term := known()) is None:
         loose = 1 << data if head == "bound" else 0
         for arg in args:
             loose |= arg.loose >> (head == "lambda")
-        term = _TERMS[key] = seal(Term, head=head, data=data, args=args, sort=sort, loose=loose)
+        term = seal(Term, head=head, data=data, args=args, sort=sort, loose=loose)
+        _TERMS[key] = ref(term, lambda dead: _TERMS.get(key) is dead and _TERMS.pop(key))
     return term
 
 
@@ -204,7 +205,7 @@ def subterms(*roots: Term, children: Callable[[Term], Sequence[Term]] = lambda t
                 yield path.pop()
 
 
-@lru_cache(maxsize=1024)  # the same few statements are instantiated again and again
+@lru_cache(maxsize=4096)  # the same few statements are instantiated again and again
 def _parts_in_order(term: Term) -> tuple[Term, ...]:
     return tuple(subterms(term))
 
@@ -234,19 +235,23 @@ def substitute(term: Term, values: Mapping[Term, Term], sorts: Mapping[Sort, Sor
     >>> substitute(x + y, {x: y, y: x})
     y + x
     """
-    values, sorts = dict(values), dict(sorts or {})
+    return substituted([term], values, sorts or {})[0]
+
+
+def substituted(terms: Sequence[Term], values: Mapping[Term, Term], sorts: Mapping[Sort, Sort]) -> list[Term]:
+    """The same for several terms. Only the parts that change are built again."""
+    values, sorts = dict(values), dict(sorts)
     require(all(key.variables() == {key} and not key.args for key in sorts), "only sort variables vary")
     require(all(type(sort) is Sort for pair in sorts.items() for sort in pair), "expected sorts")
     for variable, value in values.items():
         require(checked(variable).head == "var", "only a variable can be given a value")
         checked(value, variable.sort.substitute(sorts))
-    for part in _parts_in_order(checked(term)):
-        sort = part.sort.substitute(sorts) if sorts else part.sort
-        if part.args:
-            values[part] = rebuild(part.head, tuple(map(values.__getitem__, part.args)), sort)
-        elif part not in values:
-            values[part] = make_term(part.head, part.data, (), sort)
-    return values[term]
+    for part in chain.from_iterable(map(_parts_in_order, map(checked, terms))):
+        if (sorts or not values.keys().isdisjoint(part.args)) and part not in values:
+            head, sort = part.head, part.sort.substitute(sorts) if sorts else part.sort
+            args = tuple(map(values.get, part.args, part.args))
+            values[part] = rebuild(head, args, sort) if args else make_term(head, part.data, (), sort)
+    return [values.get(term, term) for term in terms]
 
 
 def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -> Term:

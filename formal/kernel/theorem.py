@@ -19,7 +19,7 @@ from formal.kernel.terms import (
     Var,
     checked,
     free_variables,
-    substitute,
+    substituted,
 )
 
 
@@ -142,9 +142,8 @@ def instantiate(
     >>> instantiate(assume(x > 0), {x: y + 1})
     y + 1 > 0 ⊢ y + 1 > 0
     """
-    values, sorts = dict(values), dict(sorts or {})
-    hypotheses = [substitute(each, values, sorts) for each in genuine(theorem).hypotheses]
-    return derive("instantiate", substitute(theorem.conclusion, values, sorts), [theorem], hypotheses)
+    claim, *hypotheses = substituted([genuine(theorem).conclusion, *theorem.hypotheses], values, sorts or {})
+    return derive("instantiate", claim, [theorem], hypotheses)
 
 
 def specialise(theorem: Theorem, value: Term) -> Theorem:

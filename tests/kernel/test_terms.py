@@ -1,12 +1,13 @@
 """Terms are well sorted, exact, shared, and cannot capture."""
 
+import weakref
 from fractions import Fraction
 from uuid import uuid4
 
 import pytest
 
 from formal import kernel as k
-from formal.kernel import BOOL, INT, REAL, KernelError, Lambda, Var
+from formal.kernel import BOOL, INT, REAL, KernelError, Lambda, Var, terms
 
 x, y, z = (Var(name, REAL) for name in "xyz")
 n, P = Var("n", INT), Var("P", BOOL)
@@ -197,3 +198,32 @@ def test_subterms_come_once_each_and_arguments_first():
     expected = [x, y, x + y, (x + y) * (x + y), z, (x + y) * (x + y) - z, -x]
     assert list(map(id, found)) == list(map(id, expected))
     assert list(k.subterms()) == []
+
+
+def test_a_term_is_shared_while_it_lives_and_then_forgotten():
+    name = uuid4().hex
+    key, variable = ("var", name, REAL), Var(name, REAL)
+    assert terms._TERMS[key]() is variable is Var(name, REAL)
+    del variable
+    assert key not in terms._TERMS
+
+
+def test_a_term_made_again_as_its_twin_dies_stays_shared():
+    name, made = uuid4().hex, []
+    variable = Var(name, REAL)
+    watch = weakref.ref(variable, lambda _: made.append(Var(name, REAL)))  # runs before the kernel's own
+    del variable
+    assert watch() is None and made[0] is Var(name, REAL)
+
+
+def test_numbers_are_one_term_only_if_they_are_equal():
+    values = [Fraction(a, b) for a in (-2, -1, 1, 2, 2**61) for b in (1, 2, 3)]
+    made = [k.to_term(each) for each in values]
+    assert [each.data for each in made] == values and len(set(made)) == len(set(values))
+
+
+def test_what_is_put_in_is_not_replaced_again_in_a_later_hypothesis():
+    both = k.discharge(P, k.modus_ponens(k.assume(k.IMPLIES(x < y, y < z)), k.assume(x < y)))
+    found = k.instantiate(both, {x: y, y: x + y})
+    assert found.conclusion is k.IMPLIES(P, x + y < z)
+    assert found.hypotheses == {k.IMPLIES(y < x + y, x + y < z), y < x + y}
