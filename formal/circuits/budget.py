@@ -8,7 +8,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from formal.display import PlainError
 from formal.frozen import frozen
@@ -37,7 +36,8 @@ class TooLarge(Exception):
 
 def _resident_megabytes() -> float:
     try:
-        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE / 2**20
+        with open("/proc/self/statm", "rb", buffering=0) as sizes:
+            return int(sizes.read(256).split()[1]) * mmap.PAGESIZE / 2**20
     except OSError:
         return sys.getallocatedblocks() * 80 / 2**20  # a diagram's share per block, dictionaries included
 

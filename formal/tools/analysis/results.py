@@ -54,6 +54,20 @@ def midpoint(ball: Any) -> Fraction:
     return Fraction(0) if exponent < -200_000 else mantissa * Fraction(2) ** exponent
 
 
+@lru_cache(maxsize=16)  # it is asked several times as one figure is written
+def _digits(value: Decimal, lower: tuple[int, int], upper: tuple[int, int]) -> int:
+    """The bounds are ratios of integers, which are compared far more quickly than fractions."""
+    if lower == upper:
+        return DIGITS
+    for digits in range(DIGITS, 0, -1) if value else ():
+        shown = decimal.Context(digits).plus(value)
+        unit, exactly = Decimal((0, (1,), shown.adjusted() + 1 - digits)), decimal.Context(digits + 1)
+        least, most = (step(shown, unit).as_integer_ratio() for step in (exactly.subtract, exactly.add))
+        if least[0] * lower[1] <= lower[0] * least[1] and upper[0] * most[1] <= most[0] * upper[1]:
+            return digits
+    return 0
+
+
 class Step(NamedTuple):
     """One step of a derivation: what it shows, the theorem or kernel rule behind it, and its result."""
 
@@ -90,20 +104,16 @@ class Figure(Numeric):
     @classmethod
     def between(cls, lower: Fraction, upper: Fraction, **fields: Any) -> Figure:
         """The value is the middle, or 0 if the bounds allow that."""
-        middle = Fraction(0) if lower <= 0 <= upper else (lower + upper) / 2
-        return cls(rounded(middle), lower, upper, **fields)
+        (a, b), (c, d) = lower.as_integer_ratio(), upper.as_integer_ratio()
+        middle = Decimal(0) if a <= 0 <= c else decimal.Context(DIGITS).divide(a * d + c * b, 2 * b * d)
+        return cls(middle, lower, upper, **fields)
 
     @property
     def digits(self) -> int:
         """The most digits, up to 17, at which both bounds are within one unit in the last place."""
-        if self.value is None or self.lower is None or self.upper is None or self.lower == self.upper:
+        if self.value is None or self.lower is None or self.upper is None:
             return DIGITS
-        for digits in range(DIGITS, 0, -1) if self.value else ():
-            shown = decimal.Context(digits).plus(self.value)
-            unit = Fraction(10) ** (shown.adjusted() + 1 - digits)
-            if self.upper - unit <= Fraction(shown) <= self.lower + unit:
-                return digits
-        return 0
+        return _digits(self.value, self.lower.as_integer_ratio(), self.upper.as_integer_ratio())
 
     @property
     def is_nearly_zero(self) -> bool:
