@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count, groupby
 
 from formal import kernel as k
-from formal.frozen import frozen
 from formal.kernel import Sort, Symbol, Term
 from formal.render.greek import COMMANDS, in_greek
 
@@ -33,7 +32,7 @@ __all__ = [
 ]
 
 
-@frozen
+@dataclass(unsafe_hash=True)  # boxes are shared and never changed, but a frozen one is slow to make
 class Box:
     """A leaf ("variable", "constant", "number", "operator") has text; the other kinds have parts.
 
@@ -67,7 +66,7 @@ BINDER, IMPLICATION, DISJUNCTION, CONJUNCTION, RELATION, LIST, SUM, PRODUCT, PRE
     80,
     100,
 )
-MAX_NODES = 1500
+MAX_NODES, MAX_DEPTH = 1500, 120
 #: The text of brackets that a stacked fraction does without.
 IN_A_LINE = "in a line"
 
@@ -80,6 +79,8 @@ _INFIX = {
     k.ADD: (" + ", SUM), k.SUB: (" − ", SUM), k.MUL: ("·", PRODUCT),
     k.UNION: (" ∪ ", SUM), k.DIFF: (" ∖ ", SUM), k.INTER: (" ∩ ", PRODUCT),
 }  # fmt: skip
+_BINDERS = {"lambda", k.FORALL, k.EXISTS, k.CHOOSE}
+_SPECIAL = {k.TO_REAL, k.APPLY, k.NOT, k.DIV, k.CONS, *_INFIX}
 _SHORT_NAME = f"([A-Za-z{''.join(COMMANDS)}])(?:([0-9]+)|_([A-Za-z0-9]+))?(′*)"
 _PIECE = re.compile(r"((?:\{\d\}|\w)\^\{\d\}|\{\d[.a-z]*\}|[A-Za-z][A-Za-z_]*)")
 # Whatever a template asks for, these signs would seem to act on only the end of a looser argument.
@@ -130,8 +131,13 @@ def indexed(name: str) -> tuple[str, str, str] | None:
     return (short[1], short[2] or short[3] or "", short[4]) if short else None
 
 
+@lru_cache(maxsize=1024)
+def _operator(sign: str) -> Box:
+    return Box("operator", sign)
+
+
 def row(*parts: Box | str, binding: int = ATOM) -> Box:
-    return Box("row", "", tuple(Box("operator", p) if isinstance(p, str) else p for p in parts), binding)
+    return Box("row", "", tuple([_operator(p) if isinstance(p, str) else p for p in parts]), binding)
 
 
 def within(box: Box, least: int) -> Box:
@@ -139,9 +145,17 @@ def within(box: Box, least: int) -> Box:
 
 
 def _joined(boxes: list[Box], separator: str, binding: int = BINDER) -> Box:
-    return row(*[part for box in boxes for part in (separator, box)][1:], binding=binding)
+    parts = [_operator(separator)] * (2 * len(boxes) - 1)
+    parts[::2] = boxes
+    return Box("row", "", tuple(parts), binding)
 
 
+@lru_cache(maxsize=1024)
+def in_letters(name: str) -> str:
+    return re.sub("^[a-z]+", lambda match: in_greek(match[0]), name)
+
+
+@lru_cache(maxsize=1024)
 def _number(value: Fraction) -> Box:
     if value < 0:
         return row("−", _number(-value), binding=SUM)
@@ -155,6 +169,7 @@ def _number(value: Fraction) -> Box:
     return Box("number", f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+@lru_cache(maxsize=1024)
 def _range(sort: Sort) -> str:
     """What must be said of a variable of this sort.
 
@@ -183,14 +198,21 @@ class Writer:
 
     def __init__(self, terms: Sequence[Term], spell: Symbol | None, chained: bool, room: int) -> None:
         self.spell, self.chained = spell, chained
-        self.written = {variable.data for variable in k.free_variables(*terms)}
+        self.variables = k.free_variables(*terms)
+        self.written = {variable.data for variable in self.variables}
         self.taken = set(map(self.name, self.written))
         self.room = room
 
     def name(self, written: str) -> str:
         """`lam` is λ, unless another variable is."""
-        greek = re.sub("^[a-z]+", lambda match: in_greek(match[0]), written)
+        greek = in_letters(written)
         return written if greek in self.written else greek
+
+    def ranges(self) -> Box | None:
+        marked = [each for each in self.variables if _range(each.sort)]
+        marked.sort(key=lambda each: (_range(each.sort), len(each.data), each.data))
+        named = [(Box("variable", self.name(each.data)), each.sort) for each in marked]
+        return _declared(named, ", ") if named else None
 
     def bind(self, function: Term) -> tuple[Box, Term]:
         sort = function.sort.args[0]
@@ -202,15 +224,16 @@ class Writer:
 
     def write(self, term: Term, depth: int = 0) -> Box:
         self.room -= 1
-        if self.room < 0 or depth > 120:
+        if self.room < 0 or depth > MAX_DEPTH:
             return Box("operator", "…")
-        if term.head == "number":
-            return _number(term.data)
-        if term.head in ("var", "bound"):
+        head = term.head
+        if head in ("var", "bound"):
             return Box("variable", self.name(str(term.data)))
-        if term.head in ("lambda", k.FORALL, k.EXISTS, k.CHOOSE) and not term.loose:
+        if head == "number":
+            return _number(term.data)
+        if head in _BINDERS and not term.loose:
             return self.binder(term, depth + 1)
-        return self.special(term, depth + 1) or self.application(term, depth + 1)
+        return (head in _SPECIAL and self.special(term, depth + 1)) or self.application(term, depth + 1)
 
     def binder(self, term: Term, depth: int) -> Box:
         before = set(self.taken)
@@ -311,29 +334,42 @@ class Writer:
             elif f"{{{i}}}" in template:
                 slots[f"{{{i}}}"] = self.write(arg, depth)
         self.taken = before
+        return _filled(_form(template, binding, inside), slots)
 
-        def filled(part: str, least: int) -> list[Box]:
-            pieces = [*filter(None, _PIECE.split(part))]
-            return [
-                placed(piece, max(least, _TIGHT_BEFORE.get(following[:1], BINDER)))
-                for piece, following in zip(pieces, [*pieces[1:], ""], strict=True)
-            ]
 
-        def placed(piece: str, least: int) -> Box:
-            if piece in slots:
-                return within(slots[piece], least)
-            if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", piece):
-                return Box("power", parts=(placed(power[1], ATOM), placed(power[2], BINDER)), binding=POWER)
-            if re.fullmatch(r"(?![PEde])[A-Za-z]", piece):  # as in "[1 − q | q ∈ {0}]"
-                return Box("variable", piece)
-            return Box("constant" if piece.isascii() and piece.isidentifier() else "operator", piece)
+@lru_cache(maxsize=1024)
+def _form(template: str, binding: int, inside: int) -> Box:
+    """A template laid out. A slot in it binds as tightly as what fills it must."""
 
-        if template == "{0}" or ("^" in template and _PIECE.fullmatch(template)):
-            return placed(template, BINDER)
-        if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}|∞))?( .*)", template):
-            parts = [row(*filled(part, BINDER)) for part in limits.groups()[:3] if part]
-            return row(Box("limits", parts=tuple(parts)), *filled(limits[4], inside), binding=binding)
-        return row(*filled(template, inside), binding=binding)
+    def pieces(part: str, least: int) -> list[Box]:
+        found = [*filter(None, _PIECE.split(part))]
+        return [
+            placed(piece, max(least, _TIGHT_BEFORE.get(following[:1], BINDER)))
+            for piece, following in zip(found, [*found[1:], ""], strict=True)
+        ]
+
+    def placed(piece: str, least: int) -> Box:
+        if power := re.fullmatch(r"(\{\d\}|\w)\^(\{\d\})", piece):
+            return Box("power", parts=(placed(power[1], ATOM), placed(power[2], BINDER)), binding=POWER)
+        if re.fullmatch(r"(?![PEde])[A-Za-z]", piece):  # as in "[1 − q | q ∈ {0}]"
+            return Box("variable", piece)
+        if re.fullmatch(r"\{\d[.a-z]*\}", piece):
+            return Box("slot", piece, binding=least)
+        return Box("constant" if piece.isascii() and piece.isidentifier() else "operator", piece)
+
+    if template == "{0}" or ("^" in template and _PIECE.fullmatch(template)):
+        return placed(template, BINDER)
+    if limits := re.fullmatch(r"(\w+|\W)_\((.*?)\)(?:\^(\{\d\}|∞))?( .*)", template):
+        parts = [row(*pieces(part, BINDER)) for part in limits.groups()[:3] if part]
+        return row(Box("limits", parts=tuple(parts)), *pieces(limits[4], inside), binding=binding)
+    return row(*pieces(template, inside), binding=binding)
+
+
+def _filled(form: Box, slots: dict[str, Box]) -> Box:
+    if form.kind == "slot":
+        return within(slots[form.text], form.binding) if form.text in slots else _operator(form.text)
+    parts = [_filled(part, slots) if part.parts or part.kind == "slot" else part for part in form.parts]
+    return Box(form.kind, form.text, tuple(parts), form.binding)
 
 
 def _is_chain(parts: tuple[Term, ...]) -> bool:
@@ -362,14 +398,7 @@ def ranges(*terms: Term) -> Box | None:
     >>> ranges(k.Var("x", k.REAL) > 0) is None
     True
     """
-    writer = Writer(terms, None, False, MAX_NODES)
-    marked = [each for each in k.free_variables(*terms) if _range(each.sort)]
-    marked.sort(key=lambda each: (_range(each.sort), len(each.data), each.data))
-    return (
-        _declared([(Box("variable", writer.name(each.data)), each.sort) for each in marked], ", ")
-        if marked
-        else None
-    )
+    return Writer(terms, None, False, MAX_NODES).ranges()
 
 
 set_notation(k.NOT, "¬{0}", PREFIX, PREFIX)

@@ -45,11 +45,15 @@ class Library:
             for result in theory.results:
                 if self.results.setdefault(result.id, result) is not result:
                     raise InputError(f"the result {result.id} is recorded twice")
+        self._ids: dict[Lemma | Definition, list[str]] = {}
+        for result in self.results.values():
+            for lemma in dict.fromkeys(result.obligations):
+                self._ids.setdefault(lemma, []).append(result.id)
         self.axioms = {axiom.name: axiom for theory in self.theories for axiom in theory.axioms}
 
     def ids_of(self, lemma: Lemma | Definition) -> list[str]:
         """The paper results that a lemma is part of."""
-        return [each.id for each in self.results.values() if lemma in each.obligations]
+        return list(self._ids.get(lemma, ()))
 
     def find(self, name: str) -> Result | Lemma | Definition:
         """A result by its id, or a theorem or definition by its name."""

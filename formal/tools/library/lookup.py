@@ -10,7 +10,7 @@ from formal import kernel
 from formal.frozen import frozen
 from formal.notes import noted
 from formal.render.notebook import displayed
-from formal.render.text import ranges_text, statement_text, text
+from formal.render.text import Written, ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
 from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
@@ -91,7 +91,7 @@ class _Entries(list[Entry]):
     """A list that a notebook shows as a table."""
 
 
-def _entry(entry: Lemma | Definition) -> Entry:
+def _entry(entry: Lemma | Definition, written: Written | None = None) -> Entry:
     shipped = loaded()
     if isinstance(entry, Definition):
         kind, statement = (
@@ -101,7 +101,7 @@ def _entry(entry: Lemma | Definition) -> Entry:
     else:
         kind, statement = (
             "axiom" if entry.name in shipped.axioms else "theorem",
-            statement_text(entry.statement),
+            statement_text(entry.statement, known=written),
         )
     return Entry(
         entry.name, kind, tuple(shipped.ids_of(entry)), shipped.home[entry].module, entry.doc, statement
@@ -192,7 +192,8 @@ def _restored(fields: dict[str, Any]) -> Entry:
 @cache
 def listing() -> list[Entry]:
     """Every entry of the library, without its Python."""
-    rows = noted("listing", lambda: [vars(_entry(each)) for each in library().entries.values()])
+    written: Written = {}
+    rows = noted("listing", lambda: [vars(_entry(each, written)) for each in library().entries.values()])
     return list(map(_restored, rows))
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from formal.tactics import Lemma, Theory
@@ -33,7 +34,8 @@ _ASIDE = ("theories.claims", "theories.analysis", "theories.foundations.calculus
 _FILLERS = "a an the of for in to is are with what how do doe i formula theorem"
 #: All that the book's search box needs, to read a query as `folded` does.
 WORDING = {"synonyms": list(_SYNONYMS.items()), "fillers": _FILLERS.split()}
-_PATTERNS = [(re.compile(rf"(?<= )(?:{pattern})(?= )"), word) for pattern, word in _SYNONYMS.items()]
+_SYNONYM = re.compile(f" (?:{'|'.join(f'({pattern})' for pattern in _SYNONYMS)})(?= )")
+_STANDING_FOR = ["", *(f" {word}" for word in _SYNONYMS.values())]
 
 
 class Document(NamedTuple):
@@ -46,6 +48,7 @@ class Document(NamedTuple):
     weight: float
 
 
+@lru_cache(maxsize=64)  # neighbours have one topic
 def folded(words: str) -> str:
     """The words in lower case, in the singular and one for all synonyms, with a space on either side.
 
@@ -53,9 +56,8 @@ def folded(words: str) -> str:
     (' two voting gate ', ' voting ')
     """
     plain = " ".join(["", *re.findall(r"[^\W_]+", words.lower()), ""])
-    for pattern, word in _PATTERNS:
-        plain = pattern.sub(word, plain)
-    return re.sub(r"(?<=[a-z][^ su])s(?= )", "", plain)
+    plain = _SYNONYM.sub(lambda match: _STANDING_FOR[match.lastindex or 0], plain)
+    return re.sub(r"s(?<=[a-z][^ su]s)(?= )", "", plain)
 
 
 def document(name: str, description: str, topic: str, more: str, weight: float) -> Document:
