@@ -8,7 +8,7 @@
     define                                structural recursion                  definitions.py
     solve                                 z3 answers unsat                      solver.py, smt.py
     ring                                  exact rational functions              ring.py
-    enclose                               ball arithmetic                       enclose.py
+    enclose, calculate                    ball arithmetic; exact fractions      enclose.py
     count                                 weighted counts of circuits           count.py
     explore                               Markov chains of guarded commands     explore.py, chains.py
     remember, recall, repeat              theorems kept on disk                 store.py
@@ -33,7 +33,7 @@ from formal.kernel.count import (
 )
 from formal.kernel.datatypes import PAIR, Constructor, constructors, datatype, field_sorts, induct
 from formal.kernel.definitions import declare, define, primitive
-from formal.kernel.enclose import ATAN, COS, EXP, LN, SIN, enclose
+from formal.kernel.enclose import ATAN, COS, EXP, LN, SIN, calculate, enclose
 from formal.kernel.ring import ring
 from formal.kernel.smt import Script
 from formal.kernel.solver import Unproved, solve
@@ -177,6 +177,7 @@ __all__ = [
     "assume",
     "axiom",
     "axioms",
+    "calculate",
     "constructors",
     "count",
     "datatype",

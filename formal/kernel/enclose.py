@@ -1,27 +1,29 @@
-"""The enclose rule: rational bounds on a closed real term, by Arb's ball arithmetic.
+"""The rules for closed terms: `enclose` bounds one by Arb's balls, and `calculate` works in exact fractions.
 
 The examples take the kernel's public names, the real variables x and y, and the integer variable n.
 """
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from operator import methodcaller
+from operator import add, eq, le, lt, methodcaller, mul, neg, not_, pos, sub, truediv
 from typing import Any
 
 from formal.kernel.definitions import primitive
-from formal.kernel.sorts import REAL, KernelError, require
+from formal.kernel.sorts import BOOL, REAL, KernelError, require
 from formal.kernel.terms import (
     ADD,
     AND,
     DIV,
+    EQ,
     FLOOR,
     ITE,
     LE,
+    LT,
     MUL,
     NEG,
+    NOT,
     SUB,
     TO_REAL,
     And,
@@ -34,12 +36,10 @@ from formal.kernel.theorem import Theorem, derive
 
 # These mean the usual real functions. Outside its domain a function's value is unspecified, as is x/0.
 EXP, LN, SIN, COS, ATAN = (primitive(name, REAL, REAL) for name in ("exp", "ln", "sin", "cos", "atan"))
-_BALL: dict[object, Callable[..., Any]] = {
-    ADD: operator.add, SUB: operator.sub, MUL: operator.mul, DIV: operator.truediv, NEG: operator.neg,
-    TO_REAL: operator.pos, FLOOR: methodcaller("floor"), EXP: methodcaller("exp"), LN: methodcaller("log"),
-    SIN: methodcaller("sin"), COS: methodcaller("cos"), ATAN: methodcaller("atan"),
-    ITE: lambda first, second: first.union(second),
-}  # fmt: skip
+_RATIONAL: dict[object, Any] = {ADD: add, SUB: sub, MUL: mul, DIV: truediv, NEG: neg, TO_REAL: pos}
+_EXACT = _RATIONAL | {EQ: eq, LE: le, LT: lt, NOT: not_, AND: lambda *parts: all(parts)}
+_METHODS = {FLOOR: "floor", EXP: "exp", LN: "log", SIN: "sin", COS: "cos", ATAN: "atan"}
+_BALL = _RATIONAL | {f: methodcaller(name) for f, name in _METHODS.items()} | {ITE: lambda a, b: a.union(b)}
 MAX_BITS = 100_000
 
 
@@ -97,3 +97,18 @@ def enclose(term: Term, bits: int = 128) -> Theorem:
     """
     with precision(bits):
         return derive("enclose", between(term, balls([checked(term, REAL)])[0]))
+
+
+def calculate(claim: Term) -> Theorem:
+    """⊢ claim, if it joins comparisons of rational numbers by ∧ and ¬, and exact arithmetic finds it true.
+
+    >>> calculate(to_term(1) / 3 + to_term(1) / 6 == Fraction(1, 2))
+    ⊢ 1/3 + 1/6 = 0.5
+    """
+    value: dict[Term, Any] = {}
+    for part in subterms(checked(claim, BOOL)):
+        require(part.head == "number" or part.head in _EXACT, "the claim is not about rational numbers alone")
+        require(part.head is not DIV or value[part.args[1]], "a denominator is 0")
+        value[part] = _EXACT[part.head](*map(value.get, part.args)) if part.args else part.data
+    require(value[claim], "the claim is false")
+    return derive("calculate", claim)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache
 
 from formal.kernel.datatypes import constructors, field_sorts
@@ -41,9 +42,8 @@ class Script:
         self._lines: list[str] = []
         self._lift = cache(_lift)
         self._lines += [f"(assert {each})" for each in self._expressions(formulas, None)]
-        lines = [
-            f"(declare-sort {name} 0)" for sort, name in self._sorts.items() if sort not in self._datatypes
-        ]
+        opaque = [name for sort, name in self._sorts.items() if sort not in self._datatypes]
+        lines = [f"(declare-sort {name} 0)" for name in opaque]
         if self._datatypes:
             heads = " ".join(f"({self._sorts[sort]} 0)" for sort in self._datatypes)
             lines.append(f"(declare-datatypes ({heads}) ({' '.join(self._datatypes.values())}))")
@@ -51,9 +51,8 @@ class Script:
 
     def _name(self, key: object, hint: object) -> str:
         """Users' text never reaches the solver as it is; the number keeps names apart."""
-        return self.names.setdefault(
-            key, f"{re.sub('[^A-Za-z_]', '', str(hint))[:40] or 'v'}_{len(self.names)}"
-        )
+        letters = re.sub("[^A-Za-z_]", "", str(hint))[:40] or "v"
+        return self.names.setdefault(key, f"{letters}_{len(self.names)}")
 
     def _sort(self, sort: Sort) -> str:
         if sort in (BOOL, INT, REAL):
@@ -127,10 +126,8 @@ class Script:
     def _node(self, term: Term, args: list[str]) -> str:
         head, sort = term.head, term.sort
         if head == "number":
-            import flint
-
-            # Python refuses to write an integer of thousands of digits; FLINT does not.
-            size, below = flint.fmpz(abs(term.data.numerator)), flint.fmpz(term.data.denominator)
+            # Python refuses to write an integer of thousands of digits, but not a Decimal, which is exact.
+            size, below = Decimal(abs(term.data.numerator)), Decimal(term.data.denominator)
             text = str(size) if sort is INT else f"{size}.0" if below == 1 else f"(/ {size}.0 {below}.0)"
             return f"(- {text})" if term.data < 0 else text
         if head == "lambda":
@@ -145,9 +142,7 @@ class Script:
         if head.kind == "builtin":
             return _call(self._apply(term.args[0].sort) if head is APPLY else head.name, args)
         if head.kind in ("constructor", "selector", "tester"):
-            return _call(
-                self._datatype_symbol(head, sort if head.kind == "constructor" else term.args[0].sort), args
-            )
-        return _call(
-            self._function((head, sort, *[arg.sort for arg in term.args]), head, term.args, sort), args
-        )
+            datatype = sort if head.kind == "constructor" else term.args[0].sort
+            return _call(self._datatype_symbol(head, datatype), args)
+        signature = (head, sort, *[arg.sort for arg in term.args])
+        return _call(self._function(signature, head, term.args, sort), args)

@@ -35,12 +35,13 @@ def together(*claims: Term) -> None:
 
 
 def evident_at_once(claims: Sequence[Term]) -> list[Theorem]:
-    """Many facts about one model's numbers by one call of the solver, whose start costs more than they do."""
-    rest, theorems = recalling.solve(reduce(lambda whole, claim: claim & whole, reversed(claims), k.TRUE)), []
-    for _ in claims:
-        theorems.append(conjunct(rest, 0))
-        rest = conjunct(rest, 1)
-    return theorems
+    """Many facts about one model's numbers, by at most one call of the solver, whose start costs the most."""
+    proved = {each: theorem for each in claims if (theorem := recalling.calculated(each))}
+    if others := [each for each in claims if each not in proved]:
+        rest = recalling.solve(reduce(lambda whole, claim: claim & whole, reversed(others), k.TRUE))
+        for each in others:
+            proved[each], rest = conjunct(rest, 0), conjunct(rest, 1)
+    return [proved[each] for each in claims]
 
 
 def chain(*formulas: Term) -> Term:

@@ -47,13 +47,25 @@ def keep(theorem: Theorem, label: str = "") -> Theorem:
     return theorem
 
 
+def calculated(claim: Term) -> Theorem | None:
+    """⊢ claim, if exact arithmetic on its numbers shows it. That needs neither the disk nor the solver.
+
+    >>> calculated(k.to_term(1) < 2), calculated(k.to_term(2) < 1)
+    (⊢ 1 < 2, None)
+    """
+    try:
+        return k.calculate(claim)
+    except k.KernelError:
+        return None
+
+
 def schema(claim: Term) -> Theorem:
     """⊢ claim by the solver alone, or from the disk. It is for claims that other commands will need too.
 
     >>> schema(k.IMPLIES(k.FALSE, k.TRUE))
     ⊢ false ⟹ true
     """
-    return recalled(claim, lambda: k.solve(claim)) or keep(k.solve(claim))
+    return calculated(claim) or recalled(claim, lambda: k.solve(claim)) or keep(k.solve(claim))
 
 
 @contextmanager
@@ -77,7 +89,7 @@ def solve(claim: Term) -> Theorem:
     >>> solve(k.to_term(1) < 2)
     ⊢ 1 < 2
     """
-    return schema(claim) if _is_worth_keeping() else k.solve(claim)
+    return schema(claim) if _is_worth_keeping() else calculated(claim) or k.solve(claim)
 
 
 def ring(left: Term, right: Term) -> Theorem:

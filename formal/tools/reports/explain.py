@@ -22,6 +22,7 @@ _RULES = {
     "count": "Shannon's expansion of the gates, one independent event at a time",
     "solver": "a consequence in logic and arithmetic",
     "ring": "an identity of rational functions",
+    "calculate": "exact arithmetic",
     "enclose": "bounds by ball arithmetic",
 }
 

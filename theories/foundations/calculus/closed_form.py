@@ -14,7 +14,6 @@ from formal import kernel as k
 from formal.frozen import frozen
 from formal.tactics import Proof, ProofError, Term, Theorem, Vars, derived, recalling
 from formal.tactics.automation import rules_of
-from formal.tactics.numerically import numerically
 from formal.tactics.rewriting import Rewriter
 from formal.tactics.syntax import fresh, replace
 from theories.foundations.calculus.exp_algebra import exp_equation
@@ -73,7 +72,7 @@ def expand(
     with suppress(NoNormalForm, ProofError):
         if len(expansion := _expansion(reliability, time)) <= most_terms:
             term = expansion.term()
-            small = small_expansion(term, reliability, time)
+            small = small_expansion(term, reliability, time) if len(expansion) <= MOST_TERMS else None
             equation = derived.symmetric(small) if small else exp_equation(proof, reliability, term)
             return _result(proof, term, equation)
     return None
@@ -112,7 +111,8 @@ def mttf(reliability: Term, time: Term, given: Sequence[Term] = ()) -> ClosedFor
         else:
             theorem = _with_tidy_value(proof, theorem, [each.conclusion.args[2] for each in parts])
         total = theorem.conclusion.args[0](time)
-        same = small_expansion(total, reliability, time) or exp_equation(proof, total, reliability)
+        small = small_expansion(total, reliability, time) if len(summands) <= MOST_TERMS else None
+        same = small or exp_equation(proof, total, reliability)
         theorem = restate(theorem, 0, equal_functions(time, same))
         return _result(proof, None if lasting else theorem.conclusion.args[2], theorem)
     return None
@@ -168,8 +168,8 @@ def _with_limit(proof: Proof, theorem: Theorem, limit: Term) -> Theorem:
 
 def _required(proof: Proof, sign: Term) -> Theorem:
     """Prove a sign, or else make it a condition, unless that would leave the theorem saying nothing."""
-    if all(each.head == "number" for each in sign.args) and sign.args[0].data < sign.args[1].data:
-        return numerically(sign)
+    if evident := recalling.calculated(sign):
+        return evident
     try:
         return side_condition(proof, sign)
     except ProofError:
@@ -190,9 +190,9 @@ def _with_tidy_value(proof: Proof, theorem: Theorem, values: list[Term]) -> Theo
     """One number or one fraction where that is small, and otherwise a flat sum of simple fractions."""
     total = theorem.conclusion.args[2]
     field = Field(total)
-    if not field.atoms and len(values) <= MOST_TERMS:
-        with suppress(NoNormalForm, k.KernelError):  # as in `small_expansion`, which says why
-            return restate(theorem, 2, recalling.solve(total == field.term(field.ratio(total))))
+    if not field.atoms:
+        with suppress(NoNormalForm, k.KernelError):
+            return restate(theorem, 2, k.calculate(total == field.term(field.ratio(total))))
     if len(values) <= MAX_COMBINED or not field.atoms:
         with suppress(NoNormalForm, ProofError):
             if len((ratio := field.ratio(total)).top) <= MAX_COMBINED:
