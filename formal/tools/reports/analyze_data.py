@@ -56,11 +56,13 @@ def _typed(term: Term) -> str:
 
 
 def _value(figure: Figure) -> str | None:
-    """Where the bounds are too wide for 15 digits, a proved figure is given by them alone."""
+    """A figure with 10 to 14 certified digits has just those. With fewer, its bounds alone give it."""
     if figure.value is None:
         return None if figure.term is None else _typed(figure.term)
     if figure.interval and not figure.is_nearly_zero:
-        return None
+        from formal.tools.reports.wording import is_nearly_exact
+
+        return _written(figure.value, figure.digits) if is_nearly_exact(figure) else None
     digits = DIGITS if figure.is_nearly_zero else max(figure.digits, SHOWN_DIGITS)
     return _written(figure.value, digits)
 

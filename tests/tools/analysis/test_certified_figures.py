@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from fractions import Fraction
 
 import mpmath
@@ -155,3 +156,20 @@ def test_every_digit_of_an_integrated_mean_is_right(tmp_path):
         assert str(mean.value) == mpmath.nstr(
             mpmath.harmonic(60) - mpmath.harmonic(30), 17, strip_zeros=False
         )
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "written"),
+    [
+        ("0.01273070782938558", "0.0127307078293865", "0.012730707829386"),
+        ("0.24999999999", "0.25000000001", "0.25000000000"),
+        ("0.2499999", "0.2500001", None),
+    ],
+)
+def test_json_and_csv_give_the_certified_digits_of_a_nearly_exact_figure(lower, upper, written):
+    analysis = analyze(build(component("A", probability=0.25)), 1)
+    (result,) = analysis.results
+    figure = Figure.between(Fraction(lower), Fraction(upper), theorem=result.failure.theorem)
+    analysis = replace(analysis, results=(replace(result, failure=figure),))
+    assert as_data(analysis)["results"][0]["failure_probability"] == written
+    assert f",{written or ''},{lower}" in as_csv_text(analysis)
