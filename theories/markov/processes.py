@@ -407,19 +407,28 @@ def state_mean_mono(proof: Proof) -> None:
     proof.by(only=[rises, proof.use(state_mean_at_start())])
 
 
-@process.theorem(
-    given=[invariant(commands, starts, S), t >= 0],
-    shows=ForAll(u, Implies(substitute(possible(t), {s: u}), S(u))),
-)
+_BEGINS_WITHIN = weighted(starts, one_on(S)) == weighted(starts, ONE)
+_NEVER_LEFT = ForAll([y, s], Implies([y > 0, possible(y)], drift(commands, one_on(S), s) >= 0))
+_STAYS = ForAll(u, Implies(substitute(possible(t), {s: u}), S(u)))
+
+
+@process.theorem(given=[_BEGINS_WITHIN, _NEVER_LEFT, t >= 0], shows=_STAYS)
+def stays_within(proof: Proof) -> None:
+    """The process stays within a set that holds the starts, and that it leaves from no possible state."""
+    proof.use(state_mean_mono(f=one_on(S), a=1))
+    proof.forget(_NEVER_LEFT)
+    proof.fix(u)
+    proof.assume()
+    outside = proof.contradiction()
+    between_means(proof, t, [(-1, one_on(S)), (-1, one_on(just(u)))], 1, outside)
+    proof.by(state_mean_at_start(f=ONE), state_mean_one(t=0), prob_in_states(S=just(u)))
+
+
+@process.theorem(given=[invariant(commands, starts, S), t >= 0], shows=_STAYS)
 def invariant_holds(proof: Proof) -> None:
     """The process stays within an invariant, with probability 1."""
     kept, exists = Var("I", S.sort), proof.unfolded(invariant(commands, starts, S))
     proof.obtain(kept, body := exists.conclusion.args[0](kept), exists)
-    (closed,) = proof.forget(body.args[1])
+    inside = proof.use(stays_within(S=kept))
     proof.fix(u)
-    proof.assume()
-    proof.suffices(kept(u), at(closed, u))
-    outside = proof.contradiction()
-    proof.use(state_mean_mono(f=one_on(kept), a=1), closed)
-    between_means(proof, t, [(-1, one_on(kept)), (-1, one_on(just(u)))], 1, outside)
-    proof.by(state_mean_at_start(f=ONE), state_mean_one(t=0), prob_in_states(S=just(u)))
+    proof.by(only=[at(inside, u), at(proof.fact(body.args[1]), u)])

@@ -139,6 +139,11 @@ class StateSpace:
     def _transient(
         self, lemma: Lemma, entering: bool, times: Sequence[Value], seconds: float
     ) -> list[Enclosure]:
+        found = self.transient(times, seconds, entering)
+        return [self._enclosure(lemma, each, t=each.conclusion.args[3]) for each in found]
+
+    def transient(self, times: Sequence[Value], seconds: float, entering: bool = False) -> list[Theorem]:
+        """The kernel's own bounds at each time, which speak of the commands and of no process."""
         instants, began = [k.to_term(each, k.REAL) for each in times], time.monotonic()
         can_square = self.complete and self.found <= _MOST_SQUARED
 
@@ -173,7 +178,7 @@ class StateSpace:
                 if instant in best and (_width(best[instant]) <= goal or time.monotonic() - began > seconds):
                     break
                 keep([instant], self._rule.transient([instant], entering, bits))
-        return [self._enclosure(lemma, best[each], t=each) for each in instants]
+        return [best[each] for each in instants]
 
     def _is_final(self, found: Theorem) -> bool:
         """Whether plain steps would do no better than these bounds from a split."""

@@ -123,8 +123,11 @@ class Program:
         conditions = Relevance(self.machine).conditions(self._state, sweeps)
         return {self._number[slot]: truth(each) for slot, each in conditions.items() if each is not False}
 
-    def explored(self, chain: Chain, seconds: float, **limits: Any) -> StateSpace:
-        """The states of one of its chains, with those reductions that the kernel accepts."""
+    def explored(self, chain: Chain, seconds: float, ended: Term | None = None, **limits: Any) -> StateSpace:
+        """The states of one of its chains, with those reductions that the kernel accepts.
+
+        Where the chain has `ended`, none of the machine's variables matters.
+        """
         root = self.machine.root
 
         def progress(explored: int, found: int) -> None:
@@ -135,8 +138,11 @@ class Program:
         swaps = [swap for swap in self._swaps if chain.is_symmetry(swap)]
         run = partial(explore, chain, symmetries=swaps, seconds=seconds, progress=progress, **limits)
         for sweeps in (2, 0):
+            blanks = self.blanks(sweeps)
+            if ended is not None:
+                blanks = {i: ended | blanks[i] if i in blanks else ended for i in range(self.width)}
             with suppress(BadProposal):
-                return run(blanks=self.blanks(sweeps))
+                return run(blanks=blanks)
         return run()
 
 

@@ -168,6 +168,15 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
         return _proved(system, spans)
     except NoTheorem as obstacle:
         reason = f"it is integrated numerically, since {obstacle}"
+    if any(leaf.part for leaf in system.leaves):
+        from formal.tools.analysis.markov.averages import average
+
+        try:
+            with system.meter.share(0.5):
+                return average(system, time)
+        except (Unavailable, Exhausted) as obstacle:
+            reason = f"it is integrated numerically, since {obstacle}"
+        return _numerically(system.in_closed_form(), spans, reason)
     rough = _numerically(system.in_closed_form(), spans, reason)
     if len(spans) > MAX_PROVED_PIECES:
         return rough

@@ -101,6 +101,7 @@ def test_a_thousand_states_that_never_settle(tmp_path):
     with mpmath.workdps(20):
         mean = mpmath.quad(lambda time: exact(time) * 10**30, [0, 1, 10, 100, HOURS]) / HOURS / 10**30
     assert abs(mpmath.mpf(result["average_unavailability"]) / mean - 1) < 1e-10
+    assert result["average_unavailability_assurance"] == "proved"
 
 
 def independent_units(repairs, needed):
