@@ -13,10 +13,11 @@ _QUICK_TO_LEAVE = ("analyze", "prove", "equiv", "simplify", "show", "search")
 def run() -> None:
     """Run a command, and then spare it the time that Python takes to free every object."""
     status: object = None
+    is_quick = bool(sys.argv[1:2]) and sys.argv[1] in _QUICK_TO_LEAVE
 
     @atexit.register  # first, so that it runs after whatever the command registers
     def leave() -> None:
-        if isinstance(status, int) and sys.argv[1:2] and sys.argv[1] in _QUICK_TO_LEAVE:
+        if isinstance(status, int) and is_quick:
             with suppress(AttributeError, OSError, ValueError):  # Python then reports it as usual
                 sys.stdout.flush()
                 sys.stderr.flush()
@@ -24,7 +25,10 @@ def run() -> None:
 
     gc.disable()  # while the first modules are imported
     from formal.cli import main
+    from formal.cli.lean_flint import load_flint_on_demand
 
+    if is_quick:
+        load_flint_on_demand()
     gc.enable()
     try:
         main(prog_name="formal")
