@@ -5,9 +5,11 @@ The examples take the kernel's public names, the real variables x and y, and the
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from operator import add, eq, le, lt, methodcaller, mul, neg, not_, pos, sub, truediv
+from types import MappingProxyType
 from typing import Any
 
 from formal.kernel.definitions import primitive
@@ -37,7 +39,7 @@ from formal.kernel.theorem import Theorem, derive
 # These mean the usual real functions. Outside its domain a function's value is unspecified, as is x/0.
 EXP, LN, SIN, COS, ATAN = (primitive(name, REAL, REAL) for name in ("exp", "ln", "sin", "cos", "atan"))
 _RATIONAL: dict[object, Any] = {ADD: add, SUB: sub, MUL: mul, DIV: truediv, NEG: neg, TO_REAL: pos}
-_EXACT = _RATIONAL | {EQ: eq, LE: le, LT: lt, NOT: not_, AND: lambda *parts: all(parts)}
+_EXACT: dict[object, Any] = _RATIONAL | {EQ: eq, LE: le, LT: lt, NOT: not_, AND: lambda *parts: all(parts)}
 _METHODS = {FLOOR: "floor", EXP: "exp", LN: "log", SIN: "sin", COS: "cos", ATAN: "atan"}
 _BALL = _RATIONAL | {f: methodcaller(name) for f, name in _METHODS.items()} | {ITE: lambda a, b: a.union(b)}
 MAX_BITS = 100_000
@@ -52,20 +54,27 @@ def _operands(term: Term) -> Sequence[Term]:
     return term.args
 
 
-def balls(terms: Sequence[Term]) -> list[Any]:
-    """A finite ball around each term's value, at the working precision."""
-    import flint  # only now, since a recalled theorem needs no arithmetic
+@lru_cache(maxsize=256)  # a sweep evaluates the same terms at many points
+def _schedule(*terms: Term) -> tuple[dict[Term, int], list[tuple[Any, ...]]]:
+    """Each part's place in the order of evaluation; and the parts, with operation and operands' places."""
+    place = {part: at for at, part in enumerate(subterms(*terms, children=_operands))}
+    return place, [(x, _BALL.get(x.head), *[*map(place.get, _operands(x)), None, None][:2]) for x in place]
 
-    ball: dict[Term, Any] = {}
-    for part in subterms(*terms, children=_operands):
-        if part.head == "number":
-            ball[part] = flint.arb(flint.fmpq(part.data.numerator, part.data.denominator))
-        elif part.head in _BALL:
-            ball[part] = _BALL[part.head](*[ball[arg] for arg in _operands(part)])
+
+def balls(terms: Sequence[Term], at: Mapping[Term, Term] = MappingProxyType({})) -> list[Any]:
+    """A finite ball around each term's value, at the working precision and `at` some variables' values."""
+    from flint import arb, fmpq  # only now, since a recalled theorem needs no arithmetic
+
+    (place, steps), ball = _schedule(*terms), list[Any]()
+    for part, operation, first, second in steps:
+        if operation:
+            ball.append(operation(ball[first]) if second is None else operation(ball[first], ball[second]))
+        elif part.head == "number" or part in at:
+            ball.append(balls([at[part]])[0] if part in at else arb(fmpq(*part.data.as_integer_ratio())))
         else:
             raise KernelError(f"{part} is not built from numbers and elementary functions")
-        require(ball[part].is_finite(), "a value is undefined, or too near to where it is undefined")
-    return [ball[term] for term in terms]
+    require(all(map(arb.is_finite, ball)), "a value is undefined, or too near to where it is undefined")
+    return [ball[place[term]] for term in terms]
 
 
 def between(term: Term, ball: Any) -> Term:
@@ -89,14 +98,19 @@ def precision(bits: int) -> Any:
     return flint.ctx.workprec(bits)
 
 
-def enclose(term: Term, bits: int = 128) -> Theorem:
+def enclose(term: Term, bits: int = 128, at: Mapping[Term, Term] | None = None) -> Theorem:
     """⊢ lower ≤ term ∧ term ≤ upper, for two rationals found with so many bits.
+
+    The term is closed, but for the variables that `at` gives closed values. Those equations are hypotheses.
 
     >>> enclose(EXP(1), bits=8)
     ⊢ e¹ ≥ 171/64 ∧ e¹ ≤ 175/64
+    >>> enclose(EXP(x), 8, at={x: to_term(1, REAL)})
+    x = 1 ⊢ e^x ≥ 171/64 ∧ e^x ≤ 175/64
     """
+    term, at = checked(term, REAL), {checked(x, REAL): checked(y, REAL) for x, y in (at or {}).items()}
     with precision(bits):
-        return derive("enclose", between(term, balls([checked(term, REAL)])[0]))
+        return derive("enclose", between(term, *balls([term], at)), hypotheses=map(EQ, at, at.values()))
 
 
 def calculate(claim: Term) -> Theorem:

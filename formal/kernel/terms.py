@@ -264,9 +264,7 @@ def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -
         element = sort.args[0] if sort and sort.name == "List" else None
         require(element or value, "the sort of this empty list is not determined: write nil(sort)")
         element = element or to_term(min(value, key=_flexibility)).sort
-        term = NIL(sort=List(element))
-        for item in reversed(value):
-            term = CONS(item, term, sort=term.sort)
+        term = reduce(lambda rest, x: CONS(x, rest, sort=rest.sort), value[::-1], NIL(sort=List(element)))
     elif isinstance(value, int | Fraction) and type(value) in (int, Fraction):
         term = make_term("number", Fraction(value), (), INT if type(value) is int else REAL)
     elif isinstance(value, Term):
@@ -342,6 +340,4 @@ def ForAll(variables: Sequence[Term], body: Term) -> Term:
     >>> ForAll([x], x * x >= 0)
     ∀x. x² ≥ 0
     """
-    for variable in reversed(variables):
-        body = FORALL(Lambda(variable, body))
-    return body
+    return reduce(lambda inner, variable: FORALL(Lambda(variable, inner)), reversed(variables), body)

@@ -251,6 +251,36 @@ def test_an_open_undefined_or_huge_term_has_no_enclosure(term):
         k.enclose(term)
 
 
+def test_an_enclosure_at_some_values_assumes_them():
+    term, two = (x - y) / y, k.to_term(2, REAL)
+    for value in (3, 5):
+        at = {x: k.to_term(value, REAL), y: two * two}
+        theorem = k.enclose(term, 64, at)
+        assert _bounds(theorem, term) == (Fraction(value - 4, 4),) * 2
+        assert theorem.hypotheses == {x == at[x], y == two * two}
+    assert not k.enclose(two, 64, {}).hypotheses
+
+
+@pytest.mark.parametrize(
+    ("term", "at"),
+    [
+        (x + y, {x: EXP(1)}),
+        (x + y, {x: y, y: EXP(1)}),
+        (x, {x: x}),
+        (x, {x: LN(0)}),
+        (k.SIN(1 / x), {x: LN(1)}),
+        (x, {x: 1}),
+        (x, {x: k.to_term(1)}),
+        (EXP(1), {"x": EXP(1)}),
+        (k.TO_REAL(k.Var("n", k.INT)), {k.Var("n", k.INT): k.to_term(Fraction(1, 2))}),
+        (k.ITE(k.Var("P", k.BOOL), EXP(1), EXP(2)), {k.Var("P", k.BOOL): k.TRUE}),
+    ],
+)
+def test_the_values_of_an_enclosure_are_closed_real_terms_for_all_its_variables(term, at):
+    with pytest.raises(KernelError):
+        k.enclose(term, 64, at)
+
+
 @pytest.mark.parametrize("bits", [1, 100_001, 64.0])
 def test_the_precision_is_bounded(bits):
     with pytest.raises(KernelError, match="precision"):
