@@ -34,6 +34,7 @@ def load_flint_on_demand() -> None:
 
     def missing(name: str) -> object:
         with suppress(KeyError, ImportError, AttributeError):  # another release may keep it elsewhere
+            import_module(HOMES["ctx"])  # as the package does: its modules import each other in a circle
             return names.setdefault(name, getattr(import_module(HOMES[name]), name))
         del names["__getattr__"]
         loader.exec_module(package)
