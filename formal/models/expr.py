@@ -60,6 +60,8 @@ class Expr:
 
     def substitute(self, values: Mapping[str, Expr] | None = None, time: ExprLike | None = None) -> Expr:
         """The expression with these parameters, and the time if it is given, replaced."""
+        if not self.parameters and not self.uses_time:
+            return self
         known = values or {}
         at = None if time is None else expression(time)
 

@@ -114,7 +114,7 @@ def check_range(what: str, value: Expr, allowed: str = "") -> None:
     if value.parameters or value.uses_time:
         return
     if (number := value.value) is not None:
-        is_in_range = holds(lambda bound: (number > bound) - (number < bound))
+        is_in_range = holds(lambda bound: number.numerator - bound * number.denominator)
     else:
         from .certain import Calculation
 
@@ -130,6 +130,9 @@ def values(model: Model, time: Fraction | None) -> None:
     """Check that all numbers are in range, at this time if one is given."""
 
     def check(what: str, value: Expr, may_vary: bool) -> None:
+        if value.value is not None:
+            check_range(what, value)
+            return
         check_defined(value, model.parameters)
         value = model.resolve(value)
         if value.uses_time and not may_vary:
@@ -153,11 +156,10 @@ def values(model: Model, time: Fraction | None) -> None:
                 check_defined(value, model.parameters)
             for what, value, allowed in entry.deviate.ranges() if entry.deviate else ():
                 check_range(what, model.resolve(value, time), allowed)
-    seen: set[object] = set()
+    seen: dict[object, Component] = {}
     for node in model.components.values():
-        if (node.law, node.dormancy, node.switch) in seen:
+        if seen.setdefault((node.law, node.dormancy, node.switch), node) is not node:
             continue
-        seen.add((node.law, node.dormancy, node.switch))
         with located(node.place, node.name):
             for what, value in {
                 **law_values(node.law),

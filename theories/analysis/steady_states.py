@@ -292,3 +292,15 @@ def limit_bounds_of_counts(proof: Proof) -> None:
     proof.obtain(x, _ENCLOSED)
     tends = proof.use(prob_tends_to_of_counts())
     proof.rewrite(proof.use(limit_eq(f=tends.conclusion.args[0], F=at_infinity, l=x)))
+
+
+@theory.theorem(
+    given=[tends_to(f, at_infinity, x), And(lower <= x, x <= upper), And(a <= lower, upper <= b)],
+    shows=And(
+        tends_to(f, at_infinity, limit(f, at_infinity)),
+        And(a <= limit(f, at_infinity), limit(f, at_infinity) <= b),
+    ),
+)
+def limit_bounds_of_tends_to(proof: Proof) -> None:
+    """Bounds on a term that a function tends to are bounds on its limit."""
+    proof.rewrite(proof.use(limit_eq(F=at_infinity, l=x)))
