@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from . import validate
+from .coupling import watched_by
 from .errors import ModelError
 from .expr import ONE, ZERO, Expr, named_parameters
 from .graph import inputs_first
@@ -35,8 +37,8 @@ def _shape(component: Component) -> object:
     law = component.law
     ends = [(x == ZERO, x == ONE and key == "probability") for key, x in law_values(law).items()]
     kinds = [(x.parameters, x.uses_time, x.value is None) for x in _values(component)]
-    spare = (component.dormancy == ZERO, component.dormancy == ONE, component.switch)
-    return type(law), isinstance(law, Erlang) and law.phases, ends, kinds, spare
+    spare = (component.dormancy == ZERO, component.dormancy == ONE, component.switch == ZERO)
+    return type(law), isinstance(law, Erlang) and law.phases, ends, kinds, spare, component.switch == ONE
 
 
 class Revaluer:
@@ -65,6 +67,7 @@ class Revaluer:
         components = first.components.values()
         own = [each for each in components if each.name in changed.nodes or is_reached(_values(each))]
         self._components = {each.name: each for each in own}
+        self._tied = {each.name for each in own if each.switch != ONE or watched_by(first, each)}
         self._bounds = [each for each in first.bounds if is_reached([each.value])]
         values = [*(x for each in own for x in _values(each)), *(each.value for each in self._bounds)]
         named = [*sorted(reached), *(name for value in values for name in named_parameters(value))]
@@ -81,10 +84,14 @@ class Revaluer:
         first, nodes = self._first, {**self._components, **changed.nodes}
         parameters = {**self._parameters, **changed.parameters}
         try:
-            core = Model(nodes.values(), (), parameters.values(), time=first.time, bounds=self._bounds)
+            alone = (node for name, node in nodes.items() if name not in self._tied)
+            core = Model(alone, (), parameters.values(), time=first.time, bounds=self._bounds)
+            if self._tied:  # they make no model without other nodes, so just their values are checked
+                core = core.grafted((x for n in self._tied if isinstance(x := nodes[n], Component)), core)
+                validate.values(core, core.time)
         except ModelError:
             return None
-        components = [resolved(core, each) for each in core.components.values()]
+        components = [resolved(core, each) for each in map(core.components.__getitem__, self._components)]
         if list(map(_shape, components)) != self._shapes:
             return None
         return Revalued(first.grafted(core.components.values(), core).noted(changed.notes), components)

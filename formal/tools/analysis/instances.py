@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace as changed
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING
@@ -19,11 +20,12 @@ from formal.tactics import And, If, Vars, derived, real
 from formal.tactics.numerically import enclosed, in_unit_interval
 from formal.tactics.syntax import replace
 from formal.tools.analysis.counts import by_independence, count_bounds, is_tight, outward
-from formal.tools.analysis.expressions import t
+from formal.tools.analysis.expressions import pinned_ends, t
 from formal.tools.analysis.independence import independence_step, line_of, resting_on
 from formal.tools.analysis.leaf import Leaf, settled
 from formal.tools.analysis.results import Figure, Step, midpoint
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_near_of_counts, prob_near_of_exact_counts
+from theories.foundations.probability import p, prob
 
 if TYPE_CHECKING:
     from formal.tools.analysis.static_system import StaticSystem
@@ -65,7 +67,25 @@ def _discharged(theorem: Theorem, facts: Sequence[Theorem]) -> Theorem:
 
 
 def _step(leaf: Leaf, fact: Theorem) -> Step:
-    return Step(f"the probability of {leaf.name}", leaf.by, fact)
+    return Step(leaf.title, leaf.by, fact)
+
+
+def _at_any_time(leaf: Leaf) -> Leaf:
+    """A Markov part has no formula, so its probability is left open."""
+    return changed(leaf, fact=k.assume(prob(p, leaf.event(t)) == _share)) if leaf.event else leaf
+
+
+def _are_narrow(lower: Fraction, upper: Fraction, leaves: Sequence[Leaf], time: Fraction | None) -> bool:
+    """Whether the bounds, and their complements, have all the digits that the Markov parts leave."""
+    if is_tight(lower, upper) and is_tight(1 - upper, 1 - lower):
+        return True
+    ends = [[x.data for x in pinned_ends(_value(leaf.at(time)))] for leaf in leaves if leaf.event]
+    if not ends or any(a <= 0 or b >= 1 for a, b in ends):
+        return False
+    width = float(upper - lower)
+    down = sum(float(b - a) / float(a) for a, b in ends)
+    up = sum(float(b - a) / float(1 - b) for a, b in ends)
+    return width <= 4 * max(down, up) * float(min(lower, 1 - upper))
 
 
 class _General:
@@ -126,7 +146,7 @@ class _General:
         with flint.ctx.workprec(_BITS - 64):  # so that the kernel's narrower ball is well inside
             (ball,) = balls([gap.args[1]])
             lower, upper = midpoint(ball.lower()) + below.data, midpoint(ball.upper()) + above.data
-        if not (is_tight(lower, upper) and is_tight(1 - upper, 1 - lower)):
+        if not _are_narrow(lower, upper, leaves, time):
             return None
         ends = [*outward(lower, upper), *outward(1 - upper, 1 - lower)]
         values = {_x: gap.args[0], _y: complement, _near: gap.args[1], _below: below, _above: above}
@@ -183,7 +203,8 @@ class Instances:
             if self._many_times and self._is_plain and self._is_small:
                 special = [at for at, leaf in enumerate(self._first.leaves) if leaf.special]
                 opened = sorted({*self._varying, *special})
-                self._generals[None, False] = _General(self._first, None, opened, whole=True)
+                first = self._first.with_leaves(list(map(_at_any_time, self._first.leaves)))
+                self._generals[None, False] = _General(first, None, opened, whole=True)
         if self._generals[None, False] or not self._varying:
             return self._generals[None, False]
         if (time, True) not in self._generals:
@@ -194,6 +215,8 @@ class Instances:
                     len({_value(each.leaves[at].at(time)) for at in self._varying}) == 1
                     for each in (self._first, system)
                 )
+                # A polynomial would carry a chain's error into values that are far smaller.
+                alike &= not (self._is_small and any(leaf.event for leaf in system.leaves))
                 if alike or self._is_small:
                     self._generals[time, True] = _General(self._first, time, self._varying, not alike)
         return self._generals[time, True]
@@ -202,7 +225,9 @@ class Instances:
     def _is_plain(self) -> bool:
         """Whether each leaf has a proved formula with a value, and no leaf that varies is a flag."""
         first = self._first
-        is_proved = all(leaf.fact and not leaf.reason and not leaf.part for leaf in first.leaves)
+        is_proved = all(
+            (leaf.event or (leaf.fact and not leaf.part)) and not leaf.reason for leaf in first.leaves
+        )
         return is_proved and not first.symbols and first.flags.keys().isdisjoint(self._varying)
 
     @property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Protocol
@@ -37,6 +37,9 @@ class Solver(Protocol):
     def shortfall(self) -> str:
         """Why the bounds so far are wide, if they are."""
 
+    def expect(self, times: Sequence[Fraction]) -> None:
+        """Take note of times that will be asked about, as one solution passes through them all."""
+
     def roughly(self, time: Fraction) -> float:
         """The probability of being down, for plots."""
 
@@ -64,6 +67,14 @@ class Leaf:
     doubt: str = ""
     tolerance: Fraction = Fraction(0)
     part: Solver | None = None
+    #: That it has failed at a time, if only `special` says how likely that is.
+    event: Callable[[Term], Term] | None = None
+
+    @property
+    def title(self) -> str:
+        """That of the step which gives its probability."""
+        legend = "" if self.reason else getattr(self.part, "legend", "")
+        return f"the probability of {self.name}" + (legend and f", whose state has the variables {legend}")
 
     def at(self, time: Fraction | None) -> Theorem:
         """The fact at a time, in a form that ball arithmetic can evaluate."""

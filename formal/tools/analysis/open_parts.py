@@ -2,30 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from formal import kernel as k
 from formal.circuits.budget import Exhausted, Meter
 from formal.kernel import Term, Theorem
-from formal.models import Component, Expr, Model, ModelError, Node, Parameter
-from formal.models.expr import parameter
-from formal.models.nodes import law_values
+from formal.models import Component, Model, ModelError, Parameter
 from formal.tactics import ProofError, derived
 from formal.tactics.numerically import numerically
 from formal.tools.analysis.dynamic.pairs import general_pair
 from formal.tools.analysis.expressions import real_term, symbol
 from formal.tools.analysis.leaf import Leaf
+from formal.tools.analysis.openings import Opening
 from formal.tools.analysis.system import Leaves
-
-_Slot = tuple[str, str]
-
-
-def _slots(logic: Model, names: list[str]) -> Iterator[tuple[_Slot, Expr]]:
-    for name in names:
-        node = logic.components[name]
-        for key, value in (*law_values(node.law).items(), ("dormancy", node.dormancy)):
-            yield (name, key), value
 
 
 def _checked(claim: Term) -> Theorem:
@@ -49,16 +38,11 @@ class OpenPart:
     def __init__(self, name: str, first: Model, second: Model, meter: Meter) -> None:
         nodes = first.below(name)
         self._names = [node.name for node in nodes if isinstance(node, Component)]
-        self._first, other = dict(_slots(first, self._names)), dict(_slots(second, self._names))
-        alike: dict[tuple[Expr, Expr], str] = {}  # values that move together get one symbol
-        self._open = {
-            slot: alike.setdefault((value, other[slot]), f"value{len(alike)}")
-            for slot, value in self._first.items()
-            if value != other[slot]
-        }
+        self._opening = Opening(self._components(first), self._components(second))
+        opened = {node.name: node for node in (*nodes, *self._opening.components)}
         self._general: Leaf | None = None
         try:
-            model = Model(map(self._opened, nodes), [name], map(Parameter, alike.values()))
+            model = Model(opened.values(), [name], map(Parameter, self._opening.symbols))
             if pair := general_pair(model, name):
                 self._general = Leaf(name, pair[0], "the closed form of a dynamic part", conditions=pair[1])
             else:
@@ -66,22 +50,16 @@ class OpenPart:
         except (ModelError, Exhausted):
             return
 
-    def _opened(self, node: Node) -> Node:
-        if not isinstance(node, Component):
-            return node
-        values = {key: parameter(each) for (name, key), each in self._open.items() if name == node.name}
-        dormancy = values.pop("dormancy", node.dormancy)
-        return replace(node, law=replace(node.law, **values), dormancy=dormancy)  # type: ignore[type-var]
+    def _components(self, logic: Model) -> list[Component]:
+        return [logic.components[name] for name in self._names]
 
     def leaf(self, logic: Model) -> Leaf | None:
         """The part's leaf in this logic, unless the formula does not hold for its values."""
-        general, values = self._general, dict[str, Expr]()
+        general, values = self._general, self._opening.values(self._components(logic))
         if general is None or general.fact is None or general.reason or general.part:
             return None
-        for slot, value in _slots(logic, self._names):
-            expected = values.setdefault(self._open[slot], value) if slot in self._open else self._first[slot]
-            if value != expected or value.value is None:
-                return None
+        if values is None or any(value.value is None for value in values.values()):
+            return None
         put = {symbol(name): real_term(value) for name, value in values.items()}
         fact = k.instantiate(general.fact, put)
         try:

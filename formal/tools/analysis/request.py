@@ -131,6 +131,9 @@ def _analysed(subject: Subject, given: Sequence[Fraction], asked: _Asked, meter:
 
     def system_of(name: str) -> System:
         system = subject.system(name)
+        for leaf in system.leaves if len(given) > 1 else ():
+            if leaf.part:
+                leaf.part.expect(given)
         if len(when) >= FEWEST and system.instances is None:
             from formal.tools.analysis.instances import Instances
 

@@ -348,7 +348,7 @@ class StaticSystem:
         steps = self._exactly(facts, negated) if symbolic else self._bounded(moment, negated)
         theorem = steps[-1].theorem if time is None else settled(steps[-1].theorem, real(time) >= 0)
         laws = zip(self.leaves, facts, strict=True)
-        known = [Step(_title(leaf), leaf.by, fact) for leaf, fact in laws]
+        known = [Step(leaf.title, leaf.by, fact) for leaf, fact in laws]
         steps[:0] = [*known, independence_step(facts)]
         steps[-1] = steps[-1]._replace(theorem=theorem)
         figure = Figure(reason=self.reason) if self.reason else Figure(theorem=theorem, steps=tuple(steps))
@@ -452,11 +452,6 @@ def _is_of_a_part(value: Term) -> bool:
     return bool(pinned_ends(value)) and value.args[1].head is prob
 
 
-def _title(leaf: Leaf) -> str:
-    legend = "" if leaf.reason else getattr(leaf.part, "legend", "")
-    return f"the probability of {leaf.name}" + (f", whose state has the variables {legend}" if legend else "")
-
-
 def _closed(leaf: Leaf) -> Leaf:
     closed = leaf.part.closed if leaf.part and not leaf.fact else None
     return closed if isinstance(closed, Leaf) else leaf
@@ -467,7 +462,8 @@ def _for_a_formula(leaf: Leaf) -> Leaf:
         return leaf
     if isinstance(closed := leaf.part.closed, Leaf) and closed.fact:
         return replace(closed, part=leaf.part)
-    return replace(leaf, special=None, reason=closed.reason if isinstance(closed, Leaf) else closed)
+    reason = closed.reason if isinstance(closed, Leaf) else closed
+    return replace(leaf, special=None, event=None, reason=reason)
 
 
 def _event(fact: Theorem) -> Term:

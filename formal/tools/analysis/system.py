@@ -20,6 +20,7 @@ from formal.tools.analysis.static_system import StaticSystem, Time
 if TYPE_CHECKING:
     from formal.tools.analysis.dynamic import Part
     from formal.tools.analysis.instances import Instances
+    from formal.tools.analysis.markov.solving import MarkovPart
     from formal.tools.analysis.markov.wiring import Wiring
 
 
@@ -43,6 +44,8 @@ class System(StaticSystem):
         super().__init__(model, top, meter, leaves or Leaves(failure_logic(model), [top], meter))
         #: In a sweep, or for many times, what gives its figures as instances of one theorem.
         self.instances: Instances | None = None
+        #: In a sweep, what may give the whole system as one Markov part, whose states are known already.
+        self.as_one_part: Callable[[], MarkovPart | None] | None = None
 
     def figures(self, time: Fraction | None) -> tuple[Figure, Figure]:
         """The failure probability and the reliability."""
@@ -58,7 +61,7 @@ class System(StaticSystem):
 
     def with_leaves(self, leaves: list[Leaf]) -> Self:
         other = super().with_leaves(leaves)
-        other.instances = None  # they hold only for the leaves that they were made for
+        other.instances = other.as_one_part = None  # they hold only for the leaves that they were made for
         return other
 
     def steady_state(self) -> Figure | None:

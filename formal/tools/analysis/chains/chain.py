@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -106,6 +108,24 @@ class Chain:
         self.starts = [(chance, state) for chance, state in weighed if chance.head != "number" or chance.data]
         self.down, self.name = down, name
         self.process = k.Var(name, k.Fun(k.REAL, k.Fun(OUTCOME, STATE.sort)))
+        #: If `at` made it: the chain that it is an instance of, and the values that were put in.
+        self.general: Chain | None = None
+        self.values: Mapping[Term, Term] = {}
+
+    def at(self, values: Mapping[Term, Term]) -> Chain:
+        """The chain with these values for the rates, and the chances of starts, that are variables.
+
+        >>> rate, worn = k.Var("rate", k.REAL), variable(0)
+        >>> Chain([Command(worn == 0, rate, {0: 1})], worn == 1).at({rate: k.EXP(1)}).commands[0].rate
+        e¹
+        """
+        other = copy(self)
+        other.general, other.values = self, values
+        other.commands = [each._replace(rate=values.get(each.rate, each.rate)) for each in self.commands]
+        other.starts = [(values.get(chance, chance), state) for chance, state in self.starts]
+        other.terms = self.terms | {x: k.substitute(self.terms[x], values) for x in ("commands", "starts")}
+        vars(other).pop("hypothesis", None)
+        return other
 
     @cached_property
     def terms(self) -> dict[str, Term]:
@@ -155,8 +175,15 @@ class Chain:
         commands = [each._replace(guard=k.AND(each.guard, k.NOT(self.down))) for each in self.commands]
         return Chain(commands, self.down, self.starts, name or self.name)
 
+    def measuring(self, states: Term) -> Chain:
+        """The same process, with these states in the place of the down ones."""
+        return Chain(self.commands, states, self.starts, self.name)
+
     def rule(self, small: bool) -> Any:
         """The kernel's rule for this chain, with nothing explored. `small` values take one byte each."""
+        if self.general:  # so that what is explored serves for other values too
+            shared = self.general.rule(small)
+            return SimpleNamespace(**vars(shared) | vars(shared.at(self.values)))
         commands, starts, down = (self.terms[name] for name in ("commands", "starts", "S"))
         return rule.explore(commands, starts, down, self.width, small, _Numbering(self.width))
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,6 @@ from formal.tools.analysis.chains.space import StateSpace
 _BATCH_BYTES = 1 << 27  # for the values of all terms, and for all successors, of one batch
 _MOST_STATE_BYTES = 1 << 29
 _FIRST_LOOK = 2_000  # states, before the bounds are first compared with the tolerance
-_STIFF = 2e-11  # the least tolerance that a stiff chain's rounding lets it meet
 _ROUGHNESS = 1e4  # how far a rough chance may be too high; a look at the bounds costs a whole solution
 
 
@@ -149,12 +147,9 @@ def explore(
                 break
             is_worth_a_look = space.explored >= look and frontier.chance() < _ROUGHNESS * tolerance
             if is_worth_a_look and horizon is not None and not space.complete:
-                look, (bounds,) = space.explored * 3 // 2, space.probability([horizon])
-                goal = Fraction(max(tolerance, space.is_stiff * _STIFF)) * bounds.lower
-                if bounds.upper - bounds.lower <= goal:
-                    space.solved = {k.to_term(horizon, k.REAL): bounds}
+                if space.is_enough(horizon, tolerance):
                     break
-                look *= 2 if space.is_stiff else 1  # there a look costs more
+                look = space.explored * 3 // (1 if space.is_stiff else 2)  # there a look costs more
     except k.KernelError as refusal:
         if blanks or symmetries:
             raise BadProposal(str(refusal)) from None

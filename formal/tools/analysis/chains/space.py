@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -27,10 +28,11 @@ from theories.markov.long_run import (
 from theories.markov.transient import frequency_between_of_transient, prob_between_of_transient
 
 _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no more work
+_STIFF = 2e-11  # the least tolerance that a stiff chain's rounding lets it meet
 _AS_BY_STEPS = Fraction(1, 10**8)
 _PRECISIONS = (192, 400, 1100)
 _ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 16, 100, 500, 2_000  # states
-_MANY_STEPS = 5_000
+_MANY_STEPS, _MANY_TIMES = 5_000, 5
 
 
 class Incomplete(ValueError):
@@ -92,6 +94,17 @@ class StateSpace:
         #: The probability at the time at which the exploration was found to be enough.
         self.solved: dict[Term, Enclosure] = {}
         self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
+        self._classes: list[Any] = []  # once they are found, for all rates
+        self._limit: Enclosure | None = None
+
+    def at(self, chain: Chain) -> StateSpace:
+        """The same states for another instance of the same general chain: see `Chain.at`."""
+        for batches, whole in zip(self._batches, (self.moves, self.states, self.down), strict=True):
+            batches[:] = [whole]
+        other = copy(self)
+        other.chain, other._rule = chain, self._rule.at(chain.values)
+        other.is_stiff, other.solved, other._limit = False, {}, None
+        return other
 
     def record(self, explored: int, starts: list[int], moves: Any, rows: Any, down: list[bool]) -> None:
         """Take note of one batch of the kernel's exploration."""
@@ -130,6 +143,13 @@ class StateSpace:
         if len(times) == 1 and (known := self.solved.get(k.to_term(times[0], k.REAL))):
             return [known]
         return self._transient(prob_between_of_transient, False, times, seconds)
+
+    def is_enough(self, horizon: Value, tolerance: float) -> bool:
+        """Whether the states so far give the probability at this time within the relative tolerance."""
+        (found,) = self.probability([horizon])
+        goal = Fraction(max(tolerance, self.is_stiff * _STIFF)) * found.lower
+        self.solved = {k.to_term(horizon, k.REAL): found} if found.upper - found.lower <= goal else {}
+        return bool(self.solved)
 
     def frequency(self, times: Sequence[Value], seconds: float = 30) -> list[Enclosure]:
         """The frequency of going down at each time."""
@@ -172,7 +192,8 @@ class StateSpace:
                 keep(pending, self._rule.transient(pending, entering, 1100, enough))
             early, began = length[latest] / 8, max(began, time.monotonic() - seconds / 2)
             pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
-        goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED else _TIGHT
+        is_alone = self.chain.general is None and len(instants) < _MANY_TIMES
+        goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED and is_alone else _TIGHT
         for instant in instants if can_square else ():
             for bits in _PRECISIONS:
                 if instant in best and (_width(best[instant]) <= goal or time.monotonic() - began > seconds):
@@ -216,7 +237,8 @@ class StateSpace:
 
     def _checked(self, attempt: Callable[[Equations, int], Theorem]) -> Iterator[Theorem]:
         """The kernel's theorems from ever more precise proposals, less those that it refuses."""
-        for bits in (DOUBLES,) * (self.found > _MANY) + _PRECISIONS:
+        is_costly = self.found > (_ALWAYS_SQUARED if self.chain.general else _MANY)
+        for bits in (DOUBLES,) * is_costly + _PRECISIONS:
             theorem = None
             with precision(max(bits, 128)), np.errstate(all="ignore"):
                 rates = balls([k.to_term(each.rate) for each in self.chain.commands])
@@ -235,9 +257,13 @@ class StateSpace:
             raise Incomplete(f"the equations of {self.found:,} states could not be solved")
         return min(found, key=_span)
 
+    def _closed_classes(self) -> Any:
+        self._classes[:] = self._classes or [closed_classes(self.found, *self.moves[::2])]
+        return self._classes[0]
+
     def _gain(self, entering: bool) -> Callable[[Equations, int], Theorem]:
         self._require_complete()
-        classes, down = closed_classes(self.found, *self.moves[::2]), self.down
+        classes, down = self._closed_classes(), self.down
 
         def attempt(equations: Equations, bits: int) -> Theorem:
             values = equations.entry_rate(down) if entering else down.astype(float)
@@ -248,7 +274,9 @@ class StateSpace:
 
     def long_run_probability(self) -> Enclosure:
         """The limit of the probability of being down."""
-        return self._enclosure(long_run_prob_between, self._tightest(self._gain(entering=False)))
+        if self._limit is None:
+            self._limit = self._enclosure(long_run_prob_between, self._tightest(self._gain(entering=False)))
+        return self._limit
 
     def long_run_frequency(self) -> Enclosure:
         """The limit of the frequency of going down."""
@@ -260,7 +288,7 @@ class StateSpace:
         (source, _, target), down = self.moves, self.down
         if (down[source] & ~down[target]).any():
             raise ValueError("the chain can leave its down states: explore the stopped chain")
-        if (closed_classes(self.found, source, target)[~down] >= 0).any():
+        if (self._closed_classes()[~down] >= 0).any():
             for theorem in self._checked(self._gain(entering=False)):
                 if (ends := _ends(theorem))[1] < 1:
                     below = k.solve(k.to_term(ends[1]) < 1)

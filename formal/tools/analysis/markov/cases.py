@@ -6,7 +6,7 @@ would have to hold lifetimes that are not exponential.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -149,6 +149,11 @@ class Cases:
     @property
     def shortfall(self) -> str:
         return next((each for system in self._systems if (each := system.shortfall)), "")
+
+    def expect(self, times: Sequence[Fraction]) -> None:
+        for leaf in (leaf for system in self._systems for leaf in system.leaves):
+            if leaf.part:
+                leaf.part.expect(times)
 
     @cached_property
     def _survivals(self) -> list[Callable[[Fraction], Any]]:

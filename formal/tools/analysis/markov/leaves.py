@@ -26,6 +26,11 @@ _MOST_STATES_BEFORE_QUADRATURE = 100_000
 def part_leaves(wiring: Wiring, tops: Sequence[str], meter: Meter) -> dict[str, Leaf]:
     """The outermost independent parts beneath the tops that are not static, by name."""
     names = list(dict.fromkeys(name for top in tops for name in Parts(wiring, top).outermost))
+    return leaves_of(wiring, names, meter)
+
+
+def leaves_of(wiring: Wiring, names: Sequence[str], meter: Meter) -> dict[str, Leaf]:
+    """These independent parts, by name."""
     plain = [name for name in names if is_plain(wiring, name)]
     found = dynamic_leaves(wiring.logic, plain, meter, partial(unsolved_leaf, wiring, meter)) if plain else {}
     return found | {name: chain_leaf(MarkovPart(wiring, name, meter)) for name in names if name not in plain}

@@ -34,7 +34,7 @@ def whole_part(system: System, measure: str) -> MarkovPart:
     wiring = system.wiring or Wiring(system.logic)
     if len(wiring.influencing([system.root])) > _MOST_NODES:
         raise Unavailable(f"no {measure}: it takes one Markov chain, of at most {_MOST_NODES:,} nodes")
-    return MarkovPart(wiring, system.root, system.meter)
+    return (system.as_one_part and system.as_one_part()) or MarkovPart(wiring, system.root, system.meter)
 
 
 def _require_rates(part: MarkovPart, measure: str) -> None:
@@ -129,11 +129,10 @@ def steady_state(system: System) -> Figure | None:
     with suppress(Unavailable, Exhausted), system.meter.share(0.5):
         part = whole_part(system, measure)
         _require_rates(part, measure)
-        works = Chain(part.chain.commands, ~part.chain.down, part.chain.starts, part.chain.name)
         if part.symbols:
-            return _formula(part, chains.long_run_formula(works, part.conditions), measure)
+            return _formula(part, chains.long_run_formula(part.working, part.conditions), measure)
         most = _MOST_STATES if len(system.leaves) == 1 else _MOST_IF_IN_PARTS // 10
-        return _figure(_complete(part, works, most, measure).long_run_probability, measure)
+        return _figure(_complete(part, part.working, most, measure).long_run_probability, measure)
     if len(system.leaves) > 1:
         with suppress(Unavailable, Exhausted):
             return system.with_leaves([_in_the_long_run(leaf) for leaf in system.leaves]).steady_state()

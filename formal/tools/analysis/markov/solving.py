@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -40,6 +40,11 @@ def is_memoryless(node: Component) -> bool:
     return isinstance(node.law, Repairable | Chain) or phase_law(node) is not None
 
 
+def is_in_range(weight: Expr) -> bool:
+    """Whether the kernel takes this rate, or this probability of a start."""
+    return _SMALLEST < (weight.value if weight.value is not None else weight.evaluate()) < _LARGEST
+
+
 def _pinned(value: Term, lower: Term, upper: Term) -> Term:
     """The value itself if it is within the bounds, in a form that ball arithmetic can evaluate."""
     return If(And(lower <= value, value <= upper), value, lower)
@@ -55,6 +60,10 @@ def _pinning() -> Theorem:
 def _as_equation(found: Enclosure) -> Theorem:
     values = {_VALUE: found.term, _LOWER: real(found.lower), _UPPER: real(found.upper)}
     return k.modus_ponens(k.instantiate(_pinning(), values), found.theorem)
+
+
+def _is_narrow(found: Enclosure) -> bool:
+    return found.upper - found.lower <= found.upper / 10**9
 
 
 def probability_of(name: str, time: Term) -> Term:
@@ -89,13 +98,8 @@ class MarkovPart:
     """
 
     def __init__(self, wiring: Wiring, name: str, meter: Meter) -> None:
-        self.wiring, self.name, self.meter = wiring, name, meter
-        self.machine = Machine(wiring, name)
-        self._space: StateSpace | None = None
-        self._horizon, self._tried = Fraction(-1), 0
-        #: The same part in cases, whose formula is shorter.
-        self.otherwise: Solver | None = None
-        self._enclosures: dict[Fraction, Enclosure] = {}
+        self._begin(name, meter)
+        self.wiring, self.machine = wiring, Machine(wiring, name)
         components = self.machine.components
         wiring.logic.require_data(*(node.name for node in components))
         self.recovers = name in wiring.recovering and any(
@@ -103,6 +107,15 @@ class MarkovPart:
         )
         #: A component whose law no finite chain has, if there is one.
         self.worn = next((node for node in components if not is_memoryless(node)), None)
+
+    def _begin(self, name: str, meter: Meter) -> None:
+        self.name, self.meter = name, meter
+        self._space: StateSpace | None = None
+        self._horizon, self._tried = Fraction(-1), 0
+        #: The same part in cases, whose formula is shorter.
+        self.otherwise: Solver | None = None
+        self._enclosures: dict[Fraction, Enclosure] = {}
+        self._expected: Sequence[Fraction] = ()
 
     @cached_property
     def program(self) -> Program:
@@ -137,13 +150,15 @@ class MarkovPart:
         """The stopped chain. It is another process, which two theorems may not call by one name."""
         return self.chain.stopped(f"{self.chain.name} until it fails")
 
+    @cached_property
+    def working(self) -> Any:
+        """The chain that measures the states in which the part is up."""
+        return self.chain.measuring(~self.chain.down)
+
     @property
     def is_numeric(self) -> bool:
         """Whether the kernel can enclose its measures."""
-        if self.worn or self.symbols:
-            return False
-        sizes = (each.value if each.value is not None else each.evaluate() for each in self.program.weights)
-        return all(_SMALLEST < size < _LARGEST for size in sizes)
+        return not (self.worn or self.symbols) and all(map(is_in_range, self.program.weights))
 
     def explored(self, chain: Any, most: int = MOST_STATES, **limits: Any) -> StateSpace:
         """The states of one of its chains, as far as the budget allows."""
@@ -166,7 +181,17 @@ class MarkovPart:
             self._space = self.explored(self.chain, horizon=self._horizon, tolerance=_TOLERANCE)
         return self._space
 
+    def expect(self, times: Sequence[Fraction]) -> None:
+        """Take note of times that will be asked about, as one solution passes through them all."""
+        self._expected = [each for each in times if each not in self._enclosures]
+
     def enclosure(self, time: Fraction) -> Enclosure:
+        if time in self._expected:
+            times, self._expected = self._expected, ()
+            space = self.space(max(times))
+            self.meter.report(f"solving the Markov chain of {self.name}: {space.explored:,} states")
+            found = zip(times, space.probability(times, self.meter.seconds_left() / 3), strict=True)
+            self._enclosures |= {at: each for at, each in found if _is_narrow(each)}
         if time not in self._enclosures:
             space = self.space(time)
             self.meter.report(f"solving the Markov chain of {self.name}: {space.explored:,} states")
@@ -176,7 +201,7 @@ class MarkovPart:
     @property
     def shortfall(self) -> str:
         """Why its bounds are wide, if they are."""
-        if all(each.upper - each.lower <= each.upper / 10**9 for each in self._enclosures.values()):
+        if all(map(_is_narrow, self._enclosures.values())):
             return ""
         if self._space and not self._space.complete:
             return f"the Markov chain of {self.name} outgrew the budget after {self._space.explored:,} states"
@@ -220,24 +245,28 @@ class MarkovPart:
     def _fact(self, time: Fraction) -> Theorem:
         return _as_equation(self.enclosure(time))
 
+    def _event(self, time: Term) -> Term:
+        event: Term = self.chain.event(time)
+        return event
+
     def leaf(self) -> Leaf:
         """May raise `ModelError` for a race that matters, and `TooLarge`."""
-        place = self.wiring.nodes[self.name].place
         if self.worn:
             from formal.tools.analysis.markov.simulation import METHOD
 
             if self.symbols:
                 cause = f"the dynamic part {self.name} needs values for its parameters: {self.closed}"
-                raise ModelError(cause, place)
+                raise ModelError(cause, self.wiring.nodes[self.name].place)
             found = within(self.name, self.simulation.probability, f"{self.closed}, so it was {METHOD}")
         elif self.is_numeric:
-            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact)
+            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact, event=self._event)
         elif isinstance(self.closed, Leaf):
             found = self.closed
         elif self.symbols:
             found = Leaf(self.name, None, "computation", conditions=self.conditions, reason=self.closed)
         else:
-            raise ModelError(f"a rate or probability in {self.name} is outside 1e-98 to 1e98", place)
+            cause = f"a rate or probability in {self.name} is outside 1e-98 to 1e98"
+            raise ModelError(cause, self.wiring.nodes[self.name].place)
         return replace(found, recovers=self.recovers, part=self)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import TypeAlias
 
 from formal.models import Component, Crew, Dependency, Model, Restriction
@@ -58,6 +59,13 @@ class Wiring:
             if isinstance(each, Restriction):
                 for name in inputs_first(each.inputs, self.reads):
                     self.restrictions[name].append(each)
+
+    def revalued(self, components: Iterable[Component], source: Model) -> Wiring:
+        """The same links, with these components and the parameters of `source`. Only numbers may differ."""
+        other = copy(self)
+        other.logic = self.logic.grafted(components, source)
+        other.nodes = other.logic.nodes
+        return other
 
     def reads(self, name: str) -> list[str]:
         """The nodes whose failure can fail this one in the same step."""
