@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 
 from formal.kernel.datatypes import constructors, field_sorts
 from formal.kernel.sorts import BOOL, INT, REAL, Sort, is_set
@@ -20,6 +20,7 @@ def _call(name: str, args: Sequence[str]) -> str:
     return f"({name} {' '.join(args)})" if args else name
 
 
+@lru_cache(maxsize=1024)  # the steps of a proof have most of their facts in common
 def _lift(function: Term) -> tuple[Term, tuple[Term, ...], tuple[Term, ...]]:
     """A lambda with a hole for each largest part that does not depend on its argument; holes; parts."""
     holes: dict[Term, Term] = {}
@@ -37,15 +38,13 @@ class Script:
 
     def __init__(self, formulas: Sequence[Term]) -> None:
         self.names: dict[object, str] = {}
-        self._sorts: dict[Sort, str] = {}
         self._datatypes: dict[Sort, str] = {}
         self._lines: list[str] = []
-        self._lift = cache(_lift)
         self._lines += [f"(assert {each})" for each in self._expressions(formulas, None)]
-        opaque = [name for sort, name in self._sorts.items() if sort not in self._datatypes]
-        lines = [f"(declare-sort {name} 0)" for name in opaque]
+        opaque = [key for key in self.names if type(key) is Sort and key not in self._datatypes]
+        lines = [f"(declare-sort {self.names[sort]} 0)" for sort in opaque]
         if self._datatypes:
-            heads = " ".join(f"({self._sorts[sort]} 0)" for sort in self._datatypes)
+            heads = " ".join(f"({self._sort(sort)} 0)" for sort in self._datatypes)
             lines.append(f"(declare-datatypes ({heads}) ({' '.join(self._datatypes.values())}))")
         self.text = "\n".join(lines + self._lines)
 
@@ -59,7 +58,7 @@ class Script:
             return sort.name
         if is_set(sort):
             return f"(Array {self._sort(sort.args[0])} Bool)"
-        return self._sorts.setdefault(sort, self._name(sort, sort.name))
+        return self.names.get(sort) or self._name(sort, sort.name)
 
     def _function(self, key: object, hint: object, args: Sequence[Term], sort: Sort) -> str:
         if key not in self.names:
@@ -69,7 +68,6 @@ class Script:
 
     def _datatype_symbol(self, symbol: Symbol, sort: Sort) -> str:
         if sort not in self._datatypes:
-            self._sort(sort)
             cases = []
             for each in constructors(sort):
                 pairs = zip(each.selectors, field_sorts(each, sort), strict=True)
@@ -82,7 +80,7 @@ class Script:
 
     def _children(self, term: Term) -> tuple[Term, ...]:
         if term.head == "lambda":
-            return self._lift(term)[2]
+            return _lift(term)[2]
         return () if term.head in (FORALL, EXISTS) else term.args
 
     def _expressions(self, roots: Sequence[Term], lets: list[str] | None) -> list[str]:
@@ -112,16 +110,16 @@ class Script:
         return "select" if is_set(sort) else self._function((APPLY, sort), "apply", holes, sort.args[1])
 
     def _lambda(self, function: Term) -> str:
-        shape, holes, _ = self._lift(function)
-        if ("lambda", id(shape)) not in self.names:
-            name = self._function(("lambda", id(shape)), "lambda", holes, shape.sort)
+        shape, holes, _ = _lift(function)
+        if shape not in self.names:
+            name = self._function(shape, "lambda", holes, shape.sort)
             point = make_term("hole", object(), (), shape.sort.args[0])
             binders = self._binders(*holes, point)
             lifted = _call(name, [self.names[hole] for hole in holes])
             left = _call(self._apply(shape.sort), [lifted, self.names[point]])
             body = self._scope(shape(point))
             self._lines.append(f"(assert (forall ({binders}) (! (= {left} {body}) :pattern ({left}))))")
-        return self.names["lambda", id(shape)]
+        return self.names[shape]
 
     def _node(self, term: Term, args: list[str]) -> str:
         head, sort = term.head, term.sort

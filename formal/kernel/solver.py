@@ -5,7 +5,11 @@ The examples take the kernel's public names, the real variables x and y, and the
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import count
+from threading import get_ident
 
 from formal.kernel.smt import Script
 from formal.kernel.sorts import BOOL, KernelError, require
@@ -15,6 +19,9 @@ from formal.kernel.theorem import Theorem, derive, genuine
 # Resource units are the same on every machine. The clock only stops a solver that overruns them.
 RESOURCE_LIMIT = 2_000_000
 BACKSTOP_SECONDS = 20
+# To make a context costs as much as a usual query. A shared one serves one thread, for a batch of queries.
+_shared = lru_cache(maxsize=1)(lambda make, thread, batch: make())
+_QUERIES = count(1)
 
 
 class Unproved(KernelError):
@@ -25,8 +32,11 @@ class Unproved(KernelError):
         self.countermodel = countermodel
 
 
-def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem:
+def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1, reuse: bool = False) -> Theorem:
     """⊢ goal, under the hypotheses of the facts. `effort` multiplies the resource limit.
+
+    With `reuse`, a short attempt in a shared context comes first. It can only prove the goal: a failure
+    always comes from fresh contexts, which no earlier query affects.
 
     >>> solve(x > 0, [assume(x > 1)])
     x > 1 ⊢ x > 0
@@ -39,21 +49,23 @@ def solve(goal: Term, facts: Iterable[Theorem] = (), effort: int = 1) -> Theorem
     script = Script(formulas)
     z3.reset_params()  # options set elsewhere in the process must not reach a proof
     # First the plain core, which is quick to succeed or fail; then z3's own choice of method.
-    for make, thorough in ((z3.SimpleSolver, False), (z3.Solver, True)):
-        solver = make(ctx=z3.Context())  # a fresh context, so that no query affects a later one
-        limit = RESOURCE_LIMIT * effort // (1 if thorough else 2)
-        # Both of these search for a model, which only delays a refutation.
-        search = {"mbqi": thorough, "arith.nl.nra_check_assignment": thorough}
+    attempts = [(z3.SimpleSolver, 2, 0), (z3.Solver, 1, 0)]
+    for make, share, query in [(z3.SimpleSolver, 20, next(_QUERIES)), *attempts] if reuse else attempts:
+        solver = make(ctx=_shared(z3.Context, get_ident(), query // 500) if query else z3.Context())
+        limit, seconds = RESOURCE_LIMIT * effort // share, 1 if query else BACKSTOP_SECONDS
+        # The first two search for a model, which only delays a refutation. No script has strings.
+        options = {"mbqi": share == 1, "arith.nl.nra_check_assignment": share == 1, "string_solver": "none"}
         # z3 would swallow Ctrl-C; Python sees it as soon as the attempt ends.
-        solver.set(rlimit=limit, timeout=1000 * BACKSTOP_SECONDS, ctrl_c=False, **search)
+        solver.set(rlimit=limit, timeout=1000 * seconds, ctrl_c=False, **options)
         try:
-            solver.from_string(script.text)
+            # A context remembers datatypes by name, so no two queries in it have a name in common.
+            solver.from_string(re.sub(r"_(?=\d)", f"_{query}_", script.text) if query else script.text)
             answer = solver.check()
         except z3.Z3Exception as error:
             raise Unproved(f"the solver failed: {error}") from None
         if answer == z3.unsat:
             return derive("solver", goal, premises)
-        if answer == z3.sat:
+        if answer == z3.sat and not query:
             model = solver.model()
             values = {each.name(): model[each].sexpr() for each in model if each.arity() == 0}
             found = {x: values[n] for x in free_variables(*formulas) if (n := script.names.get(x)) in values}

@@ -9,6 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from formal import kernel as k
+from formal.cache import may_recall
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
 from formal.tactics.chaining import Chaining
@@ -135,12 +136,13 @@ class Automation:
         first = [each for each in general if each.conclusion in mentioned]
         quantified = any(term.head in (k.FORALL, k.EXISTS) for term in mentioned)
         second = [each for each in general if quantified or rule_of(each) not in instances.fired]
+        solve = partial(k.solve, goal, effort=self.effort, reuse=may_recall())
         try:
             if len(second) > len(first):
                 with suppress(k.Unproved):
-                    return k.solve(goal, ground + first, self.effort)
-                return k.solve(goal, ground + second, self.effort)
-            return k.solve(goal, ground + first, self.effort)
+                    return solve(ground + first)
+                return solve(ground + second)
+            return solve(ground + first)
         except k.Unproved as unproved:
             complete = not general and _fully_interpreted([goal, *instances.theorems], instances)
             tried = [(CITED[each].name, each.conclusion) for each in given if each in CITED]

@@ -65,7 +65,8 @@ def schema(claim: Term) -> Theorem:
     >>> schema(k.IMPLIES(k.FALSE, k.TRUE))
     ⊢ false ⟹ true
     """
-    return calculated(claim) or recalled(claim, lambda: k.solve(claim)) or keep(k.solve(claim))
+    known = calculated(claim) or recalled(claim, lambda: k.solve(claim))
+    return known or keep(k.solve(claim, reuse=may_recall()))
 
 
 @contextmanager

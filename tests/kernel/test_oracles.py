@@ -305,9 +305,10 @@ def test_each_attempt_has_a_fresh_context_a_resource_limit_and_a_clock(monkeypat
         k.solve(x == x)
     assert len({id(context) for context, _ in attempts} - {id(z3.main_ctx())}) == 2
     searches = ["mbqi", "arith.nl.nra_check_assignment"]
+    fixed = {"timeout": 20_000, "ctrl_c": False, "string_solver": "none"}
     assert [options for _, options in attempts] == [
-        {"rlimit": 1_000_000, "timeout": 20_000, "ctrl_c": False} | dict.fromkeys(searches, False),
-        {"rlimit": 2_000_000, "timeout": 20_000, "ctrl_c": False} | dict.fromkeys(searches, True),
+        {"rlimit": 1_000_000} | fixed | dict.fromkeys(searches, False),
+        {"rlimit": 2_000_000} | fixed | dict.fromkeys(searches, True),
     ]
 
 
