@@ -27,7 +27,8 @@ class Vectorised:
             for edge in (2 * index, 2 * index + 1):
                 if edge in needed:
                     products = [(yes, high ^ (edge & 1)), (yes ^ 1, low ^ (edge & 1))]
-                    products = [each for each in products if each[1]]
+                    # A true branch goes last, where its weight is added as it is.
+                    products = sorted((each for each in products if each[1]), key=lambda each: each[1] == 1)
                     last_used = {key for each in products for key in each if key > 1} - needed
                     needed |= last_used
                     steps.append((edge, products, tuple(last_used)))
@@ -50,7 +51,7 @@ class Vectorised:
                 weight, branch = products[0]
                 total = value[weight] * value[branch]
                 for weight, branch in products[1:]:
-                    total += value[weight] * value[branch]
+                    total += value[weight] if branch == 1 else value[weight] * value[branch]
                 value[edge] = total
                 for key in freed:
                     del value[key]

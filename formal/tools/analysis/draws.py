@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from statistics import NormalDist
 from typing import Any
 
@@ -18,6 +18,7 @@ from formal.models import Expr, Model, ModelError, nodes
 from formal.models.deviates import Deviate
 from formal.models.errors import located
 from formal.models.graph import cycle_error, inputs_first
+from formal.models.validate import parameter_values
 
 _OPERATORS: Mapping[str, Callable[..., Any]] = {
     "add": lambda *terms: reduce(np.add, terms),
@@ -37,23 +38,31 @@ _POSITIVE = ("shape", "scale", "test_interval", "median", "sigma", "gamma_shape"
 class Draws:
     """Each parameter is drawn once, from a stream that depends only on the seed and its name.
 
-    `symbolic` is the model with those parameters as symbols. `clipped` has, for each name, the samples in
-    which a value of it was moved to the end of its range.
+    `clipped` has, for each name, the samples in which a value of it was moved to the end of its range.
     """
 
     def __init__(self, model: Model, size: int, seed: int) -> None:
         self.size, self._seed = size, seed
         self._uncertain = {name: each for name, each in model.parameters.items() if each.deviate}
-        freed = (replace(p, value=None, deviate=None) if p.deviate else p for p in model.parameters.values())
-        self.symbolic = model.replace(parameters=freed)
+        freed = {name: replace(each, value=None, deviate=None) for name, each in self._uncertain.items()}
+        self._model, self._parameters = model, {**model.parameters, **freed}
+        self._certain = parameter_values(self._parameters)
         self.clipped: dict[str, Any] = {}
         self._drawn: dict[str, Any] = {}
+
+    @cached_property
+    def symbolic(self) -> Model:
+        """The model with the uncertain parameters as symbols."""
+        return self._model.replace(parameters=self._parameters.values())
+
+    def _resolved(self, value: Expr) -> Expr:
+        return value.substitute(self._certain)
 
     def _arguments(self, name: str) -> list[Expr]:
         if name not in self._uncertain:
             raise ModelError(f"samples need numbers: give a value to {name} with --set")
         deviate = self._uncertain[name].deviate
-        return [self.symbolic.resolve(each) for each in (deviate.arguments if deviate else ())]
+        return [self._resolved(each) for each in (deviate.arguments if deviate else ())]
 
     def parameter(self, name: str) -> Any:
         """The samples of an uncertain parameter."""
@@ -88,17 +97,20 @@ class Draws:
     def within(self, name: str, what: str, value: Expr, time: Fraction | None) -> Any:
         """The samples of a value of a component or tree, in the range that it must have."""
         samples = self.of(value.substitute(time=time))
-        if not np.all(np.isfinite(samples)) or (what in _POSITIVE and np.any(samples <= 0)):
+        least, most = samples.min(), samples.max()  # either is NaN if a sample is
+        if not (math.isfinite(least) and math.isfinite(most)) or (what in _POSITIVE and least <= 0):
             kind = "positive number" if what in _POSITIVE else "number"
             raise ModelError(f"in some samples, the {what} of {name} is no {kind}: narrow its distribution")
-        inside = np.clip(samples, 0, 1 if what in ("probability", "dormancy", "switch") else math.inf)
-        if np.any(moved := inside != samples):
-            self.clipped[name] = self.clipped.get(name, False) | moved
+        end = 1 if what in ("probability", "dormancy", "switch") else math.inf
+        if 0 <= least and most <= end:
+            return samples
+        inside = np.clip(samples, 0, end)
+        self.clipped[name] = self.clipped.get(name, False) | (inside != samples)
         return inside
 
     def chances(self, component: nodes.Component, time: Fraction | None) -> tuple[Any, Any]:
         """The probabilities that the component is down and that it is up."""
-        law, name, now = component.law, component.name, float(time or 0)
+        law, name, now = nodes.map_law(component.law, self._resolved), component.name, float(time or 0)
         with located(component.place):
             x = {key: self.within(name, key, value, time) for key, value in nodes.law_values(law).items()}
         with np.errstate(all="ignore"):
@@ -134,7 +146,7 @@ def _gamma_cdf(shape: float, x: float) -> float:
 
 
 def _require(holds: Any, complaint: str) -> None:
-    if not np.all(holds):
+    if not holds.all():
         raise ModelError(complaint)
 
 
@@ -146,8 +158,12 @@ def _drawn(deviate: Deviate, args: list[Any], random: np.random.Generator, size:
         case "lognormal", (mean, factor, level):
             _require((mean > 0) & (factor >= 1), "it needs a positive mean and an error factor of 1 or more")
             _require((level > 0.5) & (level < 1), "its level must lie between 0.5 and 1")
-            sigma = np.log(factor) / np.vectorize(NormalDist().inv_cdf)(level)
-            return mean * np.exp(sigma * random.standard_normal(size) - sigma**2 / 2)
+            quantile = NormalDist().inv_cdf
+            sigma = np.log(factor) / (np.vectorize(quantile) if level.ndim else quantile)(level)
+            samples = random.standard_normal(size)
+            samples *= sigma  # in place, since fresh memory costs as much as the exponential
+            samples -= sigma**2 / 2
+            return np.multiply(mean, np.exp(samples, out=samples), out=samples)
         case "histogram" | "uniform", _:
             columns = np.array([np.broadcast_to(each, size) for each in args])
             bins = len(args) // 2

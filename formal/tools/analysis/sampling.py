@@ -95,7 +95,7 @@ class Sampler:
         self._meter.check("sampling")
 
     def _failure(self, system: System, time: Fraction | None) -> Any:
-        components = self._logic[0].components
+        components = self._model.components
         if system.wiring or any(leaf.name not in components or leaf.part for leaf in system.leaves):
             return self._one_by_one(system, time)
         weights = []
