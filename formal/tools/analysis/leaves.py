@@ -118,12 +118,16 @@ def _weibull(name: str, law: Weibull) -> Leaf:
 
     values = {X: k.Var(name, X.sort), _shape: real_term(law.shape), _scale: real_term(law.scale)}
 
+    def after_start() -> Theorem:
+        return settled(k.instantiate(_weibull_schema(False), values), values[_shape] > 0, values[_scale] > 0)
+
     def at(time: Fraction) -> Theorem:
         fact = k.instantiate(_weibull_schema(time == 0), {**values, t: real(time)})
         return settled(fact, values[_shape] > 0, values[_scale] > 0, real(time) > 0, real(time) <= 0)
 
     fact = k.instantiate(assumed(lemma.theorem), values)
-    return Leaf(name, fact, lemma.name, ONE, conditions=_positive(law.shape, law.scale), special=at)
+    conditions = _positive(law.shape, law.scale)
+    return Leaf(name, fact, lemma.name, ONE, conditions=conditions, special=at, after_start=after_start)
 
 
 @cache

@@ -107,8 +107,9 @@ def analyze(
             combinations(sweep),
             not (cut_sets or mttf or formula or importance or over_time),
         )
-        variants = Variants(model, wanted, subject_of, meter, len(given), only_figures)
-        analysis = swept(model, wanted, lambda each: _analysed(variants.at(each), given, asked, meter))
+        analysed = partial(_analysed, given=given, asked=asked, meter=meter)
+        variants = Variants(model, wanted, subject_of, analysed, meter, given, only_figures)
+        analysis = swept(model, wanted, variants.analysis)
     else:
         analysis = _analysed(subject_of(model), given, asked, meter)
     if analysis.unfinished:
@@ -137,7 +138,7 @@ def _analysed(subject: Subject, given: Sequence[Fraction], asked: _Asked, meter:
         if len(when) >= FEWEST and system.instances is None:
             from formal.tools.analysis.instances import Instances
 
-            system.instances = Instances(system, [], many_times=True)
+            system.instances = Instances(system, {}, [], many_times=True, rows=len(when))
         return system
 
     def top_results(name: str) -> Iterable[TopResult]:

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from formal.tools.analysis.instances import Instances
     from formal.tools.analysis.markov.solving import MarkovPart
     from formal.tools.analysis.markov.wiring import Wiring
+    from formal.tools.analysis.templates import Values
 
 
 class System(StaticSystem):
@@ -44,6 +45,8 @@ class System(StaticSystem):
         super().__init__(model, top, meter, leaves or Leaves(failure_logic(model), [top], meter))
         #: In a sweep, or for many times, what gives its figures as instances of one theorem.
         self.instances: Instances | None = None
+        #: What the symbols of that theorem stand for in this system.
+        self.values: Values = {}
         #: In a sweep, what may give the whole system as one Markov part, whose states are known already.
         self.as_one_part: Callable[[], MarkovPart | None] | None = None
 
@@ -57,7 +60,9 @@ class System(StaticSystem):
         return found[0] if found else super().failure(time)
 
     def _instance(self, time: Fraction | None) -> tuple[Figure, Figure] | None:
-        return None if self.instances is None or self._truncated else self.instances.figures(self, time)
+        if self.instances is None or self._truncated:
+            return None
+        return self.instances.figures(self.leaves.__getitem__, self.values, time)
 
     def with_leaves(self, leaves: list[Leaf]) -> Self:
         other = super().with_leaves(leaves)
@@ -77,6 +82,8 @@ class System(StaticSystem):
             return None
         why = "the whole decision diagram outgrew the budget"
         if not self._truncated:
+            if self.instances and (found := self.instances.steady_state(self.values)):
+                return found
             from formal.tools.analysis.steady_state import limit_of_availability
 
             try:

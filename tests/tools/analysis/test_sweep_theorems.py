@@ -78,8 +78,8 @@ def instances(rows):
         ("recovering", ["b.test_interval=3:7:5"], 0),
         ("recovering", ["b.rate=0.1:0.5:5"], 4),
         ("repairable", ["b.mttr=1:5:5"], 4),
-        ("dynamic", ["s=0:0.5:6"], 4),
-        ("dynamic", ["s.dormancy=0:1:7"], 0),
+        ("dynamic", ["s=0:0.5:6"], 3),
+        ("dynamic", ["s.dormancy=0:1:7"], 3),
         ("dynamic", ["x=0.1:0.5:5"], 4),
         ("dynamic", ["c=0.05:0.25:5"], 4),
         ("dynamic", ["d=0.1:0.5:5"], 4),
@@ -153,11 +153,18 @@ def test_a_late_value_is_checked_as_the_first_is(sweep, cause):
 def test_a_wrong_polynomial_gives_no_figure(monkeypatch):
     system = System(model_of("static"))
     at = [leaf.name for leaf in system.leaves].index("b")
-    assert Instances(system, [at], False).figures(system, Fraction(10))
+    monkeypatch.setattr("formal.tools.analysis.instances._FEW_NODES", 0)
+
+    def figures():
+        return Instances(system, {at: None}, [], False, 9).figures(
+            system.leaves.__getitem__, {}, Fraction(10)
+        )
+
+    assert figures()
     monkeypatch.setattr(
         "formal.tools.analysis.instances._coefficients", lambda *_: [k.to_term(Fraction(1, 2))]
     )
-    assert Instances(system, [at], False).figures(system, Fraction(10)) is None
+    assert figures() is None
 
 
 @pytest.mark.parametrize("name", ["repairable", "shared"])
