@@ -22,7 +22,18 @@ from formal.kernel.chains import ASSIGN, CHAIN_EQUATIONS, ENTRY, GAIN, HITTING, 
 from formal.kernel.datatypes import PAIR
 from formal.kernel.enclose import balls, between, precision
 from formal.kernel.sorts import INT, REAL, require
-from formal.kernel.terms import And, Lambda, Term, Var, checked, free_variables, substitute, subterms, to_term
+from formal.kernel.terms import (
+    EXISTS,
+    And,
+    Lambda,
+    Term,
+    Var,
+    checked,
+    free_variables,
+    substitute,
+    subterms,
+    to_term,
+)
 from formal.kernel.theorem import Theorem, derive
 
 _x, _ZEROS, _BLANK = Var("x", REAL), Lambda(Var("i", INT), 0), np.array([[-np.inf], [np.inf]], np.float32)
@@ -100,7 +111,7 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
     Weights may hold real variables, and then `at(values)` has the last three parts. The exploration serves
     for all values, as it takes every command whose rate is not written 0, and compares rates as terms.
     """
-    free = [x for x in free_variables(*map(checked, (commands, starts, states))) if x.sort is REAL]
+    free = free_variables(*map(checked, terms := (commands, starts, states)))
     moves, firsts, inside = _moves(commands(STATE), STATE), _moves(starts, _ZEROS), states(STATE)
     roots = [inside, *[each for guard, _, changes in moves for each in (guard, *changes.values())]]
     parts, deciding = (list(subterms(*each, children=operands)) for each in (roots, [inside]))
@@ -169,17 +180,18 @@ def explore(commands: Term, starts: Term, states: Term, width: int, small: bool,
         return list(begun), edges[-1].copy(), listed(np.arange(before, len(member))), member[before:]
 
     def at(put: Mapping[Term, Term]) -> Any:
-        return _solvers({x: put[x] for x in free}, (commands, starts, states), (moves, firsts), edges, *graph)
+        return _solvers({x: checked(put[x], REAL) for x in free}, terms, (moves, firsts), edges, *graph)
 
     return SimpleNamespace(symmetry=symmetry, expand=expand, at=at, **({} if free else vars(at({}))))
 
 
 def _solvers(put: Any, terms: Any, lists: Any, edges: Any, member: Any, expanded: Any, begun: Any) -> Any:
     """The theorems about a chain with these values `put` in, from as much of it as is explored by then."""
-    commands, starts, states = closed = [substitute(each, put) for each in terms]
-    require(not free_variables(*closed) and all(x[0] is t.TRUE for x in lists[1]), "the chain is not closed")
+    # Variables stand for the three long terms until a theorem is made, so that no binder walks through them.
+    commands, starts, states = full = {Var("part", each.sort): substitute(each, put) for each in terms}
+    require(not free_variables(*put.values()) and all(x[0] is t.TRUE for x in lists[1]), "the chain is open")
     with precision(1200):
-        rates, chances = (balls([substitute(each[1], put) for each in some]) for some in lists)
+        rates, chances = (balls([each[1] for each in some], put) for some in lists)
     fit = all(w == 0 or (1e-99 < w < 1e99 and w.rad() < w * 1e-30) for w in rates + chances)
     require(fit, "weights are 0 or from 1e-99 to 1e99")
 
@@ -198,7 +210,7 @@ def _solvers(put: Any, terms: Any, lists: Any, edges: Any, member: Any, expanded
         return sum(chance * value(i) for chance, i in zip(chances, begun, strict=True))
 
     def theorem(claim: Term, ball: Any = None) -> Theorem:
-        claim = claim if ball is None else t.EXISTS(Lambda(_x, And(claim, between(_x, ball))))
+        claim = substitute(claim if ball is None else EXISTS(Lambda(_x, And(claim, between(_x, ball)))), full)
         return derive("explore", claim, adds=[("definition", each.name) for each in CHAIN_EQUATIONS])
 
     def by_squaring(known: Any, f: list[Any], times: list[Any], _: None) -> list[Any]:

@@ -450,7 +450,6 @@ def test_misuse_is_refused():
         (commands, to_term([move(k.FALSE, 1, {}, ZEROS)]), down),
         (commands, to_term([move(k.TRUE, -1, {}, ZEROS)]), down),
         (commands, to_term([move(k.TRUE, 1, {}, Lambda(Var("i", INT), 1))]), down),
-        (commands, starts, Lambda(Var("u", STATE.sort), a == 1)),
         (Lambda(STATE, k.ITE(a == 0, commands(STATE), commands(STATE))), starts, down),
     ):
         with pytest.raises(KernelError):
@@ -775,7 +774,7 @@ def test_no_theorem_is_about_a_chain_with_a_variable():
         k.ITE(And(one <= w, w <= one), w, one),
         k.ITE(And(one <= a, a <= one), k.TO_REAL(a), one),
     ):
-        with pytest.raises(KernelError, match="not closed"):
+        with pytest.raises(KernelError, match="is open"):
             put(rule, u=value)
     for value in (-1, 10**100, Fraction(1, 10**100)):
         with pytest.raises(KernelError, match="weights are"):
@@ -789,5 +788,6 @@ def test_no_theorem_is_about_a_chain_with_a_variable():
 def test_the_state_is_no_variable_to_give_a_value():
     commands, starts, _ = terms([(a == 0, u, {0: 1})], a == 1)
     rule = explore(commands, starts, Lambda(Var("other", STATE.sort), a == 1), 3, True)
-    with pytest.raises(KernelError, match="not closed"):
-        rule.at({u: to_term(1, REAL), STATE: ZEROS})
+    for value in (ZEROS, to_term(1, REAL)):
+        with pytest.raises(KernelError, match="expected a term of sort"):
+            rule.at({u: to_term(1, REAL), STATE: value})

@@ -189,6 +189,10 @@ def hypotheses_of(*theorems: Theorem | None) -> tuple[str, ...]:
 @lru_cache(maxsize=8192)  # the tops and sequences of a model assume the same laws
 def _worded(hypothesis: Term) -> tuple[int, str, str]:
     rank = {"prob_space": 0, "all_events": 1, "independent": 2, "forall": 3}.get(str(hypothesis.head), 4)
+    if str(hypothesis.head) == "markov_process":
+        from formal.tools.analysis.markov.wording import process_text
+
+        return rank, _naturally((line := process_text(hypothesis)).partition(" ↦ ")[0]), line
     return rank, _naturally(line := text(hypothesis)), line
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
-from functools import cached_property
+from functools import cached_property, lru_cache, reduce
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -60,6 +60,23 @@ def _cases(guard: Term, rate: Term) -> Iterator[tuple[Term, Term]]:
 def _move(guard: Term, weight: Value, base: Term, changes: Mapping[int, Value]) -> Term:
     listed = [k.PAIR(number, k.to_term(value, k.INT)) for number, value in changes.items()]
     return k.PAIR(guard, k.PAIR(k.to_term(weight, k.REAL), ASSIGN(base, k.to_term(listed, _CHANGES))))
+
+
+@lru_cache(maxsize=2)  # chains that measure other states have the same commands
+def _instances(commands: Term, starts: Term, *values: tuple[Term, Term]) -> tuple[Term, Term]:
+    return k.substitute(commands, dict(values)), k.substitute(starts, dict(values))
+
+
+@lru_cache(maxsize=32)
+def _for_chains(lemma: Lemma, _: Theorem) -> tuple[Theorem, dict[str, Term]]:
+    """hypothesis ⊢ premise ⟹ … ⟹ conclusion, for states of numbered variables; and its variables by name."""
+    rule = lemma(S=k.Var("S", k.Set(STATE.sort)))
+    given = rule.conclusion.args[0]
+    claims = given.args if len(lemma.given) > 1 else (given,)
+    found = k.modus_ponens(rule, derived.conjoin(*map(k.assume, claims)))
+    for claim in reversed(claims[1:]):
+        found = k.discharge(claim, found)
+    return found, {each.data: each for each in k.free_variables(rule.conclusion)}
 
 
 class _Numbering:
@@ -123,7 +140,8 @@ class Chain:
         other.general, other.values = self, values
         other.commands = [each._replace(rate=values.get(each.rate, each.rate)) for each in self.commands]
         other.starts = [(values.get(chance, chance), state) for chance, state in self.starts]
-        other.terms = self.terms | {x: k.substitute(self.terms[x], values) for x in ("commands", "starts")}
+        commands, starts = _instances(self.terms["commands"], self.terms["starts"], *values.items())
+        other.terms = self.terms | {"commands": commands, "starts": starts}
         vars(other).pop("hypothesis", None)
         return other
 
@@ -167,8 +185,11 @@ class Chain:
 
     def conclude(self, lemma: Lemma, *premises: Theorem, **values: Value) -> Theorem:
         """The conclusion of a general theorem for this chain, under its hypothesis."""
-        given = derived.conjoin(k.assume(self.hypothesis), *premises)
-        return k.modus_ponens(lemma(**self.terms, **values), given)
+        rule, variables = _for_chains(lemma, lemma.theorem)
+        put = {
+            variables[name]: k.to_term(x, variables[name].sort) for name, x in (self.terms | values).items()
+        }
+        return reduce(k.modus_ponens, premises, k.instantiate(rule, put))
 
     def stopped(self, name: str = "") -> Chain:
         """The chain that stays in the first down state that it reaches."""

@@ -47,6 +47,8 @@ class Equations:
         self._rates = np.array([each.mid() for each in rates], object)[command] if exact else self._speeds
 
     def _vector(self, values: Any) -> Any:
+        if isinstance(values, int):
+            return np.full(self.size, arb(values) if self._exact else float(values))
         spread = np.broadcast_to(values, self.size).astype(float)
         return np.array([arb(each) for each in spread.tolist()], object) if self._exact else spread
 
@@ -92,8 +94,9 @@ class Equations:
                 matrix[place[source], place[source]] += rate
                 if free[target]:
                     matrix[place[source], place[target]] -= rate
-        for solution, right in zip(solutions, rights, strict=True):
-            solution[free] = matrix.solve(arb_mat(size, 1, list(right[free])), algorithm="approx").entries()
+        found = matrix.solve(arb_mat([list(right[free]) for right in rights]).transpose(), algorithm="approx")
+        for solution, column in zip(solutions, found.transpose().tolist(), strict=True):
+            solution[free] = column
         return solutions
 
     def solve(self, free: Any, *rights: Any) -> list[Any]:
@@ -138,7 +141,7 @@ class Equations:
         heads = np.flatnonzero(~others)
         gain = self._vector(0)
         gain[heads] = (values + self.drift(earned))[heads] / (one + self.drift(length))[heads]
-        if len({str(each) for each in gain[heads]}) == 1:
+        if len(heads) == 1 or len({str(each) for each in gain[heads]}) == 1:
             gain, margin = gain[np.full(self.size, heads[0])], self._vector(0)
         else:
             gain = np.where(passing, self._vector(0), gain[classes])

@@ -99,8 +99,8 @@ class StateSpace:
 
     def at(self, chain: Chain) -> StateSpace:
         """The same states for another instance of the same general chain: see `Chain.at`."""
-        for batches, whole in zip(self._batches, (self.moves, self.states, self.down), strict=True):
-            batches[:] = [whole]
+        if len(self._batches[0]) > 1:
+            self._batches = ([self.moves], [self.states], [self.down])
         other = copy(self)
         other.chain, other._rule = chain, self._rule.at(chain.values)
         other.is_stiff, other.solved, other._limit = False, {}, None

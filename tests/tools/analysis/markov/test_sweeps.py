@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from formal.models import ModelError, loads, override
+from formal.render.text import text
 from formal.tools.analysis.chains import StateSpace
 from formal.tools.analysis.request import analyze
 from tests.tools.analysis.markov.oracle import random_tree
@@ -181,6 +182,15 @@ def test_many_times_are_solved_together(name, work):
     assert work["solved"] <= 2
     assert sum(row.steps[-1].by == "prob_near_of_exact_counts" for row in rows) >= 6
     assert_as_single_runs(model, rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "sweep"),
+    [("crew", "a=0.3,2,1/3,1e-30,1"), ("coin", "a=0.1,0.5,0.2,0.3,0.7"), ("alike", "heat=1:5:5")],
+)
+def test_each_row_states_its_own_hypotheses(name, sweep):
+    for row in analyze(model_of(name), sweep=[sweep]).results:
+        assert set(row.failure.hypotheses) == set(map(text, row.failure.theorem.hypotheses))
 
 
 def test_a_sweep_at_many_times():
