@@ -28,6 +28,26 @@ standby = { rate = 5e-4, dormancy = 0.2 }
 "valve1..valve2" = { rate = 1e-4 }
 supply = { probability = 1e-3 }
 """
+#: Chains of 326 and of 146 states. The first has a steady state too.
+CREW = """
+version = 1
+time = 1000
+top = "atleast(3, pump1..pump5)"
+crews.fitter = { members = ["pump1..pump5"], size = 1 }
+
+[components]
+pump1 = { rate = 1e-3, mttr = 10 }
+pump2 = { rate = 2e-3, mttr = 12 }
+pump3 = { rate = 3e-3, mttr = 8 }
+pump4 = { rate = 4e-4, mttr = 20 }
+pump5 = { rate = 5e-4, mttr = 24 }
+"""
+POOL = """
+toplevel T; T or Trains Supply; Trains 2of4 G1 G2 G3 G4; Supply lambda=1e-6 dorm=0;
+G1 wsp P1 S1 S2; G2 wsp P2 S1 S2; G3 wsp P3 S2 S3; G4 wsp P4 S3 S1;
+P1 lambda=1e-4 dorm=0; P2 lambda=2e-4 dorm=0; P3 lambda=3e-4 dorm=0; P4 lambda=4e-4 dorm=0;
+S1 lambda=5e-4 dorm=0.2; S2 lambda=6e-4 dorm=0.3; S3 lambda=7e-4 dorm=0.4;
+"""
 
 
 def least(command, read, limit=None):
@@ -88,7 +108,9 @@ def kinds(folder):
     large = with_rates(CORPUS / "openpsa/aralia/baobab1.xml", Path(folder, "rates.xml"), 8)
     problems, galileo, rates = ROOT / "tests/tools/analysis/problems", CORPUS / "galileo", "1e-5:1e-3:200"
     spares = Path(folder, "spares.toml")
-    spares.write_text(SPARES, encoding="utf-8")
+    crew, pool = Path(folder, "crew.toml"), Path(folder, "pool.dft")
+    for path, text in ((spares, SPARES), (crew, CREW), (pool, POOL)):
+        path.write_text(text, encoding="utf-8")
     return {
         "rate": ([large], ["--sweep", f"e20={rates}"]),
         "shared-rate": ([large], ["--sweep", f"shared={rates}"]),
@@ -100,10 +122,15 @@ def kinds(folder):
         "dormancy": ([spares], ["--sweep", "standby.dormancy=0:1:200"]),
         "galileo-pand": ([galileo / "storm_pand.dft", "--time", 1], ["--sweep", "B=0.1:2:200"]),
         "markov": ([problems / "one_crew.toml"], ["--sweep", f"disk1={rates}"]),
+        "markov-repair": ([problems / "one_crew.toml"], ["--sweep", "disk1.mttr=1:100:200"]),
+        "markov-146": ([pool, "--time", 1000], ["--sweep", "S1.dormancy=0:1:200"]),
+        "markov-326": ([crew], ["--sweep", f"pump1={rates}"]),
+        "beside-markov": ([pool, "--time", 1000], ["--sweep", f"Supply={rates}"]),
         "times": ([problems / "bridge.toml"], ["--time", "5:1000:200"]),
         "times-spare": ([spares], ["--time", "5:1000:200"]),
         "times-large": ([large], ["--time", "5:1000:200"]),
         "times-markov": ([problems / "one_crew.toml"], ["--time", "5:1000:200"]),
+        "times-326": ([crew], ["--time", "5:1000:200"]),
     }
 
 
@@ -130,7 +157,7 @@ def main(names):
             single, added = others[name]
             one, swept = ours(*single), ours(*single, *added)
             assert swept.value == 200
-            print(f"{name:12} {one.cpu:8.2f} {swept.cpu:6.2f} {swept.cpu / one.cpu:6.1f}", flush=True)
+            print(f"{name:13} {one.cpu:7.2f} {swept.cpu:6.2f} {swept.cpu / one.cpu:6.1f}", flush=True)
 
 
 if __name__ == "__main__":
