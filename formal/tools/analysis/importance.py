@@ -7,7 +7,7 @@ import math
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache, partial
+from functools import cache, cached_property, partial
 from typing import Any
 
 import flint
@@ -32,9 +32,9 @@ MOST_NODES_FOR_SHARES, _MOST_STEPS_FOR_SHARES = 20_000, 2_000_000
 _FLAGS_AT_ONCE, _FEW_EVENTS = 6, 4
 # A difference that is 0 is never exact in balls, and from the second precision on it is within 1e-300.
 _PRECISIONS = (192, 1152, 4608)
-_LONGEST_NUMBER = 12_000  # in bits, that the solver is given
+_LONGEST_NUMBER = 12_000  # in bits, that a theorem may hold
 _TOP, _FAILED, _WORKING, _HELD = Vars("F F1 F0 H", k.REAL)
-_QUOTIENT = Vars("x y lower upper", k.REAL)
+*_OPERANDS, _LOWER, _UPPER = Vars("a x b c y d lower upper", k.REAL)
 _Interval = tuple[Fraction, Fraction]
 
 
@@ -194,16 +194,16 @@ class Importances:
 _MEASURES = (_FAILED - _WORKING, (_TOP - _WORKING) / _TOP, _FAILED / _TOP, _TOP / _WORKING, _HELD / _TOP)
 
 
+def _interval(term: Term, known: dict[Term, _Interval]) -> _Interval:
+    if term in known:
+        return known[term]
+    (a, b), (c, d) = (_interval(each, known) for each in term.args)
+    ends = [a - d, b - c] if term.head is k.SUB else [a / c, a / d, b / c, b / d]
+    return min(ends), max(ends)
+
+
 def _enclosed(known: dict[Term, _Interval]) -> dict[Term, _Interval] | None:
     """Decimal bounds on each measure, or on both halves of one that divides by 0. None if any are wide."""
-
-    def interval(term: Term) -> _Interval:
-        if term in known:
-            return known[term]
-        (a, b), (c, d) = map(interval, term.args)
-        ends = [a - d, b - c] if term.head is k.SUB else [a / c, a / d, b / c, b / d]
-        return min(ends), max(ends)
-
     if any(end.denominator.bit_length() > _LONGEST_NUMBER for ends in known.values() for end in ends):
         return None
     found = {}
@@ -212,7 +212,7 @@ def _enclosed(known: dict[Term, _Interval]) -> dict[Term, _Interval] | None:
         if is_undefined and any(known[measure.args[1]]):
             return None
         for term in measure.args if is_undefined else [measure]:
-            lower, upper = interval(term)
+            lower, upper = _interval(term, known)
             found[term] = lower, upper = (
                 _outward(lower, decimal.ROUND_FLOOR),
                 _outward(upper, decimal.ROUND_CEILING),
@@ -234,35 +234,40 @@ def _value(found: dict[Term, _Interval], measure: Term) -> Decimal | None:
     return INFINITY if lower > 0 else -INFINITY if upper < 0 else None
 
 
-def _between(term: Term, lower: Fraction, upper: Fraction) -> Term:
-    return And(real(lower) <= term, term <= upper)
-
-
-@lru_cache(maxsize=16)  # events that do not matter, or are alike, have the same bounds
-def _linearly(claim: Term) -> Theorem:
-    return k.solve(claim)
+def _between(term: Term, lower: Term, upper: Term) -> Term:
+    return And(lower <= term, term <= upper)
 
 
 def _theorem(given: dict[Term, Theorem], found: dict[Term, _Interval]) -> Theorem:
-    """The solver is quick only on linear claims, so it gets each quotient with the divisor multiplied out."""
-    known = And(*[_between(name, *bounds(each)) for name, each in given.items()])
-    rules, claims = {}, list[Term]()
-    for term, (lower, upper) in found.items():
-        if term.head is k.DIV:
-            values = dict(zip(_QUOTIENT, (*term.args, real(lower), real(upper)), strict=True))
-            rules[len(claims)] = rule = k.instantiate(_bounds_of_quotient(), values)
-        claims.append(rule.conclusion.args[0] if term.head is k.DIV else _between(term, lower, upper))
-    linear = k.modus_ponens(_linearly(Implies(known, And(*claims))), k.assume(known))
-    parts = [derived.conjunct(linear, at) for at in range(len(claims))]
-    parts = [k.modus_ponens(rules[at], part) if at in rules else part for at, part in enumerate(parts)]
-    rule = k.discharge(known, derived.conjoin(*parts))
-    rule = k.instantiate(rule, {name: each.conclusion.args[0].args[1] for name, each in given.items()})
-    return k.modus_ponens(rule, derived.conjoin(*given.values()))
+    """Interval arithmetic, from the theorems about the names to the bounds that were `found`."""
+
+    def enclosure(term: Term, ends: _Interval | None = None) -> Theorem:
+        if term in given and ends is None:
+            return given[term]
+        parts = [enclosure(each) for each in term.args or [term]]
+        values = [
+            each
+            for below, above in (part.conclusion.args for part in parts)
+            for each in (below.args[0], *above.args)
+        ]
+        ends = ends or _interval(term, {name: bounds(given[name]) for name in term.args})
+        put = dict(zip(_OPERANDS, values, strict=False)) | {_LOWER: real(ends[0]), _UPPER: real(ends[1])}
+        rule = k.instantiate(_interval_rule(term.head), put)
+        return derived.apply(rule, k.calculate(rule.conclusion.args[0]), *parts)
+
+    return derived.conjoin(*map(enclosure, found, found.values()))
 
 
 @cache
-def _bounds_of_quotient() -> Theorem:
-    x, y, lower, upper = _QUOTIENT
-    return recalling.schema(
-        Implies(And(y > 0, lower * y <= x, x <= upper * y), And(lower <= x / y, x / y <= upper))
-    )
+def _interval_rule(operator: object) -> Theorem:
+    """If some numbers compare so, bounds on x and y give bounds on x − y, on x / y, or else on x itself."""
+    a, x, b, c, y, d = _OPERANDS
+    if operator is k.SUB:
+        test, result = And(a - d >= _LOWER, b - c <= _UPPER), x - y
+    elif operator is k.DIV:
+        test, result = And(c > 0, _LOWER * c <= a, _LOWER * d <= a, b <= _UPPER * c, b <= _UPPER * d), x / y
+    else:
+        test, result = And(a >= _LOWER, b <= _UPPER), x
+    claim = _between(result, _LOWER, _UPPER)
+    claim = claim if result is x else Implies(_between(y, c, d), claim)
+    return recalling.schema(Implies(test, Implies(_between(x, a, b), claim)))
