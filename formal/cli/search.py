@@ -10,6 +10,7 @@ from rich.text import Text
 
 from formal.cli.output import console, json_option, print_json
 from formal.render.spelling import did_you_mean
+from formal.tactics.ahead import proving_ahead
 from formal.tools.library.lookup import listing, matching, search
 
 
@@ -18,10 +19,12 @@ from formal.tools.library.lookup import listing, matching, search
 @json_option
 def command(words: tuple[str, ...], as_json: bool) -> None:
     """List the theorems and definitions that hold all the words or their synonyms, the best match first."""
+    with proving_ahead({}):  # a first search writes its index on two cores
+        hits = matching(*words)
     if as_json:
         print_json({"results": [asdict(each) for each in search(*words)]})
         return
-    out, hits = console(), matching(*words)
+    out = console()
     for hit in hits:
         out.print(
             Text.assemble((hit.name, "bold"), ("  " + "  ".join([hit.kind, *hit.ids, hit.theory]), "dim"))

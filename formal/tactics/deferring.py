@@ -67,6 +67,11 @@ class for_proofs:
         names.setdefault("__getattr__", asked_from_outside)
 
 
+def is_put_off(name: str, names: dict[str, Any]) -> bool:
+    """Whether `for_proofs` imports this name, among these globals of a module."""
+    return name in names.get(_WAITING, ())
+
+
 def run_imports(names: dict[str, Any]) -> None:
     """Define what `for_proofs` put off, among these globals of a module. Its own definitions stay."""
     for key, value in names.get(_WAITING, {}).items():

@@ -119,6 +119,28 @@ def test_the_worker_does_not_outlive_the_command(tmp_path, stop, meanwhile):
     assert not (tmp_path / "went on").exists()
 
 
+HALVES = """
+import os
+from formal.tactics import ahead
+ahead._has_second_core, command = lambda: True, os.getpid()
+
+def work(number):
+    if number == DIES_AT and os.getpid() != command:
+        os.kill(os.getpid(), 9)
+    return f"{number}{'c' if os.getpid() == command else 'w'}"
+
+print(*ahead.in_halves(work, 2))
+with ahead.proving_ahead({}):
+    print(*ahead.in_halves(work, 5))
+"""
+
+
+@pytest.mark.parametrize(("dies_at", "done"), [("None", "0c 1c 2w 3w 4w"), ("3", "0c 1c 2c 3c 4c")])
+def test_only_a_command_shares_work_and_it_does_what_the_worker_did_not(dies_at, done):
+    command = [sys.executable, "-c", HALVES.replace("DIES_AT", dies_at)]
+    assert subprocess.check_output(command, cwd=ROOT, text=True).splitlines() == ["0c 1c", done]
+
+
 def test_the_plans_name_lemmas():
     for mttf in (False, True):
         for module, _, name in {each.rpartition(".") for plan in plans(mttf).values() for each in plan}:

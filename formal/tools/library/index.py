@@ -14,14 +14,12 @@ from pathlib import Path
 from formal import kernel
 from formal.display import PlainError
 from formal.frozen import frozen
-from formal.notes import noted
 from formal.render.spelling import did_you_mean
 from formal.tactics import Lemma, Theory
 from formal.tactics.statements import Definition, Result, definition_of
 from formal.tactics.theory import THEORIES
+from formal.tools.library.sources import PACKAGES, stating, taking_over
 from theories.papers import PAPERS
-
-_PACKAGES = ("theories", "case_studies")
 
 
 class InputError(PlainError):
@@ -29,7 +27,7 @@ class InputError(PlainError):
 
 
 class Library:
-    """Theories, each after those that it uses, with their entries by name and their results by id."""
+    """Theories, with their entries by name and their results by id."""
 
     def __init__(self, theories: Iterable[Theory]) -> None:
         self.theories = list(theories)
@@ -90,24 +88,27 @@ def _in_order(theories: Iterable[Theory]) -> list[Theory]:
 
 @cache
 def library() -> Library:
-    """All the shipped theories and case studies."""
-    for name in _PACKAGES:
+    """All the shipped theories and case studies, each after those that it uses."""
+    for name in PACKAGES:
         for module in pkgutil.walk_packages(importlib.import_module(name).__path__, f"{name}."):
             importlib.import_module(module.name)
-    return loaded()
+    theories = sorted(_shipped(), key=lambda each: (each.module.startswith("case_studies"), each.module))
+    return Library(_in_order(theories))
+
+
+def _shipped() -> list[Theory]:
+    theories = [each for each in THEORIES if each.module.split(".")[0] in PACKAGES]
+    return [each for each in theories if getattr(sys.modules.get(each.module), "theory", None) is each]
 
 
 def loaded() -> Library:
-    """Those of the shipped theories that have been imported so far."""
+    """Those of the shipped theories that have been imported so far, in the order of that."""
     return _loaded(len(THEORIES))
 
 
 @lru_cache(maxsize=1)
 def _loaded(_theories_so_far: int) -> Library:
-    modules = sorted(name for name in sys.modules if name.split(".")[0] in _PACKAGES)
-    own = [getattr(sys.modules[name], "theory", None) for name in modules]
-    theories = [each for each in own if isinstance(each, Theory)]
-    return Library(_in_order(sorted(theories, key=lambda each: each.module.startswith("case_studies"))))
+    return Library(_shipped())
 
 
 def library_with(name: str) -> Library:
@@ -116,35 +117,23 @@ def library_with(name: str) -> Library:
     >>> library_with("fta.thm1").find("fta.thm1").status
     'proved'
     """
-    if name not in _homes():
-        return library()
-    for module in _homes()[name]:
+    if name not in loaded().results and name not in loaded().entries:
+        for module in (*stating(name), *taking_over(name, is_lemma=False)):
+            importlib.import_module(module)
+    found = loaded().results.get(name) or loaded().entries.get(name) or library().find(name)
+    for module in _modules_for(found):
         importlib.import_module(module)
     return loaded()
 
 
-def _modules_for(entry: Lemma | Definition) -> list[str]:
-    """Its own, and those that list the definitions in it: it may have them from a lighter module."""
-    terms = [entry.statement] if isinstance(entry, Lemma) else [each.conclusion for each in entry.equations]
+def _modules_for(found: Result | Lemma | Definition) -> list[str]:
+    """Those that may cite its lemmas, or list the definitions in it: it may have them from a lighter one."""
+    entries = found.obligations if isinstance(found, Result) else [found]
+    terms = [each.statement for each in entries if isinstance(each, Lemma)]
+    terms += [each.conclusion for each in found.equations] if isinstance(found, Definition) else []
     heads = (each.head for each in kernel.subterms(*terms) if isinstance(each.head, kernel.Symbol))
-    parts = [entry, *filter(None, map(definition_of, heads))]
-    return list(dict.fromkeys(library().home[each].module for each in parts))
-
-
-@cache
-def _homes() -> dict[str, list[str]]:
-    def find() -> dict[str, list[str]]:
-        homes = {entry.name: _modules_for(entry) for entry in library().home}
-        for theory in library().theories:
-            for result in theory.results:
-                for name in (result.id, *(lemma.name for lemma in result.obligations)):
-                    homes.setdefault(name, []).append(theory.module)
-        # An id is shown with its lemmas, and each of those with all the ids that it is part of.
-        for result in library().results.values():
-            homes[result.id] += [module for lemma in result.obligations for module in homes[lemma.name]]
-        return homes
-
-    return dict(noted("homes", find))
+    parts = [*entries, *filter(None, map(definition_of, heads))]
+    return [module for each in parts for module in taking_over(each.name, isinstance(each, Lemma))]
 
 
 @frozen

@@ -12,12 +12,13 @@ from formal.notes import noted
 from formal.render.notebook import displayed
 from formal.render.text import Written, ranges_text, statement_text, text
 from formal.tactics import Erratum, Lemma
+from formal.tactics.ahead import in_halves
 from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
 from formal.tools.library.index import library, library_with, loaded
-from formal.tools.library.ranking import Document, document, ranked, topic_of, weights
-from formal.tools.library.typing_back import as_python, proof_source, spellings
+from formal.tools.library.ranking import Document, folded, ranked, topic_of, weights
+from formal.tools.library.typing_back import as_python, proof_source, spellings_in
 from theories.papers import paper_of
 
 
@@ -109,9 +110,9 @@ def _entry(entry: Lemma | Definition, written: Written | None = None) -> Entry:
 
 
 def _typed(entry: Lemma | Definition, proof: bool = False) -> dict[str, Any]:
-    written = as_python(entry)
+    written, spelt = as_python(entry), spellings_in(loaded())
     return vars(_entry(entry)) | {
-        "signature": signature(entry.symbol, spellings()) if isinstance(entry, Definition) else None,
+        "signature": signature(entry.symbol, spelt) if isinstance(entry, Definition) else None,
         "imports": written.imports,
         "variables": written.variables,
         "python": written.expressions,
@@ -189,33 +190,43 @@ def _restored(fields: dict[str, Any]) -> Entry:
     return Entry(**parts)
 
 
+def _indexed() -> list[Any]:
+    """For each theory its folded topic, and the fields, folded name, description and weight of each entry."""
+    shipped = library()
+    weight, written = weights(shipped), Written()
+
+    def of_theory(place: int) -> object:
+        theory, rows = shipped.theories[place], []
+        for stated in theory.entries:
+            each = _entry(stated, written)
+            fields = each.name, each.kind, each.ids, each.theory, each.description, each.statement
+            rows.append((*fields, folded(each.name), folded(each.description), weight[stated]))
+        return folded(topic_of(theory)), rows
+
+    return in_halves(of_theory, len(shipped.theories))
+
+
 @cache
+def _index() -> tuple[list[Any], list[Document]]:
+    entries, documents = [], []
+    for topic, rows in noted("search index", _indexed):
+        for name, kind, ids, theory, description, statement, named, described, weight in rows:
+            entries.append((name, kind, tuple(ids), theory, description, statement))
+            about = topic + folded(" ".join(ids))[1:] if ids else topic
+            typed = " ".join([name, description, *ids, statement]).lower()
+            documents.append(Document(named, described, about, typed, weight))
+    return entries, documents
+
+
 def listing() -> list[Entry]:
     """Every entry of the library, without its Python."""
-    written: Written = {}
-    rows = noted("listing", lambda: [vars(_entry(each, written)) for each in library().entries.values()])
-    return list(map(_restored, rows))
-
-
-@cache
-def _documents() -> list[Document]:
-    def of_library() -> list[Document]:
-        shipped = library()
-        weight, found = weights(shipped), []
-        for each in listing():
-            stated = shipped.entries[each.name]
-            topic, more = [topic_of(shipped.home[stated]), *each.ids], [*each.ids, each.statement]
-            found.append(
-                document(each.name, each.description, " ".join(topic), " ".join(more), weight[stated])
-            )
-        return found
-
-    return [Document(*row) for row in noted("search index", lambda: list(map(list, of_library())))]
+    return [Entry(*each) for each in _index()[0]]
 
 
 def matching(*words: str) -> list[Entry]:
     """What `search` finds, without its Python."""
-    return [listing()[place] for place in ranked(" ".join(words), _documents())]
+    entries, documents = _index()
+    return [Entry(*entries[place]) for place in ranked(" ".join(words), documents)]
 
 
 def search(*words: str) -> list[Entry]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from formal.tactics import Lemma, Theory
@@ -48,7 +47,6 @@ class Document(NamedTuple):
     weight: float
 
 
-@lru_cache(maxsize=64)  # neighbours have one topic
 def folded(words: str) -> str:
     """The words in lower case, in the singular and one for all synonyms, with a space on either side.
 
@@ -58,12 +56,6 @@ def folded(words: str) -> str:
     plain = " ".join(["", *re.findall(r"[^\W_]+", words.lower()), ""])
     plain = _SYNONYM.sub(lambda match: _STANDING_FOR[match.lastindex or 0], plain)
     return re.sub(r"s(?<=[a-z][^ su]s)(?= )", "", plain)
-
-
-def document(name: str, description: str, topic: str, more: str, weight: float) -> Document:
-    """An entry as it is searched. `more` is matched only as it is typed."""
-    text = f"{name} {description} {more}".lower()
-    return Document(folded(name), folded(description), folded(topic), text, weight)
 
 
 def topic_of(theory: Theory) -> str:
@@ -95,7 +87,7 @@ def _strength(word: str, each: Document) -> float:
 def ranked(query: str, documents: Sequence[Document]) -> list[int]:
     """The places of the documents that hold every word, as it is typed or as it is meant, the best first.
 
-    >>> pages = [document("spare", "A gate that is no AND.", "", "", 1), document("and_gate", "", "", "", 1)]
+    >>> pages = [Document(" spare ", " no and gate ", "", "", 1), Document(" and gate ", "", "", "", 1)]
     >>> ranked("AND gates", pages)
     [1, 0]
     """

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from formal.tactics.statements import Definition, Lemma, Result
-from formal.tools.library.index import library
+from formal.tools.library.index import library_with
 
 NOTATIONS = ("sympy", "z3", "latex")
 
@@ -18,7 +18,7 @@ def translated(name: str, notation: str) -> dict[str, str]:
     >>> translated("OR_FT_gate", "sympy")
     {'OR_FT_gate': 'Eq(OR_FT_gate(L), union_list(L))'}
     """
-    found = library().find(name)
+    found = library_with(name).find(name)
     entries = found.lemmas if isinstance(found, Result) else [found]
     return {each.name: "\n".join(_lines(each, notation)) for each in entries}
 

@@ -8,71 +8,63 @@ import inspect
 import linecache
 import sys
 from collections.abc import Iterator, Mapping
-from dataclasses import astuple, replace
-from functools import cache
+from dataclasses import replace
+from functools import cache, lru_cache
 
 from formal import kernel as k
 from formal.kernel import Sort, Symbol, Term
-from formal.notes import noted
 from formal.render.python import Program, Spelling, program
 from formal.tactics import Lemma
+from formal.tactics.deferring import is_put_off
 from formal.tactics.section import shared_hypotheses
-from formal.tactics.statements import Definition
-from formal.tools.library.index import library, loaded
+from formal.tactics.statements import DEFINITIONS, Definition, definition_of
+from formal.tools.library.index import Library, library, loaded
+from formal.tools.library.sources import PACKAGES
 
 __all__ = ["as_python", "proof_source", "spellings"]
 
 _PRELUDE = "theories.prelude"
 
 
-def _exported() -> Iterator[tuple[str, str, object]]:
-    """Modules, names and values, with the module best to import a thing from first."""
-    theories = library().theories
-    prelude = sys.modules[_PRELUDE]
+def _exported(shipped: Library) -> Iterator[tuple[str, str, object]]:
+    """Modules, names and values: a definition from its own theory, and the rest from where it was made.
+
+    So a name is spelt the same however much of the library is loaded.
+    """
+    prelude = importlib.import_module(_PRELUDE)
     yield from ((_PRELUDE, name, getattr(prelude, name)) for name in prelude.__all__)
-    for module in ("formal.kernel", *(each.module for each in theories)):
-        public = {name: each for name, each in vars(sys.modules[module]).items() if name[0] != "_"}
-        # A sort that is built from others is clearer in full than by a name that one theory gives it.
-        yield from ((module, name, each) for name, each in public.items() if not getattr(each, "args", ()))
+    for module in ("formal.kernel", *(each.module for each in shipped.theories)):
+        names = vars(sys.modules[module])
+        for name, each in names.items():
+            # A sort that is built from others is clearer in full than by a name that one theory gives it.
+            if isinstance(each, Symbol | Sort) and name[0] != "_" and not getattr(each, "args", ()):
+                definition = definition_of(each) if isinstance(each, Symbol) else None
+                home = definition and shipped.home.get(definition)
+                is_own = home.module == module if home else not is_put_off(name, names)
+                if is_own or module == "formal.kernel":
+                    yield module, name, each
 
 
-def _key(thing: object) -> str:
-    return f"{thing.name}: {thing.kind} {thing.params}" if isinstance(thing, Symbol) else str(thing)
-
-
-class _Spellings(Mapping[object, Spelling]):
-    """Looked up by name, so that the constants of theories that are not loaded can be among them."""
-
-    def __init__(self, by_key: dict[str, Spelling]) -> None:
-        self._by_key = by_key
-
-    def __getitem__(self, thing: object) -> Spelling:
-        return self._by_key[_key(thing)]
-
-    def __iter__(self) -> Iterator[object]:
-        return iter(self._by_key)
-
-    def __len__(self) -> int:
-        return len(self._by_key)
-
-
-@cache
 def spellings() -> Mapping[object, Spelling]:
     """How to name each constant and sort of the library after `from theories.prelude import *`.
 
     >>> spellings()[library().entries["OR_FT_gate"].symbol]
     Spelling(code='OR_FT_gate', imports=(('theories.fault_trees.gates', 'OR_FT_gate'),))
     """
-    rows = noted("spellings", lambda: [(_key(it), *astuple(spelt)) for it, spelt in _spelt().items()])
-    return _Spellings({key: Spelling(code, tuple(map(tuple, imports))) for key, code, imports in rows})
+    library()
+    return spellings_in(loaded())
 
 
-def _spelt() -> dict[object, Spelling]:
+@lru_cache(maxsize=1)
+def spellings_in(shipped: Library) -> Mapping[object, Spelling]:
+    """The same, for the theories that are `loaded`."""
     found: dict[object, Spelling] = {}
     taken = {"constructors", "library"}
-    for module, name, value in _exported():
+    for module, name, value in _exported(shipped):
         if isinstance(value, Symbol | Sort) and value not in found:
-            alias = name
+            # Two theories may each have a short name for their own definitions. The full names all differ.
+            is_defined = module.startswith(PACKAGES) and module != _PRELUDE and value in DEFINITIONS
+            alias = value.name if is_defined else name
             while alias in taken:
                 alias += "_"
             imported = name if alias == name else f"{name} as {alias}"
@@ -87,7 +79,7 @@ def _spelt() -> dict[object, Spelling]:
             fields = {selector: f"selectors[{i}]" for i, selector in enumerate(each.selectors)}
             for symbol, part in {each.make: "make", each.test: "test", **fields}.items():
                 found.setdefault(symbol, Spelling(f"constructors({spelt.code})[{at}].{part}", imports))
-    for name, entry in library().entries.items():
+    for name, entry in shipped.entries.items():
         if isinstance(entry, Definition):
             imports = (("formal.tools.library.index", "library"),)
             found.setdefault(entry.symbol, Spelling(f'library().entries["{name}"].symbol', imports))
@@ -101,7 +93,7 @@ def as_python(entry: Lemma | Definition) -> Program:
     ('exp(x) > 0',)
     """
     terms = [entry.statement] if isinstance(entry, Lemma) else [each.conclusion for each in entry.equations]
-    written = program(terms, spellings())
+    written = program(terms, spellings_in(loaded()))
     imports = [f"from {_PRELUDE} import *", *written.imports]
     if isinstance(entry, Lemma) and entry.name not in importlib.import_module(_PRELUDE).__all__:
         module = loaded().home[entry].module
@@ -131,12 +123,12 @@ def proof_source(lemma: Lemma) -> str | None:
     file, line = script.__code__.co_filename, script.__code__.co_firstlineno
     notes = [f"{script.__module__}, line {line}"]
     if shared := shared_hypotheses(lemma):
-        notes.append(f"Its section assumes: {', '.join(program(shared, spellings()).expressions)}")
+        notes.append(f"Its section assumes: {', '.join(program(shared, spellings_in(loaded())).expressions)}")
     if script.__name__ != lemma.name or "<locals>" in script.__qualname__:
         notes.append(f"{lemma.name} is made by the code below")
         for name, value in inspect.getclosurevars(script).nonlocals.items():
             if isinstance(value, Term):
-                notes.append(f"  with {name} = {program([value], spellings()).expressions[0]}")
+                notes.append(f"  with {name} = {program([value], spellings_in(loaded())).expressions[0]}")
             elif isinstance(value, Lemma | Symbol | int):
                 notes.append(f"  with {name} = {getattr(value, 'name', value)}")
     first, last = next((span for span in _statements(file) if span[0] <= line <= span[1]), (1, 0))
