@@ -11,7 +11,6 @@ from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from formal.cache import STARTED, cache_folder, make_room, may_recall
@@ -31,12 +30,14 @@ def _sources() -> bytes | None:
             if name.endswith((".py", ".toml"))
         )
         try:
-            if not files or any(os.stat(each).st_mtime > STARTED for each in files):
-                return None
-            for file in files:
-                digest.update(os.fsencode(file[len(root) :]) + sha256(Path(file).read_bytes()).digest())
+            states = [os.stat(each) for each in files]
         except OSError:
             return None
+        if not files or any(each.st_mtime > STARTED for each in states):
+            return None
+        # To read every file would take a tenth of a look-up. No edit leaves the time of change as it was.
+        stamps = [(each.st_size, each.st_mtime_ns, each.st_ctime_ns) for each in states]
+        digest.update(json.dumps([files, stamps]).encode())
     return digest.digest()
 
 

@@ -114,7 +114,10 @@ def prob_not_and_gate_of_indep(proof: Proof) -> None:
 )
 def prob_xor_gate_of_indep(proof: Proof) -> None:
     """An XOR gate of two independent inputs."""
-    proof.have(prob(p, XOR_FT_gate(p, A, B)) == prob(p, B - A) + prob(p, A - B), prob_add_of_disjoint)
+    proof.have(XOR_FT_gate(p, A, B) == ((B - A) | (A - B)))
+    proof.have(
+        prob(p, (B - A) | (A - B)) == prob(p, B - A) + prob(p, A - B), prob_add_of_disjoint(A=B - A, B=A - B)
+    )
     proof.by(prob_split(), prob_split(A=B, B=A))
 
 

@@ -18,7 +18,7 @@ from formal.tools.claims.language.nodes import (
     denominators,
     number,
 )
-from formal.tools.claims.language.points import simple_points
+from formal.tools.claims.language.points import essence, simple_points
 
 # Of the time for a claim with exp; the rest is for Taylor bounds, monotonicity and bisection.
 _SHARE_OF_ALGEBRA, _SHARE_WITH_A_MODEL = 0.25, 0.7
@@ -68,9 +68,11 @@ def _analytically(question: Question, budget: Budget, background: Background) ->
 
 def _algebraically(question: Question, budget: Budget, background: Background, plainly: bool) -> Finding:
     stride = 1 + len(question.parts) // 100  # a long claim is tried at fewer points
+    tried: dict[object, Point] = {}  # with few names, most points come up again
     for point in () if question.having("time") else islice(simple_points(question), 0, None, stride):
         budget.left()
-        if Evaluation(point, background.measures).refutes(question):
+        is_new = tried.setdefault(essence(point), point) is point
+        if is_new and Evaluation(point, background.measures).refutes(question):
             return Finding(point=point)
     if background.facts or not all(map(is_safe, denominators(question.claim))):
         return _attempted(question, budget, background, plainly)

@@ -87,6 +87,12 @@ def simple_points(question: Question) -> Iterator[Point]:
         yield point
 
 
+def essence(point: Point) -> object:
+    """What is the same for two simple points whose outcomes differ only in their order."""
+    outcomes = sorted((sorted(events), chance.as_integer_ratio()) for events, chance in point.outcomes)
+    return str(outcomes), *point.reals.values()
+
+
 def _ranked(point: Point) -> Iterator[Point]:
     order = sorted({each for each in point.times.values() if each != inf})
     for first in (1, 0):

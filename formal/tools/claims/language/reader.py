@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NoReturn
 
 from lark import Token
@@ -412,6 +413,11 @@ def read_texts(texts: Sequence[str]) -> list[Node]:
     >>> [each.kind for each in read_texts(["A", "P(A) > 0"])]
     ['event', 'claim']
     """
+    return list(_read_plain(*texts))
+
+
+@lru_cache(maxsize=16)  # each other reading of a claim looks at it again
+def _read_plain(*texts: str) -> list[Node]:
     return _read(texts, (), {})
 
 
