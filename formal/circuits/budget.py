@@ -53,7 +53,7 @@ class Meter:
     def __init__(self, budget: Budget | None = None, progress: Progress | None = None) -> None:
         self.budget, self._progress = budget or Budget(), progress
         self._started, self._held = time.monotonic(), _resident_megabytes()
-        self._deadline = self._started + self.budget.seconds
+        self._deadline, self._next_glance = self._started + self.budget.seconds, self._started
 
     def seconds_left(self) -> float:
         """Until the end of the budget, or of the present `share` of it."""
@@ -77,6 +77,12 @@ class Meter:
         """Report the progress of work that watches the budget by itself."""
         if self._progress:
             self._progress(doing)
+
+    def glance(self, doing: str) -> None:
+        """As `check`, between steps so short that to read the memory each time would slow them."""
+        if (now := time.monotonic()) >= min(self._next_glance, self._deadline):
+            self._next_glance = now + 0.02
+            self.check(doing)
 
     def check(self, doing: str) -> None:
         """Report progress, and raise `Exhausted` if the budget is spent."""

@@ -82,12 +82,12 @@ def between(term: Term, ball: Any) -> Term:
     import flint
 
     # Widening is safe, and keeps a value such as exp(-10**9) from needing a billion digits.
-    tiny = flint.arb(2) ** -MAX_BITS
+    tiny = flint.arb((1, -MAX_BITS))  # mantissa and exponent
     if not ball.is_zero() and ball.abs_upper() < tiny:
         ball = flint.arb(0, tiny)
     require(ball.abs_upper() < 1 / tiny, "the value is too large to write out")
     ends = [map(int, end.man_exp()) for end in (ball.lower(), ball.upper())]
-    lower, upper = (mantissa * Fraction(2) ** exponent for mantissa, exponent in ends)
+    lower, upper = (Fraction(mantissa << max(power, 0), 1 << max(-power, 0)) for mantissa, power in ends)
     return And(to_term(lower) <= term, term <= upper)
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, cast
 
 from . import validate
-from .coupling import watched_by
 from .errors import ModelError
 from .expr import ONE, ZERO, Expr, named_parameters
 from .graph import inputs_first
@@ -67,34 +67,43 @@ class Revaluer:
         components = first.components.values()
         own = [each for each in components if each.name in changed.nodes or is_reached(_values(each))]
         self._components = {each.name: each for each in own}
-        self._tied = {each.name for each in own if each.switch != ONE or watched_by(first, each)}
+        alike: dict[object, str] = {}
+        #: For each component, the first that has the same values whatever the sweep does.
+        self._twins = [
+            x.name if x.name in changed.nodes else alike.setdefault((x.law, x.dormancy, x.switch), x.name)
+            for x in own
+        ]
         self._bounds = [each for each in first.bounds if is_reached([each.value])]
         values = [*(x for each in own for x in _values(each)), *(each.value for each in self._bounds)]
         named = [*sorted(reached), *(name for value in values for name in named_parameters(value))]
         self._parameters = {n: first.parameters[n] for n in inputs_first(named, lambda n: sorted(uses[n]))}
         #: The components whose values change, with the parameters' first values put in.
         self.first_components = [resolved(first, each) for each in own]
-        self._shapes = list(map(_shape, self.first_components))
+        self._shapes = {
+            name: _shape(resolved(first, self._components[name])) for name in dict.fromkeys(self._twins)
+        }
         self._is_local = changed.nodes.keys() <= self._components.keys() and not is_reached(_others(first))
 
     def revalued(self, changed: Entries) -> Revalued | None:
         """None if more than numbers would change, or if a value is bad: `override` then says why."""
         if not self._is_local:
             return None
-        first, nodes = self._first, {**self._components, **changed.nodes}
+        first, nodes = self._first, cast("dict[str, Component]", {**self._components, **changed.nodes})
         parameters = {**self._parameters, **changed.parameters}
         try:
-            alone = (node for name, node in nodes.items() if name not in self._tied)
-            core = Model(alone, (), parameters.values(), time=first.time, bounds=self._bounds)
-            if self._tied:  # they make no model without other nodes, so just their values are checked
-                core = core.grafted((x for n in self._tied if isinstance(x := nodes[n], Component)), core)
-                validate.values(core, core.time)
+            core = Model((), (), parameters.values(), time=first.time, bounds=self._bounds)
+            found = {name: resolved(core, nodes[name]) for name in self._shapes}
+            if any(_shape(found[name]) != shape for name, shape in self._shapes.items()):
+                return None
+            validate.components(first, found.values(), first.time)  # other checks look only at the shapes
         except ModelError:
             return None
-        components = [resolved(core, each) for each in map(core.components.__getitem__, self._components)]
-        if list(map(_shape, components)) != self._shapes:
-            return None
-        return Revalued(first.grafted(core.components.values(), core).noted(changed.notes), components)
+        twins = zip(nodes.values(), map(found.__getitem__, self._twins), strict=True)
+        components = [
+            y if y.name == x.name else replace(x, law=y.law, dormancy=y.dormancy, switch=y.switch)
+            for x, y in twins
+        ]
+        return Revalued(first.grafted(nodes.values(), core).noted(changed.notes), components)
 
 
 def _others(model: Model) -> list[Expr]:

@@ -126,26 +126,43 @@ def check_range(what: str, value: Expr, allowed: str = "") -> None:
         raise ModelError(f"the {what} {shown} {complaint}")
 
 
+def _check(model: Model, time: Fraction | None, what: str, value: Expr, may_vary: bool) -> None:
+    if value.value is not None:
+        check_range(what, value)
+        return
+    check_defined(value, model.parameters)
+    value = model.resolve(value)
+    if value.uses_time and not may_vary:
+        raise ModelError(f"the {what} may not depend on the time; only a component's probability may")
+    names = watched(value)
+    if names and not what.startswith(("rate", "repair")):
+        raise ModelError(f"the {what} may not use failed(...), which is for rates")
+    if len(names) > _MOST_WATCHED:
+        raise ModelError(f"the {what} is past the limit of {_MOST_WATCHED} names in failed(...)")
+    for states in product((ZERO, ONE), repeat=len(names)):
+        known = {failed(name).name: state for name, state in zip(names, states, strict=True)}
+        check_range(what, value.substitute(known, time))
+
+
+def components(model: Model, nodes: Iterable[Component], time: Fraction | None) -> None:
+    """Check that these components' numbers are in range, with the model's parameters."""
+    seen: dict[object, Component] = {}
+    for node in nodes:
+        if seen.setdefault((node.law, node.dormancy, node.switch), node) is not node:
+            continue
+        with located(node.place, node.name):
+            for what, value in {
+                **law_values(node.law),
+                "dormancy": node.dormancy,
+                "switch": node.switch,
+            }.items():
+                _check(model, time, what, value, what == "probability")
+            if isinstance(node.law, Erlang) and not 1 <= node.law.phases <= MAX_PHASES:
+                raise ModelError(f"the number of phases must be from 1 to {MAX_PHASES}")
+
+
 def values(model: Model, time: Fraction | None) -> None:
     """Check that all numbers are in range, at this time if one is given."""
-
-    def check(what: str, value: Expr, may_vary: bool) -> None:
-        if value.value is not None:
-            check_range(what, value)
-            return
-        check_defined(value, model.parameters)
-        value = model.resolve(value)
-        if value.uses_time and not may_vary:
-            raise ModelError(f"the {what} may not depend on the time; only a component's probability may")
-        names = watched(value)
-        if names and not what.startswith(("rate", "repair")):
-            raise ModelError(f"the {what} may not use failed(...), which is for rates")
-        if len(names) > _MOST_WATCHED:
-            raise ModelError(f"the {what} is past the limit of {_MOST_WATCHED} names in failed(...)")
-        for states in product((ZERO, ONE), repeat=len(names)):
-            known = {failed(name).name: state for name, state in zip(names, states, strict=True)}
-            check_range(what, value.substitute(known, time))
-
     model.resolve(ONE)  # checks the parameters even if nothing uses them
     for bound in model.bounds:
         with located(bound.place):
@@ -156,29 +173,17 @@ def values(model: Model, time: Fraction | None) -> None:
                 check_defined(value, model.parameters)
             for what, value, allowed in entry.deviate.ranges() if entry.deviate else ():
                 check_range(what, model.resolve(value, time), allowed)
-    seen: dict[object, Component] = {}
-    for node in model.components.values():
-        if seen.setdefault((node.law, node.dormancy, node.switch), node) is not node:
-            continue
-        with located(node.place, node.name):
-            for what, value in {
-                **law_values(node.law),
-                "dormancy": node.dormancy,
-                "switch": node.switch,
-            }.items():
-                check(what, value, what == "probability")
-            if isinstance(node.law, Erlang) and not 1 <= node.law.phases <= MAX_PHASES:
-                raise ModelError(f"the number of phases must be from 1 to {MAX_PHASES}")
+    components(model, model.components.values(), time)
     for each in model.couplings:
         if isinstance(each, Dependency):
             with located(each.place, each.title):
-                check("probability", each.probability, False)
+                _check(model, time, "probability", each.probability, False)
     for tree in model.trees.values():
         with located(tree.place, tree.name):
-            check("frequency", tree.frequency, True)
+            _check(model, time, "frequency", tree.frequency, True)
         for path in tree.paths if isinstance(tree, EventTree) else ():
             with located(path.place, f"the path to {path.sequence}"):
-                check("factor", path.factor, True)
+                _check(model, time, "factor", path.factor, True)
 
 
 def structure(model: Model) -> None:

@@ -39,7 +39,8 @@ def of_probability(count: Theorem, lemma: Lemma = prob_bounds_of_counts) -> Theo
 
 def is_tight(lower: Fraction, upper: Fraction) -> bool:
     """Whether the bounds give all the digits that are shown."""
-    return upper - lower <= lower / 10**18
+    (a, b), (c, d) = lower.as_integer_ratio(), upper.as_integer_ratio()
+    return (c * b - a * d) * 10**18 <= a * d
 
 
 def is_long(*numbers: Fraction) -> bool:
@@ -76,8 +77,8 @@ def in_decimals(found: Theorem, of_complement: bool) -> Theorem:
 
 def outward(lower: Fraction, upper: Fraction) -> tuple[Fraction, Fraction]:
     """Bounds on a probability, rounded to the digits that are printed."""
-    low = rounded(max(lower, Fraction(0)), decimal.ROUND_FLOOR)
-    return Fraction(low), Fraction(rounded(min(upper, Fraction(1)), decimal.ROUND_CEILING))
+    low, high = max(rounded(lower, decimal.ROUND_FLOOR), 0), min(rounded(upper, decimal.ROUND_CEILING), 1)
+    return Fraction(*low.as_integer_ratio()), Fraction(*high.as_integer_ratio())
 
 
 def _rounded(of_complement: bool) -> Term:

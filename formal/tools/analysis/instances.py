@@ -17,7 +17,6 @@ from formal.circuits.diagram import Diagram
 from formal.kernel import Term, Theorem
 from formal.kernel.enclose import balls
 from formal.tactics import And, If, ProofError, Vars, derived, real
-from formal.tactics.numerically import in_unit_interval
 from formal.tactics.syntax import replace
 from formal.tools.analysis.counts import by_independence, count_bounds, is_tight, outward
 from formal.tools.analysis.expressions import pinned_ends, t
@@ -26,7 +25,14 @@ from formal.tools.analysis.leaf import Leaf
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
 from formal.tools.analysis.templates import LOWER, TERM, UPPER, Template, Values, is_elementary
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_near_of_counts, prob_near_of_exact_counts
-from theories.foundations.probability import p, prob
+from theories.foundations.probability import (
+    is_event,
+    p,
+    prob,
+    prob_le_one,
+    prob_space,
+    subset_and_nonneg_of_event,
+)
 
 if TYPE_CHECKING:
     from formal.tools.analysis.static_system import StaticSystem
@@ -41,8 +47,10 @@ _HELD = If(And(real(0) <= _share, _share <= 1), _share, real(0))
 
 @cache
 def _unheld() -> tuple[Theorem, Term]:
+    """What holds of a share that is held within [0, 1] holds of the share itself, if it is a probability."""
     holds = k.Var("holds", k.Set(k.REAL))
-    return derived.evident(derived.chain(holds(_HELD), in_unit_interval([_share]), holds(_share))), holds
+    given = holds(_HELD), _x == _share, _x >= 0, _x <= 1
+    return derived.evident(derived.chain(*given, holds(_share))), holds
 
 
 @cache
@@ -127,7 +135,6 @@ class _General:
             variables,
             [claim for leaf in system.leaves for claim in leaf.conditions],
             [facts[at].conclusion for at in stated],
-            in_unit_interval([_value(facts[alike[0]])]) if alike else None,
         )
 
     def _counted(self, diagram: Diagram, facts: list[Theorem], near: Sequence[Term] = ()) -> Theorem:
@@ -151,10 +158,17 @@ class _General:
         found = by_independence(self._by, count, **values)
         for at in reversed(alike):
             found = k.discharge(held[at].conclusion, found)
-        rule, holds = _unheld()
-        rule = k.instantiate(rule, {holds: k.Lambda(_share, replace(found.conclusion, {_HELD: _share}))})
-        found = k.instantiate(k.modus_ponens(rule, found), {_share: _value(facts[alike[0]])})
-        return derived.apply(found, k.assume(found.conclusion.args[0]), *(facts[at] for at in alike))
+        (rule, holds), fact = _unheld(), facts[alike[0]]
+        put = {
+            holds: k.Lambda(_share, replace(found.conclusion, {_HELD: _share})),
+            _x: fact.conclusion.args[0],
+        }
+        found = k.instantiate(k.modus_ponens(k.instantiate(rule, put), found), {_share: _value(fact)})
+        given = k.assume(prob_space(p)), self._line.prove(is_event(_event(fact)))
+        least, most = (
+            derived.apply(each(A=_event(fact)), *given) for each in (subset_and_nonneg_of_event, prob_le_one)
+        )
+        return derived.apply(found, fact, derived.conjunct(least, 1), most, *(facts[at] for at in alike))
 
     def _ends(self, of_parts: list[Theorem], lower: Fraction, upper: Fraction) -> dict[Term, Fraction] | None:
         if self._error:
@@ -258,7 +272,7 @@ class Instances:
         """The failure probability and its complement, with these leaves and the symbols' values in them."""
         if not self._is_plain or (time is None and self._first.needs_time):
             return None
-        self._first.meter.check(f"evaluating the decision diagram of {self._first.top}")
+        self._first.meter.glance(f"evaluating the decision diagram of {self._first.top}")
         with suppress(k.KernelError, ProofError):
             if time is not None and self._at_any_time:
                 return self._at_any_time.figures(leaf_at, {**values, t: real(time)}, time)

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
@@ -44,11 +44,16 @@ def of_numbers(claim: Term) -> Theorem:
     return derived.conjoin(*map(of_numbers, claim.args)) if claim.head is k.AND else numerically(claim)
 
 
+@cache
+def _reflexive() -> Theorem:
+    return derived.reflexive(TERM)
+
+
 class Template:
     """`rule` is ⊢ K(TERM) ⟹ LOWER ≤ TERM ≤ UPPER ⟹ a comparison of those with further ends ⟹ the goal.
 
     `known` is ⊢ K(`term`), in the `variables`. Its hypotheses on those alone are checked for each instance,
-    as are the `conditions`. The `stated` ones are proved by facts, and the `guard` by the enclose rule.
+    as are the `conditions`. The `stated` ones are proved by facts.
 
     >>> x, y, end = Vars("x y end", k.REAL)
     >>> rule = k.solve(derived.chain(y == TERM, k.And(LOWER <= TERM, TERM <= UPPER), UPPER <= end, y <= end))
@@ -65,14 +70,13 @@ class Template:
         variables: Collection[Term],
         conditions: Sequence[Term] = (),
         stated: Sequence[Term] = (),
-        guard: Term | None = None,
     ) -> None:
-        self._rule, self._term, self._stated, self._guard = rule, term, stated, guard
+        self._rule, self._term, self._stated = rule, term, stated
         allowed, checked = set(variables), list[Term]()
         for claim in dict.fromkeys([*conditions, *known.hypotheses]):
             if not (free := k.free_variables(claim)):
                 known = derived.cut(of_numbers(claim), known)
-            elif claim is not guard and free.keys() <= allowed:
+            elif free.keys() <= allowed:
                 checked.append(claim)
         self._conditions = [reduce(k.AND, checked)] if checked else []
         rest = k.assume(self._conditions[0]) if checked else known
@@ -96,9 +100,6 @@ class Template:
                     rule = k.instantiate(self._rule, {TERM: self._term, LOWER: lower, UPPER: upper, **put})
                     found = k.modus_ponens(k.modus_ponens(rule, self._known), enclosure)
                     found = k.modus_ponens(found, k.calculate(found.conclusion.args[0]))
-                    if self._guard is not None:
-                        within = k.enclose(self._guard.args[0].args[1], bits, values)
-                        found = k.modus_ponens(k.discharge(self._guard, found), within)
                     return self._at(found, values, facts), lower.data, upper.data
         return None
 
@@ -109,4 +110,5 @@ class Template:
         found = k.instantiate(found, values)
         if self._conditions:
             found = k.modus_ponens(found, of_numbers(found.conclusion.args[0]))
-        return reduce(k.modus_ponens, [*facts, *map(derived.reflexive, values.values())], found)
+        same = (k.instantiate(_reflexive(), {TERM: value}) for value in values.values())
+        return reduce(k.modus_ponens, [*facts, *same], found)
