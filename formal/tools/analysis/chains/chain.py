@@ -15,6 +15,7 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
 from formal.kernel import explore as rule
 from formal.kernel.chains import ASSIGN, STATE
+from formal.kernel.enclose import balls, precision
 from formal.tactics import Lemma, derived
 from formal.tactics.syntax import replace
 from theories.foundations.probability import OUTCOME, p
@@ -77,6 +78,13 @@ def _for_chains(lemma: Lemma, _: Theorem) -> tuple[Theorem, dict[str, Term]]:
     for claim in reversed(claims[1:]):
         found = k.discharge(claim, found)
     return found, {each.data: each for each in k.free_variables(rule.conclusion)}
+
+
+def _rough(weight: Term) -> float:
+    if weight.head == "number":
+        return float(weight.data)
+    with precision(128):
+        return float(balls([weight])[0])
 
 
 class _Numbering:
@@ -169,6 +177,12 @@ class Chain:
         read = [int(each.args[1].data) for each in self.parts if each.head is k.APPLY]
         states = [*(each.changes for each in self.commands), *(state for _, state in self.starts)]
         return 1 + max([0, *read, *(number for state in states for number in state)])
+
+    @property
+    def rough_weights(self) -> tuple[Any, Any]:
+        """The commands' rates and the starts' chances, in doubles."""
+        rates, chances = [k.to_term(each.rate) for each in self.commands], [x for x, _ in self.starts]
+        return np.array(list(map(_rough, rates))), np.array(list(map(_rough, chances)))
 
     @cached_property
     def hypothesis(self) -> Term:

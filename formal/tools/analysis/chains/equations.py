@@ -141,6 +141,8 @@ class Equations:
         heads = np.flatnonzero(~others)
         gain = self._vector(0)
         gain[heads] = (values + self.drift(earned))[heads] / (one + self.drift(length))[heads]
+        if len(heads) == 1 and self._exact and not passing.any():  # with bits to spare, h is a difference
+            return [earned - length * gain[heads[0]], *[np.full(self.size, gain[heads[0]])] * 2]
         if len(heads) == 1 or len({str(each) for each in gain[heads]}) == 1:
             gain, margin = gain[np.full(self.size, heads[0])], self._vector(0)
         else:

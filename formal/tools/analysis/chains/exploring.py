@@ -68,10 +68,7 @@ class _Frontier:
 
     def __init__(self, chain: Chain, horizon: float | None) -> None:
         self.waiting, self._chance, self._depth = np.zeros(0, np.int32), np.zeros(0), np.zeros(0)
-        self._horizon = horizon
-        with precision(128):
-            self._rates = np.array(balls([k.to_term(each.rate) for each in chain.commands]), float)
-            self._starts = np.array(balls([chance for chance, _ in chain.starts]), float)
+        self._horizon, (self._rates, self._starts) = horizon, chain.rough_weights
 
     def add(self, begun: list[int], moves: Any, new: int) -> None:
         known = len(self._chance)

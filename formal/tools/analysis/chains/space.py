@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
 from formal.kernel.enclose import balls, precision
 from formal.tactics import Lemma, derived
-from formal.tactics.numerics import bounds
 from formal.tools.analysis.chains.chain import Chain
 from formal.tools.analysis.chains.equations import DOUBLES, Equations, closed_classes
 from formal.tools.analysis.chains.stiff import NoSplit, Part, TimeScales
@@ -31,6 +31,9 @@ _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no
 _STIFF = 2e-11  # the least tolerance that a stiff chain's rounding lets it meet
 _AS_BY_STEPS = Fraction(1, 10**8)
 _PRECISIONS = (192, 400, 1100)
+#: One of many solutions is first tried with fewer bits, and kept if that gives every digit that is printed.
+_FEW_BITS, _ALL_DIGITS = 128, Fraction(1, 10**19)
+_TINY = Fraction(1, 10**260)
 _ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 16, 100, 500, 2_000  # states
 _MANY_STEPS, _MANY_TIMES = 5_000, 5
 
@@ -55,13 +58,18 @@ class Infinite(NamedTuple):
     theorem: Theorem
 
 
-def _ends(theorem: Theorem) -> tuple[Fraction, Fraction]:
+def _end_terms(theorem: Theorem) -> tuple[Term, Term]:
     """The bounds in a conclusion of the explore rule."""
     claim = theorem.conclusion
     if claim.head is not k.EXISTS:
-        return claim.args[-2].data, claim.args[-1].data
+        return claim.args[-2], claim.args[-1]
     lower, upper = claim.args[0].args[0].args[1].args
-    return lower.args[0].data, upper.args[1].data
+    return lower.args[0], upper.args[1]
+
+
+def _ends(theorem: Theorem) -> tuple[Fraction, Fraction]:
+    lower, upper = _end_terms(theorem)
+    return lower.data, upper.data
 
 
 def _span(theorem: Theorem) -> Fraction:
@@ -70,7 +78,13 @@ def _span(theorem: Theorem) -> Fraction:
 
 
 def _width(theorem: Theorem) -> Fraction:
-    return _span(theorem) / max(abs(_ends(theorem)[1]), Fraction(1, 10**260))
+    return _span(theorem) / max(abs(_ends(theorem)[1]), _TINY)
+
+
+def _is_within(theorem: Theorem, width: Fraction) -> bool:
+    """Whether it has at most this relative width. Integers are far quicker to compare than fractions."""
+    (a, b), (c, d) = (each.as_integer_ratio() for each in _ends(theorem))
+    return (c * b - a * d) * width.denominator <= abs(c) * b * width.numerator or _width(theorem) <= width
 
 
 class StateSpace:
@@ -167,21 +181,29 @@ class StateSpace:
         instants, began = [k.to_term(each, k.REAL) for each in times], time.monotonic()
         can_square = self.complete and self.found <= _MOST_SQUARED
 
-        def enough(steps: int, sums: list[tuple[Any, Any]]) -> bool:
-            noise = 2e-16 * steps  # of rounding, which further steps would only add to
-            if all(rest.rad() <= noise * (total + rest).mid() + 1e-280 for total, rest in reversed(sums)):
-                return True
-            return steps >= _MANY_STEPS if can_square else time.monotonic() - began > seconds
-
         best: dict[Term, Theorem] = {}
-        with precision(128):
-            length = dict(zip(instants, map(float, balls(instants)), strict=True))
+
+        def enough(floor: float, steps: int, sums: list[tuple[Any, Any]]) -> bool:
+            noise = 2e-16 * steps  # of rounding, which further steps would only add to
+            for total, rest in reversed(sums):
+                if not float(rest.rad()) <= noise * (float(total) + float(rest)) + floor:
+                    return steps >= _MANY_STEPS if can_square else time.monotonic() - began > seconds
+            return True
 
         def keep(some: list[Term], theorems: list[Theorem]) -> None:
             for instant, theorem in zip(some, theorems, strict=True):
-                best[instant] = min(theorem, best.get(instant, theorem), key=_span)
+                best[instant] = min(theorem, best[instant], key=_span) if instant in best else theorem
+
+        def by_steps(some: list[Term]) -> None:
+            """The weight of the steps that are left is a difference, so tiny values take many bits."""
+            if can_square:
+                keep(some, self._rule.transient(some, entering, 256, partial(enough, 1e-70)))
+            if some := [each for each in some if not can_square or _ends(best[each])[1] < 1e-50]:
+                keep(some, self._rule.transient(some, entering, 1100, partial(enough, 1e-280)))
 
         pending = instants if not can_square or self.found > _ALWAYS_SQUARED else []
+        with precision(128):
+            length = dict(zip(pending, map(float, balls(pending)), strict=True))
         while pending:  # the steps for a late time cost an early one its last digits, so it goes again
             latest = max(pending, key=length.__getitem__)
             if split := self.split(entering, length[latest], seconds * 2 / 3):
@@ -189,14 +211,19 @@ class StateSpace:
                     keep(pending, self._rule.transient(pending, entering, 1100, None, *split))
                     self.is_stiff = True
             if latest not in best or not split or not self._is_final(best[latest]):
-                keep(pending, self._rule.transient(pending, entering, 1100, enough))
+                by_steps(pending)
             early, began = length[latest] / 8, max(began, time.monotonic() - seconds / 2)
             pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
         is_alone = self.chain.general is None and len(instants) < _MANY_TIMES
         goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED and is_alone else _TIGHT
+        if can_square and not is_alone and not best:
+            found = zip(instants, self._rule.transient(instants, entering, _FEW_BITS), strict=True)
+            best = {instant: theorem for instant, theorem in found if _is_within(theorem, _ALL_DIGITS)}
         for instant in instants if can_square else ():
             for bits in _PRECISIONS:
-                if instant in best and (_width(best[instant]) <= goal or time.monotonic() - began > seconds):
+                if instant in best and (
+                    _is_within(best[instant], goal) or time.monotonic() - began > seconds
+                ):
                     break
                 keep([instant], self._rule.transient([instant], entering, bits))
         return [best[each] for each in instants]
@@ -207,9 +234,7 @@ class StateSpace:
 
     def split(self, entering: bool, horizon: float, seconds: float) -> list[list[Part]] | None:
         """The slow and the fast part of a stiff chain, unless it settles as soon as the fast part is over."""
-        with precision(128):
-            rates = np.array(balls([k.to_term(each.rate) for each in self.chain.commands]), float)
-            chances = np.array(balls([chance for chance, _ in self.chain.starts]), float)
+        rates, chances = self.chain.rough_weights
         if not _MANY_STEPS < rates.sum() * horizon < 1e200:
             return None
         (source, command, target), down = self.moves, self.down
@@ -227,11 +252,11 @@ class StateSpace:
         return None
 
     def _enclosure(self, lemma: Lemma, found: Theorem, **values: Term) -> Enclosure:
-        lower, upper = _ends(found)
+        lower, upper = _end_terms(found)
         theorem, exists = self.chain.conclude(lemma, found, a=lower, b=upper, **values), None
         if not values:
             exists, theorem = derived.conjunct(theorem, 0), derived.conjunct(theorem, 1)
-        return Enclosure(theorem, theorem.conclusion.args[0].args[1], *bounds(theorem), exists)
+        return Enclosure(theorem, theorem.conclusion.args[0].args[1], lower.data, upper.data, exists)
 
     # Over all times.
 
@@ -250,9 +275,9 @@ class StateSpace:
     def _tightest(self, attempt: Callable[[Equations, int], Theorem]) -> Theorem:
         found = []
         for theorem in self._checked(attempt):
+            if _is_within(theorem, _TIGHT):
+                return theorem
             found.append(theorem)
-            if _width(theorem) <= _TIGHT:
-                break
         if not found:
             raise Incomplete(f"the equations of {self.found:,} states could not be solved")
         return min(found, key=_span)
