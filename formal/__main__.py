@@ -24,11 +24,12 @@ def run() -> None:
                 os._exit(status)
 
     gc.disable()  # while the first modules are imported
-    from formal.cli import main
-    from formal.cli.lean_flint import load_flint_on_demand
+    from formal.on_demand import load_on_demand
 
     if is_quick:
-        load_flint_on_demand()
+        load_on_demand()
+    from formal.cli import main
+
     gc.enable()
     try:
         main(prog_name="formal")

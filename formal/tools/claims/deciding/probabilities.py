@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, partial, reduce
 from itertools import combinations, compress
+from typing import TYPE_CHECKING
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import derived
 from formal.tactics.arithmetic import atoms
-from formal.tools.claims.deciding.independent import Group
 from formal.tools.claims.deciding.pointwise import SPACE, Outcomes, items, meanings, set_relations
 from formal.tools.claims.deciding.polytope import Polytope
 from formal.tools.claims.deciding.solving import DeferredProofs, Undecided
@@ -28,6 +28,9 @@ from theories.foundations.probability import (
     prob_empty,
     prob_univ,
 )
+
+if TYPE_CHECKING:
+    from formal.tools.claims.deciding.independent import Group
 
 MAX_SPELT_OUT = 8  # events in an `indep` whose every sub-list must be written down
 
@@ -65,7 +68,7 @@ class Probabilities:
         for relation in outcomes.relations:
             self._possible &= ~self._table(_violation(relation.conclusion))
         lists = [each for each in known if each.conclusion.head is mutual_indep]
-        groups = [Group(each, self._possible_table, outcomes, deferred) for each in lists]
+        groups = list(map(self._group, lists))
         assumed = {each.conclusion for each in [*lists, *outcomes.relations]}
         self.general = self._connections(formulas, assumed, groups)
         formulas = [*formulas, *(each.conclusion for each in self.general)]
@@ -74,6 +77,11 @@ class Probabilities:
         tables = {event: self._table(event) for event in self._expanded(mentioned, groups, thorough)}
         self.polytope = Polytope(tables, self._possible, formulas, outcomes, deferred, singly=bool(groups))
         self.general += self.polytope.facts
+
+    def _group(self, fact: Theorem) -> Group:
+        from formal.tools.claims.deciding.independent import Group  # most claims do without its theory
+
+        return Group(fact, self._possible_table, self._outcomes, self._deferred)
 
     def _truth_table(self, event: Term) -> int:
         if event in self._origin:
