@@ -1,10 +1,14 @@
 """Sweeps beside one run, and samples beside SCRAM. Times are CPU seconds of a process, the least of three.
 
     python tests/benchmarks/sweeps.py [TREE or KIND ...]
+    python tests/benchmarks/sweeps.py --samples [TREE ...]
 
 Each Aralia tree is swept over 200 probabilities of its first event. For samples, every probability becomes
 the mean of a log-normal deviate with an error factor of 3. The aims are 3 times one run, and SCRAM's time.
 Then come the other kinds of sweep, of 200 values each.
+
+`--samples` times only the samples, by default of every Aralia tree. They take turns with SCRAM, so that a
+slow spell of the machine falls on both. A run is stopped after 20 seconds by the clock.
 """
 
 import json
@@ -17,6 +21,7 @@ from xml.etree import ElementTree
 from analyze import CORPUS, ROOT, timed
 
 TREES = ("chinese", "baobab1", "edf9205", "isp9603")
+SECONDS_FOR_SAMPLES = 20
 SPARES = """
 version = 1
 time = 1000
@@ -64,12 +69,31 @@ def ours(path, *options):
     return least([sys.executable, "-m", "formal", "analyze", path, *options, "--json"], read)
 
 
-def scram(path):
-    def read(output):
+def samples_and_scram(path):
+    """The quickest of three runs of each. A run that was stopped has no value, and is not repeated."""
+
+    def our_mean(output):
+        (row,) = json.loads(output)["results"]
+        assert row["assurance"] == "proved"
+        return (float(row["uncertainty"]["mean"]),)
+
+    def its_mean(output):
         return (float(ElementTree.fromstring(output).find(".//measure/mean").get("value")),)
 
-    options = ["--bdd", "--uncertainty", "true", "--num-trials", 10_000, "-l", 1]
-    return least(["scram", *options, path], read, 120)
+    own = [sys.executable, "-m", "formal", "analyze", path, "--samples", 10_000, "--json"]
+    peer = ["scram", "--bdd", "--uncertainty", "true", "--num-trials", 10_000, "-l", 1, path]
+    tools = [(own, our_mean, []), *([(peer, its_mean, [])] if shutil.which("scram") else [])]
+    for _ in range(3):
+        for command, read, runs in tools:
+            if not runs or runs[-1].value is not None:
+                runs.append(timed(command, read, SECONDS_FOR_SAMPLES))
+    return [min(runs, key=lambda run: run.cpu) for *_, runs in tools]
+
+
+def compared(runs):
+    times = (f"{'>' * (run.value is None)}{run.cpu:.2f}".rjust(7) for run in runs)
+    means = (f"{run.value:.4g}" if run.value is not None else "none" for run in runs)
+    return f"{''.join(times)}   {', '.join(means)}"
 
 
 def made_uncertain(path, target):
@@ -134,6 +158,19 @@ def kinds(folder):
     }
 
 
+def only_samples(trees):
+    print("tree       samples  SCRAM   mean, and SCRAM's")
+    aralia = CORPUS / "openpsa/aralia"
+    with tempfile.TemporaryDirectory() as folder:
+        for tree in trees or sorted(each.stem for each in aralia.glob("*.xml")):
+            made_uncertain(aralia / f"{tree}.xml", uncertain := Path(folder, f"{tree}.xml"))
+            own, *peer = runs = samples_and_scram(uncertain)
+            is_behind = any(
+                own.value is None or (each.value is not None and each.cpu < own.cpu) for each in peer
+            )
+            print(f"{tree:10} {compared(runs)}", "missed" * is_behind, flush=True)
+
+
 def main(names):
     with tempfile.TemporaryDirectory() as folder:
         others = kinds(folder)
@@ -144,11 +181,9 @@ def main(names):
             first = made_uncertain(path, uncertain)
             one, swept = ours(path), ours(path, "--sweep", f"{first}=0.001:0.2:200")
             assert swept.value == 200
-            sampled = ours(uncertain, "--samples", 10_000)
-            peer = scram(uncertain) if shutil.which("scram") else None
+            sampled = compared(samples_and_scram(uncertain))
             print(
-                f"{tree:10} {one.cpu:8.2f} {swept.cpu:6.2f} {swept.cpu / one.cpu:6.1f} | {sampled.cpu:7.2f}",
-                f"{peer.cpu:6.2f}   {sampled.value:.4g}, {peer.value}" if peer else "",
+                f"{tree:10} {one.cpu:8.2f} {swept.cpu:6.2f} {swept.cpu / one.cpu:6.1f} | {sampled}",
                 flush=True,
             )
         if chosen := [name for name in names or others if name in others]:
@@ -161,4 +196,7 @@ def main(names):
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    if sys.argv[1:2] == ["--samples"]:
+        only_samples(sys.argv[2:])
+    else:
+        main(sys.argv[1:])
