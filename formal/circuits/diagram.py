@@ -19,7 +19,7 @@ from formal.frozen import frozen
 from formal.kernel import Term
 from formal.kernel.count import folded
 
-_FIRST_TURN, _LONGEST_TURN = 4_000, 60_000
+_FIRST_TURN, _LONGEST_TURN = 4_000, 20_000
 # An order that lags on the early gates may yet win on the last, so it is slowed by no more than this.
 _GREATEST_PENALTY = 14
 
@@ -76,14 +76,16 @@ class _Entry(NamedTuple):
 
 
 # No one rule suits all trees, and they differ by factors of a thousand. The first costs nothing to
-# find, which suits small models; the second is mostly near the best.
+# find, which suits small models; the second is mostly the best.
 _ENTRIES = (
     _Entry(Body.shared_first, 0, 12),
-    _Entry(partial(Body.by_weight, focus=3, begun=0.03), 1, 1),
-    _Entry(partial(Body.by_weight, focus=8, bulk=0.25), 230_000, 1),
+    _Entry(Body.finishing_gates, 1, 1),
+    _Entry(partial(Body.by_weight, focus=8, bulk=0.25), 130_000, 1),
     _Entry(Body.largest_first, 650_000, 1),
     _Entry(partial(Body.by_weight, focus=4, begun=1), 1_000_000, 1),
 )
+#: With more repeated parts in one module, the first rule seldom wins, and it joins the race late.
+_MOST_REPEATS = 100
 
 
 @dataclass
@@ -135,6 +137,10 @@ class Plan:
     def entries(self) -> list[_Entry]:
         """The orders to race. Gates that spell out a diagram have their own, which gets a head start."""
         lead = 100 * sum(len(body.parts) for body in self.bodies if body.is_expanded)
+        if not lead and any(body.repeats > _MOST_REPEATS for body in self.bodies):
+            first, second, *others = _ENTRIES
+            entries = [first._replace(start=300_000), second._replace(start=0), *others]
+            return sorted(entries, key=lambda each: each.start)
         if not lead:
             return list(_ENTRIES)
         own = _Entry(lambda body: body.outermost_first() if body.is_expanded else body.shared_first(), 0, 1)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from functools import reduce
 from operator import or_
 
-from formal.kernel import Term
+from formal.kernel import INTER, UNION, Term
 
 _HUGE = 1e30
 _WEIGHING_STEPS = 600_000
@@ -58,6 +58,11 @@ class Body:
         return sorted(order, key=core.__contains__)
 
     @property
+    def repeats(self) -> int:
+        """How often a part is used beyond its first use. It is 0 for a true tree, which any search suits."""
+        return sum(map(len, self.below)) - len(self.below) + 1
+
+    @property
     def is_expanded(self) -> bool:
         """Whether it has as many gates for each leaf as a network, which is expanded link by link."""
         return len(self.below) > _GATES_PER_LEAF * sum(not each for each in self.below)
@@ -79,6 +84,28 @@ class Body:
         `focus` favours the operands that have lost most of their leaves, and `bulk` the large ones;
         a gate that has lost an operand adds `begun`. So what has been started is soon finished.
         """
+        scale = [size**bulk for size in self.sizes]
+        return self._by_flow(focus, scale, [1.0] * len(scale), lambda gate, size: begun)
+
+    def finishing_gates(self) -> list[int]:
+        """As `by_weight`, but a begun gate adds more if it is narrow and lacks few leaves.
+
+        Each ∩ that is half read may double the width of the diagram. So it is slow to be begun, as it draws
+        little of the weight and passes on only half, and it is quick to be finished.
+        """
+        heads = [part.head if below else None for part, below in zip(self.parts, self.below, strict=True)]
+        scale = [4.0 if head is None else 0.15 if head is INTER else 1.0 for head in heads]
+        passed = [0.5 if head is INTER else 1.0 for head in heads]
+
+        def begun(gate: int, lacking: float) -> float:
+            return (0.3 if heads[gate] is UNION else 0.45) / (lacking * len(self.below[gate]))
+
+        return self._by_flow(9, scale, passed, begun)
+
+    def _by_flow(
+        self, focus: float, scale: list[float], passed: list[float], begun: Callable[[int, float], float]
+    ) -> list[int]:
+        """A part draws weight by its `scale`, and has `passed` on a share of it. A `begun` gate adds some."""
         below, order, now = list(self.below), list[int](), list(self.sizes)
         above: list[list[int]] = [[] for _ in below]
         gates = [part for part, operands in enumerate(below) if operands]
@@ -86,14 +113,13 @@ class Body:
         for gate in gates:
             for part in below[gate]:
                 above[part].append(gate)
-        scale = [size**bulk for size in now]
         pull, added = [*scale[:-1], 1.0], [0.0] * len(below)
         total = [sum([pull[part] for part in operands]) for operands in below]
         at_once = 1 + len(leaves) * sum(map(len, below)) // _WEIGHING_STEPS
         while leaves:
             weight = [0.0] * (len(below) - 1) + [1.0]  # each part's, for a unit of its pull
             for gate in reversed(gates):
-                flow = (weight[gate] * pull[gate] + added[gate]) / total[gate]
+                flow = (weight[gate] * pull[gate] * passed[gate] + added[gate]) / total[gate]
                 for part in below[gate]:
                     weight[part] += flow
             changed = set()
@@ -108,7 +134,7 @@ class Body:
                 if size and above[gate]:
                     pull[gate] = (self.sizes[gate] / size) ** focus * scale[gate]
                 total[gate] = sum([pull[part] for part in operands])
-                added[gate] = begun * (len(operands) < len(self.below[gate]))
+                added[gate] = begun(gate, size) if 0 < len(operands) < len(self.below[gate]) else 0
             gates, leaves = list(filter(now.__getitem__, gates)), list(filter(now.__getitem__, leaves))
         return order
 
