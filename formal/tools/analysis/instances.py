@@ -17,6 +17,7 @@ from formal.circuits.diagram import Diagram
 from formal.kernel import Term, Theorem
 from formal.kernel.enclose import balls
 from formal.tactics import And, If, ProofError, Vars, derived, real
+from formal.tactics.numerics import bounds
 from formal.tactics.syntax import replace
 from formal.tools.analysis.counts import by_independence, count_bounds, is_tight, outward
 from formal.tools.analysis.expressions import pinned_ends, t
@@ -96,6 +97,10 @@ def _are_narrow(lower: Fraction, upper: Fraction, of_parts: Sequence[Theorem]) -
     return width <= 4 * max(down, up) * float(min(lower, 1 - upper))
 
 
+def _printed(lower: Fraction, upper: Fraction) -> dict[Term, Fraction]:
+    return dict(zip(_ENDS, [*outward(lower, upper), *outward(1 - upper, 1 - lower)], strict=True))
+
+
 class _General:
     """⊢ the top's probability is near a term in the open values, and in the shares of the `stated` leaves.
 
@@ -128,10 +133,17 @@ class _General:
         )
         self._error = (below.data, above.data) if alike else None
         put = {_x: gap.args[0], _y: complement, _below: below, _above: above}
+        term = gap.args[1]
+        # If the system is one Markov part, the chain's own bounds are those of the term.
+        self._is_a_chain = len(facts) == len(self._parts) == 1 and term is self._shares.get(0)
+        self._is_a_chain &= t not in set(variables)
+        if self._is_a_chain:
+            term, stated = facts[0].conclusion.args[0], ()
+            known = derived.cut(derived.reflexive(term), k.instantiate(known, {self._shares[0]: term}))
         self._template = Template(
             k.instantiate(_rounding(not alike), put),
             known,
-            gap.args[1],
+            term,
             variables,
             [claim for leaf in system.leaves for claim in leaf.conditions],
             [facts[at].conclusion for at in stated],
@@ -173,32 +185,34 @@ class _General:
     def _ends(self, of_parts: list[Theorem], lower: Fraction, upper: Fraction) -> dict[Term, Fraction] | None:
         if self._error:
             lower, upper = lower + self._error[0], upper + self._error[1]
-        if not _are_narrow(lower, upper, of_parts):
-            return None
-        return dict(zip(_ENDS, [*outward(lower, upper), *outward(1 - upper, 1 - lower)], strict=True))
+        return _printed(lower, upper) if _are_narrow(lower, upper, of_parts) else None
 
     def figures(
         self, leaf_at: Callable[[int], Leaf], values: Values, time: Fraction | None
     ) -> tuple[Figure, Figure] | None:
         """The failure probability and its complement, unless the bounds miss a digit of either."""
         leaves = {at: leaf_at(at) for at in self._shares}
-        if any(leaf.reason for leaf in leaves.values()):
+        if any(leaf.reason or (self._is_a_chain and not leaf.between) for leaf in leaves.values()):
             return None
+        if self._is_a_chain and time is not None and (between := leaves[0].between):
+            found = self._template.given(enclosure := between(time), _printed(*bounds(enclosure)))
+            return self._figures(found, {0: _step(leaves[0], enclosure)})
         facts = {at: resting_on(self._line, leaf.at(time)) for at, leaf in leaves.items()}
         ends = partial(self._ends, [facts.get(at) or leaf_at(at).at(time) for at in self._parts])
         values = {**values, **{self._shares[at]: _value(fact) for at, fact in facts.items()}}
-        if (found := self._template.instance(values, ends, list(facts.values()))) is None:
+        if (shown := self._template.instance(values, ends, list(facts.values()))) is None:
             return None
-        steps = list(self._steps)
-        for at, fact in facts.items():
-            steps[at] = _step(leaves[at], fact)
+        return self._figures(shown[0], {at: _step(leaves[at], fact) for at, fact in facts.items()})
+
+    def _figures(self, both: Theorem, own_steps: Mapping[int, Step]) -> tuple[Figure, Figure]:
+        steps = [own_steps.get(at, step) for at, step in enumerate(self._steps)]
 
         def figure(theorem: Theorem) -> Figure:
             (lower, _), (_, upper) = (each.args for each in theorem.conclusion.args)
             last = Step("the count is the probability", self._by.name, theorem)
             return Figure.between(lower.data, upper.data, theorem=theorem, steps=(*steps, last))
 
-        return figure(derived.conjunct(found[0], 0)), figure(derived.conjunct(found[0], 1))
+        return figure(derived.conjunct(both, 0)), figure(derived.conjunct(both, 1))
 
 
 def _coefficients(diagram: Diagram, facts: Sequence[Theorem]) -> list[Term]:

@@ -69,6 +69,8 @@ class Leaf:
     part: Solver | None = None
     #: That it has failed at a time, if only `special` says how likely that is.
     event: Callable[[Term], Term] | None = None
+    #: If it has an `event`: ⊢ lower ≤ P(that) ≤ upper at a time, which `special` restates as an equation.
+    between: Callable[[Fraction], Theorem] | None = None
     #: The fact for t > 0 in a form that ball arithmetic can evaluate, if `fact` is not in one.
     after_start: Callable[[], Theorem] | None = None
 

@@ -15,6 +15,7 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.tactics import Vars, derived
 from formal.tactics.numerically import numerically
+from formal.tactics.numerics import bounds
 
 Values = Mapping[Term, Term]
 #: What the rule of a template calls the term, and the ends of its enclosure.
@@ -94,14 +95,18 @@ class Template:
         for bits in _PRECISIONS:
             with suppress(k.KernelError):
                 enclosure = k.enclose(self._term, bits, values)
-                (lower, _), (_, upper) = (each.args for each in enclosure.conclusion.args)
-                if (ends := ends_for(lower.data, upper.data)) is not None:
-                    put = {end: k.to_term(value) for end, value in ends.items()}
-                    rule = k.instantiate(self._rule, {TERM: self._term, LOWER: lower, UPPER: upper, **put})
-                    found = k.modus_ponens(k.modus_ponens(rule, self._known), enclosure)
-                    found = k.modus_ponens(found, k.calculate(found.conclusion.args[0]))
-                    return self._at(found, values, facts), lower.data, upper.data
+                lower, upper = bounds(enclosure)
+                if (ends := ends_for(lower, upper)) is not None:
+                    return self._at(self.given(enclosure, ends), values, facts), lower, upper
         return None
+
+    def given(self, enclosure: Theorem, ends: Mapping[Term, Fraction]) -> Theorem:
+        """The goal with these ends, from ⊢ lower ≤ term ≤ upper. May raise `KernelError`."""
+        (lower, _), (_, upper) = (each.args for each in enclosure.conclusion.args)
+        put = {end: k.to_term(value) for end, value in ends.items()}
+        rule = k.instantiate(self._rule, {TERM: self._term, LOWER: lower, UPPER: upper, **put})
+        found = k.modus_ponens(k.modus_ponens(rule, self._known), enclosure)
+        return k.modus_ponens(found, k.calculate(found.conclusion.args[0]))
 
     def _at(self, found: Theorem, values: Values, facts: Sequence[Theorem]) -> Theorem:
         equations = [variable == value for variable, value in values.items()]

@@ -259,7 +259,8 @@ class MarkovPart:
                 raise ModelError(cause, self.wiring.nodes[self.name].place)
             found = within(self.name, self.simulation.probability, f"{self.closed}, so it was {METHOD}")
         elif self.is_numeric:
-            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact, event=self._event)
+            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact)
+            found = replace(found, event=self._event, between=lambda time: self.enclosure(time).theorem)
         elif isinstance(self.closed, Leaf):
             found = self.closed
         elif self.symbols:

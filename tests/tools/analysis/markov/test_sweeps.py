@@ -119,7 +119,7 @@ def assert_as_single_runs(model, rows, same_terms=True, **options):
 def test_the_states_are_explored_once_for_all_values(name, sweep, most, work):
     rows = analyze(model := model_of(name), sweep=[sweep]).results
     assert work["explored"] <= most
-    assert all(row.failure.assurance == "proved" for row in rows)
+    assert all(row.steps[-1].by == "prob_near_of_exact_counts" for row in rows[1:])
     assert_as_single_runs(model, rows)
 
 
