@@ -22,7 +22,27 @@ def evident(claim: Term) -> Theorem:
     """A claim that the solver proves unaided, proved once."""
     if claim in _WHOLES:
         return conjunct(evident(_WHOLES[claim]), _WHOLES[claim].args[0] is not claim)
-    return recalling.schema(claim)
+    return recalling.schema(claim, _by_substitution)
+
+
+def _by_substitution(claim: Term, conditions: Sequence[Term] = ()) -> Theorem:
+    """Where a condition only names a real term, put that for the name. The solver would search instead."""
+    if (
+        claim.head is not k.IMPLIES
+        or claim.args[0].head is not k.EQ
+        or claim.args[0].args[0].sort is not k.REAL
+    ):
+        return reduce(
+            k.modus_ponens, map(k.assume, conditions), recalling.by_solver(chain(*conditions, claim))
+        )
+    (equation, rest), (term, name) = claim.args, claim.args[0].args
+    if name.head != "var" or not term.args or name in k.free_variables(term, *conditions):
+        return k.discharge(equation, _by_substitution(rest, [*conditions, equation]))
+    rule = instance(evident(_LEIBNIZ), {_a: term, _b: name, _PROPERTY: (holds := k.Lambda(name, rest))})
+    named = k.modus_ponens(
+        k.modus_ponens(rule, k.assume(equation)), _by_substitution(holds(term), conditions)
+    )
+    return k.discharge(equation, named)
 
 
 def together(*claims: Term) -> None:

@@ -59,14 +59,17 @@ def calculated(claim: Term) -> Theorem | None:
         return None
 
 
-def schema(claim: Term) -> Theorem:
+def by_solver(claim: Term) -> Theorem:
+    return k.solve(claim, reuse=may_recall())
+
+
+def schema(claim: Term, prove: Callable[[Term], Theorem] = by_solver) -> Theorem:
     """⊢ claim by the solver alone, or from the disk. It is for claims that other commands will need too.
 
     >>> schema(k.IMPLIES(k.FALSE, k.TRUE))
     ⊢ false ⟹ true
     """
-    known = calculated(claim) or recalled(claim, lambda: k.solve(claim))
-    return known or keep(k.solve(claim, reuse=may_recall()))
+    return calculated(claim) or recalled(claim, lambda: prove(claim)) or keep(prove(claim))
 
 
 @contextmanager

@@ -242,7 +242,7 @@ UNNEEDED = """
 def test_a_repeated_command_does_without_the_heavy_modules(filled):
     folder, words = filled[0], ("analyze", "spared.dft", "--time", "1", "--mttf")
     (folder / "spared.dft").write_text(SPARED.format("0.7"))
-    first = run(folder, "-m", "formal", *words)
+    first = run(folder, *without("sympy"), *words)
     assert first.count("proved") == 3 and run(folder, *without(f"z3 {UNNEEDED}"), *words) == first
     (folder / "spared.dft").write_text(SPARED.format("0.000123"))
     assert run(folder, *without(UNNEEDED), *words).count("proved") == 3

@@ -94,3 +94,22 @@ def test_an_induction_says_that_it_needs_a_natural_number():
     proof.forget(n >= 0)
     with pytest.raises(ProofError, match="induction on n needs n ≥ 0"):
         proof.induct(n)
+
+
+@pytest.mark.parametrize(
+    "conditions",
+    [
+        [x * y == z],
+        [x + 1 == y, x * y == z],
+        [z * 1 == x * y, x * y == z],  # the name is in an earlier condition
+        [x * y == z, x * y == z],
+        [z + z - x * y == z],
+        [x * y == z, x > 0],
+    ],
+)
+def test_a_schema_whose_conditions_name_terms(conditions):
+    claim = derived.chain(*conditions, 2 * z == x * y + y * x)
+    theorem = derived.evident(claim)
+    assert theorem.conclusion is claim and not theorem.hypotheses
+    with pytest.raises(k.Unproved):
+        derived.evident(derived.chain(*conditions, z == x * y + 1))

@@ -78,8 +78,12 @@ def prob_inter_of_branches(proof: Proof) -> None:
     equal = [congruence(prob(p, each.conclusion.args[0]), [reflexive(p), each]) for each in same]
     measurable, value = proof.parts()
     measurable.rewrite(proof.fact(halves))
-    facts = [union, parts, *equal, proof.fact(share), proof.unfolded(indep(p, C, A))]
-    facts += [proof.fact(_has_share(*half).args[1]) for half in _HALVES]
+    facts = [union, parts, *equal]
+    facts += [
+        proof.rewritten(proof.fact(_has_share(*half).args[1]), proof.unfolded(indep(p, C, A)))
+        for half in _HALVES
+    ]
+    value.rewrite(proof.fact(share))
     value.close(lambda: conclude(value.goal, facts, 1))
 
 

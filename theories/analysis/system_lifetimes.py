@@ -135,6 +135,17 @@ def ends_as_of_cdf(proof: Proof) -> None:
     proof.use(never_negative_of_cdf())
 
 
+@random_time.theorem(given=[exp_dist(p, X, c)], shows=ends_as(p, X, t, failed(X, t)))
+def ends_as_of_exp_dist(proof: Proof) -> None:
+    """An exponential lifetime. It has not failed by time 0, so this needs no limit."""
+    start = proof.derive(
+        prob(p, failed(X, 0)) == 0, at(proof.unfolded(exp_dist(p, X, c)), 0), exp_zero, alone=True
+    )
+    proof.use(fail_before_is_event(t=0))
+    proof.have(_negative(X) <= failed(X, 0), fail_before, fail_event, alone=True)
+    proof.by(start, prob_mono(A=_negative(X), B=failed(X, 0)))
+
+
 @space.theorem(given=[is_event(A), t >= 0], shows=ends_as(p, from_the_start(A), t, A))
 def ends_as_from_the_start(proof: Proof) -> None:
     """A part with a fixed probability of failure."""

@@ -11,6 +11,7 @@ Main definitions: `score`, `weighted_prob`. Main result: `weighted_prob_between`
 from theories.prelude import *
 from formal.kernel import constructors
 from formal.tactics.arithmetic import conclude
+from formal.tactics.derived import congruence, reflexive
 from theories.claims.steps import same_probs, unfolded
 from theories.foundations import probability
 
@@ -106,7 +107,9 @@ def weighted_prob_within_between(proof: Proof) -> None:
         step.use(weighted_prob_split(B=A)),
         _first_term_apart(C),
     ]
-    step.by(conclude(step.goal, facts))
+    whole = facts[2]
+    facts += [congruence(end * whole.conclusion.args[0], [reflexive(end), whole]) for end in (low, high)]
+    step.by(conclude(step.goal, [each for each in facts if each is not whole]))
 
 
 @space.theorem(given=[over_events(p, W)], shows=weighted_prob_within(p, p_space(p), W) == weighted_prob(p, W))

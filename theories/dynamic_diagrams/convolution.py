@@ -44,7 +44,10 @@ def up_to(event: Term, time: Term | int) -> Term:
 )
 def prob_slice(proof: Proof) -> None:
     """The part of an event in which Y fails within (a, b]."""
-    proof.by(fail_event_mono(X=Y, s=a, t=b), prob_split(A=failed(Y, b) & E, B=failed(Y, a)), depth=0)
+    early, late = failed(Y, a), failed(Y, b)
+    nested = proof.use(fail_event_mono(X=Y, s=a, t=b))
+    same = proof.derive(And(late & E & early == early & E, (late & E) - early == SLICE & E), only=[nested])
+    proof.by(same, proof.use(prob_split(A=late & E, B=early)), alone=True)
 
 
 @space.theorem(

@@ -10,7 +10,8 @@ Main definitions: `has_slope`. Main results: `has_slope_mul`, `has_slope_exp`, `
 
 from theories.prelude import *
 from formal import kernel
-from formal.tactics.derived import apply, congruence, reflexive, split
+from formal.tactics.arithmetic import conclude
+from formal.tactics.derived import apply, congruence, conjoin, conjunct, reflexive, split
 from formal.tactics.syntax import fresh
 from theories.dynamic_diagrams.early_slopes import has_slope as has_slope, on_every_step, steps_within
 from theories.dynamic_diagrams.early_slopes import within as within
@@ -136,20 +137,43 @@ def exp_step_within(proof: Proof) -> None:
 
 
 @theory.theorem(
+    given=[within(x, L), within(y, M), N >= 0, And(h == x + y, S == L + M + N)], shows=within(h, S)
+)
+def add_within(proof: Proof) -> None:
+    """Bounds on two terms bound their sum."""
+
+
+def _by_sum(claim: Term, first: Theorem, second: Theorem, rest: Theorem) -> Theorem:
+    (one, its), (other, others), (whole, bound) = (
+        each.args[1].args for each in (first.conclusion, second.conclusion, claim)
+    )
+    rule = add_within(x=one, L=its, y=other, M=others, N=rest.conclusion.args[1], h=whole, S=bound)
+    return apply(rule, first, second, rest, conclude(rule.conclusion.args[0].args[3], [], 1))
+
+
+@theory.theorem(
     given=[has_slope(f, g, t)], shows=has_slope(Lambda(y, exp(f(y))), Lambda(y, exp(f(y)) * g(y)), t)
 )
 def has_slope_exp(proof: Proof) -> None:
     """The chain rule for the exponential."""
     step, top = step_bound(proof, f, g, L), exp(L)
     any_step(proof, top + top * L + top * L * L)
-    signs = [(top * L, L), (top, _H), (top * _H, _H), (top * L * L, _H)]  # no term of a bound is negative
-    proof.by(
-        step,
-        exp_step_within(x=f(a), y=f(b), S=L * _H),
-        _product(exp(f(a)), top, g(a), L),
-        _product(exp(f(a)), top, f(b) - f(a) - g(a) * _H, L * _H * _H),
-        *[_product(real(0), first, real(0), second) for first, second in signs],
+    known = apply(step, proof.fact(step.conclusion.args[0]))
+    start, end, slope, rise, error = (conjunct(known, i) for i in range(5))
+    bounds = apply(exp_step_within(x=f(a), y=f(b), S=L * _H), start, end, rise)
+    size, last, chord, bend = (conjunct(bounds, i) for i in range(4))
+    new_slope = apply(_product(exp(f(a)), top, g(a), L), size, slope)
+    new_error = apply(_product(exp(f(a)), top, f(b) - f(a) - g(a) * _H, L * _H * _H), size, error)
+    # The solver is slow on these products, so each bound is split into the part that is needed and a rest.
+    rests = (top + top * L * L) * _H, top * _H * _H
+    signs = proof.derive(And(*[each >= 0 for each in (top * L * L, *rests)]), start, size, only=[a <= b])
+    *sizes, rises, errs = proof.goal.args
+    found = [proof.derive(And(*sizes), size, last, new_slope, conjunct(signs, 0), start, alone=True)]
+    found.append(
+        _by_sum(rises, chord, proof.derive(within(real(0), real(0)), alone=True), conjunct(signs, 1))
     )
+    found.append(_by_sum(errs, bend, new_error, conjunct(signs, 2)))
+    proof.close(lambda: conjoin(*(conjunct(found[0], i) for i in range(3)), *found[1:]))
 
 
 @theory.theorem(given=[t >= 0, on_every_step(within(f(b) - f(a), L * _H * _H))], shows=f(t) == f(0))

@@ -203,7 +203,8 @@ def prob_union(proof: Proof) -> None:
 @two_events.theorem(given=[A <= B], shows=prob(p, A) <= prob(p, B))
 def prob_mono(proof: Proof) -> None:
     """A larger event is at least as probable."""
-    proof.by(prob_split, is_event(B - A))
+    rest = proof.use(subset_and_nonneg_of_event(A=B - A))
+    proof.by(proof.use(prob_split(A=B, B=A)), rest, only=[A <= B])
 
 
 @one_event.theorem(shows=prob(p, A) <= 1)

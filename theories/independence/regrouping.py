@@ -168,4 +168,7 @@ def diff_mem_sigma(proof: Proof) -> None:
 @space.theorem(given=[mutual_indep(p, [A, B]), all_events(p, [A, B])], shows=indep(p, A, B))
 def indep_of_mutual_indep(proof: Proof) -> None:
     """For two events, the two notions agree."""
-    proof.by(prob_inter_list_of_indep(L=[A, B]))
+    product = proof.use(prob_inter_list_of_indep(L=[A, B]))
+    within = proof.use(subset_and_nonneg_of_event(A=B))
+    same = proof.derive(A & (B & OMEGA) == A & B, within, alone=True)
+    proof.by(proof.rewritten(proof.rewritten(product, unfold=True), same), alone=True)

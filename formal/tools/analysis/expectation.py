@@ -18,7 +18,7 @@ from theories.dynamic_diagrams.early_definitions import first_of, kth_failure
 from theories.dynamic_diagrams.failure_times import has_cdf, standby
 from theories.dynamic_diagrams.operators import R_AFTER, R_ALWAYS, R_AND, R_INCLUSIVE_AFTER, R_NEVER, R_OR
 from theories.foundations.probability import is_event, p, p_space, prob_space
-from theories.foundations.random_variables import CDF, fail_event, random_variable
+from theories.foundations.random_variables import CDF, exp_dist, fail_event, random_variable
 from theories.independence.tactics import Independence, items
 
 _NEVER_NEGATIVE: dict[object, Lemma] = {
@@ -84,6 +84,8 @@ def _leaf(fact: Theorem, line: Independence) -> Theorem | None:
         if law.head is has_cdf:
             nonnegative = forward(rules.never_negative_of_has_cdf, k.assume(law))
             return forward(rules.ends_as_of_never_negative, space, random, nonnegative, t=t)
+        if law.head is exp_dist:
+            return forward(rules.ends_as_of_exp_dist, space, random, k.assume(law), t=t)
         if found := unfold_once(law):
             body = _from_zero(law) or derived.transport(found[1], k.assume(law))
             equation = body.conclusion.args[0](t) if body.conclusion.head is k.FORALL else k.TRUE

@@ -46,7 +46,7 @@ _REPAIR = [
 ]
 _MEAN = [
     *_of("foundations.calculus.integrals", "has_integral_unique"),
-    *_of("analysis.system_lifetimes", "mttf_of_ends_as", "ends_as_of_cdf", "ends_as_series"),
+    *_of("analysis.system_lifetimes", "mttf_of_ends_as", "ends_as_of_exp_dist", "ends_as_series"),
     *_of("foundations.calculus.improper", "has_integral_to_infinity_add", "has_integral_to_infinity_scale"),
     *_of("foundations.calculus.improper", "has_integral_to_infinity_of_derivative"),
     *_of("foundations.calculus.decay", "exp_decay"),

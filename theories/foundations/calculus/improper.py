@@ -17,7 +17,7 @@ from theories.foundations.early_definitions import factorial
 with for_proofs():
     from theories.foundations.calculus import decay, integrals, limits, sums
     from theories.foundations.calculus.decay import exp_decay, power_mul_exp_tends_to_zero
-    from theories.foundations.calculus.differentiation import differentiate
+    from theories.foundations.calculus.differentiation import Derivatives, differentiate
     from theories.foundations.calculus.exp_algebra import with_value
     from theories.foundations.calculus.integrals import antiderivative_of_derivative, has_integral_add
     from theories.foundations.calculus.integrals import has_integral_congr, has_integral_const
@@ -216,14 +216,18 @@ def _damped(exponent: Term | int) -> Term:
 @theory.theorem(given=[r > 0], shows=has_integral_to_infinity(Lambda(x, exp(-(r * x))), 0, 1 / r))
 def exp_integral(proof: Proof) -> None:
     """The area under an exponential decay."""
+    # Every MTTF rests on this, so it does without the ring rule, whose import would take longer than it.
     integrand, function = proof.goal.args[0], Lambda(x, -1 / r * exp(-(r * x)))
     with proof.claim(has_derivative(function, x, integrand(x)), fixing=[x], given=[x >= 0]) as each:
-        differentiate(each, function, x, equals=integrand(x))
+        slope = Derivatives(each, function, x).run()
+        same = each.derive(slope.conclusion.args[2] == integrand(x), only=[r > 0])
+        each.know(restate(slope, 2, same))
     proof.use(exp_decay)
     algebra = LimitAlgebra(proof, function, at_infinity)
     limit = algebra.conclude(algebra.run()).conclusion.args[2]
     found = proof.use(has_integral_to_infinity_of_derivative, l=limit)
-    proof.know(with_value(proof, found, 1 / r))
+    same = proof.derive(found.conclusion.args[2] == 1 / r, exp_zero, only=[r > 0])
+    proof.know(restate(found, 2, same))
 
 
 @theory.theorem(

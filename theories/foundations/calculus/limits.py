@@ -264,12 +264,26 @@ def abs_mul_le(proof: Proof) -> None:
     """A bounded factor stretches a distance by at most its bound."""
 
 
+@theory.theorem(
+    given=[absolute(x) <= c * a, absolute(y) <= c * b, z == x + y], shows=absolute(z) <= c * (a + b)
+)
+def abs_add_le_mul(proof: Proof) -> None:
+    """Two bounds with a common factor add up."""
+
+
 @both_tend.theorem(shows=tends_to(Lambda(x, f(x) * g(x)), F, l * m))
 def tends_to_mul(proof: Proof) -> None:
     """The limit of a product."""
     proof.let(c, absolute(l) + absolute(m) + 1)
     parts = abs_mul_le(x=g(x), y=f(x) - l), abs_mul_le(x=l, y=g(x) - m)
-    by_estimate(proof, _f_tends, _g_tends, c, within(proof, _g_tends, real(1)), *parts)
+    whole = abs_add_le_mul(
+        x=g(x) * (f(x) - l),
+        a=absolute(f(x) - l),
+        y=l * (g(x) - m),
+        b=absolute(g(x) - m),
+        z=f(x) * g(x) - l * m,
+    )
+    by_estimate(proof, _f_tends, _g_tends, c, within(proof, _g_tends, real(1)), *parts, whole)
 
 
 @theory.theorem(
