@@ -66,7 +66,7 @@ _ATTRIBUTES = {
 }
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)  # not frozen, which would double the cost of making one
 class Element:
     """An element without its `<label>`, whose text is kept, and its `<attributes>`, which have no effect."""
 
@@ -183,14 +183,14 @@ class _Converter:
 
     def elements(self, node: Any, source: Source, depth: int) -> list[Element]:
         """What an XML node stands for: nothing if it is a comment, and any number if it is an include."""
-        place = Place(source.name, self.lines.get(node) or node.sourceline or 1)
-        if node.tag is etree.Entity:
+        place, tag = Place(source.name, self.lines.get(node) or node.sourceline or 1), node.tag
+        if tag is etree.Entity:
             raise ModelError("XML entities are not supported", place)
-        if not isinstance(node.tag, str):
+        if not isinstance(tag, str):
             return []
         if depth > MAX_NESTING:
             raise ModelError(f"the file is nested past the limit of {MAX_NESTING} levels", place)
-        tag = node.tag.rpartition("}")[2]
+        tag = tag.rpartition("}")[2]
         tag = _XFTA_TAGS.get(tag, tag)
         if tag == "include":
             return self._included(node, source, place, depth)
@@ -210,7 +210,7 @@ class _Converter:
                         f"<{tag}> has the unknown attribute {key}{suggestion(key, known)}", place
                     )
         children, label, stray = [], "", node.text or ""
-        for child in node:
+        for child in node if len(node) else ():  # lxml's iterators are slow to start
             stray += child.tail.strip() if child.tail else ""
             for element in self.elements(child, source, depth + 1):
                 if element.tag == "label":
