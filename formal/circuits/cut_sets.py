@@ -23,6 +23,8 @@ _CHECK_EVERY = 100_000
 class CutSetFamily:
     """The minimal cut sets of a diagram; an input is named by its position.
 
+    If it is known to be `coherent`, so that no failure ever mends the top, they are found sooner.
+
     >>> from formal import kernel as k
     >>> from formal.circuits.diagram import diagram_of
     >>> U, A, B, C = (k.Var(name, k.Set(k.ALPHA)) for name in "UABC")
@@ -31,7 +33,7 @@ class CutSetFamily:
     (2, [[0], [1, 2]])
     """
 
-    def __init__(self, diagram: Diagram, meter: Meter) -> None:
+    def __init__(self, diagram: Diagram, meter: Meter, coherent: bool = False) -> None:
         self.diagram = diagram
         #: (level, the sets without its variable, the rest of those with it), each after its branches.
         self.nodes = [(diagram.levels, 0, 0)] * 2
@@ -40,9 +42,9 @@ class CutSetFamily:
         #: The modules that have failed when nothing else has.
         self.inverted: set[int] = set()
         with room_for(diagram.levels):
-            self.root = self._minimise(meter)
+            self.root = self._minimise(meter, coherent)
 
-    def _minimise(self, meter: Meter) -> int:
+    def _minimise(self, meter: Meter, coherent: bool) -> int:
         nodes, decisions, inverted = self.nodes, self.diagram.nodes, self.inverted
         unique: dict[tuple[int, int, int], int] = {}
         kept: dict[int, int] = {}
@@ -59,18 +61,21 @@ class CutSetFamily:
             return found
 
         def without(sets: int, smaller: int) -> int:
-            """The sets that hold none of the smaller ones; both families are minimal."""
+            """The sets that hold none of the smaller ones; both families are minimal.
+
+            In a coherent diagram a set can hold a smaller one only by being it, so this is their difference.
+            """
             nonlocal until_check
-            if sets == smaller or smaller == _EMPTY_SET:
+            if sets == smaller or (smaller == _EMPTY_SET and not coherent):
                 return _NO_SET
-            if sets < 2 or smaller == _NO_SET:
+            if sets < 2 or smaller < 2:
                 return sets
             level, low, high = nodes[sets]
             other, other_low, other_high = nodes[smaller]
             while other < level:
                 other, other_low, other_high = nodes[smaller := other_low]
             if smaller < 2:
-                return _NO_SET if smaller else sets
+                return _NO_SET if smaller and not coherent else sets
             key = (sets + smaller) * (sets + smaller) + sets
             if (found := kept.get(key)) is None:
                 if not (until_check := until_check - 1):
@@ -80,7 +85,8 @@ class CutSetFamily:
                         kept.clear()
                 if other == level:
                     smaller, high = other_low, without(high, other_high)
-                found = kept[key] = node(level, without(low, smaller), without(high, smaller))
+                high = high if coherent else without(high, smaller)
+                found = kept[key] = node(level, without(low, smaller), high)
             return found
 
         def branches(edge: int) -> tuple[int, int, int]:

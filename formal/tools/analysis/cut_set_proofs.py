@@ -57,14 +57,14 @@ class CutSetProofs:
 
         Plant models switch whole subsystems off by such events. What is left of the family is unchanged.
         """
-        system = self.system
+        system, coherent = self.system, not self.negates
         impossible = {at: value for at, value in system.flags.items() if not value}
         if not impossible:
-            return CutSetFamily(system.diagram, system.meter)
+            return CutSetFamily(system.diagram, system.meter, coherent)
         with suppress(Exhausted), system.meter.share(_SHARE_FOR_ALL_SETS):
-            return CutSetFamily(system.diagram, system.meter)
+            return CutSetFamily(system.diagram, system.meter, coherent)
         gc.collect()  # the diagram that was given up
-        return CutSetFamily(system.diagram_fixing(impossible), system.meter)
+        return CutSetFamily(system.diagram_fixing(impossible), system.meter, coherent)
 
     @property
     def left_out(self) -> tuple[str, ...]:

@@ -8,8 +8,12 @@ import pytest
 
 from formal import kernel as k
 from formal.circuits.budget import Meter
+from formal.circuits.cut_sets import CutSetFamily
 from formal.circuits.diagram import diagram_of
 from formal.circuits.shape import Shape
+from formal.models import load
+from tests.tools.analysis.test_large_models import PWR
+from theories.analysis import System
 
 U, *INPUTS = (k.Var(name, k.Set(k.INT)) for name in "UABCDE")
 STATES = range(2 ** len(INPUTS))
@@ -47,5 +51,31 @@ def test_every_order_lists_each_leaf_once(seed):
     top, table = tangle(random.Random(seed))
     for body in Shape(top, U, table).bodies():
         leaves = [at for at, operands in enumerate(body.below) if not operands]
-        for order in (body.shared_first(), body.largest_first(), body.by_weight(4, 0.5, 1)):
+        for order in (
+            body.shared_first(),
+            body.largest_first(),
+            body.by_weight(4, 0.5, 1),
+            body.finishing_gates(),
+        ):
             assert sorted(order) == leaves
+
+
+def test_a_coherent_circuit_s_cut_sets_are_the_least_of_its_failed_states():
+    tried = 0
+    for seed in range(600):
+        top, table = tangle(random.Random(seed))
+        if all(part.head is not k.DIFF for part in k.subterms(top)):
+            failed = [s for s in STATES if table[top] >> s & 1]
+            least = {s for s in failed if not any(s & each == each != s for each in failed)}
+            family = CutSetFamily(diagram_of(top, U, INPUTS, Meter(), table), Meter(), coherent=True)
+            assert {sum(1 << at for at in each) for each in family.cheapest_first([1] * 5)} == least, top
+            tried += len(least) > 2
+    assert tried > 100
+
+
+def test_a_plant_model_s_whole_structure_takes_few_steps():
+    """An order that does not tell AND from OR takes millions here."""
+    if not PWR.is_dir():
+        pytest.skip("the corpus is absent")
+    system = System(load(next(PWR.glob("*SLOCA*"))), "FT42.G186")
+    assert CutSetFamily(system.diagram_fixing({}, most_steps=100_000), Meter(), True).count() == 55_427
