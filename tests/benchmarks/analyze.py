@@ -4,7 +4,8 @@
 
 SCRAM is `scram` on the PATH, and Storm is the `stormpy` 2 of the Python that `--storm` names. Every run is a
 process of its own. Times are CPU seconds. "Start-up aside" takes off each tool's time on a one-gate model.
-It takes under four minutes. `--long` adds das9701, gives nus9601 the default budget, and gives SCRAM two
+The two tools take turns on each Aralia tree and on that model, and the least of `--runs` times counts.
+It takes about five minutes. `--long` adds das9701, gives nus9601 the default budget, and gives SCRAM two
 minutes for each plant model.
 """
 
@@ -20,6 +21,7 @@ import tempfile
 import threading
 import time
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -89,38 +91,44 @@ def agrees(run, expected, tolerance):
     return run.value is not None and abs(run.value - expected) <= tolerance * expected
 
 
-def aralia(without):
-    folder, tools = (
-        CORPUS / "openpsa",
-        {"formal": formal} | ({"SCRAM": scram} if shutil.which("scram") else {}),
-    )
-    start_up = {
-        name: sorted(tool(folder / "core/abc.xml").cpu for _ in range(3))[1] for name, tool in tools.items()
-    }
-    print("tree      ", *(f"{name + ' s':>9} {'MB':>4}" for name in tools), " wall s")
-    times, right = {}, True
+def least(runs):
+    """The least time by each measure, since other work on the machine only ever adds to it."""
+    fastest = min(runs, key=lambda run: run.cpu)
+    return fastest._replace(seconds=min(run.seconds for run in runs))
+
+
+def aralia(options):
+    folder = CORPUS / "openpsa"
+    tools = {"formal": formal} | ({"SCRAM": scram} if shutil.which("scram") else {})
     with (folder / "aralia_exact.tsv").open() as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            if (tree := Path(row["files"]).stem) not in without:
-                runs = {name: tool(folder / row["files"]) for name, tool in tools.items()}
-                ours = runs["formal"]
-                good = agrees(ours, float(row["probability"]), 1e-14) and ours.remark == "proved"
-                print(
-                    f"{tree:10}", *runs.values(), f"{ours.seconds:7.2f}", "" if good else "WRONG", flush=True
-                )
-                times[tree], right = (
-                    {name: run.cpu - start_up[name] for name, run in runs.items()},
-                    right and good,
-                )
-    print("start-up:", ", ".join(f"{name} {seconds:.2f} s" for name, seconds in start_up.items()))
-    for trees in dict.fromkeys([tuple(times), tuple(each for each in times if each != "das9701")]):
-        totals = {name: sum(times[tree][name] for tree in trees) for name in tools}
-        ratio = (
-            f", {totals['formal'] / totals['SCRAM']:.1f} times SCRAM's {totals['SCRAM']:.1f} s"
-            if "SCRAM" in totals
-            else ""
+        rows = {Path(row["files"]).stem: row for row in csv.DictReader(table, delimiter="\t")}
+    formal(one_gate := folder / "core/abc.xml")  # fills the checked library
+    print("tree      ", *(f"{name + ' s':>9} {'MB':>4} {'wall s':>7}" for name in tools))
+    times, start_ups, right = {}, {name: [] for name in tools}, True
+    for tree in [each for each in rows if each not in options.without]:
+        # Start-up is measured beside each tree, and as often, since the machine's speed drifts.
+        runs = {(name, path): [] for name in tools for path in (one_gate, folder / rows[tree]["files"])}
+        for _ in range(1 if tree == "das9701" else options.runs):
+            for (name, path), found in runs.items():
+                found.append(tools[name](path))
+        good = all(
+            agrees(run, float(rows[tree]["probability"]), 1e-14) and run.remark == "proved"
+            for run in runs["formal", folder / rows[tree]["files"]]
         )
-        print(f"{len(trees)} trees, start-up aside: {totals['formal']:.1f} s{ratio}")
+        best = {name: least(runs[name, folder / rows[tree]["files"]]) for name in tools}
+        cells = (f"{run} {run.seconds:7.2f}" for run in best.values())
+        print(f"{tree:10}", *cells, "" if good else "WRONG", flush=True)
+        times[tree], right = {}, right and good
+        for name, run in best.items():
+            start_ups[name].append(start := least(runs[name, one_gate]))
+            times[tree][name] = {"CPU": run.cpu - start.cpu, "clock": run.seconds - start.seconds}
+    middles = (f"{name} {median(run.cpu for run in runs):.2f} s" for name, runs in start_ups.items())
+    print("start-up:", ", ".join(middles))
+    for trees in dict.fromkeys([tuple(times), tuple(each for each in times if each != "das9701")]):
+        for measure in ("CPU", "clock"):
+            ours, *theirs = (sum(times[tree][name][measure] for tree in trees) for name in tools)
+            ratio = "".join(f", {ours / each:.2f} times SCRAM's {each:.1f} s" for each in theirs)
+            print(f"{len(trees)} trees, start-up aside, {measure}: {ours:.1f} s{ratio}")
     return right
 
 
@@ -323,13 +331,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--without", nargs="*", default=[], metavar="TREE", help="Aralia trees to leave out")
     parser.add_argument("--storm", metavar="PYTHON", help="a Python that has stormpy")
+    parser.add_argument("--runs", type=int, default=3, help="how often each Aralia tree is run")
     usual = ["aralia", "copies", "plants", "sequences", "flags", "nus9601", "small", "spares"]
     parser.add_argument("--only", choices=[*usual, "cut-sets", "measures"])
     parser.add_argument("--long", action="store_true", help="add the rows that take minutes")
     options = parser.parse_args()
     options.without += [] if options.long else ["das9701"]
     parts = {
-        "aralia": (aralia, options.without),
+        "aralia": (aralia, options),
         "copies": (copies, None),
         "plants": (plants, options.long),
         "sequences": (sequences, None),
