@@ -93,6 +93,8 @@ class Body:
         Each ∩ that is half read may double the width of the diagram. So it is slow to be begun, as it draws
         little of the weight and passes on only half, and it is quick to be finished.
         """
+        if not self.repeats:
+            return self.depth_first(float)
         heads = [part.head if below else None for part, below in zip(self.parts, self.below, strict=True)]
         scale = [4.0 if head is None else 0.15 if head is INTER else 1.0 for head in heads]
         passed = [0.5 if head is INTER else 1.0 for head in heads]

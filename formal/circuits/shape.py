@@ -65,7 +65,8 @@ class Shape:
                 yield Body([*parts, module], [[number[each] for each in operands] for operands in below])
 
     def _varying(self, gate: Term) -> list[Term]:
-        return [part for part in self.operands[gate] if part not in self._constants]
+        operands = self.operands[gate]
+        return operands and [part for part in operands if part not in self._constants]
 
     def _open(self, below: Callable[[Term], list[Term]], whole: Container[Term]) -> None:
         """Take each ∪ within a ∪, and each ∩ within a ∩, into the outer gate, unless it is to stay whole."""
@@ -118,8 +119,10 @@ class Shape:
         earliest: dict[Term, int] = {}
         latest: dict[Term, int] = {}
         for gate, own in number.items():
-            earliest[gate] = min([own, *[earliest[part] for part in below[gate]]])
-            latest[gate] = max([own, *[max(latest[part], last_parent[part]) for part in below[gate]]])
+            earliest[gate] = latest[gate] = own
+            if parts := below[gate]:
+                earliest[gate] = min(map(earliest.__getitem__, parts))
+                latest[gate] = max(own, *map(latest.__getitem__, parts), *map(last_parent.__getitem__, parts))
         found = {
             gate for gate, own in number.items() if earliest[gate] >= start[gate] and latest[gate] == own
         }
@@ -130,5 +133,7 @@ def _opened(gate: Term, below: Callable[[Term], list[Term]], whole: Container[Te
     def is_open(part: Term) -> bool:
         return part.head is gate.head and part not in whole
 
-    found = k.subterms(*below(gate), children=lambda part: below(part) if is_open(part) else ())
+    if not any(map(is_open, operands := below(gate))):
+        return list(dict.fromkeys(operands))
+    found = k.subterms(*operands, children=lambda part: below(part) if is_open(part) else ())
     return [part for part in found if not is_open(part)]

@@ -83,7 +83,7 @@ class Importances:
                 rows[at].fussell_vesely_cut_sets = _ratio(held[at], total) if held else None
                 rows[at].cut_sets_reason = no_shares or self._cut_sets.why_incomplete
         ranked = sorted(rows, key=lambda at: (-(rows[at].fussell_vesely or 0), -rows[at].birnbaum))
-        size = len((self._whole or system.reduced).live) + 10 * system.size
+        size = len(system.reduced.live) + 10 * system.size
         most = self._work // size
         facts = system.facts(time)
         top = cache(partial(system.enclosure, system.reduced, facts))

@@ -52,6 +52,11 @@ def line_of(events: Sequence[Term]) -> Independence:
     return from_line(independent(p, [family for event in events for family in _families(event)]))
 
 
+@lru_cache(maxsize=16)  # each count of a system asks for it
+def _line_of_list(listed: Term) -> Independence:
+    return line_of(items(listed))
+
+
 def independence_of_leaves(listed: Term) -> list[Theorem]:
     """That the leaves' events are events, and that they are mutually independent.
 
@@ -59,7 +64,7 @@ def independence_of_leaves(listed: Term) -> list[Theorem]:
     >>> independence_of_leaves(k.to_term([A, fail_event(p, X, t)]))[1]
     independent([A, X]), prob_space(p) ⊢ mutual_indep([A, {X ≤ t}])
     """
-    line = line_of(items(listed))
+    line = _line_of_list(listed)
     multiply = line.prove(mutual_indep(p, listed))
     return [line.prove(all_events(p, listed)), multiply]
 
@@ -67,7 +72,7 @@ def independence_of_leaves(listed: Term) -> list[Theorem]:
 def independence_step(facts: Sequence[Theorem]) -> Step:
     """The step of a derivation that shows these leaves to be independent."""
     listed = k.to_term([fact.conclusion.args[0].args[1] for fact in facts], L.sort)
-    line = line_of(items(listed))
+    line = _line_of_list(listed)
     line.prove(mutual_indep(p, listed))
     both = line.prove(all_events(p, listed) & mutual_indep(p, listed))
     return Step("these events are independent", mutual_indep_of_picks.name, both)
