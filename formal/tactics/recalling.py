@@ -96,23 +96,27 @@ def solve(claim: Term) -> Theorem:
     return schema(claim) if _is_worth_keeping() else calculated(claim) or k.solve(claim)
 
 
-def ring(left: Term, right: Term) -> Theorem:
-    """The ring rule, or its theorem from the disk, which saves importing sympy.
+def ring(left: Term, right: Term, quickly: Callable[[Term, Term], Theorem | None] | None = None) -> Theorem:
+    """The ring rule, or its theorem from the disk, which saves importing sympy. So may `quickly`.
 
     >>> x = k.Var("x", k.REAL)
     >>> ring(x * x / x, x)
     ⊢ x ≠ 0 ⟹ x²/x = x
     """
+
+    def prove() -> Theorem:
+        return (quickly(left, right) if quickly else None) or k.ring(left, right)
+
     if not _is_worth_keeping() or left.sort is not right.sort:
-        return k.ring(left, right)
+        return prove()
     # What the rule will most likely say. If it says something else, that is not kept.
     parts = k.subterms(left, right, children=lambda each: each.args if each.head in _OPERATIONS else ())
     below = dict.fromkeys(each.args[1] for each in parts if each.head is k.DIV)
     owed = [each != 0 for each in below if not all(map(_is_arithmetic, k.subterms(each)))]
     claim = k.IMPLIES(k.And(*owed), left == right) if owed else left == right
-    if theorem := recalled(claim, lambda: k.ring(left, right), "ring"):
+    if theorem := recalled(claim, prove, "ring"):
         return theorem
-    theorem = k.ring(left, right)
+    theorem = prove()
     return keep(theorem, "ring") if theorem.conclusion is claim else theorem
 
 

@@ -8,10 +8,10 @@ from functools import reduce
 
 import pytest
 
+from formal.algebra.horner import Horner
 from formal.kernel import assume
 from formal.tactics import REAL, Vars, exp, real
 from formal.tools.claims.deciding.expansion import Expansion
-from formal.tools.claims.deciding.horner import Horner
 from formal.tools.claims.deciding.quotients import quotient_identity
 
 a, b, x = Vars("a b x", REAL)  # named as in the laws, which must not matter

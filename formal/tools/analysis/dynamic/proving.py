@@ -9,6 +9,7 @@ from functools import reduce
 
 from formal import kernel as k
 from formal.algebra.exp_polynomials import UnmergedAlgebra
+from formal.algebra.horner import Horner
 from formal.kernel import Term, Theorem
 from formal.models import Component, Fixed, Gate
 from formal.models.nodes import Node
@@ -48,11 +49,14 @@ def _derivative(slope: Theorem) -> Term:
 
 
 class Prover:
-    """`theorem` is the failure probability of the last of the nodes, each of which follows its inputs."""
+    """`theorem` is the failure probability of the last of the nodes, each of which follows its inputs.
 
-    def __init__(self, nodes: Sequence[Node], convert: Convert) -> None:
+    `horner` proves the small identities, for as long as its steps last.
+    """
+
+    def __init__(self, nodes: Sequence[Node], convert: Convert, horner: Horner) -> None:
         self.conditions: dict[Term, Theorem] = {}
-        self._y, self._convert = fresh(REAL, "y"), convert
+        self._y, self._convert, self._horner = fresh(REAL, "y"), convert, horner
         field = field_of(nodes, convert)
         self._algebra = UnmergedAlgebra(field, [t, self._y], MAX_SYMBOLIC_TERMS if field.atoms else MAX_TERMS)
         self._space = k.assume(prob_space(p))
@@ -212,7 +216,7 @@ class Prover:
         return changed.get(formula) or reflexive(formula)
 
     def _ring(self, left: Term, right: Term) -> Theorem:
-        theorem = recalling.ring(left, right)
+        theorem = recalling.ring(left, right, self._horner.identity)
         if theorem.conclusion.head is not k.IMPLIES:
             return theorem
         owed = theorem.conclusion.args[0]

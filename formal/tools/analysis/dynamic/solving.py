@@ -1,9 +1,12 @@
 """Finds the dynamic parts of a model, and solves those without a shared event by a proof or by quadrature."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from formal.algebra.rational_functions import NoNormalForm
 from formal.kernel import Term, Theorem
@@ -14,6 +17,9 @@ from formal.tools.analysis.dynamic.laws import in_words, is_constant, law_name, 
 from formal.tools.analysis.dynamic.pairs import spare_pairs
 from formal.tools.analysis.dynamic.part import Convert, Part, TooLarge
 from formal.tools.analysis.expressions import real_term
+
+if TYPE_CHECKING:
+    from formal.algebra.horner import Horner
 
 
 def dynamic_parts(logic: Model, tops: Sequence[str], convert: Convert) -> dict[str, Part]:
@@ -67,6 +73,13 @@ class _Solver:
     def __init__(self, logic: Model, convert: Convert) -> None:
         self._logic, self._separated, self._convert = logic, _with_constants_copied(logic), convert
 
+    @cached_property
+    def _horner(self) -> Horner:
+        """One for all the parts, so that a large model soon turns to the ring rule."""
+        from formal.algebra.horner import Horner
+
+        return Horner()
+
     def _all_parts(self, top: str) -> set[str]:
         """For each dynamic gate beneath the top, the smallest module that holds it."""
         independent = modules(self._separated, top)
@@ -104,7 +117,7 @@ class _Solver:
         )
 
         try:
-            prover = Prover(nodes, self._convert)
+            prover = Prover(nodes, self._convert, self._horner)
         except (TooLarge, NoNormalForm) as error:
             obstacle = str(error)
         else:

@@ -9,12 +9,12 @@ from functools import cache, partial, reduce
 from math import lcm
 
 from formal import kernel as k
+from formal.algebra.horner import Horner
 from formal.algebra.rational_functions import ARITHMETIC
 from formal.kernel import Term, Theorem
 from formal.tactics import derived, exp, real
 from formal.tactics.arithmetic import conclude, is_linear
 from formal.tools.claims.deciding.expansion import Expansion
-from formal.tools.claims.deciding.horner import Horner
 from formal.tools.claims.deciding.quotients import quotient_identity
 from formal.tools.claims.deciding.solving import DeferredProofs
 from theories.foundations.axioms import exp_add

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from formal import kernel as k
+from formal.algebra.horner import Horner
 from formal.algebra.rational_functions import ARITHMETIC, arithmetic
 from formal.kernel import Term, Theorem
 from formal.tactics import Implies, Vars, derived, real
-from formal.tools.claims.deciding.horner import Horner
 
 MAX_DIVISIONS = 16  # more rarely leave polynomials that are small
 

@@ -1,8 +1,8 @@
 """Small polynomial identities, by bringing both sides to Horner's form with the laws of a ring.
 
-The kernel's ring rule imports sympy, which takes longer than most claims do in all. Here the solver proves
-only those laws, and sums and products of numbers. A form is a number or a + x·b, where x is its earliest
-atom, a is free of x, and b is not 0. Equal polynomials have the same form.
+The kernel's ring rule imports sympy, which takes longer than most claims and small models do in all. Here
+the solver proves only those laws, and the numbers are calculated. A form is a number or a + x·b, where x is
+its earliest atom, a is free of x, and b is not 0. Equal polynomials have the same form.
 """
 
 from __future__ import annotations
@@ -116,7 +116,6 @@ class Horner:
     def _prove_steps(self) -> None:
         waiting = self._steps[len(self._theorems) :]
         derived.together(*[law.statement for law in _PLAIN_LAWS])
-        derived.together(*[step.law.statement for step in waiting if not step.values])
         for step in waiting:
             theorem = k.instantiate(derived.evident(step.law.statement), step.values)
             premises = [self._theorems[id(each)] for each in step.premises]
