@@ -189,7 +189,7 @@ def count(
                 g0 = g1 = g
             elif g & 1:
                 g0, g1 = g0 ^ 1, g1 ^ 1
-            low, high = both(f0, g0), both(f1, g1)
+            low, high = f0 and g0 and both(f0, g0), f1 and g1 and both(f1, g1)
             found = memo[key] = low if low == high else node(at, low, high)
         return found
 
@@ -219,11 +219,11 @@ def count(
         for part in subterms(root, children=lambda part: () if part in edge else below(part)):
             if part in edge or part.head == "var":
                 edge[part] = edge[part] if part in edge else node(level[part], 0, 1)
-            elif (f := combined(part, [edge[each] for each in below(part)])) > 1 and part in level:
-                modules[level[part]], edge[part] = f, node(level[part], 0, 1)
-            else:
-                edge[part] = f
-            if len(memo) > 2_000_000:
+                continue  # the memo holds the work on a gate that was cut short
+            if (f := combined(part, [edge[each] for each in below(part)])) > 1 and part in level:
+                modules[level[part]], f = f, node(level[part], 0, 1)
+            edge[part] = f
+            if len(memo) > 200_000:
                 memo.clear()
         return edge[root], dict(modules), list(nodes)
 
