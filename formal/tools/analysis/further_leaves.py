@@ -10,13 +10,17 @@ from formal.models import Component, Expr, ModelError
 from formal.models.certain import simplest
 from formal.models.expr import ONE, TIME, ZERO, apply, expression
 from formal.models.nodes import Gamma, LogNormal, ProofTested, ShiftedWeibull
-from formal.tactics import Lemma, derived, exp, real, recalling
+from formal.tactics import Lemma, Vars, derived, exp, real
 from formal.tactics.numerically import numerically
 from formal.tools.analysis.expressions import real_term, t
 from formal.tools.analysis.leaf import Leaf, assumed, settled
 from theories.foundations.random_variables import X
 
 _BITS = 192
+_a, _b, _c, _x, _y = Vars("a b c x y", k.REAL)
+_SAME_AGE = k.IMPLIES(_x == _y, 1 - exp(-(_c * _x)) == 1 - exp(-(_c * _y)))
+_AFTER_SHIFT = k.IMPLIES(_a < _b, k.ITE(_a < _b, _x, _y) == _x)
+_BEFORE_SHIFT = k.IMPLIES(_b <= _a, k.ITE(_a < _b, _x, _y) == _y)
 
 
 def _fact(lemma: Lemma, **values: Term | int) -> Theorem:
@@ -83,12 +87,11 @@ def _shifted(name: str, law: ShiftedWeibull) -> Leaf:
             return found
         cases = found.conclusion.args[1]
         if simplest(apply("lt", law.shift, time)) == ONE:
-            side, value = numerically(cases.args[0]), cases.args[1]
+            side, rule = numerically(cases.args[0]), _AFTER_SHIFT
         else:
-            side, value = numerically(real(time) <= values["shift"]), cases.args[2]
-        return derived.transitive(
-            found, k.modus_ponens(recalling.solve(k.IMPLIES(side.conclusion, cases == value)), side)
-        )
+            side, rule = numerically(real(time) <= values["shift"]), _BEFORE_SHIFT
+        put = dict(zip((_a, _b, _x, _y), (*cases.args[0].args, *cases.args[1:]), strict=True))
+        return derived.transitive(found, k.modus_ponens(k.instantiate(derived.evident(rule), put), side))
 
     return Leaf(name, fact, lemma.name, ONE, conditions=_signs(law.shape, law.scale), special=at)
 
@@ -119,8 +122,10 @@ def _tested(name: str, law: ProofTested) -> Leaf:
         found = between_tests(name, law, int(tests or 0), real(time))
         if law.test_interval.value is None:
             return found
-        since = 1 - exp(-(rate * real(time % law.test_interval.value)))
-        return derived.transitive(found, recalling.solve(found.conclusion.args[1] == since))
+        elapsed = found.conclusion.args[1].args[1].args[0].args[0].args[1]
+        same = k.calculate(elapsed == real(time % law.test_interval.value))
+        rule = k.instantiate(derived.evident(_SAME_AGE), {_c: rate, _x: elapsed, _y: same.conclusion.args[1]})
+        return derived.transitive(found, k.modus_ponens(rule, same))
 
     formula = 1 - apply(
         "exp", -law.rate * (TIME - law.test_interval * apply("floor", TIME / law.test_interval))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace as changed
 from fractions import Fraction
 from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import flint
 
@@ -36,7 +36,7 @@ from theories.foundations.probability import (
 )
 
 if TYPE_CHECKING:
-    from formal.tools.analysis.static_system import StaticSystem
+    from formal.tools.analysis.system import System
 
 _BITS = 320
 #: With few nodes the whole count is as quick to evaluate as a polynomial. With too many, it fills memory.
@@ -111,7 +111,7 @@ class _General:
 
     def __init__(
         self,
-        system: StaticSystem,
+        system: System,
         facts: list[Theorem],
         stated: Sequence[int],
         alike: Sequence[int],
@@ -228,7 +228,7 @@ def _coefficients(diagram: Diagram, facts: Sequence[Theorem]) -> list[Term]:
 class _SteadyState:
     """⊢ the availability tends to a term in the open values."""
 
-    def __init__(self, system: StaticSystem, variables: Sequence[Term]) -> None:
+    def __init__(self, system: System, variables: Sequence[Term]) -> None:
         from formal.tools.analysis.steady_state import limit_of_availability
         from theories.analysis.steady_states import limit_bounds_of_tends_to as lemma
 
@@ -269,7 +269,7 @@ class Instances:
 
     def __init__(
         self,
-        first: StaticSystem,
+        first: System,
         varying: Mapping[int, Leaf | None],
         symbols: Sequence[Term],
         many_times: bool,
@@ -278,6 +278,8 @@ class Instances:
         self._first, self._varying, self._symbols = first, varying, symbols
         self._many_times, self._rows = many_times, rows
         self._generals: dict[Fraction | None, _General | None] = {}
+        #: The further measures that have been proved with symbols.
+        self.measures: dict[object, Any] = {}
         self._unvarying: dict[Fraction | None, tuple[Figure, Figure]] = {}
 
     def figures(
@@ -302,8 +304,15 @@ class Instances:
     def steady_state(self, values: Values) -> Figure | None:
         """The limit of the availability."""
         with suppress(ProofError):
-            return self._steady_state and self._steady_state.figure(values)
+            return self._steady_state.figure(values) if self._steady_state else None
         return None
+
+    def with_symbols(self, fewest: int = 1) -> System | None:
+        """The system for all values, if each of its leaves has a formula, and there are so many rows."""
+        has_formulas = all(self._varying.values()) and not any(leaf.part for leaf in self._first.leaves)
+        return (
+            self._open if self._is_plain and self._varying and has_formulas and self._rows >= fewest else None
+        )
 
     def _of_the_first(self, time: Fraction | None) -> tuple[Figure, Figure]:
         if time not in self._unvarying:
@@ -311,7 +320,7 @@ class Instances:
         return self._unvarying[time]
 
     @cached_property
-    def _open(self) -> StaticSystem:
+    def _open(self) -> System:
         """The first system, with the leaves that have symbols."""
         system = self._first.with_leaves(
             [self._varying.get(at) or x for at, x in enumerate(self._first.leaves)]
@@ -321,8 +330,7 @@ class Instances:
 
     @cached_property
     def _steady_state(self) -> _SteadyState | None:
-        has_formulas = all(self._varying.values()) and not any(leaf.part for leaf in self._first.leaves)
-        if self._is_plain and self._varying and has_formulas and self._suits_the_whole_count:
+        if self.with_symbols() and self._suits_the_whole_count:
             with suppress(k.KernelError, ProofError, Unavailable, Exhausted):
                 return _SteadyState(self._open, self._symbols)
         return None

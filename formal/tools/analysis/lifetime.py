@@ -30,6 +30,8 @@ __all__ = ["Unavailable", "formula", "mean_time_to_failure"]
 
 _MOST_TERMS_SHOWN = 100
 _PRECISIONS = (4096, 32768)
+#: A closed form with symbols takes as long as some tens with numbers, and longer still in a larger diagram.
+_FEWEST_VALUES, _MOST_OPEN_NODES = 20, 100
 
 
 def formula(system: System) -> Formula:
@@ -90,13 +92,8 @@ def mean_time_to_failure(system: System) -> Figure:
     gates = (node for node in system.model.below(system.top) if isinstance(node, Gate))
     if negating := next((gate.name for gate in gates if gate.kind in NEGATING_KINDS), None):
         raise Unavailable(f"no MTTF: {negating} negates its inputs, so the top event may cease to hold")
-    from theories.foundations.calculus import closed_form
-
-    with suppress(Exhausted, ModelError):  # a spent budget is reported again below
-        equation = for_all_times(system.formula_theorem())
-        system.meter.check("integrating the reliability")
-        if mean := closed_form.mttf(equation.conclusion.args[1], t, system.conditions):
-            return _figure(system, equation, mean)
+    if (found := _of_a_sweep(system)) is not None or (found := _in_closed_form(system)) is not None:
+        return found
     system.meter.check("integrating the reliability")
     reason = "the reliability is not a sum of exponentials, or has too many terms"
     if system.symbols:
@@ -108,6 +105,34 @@ def mean_time_to_failure(system: System) -> Figure:
     rough = mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
     return (
         _enclosed(system, rough) if rough.value and rough.value.is_finite() and not system.reason else rough
+    )
+
+
+def _in_closed_form(system: System) -> Figure | None:
+    from theories.foundations.calculus import closed_form
+
+    with suppress(Exhausted, ModelError):  # the caller reports a spent budget
+        equation = for_all_times(system.formula_theorem())
+        system.meter.check("integrating the reliability")
+        if mean := closed_form.mttf(equation.conclusion.args[1], t, system.conditions):
+            return _figure(system, equation, mean)
+    return None
+
+
+def _of_a_sweep(system: System) -> Figure | None:
+    """An instance of the closed form with symbols for the values that vary."""
+    if system.instances is None or len(system.reduced.live) > _MOST_OPEN_NODES:
+        return None
+    from formal.tools.analysis.open_measures import in_general, worked_out
+
+    general = in_general(system, _FEWEST_VALUES, _in_closed_form)
+    if general is None or general.theorem is None or general.term is None:
+        return None
+    if (found := worked_out(general.theorem, general.term, system.values)) is None:
+        return None
+    theorem, mean = found
+    return Figure.between(
+        mean, mean, theorem=theorem, steps=(*general.steps, Step("its value", "calculate", theorem))
     )
 
 

@@ -22,28 +22,29 @@ from formal.tools.analysis.templates import Values, is_elementary, of_numbers
 
 
 class OpenParts:
-    """The `first` logic, in which the `varying` components' values that differ in the `second` are left open.
+    """A logic in which the `varying` components' values that differ between some `samples` are left open.
 
     The formulas of its leaves are not simplified, so they serve for numbers, and not to be read.
 
     >>> from formal.models import build, component, override, spare
     >>> pair = build(spare(component("A", rate=1), component("B", rate=2, dormancy=0), name="G"))
-    >>> parts = OpenParts(pair, override(pair, ["B=3"]), ["B"], Meter())
+    >>> parts = OpenParts([pair, override(pair, ["B=3"])], ["B"], Meter())
     >>> parts.instance("G", parts.values(override(pair, ["B=4"]))).fact.conclusion
     P({standby(A, B, 0) ≤ t}) = 1 − e^(−1·t) − (1/(1 + 0·4 − 4))·(e^(−4·t) − e^(−(1 + 0·4)·t))
     >>> parts.instance("G", parts.values(override(pair, ["B=1"]))) is None  # equal rates have another formula
     True
     """
 
-    def __init__(self, first: Model, second: Model, varying: Sequence[str], meter: Meter) -> None:
-        self._logic, self._meter = first, meter
+    def __init__(self, samples: Sequence[Model], varying: Sequence[str], meter: Meter) -> None:
+        self.samples, self._meter = samples, meter
+        self._logic = first = samples[0]
         self._names = [name for name in varying if _has_numbers(first.components[name])]
         #: These have formulas in the time, or in other symbols, so no leaf above them has a general form.
         self._others = set(varying) - set(self._names)
-        self._opening = Opening(self._components(first), self._components(second), first.parameters)
+        one, other, *further = map(self._components, samples)
+        self._opening = Opening(one, other, first.parameters, further)
         self._opened = {node.name: node for node in self._opening.components}
         self._variables = {name: symbol(name) for name in self._opening.symbols}
-        self._samples = [self.values(first), self.values(second)]
         self._leaves: dict[str, Leaf | None] = {}
 
     @property
@@ -90,7 +91,7 @@ class OpenParts:
 
     def _holds_for_a_sample(self, leaf: Leaf) -> bool:
         """The formula for rates that differ is of no use if they stay equal."""
-        return any(_instance(leaf, values) for values in self._samples if values is not None)
+        return any(_instance(leaf, self.values(each) or {}) for each in self.samples)
 
 
 def _has_numbers(node: Component) -> bool:

@@ -29,7 +29,7 @@ def _slots(components: Iterable[Component]) -> Iterator[tuple[_Slot, Expr]]:
 
 
 class Opening:
-    """Leaves open the values of the `first` components that are otherwise in the `second`.
+    """Leaves open the values of the `first` components that differ in the `second`, or in `further` ones.
 
     Values that move together get one symbol, which is none of the `taken` names.
 
@@ -44,12 +44,17 @@ class Opening:
     """
 
     def __init__(
-        self, first: Sequence[Component], second: Sequence[Component], taken: Container[str] = ()
+        self,
+        first: Sequence[Component],
+        second: Sequence[Component],
+        taken: Container[str] = (),
+        further: Sequence[Sequence[Component]] = (),
     ) -> None:
-        self._first, other, fresh = dict(_slots(first)), dict(_slots(second)), FreshNames(taken)
-        pairs = {slot: (value, other.get(slot)) for slot, value in self._first.items()}
-        alike = {pair: fresh("value") for pair in dict.fromkeys(pairs.values()) if pair[0] != pair[1]}
-        self._open = {slot: alike[pair] for slot, pair in pairs.items() if pair in alike}
+        tables, fresh = [dict(_slots(each)) for each in (first, second, *further)], FreshNames(taken)
+        self._first = tables[0]
+        courses = {slot: tuple(each.get(slot) for each in tables) for slot in self._first}
+        alike = {course: fresh("value") for course in dict.fromkeys(courses.values()) if len({*course}) > 1}
+        self._open = {slot: alike[course] for slot, course in courses.items() if course in alike}
         self.symbols = list(alike.values())
         self.components = list(map(self._opened, first))
 

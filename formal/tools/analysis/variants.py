@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 #: With so many values, one name is left open alone, which in a large diagram gives a polynomial.
 _ENOUGH_ALONE = 40
-_MOST_OPENINGS = 6
+_MOST_SAMPLES = 8
 
 
 class _Plan(NamedTuple):
@@ -59,7 +59,6 @@ class _Pattern:
         self.subject, self._first = subject, first
         self._changed, self._meter, self._plan = changed, meter, plan
         self._open: OpenParts | None = None
-        self._openings_left = _MOST_OPENINGS if plan.many_values or plan.many_times else 0
         self._chains: dict[str, OpenChain] = {}
         self._systems: dict[str, tuple[System, list[int]]] = {}
         self._instances: dict[str, Instances] = {}
@@ -89,11 +88,14 @@ class _Pattern:
     def _values(self, logic: Model) -> Values | None:
         """Those of the general theorems' symbols. If more varies than was seen so far, more is left open."""
         values = self._open.values(logic) if self._open else None
-        if values is None and self._openings_left:
-            first = self.subject.leaves.logic
-            varying = [x.name for x in self.revaluer.first_components if x.name in first.components]
-            self._open, self._instances = OpenParts(first, logic, varying, self._meter), {}
-            self._openings_left -= 1
+        samples = self._open.samples if self._open else [self.subject.leaves.logic]
+        if (
+            values is None
+            and len(samples) < _MOST_SAMPLES
+            and (self._plan.many_values or self._plan.many_times)
+        ):
+            varying = [x.name for x in self.revaluer.first_components if x.name in logic.components]
+            self._open, self._instances = OpenParts([*samples, logic], varying, self._meter), {}
             return self._open.values(logic)
         return values
 

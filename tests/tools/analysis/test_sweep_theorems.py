@@ -1,5 +1,6 @@
 """Each row of a sweep, or of many times, has the theorem that a run of its own would have."""
 
+import math
 import random
 from fractions import Fraction
 
@@ -38,6 +39,16 @@ MODELS = {
         d = { probability = 0.01 }""",
     "shared": """top = "or(pand(a, b), and(a, c))"
         components = { a = { rate = 0.1 }, b = { rate = 0.2 }, c = { rate = 0.3 } }""",
+    "tested": """top = "or(and(a, b), c)"
+        parameters.every = 4
+        [components]
+        "a..b" = { rate = 0.02, test_interval = "every" }
+        c = { rate = 0.001 }""",
+    "shifted": """top = "and(a, b)"
+        components = { a = { shape = 2, scale = 30, shift = 4 }, b = { rate = 0.1 } }""",
+    "cold": """top = "or(csp(a, b), c)"
+        parameters.x = 0.1
+        components = { "a..b" = { rate = "x" }, c = { rate = "0.01*exp(x)" } }""",
     "causes": """top = "atleast(2, a, b, c)"
         common_causes.g = { members = ["a", "b", "c"], beta = 0.1 }
         components = { "a..c" = { rate = 0.01 } }""",
@@ -56,6 +67,9 @@ def assert_same(row, alone):
         assert (ours.lower, ours.upper) == (low.data, high.data)
         assert ours.lower <= theirs.upper and theirs.lower <= ours.upper and str(ours) == str(theirs)
     assert (row.repairable, row.steady_state) == (alone.repairable, alone.steady_state)
+    if row.steady_state is not None and row.steady_state.theorem:
+        ours, theirs = row.steady_state.theorem, alone.steady_state.theorem
+        assert ours.conclusion is theirs.conclusion and ours.hypotheses == theirs.hypotheses
     assert set(alone.notes) <= set(row.notes)
 
 
@@ -85,6 +99,11 @@ def instances(rows):
         ("dynamic", ["d=0.1:0.5:5"], 4),
         ("shared", ["a=0,0.1,0.2,0.3,0.4"], 0),
         ("causes", ["g.beta=0:1:6"], 3),
+        ("cold", ["x=0.1:0.5:5"], 4),
+        ("tested", ["every=3,4,7,6,9"], 4),
+        ("shifted", ["a.shift=2,6,10,14,7"], 2),
+        ("repairable", ["a.rate=0.1:0.3:3", "a.repair=0:1:3", "b.mttr=1,2"], 8),
+        ("static", ["x=0.1:0.3:3", "y=0.1:0.3:3", "q=0.1:0.3:3"], 26),
     ],
 )
 def test_a_row_of_a_sweep_is_that_of_its_own_model(name, sweep, least):
@@ -95,7 +114,7 @@ def test_a_row_of_a_sweep_is_that_of_its_own_model(name, sweep, least):
         assert_same(row, *analyze(override(model, row.settings)).results)
 
 
-@pytest.mark.parametrize("name", ["static", "recovering", "repairable", "dynamic"])
+@pytest.mark.parametrize("name", ["static", "recovering", "repairable", "dynamic", "tested", "shifted"])
 def test_a_row_of_many_times_is_that_of_its_own_time(name):
     rows = analyze(model_of(name), "0:12:7").results
     assert instances(rows) >= 4
@@ -123,14 +142,61 @@ def test_the_other_measures_follow_the_value():
         assert (row.mttf, row.cut_sets, row.importance) == (alone.mttf, alone.cut_sets, alone.importance)
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_a_diagram_too_large_for_its_whole_count_gets_a_polynomial(seed):
+def test_the_steady_state_is_an_instance_of_one_limit():
+    rows = analyze(model_of("repairable"), sweep=["a.repair=1:5:5"]).results
+    assert [row.steady_state.steps[-1].by for row in rows[1:]] == ["limit_bounds_of_tends_to"] * 4
+    assert float(rows[3].steady_state) == pytest.approx(1 - 0.1 / 4.1 * 0.6 / 1.6, rel=1e-15)
+
+
+@pytest.mark.parametrize(("name", "sweep"), [("causes", "g.beta=0.1:0.5:5"), ("dynamic", "s=0.1:0.5:5")])
+def test_the_mean_is_an_instance_of_one_closed_form(name, sweep, monkeypatch):
+    monkeypatch.setattr("formal.tools.analysis.lifetime._FEWEST_VALUES", 5)
+    model = model_of(name)
+    rows = analyze(model, sweep=[sweep], mttf=True).results
+    assert sum(row.mttf.steps[-1].by == "calculate" for row in rows) >= 3
+    for row in rows[1:4]:
+        ours, theirs = row.mttf, analyze(override(model, row.settings), mttf=True).results[0].mttf
+        assert ours.theorem.conclusion is theirs.theorem.conclusion
+        assert ours.theorem.hypotheses == theirs.theorem.hypotheses
+        assert (ours.value, ours.lower, ours.upper) == (theirs.value, theirs.lower, theirs.upper)
+
+
+@pytest.mark.parametrize("sweep", ["a=0.01:0.05:5", "every=3,2,1,7,10"])
+def test_the_average_is_that_of_its_own_model(sweep):
+    model = model_of("tested")
+    for row in analyze(model, sweep=[sweep], average=True).results[1:4]:
+        (alone,) = analyze(override(model, row.settings), average=True).results
+        ours, theirs = row.average_unavailability.theorem, alone.average_unavailability.theorem
+        assert ours.conclusion.args[1] is theirs.conclusion.args[1] and ours.hypotheses == theirs.hypotheses
+
+
+def test_an_average_assumes_no_denominator_that_is_zero():
+    law = 'components.a.probability = "1 - exp(-floor(t/5)*t/10)"'
+    (row,) = analyze(loads(f'{HEAD}top = "a"\n{law}', "toml"), average=True).results
+    found = row.average_unavailability
+    assert float(found) == pytest.approx(0.5 - math.exp(-0.5) + math.exp(-1), rel=1e-12)
+    assert found.theorem is None or all(map(k.free_variables, found.theorem.hypotheses))
+
+
+def large_model(seed):
     rng = random.Random(seed)
     names = [f"e{at}" for at in range(22)]
     top = ", ".join(f"and({', '.join(rng.sample(names, 4))})" for _ in range(40))
     shared = rng.sample(names, seed + 1)
     laws = [f'{x} = {{ rate = "{"x" if x in shared else rng.randint(1, 99) / 1000}" }}' for x in names]
-    model = loads("\n".join([HEAD, f'top = "or({top})"', "parameters.x = 1", "[components]", *laws]), "toml")
+    return loads("\n".join([HEAD, f'top = "or({top})"', "parameters.x = 1", "[components]", *laws]), "toml")
+
+
+def test_many_times_in_a_large_diagram_share_its_whole_count():
+    rows = analyze(model := large_model(0), "1e-6:1000:30:log").results
+    assert instances(rows) >= 28
+    for row in rows[::7]:
+        assert_same(row, *analyze(model, row.time).results)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_one_probability_in_a_large_diagram_gets_a_polynomial(seed):
+    model = large_model(seed)
     rows = analyze(model, sweep=["x=1e-9:1:5:log"]).results
     assert [row.steps[-1].by for row in rows[1:]] == ["prob_near_of_counts"] * 4
     for row in rows[1::3]:

@@ -20,13 +20,17 @@ from formal.circuits.sensitivity import ball_of
 from formal.kernel import Term, Theorem
 from formal.tactics import Lambda, Proof, ProofError, Vars, derived, real
 from formal.tactics.resolution import forward
+from formal.tactics.syntax import replace as replaced
 from formal.tools.analysis.expressions import t
+from formal.tools.analysis.open_measures import at_values, in_general
 from formal.tools.analysis.over_time import shared
 from formal.tools.analysis.over_time.pieces import NotSmooth, Piece, pieces
 from formal.tools.analysis.over_time.shared import NoTheorem
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
 from formal.tools.analysis.static_system import MAX_FORMULA_NODES
+from formal.tools.analysis.sweeps import FEWEST
 from formal.tools.analysis.system import System
+from formal.tools.analysis.templates import Values
 from theories.analysis import time_measures as rules
 
 MAX_PROVED_PIECES, MAX_PIECES = 400, 5000
@@ -36,13 +40,19 @@ _start, _end = Vars("start_of_piece end_of_piece", k.REAL)
 
 @lru_cache(maxsize=32)
 def _integral(smooth: Term) -> Theorem:
-    """⊢ start ≤ end ⟹ the integral between them, once for all the pieces that have this term."""
+    """⊢ start ≤ end ⟹ the integral between them, once for all the pieces that have this term.
+
+    It assumes that no denominator with a symbol in it is 0.
+    """
     from theories.foundations.calculus.integration import integrate
 
     try:
         antiderivative = Lambda(t, ExpPolynomial(smooth, t, _MOST_TERMS).antiderivative())
         proof = Proof(k.TRUE)
         proof.know(k.assume(_start <= _end))
+        for part in k.subterms(antiderivative(t)):
+            if part.head is k.DIV and k.free_variables(part.args[1]):
+                proof.know(k.assume(part.args[1] != 0))
         area = antiderivative(_end) - antiderivative(_start)
         return k.discharge(
             _start <= _end, integrate(proof, Lambda(t, smooth), _start, _end, area, antiderivative)
@@ -51,10 +61,14 @@ def _integral(smooth: Term) -> Theorem:
         raise NoTheorem("the unavailability is not a sum of exponentials, or has too many terms") from None
 
 
-def _over_piece(equation: Theorem, piece: Piece) -> Theorem:
+def _over_piece(equation: Theorem, piece: Piece, intervals: Values) -> Theorem:
+    """The test `intervals` of a sweep are left open in the integral, so that it serves all their values."""
     same, smooth, floors = piece.smoothed(equation.conclusion.args[1])
-    rule = k.instantiate(_integral(smooth), {_start: real(piece.start), _end: real(piece.end), **floors})
-    area = k.modus_ponens(rule, k.solve(rule.conclusion.args[0]))
+    general = _integral(replaced(smooth, {value: name for name, value in intervals.items()}))
+    rule = at_values(general, {_start: real(piece.start), _end: real(piece.end), **floors, **intervals})
+    if rule is None:
+        raise NoTheorem("its antiderivative has a denominator that is 0 between two tests")
+    area = k.modus_ponens(rule, k.calculate(rule.conclusion.args[0]))
     return _of_the_model(area, piece, derived.transitive(equation, same))
 
 
@@ -76,17 +90,43 @@ def _joined(areas: list[Theorem]) -> Theorem:
     return forward(has_gauge_integral_join, _joined(areas[:half]), _joined(areas[half:]))
 
 
-def _proved(system: System, spans: list[Piece]) -> Figure:
+def _closed_form(system: System, spans: list[Piece]) -> tuple[Theorem, Theorem]:
+    """The unavailability at any time, and its integral."""
     equation, areas = shared.formula_of(system, working=False), []
+    divisors = {x.args[0].args[-1] for x in spans[0].floors if x.args[0].head is k.DIV} - {real(1)}
+    intervals = {name: value for name, value in system.values.items() if value in divisors}
     if len(spans) > MAX_PROVED_PIECES:
         raise NoTheorem(f"a proof covers at most {MAX_PROVED_PIECES} spans between tests")
     for piece in spans:
         system.meter.check("integrating the unavailability")
         try:
-            areas.append(_over_piece(equation, piece))
+            areas.append(_over_piece(equation, piece, intervals))
         except (NotSmooth, k.Unproved):
             raise NoTheorem("a formula has cases that do not turn on a rational time") from None
-    return _figure(equation, _joined(areas))
+    return equation, _joined(areas)
+
+
+def _with_symbols(system: System, time: Fraction) -> tuple[Theorem, Theorem] | None:
+    with suppress(NoTheorem):
+        return _closed_form(system, _spans(system, time))
+    return None
+
+
+def _of_a_sweep(system: System, time: Fraction) -> Figure | None:
+    """An instance of the closed form with symbols for the values that vary."""
+    if (general := in_general(system, FEWEST, _with_symbols, time)) and (
+        area := at_values(general[1], system.values)
+    ):
+        with suppress(NoTheorem):
+            return _figure(general[0], area)
+    return None
+
+
+def _spans(system: System, time: Fraction) -> list[Piece]:
+    spans = list(islice(pieces(shared.leaf_formulas(system), time), MAX_PIECES + 1))
+    if len(spans) > MAX_PIECES:
+        raise Unavailable(f"no average unavailability: the mission has more than {MAX_PIECES:,} tests")
+    return spans
 
 
 def _by_series(system: System, time: Fraction, rough: Figure) -> Figure:
@@ -161,11 +201,11 @@ def average_unavailability(system: System, time: Fraction) -> Figure:
     shared.require_numbers(system, "average unavailability")
     if not time:
         raise Unavailable("no average unavailability up to the time 0")
-    spans = list(islice(pieces(shared.leaf_formulas(system), time), MAX_PIECES + 1))
-    if len(spans) > MAX_PIECES:
-        raise Unavailable(f"no average unavailability: the mission has more than {MAX_PIECES:,} tests")
+    if (found := _of_a_sweep(system, time)) is not None:
+        return found
+    spans = _spans(system, time)
     try:
-        return _proved(system, spans)
+        return _figure(*_closed_form(system, spans))
     except NoTheorem as obstacle:
         reason = f"it is integrated numerically, since {obstacle}"
     if any(leaf.part for leaf in system.leaves):

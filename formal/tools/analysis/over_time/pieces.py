@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
-from formal.tactics import derived, real
+from formal.tactics import Vars, derived, real
 from formal.tools.analysis.expressions import t
 
 _Line = tuple[Fraction, Fraction]  # the slope, and the value at the time 0
 _TESTS = (k.LT, k.LE, k.EQ)
+(_start, _end, _interval), _n = Vars("start end interval", k.REAL), k.Var("n", k.INT)
+_FLOOR = derived.chain(
+    k.And(_interval > 0, k.TO_REAL(_n) * _interval <= _start, _end <= (k.TO_REAL(_n) + 1) * _interval),
+    k.And(_start < t, t < _end),
+    k.TO_REAL(k.FLOOR(t / _interval)) == k.TO_REAL(_n),
+)
 
 
 class NotSmooth(Exception):
@@ -53,6 +60,17 @@ class Piece:
     def within(self) -> Term:
         return k.And(real(self.start) < t, t < self.end)
 
+    def _tests_so_far(self, count: Term, inside: Theorem) -> Theorem | None:
+        """The value of ⌊t/interval⌋, the commonest case, without a call of the solver."""
+        quotient = count.args[0].args[0]
+        if quotient.head is not k.DIV or quotient.args[0] is not t or quotient.args[1].head != "number":
+            return None
+        values = {_start: real(self.start), _end: real(self.end), _interval: quotient.args[1]}
+        rule = k.instantiate(derived.evident(_FLOOR), {**values, _n: k.to_term(self.floors[count.args[0]])})
+        with suppress(k.KernelError):
+            return derived.apply(rule, k.calculate(rule.conclusion.args[0]), inside)
+        return None
+
     def smoothed(self, formula: Term, keep_powers: bool = False) -> tuple[Theorem, Term, dict[Term, Term]]:
         """start < t < end ⊢ formula = a term without cases; that term with a variable for each floor; and
         the variables' values. Pieces that differ only in their floors thus share one term."""
@@ -76,7 +94,7 @@ class Piece:
             if part.head is k.TO_REAL and not below:
                 general[part] = name = k.Var(f"floor {len(values)}", k.REAL)
                 values[name] = real(self.floors[part.args[0]])
-                done[part] = fact(part == values[name])
+                done[part] = self._tests_so_far(part, inside) or fact(part == values[name])
             elif len(below) < len(part.args):
                 general[part] = general.get(below[0], below[0])
                 rest = [done[below[0]]] if below[0] in done else []

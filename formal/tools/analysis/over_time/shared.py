@@ -27,7 +27,14 @@ MAX_NODES = 400
 #: The relative error of a Markov part's curve, which is found in double precision.
 _ROUGH = Fraction(1, 10**11)
 _PRECISIONS = (192, 1024, 8192)
-_x, _y = Vars("x y", k.REAL)
+_x, _y, _lower, _upper, _low, _high = Vars("x y lower upper low high", k.REAL)
+_WIDENED = derived.chain(
+    _x == _y,
+    And(_lower <= _y, _y <= _upper),
+    And(_low <= _lower, _upper <= _high),
+    And(_low <= _x, _x <= _high),
+)
+_BEGUN = derived.chain(_lower >= 0, And(_lower < t, t < _upper), t >= 0)
 
 
 class NoTheorem(Exception):
@@ -135,14 +142,13 @@ def enclosed(equation: Theorem) -> Theorem:
             break
     if max(lower.denominator, upper.denominator).bit_length() > 12_000:
         raise NoTheorem("its bounds are too small to write out")
-    low, high = (
-        real(Fraction(rounded(lower, decimal.ROUND_FLOOR))),
-        Fraction(rounded(upper, decimal.ROUND_CEILING)),
+    low = real(Fraction(rounded(lower, decimal.ROUND_FLOOR)))
+    high = real(Fraction(rounded(upper, decimal.ROUND_CEILING)))
+    ends = {_lower: real(lower), _upper: real(upper), _low: low, _high: high}
+    rule = derived.apply(
+        k.instantiate(derived.evident(_WIDENED), {_x: subject, _y: value, **ends}), equation, found
     )
-    rule = recalling.solve(
-        Implies([_x == _y, And(real(lower) <= _y, _y <= upper)], And(low <= _x, _x <= high))
-    )
-    return derived.apply(k.instantiate(rule, {_x: subject, _y: value}), equation, found)
+    return k.modus_ponens(rule, k.calculate(rule.conclusion.args[0]))
 
 
 def proved(enclosure: Theorem, *steps: Step, statement: Theorem | None = None) -> Figure:
@@ -161,7 +167,9 @@ def not_negative(figure: Figure) -> Figure:
 
 def throughout(within: Term, equation: Theorem) -> Theorem:
     """From t ≥ 0, within ⊢ P(…) = a term, to ⊢ ∀t. within ⟹ the term = P(…)."""
-    begun = k.solve(t >= 0, [k.assume(within)])
+    (start, _), (_, end) = (each.args for each in within.args)
+    rule = k.instantiate(derived.evident(_BEGUN), {_lower: start, _upper: end})
+    begun = derived.apply(rule, k.calculate(start >= 0), k.assume(within))
     return k.generalise(t, k.discharge(within, derived.cut(begun, derived.symmetric(equation))))
 
 

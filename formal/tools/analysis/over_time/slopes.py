@@ -45,7 +45,7 @@ def _slope(system: System, time: Fraction) -> tuple[Theorem, Theorem, Theorem]:
     rule = derivative_congr_on(
         f=f, g=Lambda(t, works), a=now, l=value, b=real(piece.start), c=real(piece.end)
     )
-    ends = k.solve(real(piece.start) < now), k.solve(now < piece.end)
+    ends = k.calculate(real(piece.start) < now), k.calculate(now < piece.end)
     agree = shared.throughout(piece.within, smooth)
     here = derived.symmetric(k.modus_ponens(k.specialise(agree, now), derived.conjoin(*ends)))
     return equation, derived.apply(rule, slope, *ends, agree), here
