@@ -9,6 +9,7 @@ from math import factorial
 
 from formal import kernel as k
 from formal.algebra.exp_polynomials import UnmergedAlgebra
+from formal.algebra.horner import Horner
 from formal.algebra.rational_functions import FactoredField, balanced_sum, product
 from formal.tactics import Lambda, Lemma, Proof, Term, Theorem, derived, exp, real
 from formal.tactics.resolution import forward
@@ -83,7 +84,7 @@ class Gates(Prover):
     def __init__(self, parameters: Sequence[Term], line: Callable[..., Independence]) -> None:
         self.conditions, self._y, self._line_of = {}, fresh(k.REAL, "y"), line
         self._algebra = UnmergedAlgebra(FactoredField(*parameters), [t, self._y], MAX_TERMS)
-        self._space = k.assume(prob_space(p))
+        self._space, self._horner = k.assume(prob_space(p)), Horner()
 
     def gate(self, op: str, inputs: Sequence[Theorem], value: int | Term | None = None) -> Theorem:
         """`value` is the number of failures for a vote, and the dormancy of a spare."""
