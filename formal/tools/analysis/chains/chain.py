@@ -80,11 +80,16 @@ def _for_chains(lemma: Lemma, _: Theorem) -> tuple[Theorem, dict[str, Term]]:
     return found, {each.data: each for each in k.free_variables(rule.conclusion)}
 
 
-def _rough(weight: Term) -> float:
-    if weight.head == "number":
-        return float(weight.data)
+def roughly(value: Term) -> float:
+    """A closed real term as a double, which may be infinite.
+
+    >>> roughly(k.EXP(0) / 4)
+    0.25
+    """
+    if value.head == "number" and value.data.numerator.bit_length() < 1000:
+        return float(value.data)
     with precision(128):
-        return float(balls([weight])[0])
+        return float(balls([value])[0])
 
 
 class _Numbering:
@@ -146,7 +151,8 @@ class Chain:
         """
         other = copy(self)
         other.general, other.values = self, values
-        other.commands = [each._replace(rate=values.get(each.rate, each.rate)) for each in self.commands]
+        put: Mapping[Any, Any] = values
+        other.commands = [Command(guard, put.get(rate, rate), to) for guard, rate, to in self.commands]
         other.starts = [(values.get(chance, chance), state) for chance, state in self.starts]
         commands, starts = _instances(self.terms["commands"], self.terms["starts"], *values.items())
         other.terms = self.terms | {"commands": commands, "starts": starts}
@@ -182,7 +188,7 @@ class Chain:
     def rough_weights(self) -> tuple[Any, Any]:
         """The commands' rates and the starts' chances, in doubles."""
         rates, chances = [k.to_term(each.rate) for each in self.commands], [x for x, _ in self.starts]
-        return np.array(list(map(_rough, rates))), np.array(list(map(_rough, chances)))
+        return np.array(list(map(roughly, rates))), np.array(list(map(roughly, chances)))
 
     @cached_property
     def hypothesis(self) -> Term:

@@ -88,11 +88,12 @@ class Equations:
 
     def _in_balls(self, free: Any, rights: Sequence[Any]) -> list[Any]:
         place, size = (np.cumsum(free) - 1).tolist(), int(free.sum())
-        matrix, solutions = arb_mat(size, size), [self._vector(0) for _ in rights]
-        for source, target, rate in zip(self._source, self._target, self._rates, strict=True):
-            if free[source]:
+        matrix, solutions, is_free = arb_mat(size, size), [self._vector(0) for _ in rights], free.tolist()
+        sources, targets = self._source.tolist(), self._target.tolist()
+        for source, target, rate in zip(sources, targets, self._rates, strict=True):
+            if is_free[source]:
                 matrix[place[source], place[source]] += rate
-                if free[target]:
+                if is_free[target]:
                     matrix[place[source], place[target]] -= rate
         found = matrix.solve(arb_mat([list(right[free]) for right in rights]).transpose(), algorithm="approx")
         for solution, column in zip(solutions, found.transpose().tolist(), strict=True):
@@ -139,10 +140,12 @@ class Equations:
         earned, length = self.solve(others & ~passing, values, one)
         # By renewal, the gain of a class is what one excursion from its first state earns, over its length.
         heads = np.flatnonzero(~others)
+        if len(heads) == 1 and self._exact and not passing.any():  # with bits to spare, h is a difference
+            rates, targets = (each[self._source == heads[0]] for each in (self._rates, self._target))
+            only = (values[heads[0]] + rates @ earned[targets]) / (1 + rates @ length[targets])
+            return [earned - length * only, *[np.full(self.size, only)] * 2]
         gain = self._vector(0)
         gain[heads] = (values + self.drift(earned))[heads] / (one + self.drift(length))[heads]
-        if len(heads) == 1 and self._exact and not passing.any():  # with bits to spare, h is a difference
-            return [earned - length * gain[heads[0]], *[np.full(self.size, gain[heads[0]])] * 2]
         if len(heads) == 1 or len({str(each) for each in gain[heads]}) == 1:
             gain, margin = gain[np.full(self.size, heads[0])], self._vector(0)
         else:

@@ -16,7 +16,7 @@ from formal import kernel as k
 from formal.kernel import Term, Theorem, Value
 from formal.kernel.enclose import balls, precision
 from formal.tactics import Lemma, derived
-from formal.tools.analysis.chains.chain import Chain
+from formal.tools.analysis.chains.chain import Chain, roughly
 from formal.tools.analysis.chains.equations import DOUBLES, Equations, closed_classes
 from formal.tools.analysis.chains.stiff import NoSplit, Part, TimeScales
 from theories.markov.long_run import (
@@ -31,11 +31,10 @@ _TIGHT = Fraction(2, 10**11)  # the relative width of an enclosure that needs no
 _STIFF = 2e-11  # the least tolerance that a stiff chain's rounding lets it meet
 _AS_BY_STEPS = Fraction(1, 10**8)
 _PRECISIONS = (192, 400, 1100)
-#: One of many solutions is first tried with fewer bits, and kept if that gives every digit that is printed.
-_FEW_BITS, _ALL_DIGITS = 128, Fraction(1, 10**19)
+_FEW_BITS, _ALL_DIGITS, _FEW_DIGITS = 128, Fraction(1, 10**19), Fraction(1, 10**7)
 _TINY = Fraction(1, 10**260)
-_ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 16, 100, 500, 2_000  # states
-_MANY_STEPS, _MANY_TIMES = 5_000, 5
+_TINY_CHAIN, _ALWAYS_SQUARED, _QUICKLY_SQUARED, _MOST_SQUARED, _MANY = 8, 16, 100, 500, 2_000  # states
+_FEW_STEPS, _MANY_STEPS, _MANY_TIMES = 1_000, 5_000, 5
 
 
 class Incomplete(ValueError):
@@ -85,6 +84,21 @@ def _is_within(theorem: Theorem, width: Fraction) -> bool:
     """Whether it has at most this relative width. Integers are far quicker to compare than fractions."""
     (a, b), (c, d) = (each.as_integer_ratio() for each in _ends(theorem))
     return (c * b - a * d) * width.denominator <= abs(c) * b * width.numerator or _width(theorem) <= width
+
+
+def _has_complement(theorem: Theorem, width: Fraction) -> bool:
+    """Whether one minus the probability has at most this relative width."""
+    (a, b), (c, d) = (each.as_integer_ratio() for each in _ends(theorem))
+    return (c * b - a * d) * width.denominator <= (d - c) * b * width.numerator
+
+
+class _Best(dict[Term, Theorem]):
+    """The narrowest of the kernel's bounds so far, by their time."""
+
+    def keep(self, theorems: list[Theorem]) -> None:
+        for theorem in theorems:
+            instant = theorem.conclusion.args[3]
+            self[instant] = min(theorem, self[instant], key=_span) if instant in self else theorem
 
 
 class StateSpace:
@@ -178,55 +192,66 @@ class StateSpace:
 
     def transient(self, times: Sequence[Value], seconds: float, entering: bool = False) -> list[Theorem]:
         """The kernel's own bounds at each time, which speak of the commands and of no process."""
-        instants, began = [k.to_term(each, k.REAL) for each in times], time.monotonic()
-        can_square = self.complete and self.found <= _MOST_SQUARED
+        instants, deadline = [k.to_term(each, k.REAL) for each in times], time.monotonic() + seconds
+        length, best = {each: roughly(each) for each in instants}, _Best()
+        pending = [] if self._can_square and self._suits_squaring(list(length.values())) else instants
+        while pending:  # the steps for a late time cost an early one its last digits, so it goes again
+            latest = max(pending, key=length.__getitem__)
+            if split := self.split(entering, length[latest], seconds * 2 / 3):
+                with suppress(k.KernelError), np.errstate(all="ignore"):  # a poor proposal may overflow
+                    best.keep(self._rule.transient(pending, entering, 1100, None, *split))
+                    self.is_stiff = True
+            if latest not in best or not split or not self._is_final(best[latest]):
+                self._by_steps(best, pending, entering, deadline)
+            early, deadline = length[latest] / 8, max(deadline, time.monotonic() + seconds / 2)
+            pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
+        if self._can_square:
+            self._by_squaring(best, instants, entering, deadline)
+        return [best[each] for each in instants]
 
-        best: dict[Term, Theorem] = {}
+    @property
+    def _can_square(self) -> bool:
+        return self.complete and self.found <= _MOST_SQUARED
+
+    def _by_steps(self, best: _Best, instants: list[Term], entering: bool, deadline: float) -> None:
+        can_square = self._can_square
 
         def enough(floor: float, steps: int, sums: list[tuple[Any, Any]]) -> bool:
             noise = 2e-16 * steps  # of rounding, which further steps would only add to
             for total, rest in reversed(sums):
                 if not float(rest.rad()) <= noise * (float(total) + float(rest)) + floor:
-                    return steps >= _MANY_STEPS if can_square else time.monotonic() - began > seconds
+                    return steps >= _MANY_STEPS if can_square else time.monotonic() > deadline
             return True
 
-        def keep(some: list[Term], theorems: list[Theorem]) -> None:
-            for instant, theorem in zip(some, theorems, strict=True):
-                best[instant] = min(theorem, best[instant], key=_span) if instant in best else theorem
+        if can_square:
+            best.keep(self._rule.transient(instants, entering, 256, partial(enough, 1e-70)))
+        # The weight of the steps that are left is a difference, so a tiny value takes many bits.
+        if tiny := [each for each in instants if not can_square or _ends(best[each])[1] < 1e-50]:
+            best.keep(self._rule.transient(tiny, entering, 1100, partial(enough, 1e-280)))
 
-        def by_steps(some: list[Term]) -> None:
-            """The weight of the steps that are left is a difference, so tiny values take many bits."""
-            if can_square:
-                keep(some, self._rule.transient(some, entering, 256, partial(enough, 1e-70)))
-            if some := [each for each in some if not can_square or _ends(best[each])[1] < 1e-50]:
-                keep(some, self._rule.transient(some, entering, 1100, partial(enough, 1e-280)))
-
-        pending = instants if not can_square or self.found > _ALWAYS_SQUARED else []
-        with precision(128):
-            length = dict(zip(pending, map(float, balls(pending)), strict=True))
-        while pending:  # the steps for a late time cost an early one its last digits, so it goes again
-            latest = max(pending, key=length.__getitem__)
-            if split := self.split(entering, length[latest], seconds * 2 / 3):
-                with suppress(k.KernelError), np.errstate(all="ignore"):  # a poor proposal may overflow
-                    keep(pending, self._rule.transient(pending, entering, 1100, None, *split))
-                    self.is_stiff = True
-            if latest not in best or not split or not self._is_final(best[latest]):
-                by_steps(pending)
-            early, began = length[latest] / 8, max(began, time.monotonic() - seconds / 2)
-            pending = [x for x in pending if self.complete and length[x] < early and _width(best[x]) > _TIGHT]
+    def _by_squaring(self, best: _Best, instants: list[Term], entering: bool, deadline: float) -> None:
+        """Narrow the bounds that need it. One of many solutions is content with fewer bits, or digits."""
         is_alone = self.chain.general is None and len(instants) < _MANY_TIMES
-        goal = _TIGHT / 100 if self.found <= _QUICKLY_SQUARED and is_alone else _TIGHT
-        if can_square and not is_alone and not best:
-            found = zip(instants, self._rule.transient(instants, entering, _FEW_BITS), strict=True)
-            best = {instant: theorem for instant, theorem in found if _is_within(theorem, _ALL_DIGITS)}
-        for instant in instants if can_square else ():
+        is_quick = self.found <= _QUICKLY_SQUARED
+        if is_quick and not is_alone:
+            width = _FEW_DIGITS if best else _ALL_DIGITS
+            best.keep([] if best else self._rule.transient(instants, entering, _FEW_BITS))
+            for instant, found in list(best.items()):  # a reliability near 0 needs its digits too
+                is_narrow = _is_within(found, width) and (entering or _has_complement(found, width))
+                if not is_narrow and time.monotonic() < deadline:
+                    best.keep(self._rule.transient([instant], entering, _PRECISIONS[0]))
+        goal = _TIGHT / 100 if is_quick and is_alone else _TIGHT
+        for instant in instants:
             for bits in _PRECISIONS:
-                if instant in best and (
-                    _is_within(best[instant], goal) or time.monotonic() - began > seconds
-                ):
+                if instant in best and (_is_within(best[instant], goal) or time.monotonic() > deadline):
                     break
-                keep([instant], self._rule.transient([instant], entering, bits))
-        return [best[each] for each in instants]
+                best.keep(self._rule.transient([instant], entering, bits))
+
+    def _suits_squaring(self, times: list[float]) -> bool:
+        """A matrix is squared for each time, while one run of steps passes through them all."""
+        if self.found <= _TINY_CHAIN or len(times) < _MANY_TIMES:
+            return self.found <= _ALWAYS_SQUARED
+        return self.found <= _ALWAYS_SQUARED and self.chain.rough_weights[0].sum() * max(times) > _FEW_STEPS
 
     def _is_final(self, found: Theorem) -> bool:
         """Whether plain steps would do no better than these bounds from a split."""

@@ -39,7 +39,7 @@ class OpenChain:
 
     def __init__(self, first: Wiring, name: str, varying: Sequence[str], second: Model, meter: Meter) -> None:
         self.first, self._varying = first, varying
-        self._opening = Opening(*map(self.components, (first.logic, second)), first.logic.parameters)
+        self._opening = Opening(self.components(first.logic), self.components(second), first.logic.parameters)
         self.general: MarkovPart | None = None
         self._weights: dict[Expr, Term] = {}
         #: The latest exploration of each chain of the general part.
@@ -117,9 +117,10 @@ class _Instance(MarkovPart):
             return self._general.explored(chain, most, **limits)
         if known := self._shared.spaces.get(chain.general):
             space, horizon = known.at(chain), limits.get("horizon")
-            if space.complete:
+            if space.complete or (horizon is None and space.found >= most):
                 return space
-            if space.found >= most if horizon is None else space.is_enough(horizon, limits["tolerance"]):
+            # The likeliest states were enough for an earlier value, and may be for this one.
+            if horizon is not None and known.solved and space.is_enough(horizon, limits["tolerance"]):
                 return space
         space = self._shared.spaces[chain.general] = self._general.explored(chain, most, **limits)
         return space

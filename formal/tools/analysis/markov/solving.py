@@ -245,6 +245,9 @@ class MarkovPart:
     def _fact(self, time: Fraction) -> Theorem:
         return _as_equation(self.enclosure(time))
 
+    def _between(self, time: Fraction) -> Theorem:
+        return self.enclosure(time).theorem
+
     def _event(self, time: Term) -> Term:
         event: Term = self.chain.event(time)
         return event
@@ -259,8 +262,8 @@ class MarkovPart:
                 raise ModelError(cause, self.wiring.nodes[self.name].place)
             found = within(self.name, self.simulation.probability, f"{self.closed}, so it was {METHOD}")
         elif self.is_numeric:
-            found = Leaf(self.name, None, "prob_between_of_transient", special=self._fact)
-            found = replace(found, event=self._event, between=lambda time: self.enclosure(time).theorem)
+            facts: dict[str, Any] = {"special": self._fact, "event": self._event, "between": self._between}
+            found = Leaf(self.name, None, "prob_between_of_transient", **facts)
         elif isinstance(self.closed, Leaf):
             found = self.closed
         elif self.symbols:

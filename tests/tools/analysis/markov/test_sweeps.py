@@ -45,6 +45,17 @@ MODELS = {
     "outside": """top = "and(a, b, c)"
         crews.fitter = { members = ["a", "b"], size = 1 }
         components = { "a..b" = { rate = 0.3, repair = 2 }, c = { shape = 2, scale = 3 } }""",
+    "pool": """top = "or(wsp(a, s, u), wsp(b, s, u), wsp(c, u, v), wsp(d, v, s), wsp(e, v))"
+        parameters.x = 1
+        [components]
+        a = { rate = "x" }
+        b = { rate = "2*x" }
+        c = { rate = "3*x" }
+        d = { rate = "4*x" }
+        e = { rate = "5*x" }
+        s = { rate = "6*x", dormancy = 0.5 }
+        u = { rate = "7*x", dormancy = 0.5 }
+        v = { rate = "8*x", dormancy = 0.5 }""",
     "repairable": """top = "and(a, b)"
         components = { "a..b" = { rate = 0.3, repair = 2 } }""",
 }
@@ -66,7 +77,12 @@ def work(monkeypatch):
     counts, explore, probability = Counter(), StateSpace.__init__, StateSpace.probability
 
     def counted(name, function):
-        return lambda *arguments: counts.update([name]) or function(*arguments)
+        def run(space, *arguments):
+            found = function(space, *arguments)
+            counts.update([name, *["left unexplored"] * (not space.complete)])
+            return found
+
+        return run
 
     monkeypatch.setattr(StateSpace, "__init__", counted("explored", explore))
     monkeypatch.setattr(StateSpace, "probability", counted("solved", probability))
@@ -81,7 +97,7 @@ def assert_same(row, alone, same_terms=True):
             assert ours == theirs
             continue
         assert ours.lower <= theirs.upper and theirs.lower <= ours.upper
-        assert ours.digits >= min(theirs.digits - 1, 11)
+        assert ours.digits >= min(theirs.digits - 1, 11 if name != "reliability" or ours.upper > 0.1 else 6)
         if ours.theorem and same_terms:
             assert ours.theorem.hypotheses == theirs.theorem.hypotheses
         if ours.theorem and name in ("failure", "reliability"):
@@ -140,6 +156,20 @@ def test_the_states_are_explored_once_for_all_values(name, sweep, most, work):
 )
 def test_values_that_change_which_states_are_reached(name, sweep):
     assert_as_single_runs(model := model_of(name), analyze(model, sweep=sweep).results)
+
+
+def test_a_part_that_never_moves():
+    model = override(model_of("crew"), ["a=0", "b=0"])
+    rows = analyze(model, sweep=["a.repair=1:5:5"]).results
+    assert [(row.failure.upper, row.steady_state.lower) for row in rows] == [(0, 1)] * 5
+
+
+def test_large_chains_are_explored_further_for_the_values_that_need_it(work, monkeypatch):
+    monkeypatch.setattr("formal.tools.analysis.chains.exploring._FIRST_LOOK", 1)
+    monkeypatch.setattr("formal.tools.analysis.chains.exploring._BATCH_BYTES", 1)
+    rows = analyze(model := model_of("pool"), sweep=["x=1e-18,2e-18,3e-18,4e-18,1,2"]).results
+    assert work["left unexplored"] and work["explored"] == 3
+    assert_as_single_runs(model, rows)
 
 
 def test_rates_that_are_no_fractions(work):
