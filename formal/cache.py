@@ -39,6 +39,13 @@ def make_room(folder: Path) -> None:
                 file.unlink(missing_ok=True)
 
 
+def is_first_run() -> bool:
+    """Whether the folder has nothing yet."""
+    with suppress(OSError), os.scandir(cache_folder()) as files:
+        return next(files, None) is None
+    return True
+
+
 def may_recall() -> bool:
     """False within `fresh`, and if `FORMAL_FRESH` is set to anything but 0."""
     return not _fresh_blocks and os.environ.get("FORMAL_FRESH", "") in ("", "0")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import click
 
+from formal.cache import is_first_run, may_recall
 from formal.cli.claims import FormulaCommand, assume_option, finish, refusing_bad_input, timeout_option
 from formal.cli.output import json_option
 
@@ -22,6 +24,16 @@ def _models(files: Sequence[str], rates: str | None, claim: str | None, sheet: s
     if files[1:] and compares_designs("\n".join(claims)):
         return [load(each, rates=rates, require_data=False) for each in files]
     return load(*files, rates=rates, require_data=False)
+
+
+def _start_on_two_cores() -> None:
+    """A worker writes the parser's tables to the folder, while the command imports what a proof needs."""
+    from formal.tactics.ahead import proving_ahead, side_by_side
+    from formal.tools.claims.language.grammar import parse
+
+    needed = ("formal.tools.claims.prove", "formal.tools.claims.deciding.attempt", "z3")
+    with proving_ahead({}):
+        side_by_side(lambda: list(map(import_module, needed)), lambda: bool(parse("0")))
 
 
 @click.command("prove", cls=FormulaCommand)
@@ -76,6 +88,8 @@ def command(
         raise click.UsageError("give one claim, or --file with a file of claims")
     if not files and (top or overrides or rates):
         raise click.UsageError("--top, --set and --rates go with --model")
+    if may_recall() and is_first_run():
+        _start_on_two_cores()
     from formal.tools.claims.prove import prove
 
     with refusing_bad_input():

@@ -12,7 +12,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import chain
-from typing import Any, ClassVar, TypeAlias, cast
+from operator import is_not
+from typing import Any, ClassVar, TypeAlias
 from weakref import ref
 
 from formal.kernel.sorts import (
@@ -53,7 +54,7 @@ class Symbol(Sealed):
     def __call__(self, *args: Value, sort: Sort | None = None) -> Term:
         shape = (self, sort, *[arg.sort if type(arg) is Term else None for arg in args])
         if shape in _WELL_SORTED:
-            return rebuild(self, cast("tuple[Term, ...]", args), _WELL_SORTED[shape])
+            return rebuild(self, args, _WELL_SORTED[shape])  # type: ignore[arg-type]  # they are all terms
         params = self.params * len(args) if self in (AND, OR) and len(args) > 1 else self.params
         if len(args) != len(params):
             raise KernelError(Symbol.wrong_count(self, args))
@@ -74,7 +75,7 @@ class Symbol(Sealed):
 def _flexibility(value: Value) -> int:
     if isinstance(value, Term):
         return int(value.sort is INT)
-    return 0 if isinstance(value, Fraction) else 2
+    return 0 if type(value) is Fraction else 2
 
 
 class Term(Sealed):
@@ -160,7 +161,7 @@ def transform(root: Term, replace: Callable[[Term, int], Term | None]) -> Term:
         key, inner = (id(term), depth), depth + (term.head == "lambda")
         if ready:
             args = tuple([done[id(arg), inner] for arg in term.args])
-            done[key] = rebuild(term.head, args, term.sort) if args else term
+            done[key] = rebuild(term.head, args, term.sort) if any(map(is_not, args, term.args)) else term
         elif key not in done:
             if (new := replace(term, depth)) is not None:
                 done[key] = new
@@ -265,7 +266,7 @@ def to_term(value: Value, sort: Sort | None = None, where: str = "this place") -
         require(element or value, "the sort of this empty list is not determined: write nil(sort)")
         element = element or to_term(min(value, key=_flexibility)).sort
         term = reduce(lambda rest, x: CONS(x, rest, sort=rest.sort), value[::-1], NIL(sort=List(element)))
-    elif isinstance(value, int | Fraction) and type(value) in (int, Fraction):
+    elif type(value) is int or type(value) is Fraction:
         term = make_term("number", Fraction(value), (), INT if type(value) is int else REAL)
     elif isinstance(value, Term):
         term = value

@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 from formal.cache import cache_folder, may_recall
 from formal.kernel.store import read_private, write_private
 
-__all__ = ["in_halves", "proving_ahead", "turn_to_prove"]
+__all__ = ["proving_ahead", "side_by_side", "turn_to_prove"]
 
 #: For a lemma's name: those to prove meanwhile, in order, each as "module.name".
 Plans = Mapping[str, Sequence[str]]
@@ -103,33 +103,33 @@ def proving_ahead(plans: Plans) -> Iterator[None]:
         pair.stop()
 
 
-def in_halves(work: Callable[[int], Any], count: int) -> list[Any]:
-    """`work` of each number below `count`. Within `proving_ahead`, a worker sends the later half, as JSON.
+def side_by_side(first: Callable[[], Any], second: Callable[[], Any]) -> tuple[Any, Any]:
+    """What the two return. Within `proving_ahead`, a worker does the second and sends the result as JSON.
 
-    >>> in_halves(str, 3)
-    ['0', '1', '2']
+    >>> side_by_side(lambda: 1, lambda: 2)
+    (1, 2)
     """
-    half, worker = count // 2, None
-    if _pair and _has_second_core():
-        reading, writing = os.pipe()
-        with open(reading, "rb") as pipe:
-            with suppress(OSError):
-                worker = os.fork()
-            if worker == 0:
-                try:
-                    pipe.close()  # so that writing fails if the command has gone
-                    with open(writing, "wb") as back:
-                        back.write(json.dumps([work(each) for each in range(half, count)]).encode())
-                finally:
-                    os._exit(0)
-            os.close(writing)
-            done, sent = [work(each) for each in range(half)], pipe.read()
-        with suppress(ChildProcessError):
-            if worker:
-                os.waitpid(worker, 0)
-        with suppress(ValueError):
-            return [*done, *json.loads(sent)]
-    return [work(each) for each in range(count)]
+    if not _pair or not _has_second_core():
+        return first(), second()
+    (reading, writing), worker = os.pipe(), None
+    with open(reading, "rb") as pipe:
+        with suppress(OSError):
+            worker = os.fork()
+        if worker == 0:
+            try:
+                pipe.close()  # so that writing fails if the command has gone
+                with open(writing, "wb") as back:
+                    back.write(json.dumps(second()).encode())
+            finally:
+                os._exit(0)
+        os.close(writing)
+        done, sent = first(), pipe.read()
+    with suppress(ChildProcessError):
+        if worker:
+            os.waitpid(worker, 0)
+    with suppress(ValueError):
+        return done, json.loads(sent)
+    return done, second()
 
 
 @contextmanager

@@ -251,3 +251,13 @@ def test_a_repeated_command_does_without_the_heavy_modules(filled):
 def test_a_command_that_leaves_quickly_keeps_its_output_and_status(filled):
     process = start(filled[0], "-m", "formal", "prove", "x + 1 < x")
     assert process.communicate()[0].startswith("refuted") and process.returncode == 1
+
+
+@pytest.mark.parametrize("mode", [0o700, 0o777], ids=["an empty folder", "one that is passed over"])
+def test_a_first_claim_or_search_that_shares_its_work(tmp_path, mode):
+    for words in (("prove", "x * x >= 0"), ("search", "erlang", "series")):
+        (folder := tmp_path / words[0]).mkdir()
+        folder.chmod(mode)
+        first = finish(start(tmp_path, "-m", "formal", *words, FORMAL_CACHE_DIR=str(folder)))
+        assert any(folder.glob("*.note")) == (mode == 0o700)
+        assert first.startswith("proved") or first == run(tmp_path, "-m", "formal", *words, "--fresh")

@@ -129,13 +129,13 @@ def work(number):
         os.kill(os.getpid(), 9)
     return f"{number}{'c' if os.getpid() == command else 'w'}"
 
-print(*ahead.in_halves(work, 2))
+print(*ahead.side_by_side(lambda: work(0), lambda: work(1)))
 with ahead.proving_ahead({}):
-    print(*ahead.in_halves(work, 5))
+    print(*ahead.side_by_side(lambda: work(2), lambda: work(3)))
 """
 
 
-@pytest.mark.parametrize(("dies_at", "done"), [("None", "0c 1c 2w 3w 4w"), ("3", "0c 1c 2c 3c 4c")])
+@pytest.mark.parametrize(("dies_at", "done"), [("None", "2c 3w"), ("3", "2c 3c")])
 def test_only_a_command_shares_work_and_it_does_what_the_worker_did_not(dies_at, done):
     command = [sys.executable, "-c", HALVES.replace("DIES_AT", dies_at)]
     assert subprocess.check_output(command, cwd=ROOT, text=True).splitlines() == ["0c 1c", done]

@@ -11,8 +11,8 @@ from formal.frozen import frozen
 from formal.notes import noted
 from formal.render.notebook import displayed
 from formal.render.text import Written, ranges_text, statement_text, text
-from formal.tactics import Erratum, Lemma
-from formal.tactics.ahead import in_halves
+from formal.tactics import Erratum, Lemma, Theory
+from formal.tactics.ahead import side_by_side
 from formal.tactics.recalling import is_recalled
 from formal.tactics.signatures import signature
 from formal.tactics.statements import Definition, Fault, Result, Step, definition_of
@@ -195,15 +195,18 @@ def _indexed() -> list[Any]:
     shipped = library()
     weight, written = weights(shipped), Written()
 
-    def of_theory(place: int) -> object:
-        theory, rows = shipped.theories[place], []
+    def of_theory(theory: Theory) -> object:
+        rows = []
         for stated in theory.entries:
             each = _entry(stated, written)
             fields = each.name, each.kind, each.ids, each.theory, each.description, each.statement
             rows.append((*fields, folded(each.name), folded(each.description), weight[stated]))
         return folded(topic_of(theory)), rows
 
-    return in_halves(of_theory, len(shipped.theories))
+    half = len(shipped.theories) // 2
+    early, late = (map(of_theory, each) for each in (shipped.theories[:half], shipped.theories[half:]))
+    first, second = side_by_side(lambda: list(early), lambda: list(late))
+    return [*first, *second]
 
 
 @cache
