@@ -22,7 +22,7 @@ from formal.tactics.syntax import replace
 from formal.tools.analysis.counts import by_independence, count_bounds, is_tight, outward
 from formal.tools.analysis.expressions import pinned_ends, t
 from formal.tools.analysis.independence import independence_step, line_of, resting_on
-from formal.tools.analysis.leaf import Leaf
+from formal.tools.analysis.leaf import Leaf, settled
 from formal.tools.analysis.results import Figure, Step, Unavailable, midpoint
 from formal.tools.analysis.templates import LOWER, TERM, UPPER, Template, Values, is_elementary
 from theories.analysis.counting import BY_PROBABILITY, OMEGA, prob_near_of_counts, prob_near_of_exact_counts
@@ -197,7 +197,8 @@ class _General:
         if self._is_a_chain and time is not None and (between := leaves[0].between):
             found = self._template.given(enclosure := between(time), _printed(*bounds(enclosure)))
             return self._figures(found, {0: _step(leaves[0], enclosure)})
-        facts = {at: resting_on(self._line, leaf.at(time)) for at, leaf in leaves.items()}
+        begun = () if time is None or not leaves else (real(time) >= 0,)
+        facts = {at: resting_on(self._line, settled(leaf.at(time), *begun)) for at, leaf in leaves.items()}
         ends = partial(self._ends, [facts.get(at) or leaf_at(at).at(time) for at in self._parts])
         values = {**values, **{self._shares[at]: _value(fact) for at, fact in facts.items()}}
         if (shown := self._template.instance(values, ends, list(facts.values()))) is None:

@@ -49,6 +49,9 @@ MODELS = {
     "cold": """top = "or(csp(a, b), c)"
         parameters.x = 0.1
         components = { "a..b" = { rate = "x" }, c = { rate = "0.01*exp(x)" } }""",
+    "balanced": """top = "wsp(a, b)"
+        parameters.x = 0.1
+        components = { a = { rate = "x" }, b = { rate = "2*x", dormancy = 0.5 } }""",
     "causes": """top = "atleast(2, a, b, c)"
         common_causes.g = { members = ["a", "b", "c"], beta = 0.1 }
         components = { "a..c" = { rate = 0.01 } }""",
@@ -100,6 +103,8 @@ def instances(rows):
         ("shared", ["a=0,0.1,0.2,0.3,0.4"], 0),
         ("causes", ["g.beta=0:1:6"], 3),
         ("cold", ["x=0.1:0.5:5"], 4),
+        ("dynamic", ["a=0", "s=0.1:0.5:5"], 0),
+        ("balanced", ["x=0.1:0.5:5"], 4),
         ("tested", ["every=3,4,7,6,9"], 4),
         ("shifted", ["a.shift=2,6,10,14,7"], 2),
         ("repairable", ["a.rate=0.1:0.3:3", "a.repair=0:1:3", "b.mttr=1,2"], 8),

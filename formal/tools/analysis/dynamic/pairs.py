@@ -67,7 +67,7 @@ def general_pair(logic: Model, name: str) -> tuple[Theorem, tuple[k.Term, ...]] 
     gate = logic.gates[name]
     nodes = [logic.nodes[each] for each in gate.inputs]
     laws = [node.law for node in nodes if isinstance(node, Component) and isinstance(node.law, Exponential)]
-    if gate.kind != "spare" or not len(nodes) == len(laws) == 2:
+    if gate.kind != "spare" or not len(nodes) == len(laws) == 2 or any(law.rate.value == 0 for law in laws):
         return None
     (main, spare), (lam, alpha, d) = gate.inputs, Vars("lam alpha d", k.REAL)
     first = lam + d * alpha
