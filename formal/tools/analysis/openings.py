@@ -38,9 +38,9 @@ class Opening:
     ...     return [Component(name, Exponential(expression(x))) for name, x in zip("ABC", rates)]
     >>> opening = Opening(pumps(1, 1, 1), pumps(2, 2, 1))
     >>> [each.law.rate.name for each in opening.components]
-    ['value/1', 'value/1', '']
+    ['A.rate', 'A.rate', '']
     >>> opening.values(pumps(3, 3, 1)), opening.values(pumps(3, 4, 1))
-    ({'value/1': expression('3')}, None)
+    ({'A.rate': expression('3')}, None)
     """
 
     def __init__(
@@ -53,7 +53,11 @@ class Opening:
         tables, fresh = [dict(_slots(each)) for each in (first, second, *further)], FreshNames(taken)
         self._first = tables[0]
         courses = {slot: tuple(each.get(slot) for each in tables) for slot in self._first}
-        alike = {course: fresh("value") for course in dict.fromkeys(courses.values()) if len({*course}) > 1}
+        alike: dict[tuple[Expr | None, ...], str] = {}
+        for (name, key, _), course in courses.items():
+            if course not in alike and len({*course}) > 1:
+                is_free = (word := f"{name}.{key}") not in taken and word not in alike.values()
+                alike[course] = word if is_free else fresh("value")
         self._open = {slot: alike[course] for slot, course in courses.items() if course in alike}
         self.symbols = list(alike.values())
         self.components = list(map(self._opened, first))

@@ -7,12 +7,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, partial, reduce
 
 from formal import kernel as k
 from formal.kernel import Term, Theorem
 from formal.models import Outcome
-from formal.tactics import And, Implies, derived, real
+from formal.tactics import And, Implies, Vars, derived, real
 from formal.tactics.numerics import bounds
 from formal.tactics.syntax import fresh, replace
 from formal.tools.analysis.expressions import real_term
@@ -22,6 +22,11 @@ from formal.tools.analysis.system import System
 
 _MOST_PROVED_TERMS = 400
 _ONE = real(1)
+_a, _b, _c, _d, _x, _y = Vars("a b c d x y", k.REAL)
+_KNOWN = And(_a <= _x, _x <= _b)
+_SCALED = derived.chain(_KNOWN, _c >= 0, And(_c * _a <= _c * _x, _c * _x <= _c * _b))
+_ADDED = derived.chain(_KNOWN, And(_c <= _y, _y <= _d), And(_a + _c <= _x + _y, _x + _y <= _b + _d))
+_WIDENED = derived.chain(_KNOWN, And(_c <= _a, _b <= _d), And(_c <= _x, _x <= _d))
 
 
 def _total(terms: list[Term]) -> Term:
@@ -58,15 +63,18 @@ def outcome_value(outcome: Outcome, time: Fraction | None, system_of: Callable[[
         reason = f"each path's probability is proved, but a sum of over {_MOST_PROVED_TERMS} is not"
     if not reason:
         try:
-            theorem = merged(_bounded_sum(enclosures, theorems, lower, upper), theorems)
+            exactly = _rational_sum(factors, theorems, lower, upper)
+            theorem = merged(exactly or _bounded_sum(enclosures, theorems, lower, upper), theorems)
         except (k.Unproved, ValueError):
             reason = "each path's probability is proved, but the solver did not confirm their sum"
         else:
-            steps = (*(step for each in figures for step in each.steps), Step("the sum", "solver", theorem))
+            last = Step("the sum", "calculate" if exactly else "solver", theorem)
+            steps = (*(step for each in figures for step in each.steps), last)
             return Figure.between(lower, upper, theorem=theorem, steps=steps)
     return Figure.between(lower, upper, reason=reason)
 
 
+@lru_cache(maxsize=1024)  # a sweep asks again for each value
 def _enclosure(factor: Term) -> Theorem:
     """With as many bits as 20 digits need, since the terms of a factor may nearly cancel."""
     for bits in (256, 1024):
@@ -79,6 +87,24 @@ def _enclosure(factor: Term) -> Theorem:
 
 def _middle(enclosure: Theorem) -> Term:
     return enclosure.conclusion.args[0].args[1]
+
+
+def _rational_sum(
+    factors: list[Term], events: list[Theorem], lower: Fraction, upper: Fraction
+) -> Theorem | None:
+    """As `_bounded_sum` but without the solver, if the factors are rational and not negative."""
+
+    def by(schema: Term, values: dict[Term, Term], *enclosures: Theorem) -> Theorem:
+        for names, each in zip(((_a, _x, _b), (_c, _y, _d)), enclosures, strict=False):
+            (low, middle), (_, high) = (side.args for side in each.conclusion.args)
+            values = values | dict(zip(names, (low, middle, high), strict=True))
+        found = derived.apply(k.instantiate(derived.evident(schema), values), *enclosures)
+        return found if schema is _ADDED else k.modus_ponens(found, k.calculate(found.conclusion.args[0]))
+
+    with suppress(k.KernelError):
+        terms = [x if f is _ONE else by(_SCALED, {_c: f}, x) for f, x in zip(factors, events, strict=True)]
+        return by(_WIDENED, {_c: real(lower), _d: real(upper)}, reduce(partial(by, _ADDED, {}), terms))
+    return None
 
 
 def _bounded_sum(factors: list[Theorem], events: list[Theorem], lower: Fraction, upper: Fraction) -> Theorem:

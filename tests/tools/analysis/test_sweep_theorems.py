@@ -242,3 +242,19 @@ def test_a_wrong_polynomial_gives_no_figure(monkeypatch):
 def test_nothing_has_failed_at_the_start(name):
     (row,) = analyze(model_of(name), 0).results
     assert (row.failure.upper, row.reliability.lower) == (0, 1)
+
+
+@pytest.mark.parametrize(("frequency", "rule"), [("0.01", "calculate"), ('"exp(-5)"', "solver")])
+def test_a_sequence_with_a_rational_factor_needs_no_solver(frequency, rule):
+    text = f"""components = {{ a.probability = 0.02, b.probability = 0.05 }}
+        [event_trees.fire]
+        frequency = {frequency}
+        events = ["a", "b"]
+        sequences = {{ contained = "YES YES", damage = ["YES NO", "NO -"] }}"""
+    rows = analyze(loads(HEAD + text, "toml"), sweep=["a=0.1:0.5:5"]).sequences
+    factor = 0.01 if rule == "calculate" else math.exp(-5)
+    for row in rows:
+        found, works = row.probability, (1 - row.settings["a"]) * 0.95
+        assert float(found) == pytest.approx(factor * (works if row.sequence == "contained" else 1 - works))
+        (low, _), (_, high) = (each.args for each in found.theorem.conclusion.args)
+        assert (low.data, high.data, found.steps[-1].by) == (found.lower, found.upper, rule)
