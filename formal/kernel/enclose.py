@@ -56,9 +56,9 @@ def _operands(term: Term) -> Sequence[Term]:
 
 @lru_cache(maxsize=256)  # a sweep evaluates the same terms at many points
 def _schedule(*terms: Term) -> tuple[dict[Term, int], list[tuple[Any, ...]]]:
-    """Each part's place in the order of evaluation; and the parts, with operation and operands' places."""
+    """Each part's place in the order of evaluation; and its operation, or itself, with operands' places."""
     place = {part: at for at, part in enumerate(subterms(*terms, children=_operands))}
-    return place, [(x, _BALL.get(x.head), *[*map(place.get, _operands(x)), None, None][:2]) for x in place]
+    return place, [(_BALL.get(x.head, x), *[*map(place.get, _operands(x)), None, None][:2]) for x in place]
 
 
 def balls(terms: Sequence[Term], at: Mapping[Term, Term] = MappingProxyType({})) -> list[Any]:
@@ -66,13 +66,13 @@ def balls(terms: Sequence[Term], at: Mapping[Term, Term] = MappingProxyType({}))
     from flint import arb, fmpq  # only now, since a recalled theorem needs no arithmetic
 
     (place, steps), ball = _schedule(*terms), list[Any]()
-    for part, operation, first, second in steps:
-        if operation:
-            ball.append(operation(ball[first]) if second is None else operation(ball[first], ball[second]))
-        elif part.head == "number" or part in at:
-            ball.append(balls([at[part]])[0] if part in at else arb(fmpq(*part.data.as_integer_ratio())))
+    for step, first, second in steps:
+        if type(step) is not Term:
+            ball.append(step(ball[first]) if second is None else step(ball[first], ball[second]))
+        elif step.head == "number" or step in at:
+            ball.append(balls([at[step]])[0] if step in at else arb(fmpq(*step.data.as_integer_ratio())))
         else:
-            raise KernelError(f"{part} is not built from numbers and elementary functions")
+            raise KernelError(f"{step} is not built from numbers and elementary functions")
     require(all(map(arb.is_finite, ball)), "a value is undefined, or too near to where it is undefined")
     return [ball[place[term]] for term in terms]
 
