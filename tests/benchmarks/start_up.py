@@ -45,11 +45,15 @@ SPARED = [
     ("Top and L R; L or A B; R wsp C D", "A 1.3e-5, B 2.2e-4, C 3.1e-4, D 7e-4 0.3"),
     ("Top or L R; L csp A B; R wsp C D", "A 1e-4, B 2e-4 0, C 3e-4, D 3e-4 0.1"),
 ]
+ORDERED = [("Top or P C; P pand A B", f"A {rate}e-5, B 2e-4, C 3e-5") for rate in (10, 17, 23)]
+TWO_SPARES = [("Top csp A B C", f"A {rate}e-5, B 2e-4 0, C 3e-4 0") for rate in (10, 17, 23)]
 MODELS = {
     "a static tree": (STATIC,),
     "a static tree, --mttf": (STATIC, "--mttf"),
     "a warm spare": (SPARED,),
     "a warm spare, --mttf": (SPARED, "--mttf"),
+    "a priority gate": (ORDERED,),
+    "two cold spares, --mttf": (TWO_SPARES, "--mttf"),
 }
 OF_EVENTS = (
     "P(A | B) <= P(A) + P(B)",
