@@ -149,5 +149,6 @@ def test_the_plans_name_lemmas():
         "analysis.counting dynamic_diagrams.convolution availability.renewal foundations.calculus.improper"
     )
     first += " dynamic_diagrams.distributions markov.transient"
+    first += " lifetimes.gamma_lognormal foundations.calculus.special_values"
     known = {each.name for name in first.split() for each in import_module(f"theories.{name}").theory.lemmas}
     assert plans(True).keys() <= known

@@ -187,7 +187,7 @@ def _by_antiderivative(proof: Proof, antiderivative: Term, condition: Term) -> T
 def cdf_exponential_standby(proof: Proof) -> None:
     """An exponential part with an exponential spare: s is the rate of a first failure, and c is λ/(s − α)."""
     rates = And(s == lam + d * alpha, c * (s - alpha) == lam)
-    balance = proof.have(c * (lam + d * alpha - alpha) == lam, only=[rates]).conclusion
+    balance = proof.know(proof.rewritten(proof.fact(rates.args[1]), proof.fact(rates.args[0]))).conclusion
     found = _by_antiderivative(proof, Lambda(y, c * _BOTH_LAST(y) - exp(-(lam * y))), balance)
     last = proof.use(exp_of_sum(z=-(s * t), x=-(lam * t), y=-(alpha * _AGE(t))), only=[rates])
     proof.by(found, last, exp_zero, alone=True)

@@ -68,7 +68,9 @@ def prob_continuous_from_below(proof: Proof) -> None:
     sums, whole = Lambda(n, partial_sum(Lambda(i, prob(p, _new_parts(i))), n)), prob(p, big_union(F))
     with proof.claim(sums(n + 1) == prob(p, F(n)), fixing=[n], given=[n >= 0]) as telescope:
         _, step = telescope.induct(n)
-        step.by(at(rises, n), at(each_event, n), at(each_event, n + 1), prob_split(A=F(n + 1), B=F(n)))
+        parts = step.use(prob_split(A=F(n + 1), B=F(n)), at(each_event, n), at(each_event, n + 1))
+        same = step.derive(F(n + 1) & F(n) == F(n), at(rises, n), only=[n >= 0])
+        step.by(step.rewritten(parts, same), step.hypothesis, only=[n >= 0], depth=0)
     with proof.claim(terms_are_disjoint(_new_parts)) as apart:
         apart.fix(m, n)
         apart.by(subset_of_rising(n=n - 1))

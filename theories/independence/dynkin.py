@@ -346,7 +346,8 @@ def indep_sigma_union(proof: Proof) -> None:
         block.fix(C, E)
         block.assume()
         _obtain_meet(block, C, A, B)
-        block.have(And(decided(B, G | H), decided(E, G | H)), sigma_mono(H=G | H), sigma_mono(G=H, H=G | H))
+        wider = sigma_mono(H=G | H), sigma_mono(G=H, H=G | H)
+        block.have(And(decided(B, G | H), decided(E, G | H)), *wider, only=[decided(B, G), decided(E, H)])
         block.use(inter_mem_sigma(G=G | H, A=B, B=E))
         products = [
             block.use(indep_of_indep_families(G=sigma(p, S), H=sigma(p, G | H), B=each))

@@ -52,6 +52,25 @@ _MEAN = [
     *_of("foundations.calculus.decay", "exp_decay"),
     *_of("foundations.calculus.derivatives", "derivative_comp", "derivative_exp"),
 ]
+# The quadrature comes between these two lists, and leaves the worker time for the second.
+_EXPANSIONS = [
+    *_of("analysis.expansions", "expands_ln", "expands_comp", "expands_exp", "series_of_expands"),
+    *_PICKS,
+    *_COUNT,
+]
+_AREA = [
+    *_of("analysis.quadrature", "accurate_step", "accurate_rest", "area_by_rule"),
+    *_of("analysis.tails", "whole_area_of_falls"),
+    *_of("analysis.system_lifetimes", "ends_as_of_cdf", "mttf_of_ends_as", "ends_as_series"),
+]
+_NORMAL = [
+    *_of("analysis.special_slopes", "derivative_normal_cdf_by_exp"),
+    *_of("analysis.tails", "falls_normal", "continuous_lognormal"),
+]
+_GAMMA = [
+    *_of("analysis.special_slopes", "derivative_gamma_cdf_by_exp"),
+    *_of("analysis.tails", "falls_gamma"),
+]
 
 
 def plans(mttf: bool) -> Plans:
@@ -68,6 +87,10 @@ def plans(mttf: bool) -> Plans:
         "has_cdf_after": [*mean, *_GROUPS],
         "prob_between_of_transient": _CHAIN,
         "prob_down_of_exp_cycles": _REPAIR,
+        "prob_fail_of_lognormal_dist_anytime": [*_EXPANSIONS, *_NORMAL, *_AREA]
+        if mttf
+        else [*_COUNT, *_PICKS],
+        "lower_gamma_series_rest": [*_EXPANSIONS, *_GAMMA, *_AREA] if mttf else [*_COUNT, *_PICKS],
         **({"exp_integral": mean} if mean else {}),
     }
 

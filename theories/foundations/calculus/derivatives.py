@@ -135,6 +135,15 @@ def derivative_mul(proof: Proof) -> None:
     _by_quotients(proof, _quotient(f) * g(x) + f(a) * _quotient(g), _f_slope, _g_slope, facts=[same])
 
 
+@theory.theorem(
+    given=[d != 0, v != 0, c != 0],
+    shows=((u - b) / d * c - b * ((v - c) / d)) / (v * c) == (u / v - b / c) / d,
+)
+def quotient_of_ratio(proof: Proof) -> None:
+    """The step of a ratio, over a common denominator."""
+    proof.by_algebra()
+
+
 @both_differentiable.theorem(
     given=[g(a) != 0], shows=has_derivative(Lambda(x, f(x) / g(x)), a, (l * g(a) - f(a) * m) / (g(a) * g(a)))
 )
@@ -145,7 +154,10 @@ def derivative_div(proof: Proof) -> None:
     for each in (_f_slope, _g_slope):
         proof.know(unfold(proof.derive(each)))
     show_body(proof)
-    by_limit_algebra(proof, Lambda(x, (_quotient(f) * g(a) - f(a) * _quotient(g)) / (g(x) * g(a))), away)
+    same = quotient_of_ratio(u=f(x), v=g(x), b=f(a), c=g(a), d=x - a)
+    by_limit_algebra(
+        proof, Lambda(x, (_quotient(f) * g(a) - f(a) * _quotient(g)) / (g(x) * g(a))), away, same
+    )
 
 
 @f_differentiable.theorem(
