@@ -251,6 +251,13 @@ def test_an_open_undefined_or_huge_term_has_no_enclosure(term):
         k.enclose(term)
 
 
+def test_a_binary_fraction_is_its_own_enclosure_down_to_the_least_that_is_written_out():
+    for value in (Fraction(-3, 2), Fraction(3), Fraction(6), Fraction(3 * 2**70), Fraction(1, 2**100_000)):
+        assert _bounds(k.enclose(k.to_term(value)), k.to_term(value)) == (value, value)
+    lower, upper = _bounds(k.enclose(tiny := k.to_term(Fraction(1, 2**100_001))), tiny)
+    assert -lower == upper and 1 <= upper * 2**100_000 < 2
+
+
 def test_an_enclosure_at_some_values_assumes_them():
     term, two = (x - y) / y, k.to_term(2, REAL)
     for value in (3, 5):
