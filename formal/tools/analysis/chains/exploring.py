@@ -87,6 +87,10 @@ class _Frontier:
         """Roughly, that of reaching an unexplored state by the horizon."""
         return float(self._chance[self.waiting].sum())
 
+    def is_slight(self, down: Any, tolerance: float) -> bool:
+        """Whether that chance may be within the tolerance, beside that of reaching a down state."""
+        return self.chance() < min(_ROUGHNESS * tolerance, self._chance[down].sum() / _ROUGHNESS)
+
     def take(self, most: int) -> Any:
         if self._horizon is not None and len(self.waiting) > most:
             self.waiting = self.waiting[np.argpartition(-self._chance[self.waiting], most)]
@@ -142,8 +146,9 @@ def explore(
                 progress(space.explored, space.found)
             if space.found >= max_states or (seconds is not None and time.monotonic() - began > seconds):
                 break
-            is_worth_a_look = space.explored >= look and frontier.chance() < _ROUGHNESS * tolerance
-            if is_worth_a_look and horizon is not None and not space.complete:
+            is_ending = len(rows) < len(chosen)  # then the last states may cost less than a look
+            is_due = space.explored >= look and not is_ending and not space.complete
+            if is_due and horizon is not None and frontier.is_slight(space.down, tolerance):
                 if space.is_enough(horizon, tolerance):
                     break
                 look = space.explored * 3 // (1 if space.is_stiff else 2)  # there a look costs more

@@ -124,6 +124,7 @@ class StateSpace:
         self._batches: tuple[list[Any], list[Any], list[Any]] = ([], [], [])
         self._classes: list[Any] = []  # once they are found, for all rates
         self._limit: Enclosure | None = None
+        self._steps = 0  # the most that a solution has needed
 
     def at(self, chain: Chain) -> StateSpace:
         """The same states for another instance of the same general chain: see `Chain.at`."""
@@ -173,9 +174,15 @@ class StateSpace:
         return self._transient(prob_between_of_transient, False, times, seconds)
 
     def is_enough(self, horizon: Value, tolerance: float) -> bool:
-        """Whether the states so far give the probability at this time within the relative tolerance."""
+        """Whether the states so far give the probability at this time within the relative tolerance.
+
+        Where the rounding of the steps is more than that, further states would not narrow the bounds.
+        """
+        self._steps = 0
         (found,) = self.probability([horizon])
-        goal = Fraction(max(tolerance, self.is_stiff * _STIFF)) * found.lower
+        most_moves = int(np.bincount(self.moves[0], minlength=1).max())
+        rounding = min(1.2 * self._steps * (most_moves + 10) * 2.0**-52, _STIFF)
+        goal = Fraction(max(tolerance, _STIFF if self.is_stiff else rounding)) * found.lower
         self.solved = {k.to_term(horizon, k.REAL): found} if found.upper - found.lower <= goal else {}
         return bool(self.solved)
 
@@ -221,6 +228,7 @@ class StateSpace:
             for total, rest in reversed(sums):
                 if not float(rest.rad()) <= noise * (float(total) + float(rest)) + floor:
                     return steps >= _MANY_STEPS if can_square else time.monotonic() > deadline
+            self._steps = max(self._steps, steps)
             return True
 
         if can_square:

@@ -18,6 +18,7 @@ import numpy as np
 _UNIT = 2.0**-53
 _LEAST_GAP = 6  # between the rate of the slow steps, and the least at which a fast state is left
 _NEGLIGIBLE, _SMALLEST = 1e-14, 1e-250
+_FORGOTTEN = 1e-19  # a chance of still being in the fast states, which no rounded value would show
 _QUICK_PERIOD = 30  # fast steps in the longest mean stay in a fast state
 _DECAYS = 100  # mean stays in a fast state, after which nothing is left of a transient
 _MOST_VALUES, _MOST_SWEEPS = 15_000_000, 40
@@ -49,20 +50,24 @@ class _Moves:
     """The moves out of some of the states."""
 
     def __init__(self, among: Any, source: Any, target: Any, speed: Any) -> None:
-        self.states, kept = np.flatnonzero(among), among[source]
-        self._source, self._target, self._speed = (
-            np.cumsum(among)[source[kept]] - 1,
-            target[kept],
-            speed[kept],
-        )
+        self.states, kept = np.flatnonzero(among), np.flatnonzero(among[source])
+        kept = kept[np.argsort(source[kept], kind="stable")]  # a run of moves is the quickest to sum
+        self._source, self._target, self._speed = source[kept], target[kept], speed[kept]
+        moving, self._firsts = np.unique(self._source, return_index=True)
+        self._moving, self._flows = np.searchsorted(self.states, moving), np.zeros(len(kept))
         self.leaving = self.inflow(np.ones(len(among)))
 
+    def _summed(self, flows: Any) -> Any:
+        total = np.zeros(len(self.states))
+        total[self._moving] = np.add.reduceat(np.multiply(flows, self._speed, out=flows), self._firsts)
+        return total
+
     def inflow(self, values: Any) -> Any:
-        return np.bincount(self._source, self._speed * values[self._target], len(self.states))
+        return self._summed(values.take(self._target, out=self._flows, mode="clip"))
 
     def drift(self, values: Any) -> Any:
-        changes = values[self._target] - values[self.states][self._source]
-        return np.bincount(self._source, self._speed * changes, len(self.states))
+        changes = values.take(self._target, out=self._flows, mode="clip")
+        return self._summed(np.subtract(changes, values.take(self._source, mode="clip"), out=changes))
 
 
 def _homes(slow: Any, source: Any, target: Any, speed: Any) -> Any:
@@ -116,20 +121,32 @@ class TimeScales:
         if time.monotonic() > self._deadline:
             raise NoSplit
 
-    def _settled(self, values: Any, first: Any) -> tuple[Any, int, float]:
-        """The values after so many fast steps that the fast states are forgotten, and what is negligible."""
+    def _settled(self, values: Any, first: Any) -> tuple[Any, int, int, float]:
+        """The values after so many fast steps that the fast states are forgotten, and those steps.
+
+        Then come the steps after which what is left of the fast part is negligible, and what that is.
+        """
         fast, staying, largest = self._fast, np.zeros(len(values)), values.max()
-        staying[fast.states] = 1
+        staying[fast.states], stays = 1, 1 - fast.leaving / self._fastest
         for rounds in range(1, 20 * _DECAYS):
+            before = staying.max()
             for _ in range(self._period):
                 self._check_time()
                 values, old = values.copy(), values
                 for each in (self._slow, fast):
                     values[each.states] += each.drift(old) / self._fastest
-                staying[fast.states] += fast.drift(staying) / self._fastest
+                staying[fast.states] = stays * staying[fast.states] + fast.inflow(staying) / self._fastest
             negligible = max(_NEGLIGIBLE * float(first @ values), _SMALLEST * max(largest, 1))
             if staying.max() * largest <= negligible:
-                return values, rounds * self._period, negligible
+                return values, rounds * self._period, rounds * self._period, negligible
+            if staying.max() < _FORGOTTEN and first @ values > 0:  # from here on, it decays at a steady pace
+                more = math.log(negligible / largest / staying.max()) / math.log(staying.max() / before)
+                return (
+                    values,
+                    rounds * self._period,
+                    math.ceil(rounds + 1.02 * more) * self._period,
+                    negligible,
+                )
             if rounds >= _DECAYS // 2 and staying.max() > 1e-2:
                 break
         raise NoSplit
@@ -169,7 +186,7 @@ class TimeScales:
 
     def _slow_part(self, values: Any, first: Any) -> tuple[Any, Any, int]:
         """The slow steps, what must be added to them to cover all rounding, and the number of fast steps."""
-        settled, steps, floor = self._settled(values, first)
+        settled, steps, fast_steps, floor = self._settled(values, first)
         share, mean = self.rate / self._fastest, self.rate * self._horizon
         if steps * share > 12:  # going so far back would cancel too many digits
             raise NoSplit
@@ -184,7 +201,7 @@ class TimeScales:
         surplus = 0.25 / (self._slowly * self._horizon + 10)
         scale = self._margin / surplus + (2000 + 50 * self._period) * _UNIT
         start = scale * abs(weights) @ later[: len(weights)] + floor
-        return rows, self._sequence(start, length, surplus, surplus / 8, 0), steps
+        return rows, self._sequence(start, length, surplus, surplus / 8, 0), fast_steps
 
     def split(self, lower: Any, upper: Any, first: Any, seconds: float) -> list[list[Part]]:
         """The parts of −`lower` and of `upper`, for the start distribution `first`. May raise `NoSplit`."""

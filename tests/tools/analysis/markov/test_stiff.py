@@ -153,3 +153,19 @@ def test_a_split_keeps_to_its_time():
     scales = TimeScales(3, np.array([0, 1, 1]), np.array([1, 0, 2]), np.array([1e-6, 1, 1e-6]), 1e7)
     with pytest.raises(NoSplit):
         scales.split(down := np.array([0.0, 0, 1]), down, np.array([1.0, 0, 0]), seconds=-1)
+
+
+def test_exploration_ends_once_rounding_hides_the_other_states():
+    """Hundreds of steps leave 12 digits, so that no number of states would meet a tolerance of 1e-13."""
+    rates = [Fraction(10 + i, 10**7) for i in range(17)]
+    fails = [Command(variable(i) == 0, rate, {i: 1}) for i, rate in enumerate(rates)]
+    mends = [Command(variable(i) == 1, 1, {i: 0}) for i in range(17)]
+    chain = Chain(fails + mends, sum(map(variable, range(1, 17)), variable(0)) >= 1)
+    space = explore(chain, horizon=20, tolerance=1e-13)
+    (found,) = space.probability([20])
+    each = (mpmath.mpf(x.numerator) / x.denominator for x in rates)
+    exact = Fraction(
+        mpmath.nstr(1 - mpmath.fprod(1 + x / (1 + x) * mpmath.expm1(-20 * (1 + x)) for x in each), 40)
+    )
+    assert space.explored < 5_000
+    assert found.lower <= exact <= found.upper < found.lower * (1 + Fraction(1, 10**11))
