@@ -81,6 +81,7 @@ _ENTRIES = (
     _Entry(Body.shared_first, 0, 12),
     _Entry(Body.finishing_gates, 1, 1),
     _Entry(partial(Body.by_weight, focus=8, bulk=0.25), 130_000, 1),
+    _Entry(partial(Body.by_weight, focus=3, begun=0.03), 500_000, 2),
     _Entry(Body.largest_first, 650_000, 1),
     _Entry(partial(Body.by_weight, focus=4, begun=1), 1_000_000, 1),
 )
@@ -139,7 +140,7 @@ class Plan:
         lead = 100 * sum(len(body.parts) for body in self.bodies if body.is_expanded)
         if not lead and any(body.repeats > _MOST_REPEATS for body in self.bodies):
             first, second, *others = _ENTRIES
-            entries = [first._replace(start=300_000), second._replace(start=0), *others]
+            entries = [first._replace(start=30_000), second._replace(start=0), *others]
             return sorted(entries, key=lambda each: each.start)
         if not lead:
             return list(_ENTRIES)
@@ -147,7 +148,8 @@ class Plan:
         return [own, *(each._replace(start=each.start + lead) for each in _ENTRIES)]
 
     def count(self, order: list[Term], give_up: Callable[..., Sequence[int]] | None = None) -> k.Count:
-        return k.count(self.circuit, self.universe, self.inputs, order, self._regrouped, self.flags, give_up)
+        regrouped = self._regrouped if give_up else self._regrouped | self.shape.in_brackets(order)
+        return k.count(self.circuit, self.universe, self.inputs, order, regrouped, self.flags, give_up)
 
 
 def positions(order: Sequence[Term], inputs: Sequence[Term]) -> dict[int, int]:

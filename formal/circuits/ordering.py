@@ -99,7 +99,10 @@ class Body:
         scale = [4.0 if head is None else 0.15 if head is INTER else 1.0 for head in heads]
         passed = [0.5 if head is INTER else 1.0 for head in heads]
 
-        def begun(gate: int, lacking: float) -> float:
+        leaves = sum(head is None for head in heads)
+
+        def begun(gate: int, size: float) -> float:
+            lacking = min(size, leaves)  # where parts are shared at every depth, sizes are exponential
             return (0.3 if heads[gate] is UNION else 0.45) / (lacking * len(self.below[gate]))
 
         return self._by_flow(9, scale, passed, begun)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from functools import reduce
 
 from formal import kernel as k
@@ -12,6 +12,7 @@ from formal.kernel import Term
 
 _JOINS = (k.UNION, k.INTER)
 _ROUNDS = 6
+_WIDE, _BRACKET = 32, 8
 
 
 def arguments(gate: Term) -> list[Term]:
@@ -50,6 +51,35 @@ class Shape:
         """The operands of each ∪ and ∩ that has others than its two arguments."""
         joins = ((gate, operands) for gate, operands in self.operands.items() if gate.head in _JOINS)
         return {gate: operands for gate, operands in joins if set(operands) != set(gate.args)}
+
+    def in_brackets(self, order: Sequence[Term]) -> dict[Term, list[Term]]:
+        """New operands for each gate over very many gates: brackets of those that end near each other.
+
+        Joined one by one, each would take a pass over all that has been joined so far.
+        """
+        inner = {
+            gate: [part for part in operands if part not in self.variables and self.operands[part]]
+            for gate, operands in self.operands.items()
+            if len(operands) > _WIDE and gate.head in _JOINS
+        }
+        if all(len(parts) <= _WIDE for parts in inner.values()):
+            return {}
+        last = {part: level for level, part in enumerate(order)}
+        for part in k.subterms(self.circuit, children=self.operands.__getitem__):
+            last.setdefault(part, max([last[each] for each in self.operands[part]], default=0))
+        found: dict[Term, list[Term]] = {}
+        for gate, parts in inner.items():
+            if len(parts) > _WIDE:
+                bracketed = set(parts)
+                parts.sort(key=lambda part: -last[part])
+                while len(parts) > _BRACKET:
+                    runs = [parts[at : at + _BRACKET] for at in range(0, len(parts), _BRACKET)]
+                    parts = [reduce(gate.head, run) for run in runs]  # type: ignore[arg-type]
+                    new = zip(parts, runs, strict=True)
+                    found |= {part: run for part, run in new if run[1:] and part not in self.operands}
+                if gate not in set(parts):
+                    found[gate] = [*(part for part in self.operands[gate] if part not in bracketed), *parts]
+        return found
 
     def bodies(self) -> Iterator[Body]:
         """Each module's own gates and variables."""

@@ -3,10 +3,12 @@
 import random
 from fractions import Fraction
 from functools import reduce
+from itertools import product
 
 import pytest
 
 from formal import kernel as k
+from formal.circuits import shape
 from formal.circuits.budget import Meter
 from formal.circuits.cut_sets import CutSetFamily
 from formal.circuits.diagram import diagram_of
@@ -79,3 +81,40 @@ def test_a_plant_model_s_whole_structure_takes_few_steps():
         pytest.skip("the corpus is absent")
     system = System(load(next(PWR.glob("*SLOCA*"))), "FT42.G186")
     assert CutSetFamily(system.diagram_fixing({}, most_steps=100_000), Meter(), True).count() == 55_427
+
+
+def test_brackets_in_wide_gates_keep_the_count(monkeypatch):
+    monkeypatch.setattr(shape, "_WIDE", 1)
+    monkeypatch.setattr(shape, "_BRACKET", 2)
+    for seed in range(1500):
+        check(seed)
+
+
+def diagram_within(steps, top, gates):
+    inputs = list(k.free_variables(top))
+    found = diagram_of(top, U, inputs, Meter(), gates, most_steps=steps)
+    return found.values([Fraction(1, 2)] * len(inputs), Fraction(1))[0][found.root]
+
+
+def events(name, count):
+    return [k.Var(f"{name}{i}", U.sort) for i in range(count)]
+
+
+def test_many_trains_on_common_supports_are_not_joined_one_by_one():
+    power, cooling = events("power", 2), events("cooling", 2)
+    pairs = list(zip(events("a", 300), events("b", 300), strict=True))
+    trains = [(a | power[i % 2]) & (b | cooling[i % 2]) for i, (a, b) in enumerate(pairs)]
+    half_works = (Fraction(3, 4) ** 150 + 2 * Fraction(1, 2) ** 150) / 4
+    assert diagram_within(25_000, reduce(k.UNION, trains), trains) == 1 - half_works**2
+
+
+def test_a_ladder_that_shares_both_gates_at_every_rung_takes_few_steps():
+    left, right = events("end", 2)
+    chances = dict.fromkeys(product((0, 1), repeat=2), Fraction(1, 4))
+    for rung in range(100):
+        a, b, c, d = events(f"rung{rung}_", 4)
+        left, right = (left | a) & (right | b), (left | c) & (right | d)
+        before, chances = chances, dict.fromkeys(chances, 0)
+        for (x, y), (p, q, r, s) in product(before, product((0, 1), repeat=4)):
+            chances[(x | p) & (y | q), (x | r) & (y | s)] += before[x, y] / 16
+    assert diagram_within(30_000, left & right, ()) == chances[1, 1]
