@@ -11,6 +11,7 @@ import importlib
 from typing import Any
 
 from formal.display import MODULES, PICTURES
+from formal.solver_library import prefer_installed_solver
 
 # A name is imported on first use, so that `import formal` and `formal --help` load no prover.
 _HOMES = {
@@ -44,5 +45,6 @@ def __dir__() -> list[str]:
     return [*globals(), *_HOMES]
 
 
+prefer_installed_solver()
 PICTURES["Model"] = lambda model: str(__getattr__("draw")(model))
 MODULES["wording"] = lambda: importlib.import_module("formal.tools.reports.wording")
