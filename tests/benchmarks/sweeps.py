@@ -144,6 +144,8 @@ def kinds(folder):
         "repair": ([problems / "repairable_pair.toml"], ["--sweep", "disk1.repair=0.01:1:200"]),
         "spare": ([spares], ["--sweep", f"standby={rates}"]),
         "dormancy": ([spares], ["--sweep", "standby.dormancy=0:1:200"]),
+        "mttf": ([problems / "bridge.toml", "--mttf"], ["--sweep", f"c5={rates}"]),
+        "average": ([problems / "proof_test.toml", "--average"], ["--sweep", f"valve1={rates}"]),
         "galileo-pand": ([galileo / "storm_pand.dft", "--time", 1], ["--sweep", "B=0.1:2:200"]),
         "markov": ([problems / "one_crew.toml"], ["--sweep", f"disk1={rates}"]),
         "markov-repair": ([problems / "one_crew.toml"], ["--sweep", "disk1.mttr=1:100:200"]),
