@@ -88,7 +88,7 @@ def between(term: Term, ball: Any) -> Term:
     require(ball.abs_upper() < 1 / tiny, "the value is too large to write out")
     ends = [map(int, end.man_exp()) for end in (ball.lower(), ball.upper())]
     lower, upper = (Fraction(mantissa << max(power, 0), 1 << max(-power, 0)) for mantissa, power in ends)
-    return And(to_term(lower) <= term, term <= upper)
+    return And(to_term(lower) <= term, term <= to_term(upper))
 
 
 def precision(bits: int) -> Any:
