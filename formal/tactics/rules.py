@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from formal import kernel as k
-from formal.kernel import Symbol, Term, Theorem
+from formal.kernel import Sort, Symbol, Term, Theorem
 from formal.tactics.matching import Match
 from formal.tactics.syntax import fresh
 
@@ -39,6 +39,13 @@ def distinctive_parts(formula: Term) -> list[Term]:
     return _distinctive(formula, _LOGIC | _ARITHMETIC)
 
 
+@lru_cache(maxsize=2048)  # each step of a proof unfolds much the same facts again
+def _instance(
+    theorem: Theorem, values: tuple[tuple[Term, Term], ...], sorts: tuple[tuple[Sort, Sort], ...]
+) -> Theorem:
+    return k.instantiate(theorem, dict(values), dict(sorts))
+
+
 class Rule:
     """`body` holds for all `variables`. The theorem is asked for only when an instance is needed."""
 
@@ -59,7 +66,7 @@ class Rule:
 
     def instance(self, match: Match) -> Theorem:
         """A variable without a value stays as it is."""
-        return k.instantiate(self.prove(), match.values, match.sorts)
+        return _instance(self.prove(), tuple(match.values.items()), tuple(match.sorts.items()))
 
     def _covered(self, *terms: Term) -> set[Term]:
         return {each for each in k.free_variables(*terms) if each in self.variables}
