@@ -202,6 +202,8 @@ class StateSpace:
         instants, deadline = [k.to_term(each, k.REAL) for each in times], time.monotonic() + seconds
         length, best = {each: roughly(each) for each in instants}, _Best()
         pending = [] if self._can_square and self._suits_squaring(list(length.values())) else instants
+        if self._can_square:  # at the start that costs nothing, and is exact
+            pending = [each for each in pending if length[each]]
         while pending:  # the steps for a late time cost an early one its last digits, so it goes again
             latest = max(pending, key=length.__getitem__)
             if split := self.split(entering, length[latest], seconds * 2 / 3):

@@ -32,6 +32,7 @@ MOST_STATES = 2_000_000
 _TOLERANCE = 1e-13
 _BYTES_PER_STATE = 1200  # with its moves
 _SMALLEST, _LARGEST = Fraction(1, 10**98), 10**98  # the weights that the kernel takes
+_UNDERFLOW = Fraction(1, 10**270)  # bounds that doubles cannot narrow, whatever the budget
 _VALUE, _LOWER, _UPPER = Vars("x a b", k.REAL)
 
 
@@ -63,7 +64,7 @@ def _as_equation(found: Enclosure) -> Theorem:
 
 
 def _is_narrow(found: Enclosure) -> bool:
-    return found.upper - found.lower <= found.upper / 10**9
+    return found.upper - found.lower <= max(found.upper / 10**9, _UNDERFLOW)
 
 
 def probability_of(name: str, time: Term) -> Term:

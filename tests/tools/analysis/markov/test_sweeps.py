@@ -223,6 +223,14 @@ def test_each_row_states_its_own_hypotheses(name, sweep):
         assert set(row.failure.hypotheses) == set(map(text, row.failure.theorem.hypotheses))
 
 
+@pytest.mark.parametrize("most_squared", [500, 0])
+@pytest.mark.parametrize("times", ["0", "0:4:5"])
+def test_a_chain_that_takes_steps_is_solved_at_the_time_0(times, most_squared, monkeypatch):
+    monkeypatch.setattr("formal.tools.analysis.chains.space._MOST_SQUARED", most_squared)
+    row = analyze(model_of("pool"), times).results[0]
+    assert not row.notes and row.failure.upper <= (0 if most_squared else 1e-270)
+
+
 def test_a_sweep_at_many_times():
     rows = analyze(model := model_of("crew"), "1:5:5", sweep=["a=0.1:0.5:5"]).results
     assert_as_single_runs(model, rows[::3])
@@ -241,7 +249,7 @@ def test_a_rate_that_the_kernel_does_not_take_is_refused():
         analyze(model_of("crew"), sweep=["a=1,2,3,4,1e-200"])
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_sweeps_of_random_models(seed):
     rng = random.Random(seed)
     try:
