@@ -133,7 +133,7 @@ class _Given(NamedTuple):
 class _Changes:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.nodes, self.parameters = dict(model.nodes), dict(model.parameters)
+        self.nodes, self.parameters = dict(model.nodes.items()), dict(model.parameters.items())
         self.sheet = DataSheet(model.unit, "hour" if _seems_in_hours(model) else "")
         self.given: dict[tuple[str, str], _Given] = {}
         self.fields: dict[str, dict[str, Expr]] = {}

@@ -132,7 +132,6 @@ class _General:
             known.conclusion.args[1].args,
         )
         self._error = (below.data, above.data) if alike else None
-        put = {_x: gap.args[0], _y: complement, _below: below, _above: above}
         term = gap.args[1]
         # If the system is one Markov part, the chain's own bounds are those of the term.
         self._is_a_chain = len(facts) == len(self._parts) == 1 and term is self._shares.get(0)
@@ -141,12 +140,13 @@ class _General:
             term, stated = facts[0].conclusion.args[0], ()
             known = derived.cut(derived.reflexive(term), k.instantiate(known, {self._shares[0]: term}))
         self._template = Template(
-            k.instantiate(_rounding(not alike), put),
+            k.instantiate(_rounding(not alike), {_below: below, _above: above}),
             known,
             term,
             variables,
             [claim for leaf in system.leaves for claim in leaf.conditions],
             [facts[at].conclusion for at in stated],
+            {_x: gap.args[0], _y: complement},
         )
 
     def _counted(self, diagram: Diagram, facts: list[Theorem], near: Sequence[Term] = ()) -> Theorem:

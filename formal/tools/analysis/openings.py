@@ -22,6 +22,9 @@ def _fields(node: Component) -> dict[str, Expr]:
 def _slots(components: Iterable[Component]) -> Iterator[tuple[_Slot, Expr]]:
     for node in components:
         for key, value in _fields(node).items():
+            if not value.parameters:
+                yield (node.name, key, ()), value
+                continue
             states = [failed(name).name for name in watched(value)]
             for downs in product((ONE, ZERO), repeat=len(states)):
                 case = value.substitute(dict(zip(states, downs, strict=True))) if states else value
@@ -82,6 +85,6 @@ class Opening:
             return None
         for slot, value in slots.items():
             expected = values.setdefault(self._open[slot], value) if slot in self._open else self._first[slot]
-            if value != expected:
+            if value is not expected and value != expected:
                 return None
         return values

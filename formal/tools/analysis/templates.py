@@ -54,7 +54,8 @@ class Template:
     """`rule` is ⊢ K(TERM) ⟹ LOWER ≤ TERM ≤ UPPER ⟹ a comparison of those with further ends ⟹ the goal.
 
     `known` is ⊢ K(`term`), in the `variables`. Its hypotheses on those alone are checked for each instance,
-    as are the `conditions`. The `stated` ones are proved by facts.
+    as are the `conditions`. The `stated` ones are proved by facts. The `subjects` are large terms for
+    further variables of the rule; put in last, they are not searched for each instance.
 
     >>> x, y, end = Vars("x y end", k.REAL)
     >>> rule = k.solve(derived.chain(y == TERM, k.And(LOWER <= TERM, TERM <= UPPER), UPPER <= end, y <= end))
@@ -71,8 +72,10 @@ class Template:
         variables: Collection[Term],
         conditions: Sequence[Term] = (),
         stated: Sequence[Term] = (),
+        subjects: Values | None = None,
     ) -> None:
         self._rule, self._term, self._stated = rule, term, stated
+        self._put = {TERM: term, **(subjects or {})}
         allowed, checked = set(variables), list[Term]()
         for claim in dict.fromkeys([*conditions, *known.hypotheses]):
             if not (free := k.free_variables(claim)):
@@ -104,7 +107,7 @@ class Template:
         """The goal with these ends, from ⊢ lower ≤ term ≤ upper. May raise `KernelError`."""
         (lower, _), (_, upper) = (each.args for each in enclosure.conclusion.args)
         put = {end: k.to_term(value) for end, value in ends.items()}
-        rule = k.instantiate(self._rule, {TERM: self._term, LOWER: lower, UPPER: upper, **put})
+        rule = k.instantiate(self._rule, {**self._put, LOWER: lower, UPPER: upper, **put})
         found = k.modus_ponens(k.modus_ponens(rule, self._known), enclosure)
         return k.modus_ponens(found, k.calculate(found.conclusion.args[0]))
 
