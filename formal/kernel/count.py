@@ -29,6 +29,7 @@ _U, _A, _E, _E1, _E0 = (Var(name, Set(ALPHA)) for name in ("U", "A", "E", "E1", 
 _x, _x1, _x0 = (Var(name, REAL) for name in ("x", "x1", "x0"))
 _k, _L, _w = Var("k", INT), Var("L", List(_U.sort)), Var("w", Fun(_U.sort, REAL))
 _NONE, _ZERO, _ONE = t.EMPTY(sort=_U.sort), to_term(0, REAL), to_term(1, REAL)
+_MEMO_LIMIT = 2_000_000
 
 AT_LEAST = declare("at_least_of", _U.sort, INT, _L.sort, _U.sort)
 AT_LEAST_EQUATIONS = define(
@@ -163,8 +164,7 @@ def count(
     def node(at: int, low: int, high: int) -> int:
         sign = low & 1
         key = (at, low ^ 1, high ^ 1) if sign else (at, low, high)
-        found = unique.get(key)
-        if found is None:
+        if (found := unique.get(key)) is None:
             nodes.append(key)
             found = unique[key] = 2 * len(nodes) - 2
         return found + 1 if sign else found
@@ -223,7 +223,7 @@ def count(
             if (f := combined(part, [edge[each] for each in below(part)])) > 1 and part in level:
                 modules[level[part]], f = f, node(level[part], 0, 1)
             edge[part] = f
-            if len(memo) > 200_000:
+            if len(memo) > _MEMO_LIMIT:
                 memo.clear()
         return edge[root], dict(modules), list(nodes)
 

@@ -1,6 +1,7 @@
 """The count rule, against enumeration, and each way of handing it what it must refuse."""
 
 import random
+import sys
 from fractions import Fraction
 from functools import reduce
 from itertools import product
@@ -156,19 +157,20 @@ def test_a_build_that_runs_out_of_steps_goes_on_where_it_stopped():
     assert lower == upper == Fraction(sum(comb(20, i) for i in range(10, 21)), 2**20)
 
 
-def test_a_gate_larger_than_the_memo_s_limit_is_finished_by_turns():
-    first, second = ([Var(f"{name}{i}", SET) for i in range(17)] for name in "AB")
+def test_a_gate_larger_than_the_memo_s_limit_is_finished_by_turns(monkeypatch):
+    monkeypatch.setattr(sys.modules[k.count.__module__], "_MEMO_LIMIT", 200)
+    first, second = ([Var(f"{name}{i}", SET) for i in range(9)] for name in "AB")
     pairs = list(map(k.INTER, first, second))
     gate, inputs = reduce(k.UNION, pairs), first + second
     count, stops = k.count(gate, U, inputs, inputs, {gate: pairs}), 0
     for _ in range(40):
         try:
-            count.build(10_000)
+            count.build(40)
         except k.OverBudget:
             stops += 1
-    assert 21 < stops < 40
-    lower, upper = ends(weighed(count, inputs, [HALF] * 34, 64))
-    assert lower == upper == 1 - Fraction(3, 4) ** 17
+    assert 20 < stops < 40
+    lower, upper = ends(weighed(count, inputs, [HALF] * 18, 64))
+    assert lower == upper == 1 - Fraction(3, 4) ** 9
 
 
 def test_equal_functions_cancel_and_a_constant_module_is_no_variable():

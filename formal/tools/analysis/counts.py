@@ -77,7 +77,8 @@ def in_decimals(found: Theorem, of_complement: bool) -> Theorem:
 
 def outward(lower: Fraction, upper: Fraction) -> tuple[Fraction, Fraction]:
     """Bounds on a probability, rounded to the digits that are printed."""
-    low, high = max(rounded(lower, decimal.ROUND_FLOOR), 0), min(rounded(upper, decimal.ROUND_CEILING), 1)
+    low = max(rounded(lower, decimal.ROUND_FLOOR), decimal.Decimal(0))
+    high = min(rounded(upper, decimal.ROUND_CEILING), decimal.Decimal(1))
     return Fraction(*low.as_integer_ratio()), Fraction(*high.as_integer_ratio())
 
 
