@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, reduce
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
@@ -19,8 +19,8 @@ from formal.kernel import Term, Theorem
 _PROOFS: WeakKeyDictionary[Theorem, Callable[[], Theorem]] = WeakKeyDictionary()
 _ANEW: WeakKeyDictionary[Theorem, Theorem] = WeakKeyDictionary()
 #: A small model takes fewer steps, and a large one hardly notices the time to import z3 and sympy.
-_MOST_STEPS = 300
-_steps, _lemmas_under_way = count(), 0
+_MOST_STEPS, _MOST_DERIVATIONS = 300, 40
+_steps, _derivations, _lemmas_under_way = count(), count(), 0
 _OPERATIONS = (k.ADD, k.SUB, k.MUL, k.NEG, k.DIV, k.TO_REAL)
 
 
@@ -93,7 +93,32 @@ def solve(claim: Term) -> Theorem:
     >>> solve(k.to_term(1) < 2)
     ⊢ 1 < 2
     """
-    return schema(claim) if _is_worth_keeping() else calculated(claim) or k.solve(claim)
+    return calculated(claim) or (schema if _is_worth_keeping() else k.solve)(claim)
+
+
+def derivation(claim: Term, premises: Sequence[Theorem], prove: Callable[[], Theorem]) -> Theorem:
+    """The claim by `prove`, or from the disk, where it is kept as an implication from the premises.
+
+    It is for a long derivation about a small model. A process keeps only its first few of those.
+
+    >>> x = k.Var("x", k.REAL)
+    >>> derivation(x > 0, [k.assume(x > 1)], lambda: k.solve(x > 0, [k.assume(x > 1)]))
+    x > 1 ⊢ x > 0
+    """
+    if _lemmas_under_way or next(_derivations) >= _MOST_DERIVATIONS:
+        return prove()
+    given = [each.conclusion for each in reversed(premises)]
+
+    def discharged(theorem: Theorem) -> Theorem:
+        return reduce(lambda inner, each: k.discharge(each, inner), given, theorem)
+
+    implication = reduce(lambda inner, each: k.IMPLIES(each, inner), given, claim)
+    if kept := recalled(implication, lambda: discharged(prove()), "derivation"):
+        return reduce(k.modus_ponens, premises, kept)
+    theorem = prove()
+    if theorem.hypotheses == set(given):  # so that a recall never adds a hypothesis
+        keep(discharged(theorem), "derivation")
+    return theorem
 
 
 def ring(left: Term, right: Term, quickly: Callable[[Term, Term], Theorem | None] | None = None) -> Theorem:

@@ -17,7 +17,7 @@ from functools import cache, reduce
 
 from formal import kernel as k
 from formal.kernel import Sort, Term, Theorem
-from formal.tactics import Lemma, derived
+from formal.tactics import Lemma, derived, recalling
 from formal.tactics.resolution import backward, concluding, forward, unfolding
 from formal.tactics.syntax import fresh
 from theories.foundations.independence import indep, mutual_indep
@@ -52,6 +52,8 @@ RULES: dict[object, Lemma] = {
     fail_event: sigma_algebras.fail_event_mem_sigma,
 }
 _NO_FAMILIES = k.to_term([], k.List(FAMILY))
+#: What follows from a line of no more names is kept in the checked library.
+_MOST_NAMES_KEPT = 20
 
 
 def items(written: Term) -> list[Term]:
@@ -118,6 +120,8 @@ class Independence:
         self._places = {family: place for place, family in enumerate(self._families)}
         self._space, self._tails = k.assume(prob_space(p)), [line]
         self._known = {each.conclusion: each for each in (line, self._space)}
+        #: Apart from what is known, since these may be recalled, and must then still have a proof at hand.
+        self._answers: dict[Term, Theorem] = {}
 
     def prove(self, claim: Term) -> Theorem:
         """A claim made of `indep`, `mutual_indep`, `independent`, `is_event` and `random_variable`.
@@ -128,6 +132,14 @@ class Independence:
         >>> Independence(k.assume(independence_of([A, B]))).prove(mutual_indep(p, [B, p_space(p) - A]))
         independent([A, B]), prob_space(p) ⊢ mutual_indep([B, Ω ∖ A])
         """
+        if len(self._families) > _MOST_NAMES_KEPT:
+            return self._derived(claim)
+        if claim not in self._answers:
+            premises = self._tails[0], self._space
+            self._answers[claim] = recalling.derivation(claim, premises, lambda: self._derived(claim))
+        return self._answers[claim]
+
+    def _derived(self, claim: Term) -> Theorem:
         return backward(claim, self._rule, self._known)
 
     def _rule(self, claim: Term) -> Theorem:
@@ -135,13 +147,13 @@ class Independence:
         head = claim.head
         if head is k.FORALL:
             point = fresh(claim.args[0].sort.args[0])
-            return k.generalise(point, self.prove(claim.args[0](point)))
+            return k.generalise(point, self._derived(claim.args[0](point)))
         if head is independent:
             return self._grouped([[self._place(each)] for each in items(claim.args[1])])
         if head is mutual_indep:
             return self._mutual_indep(items(claim.args[1]))
         if head is indep:
-            self.prove(mutual_indep(p, list(claim.args[1:])))
+            self._derived(mutual_indep(p, list(claim.args[1:])))
             return concluding(regrouping.indep_of_mutual_indep, claim)
         if head is prob_space:
             return concluding(sigma_algebras.prob_space_generated, claim)
@@ -163,7 +175,7 @@ class Independence:
         if space is p:
             if time.head == "var":
                 both = sigma_algebras.time_events_subset_iff(X=time)
-                return derived.transport(both, self.prove(both.conclusion.args[0]))
+                return derived.transport(both, self._derived(both.conclusion.args[0]))
             return sigma_algebras.random_variable_of_generated(X=time, G=self._union(self._group(time)))
         if time.head == "var":
             return concluding(sigma_algebras.random_variable_generated, claim)
@@ -244,7 +256,7 @@ class Independence:
             elif family.head is time_events and event.head is fail_event and event.args[1] is family.args[1]:
                 picked = forward(families.picks_failure, picked, X=event.args[1], t=event.args[2])
             else:
-                picked = forward(families.picks_cons, self.prove(sigma(p, family)(event)), picked)
+                picked = forward(families.picks_cons, self._derived(sigma(p, family)(event)), picked)
         return line, picked
 
     def _mutual_indep(self, listed: Sequence[Term]) -> Theorem:

@@ -15,7 +15,7 @@ from functools import reduce
 
 from formal import kernel as k
 from formal.algebra.rational_functions import ARITHMETIC, NoNormalForm, operands
-from formal.tactics import Term, Theorem, Vars, derived, exp, real
+from formal.tactics import Term, Theorem, Vars, derived, exp, real, recalling
 from formal.tactics.derived import chain
 from theories.foundations.axioms import exp_add
 
@@ -61,9 +61,13 @@ def small_expansion(expansion: Term, formula: Term, time: Term) -> Theorem | Non
     ⊢ 3·e^(−t) − 3·e^((−3)·t) = 3·e^(−t)·(1 − e^((−2)·t))
     >>> small_expansion(exp(-2 * t * t), exp(-t * t) ** 2, t)
     """
-    with suppress(NoNormalForm, ZeroDivisionError, k.KernelError):
+
+    def prove() -> Theorem:
         left, right = _Normaliser(time).equations(expansion, formula)
         return derived.transitive(left, derived.symmetric(right))
+
+    with suppress(NoNormalForm, ZeroDivisionError, k.KernelError):
+        return recalling.derivation(expansion == formula, (), prove)
     return None
 
 
