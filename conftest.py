@@ -1,5 +1,6 @@
 """Shared by the tests and by the doctests in the source."""
 
+import gc
 import os
 import tempfile
 
@@ -12,6 +13,9 @@ from formal.tactics import Proof
 
 def pytest_configure(config):
     """Tests, and the commands that they start, prove everything anew and leave the user's cache alone."""
+    gc.set_threshold(300_000)  # as a command does: proofs make many lasting objects and few cycles
+    if hasattr(config, "workerinput"):  # a worker of xdist inherits the run's folder
+        return
     folder = tempfile.TemporaryDirectory(prefix="formal-tests-", ignore_cleanup_errors=True)
     config.add_cleanup(folder.cleanup)
     os.environ.update(FORMAL_CACHE_DIR=folder.name, FORMAL_FRESH="1")

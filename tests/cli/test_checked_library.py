@@ -248,6 +248,30 @@ def test_a_repeated_command_does_without_the_heavy_modules(filled):
     assert run(folder, *without(UNNEEDED), *words).count("proved") == 3
 
 
+DERIVING = """
+from formal import kernel as k
+from formal.tactics import recalling
+from theories.independence.tactics import Independence, independence_of
+from theories.prelude import A, B, C, indep, p
+
+claim = indep(p, A | C, B)
+found = Independence(k.assume(independence_of([A, B, C]))).prove(claim)
+again = recalling.anew(found)
+assert found.conclusion is again.conclusion is claim and not recalling.is_recalled(again)
+print(found, again.hypotheses == found.hypotheses, found.premises[0].premises[0].rule == "recall")
+try:
+    Independence(k.assume(independence_of([A, B]))).prove(claim)
+except k.KernelError as error:
+    print(error)
+"""
+
+
+def test_a_kept_derivation_needs_its_own_premises_and_can_be_proved_anew(filled):
+    first, second = (run(filled[0], "-c", DERIVING) for _ in range(2))
+    assert first.startswith("independent([A, B, C]), prob_space(p) ⊢ indep(A ∪ C, B) True False\n")
+    assert second == first.replace("False", "True") and "C is not in the line" in second
+
+
 def test_a_command_that_leaves_quickly_keeps_its_output_and_status(filled):
     process = start(filled[0], "-m", "formal", "prove", "x + 1 < x")
     assert process.communicate()[0].startswith("refuted") and process.returncode == 1

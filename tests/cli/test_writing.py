@@ -34,7 +34,8 @@ def folder(tmp_path, monkeypatch):
 
 
 def run(*words, env=None, **options):
-    env = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])} | (env or {})
+    # What is written does not depend on who proved a lemma, so these recall from this test run's own store.
+    env = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2]), "FORMAL_FRESH": "0"} | (env or {})
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
     return subprocess.run([sys.executable, "-m", "formal", *words], env=env, encoding="utf-8", **options)
 

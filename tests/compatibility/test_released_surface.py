@@ -1,5 +1,6 @@
 """What was released keeps working. `pin.py` says how to see the differences, and how to pin a release."""
 
+import os
 import shlex
 import subprocess
 import sys
@@ -19,7 +20,8 @@ def test_nothing_released_is_gone_or_changed(parts):
         pytest.importorskip("cvc5", reason="the audit's keys include those of the replay")
     # In a process of its own, as other tests add theories and the stored theory defines a constant.
     command = [sys.executable, "-X", "utf8", "-m", "tests.compatibility.pin", *parts.split()]
-    run = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, encoding="utf-8")
+    root, environment = Path(__file__).parents[2], os.environ | {"FORMAL_FRESH": "0"}
+    run = subprocess.run(command, cwd=root, env=environment, capture_output=True, encoding="utf-8")
     assert run.returncode == 0, run.stdout + run.stderr
 
 

@@ -172,7 +172,7 @@ def test_solutions_are_written_only_on_request(book, monkeypatch):
 
 
 def test_the_notebooks_run_and_check_answers_on_the_spot(files, tmp_path):
-    """They share a kernel, to import the library once, but none sees another's names."""
+    """They share a kernel and this test run's store, to save time, but none sees another's names."""
     whole, expected = nbformat.v4.new_notebook(), []
     for name in lesson_names():
         notebook = nbformat.reads(files[f"lesson-{name}.ipynb"], 4)
@@ -184,7 +184,7 @@ def test_the_notebooks_run_and_check_answers_on_the_spot(files, tmp_path):
         whole.cells += map(nbformat.v4.new_code_cell, [*cells, *filled, "%reset -f"])
         expected += [f"{key}: {status}" for status in ("missing", "passed") for key in lesson(name).exercises]
     root = str(Path(formal.__file__).parents[1])
-    environment = {**os.environ, "PYTHONPATH": root, "IPYTHONDIR": str(tmp_path)}
+    environment = {**os.environ, "PYTHONPATH": root, "IPYTHONDIR": str(tmp_path), "FORMAL_FRESH": "0"}
     NotebookClient(whole, timeout=600).execute(env=environment, cwd=tmp_path)
     shown = [each.outputs[-1].data["text/plain"] for each in whole.cells if "lesson.check(" in each.source]
     assert [each.splitlines()[0] for each in shown] == expected
