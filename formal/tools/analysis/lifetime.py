@@ -102,10 +102,17 @@ def mean_time_to_failure(system: System) -> Figure:
         )
     from formal.tools.analysis.quadrature import mean_by_quadrature
 
-    rough = mean_by_quadrature(system, system.reason or f"it is integrated numerically, since {reason}")
-    return (
-        _enclosed(system, rough) if rough.value and rough.value.is_finite() and not system.reason else rough
-    )
+    if system.reason:
+        return mean_by_quadrature(system, system.reason)
+    rough = mean_by_quadrature(system, f"it is integrated numerically, since {reason}", roughly=True)
+    if not rough.value or not rough.value.is_finite():
+        return rough
+    from formal.tools.analysis.over_time.shared import NoTheorem
+
+    try:
+        return _enclosed(system, float(rough))
+    except (NoTheorem, Exhausted) as obstacle:
+        return mean_by_quadrature(system, f"it is integrated numerically, since {obstacle}")
 
 
 def _in_closed_form(system: System) -> Figure | None:
@@ -149,17 +156,14 @@ def _whole_area(system: System, estimate: float) -> tuple[Theorem, Theorem, Theo
     return equation, *whole_area(system, equation, estimate)
 
 
-def _enclosed(system: System, rough: Figure) -> Figure:
-    """The proved mean where there is no closed form. The rough one says how exact each step must be."""
+def _enclosed(system: System, estimate: float) -> Figure:
+    """The proved mean where there is no closed form. The estimate says how exact each step must be."""
     from formal.tools.analysis.expectation import expected_lifetime
     from formal.tools.analysis.over_time import shared
 
-    try:
-        with system.meter.share(0.5):
-            equation, integral, value = _whole_area(system, float(rough))
-            enclosure = shared.enclosed(value)
-    except (shared.NoTheorem, Exhausted) as obstacle:
-        return replace(rough, reason=f"it is integrated numerically, since {obstacle}")
+    with system.meter.share(0.5):
+        equation, integral, value = _whole_area(system, estimate)
+        enclosure = shared.enclosed(value)
     area = _about_the_model(equation, integral)
     last = expected_lifetime(system.event, system.facts(None), area.theorem) or area
     steps = Step("the reliability at any time", "count", equation), area, last

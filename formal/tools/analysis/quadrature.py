@@ -37,8 +37,11 @@ def _sampler(system: System) -> Callable[[Any, Any], Any]:
     return sample
 
 
-def mean_by_quadrature(system: System, reason: str) -> Figure:
-    """The trapezoid rule in u, for t = scale·exp(u − exp(−u)), whose error squares as the step halves."""
+def mean_by_quadrature(system: System, reason: str, roughly: bool = False) -> Figure:
+    """The trapezoid rule in u, for t = scale·exp(u − exp(−u)), whose error squares as the step halves.
+
+    With `roughly`, it stops once it knows the mean's size.
+    """
     sample = _sampler(system)
     with flint.ctx.workprec(256):
         far = flint.arb(_FAR)
@@ -72,9 +75,9 @@ def mean_by_quadrature(system: System, reason: str) -> Figure:
             heights.pop()
         total, span, step = sum(heights), len(heights) - 1, Fraction(1)
         # A corner spoils the rule, and by chance two steps may still agree.
-        while step > _FINEST_STEP and not system.has_corners:
+        while step > _FINEST_STEP and (roughly or not system.has_corners):
             finer = total + sum(height(first + step * (i + Fraction(1, 2))) for i in range(int(span / step)))
-            settled = step < 1 and abs(finer - 2 * total) < finer / 10**11
+            settled = step < 1 and abs(finer - 2 * total) < finer / (10 if roughly else 10**11)
             total, step = finer, step / 2
             if settled:
                 return _figure(system, midpoint(total) * step, reason)
