@@ -51,6 +51,11 @@ def may_recall() -> bool:
     return not _fresh_blocks and os.environ.get("FORMAL_FRESH", "") in ("", "0")
 
 
+def may_share_solver() -> bool:
+    """False within `fresh`, so that what a command vouches for does not hang on the order of its proofs."""
+    return not _fresh_blocks
+
+
 @contextmanager
 def fresh() -> Iterator[None]:
     """A block, or a function, that recalls nothing. What it proves is still kept for others.

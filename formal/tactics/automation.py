@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple
 
 from formal import kernel as k
-from formal.cache import may_recall
+from formal.cache import may_share_solver
 from formal.kernel import Symbol, Term, Theorem
 from formal.tactics import derived
 from formal.tactics.chaining import Chaining
@@ -136,7 +136,7 @@ class Automation:
         first = [each for each in general if each.conclusion in mentioned]
         quantified = any(term.head in (k.FORALL, k.EXISTS) for term in mentioned)
         second = [each for each in general if quantified or rule_of(each) not in instances.fired]
-        solve = partial(k.solve, goal, effort=self.effort, reuse=may_recall())
+        solve = partial(k.solve, goal, effort=self.effort, reuse=may_share_solver())
         try:
             if len(second) > len(first):
                 with suppress(k.Unproved):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, reduce
@@ -12,15 +13,17 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from formal import kernel as k
-from formal.cache import cache_folder, fresh, make_room, may_recall
+from formal.cache import cache_folder, fresh, make_room, may_recall, may_share_solver
 from formal.kernel import Term, Theorem
 
 #: How to prove each recalled theorem, should someone come to want it from scratch.
 _PROOFS: WeakKeyDictionary[Theorem, Callable[[], Theorem]] = WeakKeyDictionary()
 _ANEW: WeakKeyDictionary[Theorem, Theorem] = WeakKeyDictionary()
+#: How to derive each of the few theorems that `derivation` recalled, should its steps be explained.
+_DERIVATIONS: dict[Theorem, Callable[[], Theorem]] = {}
 #: A small model takes fewer steps, and a large one hardly notices the time to import z3 and sympy.
 _MOST_STEPS, _MOST_DERIVATIONS = 300, 40
-_steps, _derivations, _lemmas_under_way = count(), count(), 0
+_steps, _derivations, _lemmas_under_way, _seconds_on_lemmas = count(), count(), 0, 0.0
 _OPERATIONS = (k.ADD, k.SUB, k.MUL, k.NEG, k.DIV, k.TO_REAL)
 
 
@@ -60,7 +63,7 @@ def calculated(claim: Term) -> Theorem | None:
 
 
 def by_solver(claim: Term) -> Theorem:
-    return k.solve(claim, reuse=may_recall())
+    return k.solve(claim, reuse=may_share_solver())
 
 
 def schema(claim: Term, prove: Callable[[Term], Theorem] = by_solver) -> Theorem:
@@ -75,12 +78,19 @@ def schema(claim: Term, prove: Callable[[Term], Theorem] = by_solver) -> Theorem
 @contextmanager
 def proving_lemma() -> Iterator[None]:
     """A lemma is kept whole, so the steps of its proof need not be."""
-    global _lemmas_under_way
-    _lemmas_under_way += 1
+    global _lemmas_under_way, _seconds_on_lemmas
+    _lemmas_under_way, started = _lemmas_under_way + 1, time.process_time()
     try:
         yield
     finally:
         _lemmas_under_way -= 1
+        if not _lemmas_under_way:
+            _seconds_on_lemmas += time.process_time() - started
+
+
+def own_seconds() -> float:
+    """Processor time, less that spent on lemmas. A limit on it is the same whatever the disk holds."""
+    return time.process_time() - _seconds_on_lemmas
 
 
 def _is_worth_keeping() -> bool:
@@ -114,11 +124,18 @@ def derivation(claim: Term, premises: Sequence[Theorem], prove: Callable[[], The
 
     implication = reduce(lambda inner, each: k.IMPLIES(each, inner), given, claim)
     if kept := recalled(implication, lambda: discharged(prove()), "derivation"):
-        return reduce(k.modus_ponens, premises, kept)
+        theorem = reduce(k.modus_ponens, premises, kept)
+        _DERIVATIONS[theorem] = cache(prove)
+        return theorem
     theorem = prove()
     if theorem.hypotheses == set(given):  # so that a recall never adds a hypothesis
         keep(discharged(theorem), "derivation")
     return theorem
+
+
+def derived_again() -> dict[Theorem, Theorem]:
+    """For each derivation that was recalled, its theorem step by step."""
+    return {kept: prove() for kept, prove in list(_DERIVATIONS.items())}
 
 
 def ring(left: Term, right: Term, quickly: Callable[[Term, Term], Theorem | None] | None = None) -> Theorem:

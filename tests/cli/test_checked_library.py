@@ -258,7 +258,7 @@ claim = indep(p, A | C, B)
 found = Independence(k.assume(independence_of([A, B, C]))).prove(claim)
 again = recalling.anew(found)
 assert found.conclusion is again.conclusion is claim and not recalling.is_recalled(again)
-print(found, again.hypotheses == found.hypotheses, found.premises[0].premises[0].rule == "recall")
+print(found, again.hypotheses == found.hypotheses, bool(recalling.derived_again()))
 try:
     Independence(k.assume(independence_of([A, B]))).prove(claim)
 except k.KernelError as error:

@@ -12,11 +12,13 @@ from formal.kernel import Term, Theorem
 from formal.models.numbers import number_text
 from formal.render.text import text
 from formal.tactics import Lemma
-from formal.tactics.recalling import is_recalled
+from formal.tactics.recalling import derived_again, is_recalled
 from formal.tactics.theory import THEORIES
 from formal.tools.analysis.results import OVER_TIME, Analysis, Figure, Formula, Settings, Step
 from formal.tools.analysis.sweeps import settings_text
 
+_Named = dict[Theorem, Lemma]
+_InFull = dict[Theorem, Theorem]
 _LONGEST_CLAIM = 400
 _RULES = {
     "count": "Shannon's expansion of the gates, one independent event at a time",
@@ -54,15 +56,18 @@ class Derivation:
     recalled: bool = False
 
 
-def _explained(step: Step, earlier: set[Theorem], named: dict[Theorem, Lemma]) -> Explained:
+def _explained(step: Step, earlier: set[Theorem], named: _Named, in_full: _InFull) -> Explained:
     """Read off the kernel's own record, as far down as the earlier steps and the named theorems."""
     lemmas: dict[Lemma, None] = {}
-    rules, seen, pending = set[str](), set[Theorem](), [step.theorem]
+    own = in_full.get(step.theorem, step.theorem)
+    rules, seen, pending = set[str](), set[Theorem](), [own]
     while pending:
         theorem = pending.pop()
-        if theorem in named:
+        if theorem in in_full:
+            pending.append(in_full[theorem])
+        elif theorem in named:
             lemmas[named[theorem]] = None
-        elif theorem not in seen and (theorem is step.theorem or theorem not in earlier):
+        elif theorem not in seen and (theorem is own or theorem not in earlier):
             seen.add(theorem)
             rules.update(theorem.rests_on("rule") if theorem.rule == "recall" else [theorem.rule])
             pending += reversed(theorem.premises)
@@ -73,12 +78,12 @@ def _explained(step: Step, earlier: set[Theorem], named: dict[Theorem, Lemma]) -
     return Explained(step.title, claim, tuple(lemmas), described, claim in step.theorem.hypotheses)
 
 
-def _derivation(title: str, found: Figure | Formula, named: dict[Theorem, Lemma]) -> Derivation:
+def _derivation(title: str, found: Figure | Formula, named: _Named, in_full: _InFull) -> Derivation:
     if found.theorem is None:
         return Derivation(title, (), (), found.reason)
     steps = getattr(found, "steps", ()) or (Step("from the laws of the parts", "", found.theorem),)
-    theorems = {step.theorem for step in steps}
-    explained = tuple(_explained(step, theorems, named) for step in steps)
+    theorems = {in_full.get(step.theorem, step.theorem) for step in steps}
+    explained = tuple(_explained(step, theorems, named, in_full) for step in steps)
     return Derivation(
         title, explained, tuple(found.theorem.rests_on("axiom")), "", is_recalled(found.theorem)
     )
@@ -119,8 +124,9 @@ def derivations(analysis: Analysis) -> list[Derivation]:
     >>> [lemma.name for step in found.steps for lemma in step.lemmas]
     ['prob_fail_of_exp_dist', 'prob_fail_of_exp_dist', 'mutual_indep_of_picks', ..., 'prob_bounds_of_counts']
     """
+    in_full = derived_again()  # first, as it may load lemmas
     named = {lemma.theorem: lemma for theory in THEORIES for lemma in theory.lemmas if lemma.is_proved}
-    return [_derivation(title, found, named) for title, found in _figures(analysis) if found]
+    return [_derivation(title, found, named, in_full) for title, found in _figures(analysis) if found]
 
 
 def _shortened(claim: Term) -> str:

@@ -2,12 +2,15 @@
 
 from fractions import Fraction
 from math import inf
+from types import SimpleNamespace
 
 import pytest
 
 import formal
 from formal.kernel import genuine
+from formal.tactics import recalling
 from formal.tools.claims.deciding.attempt import Attempt
+from formal.tools.claims.deciding.solving import Budget
 from theories.dynamic_diagrams.operators import R_AFTER, R_AND, X, Y, Z
 from theories.foundations.probability import omega
 
@@ -226,3 +229,18 @@ def test_a_point_that_is_no_counterexample_is_not_shown(monkeypatch):
     monkeypatch.setattr(Attempt, "settle", lambda *_: point)
     with pytest.raises(AssertionError, match="evaluation"):
         formal.prove("X * Y == Y * X")
+
+
+def test_the_time_for_a_lemma_is_not_taken_from_a_claim_s_budget(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(recalling, "time", SimpleNamespace(process_time=lambda: now[0]))
+    monkeypatch.setattr(recalling, "_seconds_on_lemmas", 0.0)
+    budget = Budget(5)
+    with recalling.proving_lemma():
+        now[0] += 40
+        with recalling.proving_lemma():
+            now[0] += 60
+    now[0] += 2
+    assert budget.left() == 3
+    now[0] += 3
+    assert budget.is_spent

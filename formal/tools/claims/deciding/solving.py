@@ -8,7 +8,6 @@ theorem rests on it.
 from __future__ import annotations
 
 import threading
-import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import inf
@@ -21,6 +20,7 @@ from formal.tactics.arithmetic import (
     is_linear,
     with_atoms_hidden,
 )
+from formal.tactics.recalling import own_seconds
 
 OUT_OF_BUDGET = "the solver sees no counterexample, but its proof ran out of budget"
 _FIRST_RLIMIT = 300_000  # of the solver's resource units
@@ -32,23 +32,23 @@ class Undecided(Exception):
 
 
 class Budget:
-    """CPU time that is left, so that a busy machine changes no verdict.
+    """CPU time that is left, so that a busy machine changes no verdict. Nor does an empty checked library.
 
     If `quick`, the search for a model of non-linear formulas soon gives up, to leave time for other attempts.
     """
 
     def __init__(self, seconds: float, quick: bool = False) -> None:
-        self.seconds, self.quick, self._end = seconds, quick, time.process_time() + seconds
+        self.seconds, self.quick, self._end = seconds, quick, own_seconds() + seconds
 
     @property
     def is_spent(self) -> bool:
-        return time.process_time() >= self._end
+        return own_seconds() >= self._end
 
     def left(self) -> float:
         """Raises `Undecided` if there is none."""
         if self.is_spent:
             raise Undecided(f"no answer within {self.seconds:g} s; --timeout allows more")
-        return self._end - time.process_time()
+        return self._end - own_seconds()
 
 
 class DeferredProofs:
