@@ -8,7 +8,7 @@ check: $(VENV)/.installed
 	$(BIN)/formal check
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n auto --dist loadgroup
+	$(BIN)/pytest -n auto --dist loadgroup --no-loadscope-reorder
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

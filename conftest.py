@@ -10,6 +10,14 @@ from formal import kernel as k
 from formal.render import layout
 from formal.tactics import Proof
 
+#: Tests that prove much the same lemmas, by parts of their paths.
+SUBJECTS = {
+    "analyses": ("tools/analysis/", "tools/reports/", "cli/test_cases.py", "theories/markov/"),
+    "claims": ("tools/claims/", "theories/claims/", "tools/course/"),
+    "theories": ("tests/theories/", "tools/library/", "book/test_pages.py", "tests/audit/"),
+}
+LONG_FILES = ("tests/tools/book/test_book.py", "tests/test_docs.py", "tests/cli/test_checked_library.py")
+
 
 def pytest_configure(config):
     """Tests, and the commands that they start, prove everything anew and leave the user's cache alone."""
@@ -19,6 +27,24 @@ def pytest_configure(config):
     folder = tempfile.TemporaryDirectory(prefix="formal-tests-", ignore_cleanup_errors=True)
     config.add_cleanup(folder.cleanup)
     os.environ.update(FORMAL_CACHE_DIR=folder.name, FORMAL_FRESH="1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """Give each worker whole subjects, the longest first, so that few lemmas and fixtures are made twice."""
+    workers = getattr(config, "workerinput", {}).get("workercount")
+    if not workers:
+        return
+
+    def group(item):
+        file = item.nodeid.partition("::")[0]
+        subjects = (name for name, paths in SUBJECTS.items() if any(each in file for each in paths))
+        return next(subjects, file) if workers <= len(SUBJECTS) else file
+
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(group(item)))
+    first = {name: place for place, name in enumerate([*SUBJECTS, *LONG_FILES])}
+    items.sort(key=lambda item: first.get(group(item), len(first)))
 
 
 @pytest.fixture(autouse=True)

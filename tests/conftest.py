@@ -26,6 +26,14 @@ def browser():
         launched.close()
 
 
+def assert_fits(tab, name, widths=(1280, 360)):
+    """The page that is open has its pictures, and needs no scrolling sideways on a desk or on a phone."""
+    assert tab.evaluate("[...document.images].every(each => each.naturalWidth > 0)"), name
+    for width in widths:
+        tab.set_viewport_size({"width": width, "height": 900})
+        assert tab.evaluate("document.documentElement.scrollWidth") <= width, (name, width)
+
+
 @pytest.fixture
 def watched(browser):
     """A tab, in which a console message, an error or a request for anything but the allowed files fails."""

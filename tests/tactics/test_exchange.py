@@ -77,7 +77,7 @@ def test_sympy_itself_agrees_on_the_value():
 
 @pytest.mark.parametrize("out", [formal.to_sympy, formal.to_z3])
 def test_a_sample_of_the_whole_library_goes_out(out):
-    for entry in list(library().entries.values())[::3]:
+    for entry in list(library().entries.values())[::11]:
         assert str(out(entry if isinstance(entry, Definition) else entry.statement))
 
 

@@ -16,8 +16,6 @@ VERDICTS = ROOT.parent / "shared/papers/results.tsv"
 STATUS = {"holds": "proved", "needs_hypothesis": "proved-with-hypothesis", "refuted": "refuted"}
 IDS = [each for paper in PAPERS for each in paper.ids]
 
-pytestmark = pytest.mark.xdist_group("library")
-
 
 @pytest.fixture(scope="module")
 def rows():

@@ -18,7 +18,6 @@ from theories.foundations.quantities import is_random, measurability, pointwise
 from theories.lifetimes import exponential_moments, mttf, square_sums, staircase, survival, weibull_erlang
 from theories.lifetimes.moments import X, second_moment
 
-pytestmark = pytest.mark.xdist_group("lifetimes")
 x = Var("x", REAL)
 
 

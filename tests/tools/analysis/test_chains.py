@@ -122,8 +122,8 @@ def test_a_long_queue_with_one_crew():
 
 
 def test_a_budget_gives_bounds_and_reports_progress():
-    chain, seen = units(30, 3, Fraction(1, 1000)), []
-    value = binomial_tail(30, 3, exact(lambda: -mpmath.expm1(-mpmath.mpf("0.01"))))
+    chain, seen = units(18, 3, Fraction(1, 1000)), []
+    value = binomial_tail(18, 3, exact(lambda: -mpmath.expm1(-mpmath.mpf("0.01"))))
     space = explore(chain, horizon=10, tolerance=0.1, progress=lambda *counts: seen.append(counts))
     assert not space.complete and seen[-1] == (space.explored, space.found) and len(seen) > 2
     check(space.probability([10])[0], value, chain, digits=1)

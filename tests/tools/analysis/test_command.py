@@ -17,7 +17,7 @@ from click.testing import CliRunner
 from case_studies import models
 from formal.cli import main
 from formal.models import Component, Fixed, Gate, Model, dumps, expression
-from theories.analysis import Budget, Exhausted, analyze
+from theories.analysis import analyze
 
 
 def run(*args):
@@ -199,8 +199,10 @@ def test_a_spent_time_budget_gives_status_3_and_advice(hopeless):
 
 
 def test_a_spent_memory_budget_does_too(hopeless):
-    with pytest.raises(Exhausted, match="memory budget of 10 MB"):
-        analyze(hopeless, budget=Budget(megabytes=10))
+    """In a process of its own, since this one would first use up all that earlier tests have freed."""
+    command = [sys.executable, "-m", "formal", "analyze", hopeless, "--max-megabytes", "10"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 3 and "memory budget of 10 MB" in done.stderr
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

@@ -10,6 +10,7 @@ from lxml import html
 
 from formal.tactics import Lemma
 from formal.tools.library.index import library
+from tests.conftest import assert_fits
 from theories.papers import PAPERS
 
 ROOT = Path(__file__).parents[3]
@@ -19,14 +20,14 @@ KINDS_OF_PAGE = [
     "notation.html", "trust.html",
 ]  # fmt: skip
 
-pytestmark = [pytest.mark.xdist_group("book"), pytest.mark.slow]
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("a book")
     (folder / "my notes.txt").write_text("mine")
-    command = [sys.executable, "-m", "formal", "book", str(folder), "--jobs", "2", "--json"]
+    command = [sys.executable, "-m", "formal", "book", str(folder), "--jobs", "1", "--json"]
     done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stderr) == (0, "")
     return folder, json.loads(done.stdout)
@@ -132,14 +133,12 @@ def test_fault_trees_come_early_and_foundations_are_marked(pages):
     assert "technical foundation" not in words(pages["fault-trees-gates.html"].xpath("//main")[0])
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-def test_each_kind_of_page_loads_quietly_and_fits(built, watched, width):
-    with watched(built[0], width) as tab:
+def test_each_kind_of_page_loads_quietly_and_fits(built, watched):
+    with watched(built[0]) as tab:
         for name in KINDS_OF_PAGE:
             tab.goto((built[0] / name).as_uri())
             tab.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-            assert tab.evaluate("document.documentElement.scrollWidth") <= width, name
-            assert tab.evaluate("[...document.images].every(each => each.naturalWidth > 0)"), name
+            assert_fits(tab, name)
 
 
 def test_links_and_search_work_in_a_browser(built, watched):

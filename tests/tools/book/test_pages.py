@@ -14,9 +14,8 @@ from formal.tools.book.site import Book
 from formal.tools.library.index import library
 from formal.tools.library.lookup import matching
 from formal.tools.library.ranking import folded
+from tests.conftest import assert_fits
 from theories.papers import PAPERS
-
-pytestmark = pytest.mark.xdist_group("pages")
 
 # What a student types, and a part of the name that should come first.
 SEARCHES = {
@@ -96,13 +95,11 @@ def test_the_simulation_repeats_and_its_intervals_cover_as_often_as_they_claim()
     assert 270 <= sum(low <= 0.110791226877009 <= high for low, high in intervals) < 297
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-def test_each_papers_page_loads_quietly_and_fits(folder, watched, width):
-    with watched(folder, width) as tab:
+def test_each_papers_page_loads_quietly_and_fits(folder, watched):
+    with watched(folder) as tab:
         for paper in PAPERS:
             tab.goto((folder / f"paper-{paper.prefix}.html").as_uri())
-            assert tab.evaluate("document.documentElement.scrollWidth") <= width, paper.prefix
-            assert tab.evaluate("[...document.images].every(each => each.naturalWidth > 0)"), paper.prefix
+            assert_fits(tab, paper.prefix)
 
 
 def test_the_exact_statement_is_one_click_away(folder, watched):

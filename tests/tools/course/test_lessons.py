@@ -19,8 +19,9 @@ from formal.tools.course.exercises import Compute, Derive, Prove, Refute
 from formal.tools.course.lesson import Lesson, lesson, lesson_names
 from formal.tools.course.writing import LessonError, write
 from formal.tools.library.index import library
+from tests.conftest import assert_fits
 
-pytestmark = [pytest.mark.xdist_group("course"), pytest.mark.slow]
+pytestmark = pytest.mark.slow
 every_lesson = pytest.mark.parametrize("name", lesson_names())
 
 # Mostly the slip that each exercise is about. A proof's wrong answer is to leave it all to the solver.
@@ -150,16 +151,14 @@ def test_a_page_has_all_of_a_lesson_and_no_solution(name, files):
         assert each.split("\n\n")[-1] not in shown
 
 
-@pytest.mark.parametrize("width", [1280, 360])
-def test_the_pages_load_quietly_and_fit(files, watched, tmp_path, width):
+def test_the_pages_load_quietly_and_fit(files, watched, tmp_path):
     for name, text in files.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
-    with watched(tmp_path, width) as tab:
+    with watched(tmp_path) as tab:
         for name in lesson_names():
             tab.goto((tmp_path / f"part-{name}.html").as_uri())
             tab.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-            assert tab.evaluate("document.documentElement.scrollWidth") <= width, name
-            assert tab.evaluate("[...document.images].every(each => each.naturalWidth > 0)"), name
+            assert_fits(tab, name)
 
 
 def test_solutions_are_written_only_on_request(book, monkeypatch):
