@@ -29,6 +29,10 @@ def pytest_configure(config):
     os.environ.update(FORMAL_CACHE_DIR=folder.name, FORMAL_FRESH="1")
 
 
+def pytest_sessionfinish():
+    gc.freeze()  # a last collection of all the proofs takes so long that xdist interrupts the worker
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """Give each worker whole subjects, the longest first, so that few lemmas and fixtures are made twice."""
