@@ -72,3 +72,8 @@ def test_nothing_but_rational_numbers(claim):
 def test_only_a_formula_is_a_claim(claim):
     with pytest.raises(KernelError):
         calculate(claim)
+
+
+def test_the_number_0_is_not_taken_for_a_false_claim():
+    with pytest.raises(KernelError, match="sort Bool"):
+        calculate(to_term(0))
