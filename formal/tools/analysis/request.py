@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from formal.circuits.budget import Budget, Exhausted, Meter, Progress
 from formal.frozen import frozen
 from formal.models import Model, ModelError, Outcome, ProofTested, exact, load
-from formal.models.numbers import number_text
 from formal.models.ranges import numbers
 from formal.tools.analysis.lifetime import Unavailable, formula, mean_time_to_failure
 from formal.tools.analysis.over_time.asking import OverTime, mtbf_notes
@@ -295,9 +294,8 @@ def _just_tested(system: System, times: Sequence[Fraction | None], advice: str) 
     for leaf in system.leaves:
         law = getattr(system.logic.components.get(leaf.name), "law", None) if leaf.recovers else None
         interval = law.test_interval.value if isinstance(law, ProofTested) else None
-        if interval and (tested := next((time for time in times if time and not time % interval), None)):
-            when = f"at the time {number_text(tested)}, the instant of a test,"
-            yield f"{when} {leaf.name} has just been mended, and is up; {advice}"
+        if interval and any(time and not time % interval for time in times):
+            yield f"at the instant of a test {leaf.name} has just been mended, and is up; {advice}"
             return
 
 

@@ -86,8 +86,6 @@ def test_outcomes_at_the_instant_of_a_test_come_with_a_note(run):
     (row,) = json.loads(run(model, "analyze", "--json").stdout)["sequences"]
     assert note in row["notes"][0]
     assert note not in run(model, "analyze", "--time", "900", "--top", "leak").stdout
-    several = run(text("a", TESTED), "analyze", "--time", "900", "--time", "1500").stdout
-    assert "At the time 1500, the instant of a test, a has" in several
 
 
 def test_a_note_keeps_the_spelling_of_a_name(run):
