@@ -38,10 +38,8 @@ def _by_substitution(claim: Term, conditions: Sequence[Term] = ()) -> Theorem:
     (equation, rest), (term, name) = claim.args, claim.args[0].args
     if name.head != "var" or not term.args or name in k.free_variables(term, *conditions):
         return k.discharge(equation, _by_substitution(rest, [*conditions, equation]))
-    rule = instance(evident(_LEIBNIZ), {_a: term, _b: name, _PROPERTY: (holds := k.Lambda(name, rest))})
-    named = k.modus_ponens(
-        k.modus_ponens(rule, k.assume(equation)), _by_substitution(holds(term), conditions)
-    )
+    holds = k.Lambda(name, rest)
+    named = leibniz(holds, k.assume(equation), _by_substitution(holds(term), conditions))
     return k.discharge(equation, named)
 
 
@@ -128,6 +126,13 @@ def transitive(first: Theorem, *rest: Theorem) -> Theorem:
         (a, b), c = first.conclusion.args, second.conclusion.args[1]
         first = apply(instance(evident(_TRANSITIVE), {_a: a, _b: b, _c: c}), first, second)
     return first
+
+
+def leibniz(holds: Term, equation: Theorem, theorem: Theorem) -> Theorem:
+    """From ⊢ a = b and ⊢ holds(a) to ⊢ holds(b)."""
+    a, b = equation.conclusion.args
+    rule = instance(evident(_LEIBNIZ), {_a: a, _b: b, _PROPERTY: holds})
+    return k.modus_ponens(k.modus_ponens(rule, equation), theorem)
 
 
 def transport(equivalence: Theorem, theorem: Theorem) -> Theorem:
@@ -224,8 +229,7 @@ def _congruence_schema(symbol: Symbol, sorts: tuple[Sort, ...]) -> tuple[Theorem
     theorem = reflexive(start)
     for i, each in enumerate(equal):  # one argument after another is replaced by its equal
         so_far = k.Lambda(new[i], start == symbol(*new[: i + 1], *old[i + 1 :], sort=sorts[-1]))
-        rule = instance(evident(_LEIBNIZ), {_a: old[i], _b: new[i], _PROPERTY: so_far})
-        theorem = k.modus_ponens(k.modus_ponens(rule, k.assume(each)), theorem)
+        theorem = leibniz(so_far, k.assume(each), theorem)
     for each in reversed(equal):
         theorem = k.discharge(each, theorem)
     return theorem, [side for each in equal for side in each.args]

@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, lru_cache
-from operator import add, mul, neg, sub, truediv
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from formal import kernel as k
+from formal.algebra.rational_functions import ARITHMETIC
 from formal.kernel import Term, Theorem
-from formal.tactics import ProofError, Vars, derived, real
+from formal.tactics import ProofError, derived, real
 from formal.tactics.syntax import replace
 from formal.tools.analysis.system import System
 from formal.tools.analysis.templates import Values, of_numbers
 
 _General = TypeVar("_General")
-_OPERATIONS: dict[object, Any] = {k.ADD: add, k.SUB: sub, k.MUL: mul, k.DIV: truediv, k.NEG: neg}
-_term, _number = Vars("term number", k.REAL)
-_holds = k.Var("holds", k.Set(k.REAL))
+_number = k.Var("number", k.REAL)
 
 
 def in_general(
@@ -62,7 +60,7 @@ def at_values(theorem: Theorem, values: Values) -> Theorem | None:
 def worked_out(theorem: Theorem, term: Term, values: Values) -> tuple[Theorem, Fraction] | None:
     """The instance with a number in the place of the term, and that number; None unless it is rational.
 
-    >>> x, y = Vars("x y", k.REAL)
+    >>> x, y = k.Var("x", k.REAL), k.Var("y", k.REAL)
     >>> worked_out(k.assume(y == 1 / x + 1), 1 / x + 1, {x: real(2)})
     (y = 1/2 + 1 ⊢ y = 1.5, Fraction(3, 2))
     """
@@ -72,20 +70,13 @@ def worked_out(theorem: Theorem, term: Term, values: Values) -> tuple[Theorem, F
             if (leaf := values.get(part, part)).head == "number":
                 exact[part] = leaf.data
             else:
-                exact[part] = _OPERATIONS[part.head](*map(exact.__getitem__, part.args))
+                exact[part] = ARITHMETIC[part.head](*map(exact.__getitem__, part.args))
         found = at_values(_with_number(theorem, term), {**values, _number: real(exact[term])})
         return (found, exact[term]) if found else None
     return None
 
 
-@cache
-def _leibniz() -> Theorem:
-    return derived.evident(derived.chain(_term == _number, _holds(_term), _holds(_number)))
-
-
 @lru_cache(maxsize=16)
 def _with_number(theorem: Theorem, term: Term) -> Theorem:
     claim = k.Lambda(_number, replace(theorem.conclusion, {term: _number}))
-    return derived.apply(
-        k.instantiate(_leibniz(), {_term: term, _holds: claim}), k.assume(term == _number), theorem
-    )
+    return derived.leibniz(claim, k.assume(term == _number), theorem)
